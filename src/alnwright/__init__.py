@@ -1,0 +1,22 @@
+"""A viewer and editor for annotated sequence alignments. What `__all__` lists is stable."""
+
+from typing import TYPE_CHECKING
+
+from alnwright.files import PathLike, read
+from alnwright.model.problems import FormatError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QMainWindow
+
+__all__ = ["FormatError", "read", "view"]
+
+
+def view(*paths: PathLike, hits: PathLike | None = None) -> "QMainWindow":
+    """Show files in a window and return it at once, making the QApplication if there is none.
+
+    `hits` is a MAST result to draw on them. Raises FormatError for a file that cannot be read, and RuntimeError when
+    there is no display. A script keeps the window open with `QApplication.instance().exec()`.
+    """
+    from alnwright.gui.launch import show_window
+
+    return show_window(paths, hits)

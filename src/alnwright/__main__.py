@@ -1,0 +1,3 @@
+from alnwright.cli.main import main
+
+main()

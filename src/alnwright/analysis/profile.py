@@ -1,0 +1,52 @@
+"""Residue counts per column, and conservation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.sheet import Sheet
+from alnwright.model.symbols import IS_LETTER, codes
+
+N_SYMBOLS = 27
+NOT_A_LETTER = 26
+LETTER_INDEX = np.where(IS_LETTER, (np.arange(256) & 0x1F) - 1, NOT_A_LETTER).astype(np.uint8)
+"""For each byte, 0-25 for A-Z in either case, else NOT_A_LETTER."""
+
+_AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    counts: NDArray[np.int32]
+    """Shape (columns, N_SYMBOLS), indexed by LETTER_INDEX."""
+    n_rows: int
+
+    @classmethod
+    def of(cls, sequences: Sheet) -> "Profile":
+        n_columns = sequences.cells.shape[1]
+        counts = np.zeros(n_columns * N_SYMBOLS, np.int32)
+        offsets = np.arange(n_columns) * N_SYMBOLS
+        for _, cells in sequences.chunks():
+            counts += np.bincount((LETTER_INDEX[cells] + offsets).ravel(), minlength=len(counts))
+        return cls(counts.reshape(n_columns, N_SYMBOLS), len(sequences))
+
+    def occupancy(self) -> NDArray[np.float64]:
+        """The share of rows that have a residue in each column."""
+        return np.asarray(1 - self.counts[:, NOT_A_LETTER] / max(1, self.n_rows), np.float64)
+
+    def conservation(self, alphabet: Alphabet) -> NDArray[np.float64]:
+        """From 0 to 1 per column: one minus the residues' entropy over its greatest value, times their share of rows.
+
+        The greatest entropy is that of 20 amino acids or 4 bases, or of the number of rows when that is smaller,
+        so that two different residues in a pairwise alignment score 0.
+        """
+        counts = self.counts[:, LETTER_INDEX[codes("ACGT" if alphabet.is_nucleic else _AMINO_ACIDS)]]
+        if alphabet.is_nucleic:
+            counts[:, -1] += self.counts[:, LETTER_INDEX[ord("U")]]
+        totals = counts.sum(axis=1)
+        shares = counts / np.maximum(totals, 1)[:, np.newaxis]
+        entropy = -(shares * np.log(np.where(shares > 0, shares, 1))).sum(axis=1)
+        greatest = np.log(max(2, min(counts.shape[1], self.n_rows)))
+        return np.asarray(np.clip(1 - entropy / greatest, 0, 1) * totals / max(1, self.n_rows), np.float64)

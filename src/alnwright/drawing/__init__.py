@@ -1,0 +1,1 @@
+"""Colours, row layout and painting, shared by the window and by figures."""

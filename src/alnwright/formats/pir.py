@@ -1,0 +1,168 @@
+"""PIR, as MODELLER uses it and as the NBRF database wrote it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from alnwright.formats.assembly import Assembler, Draft
+from alnwright.formats.encoding import Encoding
+from alnwright.formats.entries import join_residues, split_entries, split_margins, split_residues, wrapped
+from alnwright.formats.layout import Kind, Layout, Record, Style
+from alnwright.formats.source import Source
+from alnwright.model.alignment import Alignment, Note
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.pir_header import PIR_TAG, PirHeader
+from alnwright.model.problems import Severity
+
+_TITLE = re.compile(rb"(\s*)>(?:([A-Za-z0-9]{2});)?([ \t]*)(.*?)(\s*)", re.DOTALL)
+_COMMENT = re.compile(rb"([A-Z]);([ \t]*)(.*?)(\s*)", re.DOTALL)
+_RESIDUES = re.compile(rb"[A-Z\-./]*\*|[A-Z\-./]{50,}")
+_TERMINATOR = b"*"
+UNTERMINATED = "does not end with '*'"
+
+
+def read_pir(source: Source) -> list[Record]:
+    assembler = Assembler(source)
+    entries = split_entries(source)
+    for line in next(entries):
+        _read_between_entries(assembler, line)
+    for lines in entries:
+        _read_entry(assembler, lines)
+    if not assembler.rows:
+        raise source.error(1, "no PIR entry found: expected a line such as '>P1;code'")
+    record = assembler.finish()
+    alignment = record.alignment
+    headers = [header for row in range(alignment.n_rows) if (header := alignment.pir_header(row))]
+    if any(header.has_fields and header.type_code in ("P1", "F1") for header in headers):
+        alignment.dot_is_residue, alignment.alphabet = True, Alphabet.PROTEIN
+    return [record]
+
+
+def _read_between_entries(assembler: Assembler, line: bytes) -> None:
+    if line.isspace():
+        assembler.keep(Kind.BLANK, line)
+    elif comment := _COMMENT.fullmatch(line):
+        note = assembler.new_note(comment[1].decode(), assembler.source.encoding.decode(comment[3]))
+        assembler.add_line(Kind.NOTE, note.id, Style(b"", (comment[2],), comment[4]))
+    else:
+        cause = "is outside any entry and is not a 'C;' or 'R;' comment; the line is kept but not shown"
+        assembler.stray(line, Severity.WARNING, cause)
+
+
+def _read_entry(assembler: Assembler, lines: list[bytes]) -> None:
+    decode = assembler.source.encoding.decode
+    title = _TITLE.fullmatch(lines[0])
+    assert title is not None
+    lead, type_code, gap, code, tail = title.groups(b"")
+    draft = assembler.new_draft(decode(code))
+    if not type_code:
+        assembler.report(Severity.WARNING, f"{draft.label} has no type; a PIR entry begins like '>P1;code'")
+    assembler.add_line(Kind.TITLE, draft.id, Style(lead, (gap,), tail))
+
+    body = lines[1:]
+    has_description = _begins_with_description(body)
+    description, style = split_margins(body.pop(0)) if has_description else (b"", None)
+    note = assembler.new_note(PIR_TAG, str(PirHeader(type_code.decode(), decode(description))), draft.id)
+    if has_description:
+        assembler.add_line(Kind.ROW_NOTE, note.id, style)
+    else:
+        assembler.report(Severity.WARNING, f"{draft.label} has no header line under its code", draft.line_number)
+    _read_residues(assembler, draft, body)
+
+
+def _begins_with_description(body: list[bytes]) -> bool:
+    """Whether the second line of an entry is its header, and not residues where that was left out."""
+    if not body:
+        return False
+    text = body[0].strip()
+    if not _RESIDUES.fullmatch(text):
+        return True
+    return text.endswith(_TERMINATOR) and any(_TERMINATOR in line for line in body[1:])
+
+
+def _read_residues(assembler: Assembler, draft: Draft, body: list[bytes]) -> None:
+    candidates = [index for index, line in enumerate(body) if not line.isspace() and not _COMMENT.match(line)]
+    starred = [index for index in candidates if _TERMINATOR in body[index]]
+    # A '*' with residues after it is a stop codon, unless no other '*' ends the entry.
+    last = next((index for index in starred if body[index].rstrip().endswith(_TERMINATOR)), max(starred, default=None))
+    for index, line in enumerate(body):
+        if (last is not None and index > last) or line.isspace() or _COMMENT.match(line):
+            _read_between_entries(assembler, line)
+            continue
+        cut = line.rindex(_TERMINATOR) if index == last else len(line)
+        if line[cut + 1 :].strip():
+            cause = (
+                f"{assembler.source.quote(line[cut + 1 :])} follows the '*' of {draft.label}; it is kept but not shown"
+            )
+            assembler.report(Severity.WARNING, cause)
+        symbols, style = split_residues(line[:cut])
+        assembler.add_piece(draft, symbols, style._replace(tail=style.tail + line[cut:]))
+    if last is None:
+        end = assembler.line_number - len(body) + max(candidates, default=-1)
+        assembler.report(Severity.WARNING, f"{draft.label} {UNTERMINATED}; the file may be cut short", end)
+
+
+def rewrite_pir(record: Record, encoding: Encoding) -> Iterator[bytes]:
+    alignment, layout = record.alignment, record.layout
+    rows = {item: row for row, item in enumerate(alignment.sequences.ids.tolist())}
+    comments = {note.id: note for note in alignment.notes_of()}
+    added = _added_comments(alignment, layout)
+    plain = Style(b"", (b" ",), layout.newline)
+    lines = layout.lines.tolist()
+    description = b""
+    yield from (_comment_line(note, plain, encoding) for note in added[None])
+    for position, (kind, item, style_number, _, start, stop) in enumerate(lines):
+        style = layout.styles[style_number]
+        if kind == Kind.TITLE:
+            header = _header(alignment, rows[item])
+            description = encoding.encode(header.description)
+            yield _title_line(header, alignment.names[rows[item]], style, encoding)
+            if description and [line[0] for line in lines[position + 1 : position + 2]] != [Kind.ROW_NOTE]:
+                yield description + layout.newline
+        elif kind == Kind.ROW_NOTE:
+            yield style.lead + description + style.tail
+        elif kind == Kind.SEQUENCE:
+            yield join_residues(alignment.sequences.cells[rows[item], start:stop].tobytes(), style)
+        elif kind != Kind.NOTE:
+            yield style.lead
+        elif item in comments:
+            yield _comment_line(comments[item], style, encoding)
+            yield from (_comment_line(note, plain, encoding) for note in added[item])
+
+
+def _added_comments(alignment: Alignment, layout: Layout) -> dict[int | None, list[Note]]:
+    """New comments, keyed by the old one that they follow."""
+    added: dict[int | None, list[Note]] = defaultdict(list)
+    previous = None
+    for note in alignment.notes_of():
+        if note.id < layout.first_new_id:
+            previous = note.id
+        else:
+            added[previous].append(note)
+    return added
+
+
+def _header(alignment: Alignment, row: int) -> PirHeader:
+    return alignment.pir_header(row) or PirHeader("P1", "sequence" + ":" * 9)
+
+
+def _title_line(header: PirHeader, name: str, style: Style, encoding: Encoding) -> bytes:
+    marker = f">{header.type_code};" if header.type_code else ">"
+    return style.render((encoding.encode(marker), encoding.encode(name)))
+
+
+def _comment_line(note: Note, style: Style, encoding: Encoding) -> bytes:
+    tag, text = (note.tag, note.text) if re.fullmatch("[A-Z]", note.tag) else ("C", f"{note.tag} {note.text}")
+    return style.render((tag.encode() + b";", encoding.encode(text)))
+
+
+def write_pir(alignment: Alignment, block_width: int) -> Iterator[bytes]:
+    encoding = Encoding()
+    yield from (_comment_line(note, Style(b"", (b" ",), b"\n"), encoding) for note in alignment.notes_of())
+    for row, name in enumerate(alignment.names):
+        header = _header(alignment, row)
+        if row or alignment.notes_of():
+            yield b"\n"
+        yield _title_line(header, name, Style(b"", (b"",), b"\n"), encoding)
+        yield encoding.encode(header.description) + b"\n"
+        yield from wrapped(alignment.sequences.text(row) + _TERMINATOR, block_width)

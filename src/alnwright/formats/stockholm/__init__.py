@@ -1,0 +1,1 @@
+"""Stockholm, and the headerless rows in which Pfam keeps its seeds."""

@@ -1,0 +1,208 @@
+"""Gathers the lines of one Stockholm alignment into a model and a layout."""
+
+from array import array
+from bisect import bisect
+from collections import defaultdict
+
+import numpy as np
+
+from alnwright.formats.blocks import place_pieces
+from alnwright.formats.layout import NO_ITEM, Kind, Layout, LineTable, Record, Style, StyleTable, line_table
+from alnwright.formats.source import Source
+from alnwright.model.alignment import Alignment, Note
+from alnwright.model.alphabet import guess_alphabet
+from alnwright.model.problems import Problem, Severity
+from alnwright.model.sheet import WHOLE, Part, Sheet
+from alnwright.model.symbols import Indices
+
+KIND_OF = {
+    Part.SEQUENCES: Kind.SEQUENCE,
+    Part.RESIDUE_TRACKS: Kind.RESIDUE_TRACK,
+    Part.COLUMN_TRACKS: Kind.COLUMN_TRACK,
+}
+
+_SHAPE = bytes(code if bytes([code]).isspace() else ord("x") for code in range(256))
+_ENTRY_SIZE = 7
+
+_Key = bytes | tuple[bytes | None, int, bytes]
+"""A sequence's name; or a track's sequence name, which of the rows with that name it follows, and its tag."""
+
+
+class RecordBuilder:
+    def __init__(self, source: Source, first_line: int) -> None:
+        self.first_line = first_line
+        self.n_lines = 0
+        self._source = source
+        self._problems: list[Problem] = []
+        self._styles = StyleTable()
+        self._style_of_shape: dict[tuple[bytes, bytes, bool], int] = {}
+        self._entries = array("q")
+        """Per line: kind, item, style, paragraph, offset of the line, offset of its symbols, their number."""
+        self._items: dict[_Key, list[int]] = {}
+        self._first_positions: list[int] = []
+        self._last_paragraphs: list[int] = []
+        self._seen_in_paragraph: dict[_Key, int] = {}
+        self._paragraph = 0
+        self._block_paragraphs = [0]
+        self._rows: list[tuple[int, bytes]] = []
+        self._tracks: list[tuple[int, bytes | None, int, bytes]] = []
+        self._notes: list[tuple[bytes | None, Note]] = []
+
+    @property
+    def has_rows(self) -> bool:
+        return bool(self._rows)
+
+    def report(self, severity: Severity, cause: str, position: int | None = None) -> None:
+        """Record a problem at a line; by default the one just added."""
+        line = self.first_line + (self.n_lines - 1 if position is None else position)
+        self._problems.append(Problem(severity, cause, line))
+
+    def keep(self, kind: Kind, line: bytes) -> None:
+        self._entries.extend((kind, NO_ITEM, self._styles.number(Style(line)), self._paragraph, 0, 0, 0))
+        self.n_lines += 1
+
+    def stray(self, line: bytes, severity: Severity, cause: str) -> None:
+        self.keep(Kind.STRAY, line)
+        self.report(severity, cause)
+
+    def blank(self, line: bytes) -> None:
+        self.keep(Kind.BLANK, line)
+        self._paragraph += 1
+        self._seen_in_paragraph.clear()
+
+    def sequence(self, line: bytes, offset: int, name: bytes, rest: bytes) -> None:
+        item, is_new = self._piece_of(name)
+        if is_new:
+            self._rows.append((item, name))
+        self._add(Kind.SEQUENCE, item, line, offset, rest)
+
+    def track(self, line: bytes, offset: int, name: bytes | None, tag: bytes, rest: bytes) -> None:
+        namesake = 0 if name is None else self._seen_in_paragraph.get(name, 1) - 1
+        item, is_new = self._piece_of((name, namesake, tag))
+        if is_new:
+            self._tracks.append((item, name, namesake, tag))
+        self._add(Kind.COLUMN_TRACK if name is None else Kind.RESIDUE_TRACK, item, line, offset, rest)
+
+    def note(self, line: bytes, offset: int, name: bytes | None, tag: bytes, rest: bytes) -> None:
+        decode = self._source.encoding.decode
+        note = Note(self._new_item(), decode(tag), decode(rest.rstrip()))
+        self._notes.append((name, note))
+        # A note without text ends at its tag.
+        self._add(Kind.NOTE if name is None else Kind.ROW_NOTE, note.id, line, offset, rest or line[line.rindex(tag) :])
+
+    def _new_item(self) -> int:
+        self._first_positions.append(self.n_lines)
+        self._last_paragraphs.append(-1)
+        return len(self._first_positions) - 1
+
+    def _piece_of(self, key: _Key) -> tuple[int, bool]:
+        """The item that a line continues. A key repeated within a block is another item, never a longer one."""
+        repeat = self._seen_in_paragraph.get(key, 0)
+        self._seen_in_paragraph[key] = repeat + 1
+        items = self._items.setdefault(key, [])
+        is_new = repeat == len(items)
+        if is_new:
+            items.append(self._new_item())
+        item = items[repeat]
+        # A blank line alone starts no block: some files set groups of rows, or the tracks, apart with one.
+        if self._last_paragraphs[item] >= self._block_paragraphs[-1]:
+            self._block_paragraphs.append(self._paragraph)
+        self._last_paragraphs[item] = self._paragraph
+        return item, is_new
+
+    def _add(self, kind: Kind, item: int, line: bytes, offset: int, rest: bytes) -> None:
+        margin, length = len(line) - len(rest), len(rest.rstrip())
+        shape = line[:margin].translate(_SHAPE), rest[length:], kind >= Kind.SEQUENCE
+        style = self._style_of_shape.get(shape)
+        if style is None:
+            style = self._style_of_shape[shape] = self._styles.number(Style.measure(*shape))
+        self._entries.extend((kind, item, style, self._paragraph, offset, offset + margin, length))
+        self.n_lines += 1
+
+    def finish(self) -> Record:
+        entries = np.frombuffer(self._entries, np.int64).reshape(-1, _ENTRY_SIZE)
+        labels, notes = self._attach(entries)
+        kinds, items, styles, paragraphs, _, offsets, lengths = entries.T
+        pieces = np.flatnonzero(kinds >= Kind.SEQUENCE)
+        blocks = np.searchsorted(self._block_paragraphs, paragraphs[pieces], "right")
+        placement = place_pieces(items[pieces], blocks, lengths[pieces], kinds[pieces] == Kind.SEQUENCE)
+
+        lines = line_table(np.zeros((len(entries), 6), np.int64))
+        lines["kind"], lines["item"], lines["style"] = kinds, items, styles
+        lines["block"][pieces] = np.unique(blocks, return_inverse=True)[1]
+        lines["start"][pieces] = placement.starts
+        lines["stop"][pieces] = placement.starts + lengths[pieces]
+        odd_lines = {item: int(pieces[piece]) for item, piece in placement.odd.items()}
+
+        longest = int(lines["stop"].argmax())
+        n_columns = int(lines["stop"][longest])
+        self._source.check_size(sum(map(len, labels.values())), n_columns, self.first_line + longest)
+        sheets = {part: self._sheet(labels[part], lines, offsets, KIND_OF[part], n_columns) for part in Part}
+        n_items = len(self._first_positions)
+        alignment = Alignment(sheets, notes, n_items, guess_alphabet(sheets[Part.SEQUENCES].cells))
+        for item in placement.rewrapped:
+            cause = "this row is cut into blocks unlike the others, which HMMER refuses; its pieces are joined in order"
+            self.report(Severity.WARNING, cause, odd_lines[item])
+        layout = Layout(
+            lines,
+            self._styles.styles,
+            self._source.newline,
+            self.first_line,
+            n_items,
+            placement.block_starts,
+            odd_lines,
+        )
+        return Record(alignment, layout, self._problems)
+
+    def _attach(self, entries: Indices) -> tuple[dict[Part, list[tuple[int, bytes, int]]], dict[int, list[Note]]]:
+        """Give tracks and notes to their sequences. Returns (id, label, owner) per sheet, and the notes."""
+        labels: dict[Part, list[tuple[int, bytes, int]]] = {part: [] for part in Part}
+        labels[Part.SEQUENCES] = [(item, name, WHOLE) for item, name in self._rows]
+        notes: dict[int, list[Note]] = defaultdict(list)
+        orphans: dict[int, bytes] = {}
+        for item, name, namesake, tag in self._tracks:
+            if name is None:
+                labels[Part.COLUMN_TRACKS].append((item, tag, WHOLE))
+            elif rows := self._items.get(name):
+                labels[Part.RESIDUE_TRACKS].append((item, tag, rows[namesake]))
+            else:
+                orphans[item] = name
+        for name, note in self._notes:
+            if name is None:
+                notes[WHOLE].append(note)
+            elif rows := self._items.get(name):
+                # Of rows that share a name, a note belongs to the last one above it.
+                notes[rows[max(0, bisect(rows, note.id) - 1)]].append(note)
+            else:
+                orphans[note.id] = name
+        if orphans:
+            self._keep_orphans(entries, orphans)
+        return labels, dict(notes)
+
+    def _keep_orphans(self, entries: Indices, orphans: dict[int, bytes]) -> None:
+        for position in np.flatnonzero(np.isin(entries[:, 1], list(orphans))).tolist():
+            kind, item, style, _, offset, symbols, length = entries[position].tolist()
+            line = self._source.data[offset : symbols + length] + self._styles.styles[style].tail
+            entries[position, :3] = Kind.STRAY, NO_ITEM, self._styles.number(Style(line))
+            marker, name = "#=GS" if kind == Kind.ROW_NOTE else "#=GR", self._source.encoding.decode(orphans[item])
+            cause = f"{marker} names {name}, which is not a sequence of this alignment; the line is kept but not shown"
+            self.report(Severity.ERROR, cause, position)
+
+    def _sheet(
+        self, labels: list[tuple[int, bytes, int]], lines: LineTable, offsets: Indices, kind: Kind, n_columns: int
+    ) -> Sheet:
+        decode = self._source.encoding.decode
+        sheet = Sheet(
+            np.array([item for item, _, _ in labels], np.int64),
+            [decode(label) for _, label, _ in labels],
+            np.array([owner for _, _, owner in labels], np.int64),
+            np.zeros((len(labels), n_columns), np.uint8),
+        )
+        chosen = lines["kind"] == kind
+        pieces = lines[chosen]
+        targets = sheet.indices_of(pieces["item"].astype(np.int64)) * n_columns + pieces["start"]
+        sizes = (pieces["stop"] - pieces["start"]).astype(np.int64)
+        cells, text = sheet.cells.reshape(-1).data, memoryview(self._source.data)
+        for target, offset, size in zip(targets.data, offsets[chosen].data, sizes.data, strict=True):
+            cells[target : target + size] = text[offset : offset + size]
+        return sheet

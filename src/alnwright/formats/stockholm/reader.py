@@ -1,0 +1,142 @@
+"""Sorts the lines of a Stockholm file into alignments, and each line by what it holds."""
+
+import re
+
+from alnwright.formats.layout import Kind, Record
+from alnwright.formats.source import Source
+from alnwright.formats.stockholm.builder import RecordBuilder
+from alnwright.model.problems import Severity
+
+HEADER = re.compile(rb"[ \t]*#[ \t]*stockholm(?:[ \t]+[0-9][0-9.]*|[ \t]*(?=[\r\n]|\Z))", re.IGNORECASE)
+ROW = re.compile(rb"[ \t]*[^#>\s]\S*[ \t]+[A-Za-z.\-_~*?]+\s*")
+_STANDARD_HEADER = re.compile(rb"# STOCKHOLM 1\.[0-9]+\s*")
+_BOUNDARY = re.compile(rb"[\r\n](?:[ \t]*(//)|" + HEADER.pattern + rb")", re.IGNORECASE)
+_MATCH_FOOTER = b"# matchFooter"
+
+_MARKUP_FORMS = {
+    b"#=GF": "#=GF TAG text",
+    b"#=GS": "#=GS name TAG text",
+    b"#=GR": "#=GR name TAG symbols",
+    b"#=GC": "#=GC TAG symbols",
+}
+
+
+def read_stockholm(source: Source) -> list[Record]:
+    return _Reader(source, framed=True).read()
+
+
+def read_mul(source: Source) -> list[Record]:
+    return _Reader(source, framed=False).read()
+
+
+class _Reader:
+    def __init__(self, source: Source, framed: bool) -> None:
+        self._source = source
+        self._framed = framed
+        self._records: list[Record] = []
+        self._builder = RecordBuilder(source, first_line=1)
+        self._begun = self._inside = self._in_footer = False
+        self._outside_until = 0
+
+    def read(self) -> list[Record]:
+        offset = 0
+        for line in self._source.lines():
+            words = line.split(None, 1)
+            if not words:
+                self._builder.blank(line)
+            elif self._inside and not self._in_footer and words[0][0] not in b"#/":
+                self._sequence(line, words, offset)
+            else:
+                self._other(line, words[0], offset)
+            offset += len(line)
+        self._finish()
+        return self._records
+
+    def _other(self, line: bytes, word: bytes, offset: int) -> None:
+        if HEADER.match(line):
+            self._header(line)
+        elif not self._inside:
+            self._outside(line, word, offset)
+        elif word.startswith(b"//"):
+            self._builder.keep(Kind.CLOSING, line)
+            self._inside = self._in_footer = False
+        elif self._in_footer or line.startswith(_MATCH_FOOTER):
+            self._in_footer = True  # Belvu's match data follows; it is no part of the alignment.
+            self._builder.keep(Kind.STRAY, line)
+        elif word in _MARKUP_FORMS:
+            self._markup(line, word, offset)
+        elif word.upper().startswith(b"#=G"):
+            cause = f"{self._source.quote(word)} is not #=GF, #=GS, #=GR or #=GC; the line is kept but not shown"
+            self._builder.stray(line, Severity.WARNING, cause)
+        elif word.startswith(b"#"):
+            self._builder.keep(Kind.COMMENT, line)
+        else:
+            self._sequence(line, line.split(None, 1), offset)
+
+    def _header(self, line: bytes) -> None:
+        if self._inside and not self._builder.has_rows:
+            self._builder.stray(line, Severity.WARNING, "the Stockholm header is repeated")
+            return
+        self._begin()
+        self._builder.keep(Kind.OPENING, line)
+        if not _STANDARD_HEADER.fullmatch(line):
+            self._builder.report(Severity.WARNING, "HMMER and Infernal need the header spelled '# STOCKHOLM 1.0'")
+
+    def _outside(self, line: bytes, word: bytes, offset: int) -> None:
+        if word.startswith(b"#") and word not in _MARKUP_FORMS:
+            self._builder.keep(Kind.COMMENT, line)
+        elif self._starts_headerless_alignment(line, word, offset):
+            self._begin()
+            if self._framed:
+                cause = "the alignment has no '# STOCKHOLM 1.0' header"
+                self._builder.report(Severity.WARNING, cause, self._builder.n_lines)
+            self._other(line, word, offset)
+        else:
+            cause = f"{self._source.quote(line)} is outside any alignment; the line is kept but not shown"
+            self._builder.stray(line, Severity.WARNING, cause)
+
+    def _starts_headerless_alignment(self, line: bytes, word: bytes, offset: int) -> bool:
+        if offset < self._outside_until or not (word in _MARKUP_FORMS or ROW.fullmatch(line)):
+            return False
+        boundary = _BOUNDARY.search(self._source.data, offset)
+        if boundary and not boundary[1]:
+            # A title of two words looks like a row, but a header follows it.
+            self._outside_until = boundary.end()
+            return False
+        return bool(boundary) or not self._begun or not self._framed
+
+    def _sequence(self, line: bytes, words: list[bytes], offset: int) -> None:
+        if len(words) == 2:
+            self._builder.sequence(line, offset, words[0], words[1])
+        else:
+            cause = f"expected a name and residues, found only {self._source.quote(line)}; the line is kept"
+            self._builder.stray(line, Severity.ERROR, cause)
+
+    def _markup(self, line: bytes, word: bytes, offset: int) -> None:
+        n_labels = 2 if word in (b"#=GS", b"#=GR") else 1
+        _, *fields = line.split(None, n_labels + 1)
+        is_note = word in (b"#=GF", b"#=GS")
+        if len(fields) < n_labels + (not is_note):
+            cause = f"expected '{_MARKUP_FORMS[word]}', found {self._source.quote(line)}; the line is kept"
+            self._builder.stray(line, Severity.ERROR, cause)
+            return
+        name = fields[0] if n_labels == 2 else None
+        tag, rest = fields[n_labels - 1], b"".join(fields[n_labels:])
+        if is_note:
+            self._builder.note(line, offset, name, tag, rest)
+        else:
+            self._builder.track(line, offset, name, tag, rest)
+
+    def _begin(self) -> None:
+        if self._begun:
+            self._finish()
+            self._builder = RecordBuilder(self._source, self._builder.first_line + self._builder.n_lines)
+        self._begun = self._inside = True
+        self._in_footer = False
+
+    def _finish(self) -> None:
+        if not self._begun:
+            raise self._source.error(1, "no alignment found: expected a '# STOCKHOLM 1.0' header")
+        if self._inside and self._framed:
+            self._builder.report(Severity.WARNING, "the alignment does not end with '//'; the file may be cut short")
+        self._records.append(self._builder.finish())

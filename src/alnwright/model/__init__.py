@@ -1,0 +1,1 @@
+"""The alignment, its tracks and notes, and reversible edits."""

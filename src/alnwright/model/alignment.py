@@ -1,0 +1,132 @@
+"""An alignment with its tracks and notes. Change it only through `alnwright.model.edits`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.pir_header import PIR_TAG, PirHeader
+from alnwright.model.sheet import WHOLE, Part, Sheet
+from alnwright.model.symbols import IS_LETTER, Indices, Mask, table_of
+
+_IS_MODELLER_RESIDUE = IS_LETTER | table_of(".")
+
+
+class Note(NamedTuple):
+    """One line of free text: a GF or GS line, a PIR comment or a PIR header."""
+
+    id: int
+    tag: str
+    text: str
+
+
+@dataclass(eq=False, repr=False)
+class Alignment:
+    """Sequences, tracks and notes. Rows, tracks and notes draw their ids from one series."""
+
+    sheets: dict[Part, Sheet]
+    notes: dict[int, list[Note]] = field(default_factory=dict)
+    """Keyed by a sequence's id, or by WHOLE."""
+    next_id: int = 0
+    alphabet: Alphabet = Alphabet.PROTEIN
+    dot_is_residue: bool = False
+    """MODELLER writes a ligand as '.', which everywhere else is a gap."""
+
+    def __repr__(self) -> str:
+        return f"<Alignment of {self.n_rows} sequences and {self.n_columns} columns>"
+
+    @property
+    def sequences(self) -> Sheet:
+        return self.sheets[Part.SEQUENCES]
+
+    @property
+    def residue_tracks(self) -> Sheet:
+        return self.sheets[Part.RESIDUE_TRACKS]
+
+    @property
+    def column_tracks(self) -> Sheet:
+        return self.sheets[Part.COLUMN_TRACKS]
+
+    @property
+    def names(self) -> list[str]:
+        """The sequence names as the file has them."""
+        return self.sequences.labels
+
+    @property
+    def n_rows(self) -> int:
+        return len(self.sequences)
+
+    @property
+    def n_columns(self) -> int:
+        return int(self.sequences.cells.shape[1])
+
+    @property
+    def is_residue(self) -> Mask:
+        """A (256,) table of the cells that count when residues are numbered."""
+        return _IS_MODELLER_RESIDUE if self.dot_is_residue else IS_LETTER
+
+    def row(self, index: int) -> str:
+        """The aligned text of one sequence, in the file's own case and gap symbols."""
+        return self.sequences.text(index).decode("latin-1")
+
+    def residue_columns(self, row: int) -> Indices:
+        """The column of each residue of a sequence."""
+        return np.flatnonzero(self.is_residue[self.sequences.cells[row]])
+
+    def row_id(self, row: int) -> int:
+        return int(self.sequences.ids[row])
+
+    def row_of(self, part: Part, index: int) -> int | None:
+        """The sequence that a line is, or that it annotates; None for a column track."""
+        if part is Part.SEQUENCES:
+            return index
+        return self.sequences.index_of(int(self.sheets[part].owners[index]))
+
+    def tracks_of(self, row: int) -> Indices:
+        """The positions of a sequence's tracks among the per-residue tracks."""
+        return np.flatnonzero(self.residue_tracks.owners == self.sequences.ids[row])
+
+    def lines(self) -> Iterator[tuple[Part, int]]:
+        """Each sequence followed by its tracks, and then the column tracks."""
+        tracks: dict[int, list[int]] = defaultdict(list)
+        for index, owner in enumerate(self.residue_tracks.owners.tolist()):
+            tracks[owner].append(index)
+        for row, item in enumerate(self.sequences.ids.tolist()):
+            yield Part.SEQUENCES, row
+            yield from ((Part.RESIDUE_TRACKS, index) for index in tracks.get(item, ()))
+        yield from ((Part.COLUMN_TRACKS, index) for index in range(len(self.column_tracks)))
+
+    def locate(self, item: int) -> tuple[Part, int] | None:
+        """The sheet and position of the sequence or track with this id."""
+        for part, sheet in self.sheets.items():
+            if (index := sheet.index_of(item)) is not None:
+                return part, index
+        return None
+
+    def describe(self, part: Part, index: int) -> str:
+        """A line as messages name it: 'alpha/1-8', 'SS of alpha/1-8' or 'SS_cons'."""
+        label = self.sheets[part].labels[index]
+        row = self.row_of(part, index) if part is Part.RESIDUE_TRACKS else None
+        return label if row is None else f"{label} of {self.names[row]}"
+
+    def notes_of(self, owner: int = WHOLE) -> list[Note]:
+        return self.notes.get(owner, [])
+
+    def note(self, tag: str, owner: int = WHOLE) -> Note | None:
+        """The first note with this tag."""
+        return next((note for note in self.notes_of(owner) if note.tag == tag), None)
+
+    def note_text(self, tag: str, owner: int = WHOLE) -> str | None:
+        note = self.note(tag, owner)
+        return note.text if note else None
+
+    def pir_header(self, row: int) -> PirHeader | None:
+        text = self.note_text(PIR_TAG, self.row_id(row))
+        return None if text is None else PirHeader.parse(text)
+
+    def new_id(self) -> int:
+        self.next_id += 1
+        return self.next_id - 1

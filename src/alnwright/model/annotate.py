@@ -1,0 +1,111 @@
+"""The edits of tracks and notes that a person asks for, checked so that the result can be written and read again."""
+
+import numpy as np
+
+from alnwright.model.alignment import Alignment, Note
+from alnwright.model.edits import Batch, Edit, EditError, InsertLines, Relabel, RemoveLines, SetCells, SpliceNotes
+from alnwright.model.pir_header import FIELDS, PIR_TAG, PirHeader
+from alnwright.model.sheet import WHOLE, Part, Sheet
+from alnwright.model.symbols import PAD, TRACK_GAP, Indices, codes
+
+
+def write_tracks(alignment: Alignment, part: Part, positions: Indices, start: int, text: str) -> Edit | None:
+    """Overtype tracks from column `start`, as far as the alignment goes. None when nothing would change."""
+    if part is Part.SEQUENCES:
+        raise EditError("Residues are locked: only tracks can be typed into.")
+    if bad := next((symbol for symbol in text if not "!" <= symbol <= "~"), None):
+        raise EditError(f"A track cannot hold {bad!r}: use one visible ASCII character per column.")
+    symbols = codes(text)[: max(0, alignment.n_columns - start)]
+    cells = alignment.sheets[part].cells
+    if (cells[positions, start : start + len(symbols)] == symbols).all():
+        return None
+    # Text after a hole would slide left in the file, so a short track is first filled out with gaps.
+    edits: list[Edit] = []
+    for position in positions.tolist():
+        if not cells[position].all():
+            line = cells[position, : max(start + len(symbols), _sequence_width(alignment))]
+            filled = np.where(line == PAD, np.uint8(TRACK_GAP), line)
+            edits.append(SetCells(part, np.array([position]), 0, filled[np.newaxis]))
+    edits.append(SetCells(part, positions, start, np.tile(symbols, (len(positions), 1))))
+    return Batch(tuple(edits))
+
+
+def add_track(alignment: Alignment, tag: str, row: int | None = None) -> Edit:
+    """Add an empty track to one sequence, or to the columns when `row` is None."""
+    if alignment.n_columns == 0:
+        raise EditError("The alignment has no columns to annotate.")
+    part, owner = (Part.COLUMN_TRACKS, WHOLE) if row is None else (Part.RESIDUE_TRACKS, alignment.row_id(row))
+    sheet = alignment.sheets[part]
+    _check_track_tag(sheet, owner, tag)
+    cells = np.full((1, alignment.n_columns), PAD, np.uint8)
+    cells[0, : _sequence_width(alignment) or None] = TRACK_GAP
+    track = Sheet(np.array([alignment.new_id()]), [tag], np.array([owner]), cells)
+    return InsertLines(part, np.array([len(sheet)]), track)
+
+
+def rename_track(alignment: Alignment, part: Part, position: int, tag: str) -> Edit | None:
+    sheet = alignment.sheets[part]
+    if tag == sheet.labels[position]:
+        return None
+    _check_track_tag(sheet, int(sheet.owners[position]), tag)
+    return Relabel(part, position, tag)
+
+
+def delete_tracks(part: Part, positions: Indices) -> Edit:
+    return RemoveLines(part, np.unique(positions))
+
+
+def add_note(alignment: Alignment, owner: int, position: int, tag: str, text: str) -> Edit:
+    return SpliceNotes(owner, position, position, (_note(alignment.new_id(), tag, text),))
+
+
+def set_note(alignment: Alignment, owner: int, position: int, tag: str, text: str) -> Edit | None:
+    old = alignment.notes_of(owner)[position]
+    if (tag, text) == (old.tag, old.text):
+        return None
+    new = _note(old.id, tag, text)
+    return None if new == old else SpliceNotes(owner, position, position + 1, (new,))
+
+
+def delete_notes(owner: int, positions: list[int]) -> Edit:
+    return Batch(tuple(SpliceNotes(owner, position, position + 1) for position in sorted(positions, reverse=True)))
+
+
+def set_pir_header(alignment: Alignment, row: int, header: PirHeader) -> Edit | None:
+    if header.description.startswith(">"):
+        raise EditError("A PIR header cannot begin with '>', which starts the next entry.")
+    owner = alignment.row_id(row)
+    position = [note.tag for note in alignment.notes_of(owner)].index(PIR_TAG)
+    return set_note(alignment, owner, position, PIR_TAG, str(header))
+
+
+def set_pir_field(alignment: Alignment, row: int, index: int, value: str) -> Edit | None:
+    header = alignment.pir_header(row)
+    value = value.strip()
+    if header is None or header.fields[index] == value:
+        return None
+    if ":" in value:
+        raise EditError(f"{FIELDS[index].title} cannot hold ':', which separates the fields of a PIR header.")
+    return set_pir_header(alignment, row, header.with_field(index, value))
+
+
+def _sequence_width(alignment: Alignment) -> int:
+    """The columns that the sequences cover; an over-long track can make the alignment wider."""
+    cells = alignment.sequences.cells
+    return alignment.n_columns if cells[:, -1].any() else len(np.trim_zeros(cells.any(axis=0), "b"))
+
+
+def _check_tag(tag: str) -> None:
+    if not tag or not tag.isprintable() or tag.split() != [tag]:
+        raise EditError("A tag is one word, without blanks.")
+
+
+def _check_track_tag(sheet: Sheet, owner: int, tag: str) -> None:
+    _check_tag(tag)
+    if any(sheet.labels[position] == tag for position in np.flatnonzero(sheet.owners == owner)):
+        raise EditError(f"There is already a track {tag} here.")
+
+
+def _note(note_id: int, tag: str, text: str) -> Note:
+    _check_tag(tag)
+    return Note(note_id, tag, " ".join(text.replace("\0", "").splitlines()).strip())

@@ -1,0 +1,78 @@
+"""Base pairs and helices in WUSS notation."""
+
+import string
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from alnwright.model.symbols import Indices, Mask, table_of
+
+UNPAIRED = -1
+_OPENERS = "<([{" + string.ascii_uppercase
+_CLOSERS = ">)]}" + string.ascii_lowercase
+_IS_PAIR_SYMBOL = table_of(_OPENERS + _CLOSERS)
+_OPENER_OF = dict(zip(_CLOSERS.encode(), _OPENERS.encode(), strict=True))
+_TURN_ANGLES = bytes.maketrans(b"<>", b"><")
+
+
+@dataclass(frozen=True)
+class Structure:
+    partners: Indices
+    """For each column, the column it pairs with, or UNPAIRED."""
+    helices: Indices
+    """For each column, its helix numbered from 0 by 5' end, or UNPAIRED."""
+    unmatched: Mask
+    """Pair symbols that have no partner."""
+
+
+@lru_cache(maxsize=512)
+def parse_structure(text: bytes) -> Structure:
+    """Pair a WUSS line. Each kind of bracket and each letter has its own stack, so that they may cross."""
+    is_symbol = _IS_PAIR_SYMBOL[np.frombuffer(text, np.uint8)]
+    columns = np.flatnonzero(is_symbol).tolist()
+    pairs = _pair(text, columns)
+    if 0 <= text.find(b">") < text.find(b"<"):
+        old_style = _pair(text.translate(_TURN_ANGLES), columns)
+        pairs = max(pairs, old_style, key=len)
+    partners = np.full(len(text), UNPAIRED, np.int64)
+    for left, right in pairs:
+        partners[left], partners[right] = right, left
+    return Structure(partners, _number_helices(text, pairs), is_symbol & (partners == UNPAIRED))
+
+
+def _pair(text: bytes, columns: list[int]) -> list[tuple[int, int]]:
+    waiting: dict[int, list[int]] = defaultdict(list)
+    pairs = []
+    for column in columns:
+        symbol = text[column]
+        if symbol not in _OPENER_OF:
+            waiting[symbol].append(column)
+        elif stack := waiting[_OPENER_OF[symbol]]:
+            pairs.append((stack.pop(), column))
+    return sorted(pairs)
+
+
+def _number_helices(text: bytes, pairs: list[tuple[int, int]]) -> Indices:
+    """A helix runs on over bulges and interior loops, and ends where the structure branches."""
+    families: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for left, right in pairs:
+        families[text[left] if chr(text[left]).isalpha() else 0].append((left, right))
+    enclosing: dict[int, int] = {}
+    for family in families.values():
+        ordered = sorted(column for pair in family for column in pair)
+        rank = {column: position for position, column in enumerate(ordered)}
+        left_of = {(rank[left], rank[right]): left for left, right in family}
+        for (first, last), left in left_of.items():
+            if (outer := left_of.get((first - 1, last + 1))) is not None and text[outer] == text[left]:
+                enclosing[left] = outer
+    helices = np.full(len(text), UNPAIRED, np.int64)
+    count = 0
+    for left, right in pairs:
+        if left in enclosing:
+            helices[[left, right]] = helices[enclosing[left]]
+        else:
+            helices[[left, right]] = count
+            count += 1
+    return helices

@@ -1,0 +1,57 @@
+"""What is wrong with an input: problems that still let it open, and errors that do not."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from alnwright.model.edits import Edit
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+
+
+class Fix(NamedTuple):
+    title: str
+    edit: Edit
+
+
+@dataclass(frozen=True)
+class Problem:
+    severity: Severity
+    cause: str
+    line: int | None = None
+    """The 1-based line of the file as it was read."""
+    item: int | None = field(default=None, repr=False)
+    """The id of the sequence, track or note concerned."""
+    column: int | None = field(default=None, repr=False)
+    path: str = ""
+    fix: Fix | None = field(default=None, repr=False, compare=False)
+
+    def __str__(self) -> str:
+        return _message(self.path, self.line, self.severity, self.cause)
+
+
+class FormatError(ValueError):
+    """A file cannot be read, or an alignment cannot be written as asked."""
+
+    def __init__(self, path: str, line: int | None, cause: str) -> None:
+        super().__init__(path, line, cause)
+        self.path, self.line, self.cause = path, line, cause
+
+    def __str__(self) -> str:
+        return _message(self.path, self.line, Severity.ERROR, self.cause)
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that text from a file cannot drive a terminal."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + "s" * (number != 1)
+
+
+def _message(path: str, line: int | None, severity: Severity, cause: str) -> str:
+    return printable(f"{path}{'' if line is None else f':{line}'}: {severity}: {cause}")

@@ -1,0 +1,33 @@
+"""The bytes that cells hold, and look-up tables over them."""
+
+import string
+
+import numpy as np
+from numpy.typing import NDArray
+
+Cells = NDArray[np.uint8]
+Indices = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+PAD = 0
+"""Fills the columns for which a short row or track has no text. Never written to a file."""
+
+GAPS = ".-_~ \t"
+CHAIN_BREAK = "/"
+TRACK_GAP = ord(".")
+
+
+def codes(characters: str) -> Cells:
+    """The bytes of a string of one-byte characters, as a writable array."""
+    return np.frombuffer(bytearray(characters, "latin-1"), np.uint8)
+
+
+def table_of(characters: str) -> Mask:
+    """A (256,) table that is true for the given characters; index it with cells."""
+    table = np.zeros(256, np.bool_)
+    table[codes(characters)] = True
+    return table
+
+
+IS_GAP = table_of(GAPS + chr(PAD))
+IS_LETTER = table_of(string.ascii_letters)

@@ -1,0 +1,1 @@
+"""MAST results and their place in an alignment."""

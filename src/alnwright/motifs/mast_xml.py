@@ -1,0 +1,53 @@
+"""mast.xml, in the schema of MAST 4.3 to 4.8 and in that of 4.10 onwards."""
+
+from alnwright.formats.source import Source
+from alnwright.motifs.hits import Hit, MastResult, Motif
+from alnwright.motifs.xml_tree import Element, parse_xml
+
+
+def read_mast_xml(source: Source) -> MastResult:
+    root = parse_xml(source)
+    if root.tag != "mast":
+        raise source.error(root.line, f"not a MAST result: the XML begins with <{root.tag}>, not <mast>")
+    is_old = root.first("model") is not None
+    motifs = _old_motifs(root) if is_old else _new_motifs(root)
+    bases_per_letter = 3 if _is_translated(root) else 1
+    hits = []
+    stranded = False
+    for sequence in root.all("sequences", "sequence"):
+        name = sequence.value("name", str)
+        for hit in sequence.all("seg", "hit"):
+            key = hit.value("motif" if is_old else "idx", str)
+            if key not in motifs:
+                raise source.error(hit.line, f"the hit names motif {key!r}, which the file does not list")
+            motif, start, pvalue = motifs[key], hit.value("pos", int), hit.value("pvalue", float)
+            if start < 1 or motif.width < 1 or not 0 <= pvalue <= 1:
+                raise source.error(hit.line, "a hit needs a position and a width from 1, and a p-value from 0 to 1")
+            direction = hit.attributes.get("strand" if is_old else "rc")
+            stranded |= direction is not None
+            strand = "-" if direction in ("reverse", "y") else "+"
+            hits.append(
+                Hit(name, motif.number, strand, start, start + motif.width * bases_per_letter - 1, None, pvalue)
+            )
+    return MastResult(source.path, {motif.number: motif for motif in motifs.values()}, hits, stranded)
+
+
+def _old_motifs(root: Element) -> dict[str, Motif]:
+    return {
+        motif.value("id", str): Motif(
+            motif.value("num", int), motif.attributes.get("best_f", ""), motif.value("width", int)
+        )
+        for motif in root.all("motifs", "motif")
+    }
+
+
+def _new_motifs(root: Element) -> dict[str, Motif]:
+    return {
+        str(index): Motif(index + 1, motif.attributes.get("id", ""), motif.value("length", int))
+        for index, motif in enumerate(root.all("motifs", "motif"))
+    }
+
+
+def _is_translated(root: Element) -> bool:
+    old = root.first("model", "translate_dna")
+    return root.first("translate") is not None or (old is not None and old.attributes.get("value") == "y")
