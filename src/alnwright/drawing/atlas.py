@@ -1,0 +1,89 @@
+"""Draws a screen of cells as one image, gathered from tiles that are each made once."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QFontMetricsF, QImage, QPainter
+
+from alnwright.drawing.metrics import Metrics
+from alnwright.drawing.theme import channels, ink_of
+from alnwright.drawing.track_colours import InkNumbers
+from alnwright.model.symbols import IS_GAP, PAD, Cells
+
+_FORMAT = QImage.Format.Format_ARGB32_Premultiplied
+_SHADE_WITHOUT_LETTERS = 0.14
+
+
+class Atlas:
+    def __init__(self, metrics: Metrics) -> None:
+        self._metrics = metrics
+        self._coverage: dict[int, NDArray[np.float64]] = {}
+        self._tiles = np.zeros((metrics.pixel_height, 0, metrics.pixel_width), np.uint32)
+        """Scan lines come first, so that one `take` yields a row of cells in the order of an image's memory."""
+        self._slots = np.zeros(0, np.int64)
+        """For ink * 256 + symbol, the number of its tile or -1."""
+
+    def draw(self, painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
+        """Draw (lines, columns) cells at the painter's origin. Cells without a background are transparent."""
+        if not symbols.size:
+            return
+        slots = self._slots_of(inks.astype(np.int64) << 8 | symbols)
+        height, _, width = self._tiles.shape
+        n_lines, n_columns = slots.shape
+        pixels = np.empty((n_lines, height, n_columns, width), np.uint32)
+        for line in range(n_lines):
+            self._tiles.take(slots[line], axis=1, out=pixels[line], mode="clip")
+        image = QImage(pixels.data, n_columns * width, n_lines * height, n_columns * width * 4, _FORMAT)
+        image.setDevicePixelRatio(self._metrics.scale)
+        painter.drawImage(QPointF(0, 0), image)
+
+    def _slots_of(self, keys: NDArray[np.int64]) -> NDArray[np.int64]:
+        if (shortfall := int(keys.max()) + 1 - len(self._slots)) > 0:
+            self._slots = np.pad(self._slots, (0, shortfall), constant_values=-1)
+        slots = self._slots[keys]
+        if slots.min() >= 0:
+            return slots
+        missing = np.flatnonzero(np.bincount(keys[slots < 0]))
+        self._slots[missing] = self._tiles.shape[1] + np.arange(len(missing))
+        made = np.stack([self._tile(key & 255, key >> 8) for key in missing.tolist()], axis=1)
+        self._tiles = np.concatenate([self._tiles, made], axis=1)
+        return self._slots[keys]
+
+    def _tile(self, symbol: int, ink_number: int) -> NDArray[np.uint32]:
+        ink = ink_of(ink_number)
+        if symbol not in self._coverage:
+            self._coverage[symbol] = self._glyph(symbol)
+        coverage = self._coverage[symbol][..., np.newaxis]
+        if ink.background is None:
+            background = np.zeros(4)
+        else:
+            background = np.array([255, *channels(ink.background)])
+            coverage = coverage * self._metrics.has_letters
+        argb = np.rint(background + (np.array([255, *channels(ink.text)]) - background) * coverage)
+        return np.asarray(argb @ [1 << 24, 1 << 16, 1 << 8, 1], np.uint32)
+
+    def _glyph(self, symbol: int) -> NDArray[np.float64]:
+        """How much of each pixel of a cell the symbol covers, from 0 to 1."""
+        width, height = self._metrics.pixel_width, self._metrics.pixel_height
+        if not self._metrics.has_letters or symbol == PAD:
+            return np.full((height, width), 0.0 if IS_GAP[symbol] else _SHADE_WITHOUT_LETTERS)
+        image = QImage(width, height, _FORMAT)
+        image.fill(Qt.GlobalColor.transparent)
+        font = self._metrics.letter_font()
+        font.setStyleStrategy(font.StyleStrategy.NoSubpixelAntialias)
+        text = chr(symbol) if chr(symbol).isprintable() else "?"
+        measure = QFontMetricsF(font)
+        origin = QPointF(
+            round((width - measure.horizontalAdvance(text)) / 2), round((height + measure.capHeight()) / 2)
+        )
+        with QPainter(image) as painter:
+            painter.setFont(font)
+            painter.drawText(origin, text)
+        return (np.frombuffer(image.constBits(), np.uint32).reshape(height, width) >> 24) / 255.0
+
+
+@lru_cache(maxsize=8)
+def atlas_for(metrics: Metrics) -> Atlas:
+    return Atlas(metrics)

@@ -1,0 +1,48 @@
+"""Paints a rectangle of an alignment: track bands, cartoons, cells and motif hits."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter
+
+from alnwright.drawing.atlas import atlas_for
+from alnwright.drawing.cartoons import paint_cartoon
+from alnwright.drawing.hit_marks import paint_hit
+from alnwright.drawing.lines import Lines, places_of
+from alnwright.drawing.metrics import Metrics
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.theme import motif_colour
+from alnwright.model.markup import PROTEIN_STRUCTURE
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import Indices
+
+
+def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    """Paint over the paper, with the first of the lines and columns at the painter's origin."""
+    if not len(columns):
+        return
+    cartoons = scene.cartoons and metrics.has_names and metrics.width >= 2
+    symbols, inks = scene.shade(lines, columns, cartoons)
+    painter.save()
+    painter.setClipRect(metrics.rect(0, 0, *symbols.shape), Qt.ClipOperation.IntersectClip)
+    for line in np.flatnonzero(lines.parts != Part.SEQUENCES).tolist():
+        painter.fillRect(metrics.rect(line, 0, 1, symbols.shape[1]), QColor(scene.theme.band))
+        part, position = lines.at(line)
+        if cartoons and scene.markup(part, position) is PROTEIN_STRUCTURE:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+            paint_cartoon(painter, scene.alignment.sheets[part].cells[position], line, columns, metrics, scene.theme)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    atlas_for(metrics).draw(painter, symbols, inks)
+    _paint_hits(painter, scene, lines, columns, metrics)
+    painter.restore()
+
+
+def _paint_hits(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    if scene.overlay is None:
+        return
+    for line, (part, row) in enumerate(lines):
+        if part is not Part.SEQUENCES:
+            continue
+        for hit, covered in scene.overlay.on_row(scene.alignment, row):
+            if covered[0] <= columns[-1] and covered[-1] >= columns[0]:
+                colour = QColor(motif_colour(hit.motif, scene.theme))
+                paint_hit(painter, places_of(covered, columns), line, colour, hit.strand, metrics)

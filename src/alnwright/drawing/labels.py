@@ -1,0 +1,102 @@
+"""The names and ranges beside the cells, and the ruler above them."""
+
+import heapq
+from itertools import count
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from alnwright.drawing.lines import Lines
+from alnwright.drawing.metrics import Metrics
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.theme import Theme
+from alnwright.model.alignment import Alignment
+from alnwright.model.pir_header import FIRST_RESIDUE, LAST_CHAIN
+from alnwright.model.problems import printable
+from alnwright.model.ranges import split_name
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import Indices
+
+RULER_HEIGHT = 22
+NAME_INDENT = 20
+_TRACK_INDENT = 12
+_PADDING = 10
+_RULER_STEPS = ((10, 5), (20, 10), (50, 10))
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def name_and_range(alignment: Alignment, row: int) -> tuple[str, str]:
+    """The range comes from name/start-end, or else from the row's PIR header."""
+    name, span = split_name(printable(alignment.names[row]))
+    if span:
+        return name, f"{span.start}–{span.end}"
+    header = alignment.pir_header(row)
+    if header and header.has_fields:
+        first, first_chain, last, last_chain = header.fields[FIRST_RESIDUE : LAST_CHAIN + 1]
+        if first.strip(".") and last.strip("."):
+            return name, f"{first}:{first_chain}".rstrip(":") + f" – {last}:{last_chain}".rstrip(":")
+    return name, ""
+
+
+def names_width(alignment: Alignment, metrics: Metrics) -> int:
+    """Enough for every name and tag. Of a large alignment, the longest names and the first are measured."""
+    measure = QFontMetricsF(metrics.label_font()).horizontalAdvance
+    longest = heapq.nlargest(40, alignment.names, key=len)
+    rows = range(min(alignment.n_rows, 200))
+    widths = [measure("   ".join(name_and_range(alignment, row))) for row in rows]
+    widths += [measure(name + "   ") for name in longest]
+    widths += [measure(tag) + _TRACK_INDENT for tag in set(alignment.residue_tracks.labels)]
+    widths += [measure(tag) * 1.15 for tag in alignment.column_tracks.labels]
+    return round(max([70.0, *widths])) + NAME_INDENT + _PADDING + 4
+
+
+def paint_names(painter: QPainter, scene: Scene, lines: Lines, width: float, metrics: Metrics) -> None:
+    if not metrics.has_names:
+        return
+    theme, font = scene.theme, metrics.label_font()
+    bold = QFont(font)
+    bold.setWeight(QFont.Weight.DemiBold)
+    for line, (part, position) in enumerate(lines):
+        box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.height)
+        painter.setFont(bold if part is Part.COLUMN_TRACKS else font)
+        measure = QFontMetricsF(painter.font())
+        name, span = printable(scene.alignment.sheets[part].labels[position]), ""
+        if part is Part.SEQUENCES:
+            name, span = name_and_range(scene.alignment, position)
+        elif part is Part.RESIDUE_TRACKS:
+            box.adjust(_TRACK_INDENT, 0, 0, 0)
+        if span and measure.horizontalAdvance(span) < box.width() * 0.7:
+            painter.setPen(QColor(theme.muted))
+            painter.drawText(box, _RIGHT, span)
+            box.adjust(0, 0, -measure.horizontalAdvance(span + " "), 0)
+        painter.setPen(QColor(theme.muted if part is Part.RESIDUE_TRACKS else theme.text))
+        painter.drawText(box, _LEFT, measure.elidedText(name, Qt.TextElideMode.ElideMiddle, box.width()))
+
+
+def ruler_font() -> QFont:
+    font = QFont()
+    font.setPixelSize(11)
+    return font
+
+
+def paint_ruler(painter: QPainter, columns: Indices, metrics: Metrics, theme: Theme) -> None:
+    """Number the columns from 1, with the first of `columns` at the painter's origin."""
+    if not len(columns):
+        return
+    painter.setFont(ruler_font())
+    measure = QFontMetricsF(painter.font())
+    needed = measure.horizontalAdvance(str(columns[-1])) + 24
+    steps = ((major * 10**power, minor * 10**power) for power in count() for major, minor in _RULER_STEPS)
+    major, minor = next(step for step in steps if step[0] * metrics.width >= needed)
+    free_from = 0.0
+    for place in np.flatnonzero((columns + 1) % minor == 0).tolist():
+        number, x = int(columns[place]) + 1, int((place + 0.5) * metrics.width) + 0.5
+        is_major = number % major == 0
+        painter.setPen(QColor(theme.muted if is_major else theme.faint))
+        painter.drawLine(QLineF(x, RULER_HEIGHT - (6 if is_major else 4), x, RULER_HEIGHT - 1))
+        reach = measure.horizontalAdvance(str(number)) / 2
+        if is_major and x - reach >= free_from:
+            painter.drawText(QRectF(x - 50, 0, 100, RULER_HEIGHT - 5), Qt.AlignmentFlag.AlignCenter, str(number))
+            free_from = x + reach + 4

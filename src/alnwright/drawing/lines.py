@@ -1,0 +1,95 @@
+"""Which sequences and tracks are shown, and in what order."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from alnwright.model.alignment import Alignment
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import IS_GAP, Indices, Mask
+
+_ABOVE = ("SS", "RF", "MM")
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """A list of lines on screen: for each its sheet, and its position in that sheet."""
+
+    parts: Indices
+    positions: Indices
+
+    def __len__(self) -> int:
+        return len(self.parts)
+
+    def __iter__(self) -> Iterator[tuple[Part, int]]:
+        return zip(map(Part, self.parts.tolist()), self.positions.tolist(), strict=True)
+
+    def at(self, line: int) -> tuple[Part, int]:
+        return Part(int(self.parts[line])), int(self.positions[line])
+
+    def slice(self, start: int, stop: int) -> "Lines":
+        return Lines(self.parts[start:stop], self.positions[start:stop])
+
+    def find(self, part: Part, position: int) -> int | None:
+        found = np.flatnonzero((self.positions == position) & (self.parts == part))
+        return int(found[0]) if len(found) else None
+
+
+def places_of(wanted: Indices, shown: Indices) -> Indices:
+    """Where columns stand among those shown, counting on past either end for the ones out of sight."""
+    inside = np.clip(wanted, shown[0], shown[-1])
+    return np.asarray(np.searchsorted(shown, inside) + wanted - inside)
+
+
+@dataclass(eq=False)
+class Arrangement:
+    """The user's choices of what is folded and pinned where. It never affects the file."""
+
+    folded: set[int] = field(default_factory=set)
+    """The ids of per-residue tracks that are folded away."""
+    above: dict[int, bool] = field(default_factory=dict)
+    """By id, the column tracks that the user has moved."""
+
+    @classmethod
+    def initial(cls, alignment: Alignment) -> "Arrangement":
+        """Empty tracks start folded."""
+        tracks, folded = alignment.residue_tracks, set()
+        # Most tracks show that they are not empty within a few columns.
+        doubtful = np.flatnonzero(IS_GAP[tracks.cells[:, :: max(1, alignment.n_columns // 16)]].all(axis=1))
+        for index in doubtful.tolist():
+            if IS_GAP[tracks.cells[index]].all():
+                folded.add(int(tracks.ids[index]))
+        return cls(folded)
+
+    def set_folded(self, items: Collection[int], folded: bool) -> None:
+        if folded:
+            self.folded.update(items)
+        else:
+            self.folded.difference_update(items)
+
+    def is_above(self, alignment: Alignment, position: int) -> bool:
+        tracks = alignment.column_tracks
+        return self.above.get(int(tracks.ids[position]), tracks.labels[position].startswith(_ABOVE))
+
+    def pinned(self, alignment: Alignment, above: bool) -> Lines:
+        chosen = [index for index in range(len(alignment.column_tracks)) if self.is_above(alignment, index) == above]
+        return Lines(np.full(len(chosen), Part.COLUMN_TRACKS, np.int64), np.array(chosen, np.int64))
+
+    def grid(self, alignment: Alignment) -> Lines:
+        """Each sequence, with its unfolded tracks under it."""
+        shown = np.flatnonzero(~self._is_folded(alignment))
+        owners = alignment.sequences.indices_of(alignment.residue_tracks.owners[shown])
+        rows = np.arange(alignment.n_rows)
+        order = np.argsort(np.concatenate([rows, owners]), kind="stable")
+        parts = np.repeat([Part.SEQUENCES, Part.RESIDUE_TRACKS], [len(rows), len(shown)])
+        return Lines(parts[order], np.concatenate([rows, shown])[order])
+
+    def track_counts(self, alignment: Alignment) -> tuple[Indices, Indices]:
+        """For each sequence, how many tracks it has and how many of them are folded."""
+        owners = alignment.sequences.indices_of(alignment.residue_tracks.owners)
+        folded = owners[self._is_folded(alignment)]
+        return np.bincount(owners, minlength=alignment.n_rows), np.bincount(folded, minlength=alignment.n_rows)
+
+    def _is_folded(self, alignment: Alignment) -> Mask:
+        return np.isin(alignment.residue_tracks.ids, np.fromiter(self.folded, np.int64, len(self.folded)))

@@ -1,0 +1,65 @@
+"""Cell sizes and fonts at each zoom level."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFont, QFontDatabase
+
+ZOOM_LEVELS = ((1, 1), (2, 3), (4, 6), (6, 10), (8, 13), (9, 15), (10, 17), (12, 20), (15, 25), (19, 31), (25, 41))
+DEFAULT_ZOOM = 6
+_SMALLEST_LEGIBLE_HEIGHT = 15
+_MONOSPACE = ("DejaVu Sans Mono", "Menlo", "Consolas", "Noto Sans Mono", "Liberation Mono")
+
+
+@dataclass(frozen=True)
+class Metrics:
+    """A cell is a whole number of device pixels, so that tiles stay sharp under fractional scaling."""
+
+    pixel_width: int
+    pixel_height: int
+    scale: float = 1
+
+    @classmethod
+    def at(cls, zoom: int, scale: float = 1, legible: bool = False) -> "Metrics":
+        """With `legible`, lines stay tall enough for their names however far out the zoom is."""
+        width, height = ZOOM_LEVELS[zoom]
+        height = max(height, _SMALLEST_LEGIBLE_HEIGHT) if legible else height
+        return cls(max(1, round(width * scale)), max(1, round(height * scale)), scale)
+
+    @property
+    def width(self) -> float:
+        return self.pixel_width / self.scale
+
+    @property
+    def height(self) -> float:
+        return self.pixel_height / self.scale
+
+    @property
+    def has_letters(self) -> bool:
+        return self.width > 5
+
+    @property
+    def has_names(self) -> bool:
+        return self.height > 9
+
+    def rect(self, line: int, column: int, n_lines: int = 1, n_columns: int = 1) -> QRectF:
+        return QRectF(column * self.width, line * self.height, n_columns * self.width, n_lines * self.height)
+
+    def letter_font(self) -> QFont:
+        """Sized in device pixels, for drawing into tiles."""
+        font = QFont(_monospace_family())
+        font.setPixelSize(max(1, round(min(self.pixel_height * 0.75, self.pixel_width * 1.3))))
+        return font
+
+    def label_font(self) -> QFont:
+        font = QFont()
+        font.setPixelSize(max(8, min(15, round(self.height * 0.68))))
+        return font
+
+
+@cache
+def _monospace_family() -> str:
+    installed = QFontDatabase.families()
+    fallback = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
+    return next((family for family in _MONOSPACE if family in installed), fallback)
