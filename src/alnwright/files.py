@@ -1,7 +1,9 @@
 """An alignment file: reading it, its problems, and writing it again."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from alnwright.analysis.checks import check
 from alnwright.formats.compression import compression_for
@@ -28,6 +30,7 @@ class AlignmentFile:
         self.origin = detect(source)
         self.encoding = source.encoding
         self.compression = source.compression
+        self._size = len(source.data)
         self.records = self.origin.read(source)
 
     def __repr__(self) -> str:
@@ -60,14 +63,23 @@ class AlignmentFile:
         records = self.records if only is None else [self.records[only]]
         return plan_output(records, self.origin, format_named(format or self.format), self.encoding)
 
-    def save(self, path: str, output: Output) -> None:
+    def save(self, path: str, output: Output, progress: Progress = no_progress) -> None:
         is_own_file = path != STANDARD_STREAM and os.path.realpath(path) == os.path.realpath(self.path)
         try:
-            save(path, output.chunks, self.compression if is_own_file else compression_for(path))
+            save(path, self._reported(output, progress), self.compression if is_own_file else compression_for(path))
         except UnicodeEncodeError as error:
             symbol = error.object[error.start : error.end]
             cause = f"{symbol!r} cannot be written in this file's encoding, {self.encoding.codec}"
             raise UnencodableError(path, None, cause) from error
+
+    def _reported(self, output: Output, progress: Progress) -> Iterator[bytes]:
+        """The chunks, joined into larger ones, with their share of the size that was read as the progress."""
+        written = 0
+        while batch := list(islice(output.chunks, 256)):
+            chunk = b"".join(batch)
+            written += len(chunk)
+            progress(written / self._size)
+            yield chunk
 
     def use_utf8(self) -> None:
         """Write UTF-8 from now on, whatever the file was read in."""

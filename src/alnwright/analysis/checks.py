@@ -33,7 +33,7 @@ def _repeats(record: Record) -> Iterator[Problem]:
     for part in Part:
         sheet = alignment.sheets[part]
         first: dict[tuple[int, str], int] = {}
-        for index, (item, *key) in enumerate(zip(sheet.ids.tolist(), sheet.owners.tolist(), sheet.labels, strict=True)):
-            if (earlier := first.setdefault((key[0], key[1]), item)) != item:
+        for index, (item, owner) in enumerate(zip(sheet.ids.tolist(), sheet.owners.tolist(), strict=True)):
+            if (earlier := first.setdefault((owner, sheet.labels[index]), item)) != item:
                 cause = f"{alignment.describe(part, index)} is repeated; first seen on line {line_number(earlier)}"
                 yield Problem(Severity.ERROR, cause, line_number(item), item)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.sheet import Sheet
-from alnwright.model.symbols import IS_LETTER, codes
+from alnwright.model.symbols import IS_LETTER, Indices, codes
 
 N_SYMBOLS = 27
 NOT_A_LETTER = 26
@@ -31,6 +31,9 @@ class Profile:
         for _, cells in sequences.chunks():
             counts += np.bincount((LETTER_INDEX[cells] + offsets).ravel(), minlength=len(counts))
         return cls(counts.reshape(n_columns, N_SYMBOLS), len(sequences))
+
+    def at(self, columns: Indices) -> "Profile":
+        return Profile(self.counts[columns], self.n_rows)
 
     def occupancy(self) -> NDArray[np.float64]:
         """The share of rows that have a residue in each column."""

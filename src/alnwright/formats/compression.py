@@ -5,6 +5,7 @@ import gzip
 import lzma
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from io import BufferedIOBase
 from pathlib import PurePath
 from typing import BinaryIO
@@ -28,8 +29,8 @@ COMPRESSIONS = (
         # Without a name or a time in the header, equal text gives equal files.
         lambda stream: gzip.GzipFile("", "wb", 6, stream, mtime=0),
     ),
-    Compression("bzip2", ".bz2", b"BZh", bz2.BZ2File, lambda stream: bz2.BZ2File(stream, "wb")),
-    Compression("xz", ".xz", b"\xfd7zXZ\0", lzma.LZMAFile, lambda stream: lzma.LZMAFile(stream, "wb")),
+    Compression("bzip2", ".bz2", b"BZh", bz2.BZ2File, partial(bz2.BZ2File, mode="wb")),
+    Compression("xz", ".xz", b"\xfd7zXZ\0", lzma.LZMAFile, partial(lzma.LZMAFile, mode="wb")),
 )
 
 

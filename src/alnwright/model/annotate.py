@@ -30,7 +30,7 @@ def write_tracks(alignment: Alignment, part: Part, positions: Indices, start: in
     return Batch(tuple(edits))
 
 
-def add_track(alignment: Alignment, tag: str, row: int | None = None) -> Edit:
+def add_track(alignment: Alignment, tag: str, row: int | None = None) -> InsertLines:
     """Add an empty track to one sequence, or to the columns when `row` is None."""
     if alignment.n_columns == 0:
         raise EditError("The alignment has no columns to annotate.")
@@ -55,7 +55,7 @@ def delete_tracks(part: Part, positions: Indices) -> Edit:
     return RemoveLines(part, np.unique(positions))
 
 
-def add_note(alignment: Alignment, owner: int, position: int, tag: str, text: str) -> Edit:
+def add_note(alignment: Alignment, owner: int, position: int, tag: str, text: str) -> SpliceNotes:
     return SpliceNotes(owner, position, position, (_note(alignment.new_id(), tag, text),))
 
 
@@ -92,7 +92,7 @@ def set_pir_field(alignment: Alignment, row: int, index: int, value: str) -> Edi
 def _sequence_width(alignment: Alignment) -> int:
     """The columns that the sequences cover; an over-long track can make the alignment wider."""
     cells = alignment.sequences.cells
-    return alignment.n_columns if cells[:, -1].any() else len(np.trim_zeros(cells.any(axis=0), "b"))
+    return alignment.n_columns if cells[:, -1].any() else int(np.flatnonzero(cells.any(axis=0)).max(initial=-1)) + 1
 
 
 def _check_tag(tag: str) -> None:

@@ -105,8 +105,8 @@ _BY_TAG = {
 _STRUCTURE_TAG = re.compile(r"SS|SS_cons.*|.+_SS|cWW|cWW_cons|ss_pred|ss_dssp")
 _TERTIARY_TAG = re.compile(r"[ct][WHS][WHS]")
 
-RESIDUE_TAGS = ("SS", "SA", "PP", "TM", "LI", "AS", "pAS", "sAS", "IN")
-COLUMN_TAGS = ("SS_cons", "RF", "SA_cons", "PP_cons", "MM", "TM_cons", "LI_cons", "AS_cons")
+RESIDUE_TAGS: tuple[str, ...] = ("SS", "SA", "PP", "TM", "LI", "AS", "pAS", "sAS", "IN")
+COLUMN_TAGS: tuple[str, ...] = ("SS_cons", "RF", "SA_cons", "PP_cons", "MM", "TM_cons", "LI_cons", "AS_cons")
 
 
 @lru_cache(maxsize=1024)

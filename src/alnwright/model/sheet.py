@@ -51,7 +51,7 @@ class Sheet:
 
     def text(self, index: int, gap: bytes = b"-") -> bytes:
         """One line without its padding. A hole left by a block that lacks the line reads as gaps."""
-        return self.cells[index].tobytes().rstrip(bytes([PAD])).replace(bytes([PAD]), gap)
+        return bytes(self.cells[index]).rstrip(bytes([PAD])).replace(bytes([PAD]), gap)
 
     def chunks(self) -> Iterator[tuple[int, Cells]]:
         """Yield (first line, cells) in slices small enough that whole-array temporaries stay cheap."""

@@ -1,0 +1,72 @@
+"""`alnwright render`: a picture of an alignment, with no display needed."""
+
+from pathlib import PurePath
+
+import click
+
+from alnwright.analysis.profile import Profile
+from alnwright.cli.common import Span, alignment_option, chosen_index, show_problems, warn, within, writing
+from alnwright.drawing.lines import Arrangement
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.schemes import all_schemes, scheme_for
+from alnwright.drawing.theme import DARK, LIGHT
+from alnwright.files import read
+from alnwright.formats.saving import save
+from alnwright.formats.source import STANDARD_STREAM
+from alnwright.gui.launch import start_qt
+from alnwright.model.problems import FormatError
+from alnwright.motifs.overlay import Overlay
+from alnwright.motifs.results import read_result
+
+
+@click.command()
+@click.argument("source", metavar="IN")
+@click.argument("target", metavar="OUT.png")
+@click.option("--hits", metavar="FILE", help="Draw the hits of a MAST hit list or mast.xml.")
+@click.option("--rows", type=Span(), help="Only these sequences.")
+@click.option("--columns", type=Span(), help="Only these columns.")
+@click.option("--scheme", type=click.Choice(list(all_schemes())), help="Residue colours.")
+@click.option("--dark", is_flag=True, help="Draw on a dark ground.")
+@click.option("--scale", type=click.FloatRange(0.1, 16), default=1.0, help="Pixels for each pixel of the window.")
+@alignment_option
+def render(
+    source: str,
+    target: str,
+    hits: str | None,
+    rows: range | None,
+    columns: range | None,
+    scheme: str | None,
+    dark: bool,
+    scale: float,
+    choice: str | None,
+) -> None:
+    """Draw an alignment with its tracks as a PNG picture."""
+    if target != STANDARD_STREAM and PurePath(target).suffix.lower() != ".png":
+        raise click.UsageError("OUT must end in .png.")
+    file = read(source)
+    index = chosen_index(file, choice) if choice else 0
+    alignment = file.alignments[index]
+    show_problems(file.problems_of(index))
+    if len(file.alignments) > 1 and not choice:
+        warn(source, f"drawing the first of {len(file.alignments):,} alignments; choose another with --alignment")
+    if scheme and alignment.alphabet not in all_schemes()[scheme].alphabets:
+        raise click.UsageError(f"The scheme {scheme} does not colour {alignment.alphabet}.")
+    scene = Scene(
+        alignment, Arrangement.initial(alignment), DARK if dark else LIGHT, scheme_for(alignment.alphabet, scheme)
+    )
+    scene.profile = Profile.of(alignment.sequences)
+    if hits:
+        scene.overlay = Overlay.place(read_result(hits), alignment)
+        if scene.overlay.n_unplaced:
+            warn(hits, scene.overlay.summary())
+
+    start_qt(on_screen=False)
+    from alnwright.drawing.figure import Extent, FigureError, render_png
+
+    extent = Extent(within(rows, alignment.n_rows, "row"), within(columns, alignment.n_columns, "column"))
+    try:
+        picture = render_png(scene, extent, scale)
+    except FigureError as error:
+        raise FormatError(source, None, str(error)) from error
+    with writing(target):
+        save(target, [picture])

@@ -1,0 +1,65 @@
+"""The Help menu."""
+
+import html
+from importlib.metadata import version
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
+
+from alnwright.gui.action import Action, Menu, plain_title
+from alnwright.gui.dialogs import show_message
+
+if TYPE_CHECKING:
+    from alnwright.gui.window import MainWindow
+
+GRID_KEYS = (
+    ("Arrows, Home, End, PgUp, PgDown", "Move the cursor; with Shift, select"),
+    ("Ctrl+arrow", "Move ten cells"),
+    ("Any symbol", "Overtype the track at the cursor, or fill the selection"),
+    ("Esc", "Shrink the selection to the cursor"),
+    ("Ctrl+wheel, Shift+wheel", "Zoom, scroll sideways"),
+)
+
+
+def _show_keys(window: "MainWindow") -> None:
+    sections = [("In the alignment", list(GRID_KEYS))] + [
+        (
+            plain_title(menu.title),
+            [(", ".join(each.keys), plain_title(each.title)) for each in menu.actions() if each.keys],
+        )
+        for menu in window.menus.table
+    ]
+    rows = "".join(
+        f"<tr><td colspan=2><h3><br>{title}</h3></td></tr>"
+        + "".join(
+            f"<tr><td><b>{html.escape(keys)}</b>&nbsp;&nbsp;</td><td>{html.escape(what)}</td></tr>"
+            for keys, what in keyed
+        )
+        for title, keyed in sections
+        if keyed
+    )
+    dialog, text = QDialog(window), QTextBrowser()
+    dialog.setWindowTitle("Keys")
+    text.setHtml(f"<table cellspacing=3>{rows}</table>")
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(text)
+    layout.addWidget(buttons)
+    dialog.resize(640, 660)
+    dialog.exec()
+    dialog.deleteLater()
+
+
+def _show_about(window: "MainWindow") -> None:
+    detail = "A viewer and editor for annotated sequence alignments.\nFree software under the MIT licence."
+    show_message(window, f"Alnwright {version('alnwright')}", detail, warning=False)
+
+
+MENU = Menu(
+    "&Help",
+    [
+        Action("help.keys", "&Keys", "List every key", _show_keys, ("F1",), needs_file=False),
+        Action("help.about", "&About", "Version and licence", _show_about, needs_file=False),
+    ],
+)

@@ -1,0 +1,140 @@
+"""The View menu. Nothing here changes the file."""
+
+from collections import defaultdict
+from functools import partial
+from typing import TYPE_CHECKING
+
+from alnwright.drawing.metrics import DEFAULT_ZOOM, ZOOM_LEVELS
+from alnwright.gui.action import Action, Menu
+from alnwright.gui.commands.rules import has_residue_tracks, on_column_track, on_row
+from alnwright.gui.commands.settings import choice, toggle
+from alnwright.gui.plain_text import menu_text
+
+if TYPE_CHECKING:
+    from alnwright.gui.window import MainWindow
+
+
+def _zoom(window: "MainWindow", step: int) -> None:
+    window.pane.frame.set_zoom(window.pane.frame.zoom + step)
+
+
+def _all_folded(window: "MainWindow", items: list[int]) -> bool:
+    return window.document.scene.arrangement.folded.issuperset(items)
+
+
+def _toggle_folds(window: "MainWindow", items: list[int]) -> None:
+    window.document.scene.arrangement.set_folded(items, not _all_folded(window, items))
+    window.document.rearranged.emit()
+
+
+def _fold_row(window: "MainWindow") -> None:
+    if (row := window.pane.row) is not None:
+        window.pane.toggle_fold(row)
+
+
+def _row_has_tracks(window: "MainWindow") -> bool:
+    return on_row(window) and (row := window.pane.row) is not None and bool(window.pane.grid.table.n_tracks[row])
+
+
+def _by_tag(window: "MainWindow") -> list[Action]:
+    if not window.has_tab:
+        return []
+    tracks = window.alignment.residue_tracks
+    by_tag: dict[str, list[int]] = defaultdict(list)
+    for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True):
+        by_tag[tag].append(item)
+    return [_tag_action(tag, items) for tag, items in by_tag.items()]
+
+
+def _tag_action(tag: str, items: list[int]) -> Action:
+    return Action(
+        f"view.tag.{tag}",
+        menu_text(f"{tag}  ({len(items):,})"),
+        "Show or fold every track with this tag",
+        partial(_toggle_folds, items=items),
+        checked=lambda w: not _all_folded(w, items),
+    )
+
+
+def _move_track(window: "MainWindow") -> None:
+    if cell := window.pane.cell:
+        arrangement, alignment = window.document.scene.arrangement, window.alignment
+        item = int(alignment.column_tracks.ids[cell.position])
+        arrangement.above[item] = not arrangement.is_above(alignment, cell.position)
+        window.document.rearranged.emit()
+
+
+MENU = Menu(
+    "&View",
+    [
+        Action(
+            "view.zoom_in",
+            "Zoom &In",
+            "Larger cells",
+            partial(_zoom, step=1),
+            ("Ctrl++", "Ctrl+="),
+            "zoom-in",
+            lambda w: w.pane.frame.zoom < len(ZOOM_LEVELS) - 1,
+        ),
+        Action(
+            "view.zoom_out",
+            "Zoom &Out",
+            "Smaller cells",
+            partial(_zoom, step=-1),
+            ("Ctrl+-",),
+            "zoom-out",
+            lambda w: w.pane.frame.zoom > 0,
+        ),
+        Action(
+            "view.zoom_reset",
+            "&Normal Size",
+            "The usual cell size",
+            lambda w: w.pane.frame.set_zoom(DEFAULT_ZOOM),
+            ("Ctrl+0",),
+        ),
+        None,
+        Action(
+            "view.fold_row",
+            "&Fold or Unfold This Sequence's Tracks",
+            "Hide or show the tracks under the cursor's sequence",
+            _fold_row,
+            ("Ctrl+E",),
+            enabled=_row_has_tracks,
+        ),
+        Action(
+            "view.fold_all",
+            "Fold or Unfold &All Tracks",
+            "Hide or show the tracks under every sequence",
+            lambda w: _toggle_folds(w, w.alignment.residue_tracks.ids.tolist()),
+            ("Ctrl+Shift+E",),
+            "fold",
+            has_residue_tracks,
+        ),
+        Menu("Show Tracks by &Tag", _by_tag),
+        Action(
+            "view.move_track",
+            "&Move Track Above or Below",
+            "Pin this column track on the other side of the sequences",
+            _move_track,
+            ("Ctrl+M",),
+            enabled=on_column_track,
+        ),
+        None,
+        toggle("view.cartoons", "&Cartoons", "Draw protein helices and strands as shapes", "cartoons"),
+        toggle("view.plot", "Conservation &Plot", "Plot conservation under the alignment", "conservation_plot"),
+        toggle("view.side_panel", "&Side Panel", "Notes, legend, motifs and problems", "side_panel", ("F9",), "panel"),
+        Action(
+            "view.legend", "&Legend", "Show what the colours mean", lambda w: w.show_panel(w.side.legend), ("Ctrl+L",)
+        ),
+        Menu(
+            "T&heme",
+            [
+                choice(
+                    "view.theme.system", "&System", "Follow the desktop's light or dark setting", "theme_name", "system"
+                ),
+                choice("view.theme.light", "&Light", "Dark text on a light ground", "theme_name", "light"),
+                choice("view.theme.dark", "&Dark", "Light text on a dark ground", "theme_name", "dark"),
+            ],
+        ),
+    ],
+)

@@ -1,0 +1,175 @@
+"""An open file: its alignments, their undo history, and what is derived from them."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoStack
+
+from alnwright.analysis.profile import Profile
+from alnwright.drawing.lines import Arrangement
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.schemes import scheme_for
+from alnwright.files import AlignmentFile
+from alnwright.formats.source import STANDARD_STREAM
+from alnwright.gui.history import EditCommand, Spot
+from alnwright.gui.preferences import Preferences
+from alnwright.gui.tasks import Background
+from alnwright.model.alignment import Alignment
+from alnwright.model.edits import Change, Edit
+from alnwright.model.problems import Problem
+from alnwright.motifs.hits import MastResult
+from alnwright.motifs.overlay import Overlay
+
+_QUICK_CELLS = 1_000_000
+_CHECK_DELAY_MILLISECONDS = 150
+
+
+class Document(QObject):
+    edited = Signal(Change)
+    switched = Signal()
+    """Another alignment of the file is now the current one."""
+    rearranged = Signal()
+    restyled = Signal()
+    hits_changed = Signal()
+    checked = Signal()
+    saved = Signal()
+    spot_wanted = Signal(object)
+    said = Signal(str)
+    """A remark for the status line."""
+
+    def __init__(self, file: AlignmentFile, preferences: Preferences, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.file = file
+        self.preferences = preferences
+        self.path = None if file.path == STANDARD_STREAM else str(Path(file.path).absolute())
+        """Where Save writes; None while the user has yet to choose."""
+        self.format = file.origin
+        self.accepted_losses: list[str] = []
+        self.history = QUndoStack(self)
+        self.index = 0
+        self.hits: MastResult | None = None
+        self.problems: list[Problem] = []
+        self._scenes: dict[int, Scene] = {}
+        self._counter, self._checker = Background(self), Background(self)
+        self._check_timer = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MILLISECONDS)
+        self._check_timer.timeout.connect(self._check)
+        preferences.changed.connect(self.restyle)
+        self._enter()
+
+    @property
+    def name(self) -> str:
+        return Path(self.path or self.file.path).name if self.file.path != STANDARD_STREAM or self.path else "stdin"
+
+    @property
+    def alignment(self) -> Alignment:
+        return self.file.records[self.index].alignment
+
+    @property
+    def scene(self) -> Scene:
+        return self._scenes[self.index]
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether statistics or problems are still being worked out."""
+        return self._counter.is_busy or self._checker.is_busy or self._check_timer.isActive()
+
+    def switch_to(self, index: int) -> None:
+        if index != self.index:
+            self.index = index
+            self._enter()
+            self.switched.emit()
+
+    def apply(self, title: str, edit: Edit | None, spot: Spot | None = None, gesture: object = None) -> None:
+        """Make an edit of the current alignment as one undo step; undo and redo go back to `spot`."""
+        if edit is not None:
+            gesture = None if gesture is None else (self.index, gesture)
+            self.history.push(EditCommand(title, edit, partial(self._run, self.index), spot, gesture))
+
+    def set_hits(self, result: MastResult | None) -> None:
+        self.hits = result
+        for scene in self._scenes.values():
+            scene.overlay = None
+        self._place_hits()
+        self.hits_changed.emit()
+        self.restyled.emit()
+        if self.scene.overlay:
+            self.said.emit(self.scene.overlay.summary())
+
+    def mark_saved(self, path: str) -> None:
+        self.path = path
+        self.history.setClean()
+        self.saved.emit()
+
+    def restyle(self) -> None:
+        scene, preferences = self.scene, self.preferences
+        alphabet = self.alignment.alphabet
+        scene.theme = preferences.theme
+        scene.scheme = scheme_for(
+            alphabet, preferences.nucleotide_scheme if alphabet.is_nucleic else preferences.protein_scheme
+        )
+        scene.by_conservation, scene.cartoons = preferences.by_conservation, preferences.cartoons
+        self.restyled.emit()
+
+    def close(self) -> None:
+        self._check_timer.stop()
+        self._counter.cancel()
+        self._checker.cancel()
+
+    def _enter(self) -> None:
+        alignment = self.alignment
+        if self.index not in self._scenes:
+            arrangement = Arrangement.initial(alignment)
+            self._scenes[self.index] = Scene(
+                alignment, arrangement, self.preferences.theme, scheme_for(alignment.alphabet)
+            )
+        self.problems = []
+        self._place_hits()
+        if self.scene.profile is None:
+            self._count()
+        self._schedule_check()
+        # Views still show the alignment before, so they must not repaint until they hear of the switch.
+        was_blocked = self.blockSignals(True)
+        self.restyle()
+        self.blockSignals(was_blocked)
+
+    def _run(self, index: int, edit: Edit, spot: Spot | None) -> Edit:
+        self.switch_to(index)
+        self._schedule_check()
+        inverse = edit.apply(self.alignment)
+        self.edited.emit(edit.change)
+        if spot:
+            self.spot_wanted.emit(spot)
+        return inverse
+
+    def _place_hits(self) -> None:
+        if self.hits and self.scene.overlay is None:
+            self.scene.overlay = Overlay.place(self.hits, self.alignment)
+
+    def _count(self) -> None:
+        scene, sequences = self.scene, self.alignment.sequences
+
+        def deliver(profile: Profile) -> None:
+            scene.profile = profile
+            self.restyled.emit()
+
+        if sequences.cells.size <= _QUICK_CELLS:
+            scene.profile = Profile.of(sequences)
+        else:
+            self._counter.start(lambda progress: Profile.of(sequences), deliver)
+
+    def _schedule_check(self) -> None:
+        self._checker.cancel()
+        self._check_timer.start()
+
+    def _check(self) -> None:
+        def deliver(problems: list[Problem]) -> None:
+            self.problems = problems
+            self.checked.emit()
+
+        index = self.index
+        self._checker.start(lambda progress: self.file.problems_of(index), deliver)

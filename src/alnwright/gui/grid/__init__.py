@@ -1,0 +1,1 @@
+"""The alignment on screen: item models, their views, and what is pinned around them."""

@@ -1,0 +1,78 @@
+"""What keeps the ruler, the bands and the plot in step: zoom, the width of the names, and the first visible column."""
+
+import math
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QScrollBar, QWidget
+
+from alnwright.drawing.metrics import ZOOM_LEVELS, Metrics
+
+_NOTCH = 120
+_PIXELS_PER_NOTCH = 56
+
+
+class Frame(QObject):
+    moved = Signal()
+    resized = Signal()
+
+    def __init__(self, parent: QWidget, zoom: int) -> None:
+        super().__init__(parent)
+        self._widget = parent
+        self.bar = QScrollBar(Qt.Orientation.Horizontal, parent)
+        self.bar.valueChanged.connect(self.moved)
+        self.zoom = min(max(zoom, 0), len(ZOOM_LEVELS) - 1)
+        self.names_width = 0
+        self.chosen_names_width: int | None = None
+        self.cursor_place: int | None = None
+        """The cursor's column among those shown."""
+        self._leftovers = {"zoom": 0.0, "across": 0.0, "down": 0.0}
+
+    @property
+    def first(self) -> int:
+        return self.bar.value()
+
+    def metrics(self, legible: bool = False) -> Metrics:
+        return Metrics.at(self.zoom, self._widget.devicePixelRatioF(), legible)
+
+    def visible(self, width: int) -> slice:
+        """The places of the columns that show in `width` pixels, a partial last one included."""
+        return slice(self.first, self.first + math.ceil(width / self.metrics().width))
+
+    def place_at(self, x: float) -> int:
+        return self.first + math.floor(x / self.metrics().width)
+
+    def fit(self, n_columns: int, width: int) -> None:
+        page = max(1, int(width / self.metrics().width))
+        self.bar.setPageStep(page)
+        self.bar.setRange(0, max(0, n_columns - page))
+
+    def set_zoom(self, zoom: int) -> None:
+        zoom = min(max(zoom, 0), len(ZOOM_LEVELS) - 1)
+        if zoom != self.zoom:
+            self.zoom = zoom
+            self.resized.emit()
+
+    def set_names_width(self, width: int) -> None:
+        self.chosen_names_width = width
+        self.resized.emit()
+
+    def wheel(self, event: QWheelEvent, vertical: QScrollBar | None, line_height: float = 1) -> None:
+        """Ctrl zooms and Shift scrolls sideways, as does any turn of the wheel where nothing scrolls vertically."""
+        event.accept()
+        turn = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.set_zoom(self.zoom + self._whole("zoom", turn.y() / _NOTCH))
+            return
+        pixels = turn.toPointF() * (_PIXELS_PER_NOTCH / _NOTCH)
+        across, down = pixels.x(), pixels.y()
+        if vertical is None or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            across += down
+        else:
+            vertical.setValue(vertical.value() - self._whole("down", down / line_height))
+        self.bar.setValue(self.first - self._whole("across", across / self.metrics().width))
+
+    def _whole(self, axis: str, amount: float) -> int:
+        """Touchpads send fractions of a step, which must add up."""
+        self._leftovers[axis], whole = math.modf(self._leftovers[axis] + amount)
+        return int(whole)

@@ -1,0 +1,104 @@
+"""Sequences and tracks as Qt table models."""
+
+from enum import Enum
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from alnwright.drawing.lines import Lines
+from alnwright.gui.document import Document
+from alnwright.gui.history import Spot
+from alnwright.gui.plain_text import tooltip
+from alnwright.gui.readout import cell_tooltip
+from alnwright.model.annotate import write_tracks
+from alnwright.model.edits import EditError
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import PAD, Indices
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
+
+
+class Band(Enum):
+    ABOVE = "Column tracks above"
+    GRID = "Sequences"
+    BELOW = "Column tracks below"
+
+
+class LineModel(QAbstractTableModel):
+    """One band of the alignment. A row is a sequence or a track, and a cell is one character."""
+
+    def __init__(self, document: Document, band: Band, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.band = document, band
+        self.lines: Lines
+        self.columns: Indices
+        """The alignment's column behind each column of the table."""
+        self.refresh()
+
+    def refresh(self) -> None:
+        alignment, arrangement = self.document.alignment, self.document.scene.arrangement
+        self.beginResetModel()
+        if self.band is Band.GRID:
+            self.lines = arrangement.grid(alignment)
+            self.n_tracks, self.n_folded = arrangement.track_counts(alignment)
+        else:
+            self.lines = arrangement.pinned(alignment, above=self.band is Band.ABOVE)
+        self.columns = np.arange(alignment.n_columns)
+        self.endResetModel()
+
+    def announce_cells(self) -> None:
+        if len(self.lines) and len(self.columns):
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.lines) - 1, len(self.columns) - 1))
+
+    def spot(self, index: Index) -> Spot:
+        part, position = self.lines.at(index.row())
+        return Spot(int(self.document.alignment.sheets[part].ids[position]), int(self.columns[index.column()]))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.lines)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        return flags if self.lines.at(index.row())[0] is Part.SEQUENCES else flags | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        if role in TEXT_ROLES:
+            part, position = self.lines.at(index.row())
+            symbol = int(self.document.alignment.sheets[part].cells[position, self.columns[index.column()]])
+            return "" if symbol == PAD else chr(symbol)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            text = cell_tooltip(self.document.scene, *self.lines.at(index.row()), int(self.columns[index.column()]))
+            return tooltip(text) if text else None
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        is_column = orientation is Qt.Orientation.Horizontal
+        if role not in TEXT_ROLES or not 0 <= section < len(self.columns if is_column else self.lines):
+            return None
+        if is_column:
+            return str(self.columns[section] + 1)
+        part, position = self.lines.at(section)
+        return self.document.alignment.sheets[part].labels[position]
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        if not index.isValid() or role != Qt.ItemDataRole.EditRole or not isinstance(value, str) or len(value) != 1:
+            return False
+        part, position = self.lines.at(index.row())
+        column = int(self.columns[index.column()])
+        try:
+            edit = write_tracks(self.document.alignment, part, np.array([position]), column, value)
+        except EditError as error:
+            self.document.said.emit(str(error))
+            return False
+        self.document.apply("Type", edit, self.spot(index))
+        return True

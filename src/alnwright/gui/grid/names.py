@@ -1,0 +1,124 @@
+"""The names pinned to the left of a band: they select lines, fold tracks and set their own width."""
+
+from PySide6.QtCore import QEvent, QItemSelectionModel, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from alnwright.drawing.labels import NAME_INDENT, paint_names
+from alnwright.gui.appearance import translucent
+from alnwright.gui.grid.view import CellView
+from alnwright.gui.plain_text import tooltip
+from alnwright.gui.readout import line_tooltip
+from alnwright.model.sheet import Part
+
+_GRIP = 5
+_NARROWEST = 60
+
+
+class Names(QWidget):
+    fold_clicked = Signal(int)
+    """Carries the row of the sequence."""
+    opened = Signal()
+
+    def __init__(self, view: CellView) -> None:
+        super().__init__(view)
+        self._view = view
+        self._resizing = self._selecting = False
+        self.setMouseTracking(True)
+        view.laid_out.connect(self._follow)
+        view.verticalScrollBar().valueChanged.connect(self._follow)
+
+    def _follow(self) -> None:
+        self.setGeometry(0, 0, self._view.frame.names_width, self._view.height())
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        view = self._view
+        scene, visible, height = view.table.document.scene, view.visible_lines(), view.metrics.height
+        theme, lines = scene.theme, view.table.lines.slice(visible.start, visible.stop)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.paper))
+            for line, (part, _) in enumerate(lines):
+                if part is not Part.SEQUENCES:
+                    painter.fillRect(QRectF(0, line * height, self.width(), height), QColor(theme.band))
+            for selected, _ in view.selected_boxes():
+                first, last = max(selected.start, visible.start), min(selected.stop, visible.stop)
+                if first < last:
+                    box = QRectF(0, (first - visible.start) * height, self.width(), (last - first) * height)
+                    painter.fillRect(box, translucent(theme.accent, 44))
+            paint_names(painter, scene, lines, self.width(), view.metrics)
+            painter.setPen(QColor(theme.rule))
+            painter.drawLine(QLineF(self.width() - 3, 0, self.width() - 3, self.height()))
+            if view.metrics.has_names:
+                self._paint_fold_marks(painter, visible, height)
+
+    def _paint_fold_marks(self, painter: QPainter, visible: range, height: float) -> None:
+        table = self._view.table
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(table.document.scene.theme.muted), 1.3))
+        for line in visible:
+            part, row = table.lines.at(line)
+            if part is Part.SEQUENCES and table.n_tracks[row]:
+                centre = QPointF(NAME_INDENT / 2, (line - visible.start + 0.5) * height)
+                is_open = table.n_folded[row] < table.n_tracks[row]
+                corners = ((-3.5, -1.7), (0, 1.8), (3.5, -1.7)) if is_open else ((-1.7, -3.5), (1.8, 0), (-1.7, 3.5))
+                painter.drawPolyline([centre + QPointF(x, y) for x, y in corners])
+
+    def _line_at(self, y: float) -> int | None:
+        line = self._view.line_at(y)
+        return line if 0 <= line < len(self._view.table.lines) else None
+
+    def _select_lines(self, line: int, modifiers: Qt.KeyboardModifier) -> None:
+        view = self._view
+        cursor = view.nearest_index(line, view.frame.first)
+        if not modifiers & Qt.KeyboardModifier.ShiftModifier or not view.currentIndex().isValid():
+            view.anchor = line, 0
+        chosen = view.rectangle((view.anchor[0], 0), (line, len(view.table.columns)))
+        only_whole_lines = all(len(places) == len(view.table.columns) for _, places in view.selected_boxes())
+        if modifiers & Qt.KeyboardModifier.ControlModifier and only_whole_lines:
+            toggled, chosen = chosen, view.selectionModel().selection()
+            chosen.merge(toggled, QItemSelectionModel.SelectionFlag.Toggle)
+        view.select(chosen, cursor)
+        view.scrollTo(cursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        view, point = self._view, event.position()
+        view.setFocus()
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        self._resizing, self._selecting = is_left and point.x() >= self.width() - _GRIP, False
+        if self._resizing or (line := self._line_at(point.y())) is None:
+            return
+        part, row = view.table.lines.at(line)
+        if is_left and point.x() < NAME_INDENT and part is Part.SEQUENCES and view.table.n_tracks[row]:
+            self.fold_clicked.emit(row)
+        elif is_left or not any(line in lines for lines, _ in view.selected_boxes()):
+            self._selecting = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            self._select_lines(line, event.modifiers())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+        if self._selecting:
+            self._selecting = False
+            self.opened.emit()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = event.position()
+        if not event.buttons() & Qt.MouseButton.LeftButton:
+            on_grip = point.x() >= self.width() - _GRIP
+            self.setCursor(Qt.CursorShape.SplitHCursor if on_grip else Qt.CursorShape.ArrowCursor)
+        elif self._resizing:
+            self._view.frame.set_names_width(max(_NARROWEST, min(round(point.x()), self._view.width() - _NARROWEST)))
+        elif self._selecting:
+            self._select_lines(self._view.line_at(point.y()), Qt.KeyboardModifier.ShiftModifier)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._view.wheelEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and (line := self._line_at(event.pos().y())) is not None:
+            table = self._view.table
+            QToolTip.showText(
+                event.globalPos(), tooltip(line_tooltip(table.document.scene, *table.lines.at(line))), self
+            )
+            return True
+        return super().event(event)

@@ -1,0 +1,55 @@
+"""The column numbers pinned above the alignment. Clicking or dragging on them selects columns."""
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QWidget
+
+from alnwright.drawing.labels import RULER_HEIGHT, paint_ruler
+from alnwright.gui.appearance import translucent
+from alnwright.gui.grid.view import CellView
+
+
+class Ruler(QWidget):
+    def __init__(self, grid: CellView, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._grid = grid
+        self.selected = range(0)
+        """The places of the selected columns, in whichever band they are."""
+        self.setFixedHeight(RULER_HEIGHT + 1)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        grid, frame = self._grid, self._grid.frame
+        theme, width = grid.table.document.scene.theme, grid.viewport().width()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.paper))
+            painter.setPen(QColor(theme.rule))
+            painter.drawLine(QLineF(0, RULER_HEIGHT, self.width(), RULER_HEIGHT))
+            painter.translate(frame.names_width, 0)
+            painter.setClipRect(0, 0, width, RULER_HEIGHT)
+            cell = frame.metrics().width
+            marked = QRectF((self.selected.start - frame.first) * cell, 0, len(self.selected) * cell, RULER_HEIGHT)
+            painter.fillRect(marked.intersected(QRectF(self.rect())), translucent(theme.accent, 56))
+            paint_ruler(painter, grid.table.columns[frame.visible(width)], frame.metrics(), theme)
+
+    def _select_columns(self, x: float, extend: bool) -> None:
+        grid = self._grid
+        place = grid.frame.place_at(x - grid.frame.names_width)
+        if not extend or not grid.currentIndex().isValid():
+            grid.anchor = 0, place
+        cursor = grid.nearest_index(grid.top, place)
+        grid.setFocus()
+        grid.select(grid.rectangle((0, grid.anchor[1]), (len(grid.table.lines), place)), cursor)
+        grid.scrollTo(cursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        x, frame = event.position().x(), self._grid.frame
+        keeps = event.button() != Qt.MouseButton.LeftButton and frame.place_at(x - frame.names_width) in self.selected
+        if x >= frame.names_width and not keeps:
+            self._select_columns(x, extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self._select_columns(event.position().x(), extend=True)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._grid.frame.wheel(event, None)

@@ -1,0 +1,47 @@
+"""Model edits as commands on Qt's undo stack."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtGui import QUndoCommand
+
+from alnwright.model.edits import Batch, Edit
+
+
+class Spot(NamedTuple):
+    """A place to show: a sequence, track or note by its id, and perhaps a column."""
+
+    item: int | None
+    column: int | None = None
+
+
+class EditCommand(QUndoCommand):
+    """Holds whichever of an edit and its inverse comes next.
+
+    `run` applies an edit, shows a spot, and returns the inverse. A command whose `gesture` equals that of the
+    command before it joins it, so that a typed word or a drag is one step.
+    """
+
+    def __init__(
+        self, title: str, edit: Edit, run: Callable[[Edit, Spot | None], Edit], spot: Spot | None, gesture: object
+    ) -> None:
+        super().__init__(title)
+        self._edit, self._run, self._spot, self._gesture = edit, run, spot, gesture
+        self._is_new = True
+
+    def redo(self) -> None:
+        self._edit = self._run(self._edit, None if self._is_new else self._spot)
+        self._is_new = False
+
+    def undo(self) -> None:
+        self._edit = self._run(self._edit, self._spot)
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, EditCommand) or other._gesture != self._gesture:
+            return False
+        earlier = self._edit.edits if isinstance(self._edit, Batch) else (self._edit,)
+        self._edit = Batch((other._edit, *earlier))
+        return True

@@ -1,0 +1,57 @@
+"""Starts Qt and the window. Importing this module does not load Qt."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from alnwright.files import PathLike, read
+from alnwright.gui.preflight import FONTS, DesktopError, install_advice, require_qt
+from alnwright.motifs.results import read_result
+
+if TYPE_CHECKING:
+    from PySide6.QtCore import QCoreApplication
+
+    from alnwright.gui.window import MainWindow
+
+
+def start_qt(on_screen: bool) -> "QCoreApplication":
+    """The running application, or a new one. Raises DesktopError where Qt would abort."""
+    if running := _running_application():
+        return running
+    require_qt(on_screen)
+    from PySide6.QtGui import QFontDatabase
+    from PySide6.QtWidgets import QApplication
+
+    application = QApplication(["alnwright"] if on_screen else ["alnwright", "-platform", "offscreen"])
+    if not QFontDatabase.families():
+        raise DesktopError(install_advice([FONTS]))
+    return application
+
+
+def _running_application() -> "QCoreApplication | None":
+    core = sys.modules.get("PySide6.QtCore")
+    return core.QCoreApplication.instance() if core else None
+
+
+def show_window(paths: Sequence[PathLike], hits: PathLike | None) -> "MainWindow":
+    files = [read(path) for path in paths]
+    result = None if hits is None else read_result(os.fspath(hits))
+    start_qt(on_screen=True)
+    from alnwright.gui.window import MainWindow
+
+    window = MainWindow()
+    for file in files:
+        tab = window.add_file(file)
+        if result:
+            tab.document.set_hits(result)
+    window.present()
+    return window
+
+
+def run_window(paths: Sequence[PathLike], hits: PathLike | None) -> None:
+    show_window(paths, hits)
+    # Python handles no signal while Qt waits for events, so Ctrl+C in the terminal would do nothing.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    start_qt(on_screen=True).exec()

@@ -1,0 +1,138 @@
+"""Turns the action table into Qt actions, menus and the toolbar, and keeps them enabled and checked."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QPoint, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from alnwright.gui.action import Action, Menu, plain_title
+from alnwright.gui.appearance import icon
+from alnwright.gui.commands import colour
+from alnwright.gui.commands.table import CONTEXT_MENU, MENUS, TOOLBAR
+from alnwright.gui.plain_text import menu_text, tooltip
+from alnwright.gui.tasks import Cancelled
+from alnwright.gui.widgets import tool_button
+from alnwright.model.edits import EditError
+
+if TYPE_CHECKING:
+    from alnwright.gui.window import MainWindow
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.table = MENUS
+        self.declared = {action.id: action for menu in MENUS for action in menu.actions()}
+        self.actions = {name: self._make(action, window) for name, action in self.declared.items()}
+        for name, action in self.declared.items():
+            if action.in_grid:
+                self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+                window.tabs.addAction(self.actions[name])
+        self._menus = {menu.title: self._build(menu, window.menuBar()) for menu in MENUS}
+        for built in self._menus.values():
+            window.menuBar().addMenu(built)
+        self._colour_button = tool_button("Colours")
+        self._colour_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._colour_button.setMenu(self._menus[colour.MENU.title])
+        self._colour_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toolbar = self._build_toolbar()
+
+    def run(self, action: Action) -> None:
+        window = self._window
+        window.commit_editors()
+        try:
+            action.run(window)
+        except EditError as error:
+            window.status.say(str(error))
+        except Cancelled:
+            window.status.say("Cancelled")
+        self.refresh()
+
+    def refresh(self) -> None:
+        for name, action in self.declared.items():
+            self._update(self.actions[name], action)
+        document = self._window.tab.document if self._window.has_tab else None
+        self._colour_button.setEnabled(document is not None)
+        self._colour_button.setText(menu_text(document.scene.scheme.title) if document else "Colour")
+        steps = {"undo": document.history.undoText(), "redo": document.history.redoText()} if document else {}
+        for verb in ("undo", "redo"):
+            title = self.declared[f"edit.{verb}"].title
+            self.actions[f"edit.{verb}"].setText(f"{title} {menu_text(steps.get(verb, ''))}".strip())
+
+    def paint_icons(self) -> None:
+        theme = self._window.preferences.theme
+        self._colour_button.setIcon(icon("colour", theme))
+        for name, action in self.declared.items():
+            if action.icon:
+                self.actions[name].setIcon(icon(action.icon, theme))
+
+    def show_context_menu(self, point: QPoint) -> None:
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for name in CONTEXT_MENU:
+            if name is None:
+                menu.addSeparator()
+            elif self.actions[name].isEnabled():
+                menu.addAction(self.actions[name])
+        menu.popup(point)
+
+    def _make(self, action: Action, parent: QObject) -> QAction:
+        made = QAction(action.title, parent, checkable=action.checked is not None, statusTip=action.tip)
+        made.setObjectName(action.id)
+        made.setShortcuts([QKeySequence(key) for key in action.keys])
+        made.setIconVisibleInMenu(False)
+        keys = f"  ({made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})" if action.keys else ""
+        made.setToolTip(tooltip(f"{plain_title(action.title)}{keys}\n{action.tip}"))
+        made.triggered.connect(lambda: self.run(action))
+        return made
+
+    def _update(self, made: QAction, action: Action) -> None:
+        applies = self._window.has_tab or not action.needs_file
+        made.setEnabled(applies and action.enabled(self._window))
+        if action.checked:
+            made.setChecked(applies and action.checked(self._window))
+
+    def _build(self, menu: Menu, parent: QWidget) -> QMenu:
+        built = QMenu(menu.title, parent)
+        if callable(menu.entries):
+            built.aboutToShow.connect(partial(self._refill, built, menu))
+            return built
+        for entry in menu.entries:
+            if entry is None:
+                built.addSeparator()
+            elif isinstance(entry, Menu):
+                built.addMenu(self._build(entry, built))
+            else:
+                built.addAction(self.actions[entry.id])
+        return built
+
+    def _refill(self, built: QMenu, menu: Menu) -> None:
+        built.clear()
+        for action in menu.entries(self._window) if callable(menu.entries) else ():
+            made = self._make(action, built)
+            self._update(made, action)
+            built.addAction(made)
+        if built.isEmpty():
+            built.addAction("None").setEnabled(False)
+
+    def _build_toolbar(self) -> QToolBar:
+        toolbar = self._window.addToolBar("Toolbar")
+        toolbar.setObjectName("toolbar")
+        toolbar.setMovable(False)
+        toolbar.setIconSize(QSize(20, 20))
+        toolbar.toggleViewAction().setVisible(False)
+        for name in TOOLBAR:
+            if name is None:
+                toolbar.addSeparator()
+            else:
+                toolbar.addAction(self.actions[name])
+        toolbar.addSeparator()
+        toolbar.addWidget(self._colour_button)
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        toolbar.addWidget(spacer)
+        toolbar.addAction(self.actions["view.side_panel"])
+        return toolbar

@@ -1,0 +1,78 @@
+"""What is wrong with the alignment, kept up to date as it is edited."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QPushButton, QStyle, QTableWidget, QTableWidgetItem
+
+from alnwright.gui.history import Spot
+from alnwright.gui.panels.panel import Panel
+from alnwright.gui.plain_text import plain_label
+from alnwright.gui.tab import Tab
+from alnwright.gui.widgets import button, style_as_list
+from alnwright.model.problems import Problem, Severity, counted, printable
+
+_MOST_LISTED = 300
+_ICONS = {
+    Severity.ERROR: QStyle.StandardPixmap.SP_MessageBoxCritical,
+    Severity.WARNING: QStyle.StandardPixmap.SP_MessageBoxWarning,
+}
+
+
+def tally(problems: list[Problem]) -> str:
+    numbers = {severity: sum(problem.severity is severity for problem in problems) for severity in Severity}
+    return ", ".join(counted(number, severity) for severity, number in numbers.items() if number) or "No problems"
+
+
+class ProblemsPanel(Panel):
+    title = "Problems"
+
+    def __init__(self, tab: Tab) -> None:
+        super().__init__(tab)
+        self._problems: list[Problem] = []
+        self.summary = plain_label(wrap=True)
+        self.table = QTableWidget(0, 2)
+        style_as_list(self.table, 0)
+        self.table.setIconSize(QSize(16, 16))
+        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.table.cellClicked.connect(self._go_to)
+        self.table.cellActivated.connect(self._go_to)
+        self.body.addWidget(self.summary)
+        self.body.addWidget(self.table)
+        self.document.checked.connect(self.invalidate)
+        self.document.edited.connect(self._disable_fixes)
+
+    def refresh(self) -> None:
+        problems = self.document.problems
+        self._problems = problems[:_MOST_LISTED]
+        self.summary.setText(
+            tally(problems) + (f"; the first {_MOST_LISTED} are listed" if problems[_MOST_LISTED:] else "")
+        )
+        self.table.setRowCount(0)
+        self.table.setRowCount(len(self._problems))
+        for row, problem in enumerate(self._problems):
+            place = "" if problem.line is None else f"Line {problem.line:,}: "
+            item = QTableWidgetItem(
+                self.style().standardIcon(_ICONS[problem.severity]), printable(place + problem.cause)
+            )
+            item.setTextAlignment(Qt.AlignmentFlag.AlignVCenter)
+            self.table.setItem(row, 0, item)
+            if problem.fix:
+                fix = button("Fix", partial(self._fix, problem), problem.fix.title)
+                fix.setFixedWidth(44)
+                self.table.setCellWidget(row, 1, fix)
+
+    def _disable_fixes(self) -> None:
+        """A fix is made for the alignment as it was checked; the next check brings new ones."""
+        for fix in self.table.findChildren(QPushButton):
+            fix.setEnabled(False)
+
+    def _go_to(self, row: int) -> None:
+        problem = self._problems[row]
+        if problem.item is not None:
+            self.document.spot_wanted.emit(Spot(problem.item, problem.column))
+
+    def _fix(self, problem: Problem) -> None:
+        if problem.fix:
+            self.document.apply(problem.fix.title, problem.fix.edit, Spot(problem.item, problem.column))

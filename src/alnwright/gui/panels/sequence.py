@@ -1,0 +1,48 @@
+"""The sequence under the cursor: its GS lines, and its PIR header."""
+
+from alnwright.formats.registry import PIR
+from alnwright.gui.panels.notes_table import NotesTable
+from alnwright.gui.panels.panel import Panel
+from alnwright.gui.panels.pir_form import PirForm
+from alnwright.gui.plain_text import ElidedLabel, plain_label
+from alnwright.gui.tab import Tab
+from alnwright.gui.widgets import scrolling
+from alnwright.model.note_tags import SEQUENCE_TAGS
+from alnwright.model.problems import counted
+
+
+class SequencePanel(Panel):
+    title = "Sequence"
+
+    def __init__(self, tab: Tab) -> None:
+        super().__init__(tab)
+        self.name, self._size = ElidedLabel(), plain_label(muted=True)
+        font = self.name.font()
+        font.setBold(True)
+        self.name.setFont(font)
+        self.header, self.table = PirForm(self.document), NotesTable(self.document)
+        self._header_area = scrolling(self.header)
+        self.body.addWidget(self.name)
+        self.body.addWidget(self._size)
+        self.body.addWidget(self._header_area, stretch=2)
+        self.body.addWidget(self.table, stretch=1)
+        tab.pane.cursor_moved.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        alignment, row = self.document.alignment, self.tab.pane.row
+        header = None if row is None else alignment.pir_header(row)
+        self._header_area.setVisible(header is not None)
+        self.table.setVisible(self.document.format is not PIR or header is None)
+        self.table.setEnabled(row is not None)
+        if row is None:
+            self.name.setText("No sequence")
+            self._size.clear()
+            self.table.model.show_nothing()
+            return
+        self.name.setText(alignment.names[row])
+        self._size.setText(
+            f"Row {row + 1:,} of {alignment.n_rows:,}, {counted(len(alignment.residue_columns(row)), 'residue')}"
+        )
+        self.table.show_notes(alignment.row_id(row), SEQUENCE_TAGS)
+        if header:
+            self.header.show_header(row, header)

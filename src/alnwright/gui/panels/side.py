@@ -1,0 +1,45 @@
+"""The side panel of one tab."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from alnwright.formats.registry import PIR
+from alnwright.gui.history import Spot
+from alnwright.gui.panels.legend import LegendPanel
+from alnwright.gui.panels.motifs import MotifsPanel
+from alnwright.gui.panels.notes import NotesPanel
+from alnwright.gui.panels.problems import ProblemsPanel
+from alnwright.gui.panels.sequence import SequencePanel
+from alnwright.gui.tab import Tab
+from alnwright.model.sheet import WHOLE
+
+
+class SidePanel(QTabWidget):
+    def __init__(self, tab: Tab) -> None:
+        super().__init__(documentMode=True)
+        self._tab = tab
+        self.notes, self.sequence, self.legend = NotesPanel(tab), SequencePanel(tab), LegendPanel(tab)
+        self.motifs, self.problems = MotifsPanel(tab), ProblemsPanel(tab)
+        for panel in (self.notes, self.sequence, self.legend, self.motifs, self.problems):
+            self.addTab(panel, panel.title)
+        document = tab.document
+        if document.format is PIR:
+            self.setCurrentWidget(self.sequence)
+        elif not document.alignment.notes_of():
+            self.setCurrentWidget(self.legend)
+        document.spot_wanted.connect(self._show_note)
+        document.hits_changed.connect(self._show_motifs)
+
+    def _show_motifs(self) -> None:
+        self.setCurrentWidget(self.motifs)
+
+    def _show_note(self, spot: Spot) -> None:
+        alignment = self._tab.document.alignment
+        if spot.item is None or alignment.locate(spot.item):
+            return
+        owners = (owner for owner, notes in alignment.notes.items() if any(note.id == spot.item for note in notes))
+        if (owner := next(owners, None)) is not None:
+            panel = self.notes if owner == WHOLE else self.sequence
+            if owner != WHOLE:
+                self._tab.pane.reveal(Spot(owner))
+            self.setCurrentWidget(panel)
+            panel.table.select(spot.item)

@@ -1,0 +1,46 @@
+"""Keeps text from files plain in the places where Qt would read it as markup."""
+
+import html
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QWidget
+
+
+def tooltip(text: str) -> str:
+    wrapping = "pre" if max(map(len, text.splitlines()), default=0) < 90 else "pre-wrap"
+    return f'<p style="white-space:{wrapping}">{html.escape(text[:2000])}</p>'
+
+
+def menu_text(text: str) -> str:
+    """For menus, tabs and buttons, where '&' marks a mnemonic."""
+    return text.replace("&", "&&")
+
+
+def plain_label(text: str = "", wrap: bool = False, muted: bool = False) -> QLabel:
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(wrap)
+    if muted:
+        label.setForegroundRole(label.palette().ColorRole.PlaceholderText)
+    return label
+
+
+class ElidedLabel(QLabel):
+    """One line that gives way to its neighbours, where a QLabel would widen the window."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, super().minimumSizeHint().height())
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSizeHint()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        box = self.contentsRect()
+        with QPainter(self) as painter:
+            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())
+            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)

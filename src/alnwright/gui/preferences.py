@@ -1,0 +1,70 @@
+"""The user's settings, kept in an INI file."""
+
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
+from PySide6.QtGui import QGuiApplication
+
+from alnwright.drawing.metrics import DEFAULT_ZOOM
+from alnwright.drawing.theme import DARK, LIGHT, Theme
+from alnwright.gui.user_files import user_folder
+
+SETTINGS_VERSION = 1
+_MOST_RECENT = 10
+
+Value = TypeVar("Value", bool, int, str, QByteArray)
+
+
+class Setting(Generic[Value]):
+    """An attribute of Preferences. A stored value that cannot be read gives the default."""
+
+    def __init__(self, default: Value, restyles: bool = True) -> None:
+        self._default: Value = default
+        self._restyles = restyles
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._key = name
+
+    def __get__(self, preferences: "Preferences", owner: type) -> Value:
+        value = preferences.store.value(self._key, self._default, type(self._default))
+        return value if isinstance(value, type(self._default)) else self._default
+
+    def __set__(self, preferences: "Preferences", value: Value) -> None:
+        preferences.store.setValue(self._key, value)
+        if self._restyles:
+            preferences.changed.emit()
+
+
+class Preferences(QObject):
+    changed = Signal()
+
+    theme_name = Setting("system")
+    protein_scheme = Setting("")
+    nucleotide_scheme = Setting("")
+    by_conservation = Setting(True)
+    cartoons = Setting(True)
+    conservation_plot = Setting(True)
+    side_panel = Setting(True)
+    zoom = Setting(DEFAULT_ZOOM, restyles=False)
+    geometry = Setting(QByteArray(), restyles=False)
+    panels = Setting(QByteArray(), restyles=False)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.store = QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat, self)
+        if not self.store.contains("version"):
+            self.store.setValue("version", SETTINGS_VERSION)
+
+    @property
+    def theme(self) -> Theme:
+        return DARK if QGuiApplication.palette().base().color().lightness() < 128 else LIGHT
+
+    @property
+    def recent_files(self) -> list[str]:
+        stored = self.store.value("recent_files", [], list)
+        return [path for path in stored if isinstance(path, str)] if isinstance(stored, list) else []
+
+    def remember(self, path: str) -> None:
+        full = str(Path(path).absolute())
+        self.store.setValue("recent_files", [full, *(old for old in self.recent_files if old != full)][:_MOST_RECENT])

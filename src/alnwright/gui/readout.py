@@ -1,0 +1,96 @@
+"""Words for what a cell holds, for the status line and tooltips."""
+
+import numpy as np
+
+from alnwright.drawing.scene import Scene
+from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import residue_name
+from alnwright.model.pairs import UNPAIRED, parse_structure
+from alnwright.model.problems import printable
+from alnwright.model.ranges import split_name
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, PAD
+from alnwright.motifs.hits import Hit, MastResult
+
+_SEPARATOR = "   ·   "
+
+
+def status_text(scene: Scene, part: Part, position: int, column: int) -> str:
+    alignment = scene.alignment
+    row = alignment.row_of(part, position)
+    words = [f"column {column + 1:,}"]
+    if row is not None:
+        words = [split_name(alignment.names[row])[0], *words, _residue(alignment, row, column)]
+    if part is not Part.SEQUENCES:
+        words.append(_track_value(scene, part, position, column))
+    else:
+        cells = alignment.residue_tracks.cells
+        marked = [track for track in alignment.tracks_of(position).tolist() if not IS_GAP[cells[track, column]]]
+        words += [_track_value(scene, Part.RESIDUE_TRACKS, track, column) for track in marked]
+    if scene.overlay and row is not None:
+        words += [f"motif {hit.motif} p={hit.pvalue:.2g}" for hit in scene.overlay.at(alignment, row, column)]
+    return printable(_SEPARATOR.join(words))
+
+
+def cell_tooltip(scene: Scene, part: Part, position: int, column: int) -> str | None:
+    """Only hits and marked track cells have one, so that resting the mouse on the grid hides nothing."""
+    if part is not Part.SEQUENCES:
+        is_marked = not IS_GAP[scene.alignment.sheets[part].cells[position, column]]
+        return (
+            f"{scene.markup(part, position).title}\n{_track_value(scene, part, position, column)}"
+            if is_marked
+            else None
+        )
+    if overlay := scene.overlay:
+        return "\n\n".join(_hit_text(hit, overlay.result) for hit in overlay.at(scene.alignment, position, column))
+    return None
+
+
+def line_tooltip(scene: Scene, part: Part, position: int) -> str:
+    alignment = scene.alignment
+    if part is not Part.SEQUENCES:
+        return f"{alignment.describe(part, position)}\n{scene.markup(part, position).title}"
+    notes = alignment.notes_of(alignment.row_id(position))[:8]
+    return "\n".join([alignment.names[position], *(f"{note.tag}  {note.text[:160]}" for note in notes)])
+
+
+def _residue(alignment: Alignment, row: int, column: int) -> str:
+    cells = alignment.sequences.cells[row]
+    symbol = chr(cells[column])
+    count = int(np.count_nonzero(alignment.is_residue[cells[: column + 1]]))
+    span = split_name(alignment.names[row])[1]
+    number = span.number(count - 1) if span else count
+    if alignment.is_residue[cells[column]]:
+        special = {".": "ligand", "w": "water"} if alignment.dot_is_residue else {}
+        return f"{special.get(symbol) or residue_name(symbol, alignment.alphabet)} {number}"
+    if cells[column] == PAD:
+        return "past the end of the row"
+    what = "chain break" if symbol == CHAIN_BREAK else "gap" if IS_GAP[cells[column]] else repr(symbol)
+    return f"{what} after {number}" if count else what
+
+
+def _track_value(scene: Scene, part: Part, position: int, column: int) -> str:
+    sheet, kind = scene.alignment.sheets[part], scene.markup(part, position)
+    code = int(sheet.cells[position, column])
+    meaning = kind.meaning(chr(code))
+    if kind.paired:
+        structure = parse_structure(sheet.cells[position].tobytes())
+        if structure.partners[column] != UNPAIRED:
+            meaning = f"{meaning} with column {structure.partners[column] + 1:,}"
+        elif structure.unmatched[column]:
+            meaning = "has no partner"
+    if not kind.allowed[code]:
+        meaning = "not a symbol of this track"
+    elif meaning is None and IS_GAP[code]:
+        meaning = "no annotation"
+    value = f"{sheet.labels[position]} {'' if code == PAD else chr(code)}".strip()
+    return f"{value}: {meaning}" if meaning else value
+
+
+def _hit_text(hit: Hit, result: MastResult) -> str:
+    strand = f", {'forward' if hit.strand == '+' else 'reverse'} strand" if result.stranded else ""
+    score = "" if hit.score is None else f", score {hit.score:.2f}"
+    return (
+        f"Motif {hit.motif}  {result.motifs[hit.motif].name}".strip()
+        + f"\nResidues {hit.start}–{hit.end} of {hit.sequence}{strand}\np-value {hit.pvalue:.3g}{score}"
+    )

@@ -1,0 +1,81 @@
+"""Saving from the window. Whatever goes wrong, the edits stay in the document."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from alnwright.files import UnencodableError
+from alnwright.formats.registry import FORMATS, STOCKHOLM, Format, format_for_path
+from alnwright.gui.dialogs import ask, show_message
+from alnwright.gui.document import Document
+from alnwright.gui.tasks import Cancelled, run_with_progress
+
+_SAVE, _DISCARD = "&Save", "&Discard Changes"
+_SAVE_ANYWAY, _USE_STOCKHOLM = "Save &Anyway", "Save as &Stockholm…"
+
+
+def may_discard(parent: QWidget, document: Document) -> bool:
+    if not document.is_modified:
+        return True
+    answer = ask(parent, f"Save the changes to {document.name}?", "They are lost if you do not.", _SAVE, _DISCARD)
+    return answer == _DISCARD or (answer == _SAVE and save(parent, document))
+
+
+def save(parent: QWidget, document: Document) -> bool:
+    if document.path is None:
+        return save_as(parent, document)
+    return _write(parent, document, document.path, document.format)
+
+
+def save_as(parent: QWidget, document: Document, format: Format | None = None) -> bool:
+    suggestion = Path(document.path or Path.cwd() / document.name)
+    if format:
+        suggestion = suggestion.with_suffix(format.suffixes[0])
+    chosen = choose_target(parent, "Save As", str(suggestion), format or document.format)
+    return chosen is not None and _write(parent, document, *chosen)
+
+
+def choose_target(parent: QWidget, title: str, suggestion: str, offered: Format) -> tuple[str, Format] | None:
+    """A path and its format: the one picked in the dialog, or else that of an ending which the user typed."""
+    filters = {
+        f"{each.title} ({' '.join('*' + suffix for suffix in each.suffixes)})": each for each in FORMATS.values()
+    }
+    selected = next(text for text, each in filters.items() if each is offered)
+    path, picked = QFileDialog.getSaveFileName(parent, title, suggestion, ";;".join(filters), selected)
+    if not path:
+        return None
+    format = filters.get(picked, offered)
+    if format is offered and Path(path).suffixes != Path(suggestion).suffixes:
+        format = format_for_path(path) or offered
+    return path, format
+
+
+def _write(parent: QWidget, document: Document, path: str, format: Format) -> bool:
+    file, name = document.file, Path(path).name
+    output = file.plan(format.name)
+    if output.losses and output.losses != document.accepted_losses:
+        choices = (_SAVE_ANYWAY,) if format is STOCKHOLM else (_USE_STOCKHOLM, _SAVE_ANYWAY)
+        listed = "\n".join(f"•  {loss}" for loss in output.losses)
+        answer = ask(parent, f"{name} will not hold everything as it is.", listed, *choices)
+        if answer != _SAVE_ANYWAY:
+            return answer == _USE_STOCKHOLM and save_as(parent, document, STOCKHOLM)
+    try:
+        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, output, progress))
+    except UnencodableError as error:
+        if not ask(parent, f"{name} was not saved.", f"{error.cause}.", "Save in &UTF-8"):
+            return False
+        file.use_utf8()
+        return _write(parent, document, path, format)
+    except (OSError, MemoryError) as error:
+        cause = error.strerror or error if isinstance(error, OSError) else "there is not enough memory"
+        detail = f"{path}: {cause}\n\nThe file on disk is as it was, and your edits are still here. Try Save As."
+        show_message(parent, f"{name} could not be saved.", detail)
+        return False
+    except Cancelled:
+        document.said.emit("Cancelled; the file on disk is as it was")
+        return False
+    document.format, document.accepted_losses = format, output.losses
+    document.preferences.remember(path)
+    document.mark_saved(path)
+    document.said.emit(f"Saved {name}")
+    return True

@@ -1,0 +1,51 @@
+"""The status line."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStatusBar
+
+from alnwright.gui.grid.selection import Cursor
+from alnwright.gui.panels.problems import tally
+from alnwright.gui.plain_text import ElidedLabel, plain_label
+from alnwright.gui.readout import status_text
+from alnwright.gui.tab import Tab
+from alnwright.gui.widgets import tool_button
+
+_REMARK_MILLISECONDS = 6000
+
+
+class StatusLine(QStatusBar):
+    problems_clicked = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self.readout, self.shape = ElidedLabel(), plain_label(muted=True)
+        self.readout.setContentsMargins(6, 0, 0, 0)
+        self.shape.setContentsMargins(8, 0, 6, 0)
+        self.problems = tool_button("Show the problems")
+        self.problems.clicked.connect(self.problems_clicked)
+        self.addWidget(self.readout, stretch=1)
+        self.addPermanentWidget(self.problems)
+        self.addPermanentWidget(self.shape)
+
+    def say(self, text: str) -> None:
+        self.showMessage(text, _REMARK_MILLISECONDS)
+
+    def show_cell(self, tab: Tab, cell: Cursor | None) -> None:
+        """Describe a cell, or the cursor's when there is none."""
+        text = status_text(tab.document.scene, *shown) if (shown := cell or tab.pane.cell) else ""
+        boxes = list(tab.pane.active.selected_boxes())
+        n_lines, n_columns = sum(len(lines) for lines, _ in boxes), len(boxes[0][1]) if boxes else 0
+        self.readout.setText(f"{text}      ({n_lines:,} × {n_columns:,} selected)" if n_lines * n_columns > 1 else text)
+
+    def show_tab(self, tab: Tab | None) -> None:
+        self.problems.setVisible(tab is not None and bool(tab.document.problems))
+        if tab is None:
+            self.readout.clear()
+            self.shape.clear()
+            return
+        alignment = tab.document.alignment
+        self.problems.setText(tally(tab.document.problems))
+        self.shape.setText(
+            f"{alignment.n_rows:,} × {alignment.n_columns:,}   {alignment.alphabet}   {tab.document.format.title}"
+        )
+        self.show_cell(tab, None)

@@ -1,0 +1,34 @@
+"""One open file in the window."""
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from alnwright.files import AlignmentFile
+from alnwright.gui.chooser import Chooser
+from alnwright.gui.document import Document
+from alnwright.gui.grid.pane import Pane
+from alnwright.gui.grid.typist import Typist
+from alnwright.gui.preferences import Preferences
+from alnwright.model.edits import EditError
+
+
+class Tab(QWidget):
+    def __init__(self, file: AlignmentFile, preferences: Preferences) -> None:
+        super().__init__()
+        self.document = Document(file, preferences, self)
+        self.pane = Pane(self.document, self)
+        self.typist = Typist(self.pane)
+        self.chooser = Chooser(self.document, self) if len(file.records) > 1 else None
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        if self.chooser:
+            layout.addWidget(self.chooser)
+        layout.addWidget(self.pane, stretch=1)
+        self.setFocusProxy(self.pane)
+        self.pane.typed.connect(self._type)
+
+    def _type(self, text: str) -> None:
+        try:
+            self.typist.type(text)
+        except EditError as error:
+            self.document.said.emit(str(error))

@@ -1,0 +1,66 @@
+"""Ready-made plain widgets."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QHeaderView,
+    QPushButton,
+    QScrollArea,
+    QTableView,
+    QToolButton,
+    QWidget,
+)
+
+from alnwright.gui.plain_text import tooltip
+
+
+def button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(tip and tooltip(tip))
+    made.clicked.connect(lambda: run())
+    return made
+
+
+def tool_button(tip: str, arrow: Qt.ArrowType = Qt.ArrowType.NoArrow) -> QToolButton:
+    made = QToolButton(autoRaise=True, arrowType=arrow)
+    made.setToolTip(tip)
+    made.setAccessibleName(tip)
+    return made
+
+
+def row_of(*widgets: QWidget | None) -> QHBoxLayout:
+    """None stands for a stretch of empty space."""
+    row = QHBoxLayout()
+    for widget in widgets:
+        if widget is None:
+            row.addStretch()
+        else:
+            row.addWidget(widget)
+    return row
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(content)
+    return area
+
+
+def style_as_list(table: QTableView, wide_column: int) -> None:
+    """Rows of wrapped text, without headers or a grid."""
+    table.setShowGrid(False)
+    table.setAlternatingRowColors(True)
+    table.setTabKeyNavigation(False)
+    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    table.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+    table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    for header, smallest in ((table.horizontalHeader(), 0), (table.verticalHeader(), 22)):
+        header.hide()
+        header.setMinimumSectionSize(smallest)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    table.horizontalHeader().setSectionResizeMode(wide_column, QHeaderView.ResizeMode.Stretch)
+    table.horizontalHeader().sectionResized.connect(table.resizeRowsToContents)
