@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+from PySide6.QtGui import QColor, QImage, QPainter
+
+from alnwright.analysis.profile import Profile
+from alnwright.drawing.cells import paint_cells
+from alnwright.drawing.lines import Arrangement
+from alnwright.drawing.metrics import DEFAULT_ZOOM, Metrics
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.schemes import scheme_for
+from alnwright.drawing.theme import DARK, LIGHT, ink_of, luminance
+from alnwright.drawing.track_colours import legend, track_inks
+from alnwright.model import markup
+from alnwright.model.symbols import codes
+
+from support import FAMILY, loads, stockholm
+
+KINDS = [kind for kind in vars(markup).values() if isinstance(kind, markup.Markup)]
+
+
+def scene_of(text):
+    (alignment,) = loads(text).alignments
+    return Scene(
+        alignment,
+        Arrangement.initial(alignment),
+        LIGHT,
+        scheme_for(alignment.alphabet),
+        Profile.of(alignment.sequences),
+    )
+
+
+@pytest.mark.parametrize("scale", [1, 1.25, 2])
+def test_every_cell_is_painted_in_its_ink_at_its_place(qapp, scale):
+    scene, metrics, columns = scene_of(FAMILY), Metrics.at(DEFAULT_ZOOM, scale), np.arange(2, 15)
+    lines = scene.arrangement.grid(scene.alignment)
+    image = QImage(600, 300, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(scale)
+    image.fill(QColor(LIGHT.paper))
+    with QPainter(image) as painter:
+        paint_cells(painter, scene, lines, columns, metrics)
+    _, inks = scene.shade(lines, columns)
+    assert len(np.unique(inks)) > 5
+    for (line, place), ink in np.ndenumerate(inks):
+        pixel = image.pixel(place * metrics.pixel_width, line * metrics.pixel_height) & 0xFFFFFF
+        assert pixel == (ink_of(ink).background or (LIGHT.band if lines.at(line)[0] else LIGHT.paper))
+
+
+def test_colour_deepens_with_agreement():
+    scene = scene_of(stockholm("a LLL", "b LID", "c LKK", "d LEE"))
+    _, inks = scene.shade(scene.arrangement.grid(scene.alignment), np.arange(3))
+    conserved, partly, alone = (ink_of(ink).background for ink in inks[0])
+    assert luminance(conserved) < luminance(partly)
+    assert alone is None
+
+
+@pytest.mark.parametrize("theme", [LIGHT, DARK], ids=["light", "dark"])
+def test_each_kind_of_track_has_its_own_legible_colours(theme):
+    legends = [[ink for key in legend(kind, theme) for ink in key.inks] for kind in KINDS]
+    assert len({tuple(inks) for inks in legends}) == len(KINDS)
+    for ink in {ink for inks in legends for ink in inks if ink.background is not None}:
+        darker, lighter = sorted([luminance(ink.background), luminance(ink.text)])
+        assert (lighter + 0.05) / (darker + 0.05) > 3
+
+
+def test_both_sides_of_a_helix_share_a_colour_and_faults_are_loud():
+    inks = track_inks(markup.RNA_STRUCTURE, codes("<.><.>)?"), np.arange(8), LIGHT).tolist()
+    assert inks[0] == inks[2] != inks[3] == inks[5]
+    assert ink_of(inks[6]) == ink_of(inks[7]) == LIGHT.alarm_ink
+
+
+def test_empty_tracks_start_folded():
+    scene = scene_of(stockholm("a MKV", "#=GR a AS ...", "#=GR a SS .H.", "b MRV"))
+    lines = scene.arrangement.grid(scene.alignment)
+    assert [scene.alignment.describe(*line) for line in lines] == ["a", "SS of a", "b"]

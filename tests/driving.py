@@ -1,0 +1,196 @@
+"""Uses the window as a person would: through keys, the mouse and menus."""
+
+from contextlib import contextmanager
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QProgressDialog
+
+import alnwright
+from alnwright.gui.action import plain_title
+
+from support import dumps, written
+
+LEFT = Qt.MouseButton.LeftButton
+SHIFT, CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+NO_KEYS = Qt.KeyboardModifier.NoModifier
+
+
+def press(*keys):
+    for key in keys:
+        QTest.keySequence(QApplication.focusWidget() or QApplication.activeWindow(), QKeySequence(key))
+        QApplication.processEvents()
+
+
+def type_text(text):
+    for symbol in text:
+        QTest.keyClicks(QApplication.focusWidget(), symbol)
+
+
+def click_button(parent, text):
+    (button,) = [
+        each for each in parent.findChildren(QAbstractButton) if plain_title(each.text()) == text and each.isVisible()
+    ]
+    QTest.mouseClick(button, LEFT)
+
+
+def enter(*texts):
+    """Fill a dialog's fields in tab order, and confirm."""
+
+    def fill(dialog):
+        for number, text in enumerate(texts):
+            press(*["Tab"] * bool(number), "Ctrl+A")
+            type_text(text)
+        press("Return")
+
+    return fill
+
+
+def pick_file(path):
+    def pick(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+
+    return pick
+
+
+def choose(text, expecting=""):
+    def answer(box):
+        assert expecting in box.text()
+        click_button(box, text)
+
+    return answer
+
+
+class Driver:
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder = qtbot, folder
+        self.window = self.path = None
+        self.windows = []
+
+    def open(self, text=None, name="family.sto", **options):
+        self.path = None if text is None else written(self.folder, name, text)
+        self.window = alnwright.view(*filter(None, [self.path]), **options)
+        self.windows.append(self.window)
+        self.activate(self.window)
+        return self.window
+
+    def activate(self, widget):
+        widget.activateWindow()
+        self.qtbot.waitUntil(widget.isActiveWindow)
+
+    def close(self):
+        for window in self.windows:
+            for tab in window.all_tabs:
+                tab.document.history.setClean()
+            window.close()
+            window.deleteLater()
+        self.qtbot.wait(1)
+
+    def settle(self):
+        self.qtbot.waitUntil(lambda: not self.window.document.is_busy)
+
+    @property
+    def text(self):
+        """What Save would write."""
+        return dumps(self.window.document.file)
+
+    @property
+    def status(self):
+        return self.window.status.currentMessage() or self.window.status.readout.text()
+
+    @property
+    def shown(self):
+        """The labels of the lines in the grid."""
+        table = self.window.pane.grid.model()
+        return [table.headerData(line, Qt.Orientation.Vertical) for line in range(table.rowCount())]
+
+    def find(self, label):
+        """The band and line of 'name', 'TAG of name' or a column track's tag."""
+        for band, view in self.window.pane.views.items():
+            for line, place in enumerate(view.table.lines):
+                if self.window.alignment.describe(*place) == label:
+                    return band, line
+        raise LookupError(f"{label} is not shown")
+
+    def point(self, label, column):
+        """The viewport and centre of a cell, scrolled into sight. Columns count from 1."""
+        band, line = self.find(label)
+        view = self.window.pane.views[band]
+        index = view.model().index(line, view.table.columns.tolist().index(column - 1))
+        view.scrollTo(index)
+        return view.viewport(), view.visualRect(index).center()
+
+    def click(self, label, column, keys=NO_KEYS):
+        viewport, point = self.point(label, column)
+        QTest.mouseClick(viewport, LEFT, keys, point)
+
+    def drag(self, start, end, keys=NO_KEYS):
+        (viewport, first), (_, last) = self.point(*start), self.point(*end)
+        QTest.mousePress(viewport, LEFT, keys, first)
+        QTest.mouseMove(viewport, (first + last) / 2)
+        QTest.mouseMove(viewport, last)
+        QTest.mouseRelease(viewport, LEFT, keys, last)
+
+    def click_name(self, label, keys=NO_KEYS, x=40):
+        band, line = self.find(label)
+        view = self.window.pane.views[band]
+        y = view.visualRect(view.model().index(line, 0)).center().y()
+        QTest.mouseClick(self.window.pane.names[band], LEFT, keys, QPoint(x, y))
+
+    def click_item(self, view, row, column=0, double=False):
+        index = view.model().index(row, column)
+        view.scrollTo(index)
+        for act in [QTest.mouseClick] + [QTest.mouseDClick] * double:
+            act(view.viewport(), LEFT, NO_KEYS, view.visualRect(index).center())
+
+    def show_page(self, title):
+        bar = self.window.side.tabBar()
+        (index,) = [index for index in range(bar.count()) if bar.tabText(index) == title]
+        QTest.mouseClick(bar, LEFT, NO_KEYS, bar.tabRect(index).center())
+        return self.window.side.currentWidget()
+
+    def menu(self, *titles):
+        """Choose an item by the beginnings of the titles on the way to it."""
+        holder = self.window.menuBar()
+        for title in titles:
+            action = next(each for each in holder.actions() if plain_title(each.text()).startswith(title))
+            assert action.isEnabled(), f"{title} is disabled"
+            if holder := action.menu():
+                holder.aboutToShow.emit()
+        action.trigger()
+        QApplication.processEvents()
+
+    @contextmanager
+    def answering(self, *answers):
+        """Give each modal dialog that opens to the next of `answers`."""
+        waiting, failures, seen = list(answers), [], []
+
+        def attend():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None or dialog in seen or isinstance(dialog, QProgressDialog):
+                return
+            seen.append(dialog)
+            try:
+                assert waiting, f"unexpected dialog: {dialog.windowTitle()} {getattr(dialog, 'text', str)()}"
+                answer = waiting.pop(0)
+                self.activate(dialog)
+                answer(dialog)
+                assert not dialog.isVisible(), "the dialog stayed open"
+            except BaseException as failure:
+                failures.append(failure)
+                dialog.reject()
+
+        timer = QTimer(interval=5)
+        timer.timeout.connect(attend)
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.stop()
+        if failures:
+            raise failures[0]
+        assert not waiting, "a dialog did not open"
+        if self.window.isVisible():
+            self.activate(self.window)

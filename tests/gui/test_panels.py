@@ -1,0 +1,60 @@
+from collections import Counter
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QTextDocument
+
+from alnwright.gui.plain_text import tooltip
+
+from driving import press, type_text
+from support import FAMILY, diff, stockholm, written
+
+
+def test_notes_are_deleted_with_the_key_and_undo_shows_them_again(user):
+    window = user.open(FAMILY)
+    user.click("gamma/1-11", 1)
+    user.click_item(user.show_page("Sequence").table.view, 0)
+    press("Del")
+    assert diff(FAMILY, user.text) == ["-#=GS gamma/1-11  AC G00001"]
+    user.click("alpha/11-22", 1)
+    user.show_page("Legend")
+    press("Ctrl+Z")
+    assert (window.side.currentWidget().name.text(), user.text) == ("gamma/1-11", FAMILY)
+
+
+def test_a_very_long_note_is_not_cut_by_its_editor(user):
+    tree = "(a:1)," * 10_000
+    user.open(stockholm(f"#=GF NH {tree}", "a MK"))
+    user.click_item(user.show_page("Notes").table.view, 0, 1, double=True)
+    press("End")
+    type_text(";")
+    press("Return")
+    assert f"{tree};" in user.text
+
+
+def test_the_legend_names_the_tracks_and_keeps_tags_as_text(user):
+    user.open(stockholm("a MK", "#=GR a PP 9*", "#=GC <b>x</b> 12"))
+    text = user.show_page("Legend").text.toPlainText()
+    assert "Posterior probability" in text
+    assert "<b>x</b>" in text
+
+
+def test_tooltips_keep_text_as_text(qapp):
+    document = QTextDocument()
+    document.setHtml(tooltip("<img src=x> & co"))
+    assert document.toPlainText() == "<img src=x> & co"
+
+
+def test_a_motif_can_be_hidden(user):
+    hits = written(user.folder, "hits", "alpha/11-22 1 1 3 1 1e-5\nnobody 1 1 3 1 1e-5\n")
+    window = user.open(FAMILY, hits=hits)
+    panel = window.side.currentWidget()
+    assert "1 of 2 hits placed" in panel.summary.text()
+    user.click_item(panel.list, 0)
+    press("Space")
+    assert window.pane.grid.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole) is None
+
+
+def test_no_two_actions_share_a_key(user):
+    declared = user.open().menus.declared.values()
+    keys = Counter(QKeySequence(key).toString() for action in declared for key in action.keys)
+    assert [key for key, count in keys.items() if count > 1 or not key] == []

@@ -1,0 +1,114 @@
+"""Small inputs, and the way to the public test files."""
+
+import difflib
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from alnwright.cli.main import commands
+from alnwright.files import AlignmentFile
+from alnwright.formats.source import make_source
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+FAMILY = """\
+# STOCKHOLM 1.0
+#=GF ID   toy
+#=GF DE   A toy family
+#=GF SQ   3
+
+#=GS alpha/11-22 AC A00001
+#=GS gamma/1-11  AC G00001
+
+alpha/11-22         MKVLAG..
+#=GR alpha/11-22 PP 89****..
+beta/30-16          MRVLAGsd
+gamma/1-11          MK-LSG..
+#=GC SS_cons        CHHHHC..
+
+alpha/11-22         WDEKRY-
+#=GR alpha/11-22 PP ***987.
+beta/30-16          WDQSKYF
+gamma/1-11          WE-TKYF
+#=GC SS_cons        EEEECCC
+//
+"""
+
+PIR_PAIR = """\
+C; a toy pair
+>P1;tmpl
+structureX:tmpl:   1 :A:  10 :B:toy protein:E. coli: 1.90: 0.19
+MKVLA--G/
+IWD.*
+
+>P1;target
+sequence:target
+MRVLASSG/LWD.*
+"""
+
+
+def stockholm(*lines):
+    return "\n".join(["# STOCKHOLM 1.0", *lines, "//", ""])
+
+
+def loads(text, path="test"):
+    return AlignmentFile(make_source(text.encode() if isinstance(text, str) else text, path))
+
+
+def dump_bytes(file, format=None):
+    return b"".join(file.plan(format).chunks)
+
+
+def dumps(file, format=None):
+    return dump_bytes(file, format).decode()
+
+
+def rows(alignment):
+    return [alignment.row(index) for index in range(alignment.n_rows)]
+
+
+def content(alignment):
+    """Everything that an alignment says, without its ids."""
+    lines = [
+        (part, alignment.describe(part, index), alignment.sheets[part].text(index)) for part, index in alignment.lines()
+    ]
+    owners = [-1, *alignment.sequences.ids.tolist()]
+    return lines, [[(note.tag, note.text) for note in alignment.notes_of(owner)] for owner in owners]
+
+
+def diff(before, after):
+    lines = difflib.unified_diff(before.splitlines(), after.splitlines(), n=0, lineterm="")
+    return [line for line in list(lines)[2:] if not line.startswith("@@")]
+
+
+def shared(relative):
+    if not (SHARED / relative).exists():
+        pytest.skip(f"../shared/{relative} is absent")
+    return SHARED / relative
+
+
+def shared_names(pattern):
+    """For parametrize. Without ../shared it gives the pattern itself, which `shared` then skips."""
+    return sorted(path.relative_to(SHARED).as_posix() for path in SHARED.glob(pattern)) or [pattern]
+
+
+def shared_json(relative):
+    return json.loads(shared(relative).read_text())
+
+
+def program(name):
+    return shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+
+def run(*arguments, stdin=None):
+    return CliRunner().invoke(commands, [str(word) for word in arguments], input=stdin, catch_exceptions=False)
+
+
+def written(folder, name, text):
+    path = folder / name
+    path.write_bytes(text.encode() if isinstance(text, str) else text)
+    return path
