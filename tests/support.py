@@ -1,12 +1,15 @@
 """Small inputs, and the way to the public test files."""
 
 import difflib
+import io
 import json
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from pyhmmer import easel
 
 from alnwright.cli.main import commands
 from alnwright.files import AlignmentFile
@@ -112,3 +115,36 @@ def written(folder, name, text):
     path = folder / name
     path.write_bytes(text.encode() if isinstance(text, str) else text)
     return path
+
+
+TRIO_NAMES = ["alpha", "beta_2", "gamma"]
+TRIO_ROWS = ["MKVLAG--WDEKRY", "MRVLAGSDWDQSKY", "--VLSG--WE-TKY"]
+TRIO = {
+    "stockholm": stockholm("#=GF AU Müller", *map("{:8}{}".format, TRIO_NAMES, TRIO_ROWS)),
+    "mul": "alpha   MKVLAG--WDEKRY\nbeta_2  MRVLAGSDWDQSKY\ngamma   --VLSG--WE-TKY\n",
+    "pir": "".join(
+        f">P1;{name}\nsequence:Müller::::::::\n{row}*\n" for name, row in zip(TRIO_NAMES, TRIO_ROWS, strict=True)
+    ),
+    "selex": "#=AU Müller\n#=RF    xxxxxx..\nalpha   MKVLAG--\nbeta_2  MRVLAGSD\ngamma   --VLSG--\n\n"
+    "#=RF    xxxxxx\nalpha   WDEKRY\nbeta_2  WDQSKY\ngamma   WE-TKY\n",
+    "afa": ">alpha by Müller\nMKVLAG--\nWDEKRY\n>beta_2\nMRVLAGSD\nWDQSKY\n>gamma\n--VLSG--\nWE-TKY\n",
+    "a2m": ">alpha\nMKVLAG..WDEKRY\n>beta_2\nMRVLAGsdWDQSKY\n>gamma\n--VLSG..WE-TKY\n",
+    "a3m": ">alpha\nMKVLAGWDEKRY\n>beta_2\nMRVLAGsdWDQSKY\n>gamma\n--VLSGWE-TKY\n",
+    "clustal": "MUSCLE (3.8) multiple sequence alignment\n\nalpha   MKVLAG-- 6\nbeta_2  MRVLAGSD 8\ngamma   --VLSG-- 4\n"
+    "          **:*\n\nalpha   WDEKRY\nbeta_2  WDQSKY\ngamma   WE-TKY\n        *:  :*\n",
+    "msf": "By Müller\n toy  MSF: 14  Type: P  May 1, 2000  Check: 0 ..\n"
+    + "".join(f" Name: {name} oo Len: 14 Check: 0 Weight: 0.5\n" for name in TRIO_NAMES)
+    + "//\n\n        1           14\nalpha   MKVLAG..WD EKRY\nbeta_2  MRVLAGSDWD QSKY\ngamma   ~~VLSG..WE .TKY\n",
+    "phylip": " 3 14\nalpha     MKVLAG--WD\nbeta_2    MRVLAGSDWD\ngamma     --VLSG--WE\n\nEKRY\nQSKY\n-TKY\n",
+}
+"""One alignment in every format."""
+
+
+def plain_rows(alignment):
+    return [re.sub("[._~]", "-", row.upper()) for row in rows(alignment)]
+
+
+def read_with_easel(data, format="stockholm"):
+    """The first alignment as HMMER's own library reads it."""
+    with easel.MSAFile(io.BytesIO(data), format) as file:
+        return file.read()

@@ -7,12 +7,15 @@ from itertools import islice
 
 from alnwright.analysis.checks import check
 from alnwright.formats.compression import compression_for
+from alnwright.formats.conversion import Choices
+from alnwright.formats.detection import detect
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.output import Output, plan_output
-from alnwright.formats.registry import detect, format_named
+from alnwright.formats.registry import format_named
 from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM, Progress, Source, no_progress, open_source
 from alnwright.model.alignment import Alignment
+from alnwright.model.edits import EditError
 from alnwright.model.problems import FormatError, Problem
 
 PathLike = str | os.PathLike[str]
@@ -49,8 +52,8 @@ class AlignmentFile:
         """What is wrong with the file, in the order of its lines."""
         return [problem for index in range(len(self.records)) for problem in self.problems_of(index)]
 
-    def problems_of(self, index: int) -> list[Problem]:
-        return [replace(problem, path=self.path) for problem in check(self.records[index])]
+    def problems_of(self, index: int, profile: str | None = None) -> list[Problem]:
+        return [replace(problem, path=self.path) for problem in check(self.records[index], self.origin, profile)]
 
     def write(self, path: PathLike, format: str | None = None) -> list[str]:
         """Save atomically, in the file's own format unless another is named. Returns what that could not hold."""
@@ -58,10 +61,15 @@ class AlignmentFile:
         self.save(os.fspath(path), output)
         return output.losses
 
-    def plan(self, format: str | None = None, only: int | None = None) -> Output:
+    def plan(self, format: str | None = None, only: int | None = None, choices: Choices | None = None) -> Output:
         """Prepare to write the whole file, or only the alignment at one index."""
         records = self.records if only is None else [self.records[only]]
-        return plan_output(records, self.origin, format_named(format or self.format), self.encoding)
+        try:
+            return plan_output(
+                records, self.origin, format_named(format or self.format), self.encoding, choices or Choices()
+            )
+        except EditError as error:
+            raise FormatError(self.path, None, str(error)) from error
 
     def save(self, path: str, output: Output, progress: Progress = no_progress) -> None:
         is_own_file = path != STANDARD_STREAM and os.path.realpath(path) == os.path.realpath(self.path)

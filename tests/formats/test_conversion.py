@@ -31,7 +31,7 @@ def test_unaligned_entries_and_names_with_blanks_are_fitted_and_reported():
     assert len(file.plan("stockholm").losses) == 2
 
 
-def test_further_alignments_and_comments_are_reported():
-    losses = loads(stockholm("# remark", "a MK") + stockholm("b MR")).plan("pir").losses
+def test_further_alignments_and_unreadable_lines_are_reported():
+    losses = loads(stockholm("#=GX what", "a MK") + stockholm("b MR")).plan("pir").losses
     assert "only the first of 2" in losses[0]
     assert "1 line" in losses[1]

@@ -98,7 +98,12 @@ def test_belvus_match_footer_is_not_read_as_sequences():
 
 @pytest.mark.parametrize(
     ("data", "words"),
-    [(b"", "empty"), (b" \n\n", "empty"), (b"\x89PNG\r\n\x1a\n\0\0", "binary"), (b"Dear all,\n", "not")],
+    [
+        (b"", "empty"),
+        (b" \n\n", "empty"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "binary"),
+        (b"Dear all,\n", "no alignment format"),
+    ],
 )
 def test_what_is_no_alignment_is_refused_with_a_cause(data, words):
     with pytest.raises(FormatError, match=rf"^thing:\d+: error: .*{words}"):

@@ -109,3 +109,29 @@ def test_settings_persist_and_carry_a_version(user):
     again = user.open(FAMILY)
     assert (again.document.scene.scheme.title, again.pane.frame.zoom) == ("Identity", window.pane.frame.zoom)
     assert int(Preferences(again).store.value("version")) == 1
+
+
+def test_export_lists_the_losses_first_and_leaves_the_document_alone(user, qtbot):
+    def configure(dialog):
+        type_text("Cl")
+        press("Tab", "Down")
+        qtbot.waitUntil(dialog.confirm.isEnabled)
+        assert "Clustal cannot hold 1 column track (SS_cons)" in dialog.losses.toPlainText()
+        press("Return")
+
+    window = user.open(FAMILY)
+    user.drag(("alpha/11-22", 2), ("beta/30-16", 5))
+    with user.answering(configure, pick_file(user.folder / "part.aln")):
+        user.menu("File", "Export")
+    part = alnwright.read(user.folder / "part.aln")
+    assert (part.format, part.alignments[0].names) == ("clustal", ["alpha/12-15", "beta/29-26"])
+    assert (window.document.name, user.text) == ("family.sto", FAMILY)
+
+
+def test_a_name_that_latin_1_lacks_is_saved_in_utf_8_after_asking(user):
+    window = user.open(stockholm("#=GF AU Müller", "a MK").encode("latin-1"))
+    notes = window.side.notes.table.model
+    notes.setData(notes.index(0, 1), "Müller, Dvořák")
+    with user.answering(choose("Save in UTF-8", "'ř'")):
+        press("Ctrl+S")
+    assert "Müller, Dvořák" in user.path.read_text(encoding="utf-8")

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeySequence, QTextDocument
 
 from alnwright.gui.plain_text import tooltip
 
-from driving import press, type_text
+from driving import click_button, press, type_text
 from support import FAMILY, diff, stockholm, written
 
 
@@ -58,3 +58,37 @@ def test_no_two_actions_share_a_key(user):
     declared = user.open().menus.declared.values()
     keys = Counter(QKeySequence(key).toString() for action in declared for key in action.keys)
     assert [key for key, count in keys.items() if count > 1 or not key] == []
+
+
+def test_a_problem_leads_to_its_cell_and_its_fix_undoes(user):
+    text = stockholm("a GGAUCC", "b GCAUGC", "#=GC SS_cons <<..>.")
+    window = user.open(text)
+    user.settle()
+    click_button(window.status, "1 error")
+    panel = window.side.currentWidget()
+    user.click_item(panel.table, 0)
+    assert user.status == "column 1   ·   SS_cons <: has no partner"
+    click_button(panel, "Fix")
+    user.settle()
+    assert (panel.summary.text(), "#=GC SS_cons .<..>." in user.text) == ("No problems", True)
+    press("Ctrl+Z")
+    user.settle()
+    assert (panel.table.rowCount(), user.text) == (1, text)
+
+
+def test_problems_follow_typing_the_profile_and_the_alphabet(user):
+    window = user.open(stockholm("#=GF GA high", "a GATTACA", "#=GC SS_cons ......."))
+    panel = user.show_page("Problems")
+    user.click("SS_cons", 1)
+    type_text("H")
+    user.settle()
+    assert panel.summary.text() == "2 errors"
+    user.menu("View", "Alphabet", "Protein")
+    user.settle()
+    assert (panel.summary.text(), "protein" in window.status.shape.text()) == ("1 error", True)
+    panel.profile.setFocus()
+    press("Down")
+    user.settle()
+    assert panel.summary.text() == "12 errors"
+    user.click_item(panel.table, 11)
+    assert window.side.currentWidget().table.view.currentIndex().data() == "high"

@@ -7,7 +7,11 @@ from typing import Any
 
 import click
 
-from alnwright.files import AlignmentFile
+from alnwright.files import AlignmentFile, read
+from alnwright.formats.compression import format_suffix
+from alnwright.formats.conversion import Choices
+from alnwright.formats.registry import FORMATS, format_for_path
+from alnwright.model.alphabet import Alphabet
 from alnwright.model.problems import FormatError, Problem, Severity, counted
 
 _MOST_PROBLEMS = 20
@@ -15,6 +19,35 @@ _MOST_PROBLEMS = 20
 alignment_option = click.option(
     "--alignment", "choice", metavar="N|ID", help="One alignment of a file with several, by number, ID or accession."
 )
+
+alphabet_option = click.option(
+    "--alphabet",
+    type=click.Choice([each.lower() for each in Alphabet], case_sensitive=False),
+    help="Override the guess.",
+)
+format_option = click.option(
+    "--to", type=click.Choice(list(FORMATS), case_sensitive=False), help="Default: by OUT's ending, else IN's format."
+)
+
+
+def read_input(path: str, alphabet: str | None = None) -> AlignmentFile:
+    file = read(path)
+    for alignment in file.alignments if alphabet else ():
+        alignment.alphabet = next(each for each in Alphabet if each.lower() == alphabet)
+    return file
+
+
+def write_output(
+    file: AlignmentFile, target: str, to: str | None, only: int | None = None, choices: Choices | None = None
+) -> None:
+    """Write in the format asked for, after listing what it cannot hold."""
+    keeps_ending = format_suffix(target) == format_suffix(file.path)
+    format = to or ((not keeps_ending and format_for_path(target)) or file.origin).name
+    output = file.plan(format, only, choices)
+    for loss in output.losses:
+        warn(target, loss)
+    with writing(target):
+        file.save(target, output)
 
 
 class Span(click.ParamType):  # type: ignore[type-arg,unused-ignore]
@@ -54,7 +87,7 @@ def show_problems(problems: list[Problem]) -> None:
     for problem in problems[:_MOST_PROBLEMS]:
         click.echo(problem, err=True)
     if len(problems) > _MOST_PROBLEMS:
-        click.echo(f"… and {len(problems) - _MOST_PROBLEMS:,} more", err=True)
+        click.echo(f"… and {len(problems) - _MOST_PROBLEMS:,} more; `alnwright check` lists them", err=True)
 
 
 @contextmanager

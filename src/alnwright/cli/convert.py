@@ -1,26 +1,60 @@
 """`alnwright convert`: from one format to another."""
 
-import click
+from typing import Literal
 
-from alnwright.cli.common import alignment_option, chosen_index, show_problems, warn, writing
-from alnwright.files import read
-from alnwright.formats.registry import FORMATS, format_for_path
+import click
+import numpy as np
+
+from alnwright.cli.common import (
+    Span,
+    alignment_option,
+    alphabet_option,
+    chosen_index,
+    format_option,
+    read_input,
+    show_problems,
+    within,
+    write_output,
+)
+from alnwright.formats.conversion import Choices
 
 
 @click.command()
 @click.argument("source", metavar="IN")
 @click.argument("target", metavar="OUT")
-@click.option(
-    "--to", type=click.Choice(list(FORMATS), case_sensitive=False), help="Default: by OUT's ending, else IN's format."
-)
+@format_option
+@click.option("--block-width", type=click.IntRange(0), metavar="N", help="Columns to a line; 0 for one line per row.")
+@click.option("--gap", type=click.Choice(["-", ".", "~", "_"]), help="Write every gap of the sequences as this.")
+@click.option("--case", type=click.Choice(["upper", "lower"]), help="Write every residue in this case.")
+@click.option("--ranges/--no-ranges", default=None, help="Add /1-N to names without a range, or take ranges off.")
+@click.option("--rows", type=Span(), help="Only these sequences.")
+@click.option("--columns", type=Span(), help="Only these columns; ranges and base pairs follow.")
 @alignment_option
-def convert(source: str, target: str, to: str | None, choice: str | None) -> None:
+@alphabet_option
+def convert(
+    source: str,
+    target: str,
+    to: str | None,
+    block_width: int | None,
+    gap: str | None,
+    case: Literal["upper", "lower"] | None,
+    ranges: bool | None,
+    rows: range | None,
+    columns: range | None,
+    choice: str | None,
+    alphabet: str | None,
+) -> None:
     """Write a file in another format, saying what that cannot hold."""
-    file = read(source)
-    format = to or (format_for_path(target) or file.origin).name
-    output = file.plan(format, chosen_index(file, choice) if choice else None)
-    show_problems(file.problems)
-    for loss in output.losses:
-        warn(target, loss)
-    with writing(target):
-        file.save(target, output)
+    file = read_input(source, alphabet)
+    only = chosen_index(file, choice) if choice else None
+    for alignment in file.alignments if only is None else [file.alignments[only]]:
+        within(rows, alignment.n_rows, "row")
+        within(columns, alignment.n_columns, "column")
+    show_problems(file.problems if only is None else file.problems_of(only))
+    write_output(
+        file,
+        target,
+        to,
+        only,
+        Choices(block_width, gap, case, ranges, None if rows is None else np.array(rows), columns),
+    )

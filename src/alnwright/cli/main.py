@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from alnwright.cli.check import check
 from alnwright.cli.convert import convert
 from alnwright.cli.info import info
 from alnwright.cli.render import render
@@ -32,7 +33,7 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(1)
 
 
-@click.group(cls=_Commands, commands=[view, info, convert, render])
+@click.group(cls=_Commands, commands=[view, info, check, convert, render])
 @click.version_option(package_name="alnwright", message="alnwright %(version)s")
 def commands() -> None:
     """View and edit annotated sequence alignments.

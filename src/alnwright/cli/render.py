@@ -5,12 +5,21 @@ from pathlib import PurePath
 import click
 
 from alnwright.analysis.profile import Profile
-from alnwright.cli.common import Span, alignment_option, chosen_index, show_problems, warn, within, writing
+from alnwright.cli.common import (
+    Span,
+    alignment_option,
+    alphabet_option,
+    chosen_index,
+    read_input,
+    show_problems,
+    warn,
+    within,
+    writing,
+)
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.schemes import all_schemes, scheme_for
 from alnwright.drawing.theme import DARK, LIGHT
-from alnwright.files import read
 from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM
 from alnwright.gui.launch import start_qt
@@ -29,6 +38,7 @@ from alnwright.motifs.results import read_result
 @click.option("--dark", is_flag=True, help="Draw on a dark ground.")
 @click.option("--scale", type=click.FloatRange(0.1, 16), default=1.0, help="Pixels for each pixel of the window.")
 @alignment_option
+@alphabet_option
 def render(
     source: str,
     target: str,
@@ -39,11 +49,12 @@ def render(
     dark: bool,
     scale: float,
     choice: str | None,
+    alphabet: str | None,
 ) -> None:
     """Draw an alignment with its tracks as a PNG picture."""
     if target != STANDARD_STREAM and PurePath(target).suffix.lower() != ".png":
         raise click.UsageError("OUT must end in .png.")
-    file = read(source)
+    file = read_input(source, alphabet)
     index = chosen_index(file, choice) if choice else 0
     alignment = file.alignments[index]
     show_problems(file.problems_of(index))

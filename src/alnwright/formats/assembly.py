@@ -1,15 +1,26 @@
 """Builds a record from rows that a reader has gathered piece by piece."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from alnwright.formats.layout import NO_ITEM, Kind, Layout, Line, Record, Style, StyleTable, line_table
+from alnwright.formats.layout import (
+    NO_ITEM,
+    Findings,
+    Kind,
+    Layout,
+    Line,
+    Record,
+    Repair,
+    Style,
+    StyleTable,
+    line_table,
+)
 from alnwright.formats.source import Source, as_cells
-from alnwright.model.alignment import Alignment, Note
+from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
-from alnwright.model.problems import Problem, Severity
+from alnwright.model.problems import Severity
 from alnwright.model.sheet import WHOLE, Part, Sheet
 
 
@@ -34,8 +45,10 @@ class Assembler:
         self._first_line = first_line
         self._lines: list[Line] = []
         self._styles = StyleTable()
-        self._problems: list[Problem] = []
+        self._findings = Findings(first_line)
         self._n_items = 0
+        self.named: dict[str, list[Draft]] = defaultdict(list)
+        self._seen_in_block: Counter[str] = Counter()
 
     @property
     def rows(self) -> list[Draft]:
@@ -46,12 +59,24 @@ class Assembler:
         """That of the line about to be added."""
         return self._first_line + len(self._lines)
 
-    def report(self, severity: Severity, cause: str, line: int | None = None) -> None:
-        self._problems.append(Problem(severity, cause, line or self.line_number))
+    def report(self, severity: Severity, cause: str, line: int | None = None, repair: Repair | None = None) -> None:
+        self._findings.add(severity, cause, (line or self.line_number) - self._first_line, repair)
+
+    def row_in_block(self, name: str) -> Draft:
+        """The row that a line of this block continues. A name repeated within a block is another row."""
+        repeat, self._seen_in_block[name] = self._seen_in_block[name], self._seen_in_block[name] + 1
+        if repeat == len(self.named[name]):
+            self.new_draft(name)
+        return self.named[name][repeat]
+
+    def end_block(self) -> None:
+        self._seen_in_block.clear()
 
     def new_draft(self, label: str, part: Part = Part.SEQUENCES, owner: int = WHOLE) -> Draft:
         draft = Draft(self._new_id(), label, owner, self.line_number)
         self.drafts[part].append(draft)
+        if part is Part.SEQUENCES:
+            self.named[label].append(draft)
         return draft
 
     def new_note(self, tag: str, text: str, owner: int = WHOLE) -> Note:
@@ -73,11 +98,17 @@ class Assembler:
     def keep(self, kind: Kind, line: bytes) -> None:
         self.add_line(kind, NO_ITEM, Style(line))
 
-    def stray(self, line: bytes, severity: Severity, cause: str) -> None:
-        self.report(severity, f"{self.source.quote(line)} {cause}")
+    def stray(self, line: bytes, severity: Severity, cause: str, repair: Repair | None = None) -> None:
+        self.report(severity, f"{self.source.quote(line)} {cause}", repair=repair)
         self.keep(Kind.STRAY, line)
 
+    def comment(self, text: bytes, line: bytes = b"") -> None:
+        """Add a line of free text as a note."""
+        self.add_line(Kind.NOTE, self.new_note(COMMENT_TAG, self.source.encoding.decode(text.rstrip())).id, Style(line))
+
     def finish(self) -> Record:
+        if not self.rows:
+            raise self.source.error(self._first_line, "no sequences found")
         drafts = [draft for part in Part for draft in self.drafts[part]]
         longest = max(drafts, key=lambda draft: len(draft.text), default=None)
         n_columns = len(longest.text) if longest else 0
@@ -87,7 +118,10 @@ class Assembler:
         layout = Layout(
             line_table(self._lines), self._styles.styles, self.source.newline, self._first_line, self._n_items
         )
-        return Record(alignment, layout, self._problems)
+        layout.repairs = self._findings.repairs
+        pieces = layout.lines[layout.lines["stop"] > layout.lines["start"]]
+        layout.block_width = int((pieces["stop"] - pieces["start"]).max()) if pieces["start"].any() else 0
+        return Record(alignment, layout, self._findings)
 
     def _new_id(self) -> int:
         self._n_items += 1

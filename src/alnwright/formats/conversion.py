@@ -1,150 +1,117 @@
-"""Fits an alignment to another format, and says what does not fit."""
+"""Fits an alignment to a format and to the choices of an export, and says what does not fit."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from alnwright.formats.registry import PIR, Format
-from alnwright.model.alignment import Alignment, Note
-from alnwright.model.alphabet import Alphabet
-from alnwright.model.pir_header import (
-    ATOM_FILE,
-    FIELDS,
-    FIRST_RESIDUE,
-    KIND,
-    LAST_RESIDUE,
-    PIR_TAG,
-    PROTEIN,
-    SOURCE,
-    PirHeader,
-)
-from alnwright.model.problems import counted
-from alnwright.model.ranges import split_name
+from alnwright.formats.registry import Format
+from alnwright.model.alignment import COMMENT_TAG, Alignment
+from alnwright.model.columns import keep_columns
+from alnwright.model.edits import perform
+from alnwright.model.problems import counted, some
+from alnwright.model.ranges import Range, join_name, split_name
+from alnwright.model.rows import delete_rows, rename_rows
 from alnwright.model.sheet import WHOLE, Part
-from alnwright.model.symbols import CHAIN_BREAK, PAD, codes
-
-_PIR_COMMENT_TAGS = {"CC": "C", "RL": "R"}
-_HEADER_FIELD_OF_TAG = {"DE": PROTEIN, "OS": SOURCE}
-_TYPE_CODES = {Alphabet.PROTEIN: "P1", Alphabet.DNA: "DL", Alphabet.RNA: "RL"}
+from alnwright.model.symbols import GAPS, PAD, TO_LOWER, TO_UPPER, Indices, table_of, translation
 
 
-def unheld(alignment: Alignment, target: Format) -> list[str]:
-    """The tracks and notes for which a format has no place."""
+@dataclass(frozen=True, eq=False)
+class Choices:
+    """The options of an export. None leaves a thing as it is."""
+
+    block_width: int | None = None
+    gap: str | None = None
+    case: Literal["upper", "lower"] | None = None
+    ranges: bool | None = None
+    """True adds /1-N to names without a range; False takes ranges off."""
+    rows: Indices | None = None
+    columns: range | None = None
+
+    @property
+    def change_content(self) -> bool:
+        return any(choice is not None for choice in (self.gap, self.case, self.ranges, self.rows, self.columns))
+
+
+def apply_choices(alignment: Alignment, choices: Choices) -> Iterator[str]:
+    """Change a copy as asked, yielding the remarks that come of it."""
+    if choices.rows is not None:
+        perform(alignment, delete_rows(alignment, np.delete(np.arange(alignment.n_rows), choices.rows)))
+    if choices.columns is not None:
+        yield from perform(alignment, keep_columns(alignment, choices.columns)).remarks
+    sequences = alignment.sequences
+    if choices.gap:
+        sequences.cells = translation(GAPS.replace(".", "") if alignment.dot_is_residue else GAPS, choices.gap)[
+            sequences.cells
+        ]
+    if choices.case:
+        sequences.cells = (TO_UPPER if choices.case == "upper" else TO_LOWER)[sequences.cells]
+    if choices.ranges is not None:
+        n_distinct, lengths = len(set(alignment.names)), sequences.count(alignment.is_residue).tolist()
+        names = {}
+        for row, (bare, span) in enumerate(map(split_name, alignment.names)):
+            if bool(span) != choices.ranges and (span or lengths[row]):
+                names[row] = bare if span else join_name(bare, Range(1, lengths[row]))
+        perform(alignment, rename_rows(alignment, names))
+        if len(set(alignment.names)) < n_distinct:
+            repeated = [name for name, count in Counter(alignment.names).items() if count > 1]
+            yield f"without their ranges some rows share a name: {some(repeated)}"
+
+
+def unheld(alignment: Alignment, target: Format, native: bool = False) -> Iterator[str]:
+    """The tracks and notes for which a format has no place. A `native` file's writer keeps its comments."""
     row_tags = (note.tag for owner, notes in alignment.notes.items() if owner != WHOLE for note in notes)
+    tags_of_notes = [note.tag for note in alignment.notes_of() if not (native and note.tag == COMMENT_TAG)]
     groups = (
         ("column track", target.column_tracks, alignment.column_tracks.labels),
         ("per-residue track", target.residue_tracks, alignment.residue_tracks.labels),
-        ("alignment note", target.notes, (note.tag for note in alignment.notes_of())),
+        ("alignment note", target.notes, tags_of_notes),
         ("sequence note", target.row_notes, row_tags),
     )
-    lost = [(noun, [tag for tag in tags if not held.fullmatch(tag)]) for noun, held, tags in groups]
-    return [_dropped(target, noun, tags) for noun, tags in lost if tags]
+    for noun, held, tags in groups:
+        if lost := {tag: count for tag, count in Counter(tags).items() if not held.fullmatch(tag)}:
+            listed = some(("comments" if tag == COMMENT_TAG else tag for tag in lost), 12)
+            yield f"{target.title} cannot hold {counted(sum(lost.values()), noun)} ({listed})"
 
 
-def fit(alignment: Alignment, origin: Format, target: Format) -> tuple[Alignment, list[str]]:
-    """A copy that `target` can be written from, and what it loses or alters. The original is left alone."""
-    fitted = replace(alignment, sheets=dict(alignment.sheets), notes=dict(alignment.notes))
-    fitted.sheets[Part.SEQUENCES] = alignment.sequences.take(np.arange(alignment.n_rows))
-    losses: list[str] = []
-    if target is PIR and origin is not PIR:
-        losses += _into_pir(fitted)
-    elif origin is PIR and target is not PIR:
-        losses += _out_of_pir(fitted, target)
-    return fitted, unheld(fitted, target) + losses + _fit_names(fitted, target) + _fit_lengths(fitted, target)
-
-
-def _dropped(target: Format, noun: str, tags: list[str]) -> str:
-    return f"{target.title} cannot hold {counted(len(tags), noun)} ({_some(dict.fromkeys(tags))})"
-
-
-def _some(words: Iterable[str], most: int = 12) -> str:
-    listed = list(words)
-    return ", ".join(listed[:most]) + (", …" if len(listed) > most else "")
-
-
-def _into_pir(alignment: Alignment) -> list[str]:
-    notes = alignment.notes_of()
-    alignment.notes[WHOLE] = [
-        note._replace(tag=_PIR_COMMENT_TAGS[note.tag]) for note in notes if note.tag in _PIR_COMMENT_TAGS
-    ]
-    lost = [note.tag for note in notes if note.tag not in _PIR_COMMENT_TAGS]
-    losses = [_dropped(PIR, "alignment note", lost)] if lost else []
-
-    # Rows that came from PIR already follow its rules: their '.' is a ligand and their 'w' is water.
-    foreign = np.array([alignment.pir_header(row) is None for row in range(alignment.n_rows)], np.bool_)
-    if sum(_add_header(alignment, row) for row in np.flatnonzero(foreign).tolist()):
-        losses.append("':' separates the fields of a PIR header, so in names and descriptions there it becomes ';'")
-    cells = alignment.sequences.cells
-    present = np.zeros(256, np.bool_)
-    present[cells[foreign]] = True
-    table = np.arange(256, dtype=np.uint8)
-    rules = [
-        ("._~ \t", "-" * 5, "PIR has one gap symbol, '-', and '.' would be a ligand: all gaps become '-'"),
-        ("*>", "XX", "'*' and '>' delimit PIR entries: within a sequence they become 'X'"),
-    ]
-    if alignment.alphabet is Alphabet.PROTEIN:
-        letters = "abcdefghijklmnopqrstuvwxyz"
-        rules.append((letters, letters.upper(), "MODELLER takes lower case for other residues: it becomes upper case"))
-    for old, new, loss in rules:
-        table[codes(old)] = codes(new)
-        if present[codes(old)].any():
-            losses.append(loss)
-    cells[foreign] = table[cells[foreign]]
+def fit(alignment: Alignment, origin: Format, target: Format) -> list[str]:
+    """Change a copy so that `target` can be written from it. Returns what is lost or altered."""
+    altered = [*origin.leave(alignment), *_fit_lengths(alignment, target), *target.enter(alignment)]
+    losses = [*unheld(alignment, target), *altered, *_fit_gaps(alignment, target), *_fit_names(alignment, target)]
+    alignment.notes[WHOLE] = [note for note in alignment.notes_of() if target.notes.fullmatch(note.tag)]
+    tracks = alignment.column_tracks
+    is_held = [bool(target.column_tracks.fullmatch(tag)) or tag == "RF" for tag in tracks.labels]
+    # RF stays, as the writers of A2M and A3M choose match columns by it; no writer puts out a tag that it cannot hold.
+    alignment.sheets[Part.COLUMN_TRACKS] = tracks.take(np.flatnonzero(is_held))
     return losses
 
 
-def _add_header(alignment: Alignment, row: int) -> bool:
-    """Make a header from the row's name and notes. True when a colon had to be replaced."""
-    owner = alignment.row_id(row)
-    bare, span = split_name(alignment.names[row])
-    fields = [""] * len(FIELDS)
-    fields[KIND], fields[ATOM_FILE] = "sequence", bare
-    if span and span.step > 0:
-        fields[FIRST_RESIDUE], fields[LAST_RESIDUE] = str(span.start), str(span.end)
-    others = []
-    for note in alignment.notes_of(owner):
-        if note.tag in _HEADER_FIELD_OF_TAG:
-            index = _HEADER_FIELD_OF_TAG[note.tag]
-            fields[index] = f"{fields[index]} {note.text}".strip()
-        else:
-            others.append(note)
-    header = PirHeader(_TYPE_CODES[alignment.alphabet], ":".join(field.replace(":", ";") for field in fields))
-    alignment.notes[owner] = [Note(alignment.new_id(), PIR_TAG, str(header)), *others]
-    return any(":" in field for field in fields)
+def _fit_gaps(alignment: Alignment, target: Format) -> Iterator[str]:
+    foreign = "".join(symbol for symbol in GAPS if symbol not in target.gaps)
+    if target.gaps and alignment.sequences.count(table_of(foreign)).any():
+        alignment.sequences.cells = translation(foreign, target.gaps[0])[alignment.sequences.cells]
+        yield f"gap symbols that {target.title} does not use become {target.gaps[0]!r}"
 
 
-def _out_of_pir(alignment: Alignment, target: Format) -> list[str]:
-    tags = {letter: tag for tag, letter in _PIR_COMMENT_TAGS.items()}
-    alignment.notes[WHOLE] = [note._replace(tag=tags.get(note.tag, "CC")) for note in alignment.notes_of()]
-    cells, losses = alignment.sequences.cells, []
-    if breaks := int(np.count_nonzero(cells == ord(CHAIN_BREAK))):
-        losses.append(f"{target.title} has no chain breaks: {breaks} '/' stay as they are, and HMMER will refuse them")
-    if alignment.dot_is_residue and (ligands := int(np.count_nonzero(cells == ord(".")))):
-        losses.append(f"{target.title} has no ligand residues: {ligands} '.' stay as they are, and will read as gaps")
-    return losses
-
-
-def _fit_names(alignment: Alignment, target: Format) -> list[str]:
-    if target.holds_blanks_in_names:
-        return []
+def _fit_names(alignment: Alignment, target: Format) -> Iterator[str]:
     changed = []
-    for row, name in enumerate(alignment.names):
+    for row, name in enumerate(() if target.holds_blanks_in_names else alignment.names):
         word = "_".join(name.split()) or f"unnamed{row + 1}"
-        alignment.names[row] = f"_{word}" if word.startswith(("#", "//")) else word
+        alignment.names[row] = f"_{word}" if word.startswith(("#", "//", ">")) else word
         if alignment.names[row] != name:
             changed.append(f"{name!r} becomes {alignment.names[row]}")
-    return [f"a {target.title} name is one word that does not begin with '#': {_some(changed, 3)}"] if changed else []
+    if changed:
+        yield f"a {target.title} name is one word that does not begin with '#': {some(changed)}"
 
 
-def _fit_lengths(alignment: Alignment, target: Format) -> list[str]:
+def _fit_lengths(alignment: Alignment, target: Format) -> Iterator[str]:
     sequences = alignment.sequences
     if target.holds_unaligned or not alignment.n_rows:
-        return []
-    short = int(np.count_nonzero(sequences.lengths() < max(1, alignment.n_columns)))
+        return
     if alignment.n_columns == 0:
         sequences.cells = np.zeros((alignment.n_rows, 1), np.uint8)
-    if not short:
-        return []
-    sequences.cells[sequences.cells == PAD] = ord("-")
-    return [f"{target.title} needs rows of one length: gaps are added to the end of {counted(short, 'short row')}"]
+    if short := int(np.count_nonzero(sequences.lengths() < alignment.n_columns)):
+        sequences.cells[sequences.cells == PAD] = ord("-")
+        yield f"{target.title} needs rows of one length: gaps are added to the end of {counted(short, 'short row')}"

@@ -1,4 +1,4 @@
-"""What PIR and FASTA share: entries that begin with '>', and residues wrapped over lines."""
+"""Entries that begin with '>', and residues wrapped over lines or set in groups."""
 
 import re
 from collections.abc import Iterator
@@ -53,3 +53,8 @@ def wrapped(text: bytes, width: int) -> Iterator[bytes]:
     """Lines of `width` symbols; one line when that is 0."""
     step = width or len(text) or 1
     return (text[start : start + step] + b"\n" for start in range(0, len(text), step))
+
+
+def grouped(text: bytes) -> bytes:
+    """In tens, with a blank between."""
+    return b" ".join(text[start : start + 10] for start in range(0, len(text), 10))

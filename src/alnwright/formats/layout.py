@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from alnwright.model.alignment import Alignment
-from alnwright.model.problems import Problem
+from alnwright.model.alignment import REPAIRED, Alignment, Flag
+from alnwright.model.edits import SetFlags
+from alnwright.model.problems import Fix, Problem, Severity
 from alnwright.model.symbols import Indices
 
 NO_ITEM = -1
@@ -60,6 +61,8 @@ class Style(NamedTuple):
     tail: bytes = b""
     breaks: tuple[tuple[int, bytes], ...] = ()
     """Blanks that group residues, each with the number of residues before it."""
+    blank_gaps: tuple[int, ...] = ()
+    """The places among the residues at which SELEX had a blank for a gap."""
 
     @classmethod
     def measure(cls, head: bytes, tail: bytes, aligned: bool) -> "Style":
@@ -98,6 +101,17 @@ class StyleTable:
         return self._numbers[style]
 
 
+class Repair(NamedTuple):
+    """A line of text that would mend a fault of syntax. It is written only once the user has accepted it."""
+
+    title: str
+    position: int
+    kind: Kind
+    text: bytes
+    replaces: bool = False
+    """Whether it takes the place of the line at `position`, or goes before it."""
+
+
 @dataclass(eq=False)
 class Layout:
     """Never changed after reading: edits change the model, and the writer reconciles the two."""
@@ -112,13 +126,35 @@ class Layout:
     odd_lines: dict[int, int] = field(default_factory=dict)
     """For each item whose lines do not follow the blocks, the position of its first such line."""
 
+    repairs: list[Repair] = field(default_factory=list)
+    block_width: int = 0
+    """Columns to a line, for formats that are written afresh; 0 for one line per row."""
+    stated_width: int | None = None
+    """The number of columns that the file's header gives."""
+    outline: int | None = None
+    """For formats that are rewritten only while the cells alone have changed, a digest of all else."""
+
+    def repaired(self, alignment: Alignment) -> "Layout":
+        accepted = [repair for number, repair in enumerate(self.repairs) if Flag(REPAIRED, number) in alignment.flags]
+        if not accepted:
+            return self
+        lines, styles = self.lines, StyleTable(self.styles)
+        for repair in sorted(accepted, key=lambda repair: (repair.position, repair.replaces), reverse=True):
+            line = line_table([Line(repair.kind, NO_ITEM, styles.number(Style(repair.text + self.newline)))])
+            lines = np.concatenate([lines[: repair.position], line, lines[repair.position + repair.replaces :]])
+        return replace(self, lines=lines, styles=styles.styles)
+
+    def lines_in(self, alignment: Alignment) -> LineTable:
+        """A copy of the lines, with their columns as they are numbered now."""
+        lines = self.lines.copy()
+        for edge in ("start", "stop"):
+            lines[edge] = np.searchsorted(alignment.column_origins, lines[edge])
+        return lines
+
     @cached_property
     def _by_item(self) -> tuple[Indices, Indices]:
         order = np.argsort(self.lines["item"], kind="stable")
         return order, self.lines["item"][order].astype(np.int64)
-
-    def line(self, position: int) -> Line:
-        return Line(*self.lines[position].tolist())
 
     def positions_of(self, item: int) -> Indices:
         order, items = self._by_item
@@ -156,10 +192,38 @@ def ended_lines(lines: Iterable[bytes], newline: bytes) -> Iterator[bytes]:
         ended = line.endswith((b"\n", b"\r"))
 
 
+class Findings:
+    """The faults of syntax that a reader meets, and their repairs."""
+
+    def __init__(self, first_line: int) -> None:
+        self._first_line = first_line
+        self.problems: list[Problem] = []
+        self.repairs: list[Repair] = []
+        self.repair_numbers: list[int | None] = []
+
+    def add(self, severity: Severity, cause: str, position: int, repair: Repair | None = None) -> None:
+        fix = None
+        if repair:
+            accept = SetFlags(frozenset({Flag(REPAIRED, len(self.repairs))}))
+            fix = Fix(repair.title, lambda: accept)
+        self.problems.append(Problem(severity, cause, self._first_line + position, fix=fix))
+        self.repair_numbers.append(len(self.repairs) if repair else None)
+        self.repairs += [repair] if repair else []
+
+    def standing(self, alignment: Alignment) -> list[Problem]:
+        """Those that have not been repaired."""
+        numbered = zip(self.problems, self.repair_numbers, strict=True)
+        return [problem for problem, number in numbered if (REPAIRED, number) not in alignment.flags]
+
+
+def commenting_out(position: int, line: bytes, marker: bytes) -> Repair:
+    return Repair("Turn the line into a comment", position, Kind.COMMENT, marker + line.rstrip(b"\r\n"), replaces=True)
+
+
 @dataclass(eq=False)
 class Record:
     """One alignment of a file, with its layout and the faults of syntax met in reading it."""
 
     alignment: Alignment
     layout: Layout
-    problems: list[Problem] = field(default_factory=list)
+    findings: Findings

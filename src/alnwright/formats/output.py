@@ -1,13 +1,17 @@
-"""Decides how records are written: through their layout in their own format, or fitted to another."""
+"""Decides how records are written: through their layout where it can serve, else afresh."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from alnwright.formats.conversion import fit, unheld
+from alnwright.formats.conversion import Choices, apply_choices, fit, unheld
 from alnwright.formats.encoding import Encoding
+from alnwright.formats.in_place import fits_in_place, write_in_place
 from alnwright.formats.layout import Kind, Record, ended_lines
-from alnwright.formats.registry import Format
+from alnwright.formats.registry import STOCKHOLM, Format
+from alnwright.model.alignment import COMMENT_TAG, Note
+from alnwright.model.edits import EditError
 from alnwright.model.problems import counted
+from alnwright.model.sheet import WHOLE
 
 
 @dataclass(frozen=True)
@@ -18,19 +22,68 @@ class Output:
     """What the file will not hold."""
 
 
-def plan_output(records: list[Record], origin: Format, target: Format, encoding: Encoding) -> Output:
-    if target is origin:
-        lines = (line for record in records for line in origin.rewrite(record, encoding))
-        losses = [loss for record in records for loss in unheld(record.alignment, target)]
-        return Output(encoding.file_bytes(ended_lines(lines, records[0].layout.newline)), losses)
-
+def plan_output(records: list[Record], origin: Format, target: Format, encoding: Encoding, choices: Choices) -> Output:
+    """Raises EditError when the choices or the format leave nothing to write."""
     losses = []
-    if len(records) > 1 and not target.holds_many:
+    is_native = target.name == origin.name
+    if len(records) > 1 and not target.holds_many and not is_native:
         losses.append(f"{target.title} holds one alignment: only the first of {len(records):,} is written")
         records = records[:1]
-    fitted = [fit(record.alignment, origin, target) for record in records]
-    losses += [loss for _, own in fitted for loss in own]
-    if unmodelled := sum(len(record.layout.positions_of_kind(Kind.COMMENT, Kind.STRAY)) for record in records):
-        losses.append(f"comments and unreadable text are left out ({counted(unmodelled, 'line')})")
-    chunks = (chunk for alignment, _ in fitted for chunk in target.write(alignment, target.block_width))
-    return Output(chunks, list(dict.fromkeys(losses)))
+    if choices.gap and choices.gap not in (target.gaps or "-"):
+        raise EditError(f"{target.title} cannot be written with {choices.gap!r} for every gap.")
+    parts = []
+    for record in records:
+        if choices.change_content:
+            record = replace(record, alignment=record.alignment.copy())
+            losses += apply_choices(record.alignment, choices)
+        if not record.alignment.n_rows and target.rewrite is not STOCKHOLM.rewrite:
+            raise EditError(f"{target.title} cannot hold an alignment without sequences.")
+        part = (
+            _native(record, origin, encoding, choices)
+            if is_native
+            else _converted(record, origin, target, encoding, choices)
+        )
+        losses += part.losses
+        parts.append(part.chunks)
+    chunks = ended_lines((chunk for part in parts for chunk in part), records[0].layout.newline)
+    return Output(encoding.file_bytes(chunks) if is_native else chunks, list(dict.fromkeys(losses)))
+
+
+def _native(record: Record, format: Format, encoding: Encoding, choices: Choices) -> Output:
+    alignment, layout = record.alignment, record.layout
+    losses = list(unheld(alignment, format, native=True))
+    if choices.block_width is None:
+        if format.rewrite:
+            return Output(format.rewrite(record, encoding), losses)
+        if fits_in_place(record):
+            return Output(write_in_place(record), losses)
+    if format.enters_on_save or len(layout.positions_of_kind(Kind.COMMENT)):
+        record = _with_comments_as_notes(record, encoding)
+        losses += format.enter(record.alignment) if format.enters_on_save else ()
+    width = layout.block_width if choices.block_width is None else choices.block_width
+    chunks = (chunk.replace(b"\n", layout.newline) for chunk in format.write(record.alignment, width, encoding))
+    return Output(chunks, losses + _unreadable(record))
+
+
+def _converted(record: Record, origin: Format, target: Format, encoding: Encoding, choices: Choices) -> Output:
+    alignment = _with_comments_as_notes(record, encoding).alignment
+    losses = fit(alignment, origin, target)
+    width = target.block_width if choices.block_width is None else choices.block_width
+    return Output(target.write(alignment, width, Encoding()), losses + _unreadable(record))
+
+
+def _with_comments_as_notes(record: Record, encoding: Encoding) -> Record:
+    """A copy whose model holds the comments that only the layout had."""
+    alignment = record.alignment.copy()
+    texts = (
+        line.lstrip().removeprefix(b"C;").removeprefix(b"#")
+        for line in record.layout.repaired(alignment).texts(Kind.COMMENT)
+    )
+    comments = [Note(alignment.new_id(), COMMENT_TAG, encoding.decode(text.rstrip())) for text in texts]
+    alignment.notes[WHOLE] = comments + alignment.notes_of()
+    return replace(record, alignment=alignment)
+
+
+def _unreadable(record: Record) -> list[str]:
+    count = len(record.layout.repaired(record.alignment).positions_of_kind(Kind.STRAY))
+    return [f"text that is no part of the alignment is left out ({counted(count, 'line')})"] if count else []

@@ -1,33 +1,54 @@
-"""The formats, what each can hold, and how one is recognised."""
+"""The formats, and what each can hold."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 
-from alnwright.formats import pir
+from alnwright.formats import clustal, fasta, inserts, msf, phylip, selex
 from alnwright.formats.compression import format_suffix
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.layout import Record
+from alnwright.formats.pir.conversion import into_pir, out_of_pir
+from alnwright.formats.pir.reader import read_pir
+from alnwright.formats.pir.writer import LINE_WIDTH, rewrite_pir, write_pir
 from alnwright.formats.source import Source
-from alnwright.formats.stockholm import reader as stockholm_reader
-from alnwright.formats.stockholm import writer as stockholm_writer
-from alnwright.model.alignment import Alignment
+from alnwright.formats.stockholm.reader import read_mul, read_stockholm
+from alnwright.formats.stockholm.writer import rewrite_stockholm, write_mul, write_stockholm
+from alnwright.model.alignment import COMMENT_TAG, Alignment
 from alnwright.model.pir_header import PIR_TAG
 
-ANY, NONE = re.compile(".*", re.DOTALL), re.compile("(?!)")
+Adaptation = Callable[[Alignment], Iterable[str]]
+"""Changes a copy of an alignment to suit a format, and says what it changed."""
 
 
-@dataclass(frozen=True)
+def _tags(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(patterns) or "(?!)", re.DOTALL)
+
+
+ANY, NONE = _tags(".*"), _tags()
+
+
+def _unchanged(alignment: Alignment) -> Iterable[str]:
+    return ()
+
+
+@dataclass(frozen=True, eq=False)
 class Format:
     name: str
     title: str
     suffixes: tuple[str, ...]
     read: Callable[[Source], list[Record]]
-    write: Callable[[Alignment, int], Iterator[bytes]]
-    """Writes afresh in UTF-8, with this many columns to a line."""
-    rewrite: Callable[[Record, Encoding], Iterator[bytes]]
-    """Writes through the layout that was read."""
+    write: Callable[[Alignment, int, Encoding], Iterator[bytes]]
+    """Writes afresh, with this many columns to a line."""
+    rewrite: Callable[[Record, Encoding], Iterator[bytes]] | None = None
+    """Writes through the layout that was read, whatever the edits."""
     block_width: int = 0
+    gaps: str = "-._~"
+    """The gap symbols that the format allows, the usual one first. Empty if it sets them itself."""
+    enter: Adaptation = _unchanged
+    leave: Adaptation = _unchanged
+    enters_on_save: bool = False
+    """Whether edits can make an alignment unfit for its own format, so that `enter` is due on every save."""
     holds_many: bool = False
     holds_unaligned: bool = False
     holds_blanks_in_names: bool = False
@@ -42,29 +63,128 @@ STOCKHOLM = Format(
     "stockholm",
     "Stockholm",
     (".sto", ".stk", ".sth", ".stockholm"),
-    stockholm_reader.read_stockholm,
-    stockholm_writer.write_stockholm,
-    stockholm_writer.rewrite_stockholm,
+    read_stockholm,
+    write_stockholm,
+    rewrite_stockholm,
     holds_many=True,
     notes=ANY,
     row_notes=ANY,
     residue_tracks=ANY,
     column_tracks=ANY,
 )
+MUL = replace(
+    STOCKHOLM, name="mul", title="Pfam mul", suffixes=(".mul",), read=read_mul, write=write_mul, holds_many=False
+)
 PIR = Format(
     "pir",
     "PIR",
     (".pir", ".ali", ".seg", ".nbrf"),
-    pir.read_pir,
-    pir.write_pir,
-    pir.rewrite_pir,
-    block_width=75,
+    read_pir,
+    write_pir,
+    rewrite_pir,
+    LINE_WIDTH,
+    gaps="",
+    enter=into_pir,
+    leave=out_of_pir,
     holds_unaligned=True,
     holds_blanks_in_names=True,
-    notes=ANY,
-    row_notes=re.compile(PIR_TAG),
+    notes=_tags("[A-Z]", COMMENT_TAG),
+    row_notes=_tags(PIR_TAG),
 )
-FORMATS = {format.name: format for format in (STOCKHOLM, PIR)}
+SELEX = Format(
+    "selex",
+    "SELEX",
+    (".slx", ".selex"),
+    selex.read_selex,
+    selex.write_selex,
+    enter=selex.into_selex,
+    block_width=60,
+    notes=_tags(COMMENT_TAG, *selex.NOTE_TAGS),
+    row_notes=_tags(*selex.SEQUENCE_FIELDS),
+    residue_tracks=_tags(*selex.RESIDUE_TRACKS.values()),
+    column_tracks=_tags(*selex.COLUMN_TRACKS.values()),
+)
+AFA = Format(
+    "afa",
+    "Aligned FASTA",
+    (".afa", ".fasta", ".fa", ".faa", ".fna", ".fas", ".mfa"),
+    fasta.read_afa,
+    fasta.write_afa,
+    block_width=60,
+    row_notes=_tags("DE"),
+    notes=fasta.TRACK_NAMES,
+    column_tracks=fasta.TRACK_NAMES,
+)
+A2M = replace(
+    AFA,
+    name="a2m",
+    title="A2M",
+    suffixes=(".a2m",),
+    gaps="",
+    enter=inserts.into_a2m,
+)
+A3M = replace(
+    A2M,
+    name="a3m",
+    title="A3M",
+    suffixes=(".a3m",),
+    read=fasta.read_a3m,
+    write=fasta.write_a3m,
+    block_width=0,
+    enter=inserts.into_a3m,
+    enters_on_save=True,
+)
+DOTLESS_A2M = replace(A3M, name=A2M.name, title=A2M.title, suffixes=A2M.suffixes)
+"""A2M may leave out its dots, and is then A3M under another name."""
+CLUSTAL = Format(
+    "clustal",
+    "Clustal",
+    (".aln", ".clw", ".clustal"),
+    clustal.read_clustal,
+    clustal.write_clustal,
+    block_width=60,
+    gaps="-",
+    notes=_tags(clustal.HEADER_TAG),
+)
+MSF = Format(
+    "msf",
+    "MSF",
+    (".msf",),
+    msf.read_msf,
+    msf.write_msf,
+    block_width=50,
+    gaps=".~",
+    notes=_tags(COMMENT_TAG, "ID", "DT"),
+    row_notes=_tags("WT"),
+)
+PHYLIP = Format(
+    "phylip",
+    "PHYLIP",
+    (".phy", ".phylip"),
+    phylip.read_phylip,
+    phylip.write_interleaved,
+    block_width=50,
+    gaps="-",
+    holds_many=True,
+)
+SEQUENTIAL_PHYLIP = replace(
+    PHYLIP, name="phylips", title="Sequential PHYLIP", suffixes=(".phys",), write=phylip.write_sequential, block_width=0
+)
+FASTA = replace(
+    AFA,
+    name="fasta",
+    title="Unaligned FASTA",
+    write=fasta.write_fasta,
+    enter=fasta.into_unaligned,
+    gaps="",
+    holds_unaligned=True,
+    notes=NONE,
+    column_tracks=NONE,
+)
+FORMATS = {
+    format.name: format
+    for format in (STOCKHOLM, MUL, PIR, SELEX, AFA, A2M, A3M, CLUSTAL, MSF, PHYLIP, SEQUENTIAL_PHYLIP, FASTA)
+}
 
 
 def format_named(name: str) -> Format:
@@ -76,12 +196,3 @@ def format_named(name: str) -> Format:
 def format_for_path(path: str) -> Format | None:
     suffix = format_suffix(path)
     return next((format for format in FORMATS.values() if suffix in format.suffixes), None)
-
-
-def detect(source: Source) -> Format:
-    for line in source.lines():
-        if stockholm_reader.HEADER.match(line):
-            return STOCKHOLM
-        if re.match(rb"\s*>[A-Za-z0-9]{2};", line):
-            return PIR
-    raise source.error(1, "not a Stockholm or PIR file")

@@ -23,6 +23,7 @@ Progress = Callable[[float], None]
 """Told the share of the work that is done. It may raise to cancel."""
 
 _NEWLINE = re.compile(rb"\r\n?|\n")
+_MMSEQS_START = re.compile(rb">(?!..;)|#[0-9A]")
 _CHUNK = 1 << 22
 
 
@@ -103,6 +104,8 @@ def make_source(raw: bytes, path: str, progress: Progress = no_progress) -> Sour
         data, encoding = working_bytes(raw)
     except UnicodeDecodeError as error:
         raise FormatError(path, None, f"the file is binary, or damaged {error.encoding.upper()} text") from error
+    if b"\0" in data and _MMSEQS_START.match(data):
+        data = data.replace(b"\n\0", b"\n")  # MMseqs2 and ColabFold end each A3M with a NUL.
     source = Source(path, data, encoding, compression, progress)
     if not data or data.isspace():
         raise source.error(1, "the file is empty")

@@ -16,7 +16,8 @@ from alnwright.gui.history import EditCommand, Spot
 from alnwright.gui.preferences import Preferences
 from alnwright.gui.tasks import Background
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import Change, Edit
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.edits import Change, Edit, Steps, perform
 from alnwright.model.problems import Problem
 from alnwright.motifs.hits import MastResult
 from alnwright.motifs.overlay import Overlay
@@ -50,6 +51,7 @@ class Document(QObject):
         self.index = 0
         self.hits: MastResult | None = None
         self.problems: list[Problem] = []
+        self.check_profile: str | None = None
         self._scenes: dict[int, Scene] = {}
         self._counter, self._checker = Background(self), Background(self)
         self._check_timer = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MILLISECONDS)
@@ -84,11 +86,28 @@ class Document(QObject):
             self._enter()
             self.switched.emit()
 
-    def apply(self, title: str, edit: Edit | None, spot: Spot | None = None, gesture: object = None) -> None:
-        """Make an edit of the current alignment as one undo step; undo and redo go back to `spot`."""
-        if edit is not None:
+    def apply(
+        self, title: str, operation: Edit | Steps | None, spot: Spot | None = None, gesture: object = None
+    ) -> bool:
+        """Edit the current alignment as one undo step, to which undo and redo show `spot`. False if nothing changed."""
+        self._schedule_check()
+        inverse, remarks = perform(self.alignment, operation)
+        if inverse is not None:
+            self._announce(inverse)
             gesture = None if gesture is None else (self.index, gesture)
-            self.history.push(EditCommand(title, edit, partial(self._run, self.index), spot, gesture))
+            self.history.push(EditCommand(title, inverse, partial(self._run, self.index), spot, gesture))
+        if remarks:
+            self.said.emit(" ".join(remarks))
+        return inverse is not None
+
+    def set_alphabet(self, alphabet: Alphabet) -> None:
+        self.alignment.alphabet = alphabet
+        self._schedule_check()
+        self.restyle()
+
+    def set_check_profile(self, profile: str | None) -> None:
+        self.check_profile = profile
+        self._schedule_check()
 
     def set_hits(self, result: MastResult | None) -> None:
         self.hits = result
@@ -141,10 +160,13 @@ class Document(QObject):
         self.switch_to(index)
         self._schedule_check()
         inverse = edit.apply(self.alignment)
-        self.edited.emit(edit.change)
+        self._announce(inverse)
         if spot:
             self.spot_wanted.emit(spot)
         return inverse
+
+    def _announce(self, inverse: Edit) -> None:
+        self.edited.emit(inverse.change)
 
     def _place_hits(self) -> None:
         if self.hits and self.scene.overlay is None:
@@ -172,4 +194,4 @@ class Document(QObject):
             self.checked.emit()
 
         index = self.index
-        self._checker.start(lambda progress: self.file.problems_of(index), deliver)
+        self._checker.start(lambda progress: self.file.problems_of(index, self.check_profile), deliver)

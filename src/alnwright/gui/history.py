@@ -16,7 +16,7 @@ class Spot(NamedTuple):
 
 
 class EditCommand(QUndoCommand):
-    """Holds whichever of an edit and its inverse comes next.
+    """Starts with the inverse of an edit that has been made, and holds whichever of the two comes next.
 
     `run` applies an edit, shows a spot, and returns the inverse. A command whose `gesture` equals that of the
     command before it joins it, so that a typed word or a drag is one step.
@@ -30,7 +30,9 @@ class EditCommand(QUndoCommand):
         self._is_new = True
 
     def redo(self) -> None:
-        self._edit = self._run(self._edit, None if self._is_new else self._spot)
+        # The stack redoes a command as it takes it, but the edit has been made by then.
+        if not self._is_new:
+            self._edit = self._run(self._edit, self._spot)
         self._is_new = False
 
     def undo(self) -> None:

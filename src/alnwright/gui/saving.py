@@ -1,14 +1,17 @@
 """Saving from the window. Whatever goes wrong, the edits stay in the document."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from alnwright.files import UnencodableError
+from alnwright.formats.output import Output
 from alnwright.formats.registry import FORMATS, STOCKHOLM, Format, format_for_path
 from alnwright.gui.dialogs import ask, show_message
 from alnwright.gui.document import Document
 from alnwright.gui.tasks import Cancelled, run_with_progress
+from alnwright.model.problems import FormatError
 
 _SAVE, _DISCARD = "&Save", "&Discard Changes"
 _SAVE_ANYWAY, _USE_STOCKHOLM = "Save &Anyway", "Save as &Stockholm…"
@@ -40,32 +43,47 @@ def choose_target(parent: QWidget, title: str, suggestion: str, offered: Format)
     filters = {
         f"{each.title} ({' '.join('*' + suffix for suffix in each.suffixes)})": each for each in FORMATS.values()
     }
-    selected = next(text for text, each in filters.items() if each is offered)
+    selected = next(text for text, each in filters.items() if each.name == offered.name)
     path, picked = QFileDialog.getSaveFileName(parent, title, suggestion, ";;".join(filters), selected)
     if not path:
         return None
     format = filters.get(picked, offered)
-    if format is offered and Path(path).suffixes != Path(suggestion).suffixes:
+    if format.name == offered.name and Path(path).suffixes != Path(suggestion).suffixes:
         format = format_for_path(path) or offered
     return path, format
 
 
 def _write(parent: QWidget, document: Document, path: str, format: Format) -> bool:
     file, name = document.file, Path(path).name
-    output = file.plan(format.name)
-    if output.losses and output.losses != document.accepted_losses:
+    try:
+        losses = run_with_progress(parent, f"Saving {name}…", lambda _: file.plan(format.name).losses)
+    except FormatError as error:
+        show_message(parent, f"{name} was not saved.", error.cause)
+        return False
+    if losses and losses != document.accepted_losses:
         choices = (_SAVE_ANYWAY,) if format is STOCKHOLM else (_USE_STOCKHOLM, _SAVE_ANYWAY)
-        listed = "\n".join(f"•  {loss}" for loss in output.losses)
+        listed = "\n".join(f"•  {loss}" for loss in losses)
         answer = ask(parent, f"{name} will not hold everything as it is.", listed, *choices)
         if answer != _SAVE_ANYWAY:
             return answer == _USE_STOCKHOLM and save_as(parent, document, STOCKHOLM)
+    if not write_file(parent, document, path, lambda: file.plan(format.name)):
+        return False
+    document.format, document.accepted_losses = format, losses
+    document.preferences.remember(path)
+    document.mark_saved(path)
+    return True
+
+
+def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[], Output]) -> bool:
+    """Write what `plan` gives. False if the user cancelled, or has been told why it failed."""
+    file, name = document.file, Path(path).name
     try:
-        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, output, progress))
+        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, plan(), progress))
     except UnencodableError as error:
         if not ask(parent, f"{name} was not saved.", f"{error.cause}.", "Save in &UTF-8"):
             return False
         file.use_utf8()
-        return _write(parent, document, path, format)
+        return write_file(parent, document, path, plan)
     except (OSError, MemoryError) as error:
         cause = error.strerror or error if isinstance(error, OSError) else "there is not enough memory"
         detail = f"{path}: {cause}\n\nThe file on disk is as it was, and your edits are still here. Try Save As."
@@ -74,8 +92,5 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
     except Cancelled:
         document.said.emit("Cancelled; the file on disk is as it was")
         return False
-    document.format, document.accepted_losses = format, output.losses
-    document.preferences.remember(path)
-    document.mark_saved(path)
     document.said.emit(f"Saved {name}")
     return True

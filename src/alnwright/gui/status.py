@@ -4,11 +4,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStatusBar
 
 from alnwright.gui.grid.selection import Cursor
-from alnwright.gui.panels.problems import tally
 from alnwright.gui.plain_text import ElidedLabel, plain_label
 from alnwright.gui.readout import status_text
 from alnwright.gui.tab import Tab
 from alnwright.gui.widgets import tool_button
+from alnwright.model.problems import tally
 
 _REMARK_MILLISECONDS = 6000
 

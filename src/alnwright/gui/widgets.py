@@ -1,9 +1,10 @@
 """Ready-made plain widgets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QHeaderView,
@@ -29,6 +30,15 @@ def tool_button(tip: str, arrow: Qt.ArrowType = Qt.ArrowType.NoArrow) -> QToolBu
     made.setToolTip(tip)
     made.setAccessibleName(tip)
     return made
+
+
+def choice_box(choices: Mapping[str, object], current: object = None) -> QComboBox:
+    """Offers the keys; `currentData` gives the value."""
+    box = QComboBox(maxVisibleItems=20)
+    for title, value in choices.items():
+        box.addItem(title, value)
+    box.setCurrentIndex(next((index for index, value in enumerate(choices.values()) if value == current), 0))
+    return box
 
 
 def row_of(*widgets: QWidget | None) -> QHBoxLayout:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.sheet import WHOLE, Part, Sheet
-from alnwright.model.symbols import IS_LETTER, Indices, Mask, table_of
+from alnwright.model.symbols import IS_GAP, IS_LETTER, Indices, Mask, table_of
 
 _IS_MODELLER_RESIDUE = IS_LETTER | table_of(".")
 
@@ -21,6 +21,18 @@ class Note(NamedTuple):
     id: int
     tag: str
     text: str
+
+
+class Flag(NamedTuple):
+    """A fact about the editing that is not content: REPAIRED with a repair's number, or STALE with a track's id."""
+
+    kind: str
+    number: int
+
+
+REPAIRED, STALE = "repaired", "stale"
+COMMENT_TAG = "#"
+"""The tag of a note that holds a free comment, in formats whose comments are not kept by the layout."""
 
 
 @dataclass(eq=False, repr=False)
@@ -34,6 +46,19 @@ class Alignment:
     alphabet: Alphabet = Alphabet.PROTEIN
     dot_is_residue: bool = False
     """MODELLER writes a ligand as '.', which everywhere else is a gap."""
+    flags: set[Flag] = field(default_factory=set)
+    column_origins: Indices = field(init=False)
+    """For each column, the one that it was when read. An added column shares its neighbour's, and so its block."""
+
+    def __post_init__(self) -> None:
+        self.column_origins = np.arange(self.n_columns)
+
+    def copy(self) -> "Alignment":
+        sheets = {part: sheet.take(np.arange(len(sheet))) for part, sheet in self.sheets.items()}
+        notes = {owner: list(own) for owner, own in self.notes.items()}
+        twin = replace(self, sheets=sheets, notes=notes, flags=set(self.flags))
+        twin.column_origins = self.column_origins
+        return twin
 
     def __repr__(self) -> str:
         return f"<Alignment of {self.n_rows} sequences and {self.n_columns} columns>"
@@ -67,6 +92,11 @@ class Alignment:
     def is_residue(self) -> Mask:
         """A (256,) table of the cells that count when residues are numbered."""
         return _IS_MODELLER_RESIDUE if self.dot_is_residue else IS_LETTER
+
+    @property
+    def is_gap(self) -> Mask:
+        """A (256,) table of the cells that residues may move into."""
+        return IS_GAP & ~self.is_residue
 
     def row(self, index: int) -> str:
         """The aligned text of one sequence, in the file's own case and gap symbols."""

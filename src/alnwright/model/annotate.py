@@ -48,7 +48,7 @@ def rename_track(alignment: Alignment, part: Part, position: int, tag: str) -> E
     if tag == sheet.labels[position]:
         return None
     _check_track_tag(sheet, int(sheet.owners[position]), tag)
-    return Relabel(part, position, tag)
+    return Relabel(part, {position: tag})
 
 
 def delete_tracks(part: Part, positions: Indices) -> Edit:

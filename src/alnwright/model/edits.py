@@ -1,25 +1,32 @@
 """Reversible edits. Applying one returns the edit that undoes it, holding only what differed."""
 
+import enum
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from enum import Flag, auto
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from alnwright.model.alignment import Alignment, Note
+import numpy as np
+
+from alnwright.model.alignment import Alignment, Flag, Note
 from alnwright.model.sheet import Part, Sheet
-from alnwright.model.symbols import Cells, Indices
+from alnwright.model.symbols import Cells, Indices, Mask, runs_of
 
 
 class EditError(ValueError):
     """An edit that the user asked for cannot be made. The message says why."""
 
 
-class Change(Flag):
+class Change(enum.Flag):
     """What an edit touches, so that views refresh no more than they must."""
 
-    TRACK_CELLS = auto()
-    RESIDUES = auto()
-    LINES = auto()
-    NOTES = auto()
+    TRACK_CELLS = enum.auto()
+    RESIDUES = enum.auto()
+    LINES = enum.auto()
+    NOTES = enum.auto()
+    ROWS = enum.auto()
+    """Which sequences there are, as opposed to their order or names."""
+    COLUMNS = enum.auto()
 
 
 class Edit(ABC):
@@ -61,7 +68,7 @@ class InsertLines(Edit):
 
     @property
     def change(self) -> Change:
-        return Change.LINES
+        return _change_of_lines(self.part)
 
     def apply(self, alignment: Alignment) -> Edit:
         alignment.sheets[self.part] = alignment.sheets[self.part].merged(self.positions, self.lines)
@@ -75,7 +82,7 @@ class RemoveLines(Edit):
 
     @property
     def change(self) -> Change:
-        return Change.LINES
+        return _change_of_lines(self.part)
 
     def apply(self, alignment: Alignment) -> Edit:
         sheet = alignment.sheets[self.part]
@@ -83,11 +90,91 @@ class RemoveLines(Edit):
         return InsertLines(self.part, self.positions, sheet.take(self.positions))
 
 
+def _change_of_lines(part: Part) -> Change:
+    return Change.LINES | Change.ROWS if part is Part.SEQUENCES else Change.LINES
+
+
+@dataclass(frozen=True, eq=False)
+class MoveRows(Edit):
+    """Bring the sequences at `sources` to `targets`, which are the same positions in another order."""
+
+    sources: Indices
+    targets: Indices
+
+    @property
+    def change(self) -> Change:
+        return Change.LINES
+
+    def apply(self, alignment: Alignment) -> Edit:
+        sheet = alignment.sequences
+        moved = sheet.take(self.sources)
+        sheet.ids[self.targets], sheet.cells[self.targets] = moved.ids, moved.cells
+        for target, label in zip(self.targets.tolist(), moved.labels, strict=True):
+            sheet.labels[target] = label
+        return MoveRows(self.targets, self.sources)
+
+
+@dataclass(frozen=True, eq=False)
+class InsertColumns(Edit):
+    """Make `cells`, one matrix for each sheet, the ascending `columns` of the alignment."""
+
+    columns: Indices
+    cells: dict[Part, Cells]
+    origins: Indices
+
+    @property
+    def change(self) -> Change:
+        return Change.COLUMNS
+
+    def apply(self, alignment: Alignment) -> Edit:
+        is_old = np.ones(alignment.n_columns + len(self.columns), np.bool_)
+        is_old[self.columns] = False
+        for part, sheet in alignment.sheets.items():
+            cells = np.empty((len(sheet), len(is_old)), np.uint8)
+            cells[:, self.columns] = self.cells[part]
+            for wide, narrow in _runs(is_old):
+                cells[:, wide] = sheet.cells[:, narrow]
+            alignment.sheets[part] = replace(sheet, cells=cells)
+        before = self.columns - np.arange(len(self.columns))
+        alignment.column_origins = np.insert(alignment.column_origins, before, self.origins)
+        return RemoveColumns(self.columns)
+
+
+@dataclass(frozen=True, eq=False)
+class RemoveColumns(Edit):
+    columns: Indices
+
+    @property
+    def change(self) -> Change:
+        return Change.COLUMNS
+
+    def apply(self, alignment: Alignment) -> Edit:
+        is_kept = np.ones(alignment.n_columns, np.bool_)
+        is_kept[self.columns] = False
+        removed = {part: sheet.cells[:, self.columns] for part, sheet in alignment.sheets.items()}
+        inverse = InsertColumns(self.columns, removed, alignment.column_origins[self.columns])
+        alignment.column_origins = alignment.column_origins[is_kept]
+        for part, sheet in alignment.sheets.items():
+            cells = np.empty((len(sheet), len(alignment.column_origins)), np.uint8)
+            for wide, narrow in _runs(is_kept):
+                cells[:, narrow] = sheet.cells[:, wide]
+            alignment.sheets[part] = replace(sheet, cells=cells)
+        return inverse
+
+
+def _runs(chosen: Mask) -> Iterable[tuple[slice, slice]]:
+    """Each run of chosen columns, and its place among the chosen alone. Slices copy far faster than a mask."""
+    done = 0
+    for start, stop in runs_of(chosen):
+        yield slice(start, stop), slice(done, done + stop - start)
+        done += stop - start
+
+
 @dataclass(frozen=True)
 class Relabel(Edit):
     part: Part
-    position: int
-    label: str
+    labels: dict[int, str]
+    """By position."""
 
     @property
     def change(self) -> Change:
@@ -95,8 +182,24 @@ class Relabel(Edit):
 
     def apply(self, alignment: Alignment) -> Edit:
         labels = alignment.sheets[self.part].labels
-        inverse = Relabel(self.part, self.position, labels[self.position])
-        labels[self.position] = self.label
+        inverse = Relabel(self.part, {position: labels[position] for position in self.labels})
+        for position, label in self.labels.items():
+            labels[position] = label
+        return inverse
+
+
+@dataclass(frozen=True)
+class SetFlags(Edit):
+    raised: frozenset[Flag] = frozenset()
+    lowered: frozenset[Flag] = frozenset()
+
+    @property
+    def change(self) -> Change:
+        return Change.NOTES
+
+    def apply(self, alignment: Alignment) -> Edit:
+        inverse = SetFlags(self.lowered & alignment.flags, self.raised - alignment.flags)
+        alignment.flags = (alignment.flags | self.raised) - self.lowered
         return inverse
 
 
@@ -136,3 +239,38 @@ class Batch(Edit):
     def apply(self, alignment: Alignment) -> Edit:
         inverses = [edit.apply(alignment) for edit in self.edits]
         return Batch(tuple(reversed(inverses)))
+
+
+Steps = Iterable[Edit | str | None]
+"""An operation. Each edit is applied before the next is worked out; a string is a remark for the user."""
+
+
+class Outcome(NamedTuple):
+    inverse: Edit | None
+    """None when nothing changed."""
+    remarks: list[str]
+
+
+def perform(alignment: Alignment, operation: Edit | Steps | None) -> Outcome:
+    """Carry out all of an operation or, if it raises, none of it."""
+    inverses: list[Edit] = []
+    remarks = []
+    try:
+        for step in (operation,) if operation is None or isinstance(operation, Edit) else operation:
+            if isinstance(step, str):
+                remarks.append(step)
+            elif step is not None:
+                inverses.append(step.apply(alignment))
+    except BaseException:
+        Batch(tuple(reversed(inverses))).apply(alignment)
+        raise
+    return Outcome(Batch(tuple(reversed(inverses))) if inverses else None, remarks)
+
+
+def changed_cells(alignment: Alignment, part: Part, positions: Indices, start: int, cells: Cells) -> SetCells | None:
+    """The smallest SetCells that gives these lines `cells` from column `start` on; None if they have them."""
+    differs = alignment.sheets[part].cells[positions, start : start + cells.shape[1]] != cells
+    lines, columns = np.flatnonzero(differs.any(axis=1)), np.flatnonzero(differs.any(axis=0))
+    if not len(lines):
+        return None
+    return SetCells(part, positions[lines], start + int(columns[0]), cells[lines, columns[0] : columns[-1] + 1])

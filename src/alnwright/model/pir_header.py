@@ -1,5 +1,6 @@
 """The type code and second line of a PIR entry."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -27,6 +28,8 @@ FIELDS = (
 KIND, ATOM_FILE, FIRST_RESIDUE, FIRST_CHAIN, LAST_RESIDUE, LAST_CHAIN, PROTEIN, SOURCE, RESOLUTION, R_FACTOR = range(10)
 KINDS = ("sequence", "structure", "structureX", "structureN", "structureM")
 TYPE_CODES = ("P1", "F1", "DL", "DC", "RL", "RC", "N1", "N3", "XX")
+UNSPECIFIED = ("", ".")
+_NUMBER = re.compile(r"[+-]?[0-9]{1,9}")
 
 
 @dataclass(frozen=True)
@@ -66,3 +69,38 @@ class PirHeader:
                 value = value.ljust(len(old))
         fields[index] = value
         return replace(self, description=":".join(fields))
+
+    @property
+    def is_structure(self) -> bool:
+        return self.has_fields and self.fields[KIND].startswith("structure")
+
+    @property
+    def stated_length(self) -> int | None:
+        """The residues in the range if it is a count, or if its numbers run without a skip within one chain."""
+        first, first_chain, last, last_chain = self.fields[FIRST_RESIDUE : LAST_CHAIN + 1]
+        if not self.has_fields or not _NUMBER.fullmatch(last):
+            return None
+        if last.startswith("+"):
+            return int(last)
+        return int(last) - int(first) + 1 if _NUMBER.fullmatch(first) and first_chain == last_chain else None
+
+    def trimmed(self, leading: int, trailing: int, remaining: int) -> tuple["PirHeader", bool]:
+        """The header after residues are cut from the ends, and whether all of its new range could be known."""
+        if not self.has_fields:
+            return self, True
+        first, last = self.fields[FIRST_RESIDUE], self.fields[LAST_RESIDUE]
+        is_count = last.startswith("+") and self.stated_length is not None
+        # A structure's numbering may skip, unless its two ends prove that it does not.
+        is_contiguous = self.stated_length == leading + remaining + trailing and not (is_count and self.is_structure)
+        header, is_known = self, True
+        if leading and is_contiguous and _NUMBER.fullmatch(first):
+            header = header.with_field(FIRST_RESIDUE, str(int(first) + leading))
+        elif leading:
+            is_known = first in UNSPECIFIED
+        if is_count:
+            header = header.with_field(LAST_RESIDUE, f"+{remaining}")
+        elif trailing and is_contiguous:
+            header = header.with_field(LAST_RESIDUE, str(int(last) - trailing))
+        elif trailing:
+            is_known &= last in UNSPECIFIED
+        return header, is_known

@@ -1,10 +1,11 @@
 """What is wrong with an input: problems that still let it open, and errors that do not."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from alnwright.model.edits import Edit
+from alnwright.model.edits import Edit, Steps
 
 
 class Severity(StrEnum):
@@ -14,7 +15,8 @@ class Severity(StrEnum):
 
 class Fix(NamedTuple):
     title: str
-    edit: Edit
+    make: Callable[[], Edit | Steps | None]
+    """Valid only for the alignment as it was when checked."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,17 @@ def printable(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + "s" * (number != 1)
+
+
+def tally(problems: list[Problem]) -> str:
+    numbers = {severity: sum(problem.severity is severity for problem in problems) for severity in Severity}
+    return ", ".join(counted(number, severity) for severity, number in numbers.items() if number) or "No problems"
+
+
+def some(words: Iterable[str], most: int = 3) -> str:
+    """The first few words, with a count of the rest."""
+    listed = list(words)
+    return ", ".join(listed[:most]) + (f" and {len(listed) - most:,} more" if len(listed) > most else "")
 
 
 def _message(path: str, line: int | None, severity: Severity, cause: str) -> str:

@@ -25,6 +25,10 @@ class Range(NamedTuple):
         return self.start + offset * self.step
 
 
+def join_name(bare: str, span: Range) -> str:
+    return f"{bare}/{span.start}-{span.end}"
+
+
 def split_name(name: str) -> tuple[str, Range | None]:
     match = _RANGE.fullmatch(name)
     return (match[1], Range(int(match[2]), int(match[3]))) if match else (name, None)

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from alnwright.model.symbols import PAD, Cells, Indices
+from alnwright.model.symbols import PAD, Cells, Indices, Mask
 
 WHOLE = -1
 """The owner of tracks and notes that belong to the whole alignment and not to one sequence."""
@@ -58,6 +58,11 @@ class Sheet:
         step = max(1, _CHUNK_CELLS // max(1, self.cells.shape[1]))
         for first in range(0, len(self), step):
             yield first, self.cells[first : first + step]
+
+    def count(self, table: Mask) -> Indices:
+        """How many cells of each line a (256,) table is true for."""
+        counts = [np.count_nonzero(table[cells], axis=1) for _, cells in self.chunks()]
+        return np.concatenate(counts) if counts else np.zeros(0, np.int64)
 
     def lengths(self) -> Indices:
         """How many cells of each line hold text."""

@@ -29,5 +29,21 @@ def table_of(characters: str) -> Mask:
     return table
 
 
+def runs_of(chosen: Mask) -> list[tuple[int, int]]:
+    """The start and stop of each run of true values."""
+    edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def translation(old: str, new: str) -> Cells:
+    """A (256,) table that turns each of `old` into the matching one of `new`, or into `new` if that is one symbol."""
+    table = np.arange(256, dtype=np.uint8)
+    table[codes(old)] = codes(new)
+    return table
+
+
 IS_GAP = table_of(GAPS + chr(PAD))
 IS_LETTER = table_of(string.ascii_letters)
+IS_LOWER = table_of(string.ascii_lowercase)
+TO_UPPER = translation(string.ascii_lowercase, string.ascii_uppercase)
+TO_LOWER = translation(string.ascii_uppercase, string.ascii_lowercase)

@@ -7,11 +7,23 @@ from collections import defaultdict
 import numpy as np
 
 from alnwright.formats.blocks import place_pieces
-from alnwright.formats.layout import NO_ITEM, Kind, Layout, LineTable, Record, Style, StyleTable, line_table
+from alnwright.formats.layout import (
+    NO_ITEM,
+    Findings,
+    Kind,
+    Layout,
+    LineTable,
+    Record,
+    Repair,
+    Style,
+    StyleTable,
+    commenting_out,
+    line_table,
+)
 from alnwright.formats.source import Source
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
-from alnwright.model.problems import Problem, Severity
+from alnwright.model.problems import Severity
 from alnwright.model.sheet import WHOLE, Part, Sheet
 from alnwright.model.symbols import Indices
 
@@ -33,7 +45,7 @@ class RecordBuilder:
         self.first_line = first_line
         self.n_lines = 0
         self._source = source
-        self._problems: list[Problem] = []
+        self._findings = Findings(first_line)
         self._styles = StyleTable()
         self._style_of_shape: dict[tuple[bytes, bytes, bool], int] = {}
         self._entries = array("q")
@@ -52,10 +64,14 @@ class RecordBuilder:
     def has_rows(self) -> bool:
         return bool(self._rows)
 
-    def report(self, severity: Severity, cause: str, position: int | None = None) -> None:
+    def report(self, severity: Severity, cause: str, position: int | None = None, repair: Repair | None = None) -> None:
         """Record a problem at a line; by default the one just added."""
-        line = self.first_line + (self.n_lines - 1 if position is None else position)
-        self._problems.append(Problem(severity, cause, line))
+        self._findings.add(severity, cause, self.n_lines - 1 if position is None else position, repair)
+
+    def last_text_position(self) -> int:
+        """That of the last line which is not blank."""
+        kinds = (self._entries[position * _ENTRY_SIZE] for position in reversed(range(self.n_lines)))
+        return self.n_lines - 1 - next(back for back, kind in enumerate(kinds) if kind != Kind.BLANK)
 
     def keep(self, kind: Kind, line: bytes) -> None:
         self._entries.extend((kind, NO_ITEM, self._styles.number(Style(line)), self._paragraph, 0, 0, 0))
@@ -63,7 +79,7 @@ class RecordBuilder:
 
     def stray(self, line: bytes, severity: Severity, cause: str) -> None:
         self.keep(Kind.STRAY, line)
-        self.report(severity, cause)
+        self.report(severity, cause, repair=commenting_out(self.n_lines - 1, line, b"# "))
 
     def blank(self, line: bytes) -> None:
         self.keep(Kind.BLANK, line)
@@ -152,7 +168,8 @@ class RecordBuilder:
             placement.block_starts,
             odd_lines,
         )
-        return Record(alignment, layout, self._problems)
+        layout.repairs = self._findings.repairs
+        return Record(alignment, layout, self._findings)
 
     def _attach(self, entries: Indices) -> tuple[dict[Part, list[tuple[int, bytes, int]]], dict[int, list[Note]]]:
         """Give tracks and notes to their sequences. Returns (id, label, owner) per sheet, and the notes."""
@@ -186,7 +203,7 @@ class RecordBuilder:
             entries[position, :3] = Kind.STRAY, NO_ITEM, self._styles.number(Style(line))
             marker, name = "#=GS" if kind == Kind.ROW_NOTE else "#=GR", self._source.encoding.decode(orphans[item])
             cause = f"{marker} names {name}, which is not a sequence of this alignment; the line is kept but not shown"
-            self.report(Severity.ERROR, cause, position)
+            self.report(Severity.ERROR, cause, position, commenting_out(position, line, b"# "))
 
     def _sheet(
         self, labels: list[tuple[int, bytes, int]], lines: LineTable, offsets: Indices, kind: Kind, n_columns: int

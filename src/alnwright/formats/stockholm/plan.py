@@ -1,120 +1,157 @@
-"""Reconciles a layout with an edited alignment: which lines to write, and where those of new items go."""
+"""Reconciles a layout with an edited alignment: which lines to write, in what order, with which columns."""
 
 from collections import defaultdict
-from functools import cached_property
 
 import numpy as np
 
 from alnwright.formats.blocks import usual
 from alnwright.formats.layout import Gap, Kind, Layout, Line, LineTable, Style, StyleTable, line_table
 from alnwright.formats.stockholm.builder import KIND_OF
+from alnwright.formats.stockholm.ordering import in_row_order, rows_of_items
 from alnwright.model.alignment import Alignment
 from alnwright.model.sheet import WHOLE, Part
 from alnwright.model.symbols import Indices
 
 _NOTE_GAPS: dict[Kind, tuple[Gap, ...]] = {Kind.NOTE: (b" ", 10), Kind.ROW_NOTE: (b" ", b" ", b" ")}
+_N_LABEL_GAPS = {Kind.SEQUENCE: 0, Kind.COLUMN_TRACK: 1, Kind.RESIDUE_TRACK: 2}
 
 
 def plan_lines(alignment: Alignment, layout: Layout) -> tuple[LineTable, list[Style]]:
     """The layout's lines with those of new items among them. Lines of deleted items remain, for the writer to skip."""
-    return _Planner(alignment, layout).plan()
+    return _Planner(alignment, layout.repaired(alignment)).plan()
 
 
 class _Planner:
+    """Each step adds its lines to the table, so that the next can place its own beside them."""
+
     def __init__(self, alignment: Alignment, layout: Layout) -> None:
         self._alignment, self._layout = alignment, layout
-        self._lines = layout.lines.copy()
+        self._lines = layout.lines_in(alignment)
         self._styles = StyleTable(layout.styles)
-        self._added: dict[int, list[Line]] = defaultdict(list)
-        """New lines, keyed by the position of the old line that they go before."""
-        self._usual_gaps: dict[Kind, tuple[Gap, ...] | None] = {}
-        self._block_bounds = list(
-            zip(layout.block_starts, [*layout.block_starts[1:], alignment.n_columns], strict=True)
-        )
+        starts = np.searchsorted(alignment.column_origins, layout.block_starts).tolist()
+        self._blocks = list(zip(starts, [*starts[1:], alignment.n_columns], strict=True))
+        self._row_of = rows_of_items(alignment)
 
     def plan(self) -> tuple[LineTable, list[Style]]:
         for part in Part:
             self._place_sheet(part)
-        for owner in sorted(self._alignment.notes):
-            self._place_notes(owner)
-        positions = [position for position, lines in self._added.items() for _ in lines]
-        added = line_table([line for lines in self._added.values() for line in lines])
-        return np.insert(self._lines, positions, added), self._styles.styles
+        self._place_notes()
+        # Ids rise in the order of reading and adding, so this tells whether any row has been moved.
+        is_moved = (np.diff(self._alignment.sequences.ids) < 0).any()
+        lines = in_row_order(self._lines, self._row_of) if is_moved else self._lines
+        return np.delete(lines, self._blanks_of_emptied_blocks(lines)), self._styles.styles
+
+    def _of_kind(self, *kinds: Kind) -> Indices:
+        return np.flatnonzero(np.isin(self._lines["kind"], kinds))
+
+    def _insert(self, added: list[tuple[int, Line]]) -> None:
+        """Put each line before the position given with it."""
+        if added:
+            self._lines = np.insert(self._lines, [place for place, _ in added], line_table([line for _, line in added]))
 
     def _place_sheet(self, part: Part) -> None:
-        sheet = self._alignment.sheets[part]
-        odd = np.isin(sheet.ids, list(self._layout.odd_lines))
-        for index in np.flatnonzero(odd | (sheet.ids >= self._layout.first_new_id)).tolist():
+        sheet, kind = self._alignment.sheets[part], KIND_OF[part]
+        needs_look = np.isin(sheet.ids, list(self._layout.odd_lines)) | (sheet.ids >= self._layout.first_new_id)
+        if not needs_look.any():
+            return
+        own: dict[int, list[int]] = defaultdict(list)
+        for position in np.flatnonzero(np.isin(self._lines["item"], sheet.ids[needs_look])).tolist():
+            own[int(self._lines["item"][position])].append(position)
+        ends, gaps = self._ends(part), (self._usual_gaps(kind) or (b" ", b" "))[: _N_LABEL_GAPS[kind]]
+        margins = self._margins()
+        styles = [self._styles.number(Style(b"", (*gaps, margin), self._layout.newline)) for margin in margins]
+        added = []
+        for index in np.flatnonzero(needs_look).tolist():
             item, cells = int(sheet.ids[index]), sheet.cells[index]
-            positions = self._layout.positions_of(item)
-            own = [self._layout.line(position) for position in positions]
-            if sum(np.count_nonzero(cells[line.start : line.stop]) for line in own) == np.count_nonzero(cells):
+            pieces = self._lines[own[item]][["block", "start", "stop"]].tolist()
+            if sum(np.count_nonzero(cells[start:stop]) for _, start, stop in pieces) == np.count_nonzero(cells):
                 continue
             # The item is new, or a short one has been filled out: cut it as the blocks are cut.
-            position_in = {line.block: position for line, position in zip(own, positions, strict=True)}
-            for block, (start, stop) in enumerate(self._block_bounds):
+            position_in = {piece[0]: position for piece, position in zip(pieces, own[item], strict=True)}
+            for block, (start, stop) in enumerate(self._blocks):
                 if block in position_in:
                     self._lines["start"][position_in[block]], self._lines["stop"][position_in[block]] = start, stop
                 else:
-                    after = self._last_related_line(int(sheet.owners[index]), block)
-                    style = self._aligned_style(KIND_OF[part], after)
-                    self._added[after + 1].append(Line(KIND_OF[part], item, style, block, start, stop))
+                    end = ends[self._row_of[item] if part is Part.RESIDUE_TRACKS else -1, block]
+                    added.append((int(end), Line(kind, item, styles[block], block, start, stop)))
+        self._insert(added)
 
-    @cached_property
-    def _pieces(self) -> Indices:
-        return self._layout.positions_of_kind(*KIND_OF.values())
+    def _ends(self, part: Part) -> Indices:
+        """Shape (rows + 1, blocks): the position after each row's lines; last, that for a line of no row."""
+        lines, pieces = self._lines, self._of_kind(*KIND_OF.values())
+        ends = np.zeros((self._alignment.n_rows + 1, len(self._blocks)), np.int64)
+        np.maximum.at(ends, (self._row_of[lines["item"][pieces]], lines["block"][pieces]), pieces + 1)
+        ends[-1] = self._body_start() if not len(pieces) else ends.max(axis=0)
+        if part is Part.SEQUENCES:
+            # A new sequence goes above the column tracks that close a block, and below the last row's own notes.
+            ends[-1] = np.where(ends[:-1].any(axis=0), ends[:-1].max(axis=0, initial=0), ends[-1])
+            for block in range(len(self._blocks)):
+                while lines["kind"][ends[-1, block] :][:1].tolist() == [Kind.ROW_NOTE]:
+                    ends[-1, block] += 1
+        return np.where(ends > 0, ends, ends[-1])
 
-    def _last_related_line(self, owner: int, block: int) -> int:
-        """The last line in a block of a sequence and its tracks; for WHOLE, the last line of the block."""
-        lines, tracks = self._layout.lines, self._alignment.residue_tracks
-        if owner != WHOLE:
-            items = [owner, *tracks.ids[tracks.owners == owner].tolist()]
-            positions = np.concatenate([self._layout.positions_of(item) for item in items])
-            if len(found := positions[lines["block"][positions] == block]):
-                return int(found.max())
-        return int(self._pieces[lines["block"][self._pieces] == block][-1])
+    def _margins(self) -> list[Gap]:
+        """For each block, the gap before the symbols of its first line."""
+        pieces = self._lines[self._of_kind(*KIND_OF.values())]
+        if not len(pieces):
+            return [max(map(len, self._alignment.names), default=0) + 12]
+        firsts = np.unique(pieces["block"], return_index=True)[1]
+        return [self._styles.styles[style].gaps[-1] for style in pieces["style"][firsts].tolist()]
 
-    def _gaps_of(self, kind: Kind) -> tuple[Gap, ...] | None:
-        """The spacing of most lines of a kind, if the file has any."""
-        if kind not in self._usual_gaps:
-            styles = self._layout.lines["style"][self._layout.positions_of_kind(kind)]
-            self._usual_gaps[kind] = self._layout.styles[usual(styles)].gaps if len(styles) else None
-        return self._usual_gaps[kind]
+    def _usual_gaps(self, kind: Kind) -> tuple[Gap, ...] | None:
+        styles = self._lines["style"][self._of_kind(kind)]
+        return self._styles.styles[usual(styles)].gaps if len(styles) else None
 
-    def _aligned_style(self, kind: Kind, neighbour: int) -> int:
-        n_inner = {Kind.SEQUENCE: 0, Kind.COLUMN_TRACK: 1, Kind.RESIDUE_TRACK: 2}[kind]
-        inner = (self._gaps_of(kind) or (b" ", b" "))[:n_inner]
-        margin = self._layout.styles[self._layout.line(neighbour).style].gaps[-1]
-        return self._styles.number(Style(b"", (*inner, margin), self._layout.newline))
+    def _body_start(self) -> int:
+        return int(self._of_kind(Kind.CLOSING, *KIND_OF.values()).min(initial=len(self._lines)))
 
-    def _place_notes(self, owner: int) -> None:
-        notes, first_new = self._alignment.notes_of(owner), self._layout.first_new_id
-        if all(note.id < first_new for note in notes):
+    def _head_end(self, *kinds: Kind) -> int:
+        head = self._of_kind(Kind.OPENING, *kinds)
+        return int(head[head < self._body_start()].max(initial=-1)) + 1
+
+    def _place_notes(self) -> None:
+        alignment, first_new = self._alignment, self._layout.first_new_id
+        if alignment.next_id == first_new:
             return
-        kind = Kind.NOTE if owner == WHOLE else Kind.ROW_NOTE
-        style = self._styles.number(Style(b"", self._gaps_of(kind) or _NOTE_GAPS[kind], self._layout.newline))
-        old = [note.id for note in notes if note.id < first_new]
-        before = int(self._layout.positions_of(old[0])[0]) if old else self._place_for_first_note(owner)
-        for note in notes:
-            if note.id < first_new:
-                before = int(self._layout.positions_of(note.id)[0]) + 1
+        first_line = np.zeros(alignment.next_id + 1, np.int64)
+        first_line[self._lines["item"][::-1]] = np.arange(len(self._lines))[::-1]
+        styles = {
+            kind: self._styles.number(Style(b"", self._usual_gaps(kind) or gaps, self._layout.newline))
+            for kind, gaps in _NOTE_GAPS.items()
+        }
+        row_notes, pieces = self._of_kind(Kind.ROW_NOTE), self._of_kind(*KIND_OF.values())
+        among_rows = len(row_notes) > 0 and pieces[0] < row_notes[0] <= pieces[-1] + 1
+        in_head = int(row_notes[0]) if len(row_notes) else self._head_end(Kind.NOTE)
+        added, names_seen = [], set()
+        for owner, name in [(WHOLE, None), *zip(alignment.sequences.ids.tolist(), alignment.names, strict=True)]:
+            kind, notes = Kind.NOTE if owner == WHOLE else Kind.ROW_NOTE, alignment.notes_of(owner)
+            # A note in the head would be read as that of the first row with the name.
+            beside_row = owner != WHOLE and (among_rows or name in names_seen)
+            names_seen.add(name)
+            if not notes:
+                continue
+            old = next((note.id for note in notes if note.id < first_new), None)
+            if old is not None:
+                place = int(first_line[old])
             else:
-                self._added[before].append(Line(kind, note.id, style))
+                place = self._head_end() if owner == WHOLE else int(first_line[owner]) + 1 if beside_row else in_head
+            for note in notes:
+                if note.id < first_new:
+                    place = int(first_line[note.id]) + 1
+                else:
+                    added.append((place, Line(kind, note.id, styles[kind])))
+            if owner != WHOLE and not beside_row:
+                in_head = place
+        self._insert(added)
 
-    def _place_for_first_note(self, owner: int) -> int:
-        layout = self._layout
-        body = layout.positions_of_kind(Kind.CLOSING, *KIND_OF.values())
-        body_start = int(body[0]) if len(body) else len(layout.lines)
-        head = layout.positions_of_kind(Kind.OPENING, *([] if owner == WHOLE else [Kind.NOTE]))
-        head_end = int(head[head < body_start].max(initial=-1)) + 1
-        if owner == WHOLE:
-            return head_end
-        names, row = self._alignment.names, self._alignment.sequences.index_of(owner) or 0
-        row_notes = layout.positions_of_kind(Kind.ROW_NOTE)
-        among_rows = len(row_notes) > 0 and body_start < row_notes[0] < self._pieces[-1]
-        if among_rows or names.index(names[row]) != row:
-            return int(layout.positions_of(owner)[0]) + 1
-        for earlier in self._alignment.sequences.ids[:row][::-1].tolist():
-            if old := [note.id for note in self._alignment.notes_of(earlier) if note.id < layout.first_new_id]:
-                return int(layout.positions_of(old[-1])[0]) + 1
-        return int(row_notes[0]) if len(row_notes) else head_end
+    def _blanks_of_emptied_blocks(self, lines: LineTable) -> list[int]:
+        """The blank lines that set apart a block whose columns are all gone."""
+        emptied = [block for block, (start, stop) in enumerate(self._blocks) if start == stop]
+        first_kept = next((block for block in range(len(self._blocks)) if block not in emptied), 0)
+        blanks = []
+        for block in emptied:
+            pieces = np.flatnonzero((lines["kind"] >= Kind.SEQUENCE) & (lines["block"] == block))
+            if len(pieces):
+                position = int(pieces[-1]) + 1 if block < first_kept else int(pieces[0]) - 1
+                blanks += [position] * (lines["kind"][position : position + 1].tolist() == [Kind.BLANK])
+        return blanks

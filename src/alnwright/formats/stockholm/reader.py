@@ -2,7 +2,7 @@
 
 import re
 
-from alnwright.formats.layout import Kind, Record
+from alnwright.formats.layout import Kind, Record, Repair
 from alnwright.formats.source import Source
 from alnwright.formats.stockholm.builder import RecordBuilder
 from alnwright.model.problems import Severity
@@ -11,6 +11,7 @@ HEADER = re.compile(rb"[ \t]*#[ \t]*stockholm(?:[ \t]+[0-9][0-9.]*|[ \t]*(?=[\r\
 ROW = re.compile(rb"[ \t]*[^#>\s]\S*[ \t]+[A-Za-z.\-_~*?]+\s*")
 _STANDARD_HEADER = re.compile(rb"# STOCKHOLM 1\.[0-9]+\s*")
 _BOUNDARY = re.compile(rb"[\r\n](?:[ \t]*(//)|" + HEADER.pattern + rb")", re.IGNORECASE)
+_HEADER_TEXT = b"# STOCKHOLM 1.0"
 _MATCH_FOOTER = b"# matchFooter"
 
 _MARKUP_FORMS = {
@@ -80,7 +81,9 @@ class _Reader:
         self._begin()
         self._builder.keep(Kind.OPENING, line)
         if not _STANDARD_HEADER.fullmatch(line):
-            self._builder.report(Severity.WARNING, "HMMER and Infernal need the header spelled '# STOCKHOLM 1.0'")
+            repair = Repair("Correct the header", self._builder.n_lines - 1, Kind.OPENING, _HEADER_TEXT, replaces=True)
+            cause = "HMMER and Infernal need the header spelled '# STOCKHOLM 1.0'"
+            self._builder.report(Severity.WARNING, cause, repair=repair)
 
     def _outside(self, line: bytes, word: bytes, offset: int) -> None:
         if word.startswith(b"#") and word not in _MARKUP_FORMS:
@@ -89,14 +92,16 @@ class _Reader:
             self._begin()
             if self._framed:
                 cause = "the alignment has no '# STOCKHOLM 1.0' header"
-                self._builder.report(Severity.WARNING, cause, self._builder.n_lines)
+                repair = Repair("Add the header", self._builder.n_lines, Kind.OPENING, _HEADER_TEXT)
+                self._builder.report(Severity.WARNING, cause, repair.position, repair)
             self._other(line, word, offset)
         else:
             cause = f"{self._source.quote(line)} is outside any alignment; the line is kept but not shown"
             self._builder.stray(line, Severity.WARNING, cause)
 
     def _starts_headerless_alignment(self, line: bytes, word: bytes, offset: int) -> bool:
-        if offset < self._outside_until or not (word in _MARKUP_FORMS or ROW.fullmatch(line)):
+        looks_like_a_row = ROW.fullmatch(line) or (not self._framed and len(line.split()) == 2)
+        if offset < self._outside_until or not (word in _MARKUP_FORMS or looks_like_a_row):
             return False
         boundary = _BOUNDARY.search(self._source.data, offset)
         if boundary and not boundary[1]:
@@ -136,7 +141,9 @@ class _Reader:
 
     def _finish(self) -> None:
         if not self._begun:
-            raise self._source.error(1, "no alignment found: expected a '# STOCKHOLM 1.0' header")
+            raise self._source.error(1, "no alignment found")
         if self._inside and self._framed:
-            self._builder.report(Severity.WARNING, "the alignment does not end with '//'; the file may be cut short")
+            last = self._builder.last_text_position()
+            cause = "the alignment does not end with '//'; the file may be cut short"
+            self._builder.report(Severity.WARNING, cause, last, Repair("Add '//'", last + 1, Kind.CLOSING, b"//"))
         self._records.append(self._builder.finish())

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnwright.formats.encoding import Encoding
-from alnwright.formats.layout import Kind, Record
+from alnwright.formats.layout import Kind, LineTable, Record, Style
 from alnwright.formats.stockholm.plan import plan_lines
-from alnwright.model.alignment import Alignment
+from alnwright.model.alignment import COMMENT_TAG, Alignment
 from alnwright.model.sheet import WHOLE, Part
 
 _BATCH = 4096
@@ -15,6 +17,8 @@ def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
     alignment = record.alignment
     lines, styles = plan_lines(alignment, record.layout)
     fields, places = _label_fields(alignment, encoding), _cell_places(alignment)
+    if not np.array_equal(alignment.column_origins, np.arange(record.layout.lines["stop"].max())):
+        styles = _with_room_for_labels(lines, styles, fields)
     for first in range(0, len(lines), _BATCH):
         for kind, item, style, _, start, stop in lines[first : first + _BATCH].tolist():
             if kind < Kind.NOTE:
@@ -25,6 +29,28 @@ def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
                     yield styles[style].render((*fields[item], symbols))
             elif item in fields:
                 yield styles[style].render(fields[item])
+
+
+def _with_room_for_labels(lines: LineTable, styles: list[Style], fields: dict[int, tuple[bytes, ...]]) -> list[Style]:
+    """Widen the margin if a label has outgrown it. Done only when columns changed, which touches every row anyway."""
+    pieces = lines[lines["kind"] >= Kind.SEQUENCE]
+    margins = {
+        style: margin
+        for style in np.unique(pieces["style"]).tolist()
+        if isinstance(margin := styles[style].gaps[-1], int)
+    }
+    needs = (
+        len(b" ".join(fields[item])) + 1 - margins[style]
+        for item, style in pieces[["item", "style"]].tolist()
+        if style in margins and item in fields
+    )
+    extra = max(needs, default=0)
+    if extra <= 0 or len(set(margins.values())) > 1:
+        return styles
+    return [
+        style._replace(gaps=(*style.gaps[:-1], margins[number] + extra)) if number in margins else style
+        for number, style in enumerate(styles)
+    ]
 
 
 def _label_fields(alignment: Alignment, encoding: Encoding) -> dict[int, tuple[bytes, ...]]:
@@ -50,21 +76,21 @@ def _cell_places(alignment: Alignment) -> dict[int, tuple[memoryview, int]]:
     return places
 
 
-def write_stockholm(alignment: Alignment, block_width: int) -> Iterator[bytes]:
+def write_stockholm(alignment: Alignment, block_width: int, encoding: Encoding) -> Iterator[bytes]:
     yield b"# STOCKHOLM 1.0\n"
-    yield from write_mul(alignment, block_width)
+    yield from write_mul(alignment, block_width, encoding)
     yield b"//\n"
 
 
-def write_mul(alignment: Alignment, block_width: int) -> Iterator[bytes]:
-    """The lines between the header and '//', in UTF-8. A `block_width` of 0 gives one block."""
-    encoding = Encoding()
+def write_mul(alignment: Alignment, block_width: int, encoding: Encoding) -> Iterator[bytes]:
+    """The lines between the header and '//'. A `block_width` of 0 gives one block."""
     fields = _label_fields(alignment, encoding)
     name_width = max((len(fields[item][0]) for item in alignment.sequences.ids.tolist()), default=0)
     head = []
     for note in alignment.notes_of():
         marker, tag, *text = fields[note.id]
-        head.append(b" ".join((marker, tag.ljust(4), *text)).rstrip())
+        is_comment = note.tag == COMMENT_TAG
+        head.append(b"".join((tag, *text)) if is_comment else b" ".join((marker, tag.ljust(4), *text)).rstrip())
     for owner in alignment.sequences.ids.tolist():
         for note in alignment.notes_of(owner):
             marker, name, *rest = fields[note.id]

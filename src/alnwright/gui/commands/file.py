@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from alnwright.bundled import EXAMPLES
 from alnwright.gui import opening, saving
 from alnwright.gui.action import Action, Menu
+from alnwright.gui.export import export
 from alnwright.gui.plain_text import menu_text
 
 if TYPE_CHECKING:
@@ -66,6 +67,7 @@ MENU = Menu(
             lambda w: saving.save_as(w, w.document),
             ("Ctrl+Shift+S",),
         ),
+        Action("file.export", "&Export…", "Write a copy, whole or in part, in any format", export, ("Ctrl+Shift+X",)),
         None,
         Action(
             "file.next_alignment",

@@ -9,6 +9,7 @@ from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.rules import has_residue_tracks, on_column_track, on_row
 from alnwright.gui.commands.settings import choice, toggle
 from alnwright.gui.plain_text import menu_text
+from alnwright.model.alphabet import Alphabet
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -62,6 +63,16 @@ def _move_track(window: "MainWindow") -> None:
         item = int(alignment.column_tracks.ids[cell.position])
         arrangement.above[item] = not arrangement.is_above(alignment, cell.position)
         window.document.rearranged.emit()
+
+
+def _alphabet_action(alphabet: Alphabet) -> Action:
+    return Action(
+        f"view.alphabet.{alphabet}",
+        f"&{alphabet[0].upper()}{alphabet[1:]}",
+        "Read the residues as this, whatever was guessed",
+        lambda w: w.document.set_alphabet(alphabet),
+        checked=lambda w: w.alignment.alphabet is alphabet,
+    )
 
 
 MENU = Menu(
@@ -126,6 +137,14 @@ MENU = Menu(
         Action(
             "view.legend", "&Legend", "Show what the colours mean", lambda w: w.show_panel(w.side.legend), ("Ctrl+L",)
         ),
+        Action(
+            "view.problems",
+            "P&roblems",
+            "List what is wrong with the alignment",
+            lambda w: w.show_panel(w.side.problems),
+            ("F8",),
+        ),
+        Menu("Alpha&bet", [_alphabet_action(alphabet) for alphabet in Alphabet]),
         Menu(
             "T&heme",
             [

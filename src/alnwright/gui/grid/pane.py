@@ -19,6 +19,8 @@ from alnwright.gui.grid.selection import Cursor, Selection
 from alnwright.gui.grid.view import CellView
 from alnwright.gui.history import Spot
 from alnwright.model.edits import Change
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import Indices
 
 _MOST_BAND_SHARE = 0.25
 _MOST_NAMES_SHARE = 0.36
@@ -101,6 +103,13 @@ class Pane(QWidget):
     @property
     def selection(self) -> Selection:
         return Selection.of(self.active)
+
+    @property
+    def selected_rows(self) -> Indices:
+        """The sequences that are selected, or that have a selected track."""
+        alignment, selection = self.document.alignment, self.selection
+        owners = alignment.residue_tracks.owners[selection.positions(Part.RESIDUE_TRACKS)]
+        return np.union1d(selection.rows, alignment.sequences.indices_of(owners))
 
     @property
     def spot(self) -> Spot:

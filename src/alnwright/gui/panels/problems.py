@@ -9,19 +9,15 @@ from alnwright.gui.history import Spot
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.tab import Tab
-from alnwright.gui.widgets import button, style_as_list
-from alnwright.model.problems import Problem, Severity, counted, printable
+from alnwright.gui.widgets import button, choice_box, row_of, style_as_list
+from alnwright.model.edits import EditError
+from alnwright.model.problems import Problem, Severity, printable, tally
 
 _MOST_LISTED = 300
 _ICONS = {
     Severity.ERROR: QStyle.StandardPixmap.SP_MessageBoxCritical,
     Severity.WARNING: QStyle.StandardPixmap.SP_MessageBoxWarning,
 }
-
-
-def tally(problems: list[Problem]) -> str:
-    numbers = {severity: sum(problem.severity is severity for problem in problems) for severity in Severity}
-    return ", ".join(counted(number, severity) for severity, number in numbers.items() if number) or "No problems"
 
 
 class ProblemsPanel(Panel):
@@ -38,7 +34,10 @@ class ProblemsPanel(Panel):
         self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.table.cellClicked.connect(self._go_to)
         self.table.cellActivated.connect(self._go_to)
-        self.body.addWidget(self.summary)
+        self.profile = choice_box({"General checks": None, "Pfam": "pfam", "Rfam": "rfam", "MODELLER": "modeller"})
+        self.profile.setToolTip("Add the rules of a database or program")
+        self.profile.activated.connect(lambda: self.document.set_check_profile(self.profile.currentData()))
+        self.body.addLayout(row_of(self.summary, self.profile))
         self.body.addWidget(self.table)
         self.document.checked.connect(self.invalidate)
         self.document.edited.connect(self._disable_fixes)
@@ -75,4 +74,7 @@ class ProblemsPanel(Panel):
 
     def _fix(self, problem: Problem) -> None:
         if problem.fix:
-            self.document.apply(problem.fix.title, problem.fix.edit, Spot(problem.item, problem.column))
+            try:
+                self.document.apply(problem.fix.title, problem.fix.make(), Spot(problem.item, problem.column))
+            except EditError as error:
+                self.document.said.emit(str(error))

@@ -1,15 +1,11 @@
-"""PIR, as MODELLER uses it and as the NBRF database wrote it."""
+"""Reads PIR."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
 
 from alnwright.formats.assembly import Assembler, Draft
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.entries import join_residues, split_entries, split_margins, split_residues, wrapped
-from alnwright.formats.layout import Kind, Layout, Record, Style
+from alnwright.formats.entries import split_entries, split_margins, split_residues
+from alnwright.formats.layout import Kind, Record, Repair, Style, commenting_out
 from alnwright.formats.source import Source
-from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.problems import Severity
@@ -28,8 +24,6 @@ def read_pir(source: Source) -> list[Record]:
         _read_between_entries(assembler, line)
     for lines in entries:
         _read_entry(assembler, lines)
-    if not assembler.rows:
-        raise source.error(1, "no PIR entry found: expected a line such as '>P1;code'")
     record = assembler.finish()
     alignment = record.alignment
     headers = [header for row in range(alignment.n_rows) if (header := alignment.pir_header(row))]
@@ -46,7 +40,7 @@ def _read_between_entries(assembler: Assembler, line: bytes) -> None:
         assembler.add_line(Kind.NOTE, note.id, Style(b"", (comment[2],), comment[4]))
     else:
         cause = "is outside any entry and is not a 'C;' or 'R;' comment; the line is kept but not shown"
-        assembler.stray(line, Severity.WARNING, cause)
+        assembler.stray(line, Severity.WARNING, cause, commenting_out(assembler.line_number - 1, line, b"C; "))
 
 
 def _read_entry(assembler: Assembler, lines: list[bytes]) -> None:
@@ -99,70 +93,5 @@ def _read_residues(assembler: Assembler, draft: Draft, body: list[bytes]) -> Non
         assembler.add_piece(draft, symbols, style._replace(tail=style.tail + line[cut:]))
     if last is None:
         end = assembler.line_number - len(body) + max(candidates, default=-1)
-        assembler.report(Severity.WARNING, f"{draft.label} {UNTERMINATED}; the file may be cut short", end)
-
-
-def rewrite_pir(record: Record, encoding: Encoding) -> Iterator[bytes]:
-    alignment, layout = record.alignment, record.layout
-    rows = {item: row for row, item in enumerate(alignment.sequences.ids.tolist())}
-    comments = {note.id: note for note in alignment.notes_of()}
-    added = _added_comments(alignment, layout)
-    plain = Style(b"", (b" ",), layout.newline)
-    lines = layout.lines.tolist()
-    description = b""
-    yield from (_comment_line(note, plain, encoding) for note in added[None])
-    for position, (kind, item, style_number, _, start, stop) in enumerate(lines):
-        style = layout.styles[style_number]
-        if kind == Kind.TITLE:
-            header = _header(alignment, rows[item])
-            description = encoding.encode(header.description)
-            yield _title_line(header, alignment.names[rows[item]], style, encoding)
-            if description and [line[0] for line in lines[position + 1 : position + 2]] != [Kind.ROW_NOTE]:
-                yield description + layout.newline
-        elif kind == Kind.ROW_NOTE:
-            yield style.lead + description + style.tail
-        elif kind == Kind.SEQUENCE:
-            yield join_residues(alignment.sequences.cells[rows[item], start:stop].tobytes(), style)
-        elif kind != Kind.NOTE:
-            yield style.lead
-        elif item in comments:
-            yield _comment_line(comments[item], style, encoding)
-            yield from (_comment_line(note, plain, encoding) for note in added[item])
-
-
-def _added_comments(alignment: Alignment, layout: Layout) -> dict[int | None, list[Note]]:
-    """New comments, keyed by the old one that they follow."""
-    added: dict[int | None, list[Note]] = defaultdict(list)
-    previous = None
-    for note in alignment.notes_of():
-        if note.id < layout.first_new_id:
-            previous = note.id
-        else:
-            added[previous].append(note)
-    return added
-
-
-def _header(alignment: Alignment, row: int) -> PirHeader:
-    return alignment.pir_header(row) or PirHeader("P1", "sequence" + ":" * 9)
-
-
-def _title_line(header: PirHeader, name: str, style: Style, encoding: Encoding) -> bytes:
-    marker = f">{header.type_code};" if header.type_code else ">"
-    return style.render((encoding.encode(marker), encoding.encode(name)))
-
-
-def _comment_line(note: Note, style: Style, encoding: Encoding) -> bytes:
-    tag, text = (note.tag, note.text) if re.fullmatch("[A-Z]", note.tag) else ("C", f"{note.tag} {note.text}")
-    return style.render((tag.encode() + b";", encoding.encode(text)))
-
-
-def write_pir(alignment: Alignment, block_width: int) -> Iterator[bytes]:
-    encoding = Encoding()
-    yield from (_comment_line(note, Style(b"", (b" ",), b"\n"), encoding) for note in alignment.notes_of())
-    for row, name in enumerate(alignment.names):
-        header = _header(alignment, row)
-        if row or alignment.notes_of():
-            yield b"\n"
-        yield _title_line(header, name, Style(b"", (b"",), b"\n"), encoding)
-        yield encoding.encode(header.description) + b"\n"
-        yield from wrapped(alignment.sequences.text(row) + _TERMINATOR, block_width)
+        repair = Repair("Add '*'", end, Kind.CLOSING, _TERMINATOR)
+        assembler.report(Severity.WARNING, f"{draft.label} {UNTERMINATED}; the file may be cut short", end, repair)

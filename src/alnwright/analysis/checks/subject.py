@@ -1,0 +1,50 @@
+"""What a check looks at, and how it words the place of what it finds."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from alnwright.formats.layout import Kind, Record
+from alnwright.formats.registry import Format
+from alnwright.model.alignment import Alignment, Note
+from alnwright.model.problems import Fix, Problem, Severity
+from alnwright.model.sheet import WHOLE
+from alnwright.model.symbols import Indices
+
+
+@dataclass(frozen=True)
+class Subject:
+    record: Record
+    format: Format
+    profile: str | None
+
+    @property
+    def alignment(self) -> Alignment:
+        return self.record.alignment
+
+    @cached_property
+    def residue_counts(self) -> Indices:
+        return self.alignment.sequences.count(self.alignment.is_residue)
+
+    def notes(self, *tags: str) -> Iterator[tuple[int, Note]]:
+        """The alignment's own notes with these tags, each with its position."""
+        return ((position, note) for position, note in enumerate(self.alignment.notes_of(WHOLE)) if note.tag in tags)
+
+    def line(self, item: int | None, column: int | None = None) -> int | None:
+        """In the file as it was read. For the alignment as a whole, its first line."""
+        layout = self.record.layout
+        if item is None:
+            return layout.first_line + int(layout.positions_of_kind(Kind.OPENING)[:1].sum())
+        return layout.line_number(item, None if column is None else int(self.alignment.column_origins[column]))
+
+    def where(self, item: int) -> str:
+        line = self.line(item)
+        return f"on line {line}" if line else "above"
+
+    def error(self, cause: str, item: int | None = None, column: int | None = None, fix: Fix | None = None) -> Problem:
+        return Problem(Severity.ERROR, cause, self.line(item, column), item, column, fix=fix)
+
+    def warning(
+        self, cause: str, item: int | None = None, column: int | None = None, fix: Fix | None = None
+    ) -> Problem:
+        return Problem(Severity.WARNING, cause, self.line(item, column), item, column, fix=fix)

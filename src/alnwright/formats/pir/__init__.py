@@ -1,0 +1,1 @@
+"""PIR, as MODELLER uses it and as the NBRF database wrote it."""

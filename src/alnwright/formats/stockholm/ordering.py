@@ -1,0 +1,44 @@
+"""Puts the lines of a Stockholm file in the order of the alignment's rows, moving as few as it can."""
+
+import numpy as np
+
+from alnwright.formats.layout import Kind, LineTable
+from alnwright.model.alignment import Alignment
+from alnwright.model.sheet import WHOLE
+from alnwright.model.symbols import Indices
+
+NO_ROW = -1
+
+
+def rows_of_items(alignment: Alignment) -> Indices:
+    """By id, the row that an item is or belongs to, else NO_ROW. The last entry serves lines without an item."""
+    rows = np.full(alignment.next_id + 1, NO_ROW, np.int64)
+    rows[alignment.sequences.ids] = np.arange(alignment.n_rows)
+    rows[alignment.residue_tracks.ids] = rows[alignment.residue_tracks.owners]
+    owned = [(note.id, owner) for owner, notes in alignment.notes.items() if owner != WHOLE for note in notes]
+    notes, owners = np.array(owned, np.int64).reshape(-1, 2).T
+    rows[notes] = rows[owners]
+    return rows
+
+
+def in_row_order(lines: LineTable, row_of: Indices) -> LineTable:
+    rows = row_of[lines["item"]]
+    is_sequence = (lines["kind"] == Kind.SEQUENCE) & (rows != NO_ROW)
+    slots, blocks = np.flatnonzero(is_sequence), lines["block"][is_sequence]
+    ranking = np.lexsort((rows[slots], blocks))
+
+    # A sequence line takes with it the unbroken run of its own tracks and notes around it.
+    owned = np.flatnonzero((rows != NO_ROW) | (lines["kind"] < Kind.ROW_NOTE))
+    runs = np.zeros(len(lines), np.int64)
+    runs[owned] = np.cumsum(np.diff(rows[owned], prepend=NO_ROW - 1) != 0)
+    slot_of_run = np.full(runs.max() + 1, -1)
+    slot_of_run[runs[slots[ranking]]] = slots
+    places = np.where(slot_of_run[runs] >= 0, slot_of_run[runs], np.arange(len(lines)))
+
+    # Easel orders sequences by their first GS line, so a list of those must follow the rows too.
+    notes = np.flatnonzero((lines["kind"] == Kind.ROW_NOTE) & (rows != NO_ROW) & (slot_of_run[runs] < 0))
+    old_places = np.zeros(rows.max() + 1, np.int64)
+    old_places[rows[slots][::-1]] = slots[::-1]
+    lists = np.cumsum(np.diff(old_places[rows[notes]], prepend=0) < 0)
+    places[notes[np.lexsort((rows[notes], lists))]] = notes
+    return np.asarray(lines[np.argsort(places, kind="stable")])

@@ -1,0 +1,133 @@
+"""The one place where columns change. Tracks, base pairs and the ranges of the rows go along."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.model.alignment import Alignment
+from alnwright.model.annotate import set_pir_header
+from alnwright.model.edits import Edit, EditError, InsertColumns, RemoveColumns, Steps, changed_cells
+from alnwright.model.markup import markup_for
+from alnwright.model.pairs import UNPAIRED, parse_structure
+from alnwright.model.problems import counted, some
+from alnwright.model.ranges import Range, join_name, split_name
+from alnwright.model.rows import rename_rows
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import PAD, TRACK_GAP, Indices, Mask, codes
+
+_SAMPLE_ROWS = 500
+
+
+class Cut(NamedTuple):
+    """How many residues a row loses before, among and after those that it keeps."""
+
+    row: int
+    leading: int
+    inside: int
+    trailing: int
+    kept: int
+
+
+def usual_gap(alignment: Alignment, column: int | None = None) -> int:
+    """The gap symbol that the rows use most: in one column if it has gaps, else anywhere."""
+    sample = alignment.sequences.cells[:: max(1, alignment.n_rows // _SAMPLE_ROWS)]
+    symbols = codes("-" if alignment.dot_is_residue else "-.")
+    places = [] if column is None else [sample[:, column]]
+    for cells in (*places, sample[:, :: max(1, alignment.n_columns // 1000)]):
+        counts = [np.count_nonzero(cells == symbol) for symbol in symbols]
+        if any(counts):
+            return int(symbols[np.argmax(counts)])
+    return ord("-")
+
+
+def insert_columns(alignment: Alignment, column: int, count: int = 1) -> Edit:
+    """Add empty columns before `column`. In an RF track they are insert columns."""
+    neighbour = slice(max(0, column - 1), max(1, column))
+    has_inserts = (
+        "RF" in alignment.column_tracks.labels and (alignment.sequences.cells[:_SAMPLE_ROWS] == ord(".")).any()
+    )
+    gap = ord(".") if has_inserts and not alignment.dot_is_residue else usual_gap(alignment)
+    cells = {}
+    for part, sheet in alignment.sheets.items():
+        cells[part] = np.full((len(sheet), count), gap if part is Part.SEQUENCES else TRACK_GAP, np.uint8)
+        # A line that has ended by here, such as a PIR entry of only '*', does not grow.
+        cells[part][(sheet.cells[:, neighbour] == PAD).all(axis=1)] = PAD
+    origin = alignment.column_origins[neighbour].max(initial=0)
+    return InsertColumns(column + np.arange(count), cells, np.full(count, origin))
+
+
+def empty_columns(alignment: Alignment) -> Indices:
+    is_empty, is_gap = np.ones(alignment.n_columns, np.bool_), alignment.is_gap
+    for _, cells in alignment.sequences.chunks():
+        candidates = np.flatnonzero(is_empty)
+        is_empty[candidates] = is_gap[cells[:, candidates]].all(axis=0)
+    return np.flatnonzero(is_empty)
+
+
+def keep_columns(alignment: Alignment, kept: range) -> Steps:
+    return delete_columns(alignment, np.r_[0 : kept.start, kept.stop : alignment.n_columns])
+
+
+def delete_columns(alignment: Alignment, columns: Indices) -> Steps:
+    columns = np.unique(columns)
+    if not len(columns):
+        return
+    if len(columns) == alignment.n_columns:
+        raise EditError("That would leave no columns.")
+    is_cut = np.zeros(alignment.n_columns, np.bool_)
+    is_cut[columns] = True
+    yield from _unpair_partners(alignment, is_cut)
+    yield from _follow_cuts(alignment, list(_cuts(alignment, is_cut)))
+    yield RemoveColumns(columns)
+
+
+def _unpair_partners(alignment: Alignment, is_cut: Mask) -> Steps:
+    """Half a base pair is not valid WUSS."""
+    n_broken = 0
+    for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
+        sheet = alignment.sheets[part]
+        paired = {tag for tag in set(sheet.labels) if markup_for(tag, alignment.alphabet).paired}
+        for position in [position for position, tag in enumerate(sheet.labels) if tag in paired] if paired else ():
+            partners = parse_structure(sheet.cells[position].tobytes()).partners
+            widowed = (partners != UNPAIRED) & is_cut[partners] & ~is_cut
+            n_broken += int(np.count_nonzero(widowed))
+            cells = np.where(widowed, np.uint8(TRACK_GAP), sheet.cells[position])
+            yield changed_cells(alignment, part, np.array([position]), 0, cells[np.newaxis])
+    if n_broken:
+        yield f"Unpaired the other side of {counted(n_broken, 'base pair')}."
+
+
+def _cuts(alignment: Alignment, is_cut: Mask) -> Iterator[Cut]:
+    columns, is_residue = np.flatnonzero(is_cut), alignment.is_residue
+    for first, cells in alignment.sequences.chunks():
+        lost = is_residue[cells[:, columns]]
+        rows = np.flatnonzero(lost.any(axis=1))
+        lost, stays = lost[rows], is_residue[cells[rows]] & ~is_cut
+        first_kept, last_kept = stays.argmax(axis=1), len(is_cut) - 1 - stays[:, ::-1].argmax(axis=1)
+        leading = (lost & (columns < first_kept[:, np.newaxis])).sum(axis=1)
+        trailing = (lost & (columns > last_kept[:, np.newaxis])).sum(axis=1)
+        numbers = (rows + first, leading, lost.sum(axis=1) - leading - trailing, trailing, stays.sum(axis=1))
+        yield from map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
+
+
+def _follow_cuts(alignment: Alignment, cuts: list[Cut]) -> Steps:
+    names, unknown = {}, []
+    for cut in cuts:
+        if not cut.kept or not (cut.leading or cut.trailing):
+            continue
+        bare, span = split_name(alignment.names[cut.row])
+        # A range too short for its residues was wrong already, and cannot be moved with any meaning.
+        if span and cut.leading + cut.trailing < span.length:
+            names[cut.row] = join_name(bare, Range(span.number(cut.leading), span.end - cut.trailing * span.step))
+        if header := alignment.pir_header(cut.row):
+            trimmed, is_known = header.trimmed(cut.leading, cut.trailing, cut.kept + cut.inside)
+            yield set_pir_header(alignment, cut.row, trimmed)
+            unknown += [alignment.names[cut.row]] * (not is_known)
+    yield from rename_rows(alignment, names)
+    if inside := [alignment.names[cut.row] for cut in cuts if cut.inside and cut.kept]:
+        yield f"Residues were cut from inside {some(inside)}, whose range no longer holds."
+    if emptied := [alignment.names[cut.row] for cut in cuts if not cut.kept]:
+        yield f"No residues are left in {some(emptied)}."
+    if unknown:
+        yield f"Check the PIR range of {some(unknown)}: only the structure's numbering can tell the new one."

@@ -1,0 +1,108 @@
+"""The one place where rows change. Tracks, notes, tree labels and the SQ count go along."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from alnwright.model.alignment import STALE, Alignment, Flag, Note
+from alnwright.model.annotate import set_note
+from alnwright.model.edits import (
+    Edit,
+    EditError,
+    InsertLines,
+    MoveRows,
+    Relabel,
+    RemoveLines,
+    SetFlags,
+    SpliceNotes,
+    Steps,
+)
+from alnwright.model.sheet import WHOLE, Part, Sheet
+from alnwright.model.symbols import Indices
+
+DERIVED_TAGS = ("seq_cons", "PP_cons")
+_TREE_LABEL = re.compile(r"[^(),:;\[\]\s']+")
+
+
+def mark_stale(alignment: Alignment) -> Edit | None:
+    """Flag the column tracks that were computed from the rows as they were."""
+    tracks = alignment.column_tracks
+    derived = {
+        Flag(STALE, item) for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True) if tag in DERIVED_TAGS
+    }
+    return SetFlags(frozenset(derived)) if derived - alignment.flags else None
+
+
+def recount(alignment: Alignment) -> Iterator[Edit | None]:
+    for position, note in enumerate(alignment.notes_of()):
+        if note.tag == "SQ":
+            yield set_note(alignment, WHOLE, position, "SQ", str(alignment.n_rows))
+
+
+def delete_rows(alignment: Alignment, rows: Indices) -> Steps:
+    rows = np.unique(rows)
+    if not len(rows):
+        return
+    if len(rows) == alignment.n_rows:
+        raise EditError("That would leave no sequences.")
+    owners = alignment.sequences.ids[rows]
+    if len(tracks := np.flatnonzero(np.isin(alignment.residue_tracks.owners, owners))):
+        yield RemoveLines(Part.RESIDUE_TRACKS, tracks)
+    for owner in owners.tolist():
+        if notes := alignment.notes_of(owner):
+            yield SpliceNotes(owner, 0, len(notes))
+    yield RemoveLines(Part.SEQUENCES, rows)
+    yield from recount(alignment)
+    yield mark_stale(alignment)
+
+
+def reorder_rows(order: Indices) -> Edit | None:
+    """Put the row now at `order[k]` at position k."""
+    targets = np.flatnonzero(order != np.arange(len(order)))
+    return MoveRows(order[targets], targets) if len(targets) else None
+
+
+def move_rows(alignment: Alignment, rows: Indices, position: int) -> Edit | None:
+    """Gather rows, in their order, so that the first of them stands at `position`."""
+    others = np.delete(np.arange(alignment.n_rows), rows)
+    return reorder_rows(np.insert(others, min(max(position, 0), len(others)), np.sort(rows)))
+
+
+def rename_row(alignment: Alignment, row: int, name: str) -> Steps:
+    if name == alignment.names[row]:
+        return
+    if name.split() != [name] or not name.isprintable() or name.startswith(("#", "//", ">")):
+        raise EditError("A name is one word, and does not begin with '#', '//' or '>'.")
+    if name in alignment.names:
+        raise EditError(f"There is already a sequence {name}.")
+    yield from rename_rows(alignment, {row: name})
+
+
+def rename_rows(alignment: Alignment, names: dict[int, str]) -> Steps:
+    """GS and GR lines belong to the row and follow by themselves; the labels of the file's trees are changed here."""
+    if not names:
+        return
+    renamed = {alignment.names[row]: name for row, name in names.items()}
+    yield Relabel(Part.SEQUENCES, names)
+    for position, note in enumerate(alignment.notes_of()):
+        if note.tag == "NH":
+            text = _TREE_LABEL.sub(lambda label: renamed.get(label[0], label[0]), note.text)
+            yield set_note(alignment, WHOLE, position, "NH", text)
+
+
+def insert_rows(alignment: Alignment, position: int, added: Alignment, names: Sequence[str]) -> Steps:
+    """Copy in the rows of an alignment of the same width, with their tracks and notes."""
+    ids = {item: alignment.new_id() for item in added.sequences.ids.tolist()}
+    rows = Sheet(np.array([*ids.values()], np.int64), list(names), added.sequences.owners, added.sequences.cells)
+    yield InsertLines(Part.SEQUENCES, position + np.arange(len(rows)), rows)
+    if tracks := added.residue_tracks:
+        track_ids = np.array([alignment.new_id() for _ in tracks.labels])
+        owners = np.array([ids[owner] for owner in tracks.owners.tolist()])
+        positions = len(alignment.residue_tracks) + np.arange(len(tracks))
+        yield InsertLines(Part.RESIDUE_TRACKS, positions, Sheet(track_ids, tracks.labels, owners, tracks.cells))
+    for old, new in ids.items():
+        if notes := added.notes_of(old):
+            yield SpliceNotes(new, 0, 0, tuple(Note(alignment.new_id(), note.tag, note.text) for note in notes))
+    yield from recount(alignment)
+    yield mark_stale(alignment)
