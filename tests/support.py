@@ -1,10 +1,10 @@
 """Small inputs, and the way to the public test files."""
 
 import difflib
-import io
 import json
 import re
 import shutil
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -130,7 +130,8 @@ TRIO = {
     "afa": ">alpha by Müller\nMKVLAG--\nWDEKRY\n>beta_2\nMRVLAGSD\nWDQSKY\n>gamma\n--VLSG--\nWE-TKY\n",
     "a2m": ">alpha\nMKVLAG..WDEKRY\n>beta_2\nMRVLAGsdWDQSKY\n>gamma\n--VLSG..WE-TKY\n",
     "a3m": ">alpha\nMKVLAGWDEKRY\n>beta_2\nMRVLAGsdWDQSKY\n>gamma\n--VLSGWE-TKY\n",
-    "clustal": "MUSCLE (3.8) multiple sequence alignment\n\nalpha   MKVLAG-- 6\nbeta_2  MRVLAGSD 8\ngamma   --VLSG-- 4\n"
+    "clustal": "MUSCLE (3.8) multiple sequence alignment\n\n"
+    "alpha   MKVLAG-- 6\nbeta_2  MRVLAGSD 8\ngamma   --VLSG-- 4\n"
     "          **:*\n\nalpha   WDEKRY\nbeta_2  WDQSKY\ngamma   WE-TKY\n        *:  :*\n",
     "msf": "By Müller\n toy  MSF: 14  Type: P  May 1, 2000  Check: 0 ..\n"
     + "".join(f" Name: {name} oo Len: 14 Check: 0 Weight: 0.5\n" for name in TRIO_NAMES)
@@ -145,6 +146,6 @@ def plain_rows(alignment):
 
 
 def read_with_easel(data, format="stockholm"):
-    """The first alignment as HMMER's own library reads it."""
-    with easel.MSAFile(io.BytesIO(data), format) as file:
+    """The first alignment as HMMER's own library reads it. From a file object it garbles short SELEX lines."""
+    with tempfile.TemporaryDirectory() as folder, easel.MSAFile(written(Path(folder), "in", data), format) as file:
         return file.read()

@@ -1,7 +1,8 @@
 """An alignment file: reading it, its problems, and writing it again."""
 
+import copy
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -13,7 +14,7 @@ from alnwright.formats.encoding import Encoding
 from alnwright.formats.output import Output, plan_output
 from alnwright.formats.registry import format_named
 from alnwright.formats.saving import save
-from alnwright.formats.source import STANDARD_STREAM, Progress, Source, no_progress, open_source
+from alnwright.formats.source import STANDARD_STREAM, Progress, Source, no_progress, open_source, signature_of
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import EditError
 from alnwright.model.problems import FormatError, Problem
@@ -34,6 +35,7 @@ class AlignmentFile:
         self.encoding = source.encoding
         self.compression = source.compression
         self._size = len(source.data)
+        self.signature: list[int] | None = None
         self.records = self.origin.read(source)
 
     def __repr__(self) -> str:
@@ -74,13 +76,13 @@ class AlignmentFile:
     def save(self, path: str, output: Output, progress: Progress = no_progress) -> None:
         is_own_file = path != STANDARD_STREAM and os.path.realpath(path) == os.path.realpath(self.path)
         try:
-            save(path, self._reported(output, progress), self.compression if is_own_file else compression_for(path))
+            save(path, self.batches(output, progress), self.compression if is_own_file else compression_for(path))
         except UnicodeEncodeError as error:
             symbol = error.object[error.start : error.end]
             cause = f"{symbol!r} cannot be written in this file's encoding, {self.encoding.codec}"
             raise UnencodableError(path, None, cause) from error
 
-    def _reported(self, output: Output, progress: Progress) -> Iterator[bytes]:
+    def batches(self, output: Output, progress: Progress) -> Iterator[bytes]:
         """The chunks, joined into larger ones, with their share of the size that was read as the progress."""
         written = 0
         while batch := list(islice(output.chunks, 256)):
@@ -88,6 +90,14 @@ class AlignmentFile:
             written += len(chunk)
             progress(written / self._size)
             yield chunk
+
+    def snapshot(self, indices: Collection[int]) -> "AlignmentFile":
+        """A file that later edits of the alignments at these indices do not change."""
+        twin = copy.copy(self)
+        twin.records = list(self.records)
+        for index in indices:
+            twin.records[index] = replace(self.records[index], alignment=self.records[index].alignment.copy())
+        return twin
 
     def use_utf8(self) -> None:
         """Write UTF-8 from now on, whatever the file was read in."""
@@ -104,6 +114,9 @@ def read(path: PathLike) -> AlignmentFile:
 
 def load(path: str, progress: Progress = no_progress) -> AlignmentFile:
     try:
-        return AlignmentFile(open_source(path, progress))
+        signature = signature_of(path)  # Taken first, so that a change during the reading is noticed.
+        file = AlignmentFile(open_source(path, progress))
     except MemoryError:
         raise FormatError(path, None, "the file is too large for the memory available") from None
+    file.signature = signature
+    return file

@@ -8,6 +8,7 @@ from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.metrics import DEFAULT_ZOOM, Metrics
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.schemes import scheme_for
+from alnwright.drawing.shading import shade
 from alnwright.drawing.theme import DARK, LIGHT, ink_of, luminance
 from alnwright.drawing.track_colours import legend, track_inks
 from alnwright.model import markup
@@ -38,7 +39,7 @@ def test_every_cell_is_painted_in_its_ink_at_its_place(qapp, scale):
     image.fill(QColor(LIGHT.paper))
     with QPainter(image) as painter:
         paint_cells(painter, scene, lines, columns, metrics)
-    _, inks = scene.shade(lines, columns)
+    _, inks = shade(scene, lines, columns)
     assert len(np.unique(inks)) > 5
     for (line, place), ink in np.ndenumerate(inks):
         pixel = image.pixel(place * metrics.pixel_width, line * metrics.pixel_height) & 0xFFFFFF
@@ -47,7 +48,7 @@ def test_every_cell_is_painted_in_its_ink_at_its_place(qapp, scale):
 
 def test_colour_deepens_with_agreement():
     scene = scene_of(stockholm("a LLL", "b LID", "c LKK", "d LEE"))
-    _, inks = scene.shade(scene.arrangement.grid(scene.alignment), np.arange(3))
+    _, inks = shade(scene, scene.arrangement.grid(scene.alignment), np.arange(3))
     conserved, partly, alone = (ink_of(ink).background for ink in inks[0])
     assert luminance(conserved) < luminance(partly)
     assert alone is None

@@ -12,7 +12,7 @@ WIDE = stockholm(*(f"s{row} {'ACDEFGHIKL' * 40}" for row in range(120)), "#=GC R
 
 
 def selected(window):
-    selection = window.pane.selection
+    selection = window.bands.selection
     return [window.alignment.describe(*line) for line in selection.lines], selection.columns
 
 
@@ -43,7 +43,7 @@ def test_selecting_by_keys_names_and_ruler(user):
     press("Ctrl+A")
     assert selected(window)[1] == range(15)
     press("Esc")
-    assert window.pane.selection.is_one_cell
+    assert window.bands.selection.is_one_cell
 
 
 def test_tracks_fold_by_row_by_tag_and_all(user):
@@ -61,12 +61,12 @@ def test_tracks_fold_by_row_by_tag_and_all(user):
 
 def test_the_plot_and_tracks_stay_in_step_with_scrolling_and_zoom(user, qtbot):
     pane = user.open(WIDE).pane
-    qtbot.waitUntil(lambda: pane.strip.plot is not None)
+    qtbot.waitUntil(lambda: pane.strips["conservation"].plot is not None)
     for keys in (["Ctrl+End"], ["Ctrl+-"], ["Ctrl+="] * 3):
         press(*keys)
         cell = pane.grid.visualRect(pane.grid.currentIndex())
         assert pane.grid.viewport().rect().contains(cell)
-        above, plot = pane.views[Band.ABOVE], pane.strip.plot
+        above, plot = pane.views[Band.ABOVE], pane.strips["conservation"].plot
         assert above.visualRect(above.model().index(0, 399)).left() == cell.left()
         assert plot.x() == pane.grid.viewport().x()
         assert plot.mapFromScene(plot.box.mapViewToScene(QPoint(399, 0))).x() == pytest.approx(cell.left(), abs=1.5)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.sheet import Sheet
-from alnwright.model.symbols import IS_LETTER, Indices, codes
+from alnwright.model.symbols import IS_LETTER, Cells, Indices, codes
 
 N_SYMBOLS = 27
 NOT_A_LETTER = 26
@@ -25,12 +25,16 @@ class Profile:
 
     @classmethod
     def of(cls, sequences: Sheet) -> "Profile":
-        n_columns = sequences.cells.shape[1]
-        counts = np.zeros(n_columns * N_SYMBOLS, np.int32)
-        offsets = np.arange(n_columns) * N_SYMBOLS
+        profile = cls(np.zeros((sequences.cells.shape[1], N_SYMBOLS), np.int32), len(sequences))
         for _, cells in sequences.chunks():
-            counts += np.bincount((LETTER_INDEX[cells] + offsets).ravel(), minlength=len(counts))
-        return cls(counts.reshape(n_columns, N_SYMBOLS), len(sequences))
+            profile.add(cells)
+        return profile
+
+    def add(self, rows: Cells, sign: int = 1, start: int = 0) -> None:
+        """Count cells of the columns from `start` on, or with a `sign` of -1 take them off."""
+        counts = self.counts[start : start + rows.shape[1]]
+        found = np.bincount((LETTER_INDEX[rows] + np.arange(len(counts)) * N_SYMBOLS).ravel(), minlength=counts.size)
+        counts += sign * found.reshape(counts.shape)
 
     def at(self, columns: Indices) -> "Profile":
         return Profile(self.counts[columns], self.n_rows)

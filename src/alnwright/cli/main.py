@@ -8,6 +8,7 @@ import click
 
 from alnwright.cli.check import check
 from alnwright.cli.convert import convert
+from alnwright.cli.filter import filter_command
 from alnwright.cli.info import info
 from alnwright.cli.render import render
 from alnwright.cli.view import view
@@ -33,7 +34,7 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(1)
 
 
-@click.group(cls=_Commands, commands=[view, info, check, convert, render])
+@click.group(cls=_Commands, commands=[view, info, check, convert, filter_command, render])
 @click.version_option(package_name="alnwright", message="alnwright %(version)s")
 def commands() -> None:
     """View and edit annotated sequence alignments.

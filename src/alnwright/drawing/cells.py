@@ -1,19 +1,23 @@
 """Paints a rectangle of an alignment: track bands, cartoons, cells and motif hits."""
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QLineF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
+from alnwright.analysis.search import matches_in_row
 from alnwright.drawing.atlas import atlas_for
 from alnwright.drawing.cartoons import paint_cartoon
 from alnwright.drawing.hit_marks import paint_hit
 from alnwright.drawing.lines import Lines, places_of
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.scene import Scene
+from alnwright.drawing.shading import shade
 from alnwright.drawing.theme import motif_colour
 from alnwright.model.markup import PROTEIN_STRUCTURE
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import Indices
+
+_MARKER = QColor(255, 221, 0, 110)
 
 
 def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
@@ -21,7 +25,7 @@ def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices,
     if not len(columns):
         return
     cartoons = scene.cartoons and metrics.has_names and metrics.width >= 2
-    symbols, inks = scene.shade(lines, columns, cartoons)
+    symbols, inks = shade(scene, lines, columns, cartoons)
     painter.save()
     painter.setClipRect(metrics.rect(0, 0, *symbols.shape), Qt.ClipOperation.IntersectClip)
     for line in np.flatnonzero(lines.parts != Part.SEQUENCES).tolist():
@@ -33,7 +37,23 @@ def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices,
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     atlas_for(metrics).draw(painter, symbols, inks)
     _paint_hits(painter, scene, lines, columns, metrics)
+    _paint_matches(painter, scene, lines, columns, metrics)
+    painter.setPen(QColor(scene.theme.accent))
+    for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist():
+        painter.drawLine(QLineF(place * metrics.width, 0, place * metrics.width, len(lines) * metrics.height))
     painter.restore()
+
+
+def _paint_matches(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    if scene.pattern is None:
+        return
+    painter.setPen(QPen(QColor(scene.theme.text), 1, Qt.PenStyle.DotLine))
+    painter.setBrush(_MARKER)
+    for line, (part, row) in enumerate(lines):
+        for match in matches_in_row(scene.alignment, row, scene.pattern) if part is Part.SEQUENCES else ():
+            first, stop = np.searchsorted(columns, [match.start, match.stop]).tolist()
+            if first < stop:
+                painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(0, 0, -1, -1))
 
 
 def _paint_hits(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:

@@ -4,14 +4,15 @@ import heapq
 from itertools import count
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from alnwright.drawing.lines import Lines
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.scene import Scene
-from alnwright.drawing.theme import Theme
-from alnwright.model.alignment import Alignment
+from alnwright.drawing.theme import Theme, text_on
+from alnwright.model.alignment import STALE, Alignment
+from alnwright.model.colour_names import colour_named
 from alnwright.model.pir_header import FIRST_RESIDUE, LAST_CHAIN
 from alnwright.model.problems import printable
 from alnwright.model.ranges import split_name
@@ -71,8 +72,21 @@ def paint_names(painter: QPainter, scene: Scene, lines: Lines, width: float, met
             painter.setPen(QColor(theme.muted))
             painter.drawText(box, _RIGHT, span)
             box.adjust(0, 0, -measure.horizontalAdvance(span + " "), 0)
-        painter.setPen(QColor(theme.muted if part is Part.RESIDUE_TRACKS else theme.text))
-        painter.drawText(box, _LEFT, measure.elidedText(name, Qt.TextElideMode.ElideMiddle, box.width()))
+        item = int(scene.alignment.sheets[part].ids[position])
+        if (STALE, item) in scene.alignment.flags:
+            painter.setPen(QColor(theme.alarm))
+            painter.setFont(font)
+            painter.drawText(box, _RIGHT, "stale")
+            painter.setFont(bold)
+        name, colour = measure.elidedText(name, Qt.TextElideMode.ElideMiddle, box.width()), theme.text
+        if (look := colour_named(scene.alignment.note_text("LO", item) or "")) is not None:
+            painter.fillRect(
+                QRectF(box.left() - 2, box.top() + 1, measure.horizontalAdvance(name) + 4, box.height() - 2),
+                QColor(look),
+            )
+            colour = text_on(look)
+        painter.setPen(QColor(theme.muted if part is Part.RESIDUE_TRACKS else colour))
+        painter.drawText(box, _LEFT, name)
 
 
 def ruler_font() -> QFont:
@@ -90,6 +104,13 @@ def paint_ruler(painter: QPainter, columns: Indices, metrics: Metrics, theme: Th
     needed = measure.horizontalAdvance(str(columns[-1])) + 24
     steps = ((major * 10**power, minor * 10**power) for power in count() for major, minor in _RULER_STEPS)
     major, minor = next(step for step in steps if step[0] * metrics.width >= needed)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(theme.accent))
+    for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist():
+        # A wedge stands where columns are hidden.
+        painter.drawPolygon(
+            [QPointF(place * metrics.width + x, RULER_HEIGHT - y) for x, y in ((-3, 5), (4, 5), (0.5, 0))]
+        )
     free_from = 0.0
     for place in np.flatnonzero((columns + 1) % minor == 0).tolist():
         number, x = int(columns[place]) + 1, int((place + 0.5) * metrics.width) + 0.5

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from alnwright.formats.inserts import match_columns
 from alnwright.model.alignment import Alignment
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import IS_GAP, Indices, Mask
@@ -51,6 +52,11 @@ class Arrangement:
     above: dict[int, bool] = field(default_factory=dict)
     """By id, the column tracks that the user has moved."""
 
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    """Both by id."""
+    fold_inserts: bool = False
+
     @classmethod
     def initial(cls, alignment: Alignment) -> "Arrangement":
         """Empty tracks start folded."""
@@ -78,9 +84,10 @@ class Arrangement:
 
     def grid(self, alignment: Alignment) -> Lines:
         """Each sequence, with its unfolded tracks under it."""
-        shown = np.flatnonzero(~self._is_folded(alignment))
-        owners = alignment.sequences.indices_of(alignment.residue_tracks.owners[shown])
-        rows = np.arange(alignment.n_rows)
+        tracks = alignment.residue_tracks
+        shown = np.flatnonzero(~_among(tracks.ids, self.folded) & ~_among(tracks.owners, self.hidden_rows))
+        owners = alignment.sequences.indices_of(tracks.owners[shown])
+        rows = np.flatnonzero(~_among(alignment.sequences.ids, self.hidden_rows))
         order = np.argsort(np.concatenate([rows, owners]), kind="stable")
         parts = np.repeat([Part.SEQUENCES, Part.RESIDUE_TRACKS], [len(rows), len(shown)])
         return Lines(parts[order], np.concatenate([rows, shown])[order])
@@ -88,8 +95,16 @@ class Arrangement:
     def track_counts(self, alignment: Alignment) -> tuple[Indices, Indices]:
         """For each sequence, how many tracks it has and how many of them are folded."""
         owners = alignment.sequences.indices_of(alignment.residue_tracks.owners)
-        folded = owners[self._is_folded(alignment)]
+        folded = owners[_among(alignment.residue_tracks.ids, self.folded)]
         return np.bincount(owners, minlength=alignment.n_rows), np.bincount(folded, minlength=alignment.n_rows)
 
-    def _is_folded(self, alignment: Alignment) -> Mask:
-        return np.isin(alignment.residue_tracks.ids, np.fromiter(self.folded, np.int64, len(self.folded)))
+    def columns(self, alignment: Alignment) -> Indices:
+        """Those that are shown; all of them, if all would be hidden."""
+        is_shown = ~_among(alignment.column_ids, self.hidden_columns)
+        if self.fold_inserts:
+            is_shown &= match_columns(alignment)
+        return np.flatnonzero(is_shown if is_shown.any() else ~is_shown)
+
+
+def _among(ids: Indices, chosen: set[int]) -> Mask:
+    return np.isin(ids, np.fromiter(chosen, np.int64, len(chosen)))

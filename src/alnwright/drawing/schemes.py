@@ -31,6 +31,8 @@ class Scheme:
     order: int
     alphabets: tuple[Alphabet, ...]
     groups: tuple[Group, ...]
+    method: str = "groups"
+    """Which function of `residue_colours` applies the scheme."""
 
     @cached_property
     def kinship(self) -> NDArray[np.float32]:
@@ -58,7 +60,14 @@ def scheme_for(alphabet: Alphabet, preferred: str | None = None) -> Scheme:
 def _load(path: Path) -> Scheme:
     data = tomllib.loads(path.read_text(encoding="utf-8"))
     groups = tuple(
-        Group(group["letters"], int(group["colour"][1:], 16), group["label"], group.get("separate", False))
+        Group(group.get("letters", ""), int(group["colour"][1:], 16), group["label"], group.get("separate", False))
         for group in data["group"]
     )
-    return Scheme(path.stem, data["title"], data["order"], tuple(map(Alphabet, data["alphabets"])), groups)
+    return Scheme(
+        path.stem,
+        data["title"],
+        data["order"],
+        tuple(map(Alphabet, data["alphabets"])),
+        groups,
+        data.get("method", "groups"),
+    )

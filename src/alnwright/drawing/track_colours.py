@@ -11,7 +11,7 @@ from alnwright.drawing.theme import Colour, Ink, Theme, ink_number, ink_of, mix
 from alnwright.model import markup
 from alnwright.model.markup import Markup
 from alnwright.model.pairs import UNPAIRED, parse_structure
-from alnwright.model.symbols import GAPS, Cells, Indices, codes
+from alnwright.model.symbols import GAPS, IS_LETTER, Cells, Indices, codes
 
 InkNumbers = NDArray[np.uint16]
 
@@ -93,7 +93,7 @@ def track_inks(kind: Markup, cells: Cells, columns: Indices, theme: Theme, carto
         paired = helices != UNPAIRED
         helix_inks, knot_inks = _pair_inks(theme, kind is markup.TERTIARY)
         inks[paired] = helix_inks[helices[paired] % len(helix_inks)]
-        knots = paired & np.isin(visible, codes(string.ascii_letters))
+        knots = paired & IS_LETTER[visible]
         inks[knots] = knot_inks[((visible[knots] & 0x1F) - 1) % len(knot_inks)]
         inks[structure.unmatched[columns]] = ink_number(theme.alarm_ink)
     return inks

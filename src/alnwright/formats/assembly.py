@@ -106,8 +106,8 @@ class Assembler:
         """Add a line of free text as a note."""
         self.add_line(Kind.NOTE, self.new_note(COMMENT_TAG, self.source.encoding.decode(text.rstrip())).id, Style(line))
 
-    def finish(self) -> Record:
-        if not self.rows:
+    def finish(self, needs_residues: bool = True) -> Record:
+        if not self.rows or (needs_residues and not any(draft.text for draft in self.rows)):
             raise self.source.error(self._first_line, "no sequences found")
         drafts = [draft for part in Part for draft in self.drafts[part]]
         longest = max(drafts, key=lambda draft: len(draft.text), default=None)

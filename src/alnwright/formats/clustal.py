@@ -13,7 +13,9 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.problems import Severity
 from alnwright.model.symbols import IS_LETTER, TO_UPPER, table_of
 
-HEADER = re.compile(rb"[ \t]*(?:CLUSTAL\b|CLUSTAL[WXO_]|[^#\r\n]*multiple sequence alignment)", re.IGNORECASE)
+HEADER = re.compile(
+    rb"[ \t]*(?:CLUSTAL\b|CLUSTAL[WXO_]|[^#\r\n]*multiple\W{1,2}sequence\W{1,2}alignment)", re.IGNORECASE
+)
 HEADER_TAG = "AL"
 """The header names the program, which is what Pfam's tag AL was for."""
 _DEFAULT_HEADER = "CLUSTAL W format multiple sequence alignment"

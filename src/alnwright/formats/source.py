@@ -77,6 +77,15 @@ class Source:
         return repr(shown if len(shown) <= 40 else shown[:39] + "…")
 
 
+def signature_of(path: str) -> list[int] | None:
+    """Differs once the file has been changed or replaced. None if there is no file."""
+    try:
+        status = Path(path).stat()
+    except OSError:
+        return None
+    return [status.st_mtime_ns, status.st_size]
+
+
 def as_cells(text: bytes | bytearray) -> Cells:
     return np.frombuffer(text, np.uint8)
 

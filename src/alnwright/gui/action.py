@@ -26,6 +26,7 @@ class Action:
     checked: Rule | None = None
     needs_file: bool = True
     """If so, `enabled` and `checked` are asked only while a file is open."""
+    swatch: int | None = None
     in_grid: bool = False
     """If so, the keys work only while the alignment has the focus, leaving them to the side panel otherwise."""
 
@@ -43,6 +44,13 @@ class Menu:
                 yield from entry.actions()
             elif entry:
                 yield entry
+
+
+def every_action(menu: Menu, window: "MainWindow") -> Iterator[tuple[str, Action]]:
+    """Each action with the titles of the menus that lead to it, those that are made on opening included."""
+    for entry in menu.entries(window) if callable(menu.entries) else menu.entries:
+        inner = every_action(entry, window) if isinstance(entry, Menu) else [("", entry)] if entry else []
+        yield from ((f"{plain_title(menu.title)} > {path}", action) for path, action in inner)
 
 
 def plain_title(title: str) -> str:

@@ -11,13 +11,13 @@ from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.schemes import scheme_for
 from alnwright.files import AlignmentFile
-from alnwright.formats.source import STANDARD_STREAM
+from alnwright.formats.source import STANDARD_STREAM, signature_of
 from alnwright.gui.history import EditCommand, Spot
 from alnwright.gui.preferences import Preferences
 from alnwright.gui.tasks import Background
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.edits import Change, Edit, Steps, perform
+from alnwright.model.edits import Change, Edit, Steps, perform, rows_before
 from alnwright.model.problems import Problem
 from alnwright.motifs.hits import MastResult
 from alnwright.motifs.overlay import Overlay
@@ -37,7 +37,9 @@ class Document(QObject):
     saved = Signal()
     spot_wanted = Signal(object)
     said = Signal(str)
-    """A remark for the status line."""
+    """A word for the status line."""
+    remarked = Signal(str)
+    """What an edit did besides, which the user should not miss."""
 
     def __init__(self, file: AlignmentFile, preferences: Preferences, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -49,6 +51,14 @@ class Document(QObject):
         self.accepted_losses: list[str] = []
         self.history = QUndoStack(self)
         self.index = 0
+        self.is_saving = False
+        self.unlocked = False
+        """Whether residues may be typed over."""
+        self.touched: set[int] = set()
+        """The alignments that have been edited."""
+        self.signature = file.signature
+        """That of the file at `path` when it was last read or written."""
+        self._trial: Edit | None = None
         self.hits: MastResult | None = None
         self.problems: list[Problem] = []
         self.check_profile: str | None = None
@@ -90,6 +100,7 @@ class Document(QObject):
         self, title: str, operation: Edit | Steps | None, spot: Spot | None = None, gesture: object = None
     ) -> bool:
         """Edit the current alignment as one undo step, to which undo and redo show `spot`. False if nothing changed."""
+        self.keep_trial("Drag", spot)
         self._schedule_check()
         inverse, remarks = perform(self.alignment, operation)
         if inverse is not None:
@@ -97,8 +108,23 @@ class Document(QObject):
             gesture = None if gesture is None else (self.index, gesture)
             self.history.push(EditCommand(title, inverse, partial(self._run, self.index), spot, gesture))
         if remarks:
-            self.said.emit(" ".join(remarks))
+            self.remarked.emit(" ".join(remarks))
         return inverse is not None
+
+    def try_out(self, operation: Edit | Steps | None) -> None:
+        """Show an edit in place of the one tried before, without making it an undo step yet."""
+        self._schedule_check()
+        trial, self._trial = self._trial, None
+        if trial is not None:
+            self._announce(trial.apply(self.alignment))
+        self._trial = perform(self.alignment, operation).inverse
+        if self._trial is not None:
+            self._announce(self._trial)
+
+    def keep_trial(self, title: str, spot: Spot | None) -> None:
+        trial, self._trial = self._trial, None
+        if trial is not None:
+            self.history.push(EditCommand(title, trial, partial(self._run, self.index), spot, None))
 
     def set_alphabet(self, alphabet: Alphabet) -> None:
         self.alignment.alphabet = alphabet
@@ -120,7 +146,7 @@ class Document(QObject):
             self.said.emit(self.scene.overlay.summary())
 
     def mark_saved(self, path: str) -> None:
-        self.path = path
+        self.path, self.signature = path, signature_of(path)
         self.history.setClean()
         self.saved.emit()
 
@@ -166,7 +192,21 @@ class Document(QObject):
         return inverse
 
     def _announce(self, inverse: Edit) -> None:
-        self.edited.emit(inverse.change)
+        """Bring what is derived up to date with an edit that has just been made, and tell the views."""
+        scene, change = self.scene, inverse.change
+        self.touched.add(self.index)
+        if change & (Change.ROWS | Change.COLUMNS) or (
+            change & Change.RESIDUES and (change & Change.LINES or scene.profile is None)
+        ):
+            scene.profile = scene.support = None
+            self._count()
+        elif change & Change.RESIDUES:
+            rows, before = rows_before(self.alignment, inverse)
+            for counter in (scene.profile, scene.support):
+                if counter is not None:
+                    counter.add(before, -1)
+                    counter.add(self.alignment.sequences.cells[rows])
+        self.edited.emit(change)
 
     def _place_hits(self) -> None:
         if self.hits and self.scene.overlay is None:
@@ -179,6 +219,7 @@ class Document(QObject):
             scene.profile = profile
             self.restyled.emit()
 
+        self._counter.cancel()
         if sequences.cells.size <= _QUICK_CELLS:
             scene.profile = Profile.of(sequences)
         else:

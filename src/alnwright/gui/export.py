@@ -25,8 +25,8 @@ class ExportDialog(FormDialog):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window, "Export", "Export…")
         self._document = document = window.document
-        self._selection = window.pane.selection
-        self._rows = window.pane.selected_rows if window.pane.active is window.pane.grid else None
+        self._selection = window.bands.selection
+        self._rows = window.bands.selected_rows if window.bands.active is window.pane.grid else None
         self._planner = Background(self)
         parts = {"The whole alignment": _ALIGNMENT}
         if len(document.file.records) > 1:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from alnwright.gui.action import Action, Menu, plain_title
-from alnwright.gui.appearance import icon
+from alnwright.gui.action import Action, Menu, every_action, plain_title
+from alnwright.gui.appearance import icon, swatch
 from alnwright.gui.commands import colour
 from alnwright.gui.commands.table import CONTEXT_MENU, MENUS, TOOLBAR
 from alnwright.gui.plain_text import menu_text, tooltip
@@ -51,6 +51,9 @@ class Menus(QObject):
             window.status.say("Cancelled")
         self.refresh()
 
+    def applies(self, action: Action) -> bool:
+        return (self._window.has_tab or not action.needs_file) and action.enabled(self._window)
+
     def refresh(self) -> None:
         for name, action in self.declared.items():
             self._update(self.actions[name], action)
@@ -75,6 +78,9 @@ class Menus(QObject):
         for name in CONTEXT_MENU:
             if name is None:
                 menu.addSeparator()
+            elif isinstance(name, Menu):
+                if any(self.applies(action) for _, action in every_action(name, self._window)):
+                    menu.addMenu(self._build(name, menu))
             elif self.actions[name].isEnabled():
                 menu.addAction(self.actions[name])
         menu.popup(point)
@@ -83,17 +89,18 @@ class Menus(QObject):
         made = QAction(action.title, parent, checkable=action.checked is not None, statusTip=action.tip)
         made.setObjectName(action.id)
         made.setShortcuts([QKeySequence(key) for key in action.keys])
-        made.setIconVisibleInMenu(False)
+        made.setIconVisibleInMenu(action.swatch is not None)
+        if action.swatch is not None:
+            made.setIcon(swatch(action.swatch))
         keys = f"  ({made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})" if action.keys else ""
         made.setToolTip(tooltip(f"{plain_title(action.title)}{keys}\n{action.tip}"))
         made.triggered.connect(lambda: self.run(action))
         return made
 
     def _update(self, made: QAction, action: Action) -> None:
-        applies = self._window.has_tab or not action.needs_file
-        made.setEnabled(applies and action.enabled(self._window))
+        made.setEnabled(self.applies(action))
         if action.checked:
-            made.setChecked(applies and action.checked(self._window))
+            made.setChecked((self._window.has_tab or not action.needs_file) and action.checked(self._window))
 
     def _build(self, menu: Menu, parent: QWidget) -> QMenu:
         built = QMenu(menu.title, parent)
@@ -134,5 +141,6 @@ class Menus(QObject):
         spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         toolbar.addWidget(spacer)
+        toolbar.addWidget(self._window.finder)
         toolbar.addAction(self.actions["view.side_panel"])
         return toolbar

@@ -44,7 +44,11 @@ class Preferences(QObject):
     nucleotide_scheme = Setting("")
     by_conservation = Setting(True)
     cartoons = Setting(True)
-    conservation_plot = Setting(True)
+    plots = Setting("conservation pairs")
+    """The names of the plots that are shown."""
+    arcs = Setting(True)
+    overview = Setting(True)
+    wrapped = Setting(False)
     side_panel = Setting(True)
     zoom = Setting(DEFAULT_ZOOM, restyles=False)
     geometry = Setting(QByteArray(), restyles=False)

@@ -27,6 +27,11 @@ def status_text(scene: Scene, part: Part, position: int, column: int) -> str:
         cells = alignment.residue_tracks.cells
         marked = [track for track in alignment.tracks_of(position).tolist() if not IS_GAP[cells[track, column]]]
         words += [_track_value(scene, Part.RESIDUE_TRACKS, track, column) for track in marked]
+    if (support := scene.pair_support()) and support.partners[column] != UNPAIRED and part is not Part.RESIDUE_TRACKS:
+        canonical, covariation = support.canonical_fraction()[column], support.covariation()[column]
+        names_partner = part is Part.COLUMN_TRACKS and position == scene.structure_track()
+        partner = "" if names_partner else f"pairs with {support.partners[column] + 1:,}: "
+        words.append(f"{partner}{canonical:.0%} canonical, covariation {covariation:.2f}")
     if scene.overlay and row is not None:
         words += [f"motif {hit.motif} p={hit.pvalue:.2g}" for hit in scene.overlay.at(alignment, row, column)]
     return printable(_SEPARATOR.join(words))

@@ -1,5 +1,6 @@
 """Saving from the window. Whatever goes wrong, the edits stay in the document."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -8,12 +9,14 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from alnwright.files import UnencodableError
 from alnwright.formats.output import Output
 from alnwright.formats.registry import FORMATS, STOCKHOLM, Format, format_for_path
+from alnwright.formats.source import signature_of
 from alnwright.gui.dialogs import ask, show_message
 from alnwright.gui.document import Document
 from alnwright.gui.tasks import Cancelled, run_with_progress
 from alnwright.model.problems import FormatError
 
 _SAVE, _DISCARD = "&Save", "&Discard Changes"
+_SAVE_AS, _OVERWRITE = "Save &As…", "&Overwrite"
 _SAVE_ANYWAY, _USE_STOCKHOLM = "Save &Anyway", "Save as &Stockholm…"
 
 
@@ -55,6 +58,12 @@ def choose_target(parent: QWidget, title: str, suggestion: str, offered: Format)
 
 def _write(parent: QWidget, document: Document, path: str, format: Format) -> bool:
     file, name = document.file, Path(path).name
+    is_own_file = document.path is not None and os.path.realpath(path) == os.path.realpath(document.path)
+    if is_own_file and signature_of(path) not in (None, document.signature):
+        detail = "Saving over it would lose what was changed there."
+        answer = ask(parent, f"{name} has changed on disk since it was opened.", detail, _SAVE_AS, _OVERWRITE)
+        if answer != _OVERWRITE:
+            return answer == _SAVE_AS and save_as(parent, document)
     try:
         losses = run_with_progress(parent, f"Saving {name}…", lambda _: file.plan(format.name).losses)
     except FormatError as error:
@@ -77,6 +86,7 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
 def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[], Output]) -> bool:
     """Write what `plan` gives. False if the user cancelled, or has been told why it failed."""
     file, name = document.file, Path(path).name
+    document.is_saving = True
     try:
         run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, plan(), progress))
     except UnencodableError as error:
@@ -92,5 +102,7 @@ def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[]
     except Cancelled:
         document.said.emit("Cancelled; the file on disk is as it was")
         return False
+    finally:
+        document.is_saving = False
     document.said.emit(f"Saved {name}")
     return True

@@ -8,7 +8,7 @@ from alnwright.gui.plain_text import ElidedLabel, plain_label
 from alnwright.gui.readout import status_text
 from alnwright.gui.tab import Tab
 from alnwright.gui.widgets import tool_button
-from alnwright.model.problems import tally
+from alnwright.model.problems import counted, tally
 
 _REMARK_MILLISECONDS = 6000
 
@@ -32,8 +32,8 @@ class StatusLine(QStatusBar):
 
     def show_cell(self, tab: Tab, cell: Cursor | None) -> None:
         """Describe a cell, or the cursor's when there is none."""
-        text = status_text(tab.document.scene, *shown) if (shown := cell or tab.pane.cell) else ""
-        boxes = list(tab.pane.active.selected_boxes())
+        text = status_text(tab.document.scene, *shown) if (shown := cell or tab.bands.cell) else ""
+        boxes = tab.bands.active.boxes
         n_lines, n_columns = sum(len(lines) for lines, _ in boxes), len(boxes[0][1]) if boxes else 0
         self.readout.setText(f"{text}      ({n_lines:,} × {n_columns:,} selected)" if n_lines * n_columns > 1 else text)
 
@@ -45,7 +45,14 @@ class StatusLine(QStatusBar):
             return
         alignment = tab.document.alignment
         self.problems.setText(tally(tab.document.problems))
+        table = tab.pane.grid.table
+        n_hidden = {
+            "row": len(tab.document.scene.arrangement.hidden_rows),
+            "column": alignment.n_columns - len(table.columns),
+        }
+        hidden = " and ".join(counted(number, noun) for noun, number in n_hidden.items() if number)
         self.shape.setText(
-            f"{alignment.n_rows:,} × {alignment.n_columns:,}   {alignment.alphabet}   {tab.document.format.title}"
+            (f"{hidden} hidden   " if hidden else "")
+            + f"{alignment.n_rows:,} × {alignment.n_columns:,}   {alignment.alphabet}   {tab.document.format.title}"
         )
         self.show_cell(tab, None)

@@ -95,9 +95,11 @@ class Background(QObject):
         self._job, self._deliver = _Job(work), deliver
         self._timer.start()
 
-    def cancel(self) -> None:
+    def cancel(self, wait: bool = False) -> None:
         if self._job:
             self._job.cancel()
+            if wait:
+                self._job.future.exception()
         self._job = None
         self._timer.stop()
 

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QTabBar,
     QTabWidget,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -20,12 +21,18 @@ from alnwright.bundled import is_bundled, resource
 from alnwright.files import AlignmentFile
 from alnwright.gui import opening, saving
 from alnwright.gui.appearance import apply_theme, icon
+from alnwright.gui.banner import Banner
+from alnwright.gui.disk_watch import DiskWatch
 from alnwright.gui.document import Document
+from alnwright.gui.finder import Finder
+from alnwright.gui.grid.bands import Bands
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.menus import Menus
 from alnwright.gui.panels.side import SidePanel
 from alnwright.gui.plain_text import menu_text, tooltip
 from alnwright.gui.preferences import Preferences
+from alnwright.gui.recovery import Recovery
+from alnwright.gui.restoring import offer_recovery
 from alnwright.gui.status import StatusLine
 from alnwright.gui.tab import Tab
 from alnwright.gui.welcome import Welcome
@@ -49,6 +56,8 @@ class MainWindow(QMainWindow):
         self.dock = QDockWidget("Side Panel", self)
         self._sides: dict[Tab, SidePanel] = {}
         self._side_stack, self._centre, self._welcome = QStackedWidget(), QStackedWidget(), Welcome()
+        self.banner, self.recovery = Banner(self), Recovery(self)
+        self.finder: Finder = Finder(self)
         self._lay_out()
         self.menus = Menus(self)
         self._connect()
@@ -60,7 +69,13 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._centre.addWidget(self._welcome)
         self._centre.addWidget(self.tabs)
-        self.setCentralWidget(self._centre)
+        middle = QWidget()
+        layout = QVBoxLayout(middle)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.banner)
+        layout.addWidget(self._centre, stretch=1)
+        self.setCentralWidget(middle)
         self.setStatusBar(self.status)
         self.dock.setObjectName("side_panel")
         self.dock.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
@@ -108,12 +123,17 @@ class MainWindow(QMainWindow):
         return self.tab.pane
 
     @property
+    def bands(self) -> Bands:
+        return self.tab.bands
+
+    @property
     def side(self) -> SidePanel:
         return self._sides[self.tab]
 
     def present(self) -> None:
         self._shown.add(self)
         self.show()
+        offer_recovery(self)
         if self.has_tab:
             self.tab.setFocus()
 
@@ -127,12 +147,22 @@ class MainWindow(QMainWindow):
         side = self._sides[tab] = SidePanel(tab)
         self._side_stack.addWidget(side)
         side.motifs.load_wanted.connect(self.menus.actions["motifs.load_hits"].trigger)
-        for signal in (document.history.indexChanged, document.saved, document.checked, document.restyled):
+        for signal in (
+            document.history.indexChanged,
+            document.history.cleanChanged,
+            document.saved,
+            document.checked,
+            document.restyled,
+        ):
             signal.connect(self._refresh)
         document.said.connect(self.status.say)
-        pane.cursor_moved.connect(self._follow_cursor)
+        tab.bands.cursor_moved.connect(self._follow_cursor)
+        document.remarked.connect(tab.banner.remark)
+        self.recovery.guard(document)
+        DiskWatch(self, tab)
         pane.pointed.connect(partial(self.status.show_cell, tab))
-        pane.name_opened.connect(self._open_name)
+        for names in pane.names.values():
+            names.opened.connect(self._open_name)
         pane.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         pane.customContextMenuRequested.connect(lambda point: self.menus.show_context_menu(pane.mapToGlobal(point)))
         closer = tool_button("Close")
@@ -145,8 +175,8 @@ class MainWindow(QMainWindow):
         tab.setFocus()
         return tab
 
-    def close_tab(self, tab: Tab) -> None:
-        if not self._may_discard(tab):
+    def close_tab(self, tab: Tab, ask: bool = True) -> None:
+        if ask and not self._may_discard(tab):
             return
         self._release(tab)
         self.tabs.removeTab(self.tabs.indexOf(tab))
@@ -160,7 +190,12 @@ class MainWindow(QMainWindow):
     def commit_editors(self) -> None:
         """Make what is being typed in the side panel part of the document, as leaving the field would."""
         focused = self.focusWidget()
-        if self.has_tab and focused is not None and self.dock.isAncestorOf(focused) and focused.inherits("QLineEdit"):
+        if (
+            self.has_tab
+            and focused is not None
+            and self.dock.isAncestorOf(focused)
+            and (focused.inherits("QLineEdit") or focused.inherits("QPlainTextEdit"))
+        ):
             self.tab.setFocus()
 
     def _may_discard(self, tab: Tab) -> bool:
@@ -171,11 +206,12 @@ class MainWindow(QMainWindow):
 
     def _release(self, tab: Tab) -> None:
         tab.document.close()
+        self.recovery.release(tab.document)
         tab.document.history.blockSignals(True)  # Its destructor announces that it is empty.
 
     def _open_name(self) -> None:
-        if (cell := self.pane.cell) and cell.part is not Part.SEQUENCES:
-            self.menus.actions["annotate.rename_track"].trigger()
+        if (cell := self.bands.cell) and cell.part is not Part.SEQUENCES:
+            self.menus.actions["edit.rename"].trigger()
         else:
             self.show_panel(self.side.sequence)
 
@@ -198,6 +234,7 @@ class MainWindow(QMainWindow):
             self.tabs.setTabText(index, menu_text(tab.document.name) + " •" * tab.document.is_modified)
             self.tabs.setTabToolTip(index, tooltip(tab.document.path or tab.document.name))
         self._centre.setCurrentWidget(self.tabs if self.has_tab else self._welcome)
+        self.finder.setEnabled(self.has_tab)
         self.dock.setVisible(self.has_tab and self.preferences.side_panel)
         if self.has_tab:
             self._side_stack.setCurrentWidget(self.side)

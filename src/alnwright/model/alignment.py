@@ -49,15 +49,17 @@ class Alignment:
     flags: set[Flag] = field(default_factory=set)
     column_origins: Indices = field(init=False)
     """For each column, the one that it was when read. An added column shares its neighbour's, and so its block."""
+    column_ids: Indices = field(init=False)
+    """Unique, so that a view can keep track of a column. Those of added columns are negative."""
 
     def __post_init__(self) -> None:
-        self.column_origins = np.arange(self.n_columns)
+        self.column_origins = self.column_ids = np.arange(self.n_columns)
 
     def copy(self) -> "Alignment":
         sheets = {part: sheet.take(np.arange(len(sheet))) for part, sheet in self.sheets.items()}
         notes = {owner: list(own) for owner, own in self.notes.items()}
         twin = replace(self, sheets=sheets, notes=notes, flags=set(self.flags))
-        twin.column_origins = self.column_origins
+        twin.column_origins, twin.column_ids = self.column_origins, self.column_ids
         return twin
 
     def __repr__(self) -> str:

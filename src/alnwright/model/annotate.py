@@ -3,7 +3,8 @@
 import numpy as np
 
 from alnwright.model.alignment import Alignment, Note
-from alnwright.model.edits import Batch, Edit, EditError, InsertLines, Relabel, RemoveLines, SetCells, SpliceNotes
+from alnwright.model.edits import Batch, Edit, EditError, InsertLines, Relabel, RemoveLines, SpliceNotes
+from alnwright.model.filling import overwrite, sequence_width
 from alnwright.model.pir_header import FIELDS, PIR_TAG, PirHeader
 from alnwright.model.sheet import WHOLE, Part, Sheet
 from alnwright.model.symbols import PAD, TRACK_GAP, Indices, codes
@@ -16,18 +17,7 @@ def write_tracks(alignment: Alignment, part: Part, positions: Indices, start: in
     if bad := next((symbol for symbol in text if not "!" <= symbol <= "~"), None):
         raise EditError(f"A track cannot hold {bad!r}: use one visible ASCII character per column.")
     symbols = codes(text)[: max(0, alignment.n_columns - start)]
-    cells = alignment.sheets[part].cells
-    if (cells[positions, start : start + len(symbols)] == symbols).all():
-        return None
-    # Text after a hole would slide left in the file, so a short track is first filled out with gaps.
-    edits: list[Edit] = []
-    for position in positions.tolist():
-        if not cells[position].all():
-            line = cells[position, : max(start + len(symbols), _sequence_width(alignment))]
-            filled = np.where(line == PAD, np.uint8(TRACK_GAP), line)
-            edits.append(SetCells(part, np.array([position]), 0, filled[np.newaxis]))
-    edits.append(SetCells(part, positions, start, np.tile(symbols, (len(positions), 1))))
-    return Batch(tuple(edits))
+    return overwrite(alignment, part, positions, start, np.tile(symbols, (len(positions), 1)))
 
 
 def add_track(alignment: Alignment, tag: str, row: int | None = None) -> InsertLines:
@@ -38,7 +28,7 @@ def add_track(alignment: Alignment, tag: str, row: int | None = None) -> InsertL
     sheet = alignment.sheets[part]
     _check_track_tag(sheet, owner, tag)
     cells = np.full((1, alignment.n_columns), PAD, np.uint8)
-    cells[0, : _sequence_width(alignment) or None] = TRACK_GAP
+    cells[0, : sequence_width(alignment) or None] = TRACK_GAP
     track = Sheet(np.array([alignment.new_id()]), [tag], np.array([owner]), cells)
     return InsertLines(part, np.array([len(sheet)]), track)
 
@@ -87,12 +77,6 @@ def set_pir_field(alignment: Alignment, row: int, index: int, value: str) -> Edi
     if ":" in value:
         raise EditError(f"{FIELDS[index].title} cannot hold ':', which separates the fields of a PIR header.")
     return set_pir_header(alignment, row, header.with_field(index, value))
-
-
-def _sequence_width(alignment: Alignment) -> int:
-    """The columns that the sequences cover; an over-long track can make the alignment wider."""
-    cells = alignment.sequences.cells
-    return alignment.n_columns if cells[:, -1].any() else int(np.flatnonzero(cells.any(axis=0)).max(initial=-1)) + 1
 
 
 def _check_tag(tag: str) -> None:

@@ -1,6 +1,6 @@
 """The one place where columns change. Tracks, base pairs and the ranges of the rows go along."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,15 +8,14 @@ import numpy as np
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotate import set_pir_header
 from alnwright.model.edits import Edit, EditError, InsertColumns, RemoveColumns, Steps, changed_cells
+from alnwright.model.filling import sample_of, usual_gap
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import UNPAIRED, parse_structure
 from alnwright.model.problems import counted, some
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.rows import rename_rows
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import PAD, TRACK_GAP, Indices, Mask, codes
-
-_SAMPLE_ROWS = 500
+from alnwright.model.symbols import PAD, TRACK_GAP, Indices, Mask
 
 
 class Cut(NamedTuple):
@@ -29,32 +28,19 @@ class Cut(NamedTuple):
     kept: int
 
 
-def usual_gap(alignment: Alignment, column: int | None = None) -> int:
-    """The gap symbol that the rows use most: in one column if it has gaps, else anywhere."""
-    sample = alignment.sequences.cells[:: max(1, alignment.n_rows // _SAMPLE_ROWS)]
-    symbols = codes("-" if alignment.dot_is_residue else "-.")
-    places = [] if column is None else [sample[:, column]]
-    for cells in (*places, sample[:, :: max(1, alignment.n_columns // 1000)]):
-        counts = [np.count_nonzero(cells == symbol) for symbol in symbols]
-        if any(counts):
-            return int(symbols[np.argmax(counts)])
-    return ord("-")
-
-
 def insert_columns(alignment: Alignment, column: int, count: int = 1) -> Edit:
     """Add empty columns before `column`. In an RF track they are insert columns."""
     neighbour = slice(max(0, column - 1), max(1, column))
-    has_inserts = (
-        "RF" in alignment.column_tracks.labels and (alignment.sequences.cells[:_SAMPLE_ROWS] == ord(".")).any()
-    )
+    has_inserts = "RF" in alignment.column_tracks.labels and (sample_of(alignment) == ord(".")).any()
     gap = ord(".") if has_inserts and not alignment.dot_is_residue else usual_gap(alignment)
     cells = {}
     for part, sheet in alignment.sheets.items():
         cells[part] = np.full((len(sheet), count), gap if part is Part.SEQUENCES else TRACK_GAP, np.uint8)
         # A line that has ended by here, such as a PIR entry of only '*', does not grow.
         cells[part][(sheet.cells[:, neighbour] == PAD).all(axis=1)] = PAD
+    ids = np.array([-1 - alignment.new_id() for _ in range(count)])
     origin = alignment.column_origins[neighbour].max(initial=0)
-    return InsertColumns(column + np.arange(count), cells, np.full(count, origin))
+    return InsertColumns(column + np.arange(count), cells, np.full(count, origin), ids)
 
 
 def empty_columns(alignment: Alignment) -> Indices:
@@ -77,25 +63,25 @@ def delete_columns(alignment: Alignment, columns: Indices) -> Steps:
         raise EditError("That would leave no columns.")
     is_cut = np.zeros(alignment.n_columns, np.bool_)
     is_cut[columns] = True
-    yield from _unpair_partners(alignment, is_cut)
+    for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
+        yield from unpair_partners(alignment, part, range(len(alignment.sheets[part])), is_cut)
     yield from _follow_cuts(alignment, list(_cuts(alignment, is_cut)))
     yield RemoveColumns(columns)
 
 
-def _unpair_partners(alignment: Alignment, is_cut: Mask) -> Steps:
-    """Half a base pair is not valid WUSS."""
-    n_broken = 0
-    for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
-        sheet = alignment.sheets[part]
-        paired = {tag for tag in set(sheet.labels) if markup_for(tag, alignment.alphabet).paired}
-        for position in [position for position, tag in enumerate(sheet.labels) if tag in paired] if paired else ():
-            partners = parse_structure(sheet.cells[position].tobytes()).partners
-            widowed = (partners != UNPAIRED) & is_cut[partners] & ~is_cut
-            n_broken += int(np.count_nonzero(widowed))
-            cells = np.where(widowed, np.uint8(TRACK_GAP), sheet.cells[position])
-            yield changed_cells(alignment, part, np.array([position]), 0, cells[np.newaxis])
+def unpair_partners(alignment: Alignment, part: Part, positions: Iterable[int], is_cut: Mask) -> Steps:
+    """In those of the tracks that hold pairs, unpair what pairs with a cut column: half a pair is not valid WUSS."""
+    sheet = alignment.sheets[part]
+    paired, n_broken = {tag for tag in set(sheet.labels) if markup_for(tag, alignment.alphabet).paired}, 0
+    for position in (position for position in positions if sheet.labels[position] in paired) if paired else ():
+        partners = parse_structure(sheet.cells[position].tobytes()).partners
+        widowed = (partners != UNPAIRED) & is_cut[partners] & ~is_cut
+        n_broken += int(np.count_nonzero(widowed))
+        cells = np.where(widowed, np.uint8(TRACK_GAP), sheet.cells[position])
+        yield changed_cells(alignment, part, np.array([position]), 0, cells[np.newaxis])
     if n_broken:
-        yield f"Unpaired the other side of {counted(n_broken, 'base pair')}."
+        whose = "" if part is Part.COLUMN_TRACKS else " in the sequences' own tracks"
+        yield f"Unpaired the other side of {counted(n_broken, 'base pair')}{whose}."
 
 
 def _cuts(alignment: Alignment, is_cut: Mask) -> Iterator[Cut]:

@@ -2,7 +2,7 @@
 
 import enum
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -121,6 +121,7 @@ class InsertColumns(Edit):
     columns: Indices
     cells: dict[Part, Cells]
     origins: Indices
+    ids: Indices
 
     @property
     def change(self) -> Change:
@@ -137,6 +138,7 @@ class InsertColumns(Edit):
             alignment.sheets[part] = replace(sheet, cells=cells)
         before = self.columns - np.arange(len(self.columns))
         alignment.column_origins = np.insert(alignment.column_origins, before, self.origins)
+        alignment.column_ids = np.insert(alignment.column_ids, before, self.ids)
         return RemoveColumns(self.columns)
 
 
@@ -152,8 +154,9 @@ class RemoveColumns(Edit):
         is_kept = np.ones(alignment.n_columns, np.bool_)
         is_kept[self.columns] = False
         removed = {part: sheet.cells[:, self.columns] for part, sheet in alignment.sheets.items()}
-        inverse = InsertColumns(self.columns, removed, alignment.column_origins[self.columns])
-        alignment.column_origins = alignment.column_origins[is_kept]
+        origins, ids = alignment.column_origins, alignment.column_ids
+        inverse = InsertColumns(self.columns, removed, origins[self.columns], ids[self.columns])
+        alignment.column_origins, alignment.column_ids = origins[is_kept], ids[is_kept]
         for part, sheet in alignment.sheets.items():
             cells = np.empty((len(sheet), len(alignment.column_origins)), np.uint8)
             for wide, narrow in _runs(is_kept):
@@ -274,3 +277,22 @@ def changed_cells(alignment: Alignment, part: Part, positions: Indices, start: i
     if not len(lines):
         return None
     return SetCells(part, positions[lines], start + int(columns[0]), cells[lines, columns[0] : columns[-1] + 1])
+
+
+def parts_of(edit: Edit) -> Iterator[Edit]:
+    """The single edits within an edit, in the order in which they apply."""
+    if isinstance(edit, Batch):
+        for inner in edit.edits:
+            yield from parts_of(inner)
+    else:
+        yield edit
+
+
+def rows_before(alignment: Alignment, inverse: Edit) -> tuple[Indices, Cells]:
+    """The rows whose residues an edit changed, and their cells before it. Not for edits that move lines or columns."""
+    edits = [edit for edit in parts_of(inverse) if isinstance(edit, SetCells) and edit.part is Part.SEQUENCES]
+    rows = np.unique(np.concatenate([edit.positions for edit in edits]))
+    cells = alignment.sequences.cells[rows]
+    for edit in edits:
+        cells[np.searchsorted(rows, edit.positions), edit.start : edit.start + edit.cells.shape[1]] = edit.cells
+    return rows, cells

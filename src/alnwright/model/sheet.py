@@ -64,6 +64,12 @@ class Sheet:
         counts = [np.count_nonzero(table[cells], axis=1) for _, cells in self.chunks()]
         return np.concatenate(counts) if counts else np.zeros(0, np.int64)
 
+    def owned_by(self, owners: Indices) -> tuple[Indices, Indices]:
+        """The positions of the lines that belong to these sequence ids, and for each, which of the ids is its owner."""
+        positions = np.flatnonzero(np.isin(self.owners, owners))
+        order = np.argsort(owners)
+        return positions, order[np.searchsorted(owners, self.owners[positions], sorter=order)]
+
     def lengths(self) -> Indices:
         """How many cells of each line hold text."""
         lengths = np.full(len(self), self.cells.shape[1], np.int64)

@@ -9,9 +9,9 @@ from alnwright.analysis.checks.subject import Subject
 from alnwright.formats.registry import PHYLIP, PIR
 from alnwright.model.alignment import STALE, Alignment
 from alnwright.model.alphabet import NUCLEOTIDE_LETTERS
-from alnwright.model.columns import usual_gap
 from alnwright.model.consensus import recompute
 from alnwright.model.edits import Edit, changed_cells
+from alnwright.model.filling import usual_gap
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import parse_structure
 from alnwright.model.problems import Fix, Problem

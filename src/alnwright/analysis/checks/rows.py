@@ -9,14 +9,11 @@ import numpy as np
 from alnwright.analysis.checks.subject import Subject
 from alnwright.formats.blocks import usual
 from alnwright.formats.registry import A3M, AFA, PIR
-from alnwright.model.alignment import Alignment
-from alnwright.model.columns import usual_gap
-from alnwright.model.edits import Edit, changed_cells
+from alnwright.model.filling import fill_out
 from alnwright.model.problems import Fix, Problem, counted
 from alnwright.model.ranges import split_name
 from alnwright.model.rows import delete_rows
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import PAD, TRACK_GAP, Indices
 
 
 def presence(subject: Subject) -> Iterator[Problem]:
@@ -42,24 +39,18 @@ def lengths(subject: Subject) -> Iterator[Problem]:
         cause = f"{alignment.names[row]} has {of_rows[row]} columns and {model} has {width}{others}"
         fix = Fix(
             "Add gaps to the end of the short rows",
-            partial(_pad, alignment, Part.SEQUENCES, compared, int(of_rows.max())),
+            partial(fill_out, alignment, Part.SEQUENCES, compared, int(of_rows.max())),
         )
         yield subject.warning(f"{cause}: the sequences look unaligned", alignment.row_id(row), fix=fix)
         odd_rows = odd_rows[:0]
     for part, sheet in alignment.sheets.items():
         for index in (odd_rows if part is Part.SEQUENCES else np.flatnonzero(measured[part] != width)).tolist():
             length = int(measured[part][index])
-            pad = Fix("Fill it out with gaps", partial(_pad, alignment, part, np.array([index]), width))
+            pad = Fix("Fill it out with gaps", partial(fill_out, alignment, part, np.array([index]), width))
             is_short = not sheet.cells[index, width:].any()
             cause = f"{alignment.describe(part, index)} has {counted(length, 'column')}, but {model} has {width:,}"
             problem = subject.error(cause, int(sheet.ids[index]), fix=pad if is_short else None)
             yield replace(problem, column=int(sheet.cells[index].argmin()) if is_short else min(width, length - 1))
-
-
-def _pad(alignment: Alignment, part: Part, positions: Indices, width: int) -> Edit | None:
-    cells = alignment.sheets[part].cells[positions, :width]
-    gap = usual_gap(alignment) if part is Part.SEQUENCES else TRACK_GAP
-    return changed_cells(alignment, part, positions, 0, np.where(cells == PAD, np.uint8(gap), cells))
 
 
 def repeats(subject: Subject) -> Iterator[Problem]:

@@ -24,7 +24,7 @@ def read_pir(source: Source) -> list[Record]:
         _read_between_entries(assembler, line)
     for lines in entries:
         _read_entry(assembler, lines)
-    record = assembler.finish()
+    record = assembler.finish(needs_residues=False)
     alignment = record.alignment
     headers = [header for row in range(alignment.n_rows) if (header := alignment.pir_header(row))]
     if any(header.has_fields and header.type_code in ("P1", "F1") for header in headers):

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from alnwright.drawing.schemes import Scheme, all_schemes
 from alnwright.gui.action import Action, Menu
+from alnwright.gui.commands.rules import on_row
 from alnwright.gui.commands.settings import toggle
 
 if TYPE_CHECKING:
@@ -27,11 +28,23 @@ def _scheme_action(scheme: Scheme) -> Action:
     )
 
 
+def _set_reference(window: "MainWindow") -> None:
+    window.document.scene.reference_id = window.alignment.row_id(window.bands.row or 0)
+    window.document.restyled.emit()
+
+
 MENU = Menu(
     "&Colour",
     [
         *map(_scheme_action, all_schemes().values()),
         None,
+        Action(
+            "colour.reference",
+            "Compare with This &Sequence",
+            "Make the cursor's sequence the one that others are compared with",
+            _set_reference,
+            enabled=on_row,
+        ),
         toggle(
             "colour.by_conservation",
             "Shade by &Conservation",

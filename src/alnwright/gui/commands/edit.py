@@ -3,19 +3,92 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QUndoView, QVBoxLayout
 
-from alnwright.gui.action import Action, Menu
-from alnwright.gui.commands.rules import has_cursor
+from alnwright.formats.conversion import Choices
+from alnwright.formats.source import make_source
+from alnwright.gui.action import Action, Menu, plain_title
+from alnwright.gui.commands import columns, gaps, sequences
+from alnwright.gui.commands.rules import has_cursor, on_row, on_track
+from alnwright.gui.dialogs import FormDialog, line_edit
+from alnwright.gui.plain_text import plain_label
+from alnwright.gui.widgets import button, row_of
+from alnwright.model.annotate import rename_track
+from alnwright.model.residues import respell
+from alnwright.model.rows import rename_row
+from alnwright.model.sheet import Part
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
 
 
 def _copy(window: "MainWindow") -> None:
-    selection, sheets = window.pane.selection, window.alignment.sheets
-    columns = slice(selection.columns.start, selection.columns.stop)
-    lines = (sheets[part].cells[position, columns].tobytes().replace(b"\0", b"") for part, position in selection.lines)
+    selection, sheets = window.bands.selection, window.alignment.sheets
+    span = slice(selection.columns.start, selection.columns.stop)
+    lines = (sheets[part].cells[position, span].tobytes().replace(b"\0", b"") for part, position in selection.lines)
     QGuiApplication.clipboard().setText(b"\n".join(lines).decode("latin-1"))
+
+
+def _copy_fasta(window: "MainWindow") -> None:
+    choices = Choices(block_width=60, rows=window.bands.selected_rows, columns=window.bands.selection.columns)
+    text = b"".join(window.document.file.plan("afa", window.document.index, choices).chunks)
+    QGuiApplication.clipboard().setText(make_source(text, "selection").data.decode(errors="replace"))
+
+
+def _paste(window: "MainWindow") -> None:
+    text = QGuiApplication.clipboard().text()
+    if text.lstrip().startswith((">", "# STOCKHOLM")) and not on_track(window):
+        sequences.add_from_clipboard(window)
+    else:
+        window.tab.typist.paste(text)
+
+
+def _rename(window: "MainWindow") -> None:
+    if (cell := window.bands.cell) is None:
+        return
+    alignment, is_row = window.alignment, cell.part is Part.SEQUENCES
+    title = "Rename Sequence" if is_row else "Rename Track"
+    dialog, label = FormDialog(window, title, "Rename"), line_edit(alignment.sheets[cell.part].labels[cell.position])
+    dialog.form.addRow("&Name:" if is_row else "&Tag:", label)
+    label.selectAll()
+
+    def rename() -> bool:
+        text = label.text().strip()
+        operation = rename_row(alignment, cell.position, text) if is_row else rename_track(alignment, *cell[:2], text)
+        return window.document.apply(title, operation, window.bands.spot)
+
+    dialog.run(rename)
+
+
+def _toggle_lock(window: "MainWindow") -> None:
+    window.document.unlocked ^= True
+    window.status.say("Typing now changes residues" if window.document.unlocked else "Residues are locked")
+
+
+def _show_history(window: "MainWindow") -> None:
+    dialog = QDialog(window)
+    dialog.setWindowTitle(f"History of {window.document.name}")
+    steps = QUndoView(window.document.history, emptyLabel="As opened")
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(plain_label("Choose a step to go back or forward to it.", muted=True))
+    layout.addWidget(steps)
+    layout.addLayout(row_of(None, button("Close", dialog.accept)))
+    dialog.exec()
+    steps.setStack(None)  # type: ignore[arg-type,unused-ignore]
+    dialog.deleteLater()
+
+
+def _respelling(spelling: str, title: str, nucleic_only: bool = False) -> Action:
+    def run(window: "MainWindow") -> None:
+        operation = respell(window.alignment, window.bands.selected_rows, window.bands.selection.columns, spelling)
+        window.document.apply(plain_title(title), operation, window.bands.spot)
+
+    def applies(window: "MainWindow") -> bool:
+        return on_row(window) and (window.alignment.alphabet.is_nucleic or not nucleic_only)
+
+    return Action(
+        f"edit.respell.{spelling}", title, "Change how the selected residues are written", run, enabled=applies
+    )
 
 
 MENU = Menu(
@@ -39,14 +112,33 @@ MENU = Menu(
             "redo",
             lambda w: w.document.history.canRedo(),
         ),
+        Action("edit.history", "&History…", "List every edit, and go back to any", _show_history),
         None,
         Action(
             "edit.copy", "&Copy", "Copy the selection as text", _copy, ("Ctrl+C",), enabled=has_cursor, in_grid=True
         ),
         Action(
+            "edit.copy_fasta",
+            "Copy as &FASTA",
+            "Copy the selected residues with their names",
+            _copy_fasta,
+            ("Ctrl+Shift+C",),
+            enabled=on_row,
+            in_grid=True,
+        ),
+        Action(
+            "edit.paste",
+            "&Paste",
+            "Overtype with text, or add FASTA as new sequences",
+            _paste,
+            ("Ctrl+V",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        Action(
             "edit.clear",
             "C&lear",
-            "Put gaps in the selected cells of tracks",
+            "Delete the selected gaps of sequences, or clear the selected cells of tracks",
             lambda w: w.tab.typist.clear(),
             ("Del",),
             enabled=has_cursor,
@@ -55,11 +147,44 @@ MENU = Menu(
         Action(
             "edit.backspace",
             "Clear &Backwards",
-            "Step left and put a gap in the track",
+            "Step left, and delete that gap or clear that cell",
             lambda w: w.tab.typist.backspace(),
             ("Backspace",),
             enabled=has_cursor,
             in_grid=True,
+        ),
+        Action(
+            "edit.rename",
+            "Re&name…",
+            "Rename the sequence or track",
+            _rename,
+            ("F2",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        None,
+        gaps.MENU,
+        columns.MENU,
+        sequences.MENU,
+        Menu(
+            "Resp&ell",
+            [
+                _respelling("upper", "&Upper Case"),
+                _respelling("lower", "&Lower Case"),
+                _respelling("rna", "&T to U", nucleic_only=True),
+                _respelling("dna", "U t&o T", nucleic_only=True),
+                _respelling("dashes", "Gaps to D&ashes"),
+                _respelling("dots", "Gaps to &Dots"),
+            ],
+        ),
+        Action(
+            "edit.unlock",
+            "Unloc&k Residues",
+            "Let typing and pasting change residues",
+            _toggle_lock,
+            ("Ctrl+Shift+L",),
+            "unlock",
+            checked=lambda w: w.document.unlocked,
         ),
     ],
 )

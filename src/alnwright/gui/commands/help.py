@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayo
 
 from alnwright.gui.action import Action, Menu, plain_title
 from alnwright.gui.dialogs import show_message
+from alnwright.gui.palette import CommandPalette
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -16,6 +17,8 @@ GRID_KEYS = (
     ("Arrows, Home, End, PgUp, PgDown", "Move the cursor; with Shift, select"),
     ("Ctrl+arrow", "Move ten cells"),
     ("Any symbol", "Overtype the track at the cursor, or fill the selection"),
+    ("Space", "Insert a gap in the selected sequences"),
+    ("Drag a selection, or Ctrl+drag", "Slide residues; on selected names, move sequences"),
     ("Esc", "Shrink the selection to the cursor"),
     ("Ctrl+wheel, Shift+wheel", "Zoom, scroll sideways"),
 )
@@ -51,6 +54,11 @@ def _show_keys(window: "MainWindow") -> None:
     dialog.deleteLater()
 
 
+def _show_palette(window: "MainWindow") -> None:
+    if action := CommandPalette(window).choose():
+        window.menus.run(action)
+
+
 def _show_about(window: "MainWindow") -> None:
     detail = "A viewer and editor for annotated sequence alignments.\nFree software under the MIT licence."
     show_message(window, f"Alnwright {version('alnwright')}", detail, warning=False)
@@ -59,6 +67,14 @@ def _show_about(window: "MainWindow") -> None:
 MENU = Menu(
     "&Help",
     [
+        Action(
+            "help.palette",
+            "&Command Palette…",
+            "Find any command by name",
+            _show_palette,
+            ("Ctrl+Shift+P",),
+            needs_file=False,
+        ),
         Action("help.keys", "&Keys", "List every key", _show_keys, ("F1",), needs_file=False),
         Action("help.about", "&About", "Version and licence", _show_about, needs_file=False),
     ],

@@ -9,15 +9,15 @@ if TYPE_CHECKING:
 
 
 def has_cursor(window: "MainWindow") -> bool:
-    return window.pane.cell is not None
+    return window.bands.cell is not None
 
 
 def on_track(window: "MainWindow") -> bool:
-    return (cell := window.pane.cell) is not None and cell.part is not Part.SEQUENCES
+    return (cell := window.bands.cell) is not None and cell.part is not Part.SEQUENCES
 
 
 def on_column_track(window: "MainWindow") -> bool:
-    return (cell := window.pane.cell) is not None and cell.part is Part.COLUMN_TRACKS
+    return (cell := window.bands.cell) is not None and cell.part is Part.COLUMN_TRACKS
 
 
 def on_row(window: "MainWindow") -> bool:

@@ -1,6 +1,19 @@
 """The action table."""
 
-from alnwright.gui.commands import annotate, colour, edit, file, help, motifs, select, view
+from alnwright.gui.commands import (
+    annotate,
+    colour,
+    columns,
+    edit,
+    file,
+    gaps,
+    help,
+    motifs,
+    select,
+    sequences,
+    structure,
+    view,
+)
 
 MENUS = (file.MENU, edit.MENU, select.MENU, view.MENU, colour.MENU, annotate.MENU, motifs.MENU, help.MENU)
 
@@ -10,10 +23,12 @@ TOOLBAR = (
     None,
     "edit.undo",
     "edit.redo",
+    "edit.unlock",
     None,
     "view.zoom_out",
     "view.zoom_in",
     "view.fold_all",
+    "view.wrapped",
     None,
     "annotate.add_column_track",
     "motifs.load_hits",
@@ -21,12 +36,18 @@ TOOLBAR = (
 
 CONTEXT_MENU = (
     "edit.copy",
-    "edit.clear",
+    "edit.paste",
+    annotate.PALETTE,
+    None,
+    gaps.MENU,
+    columns.MENU,
+    sequences.MENU,
+    structure.MENU,
     None,
     "view.fold_row",
     "annotate.add_residue_track",
     "annotate.add_column_track",
-    "annotate.rename_track",
+    "edit.rename",
     "annotate.delete_tracks",
     "view.move_track",
 )

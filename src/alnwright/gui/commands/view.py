@@ -5,11 +5,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from alnwright.drawing.metrics import DEFAULT_ZOOM, ZOOM_LEVELS
+from alnwright.drawing.plots import PLOTS, Plot
 from alnwright.gui.action import Action, Menu
-from alnwright.gui.commands.rules import has_residue_tracks, on_column_track, on_row
+from alnwright.gui.commands.rules import has_cursor, has_residue_tracks, on_column_track, on_row
 from alnwright.gui.commands.settings import choice, toggle
 from alnwright.gui.plain_text import menu_text
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.edits import EditError
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -29,12 +31,12 @@ def _toggle_folds(window: "MainWindow", items: list[int]) -> None:
 
 
 def _fold_row(window: "MainWindow") -> None:
-    if (row := window.pane.row) is not None:
-        window.pane.toggle_fold(row)
+    if (row := window.bands.row) is not None:
+        window.bands.toggle_fold(row)
 
 
 def _row_has_tracks(window: "MainWindow") -> bool:
-    return on_row(window) and (row := window.pane.row) is not None and bool(window.pane.grid.table.n_tracks[row])
+    return on_row(window) and (row := window.bands.row) is not None and bool(window.pane.grid.table.n_tracks[row])
 
 
 def _by_tag(window: "MainWindow") -> list[Action]:
@@ -58,11 +60,58 @@ def _tag_action(tag: str, items: list[int]) -> Action:
 
 
 def _move_track(window: "MainWindow") -> None:
-    if cell := window.pane.cell:
+    if cell := window.bands.cell:
         arrangement, alignment = window.document.scene.arrangement, window.alignment
         item = int(alignment.column_tracks.ids[cell.position])
         arrangement.above[item] = not arrangement.is_above(alignment, cell.position)
         window.document.rearranged.emit()
+
+
+def _hide_rows(window: "MainWindow") -> None:
+    hidden = window.document.scene.arrangement.hidden_rows
+    items = set(window.alignment.sequences.ids[window.bands.selected_rows].tolist())
+    if (hidden | items).issuperset(window.alignment.sequences.ids.tolist()):
+        raise EditError("That would hide every sequence.")
+    hidden |= items
+    window.document.rearranged.emit()
+
+
+def _hide_columns(window: "MainWindow") -> None:
+    columns, shown = window.bands.selection.columns, window.pane.grid.table.columns
+    if shown[0] in columns and shown[-1] in columns:
+        raise EditError("That would hide every column.")
+    window.document.scene.arrangement.hidden_columns.update(window.alignment.column_ids[columns].tolist())
+    window.document.rearranged.emit()
+
+
+def _fold_inserts(window: "MainWindow") -> None:
+    window.document.scene.arrangement.fold_inserts ^= True
+    window.document.rearranged.emit()
+
+
+def _has_hidden(window: "MainWindow") -> bool:
+    arrangement = window.document.scene.arrangement
+    return bool(arrangement.hidden_rows or arrangement.hidden_columns or arrangement.fold_inserts)
+
+
+def _show_all(window: "MainWindow") -> None:
+    arrangement = window.document.scene.arrangement
+    arrangement.hidden_rows, arrangement.hidden_columns, arrangement.fold_inserts = set(), set(), False
+    window.document.rearranged.emit()
+
+
+def _plot_action(plot: Plot) -> Action:
+    def switch(window: "MainWindow") -> None:
+        window.preferences.plots = " ".join(sorted(set(window.preferences.plots.split()) ^ {plot.name}))
+
+    return Action(
+        f"view.plot.{plot.name}",
+        plot.title,
+        plot.meaning,
+        switch,
+        enabled=lambda w: plot.applies(w.document.scene),
+        checked=lambda w: plot.name in w.preferences.plots.split(),
+    )
 
 
 def _alphabet_action(alphabet: Alphabet) -> Action:
@@ -130,10 +179,50 @@ MENU = Menu(
             ("Ctrl+M",),
             enabled=on_column_track,
         ),
+        Menu(
+            "Hi&de",
+            [
+                Action(
+                    "view.hide_rows",
+                    "Selected &Sequences",
+                    "Hide them; they stay in the file",
+                    _hide_rows,
+                    ("Ctrl+H",),
+                    enabled=on_row,
+                ),
+                Action(
+                    "view.hide_columns",
+                    "Selected &Columns",
+                    "Hide them; they stay in the file",
+                    _hide_columns,
+                    ("Ctrl+Alt+H",),
+                    enabled=has_cursor,
+                ),
+                Action(
+                    "view.fold_inserts",
+                    "&Insert Columns",
+                    "Hide the columns that RF, or else lower case, marks as inserts",
+                    _fold_inserts,
+                    ("Ctrl+Shift+I",),
+                    checked=lambda w: w.document.scene.arrangement.fold_inserts,
+                ),
+            ],
+        ),
+        Action(
+            "view.show_all",
+            "Show &Everything Hidden",
+            "Show all sequences and columns",
+            _show_all,
+            ("Ctrl+Shift+A",),
+            enabled=_has_hidden,
+        ),
         None,
         toggle("view.cartoons", "&Cartoons", "Draw protein helices and strands as shapes", "cartoons"),
-        toggle("view.plot", "Conservation &Plot", "Plot conservation under the alignment", "conservation_plot"),
-        toggle("view.side_panel", "&Side Panel", "Notes, legend, motifs and problems", "side_panel", ("F9",), "panel"),
+        toggle("view.arcs", "Base Pair Arc&s", "Draw the pairs of an RNA structure as arcs", "arcs"),
+        Menu("&Plots", [_plot_action(plot) for plot in PLOTS]),
+        toggle("view.overview", "O&verview", "Show the whole alignment in a strip", "overview"),
+        toggle("view.wrapped", "&Wrapped", "Show the alignment block by block", "wrapped", ("Ctrl+Shift+W",), "wrap"),
+        toggle("view.side_panel", "Side Panel", "Notes, legend, motifs and problems", "side_panel", ("F9",), "panel"),
         Action(
             "view.legend", "&Legend", "Show what the colours mean", lambda w: w.show_panel(w.side.legend), ("Ctrl+L",)
         ),

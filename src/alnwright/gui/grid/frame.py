@@ -26,6 +26,8 @@ class Frame(QObject):
         self.chosen_names_width: int | None = None
         self.cursor_place: int | None = None
         """The cursor's column among those shown."""
+        self.partner_place: int | None = None
+        self.selected_places = range(0)
         self._leftovers = {"zoom": 0.0, "across": 0.0, "down": 0.0}
 
     @property

@@ -13,6 +13,7 @@ from alnwright.gui.plain_text import tooltip
 from alnwright.gui.readout import cell_tooltip
 from alnwright.model.annotate import write_tracks
 from alnwright.model.edits import EditError
+from alnwright.model.residues import overtype
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import PAD, Indices
 
@@ -46,7 +47,7 @@ class LineModel(QAbstractTableModel):
             self.n_tracks, self.n_folded = arrangement.track_counts(alignment)
         else:
             self.lines = arrangement.pinned(alignment, above=self.band is Band.ABOVE)
-        self.columns = np.arange(alignment.n_columns)
+        self.columns = arrangement.columns(alignment)
         self.endResetModel()
 
     def announce_cells(self) -> None:
@@ -67,7 +68,8 @@ class LineModel(QAbstractTableModel):
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags if self.lines.at(index.row())[0] is Part.SEQUENCES else flags | Qt.ItemFlag.ItemIsEditable
+        is_locked = self.lines.at(index.row())[0] is Part.SEQUENCES and not self.document.unlocked
+        return flags if is_locked else flags | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid():
@@ -95,10 +97,13 @@ class LineModel(QAbstractTableModel):
             return False
         part, position = self.lines.at(index.row())
         column = int(self.columns[index.column()])
+        alignment, positions = self.document.alignment, np.array([position])
         try:
-            edit = write_tracks(self.document.alignment, part, np.array([position]), column, value)
+            if part is Part.SEQUENCES and self.document.unlocked:
+                self.document.apply("Typing", overtype(alignment, positions, column, value), self.spot(index))
+            else:
+                self.document.apply("Typing", write_tracks(alignment, part, positions, column, value), self.spot(index))
         except EditError as error:
             self.document.said.emit(str(error))
             return False
-        self.document.apply("Type", edit, self.spot(index))
         return True

@@ -19,11 +19,16 @@ class Names(QWidget):
     fold_clicked = Signal(int)
     """Carries the row of the sequence."""
     opened = Signal()
+    grabbed = Signal()
+    dragged = Signal(int)
+    """Carries the line under the mouse."""
+    dropped = Signal()
 
     def __init__(self, view: CellView) -> None:
         super().__init__(view)
         self._view = view
-        self._resizing = self._selecting = False
+        self._resizing = self._selecting = self._has_moved = False
+        self._grip: int | None = None
         self.setMouseTracking(True)
         view.laid_out.connect(self._follow)
         view.verticalScrollBar().valueChanged.connect(self._follow)
@@ -41,7 +46,7 @@ class Names(QWidget):
             for line, (part, _) in enumerate(lines):
                 if part is not Part.SEQUENCES:
                     painter.fillRect(QRectF(0, line * height, self.width(), height), QColor(theme.band))
-            for selected, _ in view.selected_boxes():
+            for selected, _ in view.boxes:
                 first, last = max(selected.start, visible.start), min(selected.stop, visible.stop)
                 if first < last:
                     box = QRectF(0, (first - visible.start) * height, self.width(), (last - first) * height)
@@ -74,7 +79,7 @@ class Names(QWidget):
         if not modifiers & Qt.KeyboardModifier.ShiftModifier or not view.currentIndex().isValid():
             view.anchor = line, 0
         chosen = view.rectangle((view.anchor[0], 0), (line, len(view.table.columns)))
-        only_whole_lines = all(len(places) == len(view.table.columns) for _, places in view.selected_boxes())
+        only_whole_lines = all(len(places) == len(view.table.columns) for _, places in view.boxes)
         if modifiers & Qt.KeyboardModifier.ControlModifier and only_whole_lines:
             toggled, chosen = chosen, view.selectionModel().selection()
             chosen.merge(toggled, QItemSelectionModel.SelectionFlag.Toggle)
@@ -91,15 +96,28 @@ class Names(QWidget):
         part, row = view.table.lines.at(line)
         if is_left and point.x() < NAME_INDENT and part is Part.SEQUENCES and view.table.n_tracks[row]:
             self.fold_clicked.emit(row)
-        elif is_left or not any(line in lines for lines, _ in view.selected_boxes()):
+        elif is_left and not event.modifiers() and part is Part.SEQUENCES and self._is_wholly_selected(line):
+            self._grip, self._has_moved = line, False
+            self.grabbed.emit()
+        elif is_left or not any(line in lines for lines, _ in view.boxes):
             self._selecting = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
             self._select_lines(line, event.modifiers())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
-        if self._selecting:
-            self._selecting = False
+        if self._selecting or self._grip is not None:
+            self._selecting, self._grip = False, None
             self.opened.emit()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._grip is not None and self._has_moved:
+            self.dropped.emit()
+        elif self._grip is not None:
+            self._select_lines(self._grip, Qt.KeyboardModifier.NoModifier)
+        self._grip = None
+
+    def _is_wholly_selected(self, line: int) -> bool:
+        return any(line in lines and len(places) == len(self._view.table.columns) for lines, places in self._view.boxes)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
@@ -108,6 +126,10 @@ class Names(QWidget):
             self.setCursor(Qt.CursorShape.SplitHCursor if on_grip else Qt.CursorShape.ArrowCursor)
         elif self._resizing:
             self._view.frame.set_names_width(max(_NARROWEST, min(round(point.x()), self._view.width() - _NARROWEST)))
+        elif self._grip is not None:
+            if (line := self._view.line_at(point.y())) != self._grip:
+                self._grip, self._has_moved = line, True
+                self.dragged.emit(line)
         elif self._selecting:
             self._select_lines(self._view.line_at(point.y()), Qt.KeyboardModifier.ShiftModifier)
 

@@ -1,4 +1,4 @@
-"""The strip under the grid that holds the conservation plot. It shows at once; pyqtgraph is loaded afterwards."""
+"""The strip under the grid that holds a plot. It shows at once; pyqtgraph is loaded afterwards."""
 
 from typing import TYPE_CHECKING
 
@@ -7,29 +7,30 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.labels import NAME_INDENT, ruler_font
+from alnwright.drawing.plots import Plot
 from alnwright.gui.grid.view import CellView
 
 if TYPE_CHECKING:
-    from alnwright.gui.grid.plot import ConservationPlot
+    from alnwright.gui.grid.plot import BarPlot
 
-_HEIGHT = 54
+_HEIGHT = 46
 _PADDING = 4
 
 
 class PlotStrip(QWidget):
-    def __init__(self, grid: CellView, parent: QWidget) -> None:
+    def __init__(self, kind: Plot, grid: CellView, parent: QWidget) -> None:
         super().__init__(parent)
-        self._grid = grid
-        self.plot: ConservationPlot | None = None
+        self.kind, self._grid = kind, grid
+        self.plot: BarPlot | None = None
         self.setFixedHeight(_HEIGHT)
-        self.setToolTip("1 for a column of one residue and no gaps; less with more kinds of residue or more gaps")
+        self.setToolTip(kind.meaning)
         self._loader = QTimer(self, singleShot=True, interval=20)
         self._loader.timeout.connect(self._load)
 
     def _load(self) -> None:
-        from alnwright.gui.grid.plot import ConservationPlot
+        from alnwright.gui.grid.plot import BarPlot
 
-        self.plot = ConservationPlot(self)
+        self.plot = BarPlot(self)
         self.plot.show()
         self.follow()
 
@@ -41,7 +42,11 @@ class PlotStrip(QWidget):
         width = grid.viewport().width()
         self.plot.setGeometry(frame.names_width, _PADDING, width, _HEIGHT - _PADDING - 1)
         columns = grid.table.columns[frame.visible(width)]
-        self.plot.show_columns(grid.table.document.scene, columns, frame.first, width / frame.metrics().width)
+        scene = grid.table.document.scene
+        self.plot.show_bars(
+            self.kind.bars(scene, columns), scene.theme, frame.first, max(1, width) / frame.metrics().width
+        )
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.plot is None and not self._loader.isActive():
@@ -54,7 +59,7 @@ class PlotStrip(QWidget):
             painter.setPen(QColor(theme.muted))
             painter.setFont(ruler_font())
             box = QRectF(NAME_INDENT, 1, left - NAME_INDENT - 8, _HEIGHT - 2)
-            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, "Conservation")
+            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, self.kind.title)
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop, "1")
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom, "0")
 

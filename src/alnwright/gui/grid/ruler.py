@@ -13,8 +13,6 @@ class Ruler(QWidget):
     def __init__(self, grid: CellView, parent: QWidget) -> None:
         super().__init__(parent)
         self._grid = grid
-        self.selected = range(0)
-        """The places of the selected columns, in whichever band they are."""
         self.setFixedHeight(RULER_HEIGHT + 1)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -27,7 +25,9 @@ class Ruler(QWidget):
             painter.translate(frame.names_width, 0)
             painter.setClipRect(0, 0, width, RULER_HEIGHT)
             cell = frame.metrics().width
-            marked = QRectF((self.selected.start - frame.first) * cell, 0, len(self.selected) * cell, RULER_HEIGHT)
+            marked = QRectF(
+                (frame.selected_places.start - frame.first) * cell, 0, len(frame.selected_places) * cell, RULER_HEIGHT
+            )
             painter.fillRect(marked.intersected(QRectF(self.rect())), translucent(theme.accent, 56))
             paint_ruler(painter, grid.table.columns[frame.visible(width)], frame.metrics(), theme)
 
@@ -43,7 +43,10 @@ class Ruler(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         x, frame = event.position().x(), self._grid.frame
-        keeps = event.button() != Qt.MouseButton.LeftButton and frame.place_at(x - frame.names_width) in self.selected
+        keeps = (
+            event.button() != Qt.MouseButton.LeftButton
+            and frame.place_at(x - frame.names_width) in frame.selected_places
+        )
         if x >= frame.names_width and not keeps:
             self._select_columns(x, extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
 

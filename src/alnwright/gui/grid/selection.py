@@ -24,7 +24,7 @@ class Selection:
 
     @classmethod
     def of(cls, view: CellView) -> "Selection":
-        table, boxes = view.table, list(view.selected_boxes())
+        table, boxes = view.table, view.boxes
         chosen = np.zeros(len(table.lines), np.bool_)
         for lines, _ in boxes:
             chosen[lines.start : lines.stop] = True

@@ -1,9 +1,8 @@
 """An item view that paints its cells in bulk."""
 
 import math
-from collections.abc import Iterator
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QPoint, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLineF, QModelIndex, QPoint, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QRegion, QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QStyle, QWidget
 
@@ -12,6 +11,7 @@ from alnwright.drawing.metrics import Metrics
 from alnwright.gui.appearance import translucent
 from alnwright.gui.grid.frame import Frame
 from alnwright.gui.grid.model import Band, Index, LineModel
+from alnwright.model.sheet import Part
 
 _Move = QAbstractItemView.CursorAction
 _MOVES: dict[int, _Move] = {
@@ -27,6 +27,7 @@ _MOVES: dict[int, _Move] = {
 _SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 _REPLACE = QItemSelectionModel.SelectionFlag.ClearAndSelect
 _WORD = 10
+_PARTNER = QColor(247, 171, 69, 80)
 
 
 class CellView(QAbstractItemView):
@@ -36,12 +37,19 @@ class CellView(QAbstractItemView):
     cursor_moved = Signal()
     hovered = Signal(QModelIndex)
     laid_out = Signal()
+    grabbed = Signal()
+    dragged = Signal(int)
+    """How many columns the mouse is from where it grabbed the selection."""
+    dropped = Signal()
 
     def __init__(self, table: LineModel, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
         self.table, self.frame = table, frame
         self.anchor = (0, 0)
         """The line and place from which Shift and dragging extend the selection."""
+        self._boxes: list[tuple[range, range]] | None = None
+        self._grip: tuple[int, int] | None = None
+        self._distance: int | None = None
         self.setModel(table)
         self.setAccessibleName(table.band.value)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -89,21 +97,22 @@ class CellView(QAbstractItemView):
         self.selectionModel().select(selection, _REPLACE)
         self.cursor_moved.emit()
 
-    def selected_boxes(self) -> Iterator[tuple[range, range]]:
+    @property
+    def boxes(self) -> list[tuple[range, range]]:
         """The lines and places of each selected rectangle."""
-        selection = self.selectionModel().selection()
-        for number in range(selection.count()):
-            box = selection.at(number)
-            yield range(box.top(), box.bottom() + 1), range(box.left(), box.right() + 1)
+        if self._boxes is None:
+            selection = self.selectionModel().selection()
+            ranges = (selection.at(number) for number in range(selection.count()))
+            self._boxes = [(range(box.top(), box.bottom() + 1), range(box.left(), box.right() + 1)) for box in ranges]
+        return self._boxes
+
+    def reset(self) -> None:
+        self._boxes = None
+        super().reset()
 
     def selectAll(self) -> None:
         cursor = self.currentIndex() if self.currentIndex().isValid() else self.nearest_index(0, 0)
         self.select(self.rectangle((0, 0), (len(self.table.lines), len(self.table.columns))), cursor)
-
-    def _box(self, lines: range, places: range) -> QRectF:
-        """A rectangle in the viewport, cut short just outside it so that huge selections stay drawable."""
-        whole = self.metrics.rect(lines.start - self.top, places.start - self.frame.first, len(lines), len(places))
-        return whole.intersected(QRectF(self.viewport().rect()).adjusted(-9, -9, 9, 9))
 
     def visualRect(self, index: Index) -> QRect:
         if not index.isValid():
@@ -160,6 +169,7 @@ class CellView(QAbstractItemView):
         return QRegion(self.viewport().rect())
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        self._boxes = None
         self.viewport().update()
 
     def dataChanged(self, first: Index, last: Index, roles: object = None) -> None:
@@ -188,20 +198,59 @@ class CellView(QAbstractItemView):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(scene.theme.paper))
             paint_cells(painter, scene, self.table.lines.slice(lines.start, lines.stop), columns, self.metrics)
-            self._paint_selection(painter, scene.theme.accent, scene.theme.text)
+            self._paint_hidden_rows(painter, lines)
+            places = self.frame.visible(self.viewport().width())
+            self.paint_selection(painter, lines, range(places.start, places.stop), self.metrics, self.hasFocus())
 
-    def _paint_selection(self, painter: QPainter, accent: int, text: int) -> None:
-        if (place := self.frame.cursor_place) is not None:
-            painter.fillRect(self._box(self.visible_lines(), range(place, place + 1)), translucent(accent, 26))
-        painter.setPen(QPen(QColor(accent), 1))
-        painter.setBrush(translucent(accent, 56))
-        for lines, places in self.selected_boxes():
-            if len(lines) * len(places) > 1 and not (box := self._box(lines, places)).isEmpty():
-                painter.drawRect(box.adjusted(0, 0, -1, -1))
-        if (cursor := self.currentIndex()).isValid():
-            painter.setPen(QPen(QColor(text if self.hasFocus() else accent), 2, j=Qt.PenJoinStyle.MiterJoin))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(QRectF(self.visualRect(cursor)).adjusted(0, 1, 0, -1))
+    def _paint_hidden_rows(self, painter: QPainter, lines: range) -> None:
+        """A rule stands where the rows skip."""
+        scene, shown = self.table.document.scene, self.table.lines
+        if self.table.band is not Band.GRID or not scene.arrangement.hidden_rows:
+            return
+        painter.setPen(QColor(scene.theme.accent))
+        ids = scene.alignment.sequences.ids
+        for line in lines:
+            part, row = shown.at(line)
+            if part is Part.SEQUENCES and row and int(ids[row - 1]) in scene.arrangement.hidden_rows:
+                y = (line - lines.start) * self.metrics.height
+                painter.drawLine(QLineF(0, y, self.viewport().width(), y))
+
+    def paint_selection(self, painter: QPainter, lines: range, places: range, metrics: Metrics, focused: bool) -> None:
+        """Paint what falls within `lines` and `places`, whose first cell is at the painter's origin."""
+        theme = self.table.document.scene.theme
+
+        def box(down: range, across: range) -> QRectF:
+            top, left = max(down.start, lines.start), max(across.start, places.start)
+            n_lines, n_places = min(down.stop, lines.stop) - top, min(across.stop, places.stop) - left
+            return metrics.rect(top - lines.start, left - places.start, max(0, n_lines), max(0, n_places))
+
+        for place, colour in (
+            (self.frame.cursor_place, translucent(theme.accent, 26)),
+            (self.frame.partner_place, _PARTNER),
+        ):
+            if place is not None:
+                painter.fillRect(box(lines, range(place, place + 1)), colour)
+        painter.setPen(QPen(QColor(theme.accent), 1))
+        painter.setBrush(translucent(theme.accent, 56))
+        for down, across in self.boxes:
+            if (
+                down.start < lines.stop
+                and down.stop > lines.start
+                and len(down) * len(across) > 1
+                and not box(down, across).isEmpty()
+            ):
+                painter.drawRect(box(down, across).adjusted(0, 0, -1, -1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        line = self.currentIndex().row()
+        for place, style in (
+            (self.frame.cursor_place, Qt.PenStyle.SolidLine),
+            (self.frame.partner_place, Qt.PenStyle.DotLine),
+        ):
+            if line in lines and place is not None and place in places:
+                painter.setPen(
+                    QPen(QColor(theme.text if focused else theme.accent), 2, style, j=Qt.PenJoinStyle.MiterJoin)
+                )
+                painter.drawRect(box(range(line, line + 1), range(place, place + 1)).adjusted(0, 1, 0, -1))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cursor, modifiers = self.currentIndex(), event.modifiers()
@@ -223,22 +272,42 @@ class CellView(QAbstractItemView):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = event.position()
         line, place = self.line_at(point.y()), self.frame.place_at(point.x())
-        is_selected = any(line in lines and place in places for lines, places in self.selected_boxes())
-        if event.button() == Qt.MouseButton.LeftButton or not is_selected:
-            self.move_to(line, place, extend=bool(event.modifiers() & _SHIFT))
+        around = [(lines, places) for lines, places in self.boxes if line in lines and place in places]
+        is_left, modifiers = event.button() == Qt.MouseButton.LeftButton, event.modifiers()
+        # Dragging a block of residues slides it. Whole lines have nowhere to go, so there it selects afresh.
+        on_block = any(
+            len(lines) * len(places) > 1 and len(places) < len(self.table.columns) for lines, places in around
+        )
+        slides = is_left and self.table.band is Band.GRID and (modifiers == _CONTROL or (on_block and not modifiers))
+        if not around or (is_left and not slides):
+            self.move_to(line, place, extend=bool(modifiers & _SHIFT))
+        self._grip, self._distance = (line, place) if slides else None, None
+        if slides:
+            self.grabbed.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
-        if event.buttons() & Qt.MouseButton.LeftButton:
-            self.move_to(self.line_at(point.y()), self.frame.place_at(point.x()), extend=True)
-        else:
+        line, place = self.line_at(point.y()), self.frame.place_at(point.x())
+        if not event.buttons() & Qt.MouseButton.LeftButton:
             self.hovered.emit(self.indexAt(point.toPoint()))
+        elif self._grip is None:
+            self.move_to(line, place, extend=True)
+        else:
+            columns = self.table.columns
+            distance = int(columns[self.nearest_index(line, place).column()] - columns[self._grip[1]])
+            if distance != (self._distance or 0):
+                self._distance = distance
+                self.dragged.emit(distance)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        event.accept()
+        if self._grip and self._distance is None:
+            self.move_to(*self._grip)
+        elif self._grip:
+            self.dropped.emit()
+        self._grip = None
 
     def leaveEvent(self, event: object) -> None:
         self.hovered.emit(QModelIndex())

@@ -1,160 +1,135 @@
 """An editable list of the notes of the alignment or of one sequence."""
 
-from typing import Any
+from functools import partial
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QObject, Qt
-from PySide6.QtGui import QFont, QKeyEvent
-from PySide6.QtWidgets import (
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QTableView,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
-from alnwright.gui.dialogs import FormDialog, line_edit, tag_box
 from alnwright.gui.document import Document
-from alnwright.gui.grid.model import ROOT, Index
 from alnwright.gui.history import Spot
-from alnwright.gui.plain_text import tooltip
-from alnwright.gui.widgets import button, row_of, style_as_list
-from alnwright.model.alignment import Note
-from alnwright.model.annotate import add_note, delete_notes, set_note
-from alnwright.model.edits import EditError
+from alnwright.gui.panels.note_dialogs import NoteDialog, ReferenceDialog
+from alnwright.gui.panels.notes_model import TEXT, NotesDelegate, NotesModel
+from alnwright.gui.plain_text import plain_label
+from alnwright.gui.widgets import button, row_of, style_as_list, tool_button
+from alnwright.model.annotate import delete_notes
+from alnwright.model.edits import Steps
+from alnwright.model.note_groups import REFERENCE_TAGS, move_group, next_reference_number, set_lines, set_reference
 from alnwright.model.sheet import WHOLE
-
-TAG, TEXT = 0, 1
-_MOST_SHOWN = 400
-
-
-class NotesModel(QAbstractTableModel):
-    def __init__(self, document: Document, parent: QObject) -> None:
-        super().__init__(parent)
-        self._document = document
-        self.owner = WHOLE
-        self.titles: dict[str, str] = {}
-        self.notes: list[Note] = []
-
-    def show(self, owner: int, titles: dict[str, str]) -> None:
-        notes = list(self._document.alignment.notes_of(owner))
-        same_lines = owner == self.owner and [note.id for note in notes] == [note.id for note in self.notes]
-        if not same_lines:
-            self.beginResetModel()
-        self.owner, self.titles, self.notes = owner, titles, notes
-        if not same_lines:
-            self.endResetModel()
-        elif notes:
-            self.dataChanged.emit(self.index(0, TAG), self.index(len(notes) - 1, TEXT))
-
-    def show_nothing(self) -> None:
-        self.beginResetModel()
-        self.notes = []
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.notes)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else 2
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if index.isValid() else Qt.ItemFlag.NoItemFlags)
-
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if not index.isValid():
-            return None
-        note = self.notes[index.row()]
-        text = note.tag if index.column() == TAG else note.text
-        match role:
-            case Qt.ItemDataRole.EditRole:
-                return text
-            case Qt.ItemDataRole.DisplayRole:
-                return text if len(text) <= _MOST_SHOWN else text[:_MOST_SHOWN] + "…"
-            case Qt.ItemDataRole.ToolTipRole if note.tag in self.titles:
-                return tooltip(self.titles[note.tag])
-            case Qt.ItemDataRole.FontRole if index.column() == TAG:
-                font = QFont()
-                font.setWeight(QFont.Weight.DemiBold)
-                return font
-        return None
-
-    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
-        if not index.isValid() or role != Qt.ItemDataRole.EditRole:
-            return False
-        note, document = self.notes[index.row()], self._document
-        tag, text = (str(value).strip(), note.text) if index.column() == TAG else (note.tag, str(value))
-        try:
-            document.apply(
-                f"Edit {tag}", set_note(document.alignment, self.owner, index.row(), tag, text), Spot(note.id)
-            )
-        except EditError as error:
-            document.said.emit(str(error))
-            return False
-        return True
-
-
-class _LineDelegate(QStyledItemDelegate):
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        return line_edit(parent=parent)
 
 
 class NotesTable(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.model = NotesModel(document, self)
-        self.view = QTableView()
+        self.model, self.view, self.advice = NotesModel(document, self), QTableView(), plain_label(wrap=True)
+        delegate = NotesDelegate(self.view)
+        delegate.typed.connect(lambda row, text: self._advise(self.model.advice(row, text)))
+        delegate.closeEditor.connect(partial(self._advise, ""))
         self.view.setModel(self.model)
+        self.view.setItemDelegate(delegate)
         style_as_list(self.view, TEXT)
-        self.view.setItemDelegate(_LineDelegate(self.view))
         self.view.installEventFilter(self)
-        self.add_button, self.delete_button = button("Add…", self.add), button("Delete", self._delete)
+        self.view.doubleClicked.connect(self._open)
         self.view.selectionModel().selectionChanged.connect(self._enable_buttons)
+        self.advice.hide()
+        self._reference_button = button("Add Reference…", self._add_reference)
+        self._delete_button = button("Delete", self._delete)
+        self._movers = {
+            -1: tool_button("Move up", Qt.ArrowType.UpArrow),
+            1: tool_button("Move down", Qt.ArrowType.DownArrow),
+        }
+        for step, mover in self._movers.items():
+            mover.clicked.connect(partial(self._move, step))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view)
-        layout.addLayout(row_of(self.add_button, self.delete_button, None))
+        layout.addWidget(self.advice)
+        buttons = (button("Add…", self._add), self._reference_button, self._delete_button, None, *self._movers.values())
+        layout.addLayout(row_of(*buttons))
 
-    def show_notes(self, owner: int, titles: dict[str, str]) -> None:
+    def show_notes(self, owner: int | None, titles: dict[str, str]) -> None:
         self.model.show(owner, titles)
+        self._reference_button.setVisible("RN" in titles)
         self._enable_buttons()
 
     def select(self, item: int) -> None:
-        for row, note in enumerate(self.model.notes):
-            if note.id == item:
+        for row, group in enumerate(self.model.groups):
+            if any(note.id == item for note in group.notes):
                 self.view.setCurrentIndex(self.model.index(row, TEXT))
 
-    def add(self) -> None:
-        """Ask for a note. It goes under the selected one, else with others of its tag, else last but before SQ."""
-        dialog = FormDialog(self, "Add Note", "Add")
-        tag, text = tag_box(list(self.model.titles.items())), line_edit()
-        dialog.form.addRow("&Tag:", tag)
-        dialog.form.addRow("Te&xt:", text)
-        document, owner, selected = self._document, self.model.owner, self._selected()
-
-        def submit() -> None:
-            word, tags = tag.currentText().strip(), [note.tag for note in self.model.notes]
-            alike = [position for position, other in enumerate(tags) if other == word]
-            position = max(selected or alike) + 1 if selected or alike else len(tags) - (tags[-1:] == ["SQ"])
-            edit = add_note(document.alignment, owner, position, word, text.text())
-            document.apply(f"Add {word}", edit, Spot(edit.notes[0].id))
-            self.select(edit.notes[0].id)
-
-        dialog.run(submit)
+    def _advise(self, text: str, *ignored: object) -> None:
+        self.advice.setText(text)
+        self.advice.setVisible(bool(text))
 
     def _selected(self) -> list[int]:
         return sorted({index.row() for index in self.view.selectionModel().selectedIndexes()})
 
     def _enable_buttons(self) -> None:
-        self.delete_button.setEnabled(bool(self._selected()))
+        selected = self._selected()
+        self._delete_button.setEnabled(bool(selected))
+        for step, mover in self._movers.items():
+            mover.setEnabled(len(selected) == 1 and 0 <= selected[0] + step < len(self.model.groups))
+
+    def _place_for(self, tag: str) -> int:
+        """Under the selected note, else with others of the tag, else last but before SQ."""
+        groups = self.model.groups
+        if rows := self._selected() or [row for row, group in enumerate(groups) if group.tag == tag]:
+            return groups[rows[-1]].positions.stop
+        return 0 if not groups else groups[-1].start if groups[-1].tag == "SQ" else groups[-1].positions.stop
+
+    def _create(self, title: str, operation: Steps) -> None:
+        first_new = self._document.alignment.next_id
+        self._document.apply(title, operation, Spot(first_new))
+        self.select(first_new)
+
+    def _add(self) -> None:
+        alignment, owner = self._document.alignment, self.model.owner
+        dialog = NoteDialog(self, "Add Note", "Add", self.model.titles, owner != WHOLE)
+        dialog.run(
+            lambda: self._create(
+                f"Add {dialog.tag}",
+                set_lines(alignment, owner, [], self._place_for(dialog.tag), dialog.tag, dialog.value),
+            )
+        )
+
+    def _add_reference(self) -> None:
+        alignment = self._document.alignment
+        dialog = ReferenceDialog(self, {"RN": next_reference_number(alignment)})
+        dialog.run(
+            lambda: self._create("Add Reference", set_reference(alignment, self._place_for("RN"), dialog.texts, True))
+        )
+
+    def _open(self, index: QModelIndex) -> None:
+        if not index.isValid() or not self.model.is_reference(index.row()):
+            return
+        document, group = self._document, self.model.groups[index.row()]
+        dialog, spot = ReferenceDialog(self, {tag: group.text(tag) for tag in REFERENCE_TAGS}), Spot(group.notes[0].id)
+        dialog.run(
+            lambda: document.apply(
+                "Edit Reference", set_reference(document.alignment, group.start, dialog.texts, False), spot
+            )
+        )
+
+    def _move(self, step: int, *ignored: object) -> None:
+        row, groups = self._selected()[0], self.model.groups
+        self._create(
+            "Move Note", move_group(self._document.alignment, self.model.owner, groups[row], groups[row + step])
+        )
 
     def _delete(self) -> None:
-        if selected := self._selected():
-            spot = Spot(self.model.notes[selected[0]].id)
-            self._document.apply("Delete Notes", delete_notes(self.model.owner, selected), spot)
+        if groups := [self.model.groups[row] for row in self._selected()]:
+            positions = [position for group in groups for position in group.positions]
+            self._document.apply("Delete Notes", delete_notes(self.model.owner, positions), Spot(groups[0].notes[0].id))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Delete:
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        current = self.view.currentIndex()
+        if event.key() == Qt.Key.Key_Delete:
             self._delete()
-            return True
-        return False
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2) and current.isValid():
+            (self._open if self.model.is_reference(current.row()) else self.view.edit)(current)
+        else:
+            return False
+        return True

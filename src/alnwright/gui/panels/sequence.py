@@ -1,12 +1,14 @@
 """The sequence under the cursor: its GS lines, and its PIR header."""
 
 from alnwright.formats.registry import PIR
+from alnwright.gui.panels.note_dialogs import NoteDialog
 from alnwright.gui.panels.notes_table import NotesTable
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.panels.pir_form import PirForm
 from alnwright.gui.plain_text import ElidedLabel, plain_label
 from alnwright.gui.tab import Tab
-from alnwright.gui.widgets import scrolling
+from alnwright.gui.widgets import button, scrolling
+from alnwright.model.note_groups import set_for_rows
 from alnwright.model.note_tags import SEQUENCE_TAGS
 from alnwright.model.problems import counted
 
@@ -26,18 +28,23 @@ class SequencePanel(Panel):
         self.body.addWidget(self._size)
         self.body.addWidget(self._header_area, stretch=2)
         self.body.addWidget(self.table, stretch=1)
-        tab.pane.cursor_moved.connect(self.invalidate)
+        self._for_many = button("", self.set_for_selected)
+        self.body.addWidget(self._for_many)
+        tab.bands.cursor_moved.connect(self.invalidate)
 
     def refresh(self) -> None:
-        alignment, row = self.document.alignment, self.tab.pane.row
+        alignment, row = self.document.alignment, self.tab.bands.row
         header = None if row is None else alignment.pir_header(row)
         self._header_area.setVisible(header is not None)
         self.table.setVisible(self.document.format is not PIR or header is None)
         self.table.setEnabled(row is not None)
+        n_selected = len(self.tab.bands.selected_rows)
+        self._for_many.setVisible(n_selected > 1)
+        self._for_many.setText(f"Set a Note for {n_selected:,} Sequences…")
         if row is None:
             self.name.setText("No sequence")
             self._size.clear()
-            self.table.model.show_nothing()
+            self.table.show_notes(None, SEQUENCE_TAGS)
             return
         self.name.setText(alignment.names[row])
         self._size.setText(
@@ -46,3 +53,13 @@ class SequencePanel(Panel):
         self.table.show_notes(alignment.row_id(row), SEQUENCE_TAGS)
         if header:
             self.header.show_header(row, header)
+
+    def set_for_selected(self) -> None:
+        document, rows = self.document, self.tab.bands.selected_rows
+        dialog = NoteDialog(self, f"Note for {counted(len(rows), 'Sequence')}", "Set", SEQUENCE_TAGS, of_sequence=True)
+        dialog.text.setPlaceholderText("Leave empty to remove the tag")
+        dialog.run(
+            lambda: document.apply(
+                f"Set {dialog.tag}", set_for_rows(document.alignment, rows, dialog.tag, dialog.value)
+            )
+        )

@@ -40,6 +40,6 @@ class SidePanel(QTabWidget):
         if (owner := next(owners, None)) is not None:
             panel = self.notes if owner == WHOLE else self.sequence
             if owner != WHOLE:
-                self._tab.pane.reveal(Spot(owner))
+                self._tab.bands.reveal(Spot(owner))
             self.setCurrentWidget(panel)
             panel.table.select(spot.item)

@@ -1,0 +1,64 @@
+"""What the plots under an alignment show: bars from 0 to 1 for each column."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.theme import Colour, mix
+from alnwright.model.symbols import Indices
+
+_LEVELS = (0.35, 0.7)
+_STRENGTHS = (0.35, 0.62, 1.0)
+
+
+class Bars(NamedTuple):
+    heights: NDArray[np.float64]
+    colour: Colour
+    width: float = 0.84
+
+
+@dataclass(frozen=True)
+class Plot:
+    name: str
+    title: str
+    meaning: str
+    bars: Callable[[Scene, Indices], list[Bars]]
+    applies: Callable[[Scene], bool] = lambda scene: True
+
+
+def _conservation(scene: Scene, columns: Indices) -> list[Bars]:
+    if scene.profile is None:
+        return []
+    theme, values = scene.theme, scene.profile.at(columns).conservation(scene.alignment.alphabet)
+    levels, colour = np.searchsorted(_LEVELS, values), mix(theme.accent, theme.muted, 0.3)
+    return [Bars(values * (levels == level), mix(theme.paper, colour, share)) for level, share in enumerate(_STRENGTHS)]
+
+
+def _pairs(scene: Scene, columns: Indices) -> list[Bars]:
+    if (support := scene.pair_support()) is None:
+        return []
+    return [
+        Bars(support.canonical_fraction()[columns], mix(scene.theme.paper, 0x21A884, 0.38)),
+        Bars(support.covariation()[columns], mix(0x21A884, scene.theme.text, 0.45), 0.45),
+    ]
+
+
+PLOTS = (
+    Plot(
+        "conservation",
+        "Conservation",
+        "1 for a column of one residue and no gaps; less with more kinds of residue or more gaps",
+        _conservation,
+    ),
+    Plot(
+        "pairs",
+        "Base pairs",
+        "Pale bars: the share of rows with GC, AU or GU. Dark bars: covariation",
+        _pairs,
+        lambda scene: scene.structure_track() is not None,
+    ),
+)

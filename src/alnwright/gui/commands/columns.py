@@ -1,0 +1,74 @@
+"""Edit > Columns."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from alnwright.gui.action import Action, Menu, plain_title
+from alnwright.gui.commands.rules import has_cursor
+from alnwright.model.alignment import Alignment
+from alnwright.model.columns import delete_columns, empty_columns, insert_columns, keep_columns
+from alnwright.model.edits import Edit, Steps
+from alnwright.model.problems import counted
+
+if TYPE_CHECKING:
+    from alnwright.gui.window import MainWindow
+
+
+def _action(name: str, title: str, tip: str, make: Callable[[Alignment, range], Edit | Steps], *keys: str) -> Action:
+    def run(window: "MainWindow") -> None:
+        alignment, before = window.alignment, window.alignment.n_columns
+        window.document.apply(plain_title(title), make(alignment, window.bands.selection.columns), window.bands.spot)
+        change = alignment.n_columns - before
+        window.status.say(f"{'Added' if change > 0 else 'Removed'} {counted(abs(change), 'column')}")
+
+    return Action(f"columns.{name}", title, tip, run, keys, enabled=has_cursor, in_grid=True)
+
+
+MENU = Menu(
+    "C&olumns",
+    [
+        _action(
+            "insert",
+            "&Insert Columns",
+            "Add as many empty columns as are selected, before them",
+            lambda alignment, columns: insert_columns(alignment, columns.start, len(columns)),
+            "Ctrl+I",
+        ),
+        _action(
+            "append",
+            "Insert Columns &After",
+            "Add as many empty columns as are selected, after them",
+            lambda alignment, columns: insert_columns(alignment, columns.stop, len(columns)),
+        ),
+        _action(
+            "delete",
+            "&Delete Columns",
+            "Delete the selected columns from every row and track",
+            lambda alignment, columns: delete_columns(alignment, np.array(columns)),
+            "Ctrl+D",
+        ),
+        _action(
+            "remove_empty",
+            "Remove &Empty Columns",
+            "Delete the columns in which every sequence has a gap",
+            lambda alignment, _: delete_columns(alignment, empty_columns(alignment)),
+            "Ctrl+Shift+D",
+        ),
+        None,
+        _action(
+            "trim_left",
+            "Trim &Left",
+            "Delete the columns left of the selection",
+            lambda alignment, columns: keep_columns(alignment, range(columns.start, alignment.n_columns)),
+        ),
+        _action(
+            "trim_right",
+            "Trim &Right",
+            "Delete the columns right of the selection",
+            lambda alignment, columns: keep_columns(alignment, range(columns.stop)),
+        ),
+        _action("trim", "&Trim to Selection", "Keep only the selected columns", keep_columns),
+    ],
+)

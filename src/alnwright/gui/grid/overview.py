@@ -1,0 +1,96 @@
+"""The whole alignment in one strip, with the visible part framed. Clicking or dragging in it scrolls there."""
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from alnwright.drawing.lines import Lines
+from alnwright.drawing.shading import shade
+from alnwright.drawing.theme import ink_of, mix, motif_colour
+from alnwright.gui.appearance import translucent
+from alnwright.gui.grid.view import CellView
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import IS_GAP, Indices
+
+_HEIGHT = 46
+_MARGIN = 4
+_DELAY_MILLISECONDS = 60
+
+
+def _sample(values: Indices, most: int) -> Indices:
+    return values if len(values) <= most else values[np.linspace(0, len(values) - 1, most).astype(np.int64)]
+
+
+class Overview(QWidget):
+    def __init__(self, grid: CellView, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._grid = grid
+        self.picture = QImage()
+        self.setFixedHeight(_HEIGHT)
+        self.setToolTip("The whole alignment; click to go there")
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
+        self._timer.timeout.connect(self._draw)
+
+    @property
+    def _area(self) -> QRectF:
+        return QRectF(self.rect()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+
+    def invalidate(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _draw(self) -> None:
+        """One cell for each pixel is looked at, so the cost does not grow with the alignment."""
+        table = self._grid.table
+        scene, lines, theme = table.document.scene, table.lines, table.document.scene.theme
+        rows = _sample(lines.positions[lines.parts == Part.SEQUENCES], int(self._area.height()))
+        columns = _sample(table.columns, max(1, int(self._area.width())))
+        self.picture = QImage()
+        if len(rows) and len(columns) and not self.isHidden():
+            symbols, inks = shade(scene, Lines(np.zeros_like(rows), rows), columns)
+            residue = mix(theme.paper, theme.muted, 0.22)
+            pixels = np.array([ink_of(ink).background or residue for ink in range(inks.max() + 1)], np.uint32)[inks]
+            pixels[IS_GAP[symbols]] = theme.paper
+            for line, row in enumerate(rows.tolist()) if scene.overlay else ():
+                for hit, covered in scene.overlay.on_row(scene.alignment, row) if scene.overlay else ():
+                    first, last = np.searchsorted(columns, covered[[0, -1]]).tolist()
+                    pixels[line, first : last + 1] = motif_colour(hit.motif, theme)
+            pixels |= 0xFF000000
+            self.picture = QImage(pixels.data, len(columns), len(rows), QImage.Format.Format_RGB32).copy()
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        grid, area = self._grid, self._area
+        theme, bar, side = grid.table.document.scene.theme, grid.frame.bar, grid.verticalScrollBar()
+        n_columns, n_lines = max(1, len(grid.table.columns)), max(1, len(grid.table.lines))
+        with QPainter(self) as painter:
+            painter.drawImage(area, self.picture)
+            painter.setPen(QColor(theme.rule))
+            painter.drawRect(area.adjusted(-1, -1, 0, 0))
+            seen = QRectF(
+                area.left() + area.width() * bar.value() / n_columns,
+                area.top() + area.height() * side.value() / n_lines,
+                max(3, area.width() * min(1, bar.pageStep() / n_columns)),
+                max(3, area.height() * min(1, side.pageStep() / n_lines)),
+            )
+            painter.setPen(QPen(QColor(theme.text), 1))
+            painter.setBrush(translucent(theme.accent, 40))
+            painter.drawRect(seen.adjusted(-1, -1, 0, 0))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        grid, area, point = self._grid, self._area, event.position()
+        across, down = (point.x() - area.left()) / area.width(), (point.y() - area.top()) / area.height()
+        targets = {
+            grid.frame.bar: across * len(grid.table.columns),
+            grid.verticalScrollBar(): down * len(grid.table.lines),
+        }
+        for bar, target in targets.items():
+            bar.setValue(round(target - bar.pageStep() / 2))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.invalidate()

@@ -1,0 +1,130 @@
+"""The alignment block by block, as it is in a file. It shows and moves the cursor and selection of the bands."""
+
+import math
+from collections.abc import Iterator
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
+
+from alnwright.drawing.cells import paint_cells
+from alnwright.drawing.labels import RULER_HEIGHT, paint_names, paint_ruler
+from alnwright.gui.grid.bands import Bands
+from alnwright.gui.grid.frame import Frame
+from alnwright.gui.grid.view import CellView
+
+
+class WrappedView(QAbstractScrollArea):
+    """Scrolls by lines. A block is a ruler's worth of empty lines and then the lines of the three bands."""
+
+    def __init__(self, bands: Bands, frame: Frame, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._bands, self._frame = bands, frame
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName("Wrapped alignment")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        bands.cursor_moved.connect(self._show_cursor)
+
+    @property
+    def block_width(self) -> int:
+        fitting = int((self.viewport().width() - self._frame.names_width - 6) / self._frame.metrics().width)
+        return max(1, fitting // 10 * 10 or fitting)
+
+    @property
+    def _ruler_lines(self) -> int:
+        return math.ceil((RULER_HEIGHT + 8) / self._frame.metrics().height)
+
+    @property
+    def _block_lines(self) -> int:
+        return self._ruler_lines + sum(len(view.table.lines) for view in self._bands.views.values())
+
+    @property
+    def _n_blocks(self) -> int:
+        return math.ceil(len(self._bands.grid.table.columns) / self.block_width)
+
+    def _bands_in_block(self) -> Iterator[tuple[CellView, int]]:
+        """Each band, with its first line within a block."""
+        first = self._ruler_lines
+        for view in self._bands.views.values():
+            yield view, first
+            first += len(view.table.lines)
+
+    def fit(self) -> None:
+        page = max(1, int(self.viewport().height() / self._frame.metrics().height))
+        self.verticalScrollBar().setPageStep(page)
+        self.verticalScrollBar().setRange(0, max(0, self._n_blocks * self._block_lines - page + 1))
+        self.viewport().update()
+
+    def cell_rect(self, view: CellView, line: int, place: int) -> QRectF:
+        block, offset = divmod(place, self.block_width)
+        top = block * self._block_lines + dict(self._bands_in_block())[view] + line - self.verticalScrollBar().value()
+        return self._frame.metrics().rect(top, offset).translated(self._frame.names_width, 0)
+
+    def _show_cursor(self) -> None:
+        view, bar = self._bands.active, self.verticalScrollBar()
+        if self.isVisible() and (cursor := view.currentIndex()).isValid():
+            line = round(self.cell_rect(view, cursor.row(), cursor.column()).top() / self._frame.metrics().height)
+            bar.setValue(bar.value() + min(0, line - self._ruler_lines) + max(0, line - bar.pageStep() + 1))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scene, metrics, left = self._bands.document.scene, self._frame.metrics(), self._frame.names_width
+        top, width = self.verticalScrollBar().value(), self.block_width
+        bottom = top + self.verticalScrollBar().pageStep() + 1
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(self.viewport().rect(), QColor(scene.theme.paper))
+            for block in range(top // self._block_lines, min(self._n_blocks, bottom // self._block_lines + 1)):
+                places, start = range(block * width, (block + 1) * width), block * self._block_lines
+                columns = self._bands.grid.table.columns[places.start : places.stop]
+                painter.resetTransform()
+                painter.translate(left, (start + self._ruler_lines - top) * metrics.height - RULER_HEIGHT - 1)
+                paint_ruler(painter, columns, metrics, scene.theme)
+                painter.setPen(QColor(scene.theme.rule))
+                painter.drawLine(QLineF(-left, RULER_HEIGHT, len(columns) * metrics.width, RULER_HEIGHT))
+                for view, first in self._bands_in_block():
+                    seen = range(max(0, top - start - first), min(len(view.table.lines), bottom - start - first))
+                    if seen:
+                        lines = view.table.lines.slice(seen.start, seen.stop)
+                        painter.resetTransform()
+                        painter.translate(0, (start + first + seen.start - top) * metrics.height)
+                        paint_names(painter, scene, lines, left, metrics)
+                        painter.translate(left, 0)
+                        paint_cells(painter, scene, lines, columns, metrics)
+                        view.paint_selection(painter, seen, places, metrics, self.hasFocus())
+
+    def _move_to(self, point: QPointF, extend: bool) -> None:
+        metrics = self._frame.metrics()
+        block, line = divmod(self.verticalScrollBar().value() + int(point.y() / metrics.height), self._block_lines)
+        offset = min(max(0, int((point.x() - self._frame.names_width) / metrics.width)), self.block_width - 1)
+        bands = [(view, first) for view, first in self._bands_in_block() if len(view.table.lines)]
+        reached = [band for band in bands if (band[0] is self._bands.active if extend else band[1] <= line)] or bands[
+            :1
+        ]
+        for view, first in reached[-1:]:
+            view.move_to(line - first, block * self.block_width + offset, extend)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._move_to(event.position(), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self._move_to(event.position(), extend=True)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        view = self._bands.active
+        before = view.currentIndex()
+        view.keyPressEvent(event)
+        is_vertical = event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not event.modifiers()
+        if is_vertical and self._bands.active is view and view.currentIndex() == before and before.isValid():
+            # The cursor is at the top or bottom of its block, and goes on in the next.
+            step = 1 if event.key() == Qt.Key.Key_Down else -1
+            if 0 <= before.column() // self.block_width + step < self._n_blocks:
+                target = [each for each in self._bands.views.values() if len(each.table.lines)][min(step, 0)]
+                target.move_to(0 if step > 0 else len(target.table.lines), before.column() + step * self.block_width)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._frame.wheel(event, self.verticalScrollBar(), self._frame.metrics().height)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.fit()

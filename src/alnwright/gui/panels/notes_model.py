@@ -1,0 +1,163 @@
+"""Notes as a Qt table, and the delegate that shows and edits them."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QPainter
+from PySide6.QtWidgets import QPlainTextEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from alnwright.gui.document import Document
+from alnwright.gui.grid.model import ROOT, Index
+from alnwright.gui.history import Spot
+from alnwright.gui.panels.note_dialogs import advice
+from alnwright.gui.plain_text import tooltip
+from alnwright.model.annotate import set_note
+from alnwright.model.edits import EditError
+from alnwright.model.note_groups import NoteGroup, note_groups, set_lines
+from alnwright.model.sheet import WHOLE
+
+TAG, TEXT = 0, 1
+TITLE_ROLE = Qt.ItemDataRole.UserRole
+_MOST_SHOWN = 1200
+_TAG_WIDTH = 128
+
+
+class NotesModel(QAbstractTableModel):
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.owner = WHOLE
+        self.titles: dict[str, str] = {}
+        self.groups: list[NoteGroup] = []
+
+    def show(self, owner: int | None, titles: dict[str, str]) -> None:
+        groups = [] if owner is None else note_groups(self._document.alignment, owner)
+        is_same_shape = owner == self.owner and len(groups) == len(self.groups)
+        if not is_same_shape:
+            self.beginResetModel()
+        has_changed = groups != self.groups
+        self.owner, self.titles, self.groups = self.owner if owner is None else owner, titles, groups
+        if not is_same_shape:
+            self.endResetModel()
+        elif has_changed:
+            self.dataChanged.emit(self.index(0, TAG), self.index(len(groups) - 1, TEXT))
+
+    def is_reference(self, row: int) -> bool:
+        return self.owner == WHOLE and self.groups[row].tag == "RN"
+
+    def advice(self, row: int, text: str) -> str:
+        return advice(self.groups[row].tag, text, self.owner != WHOLE)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.groups)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else 2
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        is_editable = index.isValid() and not self.is_reference(index.row())
+        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if is_editable else Qt.ItemFlag.NoItemFlags)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        group, is_reference = self.groups[index.row()], self.is_reference(index.row())
+        title = f"Reference {group.text()}" if is_reference else self.titles.get(group.tag, "")
+        text = group.tag if index.column() == TAG else _citation(group) if is_reference else group.text()
+        fault = self.advice(index.row(), group.text())
+        match role:
+            case Qt.ItemDataRole.EditRole:
+                return text
+            case Qt.ItemDataRole.DisplayRole:
+                return text if len(text) <= _MOST_SHOWN else text[:_MOST_SHOWN] + "…"
+            case Qt.ItemDataRole.ToolTipRole if fault or title:
+                return tooltip(fault or title)
+            case Qt.ItemDataRole.ForegroundRole if fault:
+                return QColor(self._document.scene.theme.alarm)
+        return title if role == TITLE_ROLE else None
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        if not index.isValid() or role != Qt.ItemDataRole.EditRole:
+            return False
+        group, document, text = self.groups[index.row()], self._document, str(value).strip()
+        alignment, positions = document.alignment, list(group.positions)
+        if text == self.data(index, role):
+            return True
+        retagged = (
+            set_note(alignment, self.owner, at, text, note.text)
+            for at, note in zip(positions, group.notes, strict=True)
+        )
+        operation = (
+            retagged if index.column() == TAG else set_lines(alignment, self.owner, positions, 0, group.tag, text)
+        )
+        try:
+            document.apply(f"Edit {group.tag}", operation, Spot(group.notes[0].id))
+        except EditError as error:
+            document.said.emit(str(error))
+            return False
+        return True
+
+
+def _citation(group: NoteGroup) -> str:
+    number = f"PubMed {group.text('RM')}" if group.text("RM") else ""
+    return " ".join(filter(None, (group.text("RA"), group.text("RT"), group.text("RL"), number, group.text("RC"))))
+
+
+class NotesDelegate(QStyledItemDelegate):
+    """Shows a tag with its name. Text is edited in a box that wraps, and Enter ends the edit."""
+
+    typed = Signal(int, str)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if index.column() != TAG:
+            super().paint(painter, option, index)
+            return
+        is_selected = bool(option.state & QStyle.StateFlag.State_Selected)
+        palette, box, bold = option.palette, option.rect.adjusted(5, 0, 0, 0), QFont(option.font)
+        bold.setWeight(QFont.Weight.DemiBold)
+        painter.save()
+        if is_selected:
+            painter.fillRect(option.rect, palette.highlight())
+        painter.setFont(bold)
+        painter.setPen((palette.highlightedText() if is_selected else palette.text()).color())
+        tag = painter.fontMetrics().elidedText(index.data(), Qt.TextElideMode.ElideRight, box.width())
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, tag)
+        box.adjust(max(24, QFontMetrics(bold).horizontalAdvance(tag) + 5), 0, 0, 0)
+        small = QFont(option.font)
+        small.setPointSizeF(small.pointSizeF() * 0.85)
+        painter.setFont(small)
+        painter.setPen((palette.highlightedText() if is_selected else palette.placeholderText()).color())
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, index.data(TITLE_ROLE))
+        painter.restore()
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        if index.column() != TAG:
+            return super().sizeHint(option, index) + QSize(0, 6)
+        n_lines = 1 + (option.fontMetrics.horizontalAdvance(index.data(TITLE_ROLE)) * 0.85 > _TAG_WIDTH - 32)
+        return QSize(_TAG_WIDTH, round(n_lines * option.fontMetrics.height() * 0.85) + 4)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor, row = QPlainTextEdit(parent, tabChangesFocus=True), index.row()
+        editor.document().setDocumentMargin(2)
+        editor.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        if index.column() == TEXT:
+            editor.textChanged.connect(lambda: self.typed.emit(row, editor.toPlainText()))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, QPlainTextEdit):
+            editor.setPlainText(index.data(Qt.ItemDataRole.EditRole))
+            editor.selectAll()
+            editor.document().setModified(False)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QPlainTextEdit) and editor.document().isModified():
+            model.setData(index, editor.toPlainText())
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        is_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        if is_key and isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor)
+            return True
+        return super().eventFilter(editor, event)

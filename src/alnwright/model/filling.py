@@ -1,0 +1,54 @@
+"""Which gap symbol goes where, and writing into lines that may be short."""
+
+import numpy as np
+
+from alnwright.model.alignment import Alignment
+from alnwright.model.edits import Batch, Edit, changed_cells
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import IS_LOWER, PAD, TRACK_GAP, Cells, Indices
+
+_DASH, _DOT = ord("-"), ord(".")
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = 300, 1000
+
+
+def sample_of(alignment: Alignment, columns: slice | None = None) -> Cells:
+    spread = slice(None, None, max(1, alignment.n_columns // _SAMPLE_COLUMNS))
+    return alignment.sequences.cells[:: max(1, alignment.n_rows // _SAMPLE_ROWS), columns or spread]
+
+
+def usual_gap(alignment: Alignment) -> int:
+    sample = sample_of(alignment)
+    return _DOT if not alignment.dot_is_residue and (sample == _DOT).sum() > (sample == _DASH).sum() else _DASH
+
+
+def gaps_for(alignment: Alignment, columns: slice) -> Cells:
+    """The gap symbol that suits each column. HMMER writes '.' in insert columns and '-' in the others."""
+    sample, everywhere = sample_of(alignment, columns), sample_of(alignment)
+    dashes, dots = (sample == _DASH).sum(axis=0), (sample == _DOT).sum(axis=0) * (not alignment.dot_is_residue)
+    default = _DASH if IS_LOWER[everywhere].any() and (everywhere == _DASH).any() else usual_gap(alignment)
+    return np.where(dashes == dots, default, np.where(dashes > dots, _DASH, _DOT)).astype(np.uint8)
+
+
+def sequence_width(alignment: Alignment) -> int:
+    """The columns that the sequences cover; an over-long track can make the alignment wider."""
+    cells = alignment.sequences.cells
+    return alignment.n_columns if cells[:, -1:].any() else int(np.flatnonzero(cells.any(axis=0)).max(initial=-1)) + 1
+
+
+def fill_out(alignment: Alignment, part: Part, positions: Indices, width: int) -> Edit | None:
+    """Put gaps where lines have no text in the first `width` columns."""
+    cells = alignment.sheets[part].cells[positions, :width]
+    if cells.all():
+        return None
+    gap = usual_gap(alignment) if part is Part.SEQUENCES else TRACK_GAP
+    return changed_cells(alignment, part, positions, 0, np.where(cells == PAD, np.uint8(gap), cells))
+
+
+def overwrite(alignment: Alignment, part: Part, positions: Indices, start: int, cells: Cells) -> Edit | None:
+    """Text after a hole would slide left in the file, so a short line is filled out before it is written into."""
+    written = changed_cells(alignment, part, positions, start, cells)
+    if written is None:
+        return None
+    width = max(start + cells.shape[1], sequence_width(alignment))
+    filled = fill_out(alignment, part, written.positions, width)
+    return written if filled is None else Batch((filled, written))
