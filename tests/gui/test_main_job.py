@@ -77,7 +77,7 @@ def test_the_whole_story(user):
 def test_hmmbuild_accepts_an_edited_pfam_seed(user):
     original = shared("corpus/stockholm/hmmer_Pkinase.sto").read_text()
     window = user.open(original, hits=shared("mast/cases/protein_meme5_text/mast.xml"))
-    assert window.document.scene.overlay.summary() == "151 hits on 38 sequences"
+    assert window.document.scene.overlay.summary() == "151 hits on 38 sequences."
     user.click("SS_cons", 100)
     type_text("HHHH")
     user.click("BYR2_SCHPO/394-658", 1)

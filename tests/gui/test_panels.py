@@ -1,12 +1,11 @@
 from collections import Counter
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QTextDocument
 
 from alnwright.gui.plain_text import tooltip
 
 from driving import click_button, press, type_text
-from support import FAMILY, diff, stockholm, written
+from support import FAMILY, diff, stockholm
 
 
 def test_notes_are_deleted_with_the_key_and_undo_shows_them_again(user):
@@ -42,16 +41,6 @@ def test_tooltips_keep_text_as_text(qapp):
     document = QTextDocument()
     document.setHtml(tooltip("<img src=x> & co"))
     assert document.toPlainText() == "<img src=x> & co"
-
-
-def test_a_motif_can_be_hidden(user):
-    hits = written(user.folder, "hits", "alpha/11-22 1 1 3 1 1e-5\nnobody 1 1 3 1 1e-5\n")
-    window = user.open(FAMILY, hits=hits)
-    panel = window.side.currentWidget()
-    assert "1 of 2 hits placed" in panel.summary.text()
-    user.click_item(panel.list, 0)
-    press("Space")
-    assert window.pane.grid.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole) is None
 
 
 def test_no_two_actions_share_a_key(user):

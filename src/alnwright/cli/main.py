@@ -10,6 +10,7 @@ from alnwright.cli.check import check
 from alnwright.cli.convert import convert
 from alnwright.cli.filter import filter_command
 from alnwright.cli.info import info
+from alnwright.cli.motifs import motifs
 from alnwright.cli.render import render
 from alnwright.cli.view import view
 from alnwright.gui.preflight import DesktopError
@@ -34,7 +35,7 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(1)
 
 
-@click.group(cls=_Commands, commands=[view, info, check, convert, filter_command, render])
+@click.group(cls=_Commands, commands=[view, info, check, convert, filter_command, motifs, render])
 @click.version_option(package_name="alnwright", message="alnwright %(version)s")
 def commands() -> None:
     """View and edit annotated sequence alignments.

@@ -16,6 +16,7 @@ from alnwright.cli.common import (
     within,
     writing,
 )
+from alnwright.cli.hit_options import hit_options
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.schemes import all_schemes, scheme_for
@@ -24,14 +25,13 @@ from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM
 from alnwright.gui.launch import start_qt
 from alnwright.model.problems import FormatError
-from alnwright.motifs.overlay import Overlay
-from alnwright.motifs.results import read_result
+from alnwright.motifs.overlay import HitSource, Overlay
 
 
 @click.command()
 @click.argument("source", metavar="IN")
 @click.argument("target", metavar="OUT.png")
-@click.option("--hits", metavar="FILE", help="Draw the hits of a MAST hit list or mast.xml.")
+@hit_options
 @click.option("--rows", type=Span(), help="Only these sequences.")
 @click.option("--columns", type=Span(), help="Only these columns.")
 @click.option("--scheme", type=click.Choice(list(all_schemes())), help="Residue colours.")
@@ -42,7 +42,7 @@ from alnwright.motifs.results import read_result
 def render(
     source: str,
     target: str,
-    hits: str | None,
+    hit_source: HitSource | None,
     rows: range | None,
     columns: range | None,
     scheme: str | None,
@@ -66,10 +66,10 @@ def render(
         alignment, Arrangement.initial(alignment), DARK if dark else LIGHT, scheme_for(alignment.alphabet, scheme)
     )
     scene.profile = Profile.of(alignment.sequences)
-    if hits:
-        scene.overlay = Overlay.place(read_result(hits), alignment)
-        if scene.overlay.n_unplaced:
-            warn(hits, scene.overlay.summary())
+    if hit_source:
+        scene.overlay = Overlay.of(hit_source, alignment)
+        if doubts := scene.overlay.doubts():
+            warn(source, doubts)
 
     start_qt(on_screen=False)
     from alnwright.drawing.figure import Extent, FigureError, render_png

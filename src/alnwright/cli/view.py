@@ -2,14 +2,16 @@
 
 import click
 
+from alnwright.cli.hit_options import hit_options
 from alnwright.gui.launch import run_window
+from alnwright.motifs.overlay import HitSource
 
 
 @click.command()
 @click.argument("paths", metavar="[FILE ...]", nargs=-1)
-@click.option("--hits", metavar="FILE", help="Draw the hits of a MAST hit list or mast.xml.")
-def view(paths: tuple[str, ...], hits: str | None) -> None:
+@hit_options
+def view(paths: tuple[str, ...], hit_source: HitSource | None) -> None:
     """Open files in the window."""
-    if hits and not paths:
-        raise click.UsageError("--hits needs an alignment to draw on.")
-    run_window(paths, hits)
+    if hit_source and not paths:
+        raise click.UsageError("--motifs and --hits need an alignment to draw on.")
+    run_window(paths, hit_source)

@@ -7,12 +7,11 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from alnwright.analysis.search import matches_in_row
 from alnwright.drawing.atlas import atlas_for
 from alnwright.drawing.cartoons import paint_cartoon
-from alnwright.drawing.hit_marks import paint_hit
-from alnwright.drawing.lines import Lines, places_of
+from alnwright.drawing.hit_marks import paint_hits
+from alnwright.drawing.lines import Lines
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.shading import shade
-from alnwright.drawing.theme import motif_colour
 from alnwright.model.markup import PROTEIN_STRUCTURE
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import Indices
@@ -36,7 +35,7 @@ def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices,
             paint_cartoon(painter, scene.alignment.sheets[part].cells[position], line, columns, metrics, scene.theme)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     atlas_for(metrics).draw(painter, symbols, inks)
-    _paint_hits(painter, scene, lines, columns, metrics)
+    paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
     painter.setPen(QColor(scene.theme.accent))
     for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist():
@@ -54,15 +53,3 @@ def _paint_matches(painter: QPainter, scene: Scene, lines: Lines, columns: Indic
             first, stop = np.searchsorted(columns, [match.start, match.stop]).tolist()
             if first < stop:
                 painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(0, 0, -1, -1))
-
-
-def _paint_hits(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
-    if scene.overlay is None:
-        return
-    for line, (part, row) in enumerate(lines):
-        if part is not Part.SEQUENCES:
-            continue
-        for hit, covered in scene.overlay.on_row(scene.alignment, row):
-            if covered[0] <= columns[-1] and covered[-1] >= columns[0]:
-                colour = QColor(motif_colour(hit.motif, scene.theme))
-                paint_hit(painter, places_of(covered, columns), line, colour, hit.strand, metrics)

@@ -1,44 +1,97 @@
 """Motif hits, drawn over the residues that they cover."""
 
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
+from alnwright.drawing.lines import Lines
 from alnwright.drawing.metrics import Metrics
-from alnwright.model.symbols import Indices
+from alnwright.drawing.scene import Scene
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import Cells, Indices
+from alnwright.motifs.hits import DIFFERS, WEAK, counted_by_mast
+
+_RUN = re.compile(rb"\x01+")
 
 
-def paint_hit(painter: QPainter, columns: Indices, line: int, colour: QColor, strand: str, metrics: Metrics) -> None:
-    """Frame each run of residues and join the runs across gaps. The end that the strand points to is an arrow.
+@dataclass
+class _Marks:
+    """Those of one colour and kind of line, which are drawn together."""
 
-    `columns` are those of the hit's residues, counted from the first visible one.
-    """
-    breaks = np.flatnonzero(np.diff(columns) > 1)
-    firsts, lasts = columns[np.r_[0, breaks + 1]].tolist(), columns[np.r_[breaks, -1]].tolist()
-    runs = [metrics.rect(line, first, 1, last - first + 1) for first, last in zip(firsts, lasts, strict=True)]
-    weight = max(1.0, round(metrics.height / 17))
-    middle = runs[0].center().y()
-    painter.setPen(QPen(colour, weight, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin))
-    for before, after in pairwise(runs):
-        painter.drawLine(QLineF(before.right(), middle, after.left(), middle))
-    if not metrics.has_letters:
-        for box in runs:
-            painter.fillRect(box, colour)
+    frames: list[QRectF] = field(default_factory=list)
+    links: list[QLineF] = field(default_factory=list)
+    arrowheads: QPainterPath = field(default_factory=QPainterPath)
+
+
+def paint_hits(
+    painter: QPainter, scene: Scene, lines: Lines, columns: Indices, symbols: Cells, metrics: Metrics
+) -> None:
+    """Frame each run of a hit's residues, join the runs across gaps, and show the strand by an arrowhead."""
+    if scene.overlay is None:
         return
+    on_screen = np.flatnonzero(lines.parts == Part.SEQUENCES)
+    items = scene.alignment.sequences.ids[lines.positions[on_screen]]
+    hits = scene.overlay.of_rows(items)
+    hits = hits[(hits["first_column"] <= columns[-1]) & (hits["last_column"] >= columns[0])]
+    line_of = dict(zip(items.tolist(), on_screen.tolist(), strict=True))
+    firsts, stops = (
+        np.searchsorted(columns, hits["first_column"]),
+        np.searchsorted(columns, hits["last_column"], "right"),
+    )
+    is_counted = counted_by_mast(scene.alignment)[symbols]
+    groups: dict[tuple[int, bool], _Marks] = defaultdict(_Marks)
+    fields = hits[["item", "motif", "is_reverse", "flags", "first_column", "last_column"]].tolist()
+    for (item, motif, is_reverse, flags, start, end), first, stop in zip(
+        fields, firsts.tolist(), stops.tolist(), strict=True
+    ):
+        marks, line = groups[motif, bool(flags & (DIFFERS | WEAK))], line_of[item]
+        whole = metrics.rect(line, first, 1, stop - first)
+        if not metrics.has_letters:
+            marks.frames.append(whole)
+            continue
+        runs = [
+            metrics.rect(line, run.start(), 1, len(run[0]))
+            for run in _RUN.finditer(is_counted[line].tobytes(), first, stop)
+        ]
+        edges = [whole.left(), *(x for run in runs for x in (run.left(), run.right())), whole.right()]
+        middle = whole.center().y()
+        marks.frames += runs
+        marks.links += [
+            QLineF(left, middle, right, middle) for left, right in list(pairwise(edges))[::2] if left < right
+        ]
+        if start >= columns[0] if is_reverse else end <= columns[-1]:
+            base, tip = (whole.left(), -0.42) if is_reverse else (whole.right(), 0.42)
+            corners = [(base, whole.top()), (base + tip * metrics.width, middle), (base, whole.bottom() - 1)]
+            marks.arrowheads.addPolygon([QPointF(*corner) for corner in corners])
+    for (motif, is_doubtful), marks in groups.items():
+        _paint_marks(painter, marks, QColor(scene.motif_colour(motif)), QColor(scene.theme.paper), is_doubtful, metrics)
+
+
+def _paint_marks(
+    painter: QPainter, marks: _Marks, colour: QColor, paper: QColor, is_doubtful: bool, metrics: Metrics
+) -> None:
+    if not metrics.has_letters:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawRects(marks.frames)
+        return
+    weight = max(1, round(metrics.height / 17))
+    frames = [box.adjusted(0, 0, 0, -2 * weight) for box in marks.frames]
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    for box in runs:
-        frame = box.adjusted(0, 0, 0, -2 * weight)
-        painter.drawRect(frame)
-        painter.fillRect(QRectF(frame.left(), frame.bottom() - weight, frame.width(), 2 * weight), colour)
-    _paint_arrowhead(painter, runs[-1] if strand == "+" else runs[0], strand == "+", metrics.width * 0.42, colour)
-
-
-def _paint_arrowhead(painter: QPainter, box: QRectF, forward: bool, length: float, colour: QColor) -> None:
-    base, tip = (box.right(), box.right() + length) if forward else (box.left(), box.left() - length)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour)
+    # A line of paper under each frame keeps it apart from residue colours of any shade.
+    painter.setPen(QPen(paper, weight))
+    painter.drawRects([box.adjusted(weight, weight, -weight, weight) for box in frames])
+    style = Qt.PenStyle.DashLine if is_doubtful else Qt.PenStyle.SolidLine
+    painter.setPen(QPen(colour, weight, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin))
+    painter.drawRects(frames)
+    painter.drawLines(marks.links)
+    if not is_doubtful:
+        painter.drawLines([QLineF(box.bottomLeft(), box.bottomRight()).translated(0, -weight) for box in frames])
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
-    painter.drawPolygon([QPointF(base, box.top()), QPointF(tip, box.center().y()), QPointF(base, box.bottom())])
+    painter.fillPath(marks.arrowheads, colour)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

@@ -56,6 +56,8 @@ class Arrangement:
     hidden_columns: set[int] = field(default_factory=set)
     """Both by id."""
     fold_inserts: bool = False
+    order: Indices | None = None
+    """The ids of the rows as they are shown, if that is not as in the file."""
 
     @classmethod
     def initial(cls, alignment: Alignment) -> "Arrangement":
@@ -82,13 +84,23 @@ class Arrangement:
         chosen = [index for index in range(len(alignment.column_tracks)) if self.is_above(alignment, index) == above]
         return Lines(np.full(len(chosen), Part.COLUMN_TRACKS, np.int64), np.array(chosen, np.int64))
 
+    def rows(self, alignment: Alignment) -> Indices:
+        """All rows in the order shown. Those added since the sort come last."""
+        if self.order is None:
+            return np.arange(alignment.n_rows)
+        ordered = alignment.sequences.indices_of(self.order)
+        ordered = ordered[ordered >= 0]
+        return np.append(ordered, np.delete(np.arange(alignment.n_rows), ordered))
+
     def grid(self, alignment: Alignment) -> Lines:
         """Each sequence, with its unfolded tracks under it."""
         tracks = alignment.residue_tracks
         shown = np.flatnonzero(~_among(tracks.ids, self.folded) & ~_among(tracks.owners, self.hidden_rows))
         owners = alignment.sequences.indices_of(tracks.owners[shown])
-        rows = np.flatnonzero(~_among(alignment.sequences.ids, self.hidden_rows))
-        order = np.argsort(np.concatenate([rows, owners]), kind="stable")
+        rows, ranks = self.rows(alignment), np.empty(alignment.n_rows, np.int64)
+        ranks[rows] = np.arange(len(rows))
+        rows = rows[~_among(alignment.sequences.ids[rows], self.hidden_rows)]
+        order = np.argsort(ranks[np.concatenate([rows, owners])], kind="stable")
         parts = np.repeat([Part.SEQUENCES, Part.RESIDUE_TRACKS], [len(rows), len(shown)])
         return Lines(parts[order], np.concatenate([rows, shown])[order])
 

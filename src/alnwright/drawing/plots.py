@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.theme import Colour, mix
 from alnwright.model.symbols import Indices
+from alnwright.motifs.curation import density
 
 _LEVELS = (0.35, 0.7)
 _STRENGTHS = (0.35, 0.62, 1.0)
@@ -47,6 +48,18 @@ def _pairs(scene: Scene, columns: Indices) -> list[Bars]:
     ]
 
 
+def _hit_density(scene: Scene, columns: Indices) -> list[Bars]:
+    if scene.overlay is None or not len(columns):
+        return []
+    alignment, hits = scene.alignment, scene.overlay.shown()
+    hits = hits[(hits["first_column"] <= columns[-1]) & (hits["last_column"] >= columns[0])]
+    stacked, series = np.zeros(len(columns)), list[Bars]()
+    for motif in np.unique(hits["motif"]).tolist():
+        stacked = stacked + density(hits[hits["motif"] == motif], alignment.n_columns)[columns] / alignment.n_rows
+        series.insert(0, Bars(np.minimum(stacked, 1), scene.motif_colour(motif), 1))
+    return series
+
+
 PLOTS = (
     Plot(
         "conservation",
@@ -60,5 +73,12 @@ PLOTS = (
         "Pale bars: the share of rows with GC, AU or GU. Dark bars: covariation",
         _pairs,
         lambda scene: scene.structure_track() is not None,
+    ),
+    Plot(
+        "hits",
+        "Motif hits",
+        "The share of rows with a hit across each column",
+        _hit_density,
+        lambda scene: scene.overlay is not None,
     ),
 )

@@ -9,7 +9,7 @@ from alnwright.analysis.base_pairs import PairSupport
 from alnwright.analysis.profile import Profile
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.schemes import Scheme
-from alnwright.drawing.theme import Theme
+from alnwright.drawing.theme import Colour, Theme, motif_colour
 from alnwright.model.alignment import Alignment
 from alnwright.model.markup import Markup, markup_for
 from alnwright.model.pairs import Structure, parse_structure
@@ -37,6 +37,9 @@ class Scene:
 
     def markup(self, part: Part, position: int) -> Markup:
         return markup_for(self.alignment.sheets[part].labels[position], self.alignment.alphabet)
+
+    def motif_colour(self, number: int) -> Colour:
+        return (self.overlay.colours if self.overlay else {}).get(number, motif_colour(number, self.theme))
 
     def structure_track(self) -> int | None:
         """The column track whose pairs are shown: the chosen one, else SS_cons, else the first that holds pairs."""

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer
 from alnwright.files import load
 from alnwright.formats.source import signature_of
 from alnwright.gui.dialogs import ask
-from alnwright.gui.opening import read_or_explain
+from alnwright.gui.opening import read_or_explain, show_hits
 from alnwright.gui.tab import Tab
 
 if TYPE_CHECKING:
@@ -55,5 +55,5 @@ class DiskWatch(QObject):
             window.tabs.tabBar().moveTab(window.tabs.indexOf(fresh), place)
             fresh.document.switch_to(min(document.index, len(file.records) - 1))
             if document.hits:
-                fresh.document.set_hits(document.hits)
+                show_hits(window, document.hits)
             window.close_tab(tab, ask=False)

@@ -1,7 +1,10 @@
 """An open file: its alignments, their undo history, and what is derived from them."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
@@ -11,16 +14,18 @@ from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.schemes import scheme_for
 from alnwright.files import AlignmentFile
-from alnwright.formats.source import STANDARD_STREAM, signature_of
+from alnwright.formats.source import STANDARD_STREAM, Progress, no_progress, signature_of
 from alnwright.gui.history import EditCommand, Spot
 from alnwright.gui.preferences import Preferences
 from alnwright.gui.tasks import Background
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.edits import Change, Edit, Steps, perform, rows_before
-from alnwright.model.problems import Problem
-from alnwright.motifs.hits import MastResult
-from alnwright.motifs.overlay import Overlay
+from alnwright.model.problems import FormatError, Problem
+from alnwright.motifs.overlay import HitSource, Overlay
+from alnwright.motifs.scan import Found
+
+Result = TypeVar("Result")
 
 _QUICK_CELLS = 1_000_000
 _CHECK_DELAY_MILLISECONDS = 150
@@ -32,6 +37,7 @@ class Document(QObject):
     """Another alignment of the file is now the current one."""
     rearranged = Signal()
     restyled = Signal()
+    hits_loaded = Signal()
     hits_changed = Signal()
     checked = Signal()
     saved = Signal()
@@ -59,11 +65,11 @@ class Document(QObject):
         self.signature = file.signature
         """That of the file at `path` when it was last read or written."""
         self._trial: Edit | None = None
-        self.hits: MastResult | None = None
+        self.hits: HitSource | None = None
         self.problems: list[Problem] = []
         self.check_profile: str | None = None
         self._scenes: dict[int, Scene] = {}
-        self._counter, self._checker = Background(self), Background(self)
+        self._counter, self._checker, self._hit_finder = Background(self), Background(self), Background(self)
         self._check_timer = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MILLISECONDS)
         self._check_timer.timeout.connect(self._check)
         preferences.changed.connect(self.restyle)
@@ -88,7 +94,9 @@ class Document(QObject):
     @property
     def is_busy(self) -> bool:
         """Whether statistics or problems are still being worked out."""
-        return self._counter.is_busy or self._checker.is_busy or self._check_timer.isActive()
+        return (
+            self._counter.is_busy or self._checker.is_busy or self._hit_finder.is_busy or self._check_timer.isActive()
+        )
 
     def switch_to(self, index: int) -> None:
         if index != self.index:
@@ -135,15 +143,17 @@ class Document(QObject):
         self.check_profile = profile
         self._schedule_check()
 
-    def set_hits(self, result: MastResult | None) -> None:
-        self.hits = result
+    def set_hits(self, source: HitSource | None, overlay: Overlay | None) -> None:
+        """Show `overlay` on the current alignment; the others get theirs from `source` when they are shown."""
+        self.hits = source
+        self._hit_finder.cancel()
         for scene in self._scenes.values():
             scene.overlay = None
-        self._place_hits()
-        self.hits_changed.emit()
+        self.scene.overlay = overlay
+        self.hits_loaded.emit()
         self.restyled.emit()
-        if self.scene.overlay:
-            self.said.emit(self.scene.overlay.summary())
+        if overlay:
+            self.said.emit(overlay.summary())
 
     def mark_saved(self, path: str) -> None:
         self.path, self.signature = path, signature_of(path)
@@ -162,8 +172,8 @@ class Document(QObject):
 
     def close(self) -> None:
         self._check_timer.stop()
-        self._counter.cancel()
-        self._checker.cancel()
+        for worker in (self._counter, self._checker, self._hit_finder):
+            worker.cancel()
 
     def _enter(self) -> None:
         alignment = self.alignment
@@ -173,7 +183,7 @@ class Document(QObject):
                 alignment, arrangement, self.preferences.theme, scheme_for(alignment.alphabet)
             )
         self.problems = []
-        self._place_hits()
+        self._find_hits()
         if self.scene.profile is None:
             self._count()
         self._schedule_check()
@@ -200,30 +210,63 @@ class Document(QObject):
         ):
             scene.profile = scene.support = None
             self._count()
+            self._find_hits()
         elif change & Change.RESIDUES:
             rows, before = rows_before(self.alignment, inverse)
             for counter in (scene.profile, scene.support):
                 if counter is not None:
                     counter.add(before, -1)
                     counter.add(self.alignment.sequences.cells[rows])
+            if self._hit_finder.is_busy:
+                self._find_hits()
+            elif scene.overlay:
+                scene.overlay.take(self.alignment, rows, scene.overlay.find(self.alignment, rows))
         self.edited.emit(change)
+        if scene.overlay:
+            self.hits_changed.emit()
 
-    def _place_hits(self) -> None:
-        if self.hits and self.scene.overlay is None:
-            self.scene.overlay = Overlay.place(self.hits, self.alignment)
+    def _find_hits(self) -> None:
+        """Find the hits of every row afresh."""
+        scene, source, alignment = self.scene, self.hits, self.alignment
+        if source is None:
+            return
+        overlay = scene.overlay
+
+        def find(progress: Progress) -> tuple[Overlay, Found | None] | None:
+            with suppress(FormatError):  # The motifs of one alignment need not suit the next.
+                return (
+                    (overlay, overlay.find(alignment, None, progress))
+                    if overlay
+                    else (Overlay.of(source, alignment, progress), None)
+                )
+            return None
+
+        def deliver(outcome: tuple[Overlay, Found | None] | None) -> None:
+            if outcome:
+                scene.overlay, found = outcome
+                if found:
+                    scene.overlay.take(alignment, None, found)
+
+        self._derive(self._hit_finder, find, deliver)
+
+    def _derive(self, worker: Background, work: Callable[[Progress], Result], keep: Callable[[Result], None]) -> None:
+        """At once for a small alignment, so that nothing flickers; else without waiting."""
+
+        def deliver(result: Result) -> None:
+            keep(result)
+            self.restyled.emit()
+            self.hits_changed.emit()
+
+        worker.cancel()
+        if self.alignment.sequences.cells.size <= _QUICK_CELLS:
+            keep(work(no_progress))
+        else:
+            worker.start(work, deliver)
 
     def _count(self) -> None:
         scene, sequences = self.scene, self.alignment.sequences
 
-        def deliver(profile: Profile) -> None:
-            scene.profile = profile
-            self.restyled.emit()
-
-        self._counter.cancel()
-        if sequences.cells.size <= _QUICK_CELLS:
-            scene.profile = Profile.of(sequences)
-        else:
-            self._counter.start(lambda progress: Profile.of(sequences), deliver)
+        self._derive(self._counter, lambda progress: Profile.of(sequences), partial(setattr, scene, "profile"))
 
     def _schedule_check(self) -> None:
         self._checker.cancel()

@@ -1,6 +1,5 @@
 """Starts Qt and the window. Importing this module does not load Qt."""
 
-import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from alnwright.files import PathLike, read
 from alnwright.gui.preflight import FONTS, DesktopError, install_advice, require_qt
-from alnwright.motifs.results import read_result
+from alnwright.motifs.overlay import HitSource, Overlay
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QCoreApplication
@@ -35,22 +34,22 @@ def _running_application() -> "QCoreApplication | None":
     return core.QCoreApplication.instance() if core else None
 
 
-def show_window(paths: Sequence[PathLike], hits: PathLike | None) -> "MainWindow":
+def show_window(paths: Sequence[PathLike], hits: HitSource | None) -> "MainWindow":
     files = [read(path) for path in paths]
-    result = None if hits is None else read_result(os.fspath(hits))
+    overlays = [Overlay.of(hits, file.alignments[0]) if hits else None for file in files]
     start_qt(on_screen=True)
     from alnwright.gui.window import MainWindow
 
     window = MainWindow()
-    for file in files:
-        tab = window.add_file(file)
-        if result:
-            tab.document.set_hits(result)
+    for file, overlay in zip(files, overlays, strict=True):
+        document = window.add_file(file).document
+        if overlay:
+            document.set_hits(hits, overlay)
     window.present()
     return window
 
 
-def run_window(paths: Sequence[PathLike], hits: PathLike | None) -> None:
+def run_window(paths: Sequence[PathLike], hits: HitSource | None) -> None:
     show_window(paths, hits)
     # Python handles no signal while Qt waits for events, so Ctrl+C in the terminal would do nothing.
     signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -13,6 +13,7 @@ from alnwright.formats.source import Progress
 from alnwright.gui.dialogs import show_message
 from alnwright.gui.tasks import Cancelled, run_with_progress
 from alnwright.model.problems import FormatError
+from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.motifs.results import read_result
 
 if TYPE_CHECKING:
@@ -64,4 +65,16 @@ def open_example(window: "MainWindow", example: Example) -> None:
 
 def load_hits(window: "MainWindow", path: str) -> None:
     if result := read_or_explain(window, path, read_result):
-        window.document.set_hits(result)
+        show_hits(window, result)
+
+
+def show_hits(window: "MainWindow", source: HitSource) -> None:
+    alignment = window.alignment
+    try:
+        overlay = run_with_progress(window, "Finding hits…", lambda progress: Overlay.of(source, alignment, progress))
+    except FormatError as error:
+        show_message(window, "These motifs do not suit the alignment.", str(error))
+    except Cancelled:
+        window.status.say("Cancelled")
+    else:
+        window.document.set_hits(source, overlay)

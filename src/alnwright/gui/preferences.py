@@ -44,7 +44,7 @@ class Preferences(QObject):
     nucleotide_scheme = Setting("")
     by_conservation = Setting(True)
     cartoons = Setting(True)
-    plots = Setting("conservation pairs")
+    plots = Setting("conservation hits pairs")
     """The names of the plots that are shown."""
     arcs = Setting(True)
     overview = Setting(True)

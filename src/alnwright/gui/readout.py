@@ -1,8 +1,11 @@
 """Words for what a cell holds, for the status line and tooltips."""
 
+import math
+
 import numpy as np
 
 from alnwright.drawing.scene import Scene
+from alnwright.formats.tables import figure
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import residue_name
 from alnwright.model.pairs import UNPAIRED, parse_structure
@@ -10,7 +13,8 @@ from alnwright.model.problems import printable
 from alnwright.model.ranges import split_name
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, PAD
-from alnwright.motifs.hits import Hit, MastResult
+from alnwright.motifs.hits import Hit
+from alnwright.motifs.overlay import Overlay
 
 _SEPARATOR = "   ·   "
 
@@ -33,7 +37,10 @@ def status_text(scene: Scene, part: Part, position: int, column: int) -> str:
         partner = "" if names_partner else f"pairs with {support.partners[column] + 1:,}: "
         words.append(f"{partner}{canonical:.0%} canonical, covariation {covariation:.2f}")
     if scene.overlay and row is not None:
-        words += [f"motif {hit.motif} p={hit.pvalue:.2g}" for hit in scene.overlay.at(alignment, row, column)]
+        words += [
+            f"motif {hit.motif} p={figure(hit.pvalue, '.2g', '?')}"
+            for hit in scene.overlay.at(alignment.row_id(row), column)
+        ]
     return printable(_SEPARATOR.join(words))
 
 
@@ -47,7 +54,7 @@ def cell_tooltip(scene: Scene, part: Part, position: int, column: int) -> str | 
             else None
         )
     if overlay := scene.overlay:
-        return "\n\n".join(_hit_text(hit, overlay.result) for hit in overlay.at(scene.alignment, position, column))
+        return "\n\n".join(_hit_text(hit, overlay) for hit in overlay.at(scene.alignment.row_id(position), column))
     return None
 
 
@@ -92,10 +99,11 @@ def _track_value(scene: Scene, part: Part, position: int, column: int) -> str:
     return f"{value}: {meaning}" if meaning else value
 
 
-def _hit_text(hit: Hit, result: MastResult) -> str:
-    strand = f", {'forward' if hit.strand == '+' else 'reverse'} strand" if result.stranded else ""
-    score = "" if hit.score is None else f", score {hit.score:.2f}"
-    return (
-        f"Motif {hit.motif}  {result.motifs[hit.motif].name}".strip()
-        + f"\nResidues {hit.start}–{hit.end} of {hit.sequence}{strand}\np-value {hit.pvalue:.3g}{score}"
-    )
+def _hit_text(hit: Hit, overlay: Overlay) -> str:
+    strand = f", {'reverse' if hit.is_reverse else 'forward'} strand" if overlay.finder.stranded else ""
+    score = "" if math.isnan(hit.score) else f", score {hit.score:.2f}"
+    lines = [
+        f"Motif {hit.motif}  {overlay.motifs[hit.motif].name}".strip(),
+        f"Residues {hit.start}–{hit.end} of the row{strand}",
+    ]
+    return "\n".join([*lines, f"p-value {figure(hit.pvalue, '.3g', 'not given')}{score}", *hit.remarks])

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from alnwright.files import UnencodableError
 from alnwright.formats.output import Output
 from alnwright.formats.registry import FORMATS, STOCKHOLM, Format, format_for_path
+from alnwright.formats.saving import save as write_bytes
 from alnwright.formats.source import signature_of
 from alnwright.gui.dialogs import ask, show_message
 from alnwright.gui.document import Document
@@ -106,3 +107,11 @@ def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[]
         document.is_saving = False
     document.said.emit(f"Saved {name}")
     return True
+
+
+def write_text(parent: QWidget, path: str, text: str) -> None:
+    """For a small side file, such as a table."""
+    try:
+        write_bytes(path, [text.encode(errors="replace")])
+    except OSError as error:
+        show_message(parent, f"{Path(path).name} could not be saved.", f"{path}: {error.strerror or error}")

@@ -53,6 +53,7 @@ class StatusLine(QStatusBar):
         hidden = " and ".join(counted(number, noun) for noun, number in n_hidden.items() if number)
         self.shape.setText(
             (f"{hidden} hidden   " if hidden else "")
+            + "view sorted   " * (tab.document.scene.arrangement.order is not None)
             + f"{alignment.n_rows:,} × {alignment.n_columns:,}   {alignment.alphabet}   {tab.document.format.title}"
         )
         self.show_cell(tab, None)

@@ -146,7 +146,7 @@ class MainWindow(QMainWindow):
             self.preferences.remember(document.path)
         side = self._sides[tab] = SidePanel(tab)
         self._side_stack.addWidget(side)
-        side.motifs.load_wanted.connect(self.menus.actions["motifs.load_hits"].trigger)
+        side.action_wanted.connect(lambda name: self.menus.actions[name].trigger())
         for signal in (
             document.history.indexChanged,
             document.history.cleanChanged,

@@ -3,11 +3,21 @@
 import numpy as np
 
 from alnwright.model.alignment import Alignment, Note
-from alnwright.model.edits import Batch, Edit, EditError, InsertLines, Relabel, RemoveLines, SpliceNotes
+from alnwright.model.edits import (
+    Batch,
+    Edit,
+    EditError,
+    InsertLines,
+    Relabel,
+    RemoveLines,
+    SpliceNotes,
+    Steps,
+    changed_cells,
+)
 from alnwright.model.filling import overwrite, sequence_width
 from alnwright.model.pir_header import FIELDS, PIR_TAG, PirHeader
 from alnwright.model.sheet import WHOLE, Part, Sheet
-from alnwright.model.symbols import PAD, TRACK_GAP, Indices, codes
+from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices, codes
 
 
 def write_tracks(alignment: Alignment, part: Part, positions: Indices, start: int, text: str) -> Edit | None:
@@ -31,6 +41,19 @@ def add_track(alignment: Alignment, tag: str, row: int | None = None) -> InsertL
     cells[0, : sequence_width(alignment) or None] = TRACK_GAP
     track = Sheet(np.array([alignment.new_id()]), [tag], np.array([owner]), cells)
     return InsertLines(part, np.array([len(sheet)]), track)
+
+
+def set_residue_tracks(alignment: Alignment, tag: str, rows: Indices, cells: Cells) -> Steps:
+    """Fill the track with this tag of each row, adding it where there is none."""
+    tracks, owners = alignment.residue_tracks, alignment.sequences.ids[rows]
+    positions, own = tracks.owned_by(owners)
+    is_tagged = np.array([tracks.labels[position] == tag for position in positions.tolist()], np.bool_)
+    yield changed_cells(alignment, Part.RESIDUE_TRACKS, positions[is_tagged], 0, cells[own[is_tagged]])
+    if len(lacking := np.delete(np.arange(len(rows)), own[is_tagged])):
+        added = Sheet(
+            np.array([alignment.new_id() for _ in lacking]), [tag] * len(lacking), owners[lacking], cells[lacking]
+        )
+        yield InsertLines(Part.RESIDUE_TRACKS, len(tracks) + np.arange(len(added)), added)
 
 
 def rename_track(alignment: Alignment, part: Part, position: int, tag: str) -> Edit | None:

@@ -1,1 +1,1 @@
-"""MAST results and their place in an alignment."""
+"""Motif files, the MAST scan, MAST results, and the place of hits in an alignment."""

@@ -3,7 +3,7 @@
 import re
 
 from alnwright.formats.source import Source
-from alnwright.motifs.hits import Hit, MastResult, Motif
+from alnwright.motifs.hits import MastResult, Motif, ReportedHit
 
 _MOTIF = re.compile(r"([+-]?)([0-9]{1,6})[abc]?")
 _FORM = "name, motif, start, end, score and p-value"
@@ -26,14 +26,14 @@ def read_hit_list(source: Source) -> MastResult:
         except ValueError:
             found = " ".join(fields[-4:])
             raise source.error(number, f"start, end, score and p-value must be numbers, not {found!r}") from None
-        if not 1 <= start <= end:
+        if not 1 <= start <= end < 1 << 31:
             raise source.error(number, f"a hit from {start} to {end} is impossible: positions count up from 1")
         if not 0 <= pvalue <= 1:
             raise source.error(number, f"the p-value {fields[-1]} is not between 0 and 1")
         stranded |= bool(motif[1])
-        hit = Hit(fields[0], int(motif[2]), motif[1] or "+", start, end, score, pvalue)
+        hit = ReportedHit(fields[0], int(motif[2]), motif[1] or "+", start, end, score, pvalue)
         motifs.setdefault(hit.motif, Motif(hit.motif, fields[2] if len(fields) > 6 else "", end - start + 1))
         hits.append(hit)
     if not hits and not is_from_mast:
-        raise source.error(1, f"not a MAST result: expected mast.xml, or lines of {_FORM}")
+        raise source.error(1, f"not a MAST result: expected mast.xml, mast.txt, or lines of {_FORM}")
     return MastResult(source.path, dict(sorted(motifs.items())), hits, stranded)

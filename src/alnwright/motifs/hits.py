@@ -1,7 +1,14 @@
-"""Motifs and their hits, as MAST reports them."""
+"""Motifs and their hits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alnwright.model.alignment import Alignment
+from alnwright.model.symbols import CHAIN_BREAK, Mask, table_of
+from alnwright.motifs.alphabets import Floats
 
 
 class Motif(NamedTuple):
@@ -9,28 +16,73 @@ class Motif(NamedTuple):
     """Counted from 1 in the motif file."""
     name: str = ""
     width: int = 0
-
-    @property
-    def title(self) -> str:
-        return f"motif {self.number}"
+    probabilities: Floats | None = None
 
 
-class Hit(NamedTuple):
-    """Residues `start` to `end` of a sequence without its gaps, counted from 1, with start <= end on either strand."""
+class ReportedHit(NamedTuple):
+    """A hit as MAST reports it: `start` <= `end` on either strand, counted from 1. Unknown figures are NaN."""
 
     sequence: str
     motif: int
     strand: str
     start: int
     end: int
-    score: float | None
+    score: float
     pvalue: float
+    residues: bytes = b""
+    """Those of the sequence from start to end, where the result gives them."""
+    is_weak: bool = False
 
 
 @dataclass(frozen=True)
 class MastResult:
     path: str
     motifs: dict[int, Motif]
-    hits: list[Hit]
+    hits: list[ReportedHit]
     stranded: bool
     """Whether both strands were searched; protein and RNA hits all count as '+'."""
+    significance: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """By sequence name, the combined p-value and the E-value."""
+
+
+CLIPPED, DIFFERS, WEAK = 1, 2, 4
+FLAG_WORDS = {
+    CLIPPED: "runs past the row's end",
+    DIFFERS: "the row's residues are not those that MAST saw",
+    WEAK: "weak",
+}
+
+
+class Hit(NamedTuple):
+    """A hit on a row: `start` and `end` count from 1 along the row without its gaps, and columns from 0."""
+
+    item: int
+    motif: int
+    is_reverse: bool
+    start: int
+    end: int
+    score: float
+    pvalue: float
+    flags: int = 0
+    first_column: int = 0
+    last_column: int = 0
+
+    @property
+    def strand(self) -> str:
+        return "-" if self.is_reverse else "+"
+
+    @property
+    def remarks(self) -> list[str]:
+        return [words for flag, words in FLAG_WORDS.items() if self.flags & flag]
+
+
+Hits = NDArray[np.void]
+"""Many hits, as records with the fields of Hit."""
+HIT_DTYPE = np.dtype(
+    [(name, {int: np.int32, bool: np.bool_, float: np.float64}[kind]) for name, kind in Hit.__annotations__.items()]
+)
+
+
+def counted_by_mast(alignment: Alignment) -> Mask:
+    """A (256,) table of the cells that take a position in a sequence: odd symbols do, as they would in a FASTA file."""
+    return ~alignment.is_gap & ~table_of(CHAIN_BREAK)

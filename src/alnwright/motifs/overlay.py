@@ -1,70 +1,111 @@
-"""Puts the hits of a MAST result on the rows of an alignment."""
+"""The hits on an alignment, from a scan or from a MAST result, and which of them are shown."""
 
-from collections import defaultdict
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import counted
 from alnwright.model.symbols import Indices
-from alnwright.motifs.hits import Hit, MastResult
+from alnwright.motifs.alphabets import Floats
+from alnwright.motifs.hits import DIFFERS, HIT_DTYPE, Hit, Hits, MastResult, Motif, counted_by_mast
+from alnwright.motifs.imported import ImportedHits
+from alnwright.motifs.matrices import MotifSet
+from alnwright.motifs.scan import Found, Scanner, ScanOptions
+
+HitSource = MastResult | tuple[MotifSet, ScanOptions]
+_CHUNK_CELLS = 1 << 20
 
 
 @dataclass(eq=False)
 class Overlay:
-    """Hits are held by residue and not by column, so they stay on their residues when gaps move."""
-
-    result: MastResult
-    by_row: dict[int, list[Hit]]
-    """Keyed by the id of the row."""
-    n_unnamed: int = 0
-    n_outside: int = 0
+    finder: Scanner | ImportedHits
+    hits: Hits = field(default_factory=lambda: np.zeros(0, HIT_DTYPE))
+    """Sorted by the id of the row, and then by start."""
+    pvalues: Floats = field(default_factory=lambda: np.zeros(0))
+    """By the id of the row, its combined p-value."""
     hidden: set[int] = field(default_factory=set)
-    """The numbers of motifs that are not drawn."""
+    """The numbers of motifs that are not shown."""
+    colours: dict[int, int] = field(default_factory=dict)
+    cutoff: float = math.inf
+    """Hits with this p-value or a greater one are not shown."""
 
     @classmethod
-    def place(cls, result: MastResult, alignment: Alignment) -> "Overlay":
-        rows: dict[str, list[int]] = defaultdict(list)
-        for row, name in enumerate(alignment.names):
-            rows[name].append(row)
-        overlay = cls(result, {})
-        lengths: dict[int, int] = {}
-        for hit in result.hits:
-            if hit.sequence not in rows:
-                overlay.n_unnamed += 1
-                continue
-            for row in rows[hit.sequence]:
-                if row not in lengths:
-                    lengths[row] = int(np.count_nonzero(alignment.is_residue[alignment.sequences.cells[row]]))
-            fitting = [row for row in rows[hit.sequence] if hit.end <= lengths[row]]
-            overlay.n_outside += not fitting
-            for row in fitting:
-                overlay.by_row.setdefault(alignment.row_id(row), []).append(hit)
+    def of(cls, source: HitSource, alignment: Alignment, progress: Progress = no_progress) -> "Overlay":
+        """Raises FormatError for motifs that do not suit the alignment."""
+        finder = (
+            ImportedHits(source, alignment)
+            if isinstance(source, MastResult)
+            else Scanner(source[0], alignment, source[1])
+        )
+        overlay = cls(finder)
+        overlay.take(alignment, None, overlay.find(alignment, None, progress))
         return overlay
 
     @property
-    def n_unplaced(self) -> int:
-        return self.n_unnamed + self.n_outside
+    def motifs(self) -> dict[int, Motif]:
+        return self.finder.motifs
+
+    def find(self, alignment: Alignment, rows: Indices | None, progress: Progress = no_progress) -> Found:
+        """The hits of some rows, or of all, with their columns. Changes nothing shown, so it may run on any thread."""
+        hits, pvalues = self.finder.find(alignment, np.arange(alignment.n_rows) if rows is None else rows, progress)
+        hits = hits[np.lexsort((hits["start"], hits["item"]))]
+        own, places = np.unique(alignment.sequences.indices_of(hits["item"].astype(np.int64)), return_inverse=True)
+        is_counted, step = counted_by_mast(alignment), max(1, _CHUNK_CELLS // max(1, alignment.n_columns))
+        for first in range(0, len(own), step):
+            chosen = np.flatnonzero((first <= places) & (places < first + step))
+            flat = np.flatnonzero(is_counted[alignment.sequences.cells[own[first : first + step]]])
+            row_starts = (places[chosen] - first) * alignment.n_columns
+            before = np.searchsorted(flat, row_starts) - 1
+            for column, position in (("first_column", "start"), ("last_column", "end")):
+                hits[column][chosen] = flat[before + hits[position][chosen]] - row_starts
+        return Found(hits, pvalues)
+
+    def take(self, alignment: Alignment, rows: Indices | None, found: Found) -> None:
+        """Show what `find` gave for the same rows."""
+        items = alignment.sequences.ids if rows is None else alignment.sequences.ids[rows]
+        if rows is None:
+            self.hits, self.pvalues = found.hits, np.full(items.max(initial=0) + 1, np.nan)
+        else:
+            others = self.hits[~np.isin(self.hits["item"], items)]
+            self.hits = np.insert(others, np.searchsorted(others["item"], found.hits["item"]), found.hits)
+        self.pvalues[items] = found.pvalues
+
+    def shown(self, hits: Hits | None = None) -> Hits:
+        hits = self.hits if hits is None else hits
+        return hits[~(hits["pvalue"] >= self.cutoff) & ~np.isin(hits["motif"], list(self.hidden))]
+
+    def of_rows(self, items: Indices) -> Hits:
+        """The shown hits of these rows, in their order."""
+        firsts, stops = (np.searchsorted(self.hits["item"], items.astype(np.int32), side) for side in ("left", "right"))
+        counts = stops - firsts
+        return self.shown(self.hits[np.repeat(firsts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())])
+
+    def at(self, item: int, column: int) -> list[Hit]:
+        hits = map(Hit._make, self.of_rows(np.array([item])).tolist())
+        return [hit for hit in hits if hit.first_column <= column <= hit.last_column]
+
+    def evalues(self, alignment: Alignment) -> Floats:
+        """For each row; NaN where it is not known."""
+        items = alignment.sequences.ids
+        if isinstance(self.finder, ImportedHits):
+            return np.array([self.finder.evalue(item) for item in items.tolist()])
+        return np.asarray(np.append(self.pvalues, np.nan)[np.minimum(items, len(self.pvalues))] * alignment.n_rows)
+
+    def doubts(self) -> str:
+        """What did not match, and why."""
+        reasons = self.finder.left_out() if isinstance(self.finder, ImportedHits) else {}
+        doubts = (
+            [f"Left out: {', '.join(f'{number:,} {reason}' for reason, number in reasons.items())}."] if reasons else []
+        )
+        if n_differing := int(np.count_nonzero(self.hits["flags"] & DIFFERS)):
+            doubts.append(f"Flagged: {n_differing:,} whose residues are not those that MAST saw.")
+        return " ".join(doubts)
 
     def summary(self) -> str:
-        total = len(self.result.hits)
-        if not self.n_unplaced:
-            return f"{counted(total, 'hit')} on {counted(len(self.by_row), 'sequence')}"
-        reasons = {
-            "on sequences that are not in the alignment": self.n_unnamed,
-            "past the end of their row": self.n_outside,
-        }
-        listed = ", ".join(f"{number:,} {reason}" for reason, number in reasons.items() if number)
-        return f"{total - self.n_unplaced:,} of {counted(total, 'hit')} placed; left out: {listed}"
-
-    def on_row(self, alignment: Alignment, row: int) -> list[tuple[Hit, Indices]]:
-        """The visible hits of a row, each with the columns of its residues."""
-        hits = [hit for hit in self.by_row.get(alignment.row_id(row), ()) if hit.motif not in self.hidden]
-        if not hits:
-            return []
-        columns = alignment.residue_columns(row)
-        return [(hit, columns[hit.start - 1 : hit.end]) for hit in hits]
-
-    def at(self, alignment: Alignment, row: int, column: int) -> list[Hit]:
-        return [hit for hit, columns in self.on_row(alignment, row) if columns[0] <= column <= columns[-1]]
+        shown = self.shown()
+        of_all = f" of {len(self.hits):,}" if len(shown) < len(self.hits) else ""
+        sequences = counted(len(np.unique(shown["item"])), "sequence")
+        return f"{counted(len(shown), 'hit')}{of_all} on {sequences}. {self.doubts()}".strip()

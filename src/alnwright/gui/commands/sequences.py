@@ -10,6 +10,7 @@ from alnwright.formats.conversion import fit
 from alnwright.formats.source import make_source
 from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.rules import on_row
+from alnwright.gui.grid.dragging import SORTED_VIEW
 from alnwright.gui.opening import choose_file, read_or_explain
 from alnwright.model.additions import add_sequences
 from alnwright.model.alignment import Alignment
@@ -29,6 +30,8 @@ def _delete(window: "MainWindow") -> None:
 
 
 def _move(window: "MainWindow", step: int) -> None:
+    if window.document.scene.arrangement.order is not None:
+        raise EditError(SORTED_VIEW)
     alignment, bands = window.alignment, window.bands
     rows, columns, spot = bands.selected_rows, bands.selection.columns, bands.spot
     items = alignment.sequences.ids[rows]

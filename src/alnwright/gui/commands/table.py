@@ -31,7 +31,7 @@ TOOLBAR = (
     "view.wrapped",
     None,
     "annotate.add_column_track",
-    "motifs.load_hits",
+    "motifs.scan",
 )
 
 CONTEXT_MENU = (

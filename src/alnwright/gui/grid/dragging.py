@@ -10,6 +10,8 @@ from alnwright.model.gaps import slide, slide_reach
 from alnwright.model.rows import move_rows
 from alnwright.model.sheet import Part
 
+SORTED_VIEW = "The view is sorted. Keep that order in the file, or go back to the file's, before moving rows."
+
 
 class Dragging(QObject):
     """Each move starts again from where the drag began, so that going back takes back what was pushed."""
@@ -43,6 +45,9 @@ class Dragging(QObject):
 
     def _move(self, line: int) -> None:
         document, self._title = self._document, "Move Sequences"
+        if document.scene.arrangement.order is not None:
+            document.said.emit(SORTED_VIEW)
+            return
         document.try_out(None)
         above = self._lines.slice(0, max(0, line) + 1)
         target = int(above.positions[above.parts == Part.SEQUENCES][-1])

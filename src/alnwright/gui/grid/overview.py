@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.lines import Lines
 from alnwright.drawing.shading import shade
-from alnwright.drawing.theme import ink_of, mix, motif_colour
+from alnwright.drawing.theme import ink_of, mix
 from alnwright.gui.appearance import translucent
 from alnwright.gui.grid.view import CellView
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import IS_GAP, Indices
+from alnwright.motifs.hits import Hit
 
 _HEIGHT = 46
 _MARGIN = 4
@@ -53,10 +54,11 @@ class Overview(QWidget):
             residue = mix(theme.paper, theme.muted, 0.22)
             pixels = np.array([ink_of(ink).background or residue for ink in range(inks.max() + 1)], np.uint32)[inks]
             pixels[IS_GAP[symbols]] = theme.paper
-            for line, row in enumerate(rows.tolist()) if scene.overlay else ():
-                for hit, covered in scene.overlay.on_row(scene.alignment, row) if scene.overlay else ():
-                    first, last = np.searchsorted(columns, covered[[0, -1]]).tolist()
-                    pixels[line, first : last + 1] = motif_colour(hit.motif, theme)
+            items = scene.alignment.sequences.ids[rows]
+            line_of = {item: line for line, item in enumerate(items.tolist())}
+            for hit in map(Hit._make, scene.overlay.of_rows(items).tolist() if scene.overlay else ()):
+                first, last = np.searchsorted(columns, [hit.first_column, hit.last_column]).tolist()
+                pixels[line_of[hit.item], first : last + 1] = scene.motif_colour(hit.motif)
             pixels |= 0xFF000000
             self.picture = QImage(pixels.data, len(columns), len(rows), QImage.Format.Format_RGB32).copy()
         self.update()

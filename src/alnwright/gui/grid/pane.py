@@ -89,6 +89,7 @@ class Pane(QWidget):
         document.rearranged.connect(self._rebuild)
         document.switched.connect(self._start)
         document.restyled.connect(self._restyle)
+        document.hits_changed.connect(self._follow_hits)
         document.spot_wanted.connect(self.bands.reveal)
 
     def _point(self, band: Band, index: QModelIndex) -> None:
@@ -123,6 +124,10 @@ class Pane(QWidget):
             self.bands.follow_cells()
             self.overview.invalidate()
             self._scroll()
+
+    def _follow_hits(self) -> None:
+        self.overview.invalidate()
+        self._scroll()
 
     def _rebuild(self) -> None:
         self.bands.rebuild()

@@ -1,5 +1,6 @@
 """What the pages of the side panel share."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -10,6 +11,8 @@ class Panel(QWidget):
     """A page about one tab. It refreshes only while it can be seen."""
 
     title = ""
+    action_wanted = Signal(str)
+    """Carries the id of an action of the table."""
 
     def __init__(self, tab: Tab) -> None:
         super().__init__()

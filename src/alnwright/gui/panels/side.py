@@ -1,11 +1,12 @@
 """The side panel of one tab."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
 from alnwright.formats.registry import PIR
 from alnwright.gui.history import Spot
 from alnwright.gui.panels.legend import LegendPanel
-from alnwright.gui.panels.motifs import MotifsPanel
+from alnwright.gui.panels.motifs.panel import MotifsPanel
 from alnwright.gui.panels.notes import NotesPanel
 from alnwright.gui.panels.problems import ProblemsPanel
 from alnwright.gui.panels.sequence import SequencePanel
@@ -14,6 +15,8 @@ from alnwright.model.sheet import WHOLE
 
 
 class SidePanel(QTabWidget):
+    action_wanted = Signal(str)
+
     def __init__(self, tab: Tab) -> None:
         super().__init__(documentMode=True)
         self._tab = tab
@@ -21,13 +24,14 @@ class SidePanel(QTabWidget):
         self.motifs, self.problems = MotifsPanel(tab), ProblemsPanel(tab)
         for panel in (self.notes, self.sequence, self.legend, self.motifs, self.problems):
             self.addTab(panel, panel.title)
+            panel.action_wanted.connect(self.action_wanted)
         document = tab.document
         if document.format is PIR:
             self.setCurrentWidget(self.sequence)
         elif not document.alignment.notes_of():
             self.setCurrentWidget(self.legend)
         document.spot_wanted.connect(self._show_note)
-        document.hits_changed.connect(self._show_motifs)
+        document.hits_loaded.connect(self._show_motifs)
 
     def _show_motifs(self) -> None:
         self.setCurrentWidget(self.motifs)

@@ -1,0 +1,65 @@
+"""A block diagram of the hits of each sequence, as in MAST's report."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
+
+from alnwright.formats.tables import figure
+from alnwright.gui.grid.model import Index
+from alnwright.gui.history import Spot
+from alnwright.gui.panels.array_table import ArrayTable, Column
+from alnwright.gui.tab import Tab
+from alnwright.motifs.hits import Hit, counted_by_mast
+from alnwright.motifs.overlay import Overlay
+
+_DIAGRAM = 2
+
+
+class DiagramList(ArrayTable):
+    def __init__(self, tab: Tab) -> None:
+        super().__init__(lambda row: tab.bands.reveal(Spot(int(self.items[row]))))
+        self.document = tab.document
+        self.items = self.lengths = np.zeros(0, np.int64)
+        self.longest = 1
+        self.setItemDelegateForColumn(_DIAGRAM, _DiagramDelegate(self))
+
+    def show_overlay(self, overlay: Overlay) -> None:
+        alignment = self.document.alignment
+        names, evalues = list(alignment.names), overlay.evalues(alignment)
+        self.items, self.lengths = alignment.sequences.ids.copy(), alignment.sequences.count(counted_by_mast(alignment))
+        self.longest = int(self.lengths.max(initial=1))
+        columns = [
+            Column("Sequence", np.arange(len(names)), names.__getitem__),
+            Column("E-value", evalues, lambda row: figure(evalues[row], ".0e", "")),
+            Column("Hits", self.lengths, lambda row: ""),
+        ]
+        self.show_columns(columns, wide=_DIAGRAM)
+        self.setColumnWidth(0, min(self.columnWidth(0), 110))
+
+
+class _DiagramDelegate(QStyledItemDelegate):
+    def __init__(self, view: DiagramList) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        view, area = self._view, QRectF(option.rect).adjusted(3, 3, -3, -3)
+        scene, row = view.document.scene, int(view.table.order[index.row()])
+        if scene.overlay is None:
+            return
+        scale, middle = area.width() / view.longest, area.center().y()
+        painter.setPen(QColor(scene.theme.faint))
+        painter.drawLine(QLineF(area.left(), middle, area.left() + view.lengths[row] * scale, middle))
+        for hit in map(Hit._make, scene.overlay.of_rows(view.items[row : row + 1]).tolist()):
+            box = QRectF(
+                area.left() + (hit.start - 1) * scale,
+                area.top(),
+                max(2, (hit.end - hit.start + 1) * scale),
+                area.height(),
+            )
+            if scene.overlay.finder.stranded:
+                # The forward strand is above the line and the reverse below.
+                box.adjust(0, area.height() / 2 * hit.is_reverse, 0, -area.height() / 2 * (not hit.is_reverse))
+            painter.fillRect(box, QColor(scene.motif_colour(hit.motif)))

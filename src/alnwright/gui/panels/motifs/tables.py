@@ -1,0 +1,54 @@
+"""The table of hits, and that of rows whose hit is out of line. A click selects the hit in the grid."""
+
+import numpy as np
+
+from alnwright.formats.tables import figure
+from alnwright.gui.history import Spot
+from alnwright.gui.panels.array_table import ArrayTable, Column
+from alnwright.gui.tab import Tab
+from alnwright.motifs.curation import misaligned
+from alnwright.motifs.hits import HIT_DTYPE, Hit, Hits
+from alnwright.motifs.overlay import Overlay
+
+
+class _HitsView(ArrayTable):
+    def __init__(self, tab: Tab) -> None:
+        super().__init__(self._go_to)
+        self._tab = tab
+        self._hits: Hits = np.zeros(0, HIT_DTYPE)
+
+    def _list(self, hits: Hits, others: list[Column]) -> None:
+        alignment = self._tab.document.alignment
+        self._hits, names = hits, list(alignment.names)
+        rows = alignment.sequences.indices_of(hits["item"].astype(np.int64))
+        signs = np.where(hits["is_reverse"], " −", "")
+        sequences = Column("Sequence", rows, lambda entry: names[rows[entry]])
+        motifs = Column("Motif", hits["motif"], lambda entry: f"{hits['motif'][entry]}{signs[entry]}")
+        columns = Column("Column", hits["first_column"], lambda entry: str(hits["first_column"][entry] + 1))
+        self.show_columns([sequences, motifs, columns, *others])
+
+    def _go_to(self, entry: int) -> None:
+        hit = Hit._make(self._hits[entry].tolist())
+        self._tab.bands.reveal(Spot(hit.item, hit.first_column))
+        self._tab.bands.select_rows([hit.item], range(hit.first_column, hit.last_column + 1))
+
+
+class HitTable(_HitsView):
+    def show_overlay(self, overlay: Overlay) -> None:
+        hits = overlay.of_rows(self._tab.document.alignment.sequences.ids)
+        self._list(hits, [Column("p-value", hits["pvalue"], lambda entry: figure(hits["pvalue"][entry], ".1e", "?"))])
+
+
+class StrayTable(_HitsView):
+    def show_overlay(self, overlay: Overlay) -> None:
+        strays = misaligned(self._tab.document.alignment, overlay.shown())
+        usual = np.array([stray.usual_first for stray in strays], np.int64)
+        displaced = np.array([stray.n_displaced for stray in strays], np.int64)
+        others = [
+            Column("Usual", usual, lambda entry: str(usual[entry] + 1)),
+            Column("Off", displaced, lambda entry: str(displaced[entry])),
+        ]
+        self.setToolTip(
+            "Rows whose hit lies in other columns than most rows' hit. Off counts its residues that are out of place."
+        )
+        self._list(np.array([stray.hit for stray in strays], HIT_DTYPE), others)

@@ -1,0 +1,108 @@
+"""What hits say about an alignment: where they pile up, which rows are out of line, and as annotation."""
+
+import string
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.model.alignment import Alignment
+from alnwright.model.annotate import set_residue_tracks
+from alnwright.model.consensus import set_column_track
+from alnwright.model.edits import EditError, Steps
+from alnwright.model.symbols import TRACK_GAP, Cells, Indices, codes
+from alnwright.motifs.alphabets import COMPLEMENT, MOTIF_ALPHABETS, Floats
+from alnwright.motifs.hits import CLIPPED, Hit, Hits, Motif, counted_by_mast
+from alnwright.motifs.matrices import letter_counts
+
+HIT_TAG = "MOTIF"
+_SYMBOLS = codes(string.digits + string.ascii_uppercase + "*")
+
+
+def density(hits: Hits, n_columns: int) -> Indices:
+    """For each column, how many hits span it."""
+    edges = np.bincount(hits["first_column"], minlength=n_columns + 1)[:n_columns]
+    return np.cumsum(edges - np.bincount(hits["last_column"] + 1, minlength=n_columns + 1)[:n_columns])
+
+
+def columns_of(alignment: Alignment, row: int, hit: Hit) -> Indices:
+    cells = alignment.sequences.cells[row, hit.first_column : hit.last_column + 1]
+    return hit.first_column + np.flatnonzero(counted_by_mast(alignment)[cells])
+
+
+def with_rows(alignment: Alignment, hits: Hits) -> Iterator[tuple[int, Hit]]:
+    rows = alignment.sequences.indices_of(hits["item"].astype(np.int64)).tolist()
+    return ((row, Hit._make(hit)) for row, hit in zip(rows, hits.tolist(), strict=True) if row >= 0)
+
+
+class Stray(NamedTuple):
+    row: int
+    hit: Hit
+    usual_first: int
+    usual_last: int
+    n_displaced: int
+    """How many of the hit's residues are not in the columns that they have in most rows."""
+
+
+def misaligned(alignment: Alignment, hits: Hits) -> list[Stray]:
+    """Rows with a hit of a motif, but none where most such rows have theirs; the most displaced first."""
+    strays = []
+    hits = hits[(hits["flags"] & CLIPPED == 0) & np.isin(hits["item"], alignment.sequences.ids)]
+    for motif in np.unique(hits["motif"]).tolist():
+        own = hits[hits["motif"] == motif]
+        places = own["first_column"].astype(np.int64) << 32 | own["last_column"]
+        distinct, counts = np.unique(places, return_counts=True)
+        is_usual = places == distinct[counts.argmax()]
+        if counts.max() < max(2, len(np.unique(own["item"])) / 3):
+            continue  # The rows do not agree on any place.
+        model_row, model = next(with_rows(alignment, own[is_usual][:1]))
+        usual, others = columns_of(alignment, model_row, model), own[~np.isin(own["item"], own["item"][is_usual])]
+        others = others[np.argsort(abs(others["first_column"] - model.first_column), kind="stable")]
+        for row, hit in with_rows(alignment, others[np.unique(others["item"], return_index=True)[1]]):
+            columns = columns_of(alignment, row, hit)
+            n_displaced = int((columns != usual).sum()) if len(columns) == len(usual) else len(columns)
+            strays.append(Stray(row, hit, model.first_column, model.last_column, n_displaced))
+    return sorted(strays, key=lambda stray: (-stray.n_displaced, stray.row))
+
+
+def observed_probabilities(alignment: Alignment, hits: Hits, motif: Motif) -> Floats | None:
+    """For the logo of a motif whose matrix is not at hand: the residues of its hits."""
+    sites = []
+    for row, hit in with_rows(alignment, hits[hits["motif"] == motif.number][:500]):
+        site = alignment.sequences.cells[row, columns_of(alignment, row, hit)].tobytes().upper()
+        if len(site) == motif.width:
+            sites.append(site.translate(COMPLEMENT)[::-1] if hit.is_reverse else site)
+    if not sites:
+        return None
+    counts = letter_counts(
+        np.frombuffer(b"".join(sites), np.uint8).reshape(len(sites), -1), MOTIF_ALPHABETS[alignment.alphabet]
+    )
+    return np.asarray(counts / np.maximum(counts.sum(axis=1, keepdims=True), 1))
+
+
+def _symbol(motif: int) -> int:
+    return int(_SYMBOLS[min(motif, len(_SYMBOLS) - 1)])
+
+
+def as_residue_tracks(alignment: Alignment, hits: Hits) -> Steps:
+    """Give each row with hits a track that has the motif's number under their residues."""
+    tracks: dict[int, Cells] = {}
+    for row, hit in with_rows(alignment, hits):
+        cells = tracks.setdefault(row, np.full(alignment.n_columns, TRACK_GAP, np.uint8))
+        cells[columns_of(alignment, row, hit)] = _symbol(hit.motif)
+    if not tracks:
+        raise EditError("No hits are shown.")
+    return set_residue_tracks(alignment, HIT_TAG, np.array(list(tracks)), np.array(list(tracks.values())))
+
+
+def as_column_track(alignment: Alignment, hits: Hits) -> Steps:
+    """Mark the columns that one motif's hits span in at least half of the rows with that motif."""
+    if not len(hits):
+        raise EditError("No hits are shown.")
+    cells, most = np.full(alignment.n_columns, TRACK_GAP, np.uint8), np.zeros(alignment.n_columns, np.int64)
+    for motif in np.unique(hits["motif"]).tolist():
+        own = hits[hits["motif"] == motif]
+        spanning = density(own, alignment.n_columns)
+        cells[(spanning > most) & (2 * spanning >= len(np.unique(own["item"])))] = _symbol(motif)
+        most = np.maximum(most, spanning)
+    return set_column_track(alignment, f"{HIT_TAG}_cons", cells)

@@ -1,0 +1,140 @@
+"""Puts the hits of a MAST result on the rows of an alignment, and keeps them on their residues through edits."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.formats.source import Progress, no_progress
+from alnwright.model.alignment import Alignment
+from alnwright.model.ranges import Range, split_name
+from alnwright.model.symbols import Indices
+from alnwright.motifs.alphabets import COMPLEMENT
+from alnwright.motifs.hits import CLIPPED, DIFFERS, HIT_DTYPE, WEAK, Hit, MastResult, ReportedHit, counted_by_mast
+from alnwright.motifs.scan import Found
+
+_AS_DNA = bytes.maketrans(b"U", b"T")
+
+
+class _Anchor(NamedTuple):
+    """A row as it was when its hits were placed."""
+
+    residues: bytes
+    span: Range | None
+    hits: list[Hit]
+    name: str
+    """Its sequence's name in the result."""
+
+
+class ImportedHits:
+    """Hits match a row by its full name, or, if MAST ran on whole sequences, by its bare name and its range."""
+
+    def __init__(self, result: MastResult, alignment: Alignment) -> None:
+        self.result, self.motifs, self.stranded = result, result.motifs, result.stranded
+        self.threshold = max([1e-4, *(hit.pvalue * 1.001 for hit in result.hits if not math.isnan(hit.pvalue))])
+        self._by_name: dict[str, list[int]] = defaultdict(list)
+        for number, hit in enumerate(result.hits):
+            self._by_name[hit.sequence].append(number)
+        self._anchors: dict[int, _Anchor] = {}
+        self._named: set[str] = set()
+        self._placed: set[int] = set()
+        self._uncounted = np.flatnonzero(~counted_by_mast(alignment)).astype(np.uint8).tobytes()
+
+    def left_out(self) -> dict[str, int]:
+        """How many hits found no place, by the reason."""
+        n_named = sum(len(self._by_name[name]) for name in self._named)
+        reasons = {
+            "on sequences that are not in the alignment": len(self.result.hits) - n_named,
+            "outside the stretch that their row covers": n_named - len(self._placed),
+        }
+        return {reason: number for reason, number in reasons.items() if number}
+
+    def evalue(self, item: int) -> float:
+        anchor = self._anchors.get(item)
+        return self.result.significance.get(anchor.name if anchor else "", (math.nan, math.nan))[1]
+
+    def find(self, alignment: Alignment, rows: Indices, progress: Progress = no_progress) -> Found:
+        hits, pvalues = list[Hit](), np.full(len(rows), np.nan)
+        for index, (row, item) in enumerate(zip(rows.tolist(), alignment.sequences.ids[rows].tolist(), strict=True)):
+            if index % 2048 == 0:
+                progress(index / len(rows))
+            name = alignment.names[row]
+            bare, span = split_name(name)
+            known = next(
+                (each for each in (name, bare) if each in self._by_name or each in self.result.significance), None
+            )
+            if known is None and item not in self._anchors:
+                continue
+            residues = (
+                alignment.sequences.cells[row].tobytes().translate(None, self._uncounted).upper().translate(_AS_DNA)
+            )
+            if known is not None and item not in self._anchors:
+                placed = self._place(item, known, residues, span if known != name else None)
+                self._anchors[item] = _Anchor(residues, span, placed, known)
+            anchor = self._anchors[item]
+            hits += anchor.hits if residues == anchor.residues else _followed(anchor, residues, span)
+            pvalues[index] = self.result.significance.get(anchor.name, (math.nan,))[0]
+        return Found(np.array(hits, HIT_DTYPE), pvalues)
+
+    def _place(self, item: int, name: str, residues: bytes, span: Range | None) -> list[Hit]:
+        self._named.add(name)
+        hits = {}
+        for number in self._by_name[name]:
+            if hit := _on_row(self.result.hits[number], item, residues, span):
+                hits[hit[:5]] = hit  # Rows that share a name have their hits listed once for each.
+                self._placed.add(number)
+        return list(hits.values())
+
+
+def _on_row(reported: ReportedHit, item: int, residues: bytes, span: Range | None) -> Hit | None:
+    start, end, is_reverse, seen = (
+        reported.start,
+        reported.end,
+        reported.strand == "-",
+        reported.residues.translate(_AS_DNA),
+    )
+    if span:
+        start, end = sorted((position - span.start) * span.step + 1 for position in (start, end))
+        if span.step < 0:
+            is_reverse, seen = not is_reverse, seen.translate(COMPLEMENT)[::-1]
+    elif end > len(residues):
+        return None
+    if end < 1 or start > len(residues):
+        return None
+    inside = residues[max(start, 1) - 1 : end]
+    flags = WEAK * reported.is_weak + DIFFERS * (bool(seen) and not seen[max(0, 1 - start) :].startswith(inside))
+    return _clipped(
+        Hit(item, reported.motif, is_reverse, start, end, reported.score, reported.pvalue, flags), len(residues)
+    )
+
+
+def _clipped(hit: Hit, length: int) -> Hit | None:
+    start, end = max(hit.start, 1), min(hit.end, length)
+    flags = hit.flags | CLIPPED * ((start, end) != (hit.start, hit.end))
+    return hit._replace(start=start, end=end, flags=flags) if start <= end else None
+
+
+def _followed(anchor: _Anchor, residues: bytes, span: Range | None) -> list[Hit]:
+    """The hits on a row that has changed. One whose own residues have changed stays, and is flagged."""
+    cut = (span.start - anchor.span.start) * anchor.span.step if span and anchor.span else 0
+    if not anchor.residues[max(0, cut) :].startswith(residues) and residues in anchor.residues:
+        cut = anchor.residues.index(residues)
+    hits = []
+    for hit in anchor.hits:
+        moved = _clipped(hit._replace(start=hit.start - cut, end=hit.end - cut), len(residues))
+        if moved and residues[moved.start - 1 : moved.end] != anchor.residues[moved.start + cut - 1 : moved.end + cut]:
+            own = anchor.residues[hit.start - 1 : hit.end]
+            places = [
+                place
+                for place in (residues.rfind(own, 0, moved.end), residues.find(own, moved.start - 1))
+                if place >= 0
+            ]
+            start = min(places, key=lambda place: abs(place + 1 - hit.start + cut), default=-1) + 1
+            moved = (
+                hit._replace(start=start, end=start + len(own) - 1)
+                if places
+                else moved._replace(flags=moved.flags | DIFFERS)
+            )
+        hits += [moved] if moved else []
+    return hits
