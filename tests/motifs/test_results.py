@@ -82,6 +82,8 @@ def test_a_text_report_with_a_weak_hit(tmp_path):
     strong, weak = hits(tmp_path, REPORT)
     assert (strong[:5], strong.pvalue, strong.residues) == (("s", 2, "-", 2, 9), 2.5e-7, b"ACGTACGT")
     assert (weak[:5], weak.is_weak) == (("s", 2, "+", 12, 19), True)
+    without_diagram = REPORT.replace("  DIAGRAM: 1-[-2]-2-\n           <+2>-1\n", "")
+    assert [hit[:5] for hit in hits(tmp_path, without_diagram)] == [strong[:5]]
     with pytest.raises(alnwright.FormatError, match=r":10: error: the diagram of s covers 21"):
         hits(tmp_path, REPORT.replace(">-1", ">-2"))
 
@@ -138,10 +140,8 @@ def test_every_real_result_loads(name):
 @pytest.mark.parametrize("stem", ["mast4.11_protein", "mast5.0_dna", "mast5.0_protein", "mast5.4_dna_sep"])
 def test_text_and_xml_of_one_run_agree(stem):
     text, xml = (read_result(str(shared(f"mast/results/{stem}.{ending}"))) for ending in ("txt", "xml"))
-    # Under -sep the text leaves out a strand whose E-value is poor, and the XML does not.
-    listed = {(hit.sequence, hit.strand) for hit in text.hits}
     assert {(*hit[:5], hit.pvalue, hit.residues) for hit in text.hits} == {
-        (*hit[:5], hit.pvalue, hit.residues) for hit in xml.hits if (hit.sequence, hit.strand) in listed
+        (*hit[:5], hit.pvalue, hit.residues) for hit in xml.hits
     }
 
 

@@ -56,7 +56,7 @@ def _hit_density(scene: Scene, columns: Indices) -> list[Bars]:
     stacked, series = np.zeros(len(columns)), list[Bars]()
     for motif in np.unique(hits["motif"]).tolist():
         stacked = stacked + density(hits[hits["motif"] == motif], alignment.n_columns)[columns] / alignment.n_rows
-        series.insert(0, Bars(np.minimum(stacked, 1), scene.motif_colour(motif), 1))
+        series.insert(0, Bars(np.minimum(stacked, 1), mix(scene.theme.paper, scene.motif_colour(motif), 0.6)))
     return series
 
 

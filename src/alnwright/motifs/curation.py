@@ -45,7 +45,10 @@ class Stray(NamedTuple):
 
 
 def misaligned(alignment: Alignment, hits: Hits) -> list[Stray]:
-    """Rows with a hit of a motif, but none where most such rows have theirs; the most displaced first."""
+    """Rows with a hit of a motif, but none where most such rows have theirs; the most displaced first.
+
+    A hit counts as elsewhere when over a quarter of its residues are, as its ends often lie in loops of any length.
+    """
     strays = []
     hits = hits[(hits["flags"] & CLIPPED == 0) & np.isin(hits["item"], alignment.sequences.ids)]
     for motif in np.unique(hits["motif"]).tolist():
@@ -61,7 +64,8 @@ def misaligned(alignment: Alignment, hits: Hits) -> list[Stray]:
         for row, hit in with_rows(alignment, others[np.unique(others["item"], return_index=True)[1]]):
             columns = columns_of(alignment, row, hit)
             n_displaced = int((columns != usual).sum()) if len(columns) == len(usual) else len(columns)
-            strays.append(Stray(row, hit, model.first_column, model.last_column, n_displaced))
+            if n_displaced > len(usual) / 4:
+                strays.append(Stray(row, hit, model.first_column, model.last_column, n_displaced))
     return sorted(strays, key=lambda stray: (-stray.n_displaced, stray.row))
 
 

@@ -15,6 +15,7 @@ _FIGURE = r"([0-9.]+(?:e[-+]?[0-9]+)?)"
 _LENGTH = re.compile(rf"\s+LENGTH =\s*([0-9]{{1,15}})\s+COMBINED P-VALUE =\s*{_FIGURE}\s+E-VALUE =\s*{_FIGURE}")
 _DIAGRAM_ITEM = re.compile(r"([\[<])([+-]?)([0-9]{1,6})([abc]?)[\]>]|([0-9]{1,15})")
 _LISTED_HIT = re.compile(r"([+-]?)([0-9]{1,6})[abc]?\s+([0-9]{1,15})\s+([0-9]{1,15})\s+([0-9]\.[0-9]+e[-+][0-9]+)")
+_TRANSLATED_HIT = re.compile(r"[\[<][+-]?[0-9]+[abc][\]>]|DIAGRAM:\s+[+-]?[0-9]+[abc] ")
 _RESIDUE_LINE = re.compile(r"([0-9]{1,15})\s+(\S+)\s*")
 _PVALUE = re.compile(rb"[0-9]\.[0-9]e[-+](?:[0-9]{3}(?![.0-9])|[0-9]{2})")
 
@@ -30,6 +31,7 @@ def read_mast_text(source: Source) -> MastResult:
     if not lengths and not any(line.startswith("SECTION III") for line in lines):
         raise source.error(len(lines), "the report has no section III, which holds the hits; was MAST run with -brief?")
     hits, significance, stranded = list[ReportedHit](), dict[str, tuple[float, float]](), False
+    step = 3 if any(_TRANSLATED_HIT.search(line) for line in lines[min(lengths, default=0) :]) else 1
     for index, stop in pairwise([*lengths, len(lines)]):
         title = _title(lines, index)
         name, figures = title.split()[0], _LENGTH.match(lines[index])
@@ -41,7 +43,7 @@ def read_mast_text(source: Source) -> MastResult:
         significance[name] = min(both, significance.get(name, both))
         # Under -sep each strand has an entry of its own, and its diagram has no signs.
         strand = {"(- strand)": "-", "(+ strand)": "+"}.get(title.rstrip()[-10:], "")
-        for hit in _hits(source, lines[index + 1 : stop], index + 2, name, motifs, int(figures[1])):
+        for hit in _Entry(source, lines[index + 1 : stop], index + 2, motifs, step).hits(name, int(figures[1])):
             stranded |= bool(hit.strand or strand)
             hits.append(hit._replace(strand=hit.strand or strand or "+"))
     return MastResult(source.path, motifs, hits, stranded, significance)
@@ -60,50 +62,51 @@ def _motif_table(source: Source, lines: list[str]) -> dict[int, Motif]:
     return {int(row[1]): Motif(int(row[1]), row[2] or row[4], int(row[3])) for row in rows if row}
 
 
-def _hits(
-    source: Source, lines: list[str], first_line: int, name: str, motifs: dict[int, Motif], length: int
-) -> Iterator[ReportedHit]:
-    if not lines or "DIAGRAM:" not in lines[0]:
-        return
-    diagram = " ".join(takewhile(str.strip, lines)).partition("DIAGRAM:")[2]
-    is_translated = bool(re.search(r"[0-9][abc]\b", diagram))
-    residues, pvalue_lines = _annotated_lines(lines, 4 if is_translated else 3)
+class _Entry:
+    """The lines of section III that follow one LENGTH line."""
 
-    def motif_of(number: str) -> Motif:
-        if int(number) not in motifs:
-            raise source.error(first_line, f"the diagram names motif {number}, which the table of motifs lacks")
-        return motifs[int(number)]
+    def __init__(self, source: Source, lines: list[str], first_line: int, motifs: dict[int, Motif], step: int) -> None:
+        """`step` is 3 in a translated search, where a motif column takes three bases, and else 1."""
+        self._source, self._first_line, self._motifs, self._step = source, first_line, motifs, step
+        self._diagram = " ".join(takewhile(str.strip, lines)).partition("DIAGRAM:")[2]
+        self._residues, self._pvalues, self._labels = Segments(), Segments(), Segments()
+        above = 4 if step == 3 else 3
+        for index, line in enumerate(lines):
+            if index > above and (row := _RESIDUE_LINE.fullmatch(line)):
+                for segments, up in ((self._residues, 0), (self._pvalues, above), (self._labels, above + 1)):
+                    segments.add(int(row[1]), lines[index - up][row.start(2) : row.end(2)].ljust(len(row[2])))
 
-    if listed := _LISTED_HIT.findall(diagram):
-        for sign, number, start, end, pvalue in listed:
-            span = int(start), int(end)
-            yield ReportedHit(
-                name, motif_of(number).number, sign, *span, math.nan, float(pvalue), residues.between(*span)
-            )
-        return
-    position = 1
-    for bracket, sign, number, _, spacer in _DIAGRAM_ITEM.findall(diagram):
-        if spacer:
-            position += int(spacer)
-            continue
-        end = position + motif_of(number).width * (3 if is_translated else 1) - 1
-        printed = _PVALUE.match(pvalue_lines.starting_at(position, 9))
-        pvalue = float(printed[0]) if printed else math.nan
-        yield ReportedHit(
-            name, int(number), sign, position, end, math.nan, pvalue, residues.between(position, end), bracket == "<"
+    def hits(self, name: str, length: int) -> Iterator[ReportedHit]:
+        if listed := _LISTED_HIT.findall(self._diagram):
+            for sign, number, start, _, pvalue in listed:
+                yield self._hit(name, "[", sign, number, int(start))._replace(pvalue=float(pvalue))
+        elif self._diagram:
+            yield from self._walk_diagram(name, length)
+        else:
+            # MAST 5 drops the diagram of some entries under -sep, but still labels their hits.
+            for start, text in self._labels:
+                for label in _DIAGRAM_ITEM.finditer(text):
+                    if label[1]:
+                        yield self._hit(name, label[1], label[2], label[3], start + label.start())
+
+    def _walk_diagram(self, name: str, length: int) -> Iterator[ReportedHit]:
+        position = 1
+        for bracket, sign, number, _, spacer in _DIAGRAM_ITEM.findall(self._diagram):
+            if spacer:
+                position += int(spacer)
+            else:
+                yield (hit := self._hit(name, bracket, sign, number, position))
+                position = hit.end + 1
+        if position - 1 != length:
+            cause = f"the diagram of {name} covers {position - 1:,} residues, but its LENGTH is {length:,}"
+            raise self._source.error(self._first_line, cause)
+
+    def _hit(self, name: str, bracket: str, sign: str, number: str, start: int) -> ReportedHit:
+        if int(number) not in self._motifs:
+            raise self._source.error(self._first_line, f"a hit names motif {number}, which the table of motifs lacks")
+        end = start + self._motifs[int(number)].width * self._step - 1
+        printed = _PVALUE.match(self._pvalues.starting_at(start, 9))
+        figures = math.nan, float(printed[0]) if printed else math.nan
+        return ReportedHit(
+            name, int(number), sign, start, end, *figures, self._residues.between(start, end), bracket == "<"
         )
-        position = end + 1
-    if position - 1 != length:
-        raise source.error(
-            first_line, f"the diagram of {name} covers {position - 1:,} residues, but its LENGTH is {length:,}"
-        )
-
-
-def _annotated_lines(lines: list[str], pvalues_above: int) -> tuple[Segments, Segments]:
-    """The residues that an entry prints, and the line of p-values over them, both by position in the sequence."""
-    residues, pvalues = Segments(), Segments()
-    for index, line in enumerate(lines):
-        if index >= pvalues_above and (row := _RESIDUE_LINE.fullmatch(line)):
-            residues.add(int(row[1]), row[2])
-            pvalues.add(int(row[1]), lines[index - pvalues_above][row.start(2) : row.end(2)].ljust(len(row[2])))
-    return residues, pvalues

@@ -1,6 +1,7 @@
 """The stretches of a sequence that a MAST result prints."""
 
 from bisect import bisect
+from collections.abc import Iterator
 
 
 class Segments:
@@ -9,6 +10,9 @@ class Segments:
     def __init__(self) -> None:
         self._starts: list[int] = []
         self._texts: list[bytearray] = []
+
+    def __iter__(self) -> Iterator[tuple[int, str]]:
+        return zip(self._starts, (text.decode() for text in self._texts), strict=True)
 
     def add(self, start: int, text: str) -> None:
         if not self._starts or start != self._starts[-1] + len(self._texts[-1]):
