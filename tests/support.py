@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import random
 import re
 import shutil
 import tempfile
@@ -149,3 +150,16 @@ def read_with_easel(data, format="stockholm"):
     """The first alignment as HMMER's own library reads it. From a file object it garbles short SELEX lines."""
     with tempfile.TemporaryDirectory() as folder, easel.MSAFile(written(Path(folder), "in", data), format) as file:
         return file.read()
+
+
+def random_rows(seed, n_rows=14, n_columns=40):
+    """Protein rows that descend from one another, some with gaps and some with ragged ends."""
+    generator, letters = random.Random(seed), "ACDEFGHIKLMNPQRSTVWY"
+    full, found = [generator.choices(letters, k=n_columns)], []
+    for _ in range(n_rows):
+        rate = generator.choice([0.03, 0.1, 0.2, 0.5])
+        full.append([generator.choice(letters) if generator.random() < rate else old for old in generator.choice(full)])
+        left, right = (generator.choice([0, 0, 0, 2, n_columns // 6]) for _ in range(2))
+        inner = "".join("." if generator.random() < 0.06 else letter for letter in full[-1][left : n_columns - right])
+        found.append("." * left + inner + "." * right)
+    return found

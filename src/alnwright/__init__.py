@@ -27,4 +27,4 @@ def view(*paths: PathLike, hits: PathLike | None = None, motifs: PathLike | None
     if hits and motifs:
         raise ValueError("give hits or motifs, not both")
     scan = (read_motifs(os.fspath(motifs)), ScanOptions()) if motifs else None
-    return show_window(paths, read_result(os.fspath(hits)) if hits else scan)
+    return show_window([read(path) for path in paths], read_result(os.fspath(hits)) if hits else scan)

@@ -7,14 +7,24 @@ from dataclasses import replace
 from itertools import islice
 
 from alnwright.analysis.checks import check
-from alnwright.formats.compression import compression_for
+from alnwright.formats.compression import Compression, compression_for
 from alnwright.formats.conversion import Choices
 from alnwright.formats.detection import detect
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.output import Output, plan_output
-from alnwright.formats.registry import format_named
+from alnwright.formats.registry import STOCKHOLM, Format, format_named
 from alnwright.formats.saving import save
-from alnwright.formats.source import STANDARD_STREAM, Progress, Source, no_progress, open_source, signature_of
+from alnwright.formats.source import (
+    STANDARD_STREAM,
+    Progress,
+    Source,
+    check_text_size,
+    no_progress,
+    open_source,
+    open_stream,
+    signature_of,
+)
+from alnwright.formats.stockholm.splitting import is_splittable, split_alignments
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import EditError
 from alnwright.model.problems import FormatError, Problem
@@ -29,9 +39,9 @@ class UnencodableError(FormatError):
 class AlignmentFile:
     """Stable for programs: `path`, `format`, `alignments`, `problems` and `write`."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, format: Format | None = None) -> None:
         self.path = source.path
-        self.origin = detect(source)
+        self.origin = format or detect(source)
         self.encoding = source.encoding
         self.compression = source.compression
         self._size = len(source.data)
@@ -74,13 +84,17 @@ class AlignmentFile:
             raise FormatError(self.path, None, str(error)) from error
 
     def save(self, path: str, output: Output, progress: Progress = no_progress) -> None:
-        is_own_file = path != STANDARD_STREAM and os.path.realpath(path) == os.path.realpath(self.path)
         try:
-            save(path, self.batches(output, progress), self.compression if is_own_file else compression_for(path))
+            save(path, self.batches(output, progress), self.compression_at(path))
         except UnicodeEncodeError as error:
             symbol = error.object[error.start : error.end]
             cause = f"{symbol!r} cannot be written in this file's encoding, {self.encoding.codec}"
             raise UnencodableError(path, None, cause) from error
+
+    def compression_at(self, path: str) -> Compression | None:
+        """By the name's ending; but the file itself stays as it was, whatever its name."""
+        is_own_file = path != STANDARD_STREAM and os.path.realpath(path) == os.path.realpath(self.path)
+        return self.compression if is_own_file else compression_for(path)
 
     def batches(self, output: Output, progress: Progress) -> Iterator[bytes]:
         """The chunks, joined into larger ones, with their share of the size that was read as the progress."""
@@ -110,6 +124,23 @@ def read(path: PathLike) -> AlignmentFile:
     A damaged file still opens, and lists its `problems`. FormatError is raised only when no alignment can be made out.
     """
     return load(os.fspath(path))
+
+
+def read_in_turn(path: str, progress: Progress = no_progress) -> Iterator[AlignmentFile]:
+    """A Stockholm file as one small file for each alignment, so that memory stays flat; any other file whole."""
+    with open_stream(path, progress) as stream:
+        if not is_splittable(stream.head):
+            yield AlignmentFile(stream.source(stream.whole()))
+            return
+        first_line = 1
+        for text in split_alignments(stream.chunks(), lambda size: check_text_size(size, path)):
+            source = stream.source(text, first_line)
+            # Within a long file the share of one alignment says nothing.
+            is_most = stream.size is not None and 2 * len(text) > stream.size
+            file = AlignmentFile(source if is_most else replace(source, progress=no_progress), STOCKHOLM)
+            first_line += sum(len(record.layout.lines) for record in file.records)
+            del text, source
+            yield file
 
 
 def load(path: str, progress: Progress = no_progress) -> AlignmentFile:

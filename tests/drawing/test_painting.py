@@ -7,7 +7,7 @@ from alnwright.drawing.cells import paint_cells
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.metrics import DEFAULT_ZOOM, Metrics
 from alnwright.drawing.scene import Scene
-from alnwright.drawing.schemes import scheme_for
+from alnwright.drawing.scheme_files import scheme_for
 from alnwright.drawing.shading import shade
 from alnwright.drawing.theme import DARK, LIGHT, ink_of, luminance
 from alnwright.drawing.track_colours import legend, track_inks

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.sheet import Sheet
 from alnwright.model.symbols import IS_LETTER, Cells, Indices, codes
@@ -14,26 +15,34 @@ NOT_A_LETTER = 26
 LETTER_INDEX = np.where(IS_LETTER, (np.arange(256) & 0x1F) - 1, NOT_A_LETTER).astype(np.uint8)
 """For each byte, 0-25 for A-Z in either case, else NOT_A_LETTER."""
 
-_AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
+AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
+
+
+def standard_letters(alphabet: Alphabet) -> Cells:
+    return np.asarray(LETTER_INDEX[codes("ACGT" if alphabet.is_nucleic else AMINO_ACIDS)])
 
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    counts: NDArray[np.int32]
+    counts: NDArray[np.float32]
     """Shape (columns, N_SYMBOLS), indexed by LETTER_INDEX."""
     n_rows: int
 
     @classmethod
-    def of(cls, sequences: Sheet) -> "Profile":
-        profile = cls(np.zeros((sequences.cells.shape[1], N_SYMBOLS), np.int32), len(sequences))
-        for _, cells in sequences.chunks():
-            profile.add(cells)
+    def of(
+        cls, sequences: Sheet, weights: NDArray[np.float64] | None = None, progress: Progress = no_progress
+    ) -> "Profile":
+        """`weights` have a mean of 1."""
+        profile = cls(np.zeros((sequences.cells.shape[1], N_SYMBOLS), np.float32), len(sequences))
+        for first, cells in sequences.chunks():
+            progress(first / len(sequences))
+            profile.add(cells, 1, None if weights is None else weights[first : first + len(cells)])
         return profile
 
-    def add(self, rows: Cells, sign: int = 1, start: int = 0) -> None:
-        """Count cells of the columns from `start` on, or with a `sign` of -1 take them off."""
-        counts = self.counts[start : start + rows.shape[1]]
-        found = np.bincount((LETTER_INDEX[rows] + np.arange(len(counts)) * N_SYMBOLS).ravel(), minlength=counts.size)
+    def add(self, rows: Cells, sign: int = 1, weights: NDArray[np.float64] | None = None) -> None:
+        """Count rows, or with a `sign` of -1 take them off."""
+        counts, each = self.counts, None if weights is None else np.repeat(weights, rows.shape[1])
+        found = np.bincount((LETTER_INDEX[rows] + np.arange(len(counts)) * N_SYMBOLS).ravel(), each, counts.size)
         counts += sign * found.reshape(counts.shape)
 
     def at(self, columns: Indices) -> "Profile":
@@ -43,17 +52,22 @@ class Profile:
         """The share of rows that have a residue in each column."""
         return np.asarray(1 - self.counts[:, NOT_A_LETTER] / max(1, self.n_rows), np.float64)
 
+    def standard_counts(self, alphabet: Alphabet) -> NDArray[np.float64]:
+        """Shape (columns, standard residues). U counts with T."""
+        counts = self.counts[:, standard_letters(alphabet)].astype(np.float64)
+        if alphabet.is_nucleic:
+            counts[:, -1] += self.counts[:, LETTER_INDEX[ord("U")]]
+        return counts
+
     def conservation(self, alphabet: Alphabet) -> NDArray[np.float64]:
         """From 0 to 1 per column: one minus the residues' entropy over its greatest value, times their share of rows.
 
         The greatest entropy is that of 20 amino acids or 4 bases, or of the number of rows when that is smaller,
         so that two different residues in a pairwise alignment score 0.
         """
-        counts = self.counts[:, LETTER_INDEX[codes("ACGT" if alphabet.is_nucleic else _AMINO_ACIDS)]]
-        if alphabet.is_nucleic:
-            counts[:, -1] += self.counts[:, LETTER_INDEX[ord("U")]]
+        counts = self.standard_counts(alphabet)
         totals = counts.sum(axis=1)
-        shares = counts / np.maximum(totals, 1)[:, np.newaxis]
+        shares = counts / np.maximum(totals, 1e-9)[:, np.newaxis]
         entropy = -(shares * np.log(np.where(shares > 0, shares, 1))).sum(axis=1)
         greatest = np.log(max(2, min(counts.shape[1], self.n_rows)))
         return np.asarray(np.clip(1 - entropy / greatest, 0, 1) * totals / max(1, self.n_rows), np.float64)

@@ -1,12 +1,14 @@
 """`alnwright check`: what is wrong with files."""
 
 import json
+from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import click
 
 from alnwright.analysis.checks import PROFILES
-from alnwright.cli.common import alphabet_option, read_input
+from alnwright.cli.common import alphabet_option, each_part
 from alnwright.model.problems import FormatError, Problem, Severity, tally
 
 
@@ -19,22 +21,25 @@ from alnwright.model.problems import FormatError, Problem, Severity, tally
 @alphabet_option
 def check(paths: tuple[str, ...], profile: str | None, as_json: bool, alphabet: str | None) -> None:
     """List the problems of files. The exit status is 1 if any is an error."""
-    problems: list[Problem] = []
-    for path in paths:
-        try:
-            file = read_input(path, alphabet)
-            found = [problem for index in range(len(file.records)) for problem in file.problems_of(index, profile)]
-        except FormatError as error:
-            found = [Problem(Severity.ERROR, error.cause, error.line, path=error.path)]
-        problems += found
-        for problem in () if as_json else found:
-            click.echo(problem)
+    counts: Counter[Severity] = Counter()
+    for problem in (problem for path in paths for problem in _problems(path, profile, alphabet)):
+        click.echo(f"{',' if counts else '['}\n{json.dumps(_as_json(problem))}" if as_json else problem, nl=not as_json)
+        counts[problem.severity] += 1
     if as_json:
-        click.echo(json.dumps([_as_json(problem) for problem in problems], indent=2))
+        click.echo("\n]" if counts else "[]")
     else:
-        click.echo(tally(problems), err=True)
-    if any(problem.severity is Severity.ERROR for problem in problems):
+        click.echo(tally(counts), err=True)
+    if counts[Severity.ERROR]:
         raise click.exceptions.Exit(1)
+
+
+def _problems(path: str, profile: str | None, alphabet: str | None) -> Iterator[Problem]:
+    try:
+        for file in each_part(path, alphabet=alphabet):
+            for index in range(len(file.records)):
+                yield from file.problems_of(index, profile)
+    except FormatError as error:
+        yield Problem(Severity.ERROR, error.cause, error.line, path=error.path)
 
 
 def _as_json(problem: Problem) -> dict[str, Any]:

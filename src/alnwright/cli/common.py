@@ -7,14 +7,17 @@ from typing import Any
 
 import click
 
-from alnwright.files import AlignmentFile, read
+from alnwright.cli.progress import progress_bar
+from alnwright.files import AlignmentFile, load, read_in_turn
 from alnwright.formats.compression import format_suffix
 from alnwright.formats.conversion import Choices
-from alnwright.formats.registry import FORMATS, format_for_path
+from alnwright.formats.registry import FORMATS, format_for_path, format_named
+from alnwright.formats.saving import save
+from alnwright.formats.source import no_progress
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.problems import FormatError, Problem, Severity, counted
 
-_MOST_PROBLEMS = 20
+MOST_PROBLEMS = 20
 
 alignment_option = click.option(
     "--alignment", "choice", metavar="N|ID", help="One alignment of a file with several, by number, ID or accession."
@@ -30,24 +33,69 @@ format_option = click.option(
 )
 
 
-def read_input(path: str, alphabet: str | None = None) -> AlignmentFile:
-    file = read(path)
+def _set_alphabet(file: AlignmentFile, alphabet: str | None) -> AlignmentFile:
     for alignment in file.alignments if alphabet else ():
         alignment.alphabet = next(each for each in Alphabet if each.lower() == alphabet)
     return file
 
 
-def write_output(
-    file: AlignmentFile, target: str, to: str | None, only: int | None = None, choices: Choices | None = None
-) -> None:
-    """Write in the format asked for, after listing what it cannot hold."""
-    keeps_ending = format_suffix(target) == format_suffix(file.path)
-    format = to or ((not keeps_ending and format_for_path(target)) or file.origin).name
-    output = file.plan(format, only, choices)
-    for loss in output.losses:
-        warn(target, loss)
+def read_input(path: str, alphabet: str | None = None) -> AlignmentFile:
+    with progress_bar(f"Reading {path}") as progress:
+        return _set_alphabet(load(path, progress), alphabet)
+
+
+def each_part(path: str, choice: str | None = None, alphabet: str | None = None) -> Iterator[AlignmentFile]:
+    """The input in small files of one or a few alignments, or only the chosen alignment."""
+    count = 0
+    with progress_bar(f"Reading {path}") as progress:
+        for file in read_in_turn(path, progress):
+            for record in file.records:
+                count += 1
+                accession = record.alignment.note_text("AC") or ""
+                if (
+                    choice in (str(count), record.alignment.note_text("ID"), accession, accession.partition(".")[0])
+                    and choice
+                ):
+                    file.records = [record]
+                    yield _set_alphabet(file, alphabet)
+                    return
+            if not choice:
+                yield _set_alphabet(file, alphabet)
+    if choice:
+        raise click.UsageError(f"{path} has {counted(count, 'alignment')}, and none is {choice!r}.")
+
+
+def first_alignment(path: str, choice: str | None, alphabet: str | None) -> AlignmentFile:
+    """A file of the chosen alignment, or else of the first."""
+    parts = each_part(path, choice, alphabet)
+    file = next(parts)
+    if not choice and (len(file.records) > 1 or next(parts, None)):
+        warn(path, "this is the first of several alignments; choose another with --alignment")
+    file.records = file.records[:1]
+    return file
+
+
+def write_output(parts: Iterator[AlignmentFile], target: str, to: str | None, choices: Choices | None = None) -> None:
+    """Write in the format asked for, listing what it cannot hold. If anything fails, a file is left as it was."""
+    first = next(parts)
+    keeps_ending = format_suffix(target) == format_suffix(first.path)
+    format = format_named(to) if to else (not keeps_ending and format_for_path(target)) or first.origin
+    compression, said = first.compression_at(target), set()
+
+    def chunks(file: AlignmentFile | None) -> Iterator[bytes]:
+        while file is not None:
+            output = file.plan(format.name, None, choices)
+            for loss in (loss for loss in output.losses if loss not in said):
+                warn(target, loss)
+                said.add(loss)
+            yield from file.batches(output, no_progress)
+            file = next(parts, None)
+            if file and not format.holds_many:
+                warn(target, f"{format.title} holds one alignment: only the first is written; see --alignment")
+                return
+
     with writing(target):
-        file.save(target, output)
+        save(target, chunks(first), compression)
 
 
 class Span(click.ParamType):  # type: ignore[type-arg,unused-ignore]
@@ -68,32 +116,26 @@ def within(span: range | None, size: int, noun: str) -> range:
     return range(size) if span is None else span
 
 
-def chosen_index(file: AlignmentFile, choice: str) -> int:
-    alignments = file.alignments
-    if re.fullmatch("[0-9]{1,12}", choice) and 1 <= int(choice) <= len(alignments):
-        return int(choice) - 1
-    for index, alignment in enumerate(alignments):
-        accession = alignment.note_text("AC") or ""
-        if choice in (alignment.note_text("ID"), accession, accession.partition(".")[0]):
-            return index
-    raise click.UsageError(f"{file.path} has {counted(len(alignments), 'alignment')}, and none is {choice!r}.")
-
-
 def warn(path: str, cause: str) -> None:
     click.echo(Problem(Severity.WARNING, cause, path=path), err=True)
 
 
-def show_problems(problems: list[Problem]) -> None:
-    for problem in problems[:_MOST_PROBLEMS]:
+def show_problems(problems: list[Problem], total: int = 0) -> None:
+    total = total or len(problems)
+    for problem in problems[:MOST_PROBLEMS]:
         click.echo(problem, err=True)
-    if len(problems) > _MOST_PROBLEMS:
-        click.echo(f"… and {len(problems) - _MOST_PROBLEMS:,} more; `alnwright check` lists them", err=True)
+    if total > MOST_PROBLEMS:
+        click.echo(f"… and {total - MOST_PROBLEMS:,} more; `alnwright check` lists them", err=True)
 
 
 @contextmanager
 def writing(path: str) -> Iterator[None]:
     try:
         yield
+    except UnicodeEncodeError as error:
+        raise FormatError(
+            path, None, f"{error.object[error.start]!r} cannot be written in the file's encoding"
+        ) from error
     except BrokenPipeError:
         raise  # The reader of a pipe has had enough; click ends quietly.
     except OSError as error:

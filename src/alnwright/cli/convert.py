@@ -9,13 +9,13 @@ from alnwright.cli.common import (
     Span,
     alignment_option,
     alphabet_option,
-    chosen_index,
+    each_part,
     format_option,
-    read_input,
     show_problems,
     within,
     write_output,
 )
+from alnwright.files import AlignmentFile
 from alnwright.formats.conversion import Choices
 
 
@@ -45,16 +45,13 @@ def convert(
     alphabet: str | None,
 ) -> None:
     """Write a file in another format, saying what that cannot hold."""
-    file = read_input(source, alphabet)
-    only = chosen_index(file, choice) if choice else None
-    for alignment in file.alignments if only is None else [file.alignments[only]]:
-        within(rows, alignment.n_rows, "row")
-        within(columns, alignment.n_columns, "column")
-    show_problems(file.problems if only is None else file.problems_of(only))
-    write_output(
-        file,
-        target,
-        to,
-        only,
-        Choices(block_width, gap, case, ranges, None if rows is None else np.array(rows), columns),
-    )
+
+    def checked(file: AlignmentFile) -> AlignmentFile:
+        for alignment in file.alignments:
+            within(rows, alignment.n_rows, "row")
+            within(columns, alignment.n_columns, "column")
+        show_problems(file.problems)
+        return file
+
+    choices = Choices(block_width, gap, case, ranges, None if rows is None else np.array(rows), columns)
+    write_output(map(checked, each_part(source, choice, alphabet)), target, to, choices)

@@ -1,21 +1,129 @@
-"""`alnwright filter`: the window's edits from the command line."""
+"""`alnwright filter`: the window's edits and filters from the command line."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
 import click
 import numpy as np
 
-from alnwright.cli.common import Span, format_option, read_input, warn, within, write_output
+from alnwright.analysis import ends
+from alnwright.analysis.belvu_files import read_scores, scores_of_rows
+from alnwright.analysis.filters import Filters, Verdict, has_structure
+from alnwright.analysis.weights import position_based_weights, store_weights
+from alnwright.cli.common import (
+    Span,
+    alignment_option,
+    alphabet_option,
+    each_part,
+    format_option,
+    warn,
+    within,
+    write_output,
+)
+from alnwright.cli.progress import progress_bar
+from alnwright.files import AlignmentFile
 from alnwright.model.alignment import Alignment
-from alnwright.model.columns import keep_columns
-from alnwright.model.edits import EditError, perform
-from alnwright.model.problems import FormatError, some
+from alnwright.model.columns import delete_columns, empty_columns, keep_columns
+from alnwright.model.edits import EditError, Steps, perform
+from alnwright.model.problems import FormatError, printable, some
 from alnwright.model.ranges import split_name
 from alnwright.model.rows import delete_rows
+from alnwright.model.symbols import Mask
+
+_PERCENT = click.FloatRange(0, 100)
 
 
-def _rows_named(alignment: Alignment, name: str) -> list[int]:
-    """By full name, or else every range of the sequence with that bare name."""
-    exact = [row for row, other in enumerate(alignment.names) if other == name]
-    return exact or [row for row, other in enumerate(alignment.names) if split_name(other)[0] == name]
+@dataclass
+class _Recipe:
+    """The options, applied to one alignment after another."""
+
+    drop: tuple[str, ...]
+    columns: range | None
+    full_sequences: str | None
+    extend: tuple[int, int]
+    trim_ends: float | None
+    suggest_trims: bool
+    scores: str | None
+    min_score: float | None
+    max_identity: float | None
+    drop_partial: bool
+    column_gaps: float | None
+    row_gaps: float | None
+    outliers: float | None
+    reduce_to: int | None
+    conservation: tuple[float, float] | None
+    drop_empty_columns: bool
+    weights: bool
+    protect: tuple[str, ...]
+    protect_structures: bool
+    penalise_gaps: bool
+    explain: bool
+    found: set[str] = field(default_factory=set)
+    """The names of --drop and --protect that some alignment has had."""
+
+    def __post_init__(self) -> None:
+        if (self.scores is None) != (self.min_score is None):
+            raise click.UsageError("--scores and --min-score go together.")
+        if any(self.extend) and not self.full_sequences:
+            raise click.UsageError("--extend needs --full-sequences.")
+        self._scores = read_scores(self.scores) if self.scores else {}
+
+    def _named(self, alignment: Alignment, names: tuple[str, ...]) -> Mask:
+        """By full name, or else every range of the sequence with that bare name."""
+        exact = set(names).intersection(alignment.names)
+        bare_names = set(names) - exact
+        keys = [name if name in exact or not bare_names else split_name(name)[0] for name in alignment.names]
+        is_named = np.array([key in exact or key in bare_names for key in keys], np.bool_)
+        self.found.update(keys[row] for row in np.flatnonzero(is_named).tolist())
+        return is_named
+
+    def steps(self, alignment: Alignment) -> Steps:
+        # Names change with a trim, so what goes by name is settled first.
+        is_protected = self._named(alignment, self.protect) | (self.protect_structures and has_structure(alignment))
+        protected = alignment.sequences.ids[is_protected]
+        scores = np.zeros(alignment.next_id)
+        if self._scores:
+            scores[alignment.sequences.ids] = np.nan_to_num(scores_of_rows(alignment, self._scores))
+        yield from delete_rows(alignment, np.flatnonzero(self._named(alignment, self.drop)))
+        yield from keep_columns(alignment, within(self.columns, alignment.n_columns, "column"))
+        if not alignment.n_rows or not alignment.n_columns:
+            return
+        yield from self._ends(alignment)
+        filters: list[tuple[object, Callable[[Filters, Any], Verdict]]] = [
+            (self.min_score, lambda each, least: each.low_scores(scores[alignment.sequences.ids], least)),
+            (self.max_identity, Filters.redundant),
+            (self.drop_partial or None, lambda each, _: each.partial()),
+            (self.column_gaps, Filters.gappy_columns),
+            (self.row_gaps, Filters.gappy_rows),
+            (self.outliers, Filters.outliers),
+            (self.reduce_to, Filters.beyond),
+            (self.conservation, lambda each, limits: each.conserved_between(*limits)),
+        ]
+        for value, run in filters:
+            if value is not None:
+                with progress_bar("Filtering") as progress:
+                    is_protected = np.isin(alignment.sequences.ids, protected)
+                    verdict = run(Filters(alignment, is_protected, self.penalise_gaps, progress), value)
+                for row in verdict.rows.tolist() if self.explain else ():
+                    click.echo(printable(f"removed {alignment.names[row]}: {verdict.reason(row)}"), err=True)
+                yield from verdict.carry_out(alignment)
+        if self.drop_empty_columns:
+            yield from delete_columns(alignment, empty_columns(alignment))
+        if self.weights:
+            yield from store_weights(alignment, position_based_weights(alignment))
+
+    def _ends(self, alignment: Alignment) -> Steps:
+        if self.full_sequences:
+            yield from ends.extend_ends(
+                alignment, ends.read_full_sequences(self.full_sequences, alignment), *self.extend
+            )
+        choices = ends.trim_choices(alignment) if self.suggest_trims or self.trim_ends is not None else []
+        for trim in choices if self.suggest_trims else ():
+            span = f"{trim.columns.start + 1}-{trim.columns.stop}"
+            click.echo(f"columns {span} keep {trim.n_whole} of {alignment.n_rows} rows whole", err=True)
+        if self.trim_ends is not None:
+            yield from keep_columns(alignment, ends.widest_trim(choices, alignment.n_rows, self.trim_ends).columns)
 
 
 @click.command("filter")
@@ -23,19 +131,62 @@ def _rows_named(alignment: Alignment, name: str) -> list[int]:
 @click.argument("target", metavar="OUT")
 @click.option("--drop", metavar="NAME", multiple=True, help="Delete this sequence; without a range, all of that name.")
 @click.option("--columns", type=Span(), help="Keep only these columns.")
+@click.option("--full-sequences", metavar="FASTA", help="Fill the gaps at the rows' ends from their full sequences.")
+@click.option(
+    "--extend",
+    type=(click.IntRange(0, 100_000),) * 2,
+    default=(0, 0),
+    metavar="LEFT RIGHT",
+    help="With that, add this many columns.",
+)
+@click.option("--suggest-trims", is_flag=True, help="List trim points, with the rows that each keeps whole.")
+@click.option("--trim-ends", type=_PERCENT, metavar="PERCENT", help="Trim until this many of the rows are whole.")
+@click.option("--scores", metavar="FILE", help="Lines of a score and a name.")
+@click.option("--min-score", type=float, metavar="SCORE", help="Remove rows that score less.")
+@click.option("--max-identity", type=_PERCENT, metavar="PERCENT", help="Remove rows more identical to one that stays.")
+@click.option("--drop-partial", is_flag=True, help="Remove rows with a gap in the first or last column.")
+@click.option("--column-gaps", type=_PERCENT, metavar="PERCENT", help="Remove columns with at least this many gaps.")
+@click.option("--row-gaps", type=_PERCENT, metavar="PERCENT", help="Remove rows with at least this many gaps.")
+@click.option(
+    "--outliers", type=_PERCENT, metavar="PERCENT", help="Remove rows less identical than this to all others."
+)
+@click.option("--reduce-to", type=click.IntRange(1), metavar="N", help="Keep N rows that are far apart.")
+@click.option(
+    "--conservation", type=(float, float), metavar="LOW HIGH", help="Remove columns with LOW < conservation <= HIGH."
+)
+@click.option("--drop-empty-columns", is_flag=True, help="Remove columns that have only gaps.")
+@click.option("--weights", is_flag=True, help="Store position-based weights as #=GS WT.")
+@click.option("--protect", metavar="NAME", multiple=True, help="No filter removes this sequence.")
+@click.option("--protect-structures", is_flag=True, help="Nor any with a known structure.")
+@click.option("--penalise-gaps", is_flag=True, help="A residue against a gap counts as a mismatch.")
+@click.option("--explain", is_flag=True, help="Say why each row is removed.")
 @format_option
-def filter_command(source: str, target: str, drop: tuple[str, ...], columns: range | None, to: str | None) -> None:
-    """Delete rows or trim columns. Tracks, notes and ranges follow, and nothing else changes."""
-    file = read_input(source)
-    if unknown := [name for name in drop if not any(_rows_named(alignment, name) for alignment in file.alignments)]:
-        raise FormatError(source, None, f"there is no sequence {some(unknown)}")
-    for alignment in file.alignments:
-        rows = np.array([row for name in drop for row in _rows_named(alignment, name)], np.int64)
-        try:
-            perform(alignment, delete_rows(alignment, rows))
-            outcome = perform(alignment, keep_columns(alignment, within(columns, alignment.n_columns, "column")))
-        except EditError as error:
-            raise FormatError(source, None, str(error)) from error
-        for remark in outcome.remarks:
-            warn(source, remark)
-    write_output(file, target, to)
+@alignment_option
+@alphabet_option
+def filter_command(
+    source: str, target: str, to: str | None, choice: str | None, alphabet: str | None, **options: Any
+) -> None:
+    """Remove rows and columns, in the order of the options below. Annotation follows, and nothing else changes."""
+    recipe = _Recipe(**options)
+
+    def edited(file: AlignmentFile) -> AlignmentFile:
+        for record in file.records:
+            try:
+                remarks = perform(record.alignment, recipe.steps(record.alignment)).remarks
+            except EditError as error:
+                raise FormatError(source, record.layout.first_line, str(error)) from error
+            for remark in remarks:
+                warn(source, remark)
+        return file
+
+    def parts() -> Iterator[AlignmentFile]:
+        """One part behind, so that a wrong name is found before the only alignment of a file is written."""
+        held = None
+        for file in map(edited, each_part(source, choice, alphabet)):
+            yield from [held] if held else []
+            held = file
+        if unknown := [name for name in recipe.drop + recipe.protect if name not in recipe.found]:
+            raise FormatError(source, None, f"there is no sequence {some(unknown)}")
+        yield from [held] if held else []
+
+    write_output(parts(), target, to)

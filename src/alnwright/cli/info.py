@@ -6,10 +6,9 @@ from typing import Any
 
 import click
 
-from alnwright.cli.common import show_problems
-from alnwright.files import read
+from alnwright.cli.common import MOST_PROBLEMS, each_part, show_problems
 from alnwright.model.alignment import Alignment
-from alnwright.model.problems import Severity, counted, printable
+from alnwright.model.problems import Problem, Severity, counted, printable
 
 
 @click.command()
@@ -17,13 +16,17 @@ from alnwright.model.problems import Severity, counted, printable
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def info(path: str, as_json: bool) -> None:
     """Print a file's format, and the size and tracks of its alignments."""
-    file = read(path)
-    problems = file.problems
-    errors = sum(problem.severity is Severity.ERROR for problem in problems)
-    summaries = [_summary(alignment) for alignment in file.alignments]
+    summaries, counts, problems = list[dict[str, Any]](), Counter[Severity](), list[Problem]()
+    for file in each_part(path):
+        summaries += map(_summary, file.alignments)
+        found = file.problems
+        counts.update(problem.severity for problem in found)
+        problems += found[: MOST_PROBLEMS - len(problems)]
     if as_json:
         report = {"file": path, "format": file.format, "encoding": file.encoding.codec, "alignments": summaries}
-        click.echo(json.dumps(report | {"errors": errors, "warnings": len(problems) - errors}, indent=2))
+        click.echo(
+            json.dumps(report | {"errors": counts[Severity.ERROR], "warnings": counts[Severity.WARNING]}, indent=2)
+        )
     else:
         click.echo(printable(f"{path}: {file.origin.title}, {counted(len(summaries), 'alignment')}"))
         for number, summary in enumerate(summaries, 1):
@@ -31,7 +34,7 @@ def info(path: str, as_json: bool) -> None:
             for key, value in summary.items():
                 if text := _text(value):
                     click.echo(printable(f"  {key.replace('_', ' '):<15} {text}"))
-    show_problems(problems)
+    show_problems(problems, counts.total())
 
 
 def _summary(alignment: Alignment) -> dict[str, Any]:

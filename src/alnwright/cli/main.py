@@ -6,14 +6,17 @@ from typing import Any
 
 import click
 
+from alnwright.cli.belvu.command import belvu
 from alnwright.cli.check import check
 from alnwright.cli.convert import convert
 from alnwright.cli.filter import filter_command
 from alnwright.cli.info import info
 from alnwright.cli.motifs import motifs
 from alnwright.cli.render import render
+from alnwright.cli.tree import tree
 from alnwright.cli.view import view
 from alnwright.gui.preflight import DesktopError
+from alnwright.model.edits import EditError
 from alnwright.model.problems import FormatError
 
 
@@ -28,14 +31,14 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except FormatError as error:
             click.echo(error, err=True)
-        except DesktopError as error:
+        except (DesktopError, EditError) as error:
             click.echo(f"alnwright: {error}", err=True)
         except MemoryError:
             click.echo("alnwright: there is not enough memory for this alignment", err=True)
         raise click.exceptions.Exit(1)
 
 
-@click.group(cls=_Commands, commands=[view, info, check, convert, filter_command, motifs, render])
+@click.group(cls=_Commands, commands=[view, info, check, convert, filter_command, motifs, tree, render, belvu])
 @click.version_option(package_name="alnwright", message="alnwright %(version)s")
 def commands() -> None:
     """View and edit annotated sequence alignments.

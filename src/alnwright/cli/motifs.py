@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from alnwright.cli.common import alignment_option, alphabet_option, chosen_index, read_input, warn
+from alnwright.cli.common import alignment_option, alphabet_option, each_part, warn
 from alnwright.cli.hit_options import hit_options
 from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.motifs.reports import REPORTS
@@ -26,8 +26,8 @@ def motifs(path: str, hit_source: HitSource | None, report: str, choice: str | N
     """Print where motifs hit the rows of an alignment."""
     if hit_source is None:
         raise click.UsageError("Give --motifs FILE or --hits FILE.")
-    file, (header, lines_of) = read_input(path, alphabet), REPORTS[report]
-    for number, alignment in enumerate([file.alignments[chosen_index(file, choice)]] if choice else file.alignments):
+    header, lines_of = REPORTS[report]
+    for number, alignment in enumerate(each for part in each_part(path, choice, alphabet) for each in part.alignments):
         overlay = Overlay.of(hit_source, alignment)
         if number == 0:
             click.echo(header)

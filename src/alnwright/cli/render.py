@@ -9,8 +9,7 @@ from alnwright.cli.common import (
     Span,
     alignment_option,
     alphabet_option,
-    chosen_index,
-    read_input,
+    first_alignment,
     show_problems,
     warn,
     within,
@@ -19,7 +18,7 @@ from alnwright.cli.common import (
 from alnwright.cli.hit_options import hit_options
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
-from alnwright.drawing.schemes import all_schemes, scheme_for
+from alnwright.drawing.scheme_files import read_scheme, scheme_for, shipped_schemes
 from alnwright.drawing.theme import DARK, LIGHT
 from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM
@@ -34,7 +33,9 @@ from alnwright.motifs.overlay import HitSource, Overlay
 @hit_options
 @click.option("--rows", type=Span(), help="Only these sequences.")
 @click.option("--columns", type=Span(), help="Only these columns.")
-@click.option("--scheme", type=click.Choice(list(all_schemes())), help="Residue colours.")
+@click.option(
+    "--scheme", metavar="NAME|FILE", help=f"Residue colours: a scheme's file, or one of {', '.join(shipped_schemes())}."
+)
 @click.option("--dark", is_flag=True, help="Draw on a dark ground.")
 @click.option("--scale", type=click.FloatRange(0.1, 16), default=1.0, help="Pixels for each pixel of the window.")
 @alignment_option
@@ -54,16 +55,14 @@ def render(
     """Draw an alignment with its tracks as a PNG picture."""
     if target != STANDARD_STREAM and PurePath(target).suffix.lower() != ".png":
         raise click.UsageError("OUT must end in .png.")
-    file = read_input(source, alphabet)
-    index = chosen_index(file, choice) if choice else 0
-    alignment = file.alignments[index]
-    show_problems(file.problems_of(index))
-    if len(file.alignments) > 1 and not choice:
-        warn(source, f"drawing the first of {len(file.alignments):,} alignments; choose another with --alignment")
-    if scheme and alignment.alphabet not in all_schemes()[scheme].alphabets:
+    file = first_alignment(source, choice, alphabet)
+    (alignment,) = file.alignments
+    show_problems(file.problems)
+    colours = (shipped_schemes().get(scheme) or read_scheme(scheme)) if scheme else None
+    if colours and alignment.alphabet not in colours.alphabets:
         raise click.UsageError(f"The scheme {scheme} does not colour {alignment.alphabet}.")
     scene = Scene(
-        alignment, Arrangement.initial(alignment), DARK if dark else LIGHT, scheme_for(alignment.alphabet, scheme)
+        alignment, Arrangement.initial(alignment), DARK if dark else LIGHT, scheme_for(alignment.alphabet, colours)
     )
     scene.profile = Profile.of(alignment.sequences)
     if hit_source:

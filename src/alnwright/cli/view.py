@@ -2,8 +2,9 @@
 
 import click
 
+from alnwright.cli.common import read_input
 from alnwright.cli.hit_options import hit_options
-from alnwright.gui.launch import run_window
+from alnwright.gui.launch import show_window, wait_for_window
 from alnwright.motifs.overlay import HitSource
 
 
@@ -14,4 +15,5 @@ def view(paths: tuple[str, ...], hit_source: HitSource | None) -> None:
     """Open files in the window."""
     if hit_source and not paths:
         raise click.UsageError("--motifs and --hits need an alignment to draw on.")
-    run_window(paths, hit_source)
+    show_window([read_input(path) for path in paths], hit_source)
+    wait_for_window()

@@ -12,9 +12,10 @@ from alnwright.drawing.lines import Lines
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.shading import shade
+from alnwright.drawing.theme import mix
 from alnwright.model.markup import PROTEIN_STRUCTURE
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Indices, runs_of
 
 _MARKER = QColor(255, 221, 0, 110)
 
@@ -37,10 +38,25 @@ def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices,
     atlas_for(metrics).draw(painter, symbols, inks)
     paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
+    _paint_doomed(painter, scene, lines, columns, metrics)
     painter.setPen(QColor(scene.theme.accent))
     for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist():
         painter.drawLine(QLineF(place * metrics.width, 0, place * metrics.width, len(lines) * metrics.height))
     painter.restore()
+
+
+def _paint_doomed(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    """Fade what a filter is about to remove."""
+    if not scene.doomed_rows and not len(scene.doomed_columns):
+        return
+    veil = QColor(mix(scene.theme.paper, scene.theme.alarm, 0.22))
+    veil.setAlpha(195)
+    for first, stop in runs_of(np.isin(columns, scene.doomed_columns)):
+        painter.fillRect(metrics.rect(0, first, len(lines), stop - first), veil)
+    for line, (part, position) in enumerate(lines):
+        sheet = scene.alignment.sheets[part]
+        if int((sheet.ids if part is Part.SEQUENCES else sheet.owners)[position]) in scene.doomed_rows:
+            painter.fillRect(metrics.rect(line, 0, 1, len(columns)), veil)
 
 
 def _paint_matches(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:

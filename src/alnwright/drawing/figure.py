@@ -38,7 +38,7 @@ def render_png(scene: Scene, extent: Extent, scale: float = 1) -> bytes:
     bands = [
         lines for lines in (pinned(alignment, True), _grid_lines(scene, extent.rows), pinned(alignment, False)) if lines
     ]
-    left = names_width(alignment, metrics)
+    left = names_width(scene, metrics)
     width = left + len(extent.columns) * metrics.width + _MARGIN
     height = RULER_HEIGHT + sum(len(lines) * metrics.height + _BAND_GAP for lines in bands) + _MARGIN
     image = _blank_image(round(width * scale), round(height * scale))

@@ -23,6 +23,8 @@ RULER_HEIGHT = 22
 NAME_INDENT = 20
 _TRACK_INDENT = 12
 _PADDING = 10
+_PROTECTED = 0x21A884
+SCORE_ROOM = " -000.0"
 _RULER_STEPS = ((10, 5), (20, 10), (50, 10))
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -41,16 +43,17 @@ def name_and_range(alignment: Alignment, row: int) -> tuple[str, str]:
     return name, ""
 
 
-def names_width(alignment: Alignment, metrics: Metrics) -> int:
+def names_width(scene: Scene, metrics: Metrics) -> int:
     """Enough for every name and tag. Of a large alignment, the longest names and the first are measured."""
     measure = QFontMetricsF(metrics.label_font()).horizontalAdvance
+    alignment = scene.alignment
     longest = heapq.nlargest(40, alignment.names, key=len)
     rows = range(min(alignment.n_rows, 200))
     widths = [measure("   ".join(name_and_range(alignment, row))) for row in rows]
     widths += [measure(name + "   ") for name in longest]
     widths += [measure(tag) + _TRACK_INDENT for tag in set(alignment.residue_tracks.labels)]
     widths += [measure(tag) * 1.15 for tag in alignment.column_tracks.labels]
-    return round(max([70.0, *widths])) + NAME_INDENT + _PADDING + 4
+    return round(max([70.0, *widths]) + measure(SCORE_ROOM) * bool(scene.scores)) + NAME_INDENT + _PADDING + 4
 
 
 def paint_names(painter: QPainter, scene: Scene, lines: Lines, width: float, metrics: Metrics) -> None:
@@ -68,11 +71,17 @@ def paint_names(painter: QPainter, scene: Scene, lines: Lines, width: float, met
             name, span = name_and_range(scene.alignment, position)
         elif part is Part.RESIDUE_TRACKS:
             box.adjust(_TRACK_INDENT, 0, 0, 0)
+        item = int(scene.alignment.sheets[part].ids[position])
+        if scene.scores and part is Part.SEQUENCES:
+            painter.setPen(QColor(theme.accent))
+            painter.drawText(box, _RIGHT, f"{scene.scores[item]:.1f}" if item in scene.scores else "")
+            box.adjust(0, 0, -measure.horizontalAdvance(SCORE_ROOM), 0)
+        if item in scene.protected:
+            painter.fillRect(QRectF(1, box.top() + 1, 3, box.height() - 2), QColor(_PROTECTED))
         if span and measure.horizontalAdvance(span) < box.width() * 0.7:
             painter.setPen(QColor(theme.muted))
             painter.drawText(box, _RIGHT, span)
             box.adjust(0, 0, -measure.horizontalAdvance(span + " "), 0)
-        item = int(scene.alignment.sheets[part].ids[position])
         if (STALE, item) in scene.alignment.flags:
             painter.setPen(QColor(theme.alarm))
             painter.setFont(font)
@@ -86,6 +95,11 @@ def paint_names(painter: QPainter, scene: Scene, lines: Lines, width: float, met
             )
             colour = text_on(look)
         painter.setPen(QColor(theme.muted if part is Part.RESIDUE_TRACKS else colour))
+        if item in scene.doomed_rows:
+            painter.setPen(QColor(theme.alarm))
+            painter.drawLine(
+                QLineF(box.left(), box.center().y(), box.left() + measure.horizontalAdvance(name), box.center().y())
+            )
         painter.drawText(box, _LEFT, name)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QTransform
 
-from alnwright.drawing.schemes import scheme_for
+from alnwright.drawing.scheme_files import scheme_for
 from alnwright.drawing.theme import Theme, mix
 from alnwright.model.alphabet import Alphabet
 from alnwright.motifs.alphabets import MOTIF_ALPHABETS, Floats

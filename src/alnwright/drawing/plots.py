@@ -29,6 +29,8 @@ class Plot:
     meaning: str
     bars: Callable[[Scene, Indices], list[Bars]]
     applies: Callable[[Scene], bool] = lambda scene: True
+    letters: Callable[[Scene, Indices], NDArray[np.float64]] | None = None
+    """For a logo: the (columns, standard residues) heights."""
 
 
 def _conservation(scene: Scene, columns: Indices) -> list[Bars]:
@@ -37,6 +39,23 @@ def _conservation(scene: Scene, columns: Indices) -> list[Bars]:
     theme, values = scene.theme, scene.profile.at(columns).conservation(scene.alignment.alphabet)
     levels, colour = np.searchsorted(_LEVELS, values), mix(theme.accent, theme.muted, 0.3)
     return [Bars(values * (levels == level), mix(theme.paper, colour, share)) for level, share in enumerate(_STRENGTHS)]
+
+
+def _occupancy(scene: Scene, columns: Indices) -> list[Bars]:
+    return (
+        [Bars(scene.profile.at(columns).occupancy(), mix(scene.theme.paper, scene.theme.muted, 0.55))]
+        if scene.profile
+        else []
+    )
+
+
+def _logo(scene: Scene, columns: Indices) -> NDArray[np.float64]:
+    """Each column's letters, in proportion, stacked as high as its conservation."""
+    if scene.profile is None:
+        return np.zeros((0, 0))
+    profile, alphabet = scene.profile.at(columns), scene.alignment.alphabet
+    counts = profile.standard_counts(alphabet)
+    return np.asarray(counts * (profile.conservation(alphabet) / np.maximum(counts.sum(axis=1), 1e-9))[:, np.newaxis])
 
 
 def _pairs(scene: Scene, columns: Indices) -> list[Bars]:
@@ -66,6 +85,14 @@ PLOTS = (
         "Conservation",
         "1 for a column of one residue and no gaps; less with more kinds of residue or more gaps",
         _conservation,
+    ),
+    Plot("occupancy", "Occupancy", "The share of rows with a residue", _occupancy),
+    Plot(
+        "logo",
+        "Logo",
+        "The residues of each column, stacked as high as its conservation",
+        lambda scene, columns: [],
+        letters=_logo,
     ),
     Plot(
         "pairs",

@@ -7,19 +7,21 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.analysis.base_pairs import BASE_INDEX, GAP, IS_CANONICAL
-from alnwright.analysis.profile import LETTER_INDEX
+from alnwright.analysis.profile import LETTER_INDEX, N_SYMBOLS, standard_letters
+from alnwright.analysis.similarity import mean_scores, shares, substitution_scores
 from alnwright.drawing.scene import Scene
-from alnwright.drawing.schemes import Scheme
+from alnwright.drawing.schemes import LEVEL_METHODS, Group, Scheme
 from alnwright.drawing.theme import Ink, Theme, ink_number
-from alnwright.drawing.track_colours import InkNumbers, track_inks
-from alnwright.model.markup import RNA_STRUCTURE
+from alnwright.drawing.track_colours import InkNumbers, symbol_inks, track_inks
+from alnwright.model.markup import RNA_STRUCTURE, markup_for
 from alnwright.model.pairs import UNPAIRED
-from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, Cells, Indices, codes
+from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, TRACK_GAP, Cells, Indices, codes, table_of
 
 SHARES = (0.3, 0.5, 0.8)
 """A residue's colour deepens each time the share of other rows that agree with it reaches one of these."""
 STRENGTHS = (0.0, 0.26, 0.55, 0.92)
 _UNSHADED_LEVEL = 2
+_IS_DIGIT = table_of("0123456789")
 
 
 class Block(NamedTuple):
@@ -51,25 +53,88 @@ def _group_table(scheme: Scheme, theme: Theme, dot_is_residue: bool) -> InkNumbe
     table = np.tile(_plain_table(theme, dot_is_residue), (len(STRENGTHS), 1))
     for level, strength in enumerate(STRENGTHS[1:], 1):
         for group in scheme.groups:
-            table[level, codes(group.letters + group.letters.lower())] = ink_number(theme.tint(group.colour, strength))
+            table[level, codes(group.letters + group.letters.lower())] = ink_number(
+                group_ink(scheme, group, theme, strength)
+            )
     return table
+
+
+def group_ink(scheme: Scheme, group: Group, theme: Theme, strength: float = STRENGTHS[-1]) -> Ink:
+    return theme.tint(group.colour, 1 if scheme.flat else strength)
 
 
 def _full_inks(scene: Scene) -> InkNumbers:
     """One ink for each group of the scheme."""
     return np.array(
-        [ink_number(scene.theme.tint(group.colour, STRENGTHS[-1])) for group in scene.scheme.groups], np.uint16
+        [ink_number(group_ink(scene.scheme, group, scene.theme)) for group in scene.scheme.groups], np.uint16
     )
 
 
 def _by_groups(scene: Scene, block: Block) -> InkNumbers:
     table, profile = _group_table(scene.scheme, scene.theme, scene.alignment.dot_is_residue), scene.profile
-    if profile is None or profile.n_rows < 2 or not scene.by_conservation:
+    if profile is None or profile.n_rows < 2 or not scene.by_conservation or scene.scheme.flat:
         return np.asarray(table[_UNSHADED_LEVEL][block.residues])
     agreeing = profile.counts[block.columns].astype(np.float32) @ scene.scheme.kinship - 1
     levels = np.searchsorted(SHARES, agreeing / np.float64(profile.n_rows - 1), "right")
-    by_column = table[levels[:, LETTER_INDEX], np.arange(256)]
+    return _looked_up(table[levels[:, LETTER_INDEX], np.arange(256)], block)
+
+
+def _looked_up(by_column: InkNumbers, block: Block) -> InkNumbers:
+    """From a table of shape (columns, 256)."""
     return np.asarray(by_column.take(block.residues + np.arange(len(block.columns)) * 256))
+
+
+def _with_groups(scene: Scene, block: Block, groups: Indices) -> InkNumbers:
+    """`groups` is of shape (columns, N_SYMBOLS): the group that colours each letter there, or -1 for none."""
+    chosen = groups[:, LETTER_INDEX]
+    plain = _plain_table(scene.theme, scene.alignment.dot_is_residue)
+    return _looked_up(np.where(chosen >= 0, np.append(_full_inks(scene), np.uint16(0))[chosen], plain), block)
+
+
+def _by_levels(scene: Scene, block: Block) -> InkNumbers:
+    """Belvu's conservation colours. Except by identity alone, a residue shares the level of one that it is like."""
+    if scene.profile is None or not scene.scheme.groups:
+        return block.plain
+    alphabet, method, groups = scene.alignment.alphabet, scene.scheme.method, scene.scheme.groups
+    values = (mean_scores if method == "similarity" else shares)(
+        scene.profile.at(block.columns), alphabet, scene.ignore_gaps
+    )
+    rising, letters = np.argsort([group.above for group in groups]), standard_letters(alphabet)
+    levels = np.searchsorted([groups[index].above for index in rising], values - 1e-9)
+    scores = substitution_scores(alphabet.is_nucleic)[letters]
+    is_alike = (scores > 0) & (np.isin(np.arange(N_SYMBOLS), letters) | alphabet.is_nucleic)
+    if method == "identity" and not alphabet.is_nucleic:
+        is_alike = letters[:, np.newaxis] == np.arange(N_SYMBOLS)
+    return _with_groups(scene, block, np.append(-1, rising)[(levels[:, :, np.newaxis] * is_alike).max(axis=1)])
+
+
+def _by_rules(scene: Scene, block: Block) -> InkNumbers:
+    """Clustal X's way: a group colours its letters in the columns that meet one of its conditions."""
+    if scene.profile is None:
+        return block.plain
+    percents = 100 * scene.profile.counts[block.columns] / max(1, scene.profile.n_rows)
+    groups = np.full(percents.shape, -1)
+    for number, group in enumerate(scene.scheme.groups):
+        is_met = np.full(len(percents), not group.when)
+        for choices, least in (rule.split(">") for rule in group.when):
+            for letters in choices.split("|"):
+                is_met |= percents[:, LETTER_INDEX[codes(letters)]].sum(axis=1) > int(least)
+        groups[np.ix_(is_met, LETTER_INDEX[codes(group.letters)])] = number
+    return _with_groups(scene, block, groups)
+
+
+def _by_track(scene: Scene, block: Block) -> InkNumbers:
+    """The colours of the row's own PP or SA track, or else of the consensus track."""
+    alignment, tag = scene.alignment, scene.scheme.method
+    values = np.full(block.residues.shape, TRACK_GAP, np.uint8)
+    if f"{tag}_cons" in (labels := alignment.column_tracks.labels):
+        values[:] = alignment.column_tracks.cells[labels.index(f"{tag}_cons"), block.columns]
+    tracks = alignment.residue_tracks
+    for position, line in zip(*tracks.owned_by(alignment.sequences.ids[block.rows]), strict=True):
+        if tracks.labels[position] == tag:
+            values[line] = tracks.cells[position, block.columns]
+    inks = symbol_inks(markup_for(tag, alignment.alphabet), scene.theme)[values]
+    return np.where(_IS_DIGIT[values] & ~IS_GAP[block.residues], inks, block.plain)
 
 
 def _bases_and_partners(scene: Scene, rows: Indices, columns: Indices, partners: Indices) -> tuple[Cells, Cells]:
@@ -109,6 +174,10 @@ def _by_compensation(scene: Scene, block: Block) -> InkNumbers:
 
 _METHODS: dict[str, Callable[[Scene, Block], InkNumbers]] = {
     "groups": _by_groups,
+    "rules": _by_rules,
+    "PP": _by_track,
+    "SA": _by_track,
+    **dict.fromkeys(LEVEL_METHODS, _by_levels),
     "helix": _by_helix,
     "compensation": _by_compensation,
 }

@@ -1,11 +1,12 @@
 """Everything that decides how an alignment looks, and what is derived for that."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from alnwright.analysis.base_pairs import PairSupport
+from alnwright.analysis.identity import Floats
 from alnwright.analysis.profile import Profile
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.schemes import Scheme
@@ -14,6 +15,7 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.markup import Markup, markup_for
 from alnwright.model.pairs import Structure, parse_structure
 from alnwright.model.sheet import Part
+from alnwright.model.symbols import Indices
 from alnwright.motifs.overlay import Overlay
 
 
@@ -32,11 +34,29 @@ class Scene:
     reference_id: int | None = None
     support: PairSupport | None = None
     """A cache; whoever changes residues keeps it up to date or drops it."""
+    only_differences: bool = False
+    ignore_gaps: bool = False
+    """Whether Belvu's conservation is taken over a column's residues alone."""
+    weights: Floats | None = None
+    """Those that the profile was counted with."""
+    scores: dict[int, float] = field(default_factory=dict)
+    protected: set[int] = field(default_factory=set)
+    doomed_rows: set[int] = field(default_factory=set)
+    """These three by id. The doomed rows and columns are those that a filter is about to remove."""
+    doomed_columns: Indices = field(default_factory=lambda: np.zeros(0, np.int64))
+    symbol_colours: dict[str, Colour] = field(default_factory=dict)
+    """For all tracks, from a Belvu colour-code file."""
+    organism_colours: dict[str, Colour] = field(default_factory=dict)
+    organism_tag: str = "OS"
     pattern: re.Pattern[bytes] | None = None
     """Residues to highlight."""
 
     def markup(self, part: Part, position: int) -> Markup:
         return markup_for(self.alignment.sheets[part].labels[position], self.alignment.alphabet)
+
+    def row_scores(self) -> Floats:
+        """A row without a score has 0, as in Belvu."""
+        return np.array([self.scores.get(item, 0) for item in self.alignment.sequences.ids.tolist()], np.float64)
 
     def motif_colour(self, number: int) -> Colour:
         return (self.overlay.colours if self.overlay else {}).get(number, motif_colour(number, self.theme))

@@ -1,27 +1,32 @@
-"""Residue colour schemes, read from resources/schemes."""
+"""Residue colour schemes."""
 
-import tomllib
 from dataclasses import dataclass
-from functools import cache, cached_property
-from pathlib import Path
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.analysis.profile import LETTER_INDEX, N_SYMBOLS
-from alnwright.bundled import resource
 from alnwright.drawing.theme import Colour
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.symbols import codes
+
+LEVEL_METHODS = ("similarity", "identity", "identity-similarity")
+"""Those whose groups are levels of conservation and not sets of letters."""
+METHODS = ("groups", "rules", "helix", "compensation", "PP", "SA", *LEVEL_METHODS)
 
 
 @dataclass(frozen=True)
 class Group:
     letters: str
     colour: Colour
-    label: str
-    separate: bool
+    label: str = ""
+    separate: bool = False
     """Whether each letter counts alone towards conservation, and not with the others of its group."""
+    above: float = 0
+    """For a level: the value that conservation must pass."""
+    when: tuple[str, ...] = ()
+    """Conditions on the column, any of which will do: 'KR>60' for K and R together, 'K|R>85' for either alone."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +37,8 @@ class Scheme:
     alphabets: tuple[Alphabet, ...]
     groups: tuple[Group, ...]
     method: str = "groups"
-    """Which function of `residue_colours` applies the scheme."""
+    flat: bool = False
+    """Whether colours are used as they are, and never shaded by conservation."""
 
     @cached_property
     def kinship(self) -> NDArray[np.float32]:
@@ -43,31 +49,3 @@ class Scheme:
                 members = LETTER_INDEX[codes(group.letters)]
                 alike[np.ix_(members, members)] = 1
         return alike
-
-
-@cache
-def all_schemes() -> dict[str, Scheme]:
-    schemes = [_load(path) for path in sorted(resource("schemes").glob("*.toml"))]
-    return {scheme.name: scheme for scheme in sorted(schemes, key=lambda scheme: scheme.order)}
-
-
-def scheme_for(alphabet: Alphabet, preferred: str | None = None) -> Scheme:
-    """The preferred scheme if it suits the alphabet, else the first that does."""
-    suitable = {name: scheme for name, scheme in all_schemes().items() if alphabet in scheme.alphabets}
-    return suitable.get(preferred or "") or next(iter(suitable.values()))
-
-
-def _load(path: Path) -> Scheme:
-    data = tomllib.loads(path.read_text(encoding="utf-8"))
-    groups = tuple(
-        Group(group.get("letters", ""), int(group["colour"][1:], 16), group["label"], group.get("separate", False))
-        for group in data["group"]
-    )
-    return Scheme(
-        path.stem,
-        data["title"],
-        data["order"],
-        tuple(map(Alphabet, data["alphabets"])),
-        groups,
-        data.get("method", "groups"),
-    )

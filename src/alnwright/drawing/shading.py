@@ -5,9 +5,12 @@ import numpy as np
 from alnwright.drawing.lines import Lines
 from alnwright.drawing.residue_colours import residue_inks
 from alnwright.drawing.scene import Scene
+from alnwright.drawing.theme import Ink, ink_number, text_on
 from alnwright.drawing.track_colours import InkNumbers, track_inks
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import Cells, Indices
+from alnwright.model.symbols import IS_GAP, TO_UPPER, Cells, Indices
+
+_SAME = ord("·")
 
 
 def shade(scene: Scene, lines: Lines, columns: Indices, cartoons: bool = False) -> tuple[Cells, InkNumbers]:
@@ -23,4 +26,11 @@ def shade(scene: Scene, lines: Lines, columns: Indices, cartoons: bool = False) 
         cells = scene.alignment.sheets[part].cells[position]
         symbols[line] = cells[columns]
         inks[line] = track_inks(scene.markup(part, position), cells, columns, scene.theme, cartoons)
+        for symbol, colour in scene.symbol_colours.items():
+            inks[line, symbols[line] == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
+    if scene.only_differences and residues.size:
+        model = scene.reference_row()
+        is_same = (TO_UPPER[symbols] == TO_UPPER[scene.alignment.sequences.cells[model, columns]]) & ~IS_GAP[symbols]
+        is_same &= (is_sequence & (lines.positions != model))[:, np.newaxis]
+        symbols[is_same], inks[is_same] = _SAME, ink_number(Ink(None, scene.theme.muted))
     return symbols, inks

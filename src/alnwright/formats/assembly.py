@@ -1,6 +1,7 @@
 """Builds a record from rows that a reader has gathered piece by piece."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -134,3 +135,11 @@ def _sheet(drafts: list[Draft], n_columns: int) -> Sheet:
         line[: len(draft.text)] = as_cells(draft.text)
     ids, owners = [draft.id for draft in drafts], [draft.owner for draft in drafts]
     return Sheet(np.array(ids, np.int64), [draft.label for draft in drafts], np.array(owners, np.int64), cells)
+
+
+def alignment_of(rows: Mapping[str, bytes]) -> Alignment:
+    """An alignment of bare rows, by name."""
+    drafts = [Draft(item, name, WHOLE, 0, bytearray(text)) for item, (name, text) in enumerate(rows.items())]
+    n_columns = max(map(len, rows.values()), default=0)
+    sheets = {part: _sheet(drafts if part is Part.SEQUENCES else [], n_columns) for part in Part}
+    return Alignment(sheets, {}, len(drafts), guess_alphabet(sheets[Part.SEQUENCES].cells))

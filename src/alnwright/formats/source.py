@@ -6,16 +6,17 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 import numpy as np
 
 from alnwright.formats import limits
 from alnwright.formats.compression import Compression, compression_of
 from alnwright.formats.encoding import Encoding, working_bytes
-from alnwright.model.problems import FormatError
+from alnwright.model.problems import FormatError, TooLargeError
 from alnwright.model.symbols import Cells
 
 STANDARD_STREAM = "-"
@@ -24,6 +25,7 @@ Progress = Callable[[float], None]
 
 _NEWLINE = re.compile(rb"\r\n?|\n")
 _MMSEQS_START = re.compile(rb">(?!..;)|#[0-9A]")
+_HEAD_BYTES = 1 << 16
 _CHUNK = 1 << 22
 
 
@@ -40,6 +42,8 @@ class Source:
     encoding: Encoding
     compression: Compression | None = None
     progress: Progress = no_progress
+    first_line: int = 1
+    """Above 1 for one alignment cut from a file of many."""
 
     @property
     def newline(self) -> bytes:
@@ -61,7 +65,7 @@ class Source:
 
     def line_at(self, offset: int) -> int:
         count = self.data.count
-        return count(b"\n", 0, offset) + count(b"\r", 0, offset) - count(b"\r\n", 0, offset) + 1
+        return count(b"\n", 0, offset) + count(b"\r", 0, offset) - count(b"\r\n", 0, offset) + self.first_line
 
     def error(self, line: int | None, cause: str) -> FormatError:
         return FormatError(self.path, line, cause)
@@ -69,7 +73,7 @@ class Source:
     def check_size(self, n_lines: int, n_columns: int, line: int | None) -> None:
         """Refuse an alignment that is over the limits. `line` is that of its longest row."""
         if excess := limits.matrix_excess(n_lines, n_columns, len(self.data)):
-            raise self.error(line, excess)
+            raise TooLargeError(self.path, line, excess)
 
     def quote(self, text: bytes) -> str:
         """A piece of the file, short enough for a message."""
@@ -92,30 +96,97 @@ def as_cells(text: bytes | bytearray) -> Cells:
 
 def open_source(path: str, progress: Progress = no_progress) -> Source:
     """Read a file, or standard input for '-'."""
-    try:
-        if path == STANDARD_STREAM:
-            return make_source(_read_stream(sys.stdin.buffer, path, progress), path, progress)
-        file = Path(path)
-        if file.is_dir():
-            raise FormatError(path, None, "this is a folder, not a file")
-        _check_text_size(file.stat().st_size, path)
-        with file.open("rb") as stream:
-            raw = stream.read() if file.is_file() else _read_stream(stream, path, progress)
-    except OSError as error:
-        raise FormatError(path, None, f"cannot read the file: {error.strerror or error}") from error
-    return make_source(raw, path, progress)
+    with open_stream(path, progress) as stream:
+        return stream.source(stream.whole())
 
 
 def make_source(raw: bytes, path: str, progress: Progress = no_progress) -> Source:
-    if compression := compression_of(raw):
-        raw = _unpack(raw, compression, path, progress)
+    stream = Stream(io.BufferedReader(io.BytesIO(raw)), path, len(raw), progress)
+    return stream.source(stream.whole())
+
+
+@contextmanager
+def open_stream(path: str, progress: Progress = no_progress) -> Iterator["Stream"]:
+    file = Path(path)
+    with ExitStack() as stack:
+        try:
+            if path == STANDARD_STREAM:
+                stream = Stream(sys.stdin.buffer, path, None, progress)
+            elif file.is_dir():
+                raise FormatError(path, None, "this is a folder, not a file")
+            else:
+                stream = Stream(stack.enter_context(file.open("rb")), path, file.stat().st_size or None, progress)
+        except OSError as error:
+            raise FormatError(path, None, f"cannot read the file: {error.strerror or error}") from error
+        yield stream
+
+
+class Stream:
+    """The bytes of an input, unpacked if need be."""
+
+    def __init__(self, raw: BinaryIO, path: str, size: int | None, progress: Progress) -> None:
+        self.path, self.size, self._progress = path, size, progress
+        self._raw = _Counted(raw)
+        self.compression = compression_of(self._raw.start)
+        self._reader = self.compression.reader(cast(BinaryIO, self._raw)) if self.compression else self._raw
+        self.head = self._read(_HEAD_BYTES)
+
+    def _read(self, size: int) -> bytes:
+        try:
+            return self._reader.read(size)
+        except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+            packing = self.compression and f"the {self.compression.name} data is damaged or cut short"
+            raise FormatError(self.path, None, f"{packing or 'cannot read the file'}: {error}") from error
+
+    def chunks(self) -> Iterator[bytes]:
+        chunk, total = self.head, 0
+        while chunk:
+            yield chunk
+            total += len(chunk)
+            self._progress(self._raw.count / self.size if self.size else 0)
+            if self.compression and total > max(limits.SMALL_TEXT_BYTES, limits.MAX_COMPRESSION * self._raw.count):
+                cause = f"it unpacks to over {limits.MAX_COMPRESSION} times its size, the limit; unpack it first"
+                raise FormatError(self.path, None, cause)
+            # No text holds a run of NULs, and an endless device would otherwise fill the memory.
+            chunk = b"" if chunk.endswith(bytes(8)) else self._read(_CHUNK)
+
+    def whole(self) -> bytes:
+        if self.size and not self.compression:
+            check_text_size(self.size, self.path)
+        text = io.BytesIO()
+        for chunk in self.chunks():
+            text.write(chunk)
+            check_text_size(text.tell(), self.path)
+        return text.getvalue()
+
+    def source(self, raw: bytes, first_line: int = 1) -> Source:
+        return decoded_source(raw, self.path, self.compression, self._progress, first_line)
+
+
+class _Counted:
+    """A stream whose first bytes have been looked at, and which knows how many have been read."""
+
+    def __init__(self, raw: BinaryIO) -> None:
+        self._raw, self.count = raw, 0
+        self.start = raw.read(8)
+
+    def read(self, size: int) -> bytes:
+        data = self.start[self.count : self.count + size]
+        data += self._raw.read(size - len(data))
+        self.count += len(data)
+        return data
+
+
+def decoded_source(
+    raw: bytes, path: str, compression: Compression | None = None, progress: Progress = no_progress, first_line: int = 1
+) -> Source:
     try:
         data, encoding = working_bytes(raw)
     except UnicodeDecodeError as error:
         raise FormatError(path, None, f"the file is binary, or damaged {error.encoding.upper()} text") from error
-    if b"\0" in data and _MMSEQS_START.match(data):
+    if _MMSEQS_START.match(data) and b"\0" in data:
         data = data.replace(b"\n\0", b"\n")  # MMseqs2 and ColabFold end each A3M with a NUL.
-    source = Source(path, data, encoding, compression, progress)
+    source = Source(path, data, encoding, compression, progress, first_line)
     if not data or data.isspace():
         raise source.error(1, "the file is empty")
     if (offset := data.find(b"\0")) >= 0:
@@ -123,34 +194,8 @@ def make_source(raw: bytes, path: str, progress: Progress = no_progress) -> Sour
     return source
 
 
-def _unpack(raw: bytes, compression: Compression, path: str, progress: Progress) -> bytes:
-    packed = io.BytesIO(raw)
-    most = max(limits.SMALL_TEXT_BYTES, limits.MAX_COMPRESSION * len(raw))
-    try:
-        with compression.reader(packed) as stream:
-            return _read_stream(stream, path, lambda _: progress(packed.tell() / len(raw)), most)
-    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-        raise FormatError(path, None, f"the {compression.name} data is damaged or cut short: {error}") from error
-
-
-def _read_stream(
-    stream: BinaryIO | io.BufferedIOBase, path: str, progress: Progress, most: int = limits.MAX_TEXT_BYTES
-) -> bytes:
-    text = io.BytesIO()
-    while chunk := stream.read(_CHUNK):
-        text.write(chunk)
-        progress(0)
-        if b"\0\0\0\0" in chunk:
-            break  # No text holds these, and an endless device would otherwise fill the memory.
-        _check_text_size(text.tell(), path)
-        if text.tell() > most:
-            cause = f"it unpacks to over {limits.MAX_COMPRESSION} times its size, the limit; unpack it first"
-            raise FormatError(path, None, cause)
-    return text.getvalue()
-
-
-def _check_text_size(size: int, path: str) -> None:
+def check_text_size(size: int, path: str) -> None:
     if size > limits.MAX_TEXT_BYTES:
         raise FormatError(path, None, f"the text is over the limit of {limits.size_text(limits.MAX_TEXT_BYTES)}")
     if shortage := limits.memory_shortage(2 * size):
-        raise FormatError(path, None, f"the file is too large: {shortage}")
+        raise TooLargeError(path, None, f"the file is too large: {shortage}")

@@ -10,9 +10,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
 from alnwright.analysis.profile import Profile
+from alnwright.analysis.weights import stored_weights
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
-from alnwright.drawing.schemes import scheme_for
+from alnwright.drawing.scheme_files import scheme_for
+from alnwright.drawing.schemes import Scheme
 from alnwright.files import AlignmentFile
 from alnwright.formats.source import STANDARD_STREAM, Progress, no_progress, signature_of
 from alnwright.gui.history import EditCommand, Spot
@@ -58,6 +60,10 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.index = 0
         self.is_saving = False
+        self.scheme: Scheme | None = None
+        """For this file alone, in place of the preferred one."""
+        self.is_weighted = self.ignores_gaps = False
+        self.title: str | None = None
         self.unlocked = False
         """Whether residues may be typed over."""
         self.touched: set[int] = set()
@@ -139,6 +145,13 @@ class Document(QObject):
         self._schedule_check()
         self.restyle()
 
+    def set_weighted(self, is_weighted: bool) -> None:
+        self.is_weighted = is_weighted
+        for scene in self._scenes.values():
+            scene.profile = None
+        self._count()
+        self.restyled.emit()
+
     def set_check_profile(self, profile: str | None) -> None:
         self.check_profile = profile
         self._schedule_check()
@@ -162,11 +175,8 @@ class Document(QObject):
 
     def restyle(self) -> None:
         scene, preferences = self.scene, self.preferences
-        alphabet = self.alignment.alphabet
-        scene.theme = preferences.theme
-        scene.scheme = scheme_for(
-            alphabet, preferences.nucleotide_scheme if alphabet.is_nucleic else preferences.protein_scheme
-        )
+        scene.theme, scene.ignore_gaps = preferences.theme, self.ignores_gaps
+        scene.scheme = self.scheme or preferences.scheme(self.alignment.alphabet)
         scene.by_conservation, scene.cartoons = preferences.by_conservation, preferences.cartoons
         self.restyled.emit()
 
@@ -205,12 +215,13 @@ class Document(QObject):
         """Bring what is derived up to date with an edit that has just been made, and tell the views."""
         scene, change = self.scene, inverse.change
         self.touched.add(self.index)
-        if change & (Change.ROWS | Change.COLUMNS) or (
-            change & Change.RESIDUES and (change & Change.LINES or scene.profile is None)
-        ):
+        is_incremental = scene.profile is not None and not self.is_weighted and not change & Change.LINES
+        if change & (Change.ROWS | Change.COLUMNS) or (change & Change.RESIDUES and not is_incremental):
             scene.profile = scene.support = None
             self._count()
             self._find_hits()
+        elif self.is_weighted and change & (Change.NOTES | Change.LINES):
+            self._count()
         elif change & Change.RESIDUES:
             rows, before = rows_before(self.alignment, inverse)
             for counter in (scene.profile, scene.support):
@@ -266,7 +277,8 @@ class Document(QObject):
     def _count(self) -> None:
         scene, sequences = self.scene, self.alignment.sequences
 
-        self._derive(self._counter, lambda progress: Profile.of(sequences), partial(setattr, scene, "profile"))
+        weights = scene.weights = stored_weights(self.alignment) if self.is_weighted else None
+        self._derive(self._counter, partial(Profile.of, sequences, weights), partial(setattr, scene, "profile"))
 
     def _schedule_check(self) -> None:
         self._checker.cancel()

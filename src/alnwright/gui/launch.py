@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from alnwright.files import PathLike, read
+from alnwright.files import AlignmentFile
 from alnwright.gui.preflight import FONTS, DesktopError, install_advice, require_qt
 from alnwright.motifs.overlay import HitSource, Overlay
 
@@ -34,8 +34,7 @@ def _running_application() -> "QCoreApplication | None":
     return core.QCoreApplication.instance() if core else None
 
 
-def show_window(paths: Sequence[PathLike], hits: HitSource | None) -> "MainWindow":
-    files = [read(path) for path in paths]
+def show_window(files: Sequence[AlignmentFile], hits: HitSource | None = None) -> "MainWindow":
     overlays = [Overlay.of(hits, file.alignments[0]) if hits else None for file in files]
     start_qt(on_screen=True)
     from alnwright.gui.window import MainWindow
@@ -49,8 +48,7 @@ def show_window(paths: Sequence[PathLike], hits: HitSource | None) -> "MainWindo
     return window
 
 
-def run_window(paths: Sequence[PathLike], hits: HitSource | None) -> None:
-    show_window(paths, hits)
+def wait_for_window() -> None:
     # Python handles no signal while Qt waits for events, so Ctrl+C in the terminal would do nothing.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     start_qt(on_screen=True).exec()

@@ -1,5 +1,8 @@
 """The user's settings, kept in an INI file."""
 
+import re
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -7,8 +10,13 @@ from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication
 
 from alnwright.drawing.metrics import DEFAULT_ZOOM
+from alnwright.drawing.scheme_files import read_scheme, scheme_for, scheme_text, shipped_schemes
+from alnwright.drawing.schemes import Scheme
 from alnwright.drawing.theme import DARK, LIGHT, Theme
+from alnwright.formats.saving import save
 from alnwright.gui.user_files import user_folder
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.problems import FormatError
 
 SETTINGS_VERSION = 1
 _MOST_RECENT = 10
@@ -63,6 +71,30 @@ class Preferences(QObject):
     @property
     def theme(self) -> Theme:
         return DARK if QGuiApplication.palette().base().color().lightness() < 128 else LIGHT
+
+    @cached_property
+    def own_schemes(self) -> dict[str, Scheme]:
+        """The user's, by 'own/' and their file's name. One that cannot be read is passed over, and left as it is."""
+        schemes = {}
+        for path in sorted(user_folder().glob("schemes/*.toml")):
+            with suppress(FormatError):
+                schemes[f"own/{path.stem}"] = read_scheme(str(path))
+        return schemes
+
+    def scheme(self, alphabet: Alphabet) -> Scheme:
+        name = self.nucleotide_scheme if alphabet.is_nucleic else self.protein_scheme
+        return scheme_for(alphabet, shipped_schemes().get(name) or self.own_schemes.get(name))
+
+    def choose_scheme(self, alphabet: Alphabet, name: str) -> None:
+        setattr(self, "nucleotide_scheme" if alphabet.is_nucleic else "protein_scheme", name)
+
+    def keep_scheme(self, scheme: Scheme) -> str:
+        """Save it under its title, and return its name. Raises OSError."""
+        stem = re.sub(r"\W+", "-", scheme.title.lower()).strip("-")[:80] or "scheme"
+        (folder := user_folder() / "schemes").mkdir(parents=True, exist_ok=True)
+        save(str(folder / f"{stem}.toml"), [scheme_text(scheme).encode()])
+        self.own_schemes[f"own/{stem}"] = scheme
+        return f"own/{stem}"
 
     @property
     def recent_files(self) -> list[str]:

@@ -1,6 +1,8 @@
 """One open file in the window."""
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from alnwright.files import AlignmentFile
 from alnwright.gui.banner import Banner
@@ -12,6 +14,9 @@ from alnwright.gui.grid.pane import Pane
 from alnwright.gui.grid.typist import Typist
 from alnwright.gui.preferences import Preferences
 from alnwright.model.edits import EditError
+
+if TYPE_CHECKING:
+    from alnwright.gui.tree.panel import TreePanel
 
 
 class Tab(QWidget):
@@ -30,11 +35,29 @@ class Tab(QWidget):
         layout.addWidget(self.notice)
         if self.chooser:
             layout.addWidget(self.chooser)
-        layout.addWidget(self.pane, stretch=1)
+        self._splitter = QSplitter(childrenCollapsible=False)
+        self._splitter.addWidget(self.pane)
+        self._tree: TreePanel | None = None
+        layout.addWidget(self._splitter, stretch=1)
         layout.addWidget(self.banner)  # Below, so that a remark does not push the cells from under the mouse.
         self.setFocusProxy(self.pane)
         for view in self.pane.views.values():
             view.typed.connect(self._type)
+
+    @property
+    def shows_tree(self) -> bool:
+        return self._tree is not None and not self._tree.isHidden()
+
+    @property
+    def tree(self) -> "TreePanel":
+        """Made when first needed, as it loads pyqtgraph."""
+        if self._tree is None:
+            from alnwright.gui.tree.panel import TreePanel
+
+            self._tree = TreePanel(self.bands)
+            self._splitter.insertWidget(0, self._tree)
+            self._splitter.setSizes([2 * self.width() // 5, 3 * self.width() // 5])
+        return self._tree
 
     def _type(self, text: str) -> None:
         try:

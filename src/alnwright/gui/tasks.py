@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from alnwright.formats.source import Progress
@@ -79,6 +79,8 @@ def run_with_progress(parent: QWidget, title: str, work: Callable[[Progress], Re
 class Background(QObject):
     """Runs one piece of work at a time without waiting. Starting another discards the one before."""
 
+    advanced = Signal(float)
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._job: _Job | None = None
@@ -104,6 +106,7 @@ class Background(QObject):
         self._timer.stop()
 
     def _poll(self) -> None:
+        self.advanced.emit(self._job.share if self._job and not self._job.future.done() else 0)
         if self._job and self._job.future.done():
             future = self._job.future
             self.cancel()

@@ -1,5 +1,6 @@
 """The main window: tabs, the side panel and the status line."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import ClassVar
 
@@ -22,6 +23,7 @@ from alnwright.files import AlignmentFile
 from alnwright.gui import opening, saving
 from alnwright.gui.appearance import apply_theme, icon
 from alnwright.gui.banner import Banner
+from alnwright.gui.commands.curate import offer_footer_match
 from alnwright.gui.disk_watch import DiskWatch
 from alnwright.gui.document import Document
 from alnwright.gui.finder import Finder
@@ -29,6 +31,7 @@ from alnwright.gui.grid.bands import Bands
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.menus import Menus
 from alnwright.gui.panels.side import SidePanel
+from alnwright.gui.panels.tool import Tool
 from alnwright.gui.plain_text import menu_text, tooltip
 from alnwright.gui.preferences import Preferences
 from alnwright.gui.recovery import Recovery
@@ -50,11 +53,12 @@ class MainWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
-        self.preferences = Preferences(self)
+        self.preferences: Preferences = Preferences(self)
         self.tabs = QTabWidget(documentMode=True, movable=True)
         self.status = StatusLine()
         self.dock = QDockWidget("Side Panel", self)
         self._sides: dict[Tab, SidePanel] = {}
+        self._tools: dict[Tab, Tool] = {}
         self._side_stack, self._centre, self._welcome = QStackedWidget(), QStackedWidget(), Welcome()
         self.banner, self.recovery = Banner(self), Recovery(self)
         self.finder: Finder = Finder(self)
@@ -160,6 +164,7 @@ class MainWindow(QMainWindow):
         document.remarked.connect(tab.banner.remark)
         self.recovery.guard(document)
         DiskWatch(self, tab)
+        offer_footer_match(tab)
         pane.pointed.connect(partial(self.status.show_cell, tab))
         for names in pane.names.values():
             names.opened.connect(self._open_name)
@@ -184,8 +189,29 @@ class MainWindow(QMainWindow):
         tab.deleteLater()
 
     def show_panel(self, panel: QWidget) -> None:
+        if self.tool:
+            self.tool.finish()
         self.preferences.side_panel = True
         self.side.setCurrentWidget(panel)
+
+    @property
+    def tool(self) -> Tool | None:
+        return self._tools.get(self.tab)
+
+    def show_tool(self, make: Callable[[Tab], Tool]) -> None:
+        """A tool takes the side panel's place until it is finished."""
+        if self.tool:
+            self.tool.finish()
+        tool = self._tools[self.tab] = make(self.tab)
+        self._side_stack.addWidget(tool)
+        tool.finished.connect(partial(self._drop_tool, self.tab))
+        self._refresh()
+        tool.setFocus()
+
+    def _drop_tool(self, tab: Tab) -> None:
+        self._tools.pop(tab).deleteLater()
+        self._refresh()
+        tab.setFocus()
 
     def commit_editors(self) -> None:
         """Make what is being typed in the side panel part of the document, as leaving the field would."""
@@ -205,6 +231,8 @@ class MainWindow(QMainWindow):
         return saving.may_discard(self, tab.document)
 
     def _release(self, tab: Tab) -> None:
+        if tool := self._tools.get(tab):
+            tool.finish()
         tab.document.close()
         self.recovery.release(tab.document)
         tab.document.history.blockSignals(True)  # Its destructor announces that it is empty.
@@ -235,10 +263,12 @@ class MainWindow(QMainWindow):
             self.tabs.setTabToolTip(index, tooltip(tab.document.path or tab.document.name))
         self._centre.setCurrentWidget(self.tabs if self.has_tab else self._welcome)
         self.finder.setEnabled(self.has_tab)
-        self.dock.setVisible(self.has_tab and self.preferences.side_panel)
+        self.dock.setVisible(self.has_tab and (self.preferences.side_panel or self.tab in self._tools))
         if self.has_tab:
-            self._side_stack.setCurrentWidget(self.side)
-        self.setWindowTitle(f"{self.document.name}[*] – Alnwright" if self.has_tab else "Alnwright[*]")
+            self._side_stack.setCurrentWidget(self._tools.get(self.tab) or self.side)
+        self.setWindowTitle(
+            f"{self.document.title or self.document.name}[*] – Alnwright" if self.has_tab else "Alnwright[*]"
+        )
         self.setWindowModified(self.has_tab and self.document.is_modified)
         self.status.show_tab(self.tab if self.has_tab else None)
         self.menus.refresh()

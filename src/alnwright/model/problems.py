@@ -1,5 +1,6 @@
 """What is wrong with an input: problems that still let it open, and errors that do not."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -46,6 +47,10 @@ class FormatError(ValueError):
         return _message(self.path, self.line, Severity.ERROR, self.cause)
 
 
+class TooLargeError(FormatError):
+    """The file is over a limit, or would not fit in memory."""
+
+
 def printable(text: str) -> str:
     """Spell out control characters, so that text from a file cannot drive a terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
@@ -55,9 +60,9 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + "s" * (number != 1)
 
 
-def tally(problems: list[Problem]) -> str:
-    numbers = {severity: sum(problem.severity is severity for problem in problems) for severity in Severity}
-    return ", ".join(counted(number, severity) for severity, number in numbers.items() if number) or "No problems"
+def tally(found: Iterable[Problem] | Counter[Severity]) -> str:
+    counts = found if isinstance(found, Counter) else Counter(problem.severity for problem in found)
+    return ", ".join(counted(counts[severity], severity) for severity in Severity if counts[severity]) or "No problems"
 
 
 def some(words: Iterable[str], most: int = 3) -> str:

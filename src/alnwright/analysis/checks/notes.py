@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from alnwright.analysis.checks.subject import Subject
+from alnwright.analysis.trees.linking import Links
+from alnwright.analysis.trees.newick import parse_newick
 from alnwright.model.annotate import set_note
 from alnwright.model.note_rules import broken_rule
 from alnwright.model.problems import Fix, Problem, counted
@@ -77,6 +79,17 @@ def trees(subject: Subject) -> Iterator[Problem]:
             yield subject.warning(f"the tree has {bare.count('(')} '(' and {bare.count(')')} ')'", first)
         elif not bare.endswith(";"):
             yield subject.warning("the tree does not end with ';'", tree.notes[-1].id)
+        elif fault := _tree_fault(subject, tree.newick):
+            yield subject.warning(fault, first)
+
+
+def _tree_fault(subject: Subject, text: str) -> str:
+    try:
+        root = parse_newick(text)
+    except ValueError as error:
+        return f"the tree cannot be read: {error}"
+    mismatch = Links.of(root, subject.alignment).mismatch(root, subject.alignment) if subject.alignment.n_rows else ""
+    return mismatch and f"the tree does not match the rows: {mismatch}"
 
 
 def nested_domains(subject: Subject) -> Iterator[Problem]:

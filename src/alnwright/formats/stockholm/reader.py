@@ -35,7 +35,7 @@ class _Reader:
         self._source = source
         self._framed = framed
         self._records: list[Record] = []
-        self._builder = RecordBuilder(source, first_line=1)
+        self._builder = RecordBuilder(source, source.first_line)
         self._begun = self._inside = self._in_footer = False
         self._outside_until = 0
 

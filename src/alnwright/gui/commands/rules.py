@@ -27,3 +27,11 @@ def on_row(window: "MainWindow") -> bool:
 
 def has_residue_tracks(window: "MainWindow") -> bool:
     return len(window.alignment.residue_tracks) > 0
+
+
+def has_residues(window: "MainWindow") -> bool:
+    return window.alignment.n_rows > 0 and window.alignment.n_columns > 0
+
+
+def has_pairs_of_rows(window: "MainWindow") -> bool:
+    return has_residues(window) and window.alignment.n_rows > 1

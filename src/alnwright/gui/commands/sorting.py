@@ -1,8 +1,19 @@
 """Sorting the view. The file keeps its order until the user says otherwise."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
-from alnwright.gui.action import Action
+import numpy as np
+
+from alnwright.analysis import orders
+from alnwright.analysis.identity import Floats, PackedRows
+from alnwright.analysis.similarity import similarities
+from alnwright.drawing.scene import Scene
+from alnwright.formats.source import Progress
+from alnwright.gui.action import Action, Menu, Rule
+from alnwright.gui.commands.rules import has_cursor, on_row
+from alnwright.gui.tasks import run_with_progress
 from alnwright.model.rows import reorder_rows
 from alnwright.model.symbols import Indices
 
@@ -27,6 +38,26 @@ def _keep(window: "MainWindow") -> None:
     window.document.apply("Reorder Sequences", reorder_rows(rows))
 
 
+def _by_likeness(window: "MainWindow", by_identity: bool) -> None:
+    """As in Belvu, the figures take the place of the scores."""
+    alignment, row = window.alignment, window.bands.row or 0
+
+    def measure(progress: Progress) -> Floats:
+        return PackedRows.of(alignment).identities(row) if by_identity else similarities(alignment, row)
+
+    values = run_with_progress(window, "Comparing…", measure)
+    window.document.scene.scores = dict(zip(alignment.sequences.ids.tolist(), values.tolist(), strict=True))
+    sort_view(window, orders.by_likeness(values, row))
+
+
+def _sorting(name: str, title: str, tip: str, order: Callable[[Scene], Indices], applies: Rule = has_cursor) -> Action:
+    def run(window: "MainWindow") -> None:
+        scene = window.document.scene
+        sort_view(window, run_with_progress(window, "Sorting…", lambda progress: order(scene)))
+
+    return Action(f"sort.{name}", title, tip, run, enabled=applies)
+
+
 ACTIONS = (
     Action(
         "sort.none",
@@ -42,4 +73,47 @@ ACTIONS = (
         _keep,
         enabled=_is_sorted,
     ),
+)
+
+MENU = Menu(
+    "&Sort",
+    [
+        _sorting("name", "By &Name", "By name, and then by range", lambda scene: orders.by_name(scene.alignment)),
+        _sorting(
+            "organism",
+            "By &Organism",
+            "By #=GS OS, or else by the end of the name",
+            lambda scene: orders.by_text(orders.organisms(scene.alignment, scene.organism_tag)),
+        ),
+        _sorting(
+            "score",
+            "By S&core",
+            "The highest first",
+            lambda scene: np.argsort(-scene.row_scores(), kind="stable"),
+            lambda w: bool(w.document.scene.scores),
+        ),
+        Action(
+            "sort.tree",
+            "By &Tree",
+            "As the leaves of the tree that is shown",
+            lambda w: w.tab.tree.order_rows(),
+            enabled=lambda w: w.tab.shows_tree,
+        ),
+        Action(
+            "sort.identity",
+            "By &Identity to This Sequence",
+            "The most identical first",
+            partial(_by_likeness, by_identity=True),
+            enabled=on_row,
+        ),
+        Action(
+            "sort.similarity",
+            "By &Similarity to This Sequence",
+            "The best substitution score first",
+            partial(_by_likeness, by_identity=False),
+            enabled=on_row,
+        ),
+        None,
+        *ACTIONS,
+    ],
 )

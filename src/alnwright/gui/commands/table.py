@@ -4,6 +4,7 @@ from alnwright.gui.commands import (
     annotate,
     colour,
     columns,
+    curate,
     edit,
     file,
     gaps,
@@ -15,7 +16,7 @@ from alnwright.gui.commands import (
     view,
 )
 
-MENUS = (file.MENU, edit.MENU, select.MENU, view.MENU, colour.MENU, annotate.MENU, motifs.MENU, help.MENU)
+MENUS = (file.MENU, edit.MENU, select.MENU, view.MENU, colour.MENU, annotate.MENU, curate.MENU, motifs.MENU, help.MENU)
 
 TOOLBAR = (
     "file.open",
@@ -32,6 +33,7 @@ TOOLBAR = (
     None,
     "annotate.add_column_track",
     "motifs.scan",
+    "tree.show",
 )
 
 CONTEXT_MENU = (
@@ -44,6 +46,7 @@ CONTEXT_MENU = (
     sequences.MENU,
     structure.MENU,
     None,
+    "curate.protect",
     "view.fold_row",
     "annotate.add_residue_track",
     "annotate.add_column_track",

@@ -134,7 +134,7 @@ class Pane(QWidget):
         self._measure_and_restyle()
 
     def _measure_and_restyle(self) -> None:
-        self._natural_names_width = names_width(self.document.alignment, self.frame.metrics(legible=True))
+        self._natural_names_width = names_width(self.document.scene, self.frame.metrics(legible=True))
         self._restyle()
 
     def _zoom(self) -> None:

@@ -1,13 +1,38 @@
 """A bar plot in step with the grid."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QTransform
 from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.plots import Bars
 from alnwright.drawing.theme import Theme
+
+
+class Painted(pg.GraphicsObject):  # type: ignore[misc]
+    """An item that our own drawing code paints, in pixels, so that letters and lines keep their shape."""
+
+    def __init__(self, box: pg.ViewBox) -> None:
+        super().__init__()
+        self._box = box
+        self.draw: Callable[[QPainter, QTransform, QRectF], None] = lambda painter, to_pixels, area: None
+        box.addItem(self, ignoreBounds=True)
+        box.sigRangeChanged.connect(self.redraw)
+
+    def redraw(self) -> None:
+        self.prepareGeometryChange()
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self._box.viewRect())
+
+    def paint(self, painter: QPainter, *ignored: object) -> None:
+        to_pixels = painter.transform()
+        painter.resetTransform()
+        self.draw(painter, to_pixels, to_pixels.mapRect(self.boundingRect()))
 
 
 class BarPlot(pg.GraphicsView):  # type: ignore[misc]
@@ -20,6 +45,7 @@ class BarPlot(pg.GraphicsView):  # type: ignore[misc]
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.setCentralItem(self.box)
+        self.logo = Painted(self.box)
         self.items_of_series: list[pg.BarGraphItem] = []
         """One for each colour: bars with a single brush are drawn in one call."""
 

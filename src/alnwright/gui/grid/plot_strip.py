@@ -2,18 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QLineF, QRectF, Qt, QTimer
+from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.labels import NAME_INDENT, ruler_font
+from alnwright.drawing.logos import paint_logo
 from alnwright.drawing.plots import Plot
 from alnwright.gui.grid.view import CellView
 
 if TYPE_CHECKING:
     from alnwright.gui.grid.plot import BarPlot
 
-_HEIGHT = 46
+_HEIGHT, _LOGO_HEIGHT = 46, 66
 _PADDING = 4
 
 
@@ -22,7 +23,7 @@ class PlotStrip(QWidget):
         super().__init__(parent)
         self.kind, self._grid = kind, grid
         self.plot: BarPlot | None = None
-        self.setFixedHeight(_HEIGHT)
+        self.setFixedHeight(_LOGO_HEIGHT if kind.letters else _HEIGHT)
         self.setToolTip(kind.meaning)
         self._loader = QTimer(self, singleShot=True, interval=20)
         self._loader.timeout.connect(self._load)
@@ -40,9 +41,18 @@ class PlotStrip(QWidget):
             return
         grid, frame = self._grid, self._grid.frame
         width = grid.viewport().width()
-        self.plot.setGeometry(frame.names_width, _PADDING, width, _HEIGHT - _PADDING - 1)
+        self.plot.setGeometry(frame.names_width, _PADDING, width, self.height() - _PADDING - 1)
         columns = grid.table.columns[frame.visible(width)]
         scene = grid.table.document.scene
+        if self.kind.letters:
+            heights, size = (
+                self.kind.letters(scene, columns),
+                QSizeF(len(columns) * frame.metrics().width, self.plot.height()),
+            )
+            self.plot.logo.draw = lambda painter, _, area: paint_logo(
+                painter, heights, scene.alignment.alphabet, QRectF(area.topLeft(), size), scene.theme
+            )
+            self.plot.logo.redraw()
         self.plot.show_bars(
             self.kind.bars(scene, columns), scene.theme, frame.first, max(1, width) / frame.metrics().width
         )
@@ -55,10 +65,10 @@ class PlotStrip(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
             painter.setPen(QColor(theme.rule))
-            painter.drawLines([QLineF(0, 0, self.width(), 0), QLineF(left - 3, 0, left - 3, _HEIGHT)])
+            painter.drawLines([QLineF(0, 0, self.width(), 0), QLineF(left - 3, 0, left - 3, self.height())])
             painter.setPen(QColor(theme.muted))
             painter.setFont(ruler_font())
-            box = QRectF(NAME_INDENT, 1, left - NAME_INDENT - 8, _HEIGHT - 2)
+            box = QRectF(NAME_INDENT, 1, left - NAME_INDENT - 8, self.height() - 2)
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, self.kind.title)
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop, "1")
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom, "0")

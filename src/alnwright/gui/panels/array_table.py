@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from alnwright.gui.grid.model import ROOT, Index
@@ -76,7 +76,6 @@ class ArrayTable(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.setSortingEnabled(True)
         self.clicked.connect(self._report)
-        self.activated.connect(self._report)
 
     def show_columns(self, columns: list[Column], wide: int = 0) -> None:
         position = self.verticalScrollBar().value()
@@ -85,5 +84,10 @@ class ArrayTable(QTableView):
         self.horizontalHeader().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
         self.verticalScrollBar().setValue(position)
 
-    def _report(self, index: QModelIndex) -> None:
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current.isValid() and (previous.isValid() or self.selectionModel().hasSelection()):
+            self._report(current)
+
+    def _report(self, index: Index) -> None:
         self._choose(int(self.table.order[index.row()]))

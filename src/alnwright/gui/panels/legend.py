@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from PySide6.QtWidgets import QTextBrowser
 
-from alnwright.drawing.residue_colours import STRENGTHS
+from alnwright.drawing.residue_colours import group_ink
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.theme import Ink
 from alnwright.drawing.track_colours import Key, legend
@@ -34,7 +34,11 @@ class LegendPanel(Panel):
             _section(scene, kind.title, ", ".join(own[:8]), legend(kind, scene.theme)) for kind, own in tags.items()
         ]
         if keys := _residue_keys(scene):
-            remark = "deeper where more rows agree" if scene.by_conservation and scene.scheme.method == "groups" else ""
+            remark = (
+                "deeper where more rows agree"
+                if scene.by_conservation and scene.scheme.method == "groups" and not scene.scheme.flat
+                else ""
+            )
             sections.insert(0, _section(scene, scene.scheme.title, remark, keys))
         position = self.text.verticalScrollBar().value()
         self.text.setHtml("".join(sections))
@@ -45,7 +49,13 @@ def _residue_keys(scene: Scene) -> list[Key]:
     keys = []
     for group in scene.scheme.groups:
         letters = group.letters[:10] or "  "
-        keys.append(Key(letters, (scene.theme.tint(group.colour, STRENGTHS[-1]),) * len(letters), group.label))
+        keys.append(
+            Key(
+                letters,
+                (group_ink(scene.scheme, group, scene.theme),) * len(letters),
+                f"{group.label}, above {group.above:g}" if group.above else group.label,
+            )
+        )
     return keys
 
 

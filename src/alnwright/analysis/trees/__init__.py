@@ -1,0 +1,1 @@
+"""Distances, tree building, and Newick."""

@@ -1,0 +1,74 @@
+"""Distances between all rows, in substitutions per site, with Belvu's five corrections."""
+
+import numpy as np
+
+from alnwright.analysis.identity import Floats, PackedRows
+from alnwright.analysis.profile import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER
+from alnwright.analysis.similarity import GAP_PENALTY, substitution_scores
+from alnwright.formats.source import Progress, no_progress
+from alnwright.model.symbols import Cells, Mask
+
+CORRECTIONS = {
+    "scoredist": "Scoredist",
+    "jukes-cantor": "Jukes-Cantor",
+    "kimura": "Kimura",
+    "storm": "Storm and Sonnhammer",
+    "raw": "Uncorrected",
+}
+_EXPECTED_SCORE, _CALIBRATION, _FURTHEST = -0.5209, 1.337, 3.0
+_STORM = (2.8076, -4.6353, 2.4955, -0.69957, -0.95844, 1)
+_BLOCK_BYTES = 1 << 22
+
+
+def distances(
+    cells: Cells, is_gap: Mask, correction: str, penalise_gaps: bool = False, progress: Progress = no_progress
+) -> Floats:
+    if correction == "scoredist":
+        found = _scoredist(LETTER_INDEX[cells], penalise_gaps, progress)
+    else:
+        packed, found = PackedRows(cells, is_gap, penalise_gaps), np.zeros((len(cells), len(cells)))
+        for row in range(len(cells)):
+            progress(row / len(cells))
+            found[row, :row] = found[:row, row] = 1 - packed.identities(row, slice(row)) / 100
+        found = _corrected(found, correction)
+    np.fill_diagonal(found, 0)
+    return found + 0.0
+
+
+def _corrected(differing: Floats, correction: str) -> Floats:
+    match correction:
+        case "jukes-cantor":
+            return np.asarray(-19 / 20 * np.log(1 - np.minimum(20 / 19 * differing, 0.95)))
+        case "kimura":
+            return np.asarray(-np.log(1 - np.minimum(differing + 0.2 * differing**2, 0.95)))
+        case "storm":
+            corrected = -np.log(np.maximum(np.polyval(_STORM, differing), np.exp(-_FURTHEST)))
+            return np.where(differing > 0.916, 10, corrected)
+    return differing
+
+
+def _pair_scores(letters: Cells, progress: Progress) -> Floats:
+    """A table holds each letter's scores in each column against a block of rows; a row sums the lines it picks."""
+    n_rows, n_columns = letters.shape
+    scores = substitution_scores(False).astype(np.int16 if n_columns < 2900 else np.int32)
+    picks = [np.flatnonzero(row != NOT_A_LETTER) for row in letters]
+    picks = [row[columns].astype(np.int64) * n_columns + columns for row, columns in zip(letters, picks, strict=True)]
+    totals, step = np.zeros((n_rows, n_rows)), max(16, _BLOCK_BYTES // (N_SYMBOLS * n_columns * scores.itemsize))
+    for first in range(0, n_rows, step):
+        progress(1 - (1 - first / n_rows) ** 2)
+        table = np.ascontiguousarray(scores[:, letters[first : first + step].T].reshape(N_SYMBOLS * n_columns, -1))
+        for row in range(first, n_rows):
+            totals[row, first : first + step] = table.take(picks[row], axis=0).sum(axis=0, dtype=scores.dtype)
+    return np.tril(totals) + np.tril(totals, -1).T
+
+
+def _scoredist(letters: Cells, penalise_gaps: bool, progress: Progress) -> Floats:
+    present = (letters != NOT_A_LETTER).astype(np.float32)
+    n_both, own = present @ present.T, substitution_scores(False).diagonal().astype(np.float32)[letters] @ present.T
+    scores, expected = _pair_scores(letters, progress), _EXPECTED_SCORE * n_both.astype(np.float64)
+    if penalise_gaps:
+        lengths = present.sum(axis=1)
+        scores += GAP_PENALTY * (lengths[:, np.newaxis] + lengths - 2 * n_both).astype(np.float64)
+    spread = (own + own.T) / 2 - expected
+    ratios = np.divide(scores - expected, spread, np.zeros_like(scores), where=spread > 0)
+    return np.asarray(np.minimum(-_CALIBRATION * np.log(np.clip(ratios, 0.05, 1)), _FURTHEST))

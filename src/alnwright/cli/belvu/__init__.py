@@ -1,0 +1,1 @@
+"""`alnwright belvu`: Belvu's command line."""

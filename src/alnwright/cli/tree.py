@@ -1,0 +1,55 @@
+"""`alnwright tree`: a tree of the rows, in Newick."""
+
+import click
+
+from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
+from alnwright.analysis.trees.distances import CORRECTIONS
+from alnwright.analysis.trees.newick import newick
+from alnwright.cli.common import alignment_option, alphabet_option, each_part
+from alnwright.cli.progress import progress_bar
+from alnwright.model.edits import EditError
+from alnwright.model.problems import FormatError
+from alnwright.model.stored_trees import stored_trees
+
+
+@click.command()
+@click.argument("path", metavar="IN")
+@click.option("--method", type=click.Choice(list(METHODS)), default="nj", show_default=True)
+@click.option("--distance", type=click.Choice(list(CORRECTIONS)), help="Default: scoredist for protein, else raw.")
+@click.option("--penalise-gaps", is_flag=True, help="A residue against a gap counts as a mismatch.")
+@click.option(
+    "--bootstrap",
+    type=click.IntRange(0),
+    default=0,
+    metavar="N",
+    help="Label branches with their support in N samples.",
+)
+@click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="For the bootstrap.")
+@click.option("--stored", is_flag=True, help="Print the file's own trees instead.")
+@alignment_option
+@alphabet_option
+def tree(
+    path: str,
+    method: str,
+    distance: str | None,
+    penalise_gaps: bool,
+    bootstrap: int,
+    seed: int,
+    stored: bool,
+    choice: str | None,
+    alphabet: str | None,
+) -> None:
+    """Print a tree for each alignment, one to a line."""
+    options = TreeOptions(method, distance, penalise_gaps, bootstrap, seed)
+    for record in (record for part in each_part(path, choice, alphabet) for record in part.records):
+        try:
+            with progress_bar("Building the tree") as progress:
+                texts = (
+                    [each.newick for each in stored_trees(record.alignment)]
+                    if stored
+                    else [newick(build_tree(record.alignment, options, progress))]
+                )
+        except EditError as error:
+            raise FormatError(path, record.layout.first_line, str(error)) from error
+        for text in texts:
+            click.echo(text)

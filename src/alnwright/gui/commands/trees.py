@@ -1,0 +1,128 @@
+"""Curate > Tree."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QSpinBox
+
+from alnwright.analysis.trees.building import METHODS, TreeOptions
+from alnwright.analysis.trees.distances import CORRECTIONS
+from alnwright.analysis.trees.linking import store_tree
+from alnwright.analysis.trees.newick import newick
+from alnwright.gui.action import Action, Menu
+from alnwright.gui.commands.rules import has_pairs_of_rows
+from alnwright.gui.dialogs import FormDialog, line_edit
+from alnwright.gui.opening import start_folder
+from alnwright.gui.saving import write_text
+from alnwright.gui.widgets import choice_box
+
+if TYPE_CHECKING:
+    from alnwright.gui.window import MainWindow
+
+
+def _has_tree(window: "MainWindow") -> bool:
+    return window.tab.shows_tree and window.tab.tree.root is not None
+
+
+def _has_node(window: "MainWindow") -> bool:
+    return _has_tree(window) and window.tab.tree.node is not None
+
+
+def _build(window: "MainWindow") -> None:
+    dialog = FormDialog(window, "Build a Tree", "Build")
+    method = choice_box({title: name for name, title in METHODS.items()})
+    distance = choice_box(
+        {title: name for name, title in CORRECTIONS.items()}, "raw" if window.alignment.alphabet.is_nucleic else None
+    )
+    samples, seed, gaps = (
+        QSpinBox(maximum=10_000),
+        QSpinBox(maximum=2_000_000_000, value=1),
+        QCheckBox("A gap counts as a mismatch"),
+    )
+    for label, field in (
+        ("&Method:", method),
+        ("&Distance:", distance),
+        ("&Bootstrap samples:", samples),
+        ("&Seed:", seed),
+        ("", gaps),
+    ):
+        dialog.form.addRow(label, field)
+    if options := dialog.run(
+        lambda: TreeOptions(
+            method.currentData(), distance.currentData(), gaps.isChecked(), samples.value(), seed.value()
+        )
+    ):
+        window.tab.tree.build(options)
+
+
+def _toggle(window: "MainWindow") -> None:
+    """Shows the file's own tree if it has one, and else builds one."""
+    is_shown, panel = window.tab.shows_tree, window.tab.tree
+    panel.setVisible(not is_shown)
+    if not is_shown and panel.root is None:
+        panel.build(TreeOptions())
+
+
+def _store(window: "MainWindow") -> None:
+    panel, dialog = window.tab.tree, FormDialog(window, "Store the Tree in the File", "Store")
+    name = line_edit(panel.name)
+    dialog.form.addRow("&Name:", name)
+    if root := panel.labelled_as_rows():
+        dialog.run(lambda: window.document.apply("Store Tree", store_tree(window.alignment, root, name.text())))
+
+
+def _export(window: "MainWindow") -> None:
+    suggestion = Path(start_folder(window), f"{Path(window.document.name).stem}.nwk")
+    if (root := window.tab.tree.labelled_as_rows()) and (
+        path := QFileDialog.getSaveFileName(window, "Export Newick", str(suggestion))[0]
+    ):
+        write_text(window, path, newick(root) + "\n")
+
+
+MENU = Menu(
+    "&Tree",
+    [
+        Action(
+            "tree.show",
+            "&Show Tree",
+            "The file's own tree, or else a neighbour-joining one",
+            _toggle,
+            ("F7",),
+            "tree",
+            has_pairs_of_rows,
+            lambda w: w.tab.shows_tree,
+        ),
+        Action(
+            "tree.build",
+            "&Build…",
+            "Choose the method, the distance and the bootstrap",
+            _build,
+            enabled=has_pairs_of_rows,
+        ),
+        None,
+        Action(
+            "tree.reroot",
+            "&Reroot",
+            "Put the root on the branch above the selected sequences",
+            lambda w: w.tab.tree.reroot(),
+            enabled=_has_node,
+        ),
+        Action(
+            "tree.swap",
+            "S&wap",
+            "Turn over the branches at the selected node",
+            lambda w: w.tab.tree.swap(),
+            enabled=_has_node,
+        ),
+        Action(
+            "tree.label",
+            "&Label Subfamilies",
+            "Write the number of each row's subfamily as #=GS SF",
+            lambda w: w.tab.tree.label_subfamilies(),
+            enabled=lambda w: _has_tree(w) and w.tab.tree.cutting.isChecked(),
+        ),
+        None,
+        Action("tree.store", "S&tore in File…", "As #=GF TN and NH lines", _store, enabled=_has_tree),
+        Action("tree.export", "&Export Newick…", "Write the tree to a file of its own", _export, enabled=_has_tree),
+    ],
+)

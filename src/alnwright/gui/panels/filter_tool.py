@@ -1,0 +1,130 @@
+"""Any filter, with its live preview and a reason for each row or column."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout
+
+from alnwright.analysis.filters import Filters, Verdict, has_structure
+from alnwright.drawing.scene import Scene
+from alnwright.formats.source import Progress
+from alnwright.gui.history import Spot
+from alnwright.gui.panels.array_table import ArrayTable, Column
+from alnwright.gui.panels.tool import Tool
+from alnwright.gui.plain_text import plain_label
+from alnwright.gui.tab import Tab
+from alnwright.model.problems import counted
+
+
+class Parameter(NamedTuple):
+    label: str
+    default: float
+    lowest: float = 0
+    highest: float = 100
+    suffix: str = " %"
+    decimals: int = 1
+
+
+@dataclass(frozen=True)
+class FilterKind:
+    title: str
+    rule: str
+    run: Callable[[Filters, Scene, list[float]], Verdict]
+    parameters: tuple[Parameter, ...] = ()
+    removes_rows: bool = True
+    compares_rows: bool = False
+
+
+class FilterTool(Tool):
+    def __init__(self, tab: Tab, kind: FilterKind) -> None:
+        super().__init__(tab, kind.title, "Remove")
+        self._kind, self._scene = kind, self.document.scene
+        self.verdict: Verdict | None = None
+        self._timer = QTimer(self, singleShot=True, interval=40)
+        self._timer.timeout.connect(self._preview)
+        self.fields, form = list[QDoubleSpinBox](), QFormLayout()
+        for each in kind.parameters:
+            field = QDoubleSpinBox(
+                decimals=each.decimals, minimum=each.lowest, maximum=each.highest, suffix=each.suffix
+            )
+            field.setValue(each.default)
+            field.valueChanged.connect(self.invalidate)
+            form.addRow(each.label, field)
+            self.fields.append(field)
+        self.structures = self._check_box(form, "Keep sequences with a known structure", kind.removes_rows)
+        self._gaps = self._check_box(form, "A gap counts as a mismatch", kind.compares_rows)
+        self._tidy = self._check_box(form, "Remove the columns left empty", kind.removes_rows)
+        self._tidy.setChecked(kind.removes_rows)
+        self.table = ArrayTable(self._go_to)
+        self.body.addWidget(plain_label(kind.rule, wrap=True, muted=True))
+        self.body.addLayout(form)
+        self.body.addWidget(self.table, stretch=1)
+        self.setFocusProxy(self.fields[0] if self.fields else self.confirm)
+        self.document.edited.connect(self.invalidate)
+        self.invalidate()
+
+    def _check_box(self, form: QFormLayout, text: str, applies: bool) -> QCheckBox:
+        box = QCheckBox(text)
+        box.toggled.connect(self.invalidate)
+        form.addRow(box)
+        form.setRowVisible(box, applies)
+        return box
+
+    def invalidate(self) -> None:
+        self.verdict = None
+        self.worker.cancel()
+        self.confirm.setEnabled(False)
+        self._timer.start()
+
+    def _preview(self) -> None:
+        scene, kind, values = self._scene, self._kind, [field.value() for field in self.fields]
+        alignment, keeps_structures, penalise_gaps = (
+            scene.alignment,
+            self.structures.isChecked(),
+            self._gaps.isChecked(),
+        )
+        by_hand = np.isin(alignment.sequences.ids, list(scene.protected))
+
+        def work(progress: Progress) -> Verdict:
+            protected = by_hand | (keeps_structures and has_structure(alignment))
+            return kind.run(Filters(alignment, protected, penalise_gaps, progress), scene, values)
+
+        self.summary.setText("Working…")
+        self.worker.start(work, self._show)
+
+    def _show(self, verdict: Verdict) -> None:
+        scene, alignment, self.verdict = self._scene, self._scene.alignment, verdict
+        if self._kind.removes_rows:
+            chosen, total, noun, names = verdict.rows, alignment.n_rows, "sequence", list(alignment.names)
+            first = Column("Sequence", chosen, lambda entry: names[chosen[entry]])
+        else:
+            chosen, total, noun = verdict.columns, alignment.n_columns, "column"
+            first = Column("Column", chosen, lambda entry: str(chosen[entry] + 1))
+        self.table.show_columns(
+            [first, Column("Why", chosen, lambda entry: verdict.reason(int(chosen[entry])))], wide=1
+        )
+        self.table.setColumnWidth(0, min(self.table.columnWidth(0), 130))
+        self.summary.setText(f"Removes {len(chosen):,} of {counted(total, noun)}, leaving {total - len(chosen):,}.")
+        self.confirm.setEnabled(0 < len(chosen) < total)
+        scene.doomed_rows, scene.doomed_columns = set(alignment.sequences.ids[verdict.rows].tolist()), verdict.columns
+        self.document.restyled.emit()
+
+    def _go_to(self, entry: int) -> None:
+        if self.verdict and self._kind.removes_rows:
+            self.tab.bands.reveal(Spot(self._scene.alignment.row_id(int(self.verdict.rows[entry]))))
+        elif self.verdict:
+            self.tab.bands.reveal(Spot(None, int(self.verdict.columns[entry])))
+
+    def apply(self) -> None:
+        if verdict := self.verdict:
+            self.finish()
+            self.document.apply(self._kind.title, verdict.carry_out(self._scene.alignment, self._tidy.isChecked()))
+            self._timer.stop()
+
+    def clear_preview(self) -> None:
+        self._timer.stop()
+        self._scene.doomed_rows, self._scene.doomed_columns = set(), np.zeros(0, np.int64)
+        self.document.restyled.emit()

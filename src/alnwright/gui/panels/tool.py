@@ -1,0 +1,56 @@
+"""A step that is previewed in the grid before it is applied. It takes the side panel, leaving the grid free."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
+
+from alnwright.gui.plain_text import plain_label
+from alnwright.gui.tab import Tab
+from alnwright.gui.tasks import Background
+from alnwright.gui.widgets import button, row_of
+
+
+class Tool(QWidget):
+    finished = Signal()
+
+    def __init__(self, tab: Tab, title: str, confirm: str) -> None:
+        super().__init__()
+        self.tab, self.document = tab, tab.document
+        heading, self.summary = plain_label(title), plain_label(wrap=True)
+        font = heading.font()
+        font.setBold(True)
+        heading.setFont(font)
+        self.worker, self._bar = Background(self), QProgressBar(maximum=100, textVisible=False)
+        self._bar.setFixedHeight(6)
+        self.worker.advanced.connect(self._show_progress)
+        self.confirm, self.body = button(confirm, self.apply), QVBoxLayout()
+        layout = QVBoxLayout(self)
+        layout.addWidget(heading)
+        layout.addLayout(self.body, stretch=1)
+        layout.addWidget(self._bar)
+        layout.addWidget(self.summary)
+        layout.addLayout(row_of(None, self.confirm, button("Cancel", self.finish)))
+        self.document.switched.connect(self.finish)
+        self._is_finished = False
+
+    def apply(self) -> None:
+        raise NotImplementedError
+
+    def clear_preview(self) -> None:
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        if not self._is_finished:
+            self._is_finished = True
+            self.worker.cancel()
+            self.clear_preview()
+            self.finished.emit()
+
+    def _show_progress(self, share: float) -> None:
+        self._bar.setValue(round(100 * share))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.finish()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.confirm.click()
