@@ -12,7 +12,12 @@ import pytest
 from click.testing import CliRunner
 from pyhmmer import easel
 
+from alnwright.analysis.profile import Profile
 from alnwright.cli.main import commands
+from alnwright.drawing.lines import Arrangement
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.scheme_files import scheme_for
+from alnwright.drawing.theme import LIGHT
 from alnwright.files import AlignmentFile
 from alnwright.formats.source import make_source
 
@@ -163,3 +168,23 @@ def random_rows(seed, n_rows=14, n_columns=40):
         inner = "".join("." if generator.random() < 0.06 else letter for letter in full[-1][left : n_columns - right])
         found.append("." * left + inner + "." * right)
     return found
+
+
+def numbered(*texts):
+    """Stockholm with the rows s1, s2 and so on."""
+    return stockholm(*(f"s{number:<4} {text}" for number, text in enumerate(texts, 1)))
+
+
+def aligned(*texts):
+    return loads(numbered(*texts)).alignments[0]
+
+
+def scene_of(text):
+    (alignment,) = loads(text).alignments
+    return Scene(
+        alignment,
+        Arrangement.initial(alignment),
+        LIGHT,
+        scheme_for(alignment.alphabet),
+        Profile.of(alignment.sequences),
+    )

@@ -61,11 +61,11 @@ def test_reports_are_the_same_text(tmp_path, seed, flags):
 
 
 @pytest.mark.parametrize("seed", SEEDS[:3])
-@pytest.mark.parametrize("gaps", [[], ["-G"]])
-@pytest.mark.parametrize("correction", "bjksr")
-def test_distances_are_the_same(tmp_path, seed, gaps, correction):
-    texts = both(random_file(tmp_path, seed), *gaps, "-T", f"{correction}p", "-o", "tree")
-    ours, theirs = (np.array([line for line in words(text)[1:]], float) for text in texts)
+@pytest.mark.parametrize("flags", [f"-T {each}" for each in "bjksr"] + [f"-G -T {each}" for each in "jksr"])
+def test_distances_are_the_same(tmp_path, seed, flags):
+    """Not Scoredist with -G, where Belvu does not follow its own rule of 0.6 for each one-sided gap."""
+    texts = both(random_file(tmp_path, seed), *flags.split(), "-T", "p", "-o", "tree")
+    ours, theirs = (np.array(words(text)[1:], float) for text in texts)
     assert ours == pytest.approx(theirs, abs=0.002)
 
 

@@ -2,32 +2,17 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from alnwright.analysis.profile import Profile
 from alnwright.drawing.cells import paint_cells
-from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.metrics import DEFAULT_ZOOM, Metrics
-from alnwright.drawing.scene import Scene
-from alnwright.drawing.scheme_files import scheme_for
 from alnwright.drawing.shading import shade
 from alnwright.drawing.theme import DARK, LIGHT, ink_of, luminance
 from alnwright.drawing.track_colours import legend, track_inks
 from alnwright.model import markup
 from alnwright.model.symbols import codes
 
-from support import FAMILY, loads, stockholm
+from support import FAMILY, scene_of, stockholm
 
 KINDS = [kind for kind in vars(markup).values() if isinstance(kind, markup.Markup)]
-
-
-def scene_of(text):
-    (alignment,) = loads(text).alignments
-    return Scene(
-        alignment,
-        Arrangement.initial(alignment),
-        LIGHT,
-        scheme_for(alignment.alphabet),
-        Profile.of(alignment.sequences),
-    )
 
 
 @pytest.mark.parametrize("scale", [1, 1.25, 2])

@@ -26,9 +26,9 @@ def by_name(alignment: Alignment) -> Indices:
     return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
 
 
-def by_text(texts: list[str]) -> Indices:
-    """Rows without any come last."""
-    return np.array(sorted(range(len(texts)), key=lambda row: (not texts[row], texts[row])), np.int64)
+def by_organism(alignment: Alignment, organisms: list[str]) -> Indices:
+    """Then by name. Rows without an organism come last."""
+    return np.array(sorted(by_name(alignment).tolist(), key=lambda row: (not organisms[row], organisms[row])), np.int64)
 
 
 def by_likeness(values: Floats, model: int) -> Indices:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import groupby, islice
+from itertools import groupby, islice, takewhile
 
 import numpy as np
 
@@ -102,6 +102,7 @@ def _fasta_kind(source: Source, by_ending: Format | None) -> Format:
 
 def _bare_rows_kind(lines: list[bytes], by_ending: Format | None) -> Format | None:
     """mul or SELEX, if the lines are rows at all and not prose."""
+    lines = list(takewhile(lambda line: not line.startswith(stockholm.MATCH_FOOTER), lines))
     if any(map(selex.MARKUP.match, lines)):
         return SELEX
     blocks = [

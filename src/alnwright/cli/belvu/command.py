@@ -53,7 +53,7 @@ def _order(alignment: Alignment, flags: Flags, scores: dict[int, float], progres
     return (
         orders.by_name(alignment)
         if flags.sort == "a"
-        else orders.by_text([*map(orders.organism_code, alignment.names)])
+        else orders.by_organism(alignment, [*map(orders.organism_code, alignment.names)])
     )
 
 

@@ -12,7 +12,7 @@ ROW = re.compile(rb"[ \t]*[^#>\s]\S*[ \t]+[A-Za-z.\-_~*?]+\s*")
 _STANDARD_HEADER = re.compile(rb"# STOCKHOLM 1\.[0-9]+\s*")
 _BOUNDARY = re.compile(rb"[\r\n](?:[ \t]*(//)|" + HEADER.pattern + rb")", re.IGNORECASE)
 _HEADER_TEXT = b"# STOCKHOLM 1.0"
-_MATCH_FOOTER = b"# matchFooter"
+MATCH_FOOTER = b"# matchFooter"
 
 _MARKUP_FORMS = {
     b"#=GF": "#=GF TAG text",
@@ -61,7 +61,7 @@ class _Reader:
         elif word.startswith(b"//"):
             self._builder.keep(Kind.CLOSING, line)
             self._inside = self._in_footer = False
-        elif self._in_footer or line.startswith(_MATCH_FOOTER):
+        elif self._in_footer or line.startswith(MATCH_FOOTER):
             self._in_footer = True  # Belvu's match data follows; it is no part of the alignment.
             self._builder.keep(Kind.STRAY, line)
         elif word in _MARKUP_FORMS:

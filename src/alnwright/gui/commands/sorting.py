@@ -83,7 +83,7 @@ MENU = Menu(
             "organism",
             "By &Organism",
             "By #=GS OS, or else by the end of the name",
-            lambda scene: orders.by_text(orders.organisms(scene.alignment, scene.organism_tag)),
+            lambda scene: orders.by_organism(scene.alignment, orders.organisms(scene.alignment, scene.organism_tag)),
         ),
         _sorting(
             "score",

@@ -119,7 +119,7 @@ MENU = Menu(
             "&Label Subfamilies",
             "Write the number of each row's subfamily as #=GS SF",
             lambda w: w.tab.tree.label_subfamilies(),
-            enabled=lambda w: _has_tree(w) and w.tab.tree.cutting.isChecked(),
+            enabled=_has_tree,
         ),
         None,
         Action("tree.store", "S&tore in File…", "As #=GF TN and NH lines", _store, enabled=_has_tree),

@@ -43,15 +43,18 @@ class FilterTool(Tool):
         super().__init__(tab, kind.title, "Remove")
         self._kind, self._scene = kind, self.document.scene
         self.verdict: Verdict | None = None
+        self._values: list[float] = []
         self._timer = QTimer(self, singleShot=True, interval=40)
         self._timer.timeout.connect(self._preview)
         self.fields, form = list[QDoubleSpinBox](), QFormLayout()
+        self.body.addWidget(plain_label(kind.rule, wrap=True, muted=True))
+        self.body.addLayout(form)
         for each in kind.parameters:
             field = QDoubleSpinBox(
                 decimals=each.decimals, minimum=each.lowest, maximum=each.highest, suffix=each.suffix
             )
             field.setValue(each.default)
-            field.valueChanged.connect(self.invalidate)
+            field.valueChanged.connect(self._follow_fields)
             form.addRow(each.label, field)
             self.fields.append(field)
         self.structures = self._check_box(form, "Keep sequences with a known structure", kind.removes_rows)
@@ -59,8 +62,6 @@ class FilterTool(Tool):
         self._tidy = self._check_box(form, "Remove the columns left empty", kind.removes_rows)
         self._tidy.setChecked(kind.removes_rows)
         self.table = ArrayTable(self._go_to)
-        self.body.addWidget(plain_label(kind.rule, wrap=True, muted=True))
-        self.body.addLayout(form)
         self.body.addWidget(self.table, stretch=1)
         self.setFocusProxy(self.fields[0] if self.fields else self.confirm)
         self.document.edited.connect(self.invalidate)
@@ -73,14 +74,20 @@ class FilterTool(Tool):
         form.setRowVisible(box, applies)
         return box
 
+    def _follow_fields(self) -> None:
+        """Return announces the value again, and must not put off the removal that it asks for."""
+        if self._values != [field.value() for field in self.fields]:
+            self.invalidate()
+
     def invalidate(self) -> None:
+        self._values = [field.value() for field in self.fields]
         self.verdict = None
         self.worker.cancel()
         self.confirm.setEnabled(False)
         self._timer.start()
 
     def _preview(self) -> None:
-        scene, kind, values = self._scene, self._kind, [field.value() for field in self.fields]
+        scene, kind, values = self._scene, self._kind, self._values
         alignment, keeps_structures, penalise_gaps = (
             scene.alignment,
             self.structures.isChecked(),

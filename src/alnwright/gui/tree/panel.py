@@ -119,6 +119,7 @@ class TreePanel(QWidget):
         return cut(self.root, self.plot.cut_line.value()) if self.root and self.cutting.isChecked() else []
 
     def label_subfamilies(self) -> None:
+        self.cutting.setChecked(True)
         if shown := self._shown:
             alignment, groups = self._document.alignment, enumerate(self.subfamilies(), 1)
             steps = (
