@@ -5,8 +5,11 @@ import os
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 
 from alnwright.analysis.checks import check
+from alnwright.analysis.checks.subject import Subject
+from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.formats.compression import Compression, compression_for
 from alnwright.formats.conversion import Choices
 from alnwright.formats.detection import detect
@@ -47,6 +50,9 @@ class AlignmentFile:
         self._size = len(source.data)
         self.signature: list[int] | None = None
         self.records = self.origin.read(source)
+        self.atom_files = AtomFiles(str(Path(self.path).absolute().parent))
+        for record in self.records:
+            record.alignment.trimmed_header = self.atom_files.trimmed_header
 
     def __repr__(self) -> str:
         return f"<AlignmentFile {self.path!r}, {self.format}>"
@@ -65,7 +71,10 @@ class AlignmentFile:
         return [problem for index in range(len(self.records)) for problem in self.problems_of(index)]
 
     def problems_of(self, index: int, profile: str | None = None) -> list[Problem]:
-        return [replace(problem, path=self.path) for problem in check(self.records[index], self.origin, profile)]
+        return [
+            replace(problem, path=self.path)
+            for problem in check(Subject(self.records[index], self.origin, profile, self.atom_files))
+        ]
 
     def write(self, path: PathLike, format: str | None = None) -> list[str]:
         """Save atomically, in the file's own format unless another is named. Returns what that could not hold."""

@@ -1,4 +1,5 @@
 import json
+from unittest.mock import ANY
 
 import pytest
 
@@ -124,7 +125,7 @@ def test_the_pfam_and_rfam_profiles():
 )
 def test_the_modeller_profile(old, new, line, words):
     sound = PIR_PAIR.replace("sequence:target", "sequence:target::::::::")
-    assert found(sound, "modeller") == []
+    assert found(sound, "modeller") == [(3, "warning", ANY)]  # There is no atom file.
     assert_one(found(sound.replace(old, new), "modeller"), line, "error", words)
 
 

@@ -11,12 +11,13 @@ from alnwright.formats.layout import Kind, Record
 from alnwright.formats.source import Progress, no_progress, open_source
 from alnwright.model.additions import add_sequences
 from alnwright.model.alignment import Alignment
-from alnwright.model.columns import insert_columns
 from alnwright.model.edits import EditError, Steps
 from alnwright.model.filling import usual_gap
 from alnwright.model.note_rules import numbers
+from alnwright.model.placing import make_room
 from alnwright.model.problems import FormatError
 from alnwright.model.ranges import Range, join_name, split_name
+from alnwright.model.symbols import codes
 
 
 def read_scores(path: str, progress: Progress = no_progress) -> dict[str, float]:
@@ -96,15 +97,10 @@ def add_match(alignment: Alignment, match: Match) -> Steps:
         raise EditError(
             f"The match of {split_name(match.name)[0]} reaches past the alignment's {alignment.n_columns} columns."
         )
-    gap, text, used, added = chr(usual_gap(alignment)), "", 0, 0
+    wanted = np.full(len(match.residues), -1)
     for first, column, length in match.segments:
-        loose, room = match.residues[used:first], column + added - len(text)
-        if len(loose) > room:
-            yield insert_columns(alignment, len(text), len(loose) - room)
-            added += len(loose) - room
-        text += (loose.ljust(room, gap) if used else loose.rjust(room, gap)) + match.residues[first : first + length]
-        used = first + length
-    text = (text + match.residues[used:]).ljust(alignment.n_columns, gap)
-    if len(text) > alignment.n_columns:
-        yield insert_columns(alignment, alignment.n_columns, len(text) - alignment.n_columns)
-    yield from add_sequences(alignment, alignment_of({match.name: text.encode()}), 0)
+        wanted[first : first + length] = np.arange(column, column + length)
+    columns = yield from make_room(alignment, wanted)
+    cells = np.full(alignment.n_columns, usual_gap(alignment), np.uint8)
+    cells[columns] = codes(match.residues)
+    yield from add_sequences(alignment, alignment_of({match.name: cells.tobytes()}), 0)

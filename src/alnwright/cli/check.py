@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from alnwright.analysis.checks import PROFILES
-from alnwright.cli.common import alphabet_option, each_part
+from alnwright.cli.common import alphabet_option, atom_option, each_part
 from alnwright.model.problems import FormatError, Problem, Severity, tally
 
 
@@ -18,11 +18,14 @@ from alnwright.model.problems import FormatError, Problem, Severity, tally
     "--profile", type=click.Choice(list(PROFILES), case_sensitive=False), help="Add this database's or program's rules."
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON list of the problems.")
+@atom_option
 @alphabet_option
-def check(paths: tuple[str, ...], profile: str | None, as_json: bool, alphabet: str | None) -> None:
+def check(
+    paths: tuple[str, ...], profile: str | None, as_json: bool, atom_folders: tuple[str, ...], alphabet: str | None
+) -> None:
     """List the problems of files. The exit status is 1 if any is an error."""
     counts: Counter[Severity] = Counter()
-    for problem in (problem for path in paths for problem in _problems(path, profile, alphabet)):
+    for problem in (problem for path in paths for problem in _problems(path, profile, atom_folders, alphabet)):
         click.echo(f"{',' if counts else '['}\n{json.dumps(_as_json(problem))}" if as_json else problem, nl=not as_json)
         counts[problem.severity] += 1
     if as_json:
@@ -33,9 +36,10 @@ def check(paths: tuple[str, ...], profile: str | None, as_json: bool, alphabet: 
         raise click.exceptions.Exit(1)
 
 
-def _problems(path: str, profile: str | None, alphabet: str | None) -> Iterator[Problem]:
+def _problems(path: str, profile: str | None, atom_folders: tuple[str, ...], alphabet: str | None) -> Iterator[Problem]:
     try:
         for file in each_part(path, alphabet=alphabet):
+            file.atom_files.given = atom_folders
             for index in range(len(file.records)):
                 yield from file.problems_of(index, profile)
     except FormatError as error:

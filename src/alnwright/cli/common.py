@@ -28,6 +28,14 @@ alphabet_option = click.option(
     type=click.Choice([each.lower() for each in Alphabet], case_sensitive=False),
     help="Override the guess.",
 )
+atom_option = click.option(
+    "--atom-dir",
+    "atom_folders",
+    multiple=True,
+    type=click.Path(exists=True, file_okay=False),
+    metavar="DIR",
+    help="Look for PDB and mmCIF files here too.",
+)
 format_option = click.option(
     "--to", type=click.Choice(list(FORMATS), case_sensitive=False), help="Default: by OUT's ending, else IN's format."
 )

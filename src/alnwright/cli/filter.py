@@ -15,6 +15,7 @@ from alnwright.cli.common import (
     Span,
     alignment_option,
     alphabet_option,
+    atom_option,
     each_part,
     format_option,
     warn,
@@ -160,16 +161,24 @@ class _Recipe:
 @click.option("--protect-structures", is_flag=True, help="Nor any with a known structure.")
 @click.option("--penalise-gaps", is_flag=True, help="A residue against a gap counts as a mismatch.")
 @click.option("--explain", is_flag=True, help="Say why each row is removed.")
+@atom_option
 @format_option
 @alignment_option
 @alphabet_option
 def filter_command(
-    source: str, target: str, to: str | None, choice: str | None, alphabet: str | None, **options: Any
+    source: str,
+    target: str,
+    to: str | None,
+    choice: str | None,
+    alphabet: str | None,
+    atom_folders: tuple[str, ...],
+    **options: Any,
 ) -> None:
     """Remove rows and columns, in the order of the options below. Annotation follows, and nothing else changes."""
     recipe = _Recipe(**options)
 
     def edited(file: AlignmentFile) -> AlignmentFile:
+        file.atom_files.given = atom_folders
         for record in file.records:
             try:
                 remarks = perform(record.alignment, recipe.steps(record.alignment)).remarks

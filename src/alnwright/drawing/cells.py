@@ -5,6 +5,7 @@ from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from alnwright.analysis.search import matches_in_row
+from alnwright.analysis.structures.indels import indels_in_elements
 from alnwright.drawing.atlas import atlas_for
 from alnwright.drawing.cartoons import paint_cartoon
 from alnwright.drawing.hit_marks import paint_hits
@@ -38,6 +39,7 @@ def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices,
     atlas_for(metrics).draw(painter, symbols, inks)
     paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
+    _paint_indels(painter, scene, lines, columns, metrics)
     _paint_doomed(painter, scene, lines, columns, metrics)
     painter.setPen(QColor(scene.theme.accent))
     for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist():
@@ -57,6 +59,16 @@ def _paint_doomed(painter: QPainter, scene: Scene, lines: Lines, columns: Indice
         sheet = scene.alignment.sheets[part]
         if int((sheet.ids if part is Part.SEQUENCES else sheet.owners)[position]) in scene.doomed_rows:
             painter.fillRect(metrics.rect(line, 0, 1, len(columns)), veil)
+
+
+def _paint_indels(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    painter.setPen(QPen(QColor(scene.theme.alarm), 2))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for indel in indels_in_elements(scene.alignment):
+        first, stop = np.searchsorted(columns, [indel.columns.start, indel.columns.stop]).tolist()
+        shown = np.flatnonzero((lines.parts == Part.SEQUENCES) & (lines.positions == indel.target))
+        if first < stop and len(shown):
+            painter.drawRect(metrics.rect(int(shown[0]), first, 1, stop - first).adjusted(1, 1, -1, -1))
 
 
 def _paint_matches(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:

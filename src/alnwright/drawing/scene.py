@@ -48,6 +48,8 @@ class Scene:
     """For all tracks, from a Belvu colour-code file."""
     organism_colours: dict[str, Colour] = field(default_factory=dict)
     organism_tag: str = "OS"
+    implied: dict[int, bytes] = field(default_factory=dict)
+    """By id, the structure's sequence for each PIR entry that is only '*'."""
     pattern: re.Pattern[bytes] | None = None
     """Residues to highlight."""
 

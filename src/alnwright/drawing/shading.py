@@ -28,6 +28,10 @@ def shade(scene: Scene, lines: Lines, columns: Indices, cartoons: bool = False) 
         inks[line] = track_inks(scene.markup(part, position), cells, columns, scene.theme, cartoons)
         for symbol, colour in scene.symbol_colours.items():
             inks[line, symbols[line] == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
+    for line in np.flatnonzero(is_sequence).tolist() if scene.implied else ():
+        if text := scene.implied.get(scene.alignment.row_id(lines.positions[line])):
+            symbols[line] = np.frombuffer(text.ljust(scene.alignment.n_columns, b"\0"), np.uint8)[columns]
+            inks[line] = ink_number(Ink(None, scene.theme.muted))
     if scene.only_differences and residues.size:
         model = scene.reference_row()
         is_same = (TO_UPPER[symbols] == TO_UPPER[scene.alignment.sequences.cells[model, columns]]) & ~IS_GAP[symbols]

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
 from alnwright.analysis.profile import Profile
+from alnwright.analysis.structures.templates import implied_rows
 from alnwright.analysis.weights import stored_weights
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
@@ -73,12 +74,13 @@ class Document(QObject):
         self._trial: Edit | None = None
         self.hits: HitSource | None = None
         self.problems: list[Problem] = []
-        self.check_profile: str | None = None
+        self.check_profile: str | None = "modeller" if self.alignment.dot_is_residue else None
         self._scenes: dict[int, Scene] = {}
         self._counter, self._checker, self._hit_finder = Background(self), Background(self), Background(self)
         self._check_timer = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MILLISECONDS)
         self._check_timer.timeout.connect(self._check)
         preferences.changed.connect(self.restyle)
+        preferences.folders_changed.connect(self._schedule_check)
         self._enter()
 
     @property
@@ -281,13 +283,20 @@ class Document(QObject):
         self._derive(self._counter, partial(Profile.of, sequences, weights), partial(setattr, scene, "profile"))
 
     def _schedule_check(self) -> None:
+        self.file.atom_files.preferred = self.preferences.atom_folders
         self._checker.cancel()
         self._check_timer.start()
 
     def _check(self) -> None:
-        def deliver(problems: list[Problem]) -> None:
-            self.problems = problems
-            self.checked.emit()
+        index, scene, file = self.index, self.scene, self.file
 
-        index = self.index
-        self._checker.start(lambda progress: self.file.problems_of(index, self.check_profile), deliver)
+        def work(progress: Progress) -> tuple[list[Problem], dict[int, bytes]]:
+            return file.problems_of(index, self.check_profile), implied_rows(scene.alignment, file.atom_files)
+
+        def deliver(found: tuple[list[Problem], dict[int, bytes]]) -> None:
+            shown, (self.problems, scene.implied) = scene.implied, found
+            self.checked.emit()
+            if scene.implied != shown:
+                self.restyled.emit()
+
+        self._checker.start(work, deliver)

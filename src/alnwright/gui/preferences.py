@@ -46,6 +46,7 @@ class Setting(Generic[Value]):
 
 class Preferences(QObject):
     changed = Signal()
+    folders_changed = Signal()
 
     theme_name = Setting("system")
     protein_scheme = Setting("")
@@ -96,10 +97,22 @@ class Preferences(QObject):
         self.own_schemes[f"own/{stem}"] = scheme
         return f"own/{stem}"
 
+    def _paths(self, key: str) -> list[str]:
+        stored = self.store.value(key, [], list)
+        return [path for path in stored if isinstance(path, str)] if isinstance(stored, list) else []
+
+    @property
+    def atom_folders(self) -> list[str]:
+        return self._paths("atom_folders")
+
+    @atom_folders.setter
+    def atom_folders(self, folders: list[str]) -> None:
+        self.store.setValue("atom_folders", folders)
+        self.folders_changed.emit()
+
     @property
     def recent_files(self) -> list[str]:
-        stored = self.store.value("recent_files", [], list)
-        return [path for path in stored if isinstance(path, str)] if isinstance(stored, list) else []
+        return self._paths("recent_files")
 
     def remember(self, path: str) -> None:
         full = str(Path(path).absolute())

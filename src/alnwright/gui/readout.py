@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.drawing.scene import Scene
 from alnwright.formats.tables import figure
 from alnwright.model.alignment import Alignment
@@ -19,12 +20,13 @@ from alnwright.motifs.overlay import Overlay
 _SEPARATOR = "   ·   "
 
 
-def status_text(scene: Scene, part: Part, position: int, column: int) -> str:
+def status_text(scene: Scene, part: Part, position: int, column: int, atom_files: AtomFiles) -> str:
     alignment = scene.alignment
     row = alignment.row_of(part, position)
     words = [f"column {column + 1:,}"]
     if row is not None:
         words = [split_name(alignment.names[row])[0], *words, _residue(alignment, row, column)]
+        words += _in_structure(alignment, row, column, atom_files)
     if part is not Part.SEQUENCES:
         words.append(_track_value(scene, part, position, column))
     else:
@@ -79,6 +81,14 @@ def _residue(alignment: Alignment, row: int, column: int) -> str:
         return "past the end of the row"
     what = "chain break" if symbol == CHAIN_BREAK else "gap" if IS_GAP[cells[column]] else repr(symbol)
     return f"{what} after {number}" if count else what
+
+
+def _in_structure(alignment: Alignment, row: int, column: int, atom_files: AtomFiles) -> list[str]:
+    match, cells = atom_files.match(alignment, row), alignment.sequences.cells[row]
+    if match is None or not match.found or not alignment.is_residue[cells[column]]:
+        return []
+    residue = match.residue(int(np.count_nonzero(alignment.is_residue[cells[:column]])))
+    return [f"{match.coordinates.name} {residue or 'has no coordinates for it'}"]
 
 
 def _track_value(scene: Scene, part: Part, position: int, column: int) -> str:

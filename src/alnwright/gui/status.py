@@ -32,7 +32,11 @@ class StatusLine(QStatusBar):
 
     def show_cell(self, tab: Tab, cell: Cursor | None) -> None:
         """Describe a cell, or the cursor's when there is none."""
-        text = status_text(tab.document.scene, *shown) if (shown := cell or tab.bands.cell) else ""
+        text = (
+            status_text(tab.document.scene, *shown, tab.document.file.atom_files)
+            if (shown := cell or tab.bands.cell)
+            else ""
+        )
         boxes = tab.bands.active.boxes
         n_lines, n_columns = sum(len(lines) for lines, _ in boxes), len(boxes[0][1]) if boxes else 0
         self.readout.setText(f"{text}      ({n_lines:,} × {n_columns:,} selected)" if n_lines * n_columns > 1 else text)

@@ -1,7 +1,7 @@
 """An alignment with its tracks and notes. Change it only through `alnwright.model.edits`."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -47,6 +47,8 @@ class Alignment:
     dot_is_residue: bool = False
     """MODELLER writes a ligand as '.', which everywhere else is a gap."""
     flags: set[Flag] = field(default_factory=set)
+    trimmed_header: "Callable[[Alignment, int, int, int], PirHeader | None] | None" = None
+    """A template's header once a row loses so many leading and trailing residues, if its structure can tell."""
     column_origins: Indices = field(init=False)
     """For each column, the one that it was when read. An added column shares its neighbour's, and so its block."""
     column_ids: Indices = field(init=False)

@@ -107,7 +107,11 @@ def _follow_cuts(alignment: Alignment, cuts: list[Cut]) -> Steps:
         if span and cut.leading + cut.trailing < span.length:
             names[cut.row] = join_name(bare, Range(span.number(cut.leading), span.end - cut.trailing * span.step))
         if header := alignment.pir_header(cut.row):
-            trimmed, is_known = header.trimmed(cut.leading, cut.trailing, cut.kept + cut.inside)
+            ask = alignment.trimmed_header
+            real = ask(alignment, cut.row, cut.leading, cut.trailing) if ask else None
+            trimmed, is_known = (
+                (real, True) if real else header.trimmed(cut.leading, cut.trailing, cut.kept + cut.inside)
+            )
             yield set_pir_header(alignment, cut.row, trimmed)
             unknown += [alignment.names[cut.row]] * (not is_known)
     yield from rename_rows(alignment, names)

@@ -4,10 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import islice
 
-from alnwright.analysis.checks import cells, families, modeller, notes, rows
+from alnwright.analysis.checks import cells, families, modeller, notes, rows, templates
 from alnwright.analysis.checks.subject import Subject
-from alnwright.formats.layout import Record
-from alnwright.formats.registry import Format
 from alnwright.model.problems import Problem
 
 Check = Callable[[Subject], Iterable[Problem]]
@@ -30,17 +28,18 @@ ALWAYS: tuple[Check, ...] = (
     notes.nested_domains,
     notes.weights,
     modeller.stated_lengths,
+    templates.broken_elements,
 )
 PROFILES: dict[str, tuple[Check, ...]] = {
     "pfam": (families.PFAM.fields, families.PFAM.values, families.thresholds, families.overlaps),
     "rfam": (families.RFAM.fields, families.RFAM.values, families.thresholds, families.overlaps),
-    "modeller": (modeller.headers, modeller.chain_breaks),
+    "modeller": (modeller.headers, modeller.chain_breaks, templates.against_structures),
 }
 
 
-def check(record: Record, format: Format, profile: str | None = None) -> list[Problem]:
+def check(subject: Subject) -> list[Problem]:
     """Every problem of one alignment, in the order of its lines."""
-    subject = Subject(record, format, profile)
+    record, profile = subject.record, subject.profile
     problems = [modeller.sharpened(problem, subject) for problem in record.findings.standing(record.alignment)]
     for each in ALWAYS + (PROFILES[profile] if profile else ()):
         found = list(islice(each(subject), MOST_OF_A_KIND + 1))

@@ -13,7 +13,7 @@ from alnwright.formats.registry import PIR
 from alnwright.model import pir_header as field
 from alnwright.model.edits import changed_cells
 from alnwright.model.note_rules import numbers
-from alnwright.model.pir_header import FIELDS, KINDS, PIR_TAG, PirHeader
+from alnwright.model.pir_header import FIELDS, KINDS, PirHeader
 from alnwright.model.problems import Fix, Problem, Severity, counted
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import CHAIN_BREAK
@@ -33,18 +33,13 @@ def sharpened(problem: Problem, subject: Subject) -> Problem:
     return replace(problem, severity=Severity.ERROR) if is_fatal else problem
 
 
-def _entries(subject: Subject) -> Iterator[tuple[int, PirHeader, int]]:
-    """Each row that has a header, with the id to report it at."""
-    alignment = subject.alignment
-    for row, item in enumerate(alignment.sequences.ids.tolist() if alignment.notes else ()):
-        if note := alignment.note(PIR_TAG, item):
-            yield row, PirHeader.parse(note.text), note.id if subject.line(note.id) else item
-
-
 def stated_lengths(subject: Subject) -> Iterator[Problem]:
-    for row, header, item in _entries(subject):
+    for row, header, item in subject.entries():
         stated, count = header.stated_length, int(subject.residue_counts[row])
         if header.is_structure and count and stated not in (None, count):
+            match = subject.atom_files.match(subject.alignment, row)
+            if match and (match.is_exact or subject.profile == "modeller"):
+                continue
             first, last = header.fields[field.FIRST_RESIDUE], header.fields[field.LAST_RESIDUE]
             cause = f"the header of {subject.alignment.names[row]} spans {first} to {last}, which is {stated} residues"
             yield subject.warning(
@@ -55,7 +50,7 @@ def stated_lengths(subject: Subject) -> Iterator[Problem]:
 def headers(subject: Subject) -> Iterator[Problem]:
     if subject.format is not PIR:
         yield subject.error(f"MODELLER needs PIR, and this file is {subject.format.title}")
-    for row, header, item in _entries(subject):
+    for row, header, item in subject.entries():
         name = subject.alignment.names[row]
         for cause in _header_faults(header, has_residues=bool(subject.residue_counts[row])):
             yield subject.error(f"{name}: {cause}", item)

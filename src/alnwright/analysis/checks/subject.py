@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.formats.layout import Kind, Record
 from alnwright.formats.registry import Format
 from alnwright.model.alignment import Alignment, Note
+from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.problems import Fix, Problem, Severity
 from alnwright.model.sheet import WHOLE
 from alnwright.model.symbols import Indices
@@ -17,6 +19,7 @@ class Subject:
     record: Record
     format: Format
     profile: str | None
+    atom_files: AtomFiles
 
     @property
     def alignment(self) -> Alignment:
@@ -29,6 +32,13 @@ class Subject:
     def notes(self, *tags: str) -> Iterator[tuple[int, Note]]:
         """The alignment's own notes with these tags, each with its position."""
         return ((position, note) for position, note in enumerate(self.alignment.notes_of(WHOLE)) if note.tag in tags)
+
+    def entries(self) -> Iterator[tuple[int, PirHeader, int]]:
+        """Each row that has a PIR header, with the id to report it at."""
+        alignment = self.alignment
+        for row, item in enumerate(alignment.sequences.ids.tolist() if alignment.notes else ()):
+            if note := alignment.note(PIR_TAG, item):
+                yield row, PirHeader.parse(note.text), note.id if self.line(note.id) else item
 
     def line(self, item: int | None, column: int | None = None) -> int | None:
         """In the file as it was read. For the alignment as a whole, its first line."""

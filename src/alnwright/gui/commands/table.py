@@ -13,10 +13,22 @@ from alnwright.gui.commands import (
     select,
     sequences,
     structure,
+    templates,
     view,
 )
 
-MENUS = (file.MENU, edit.MENU, select.MENU, view.MENU, colour.MENU, annotate.MENU, curate.MENU, motifs.MENU, help.MENU)
+MENUS = (
+    file.MENU,
+    edit.MENU,
+    select.MENU,
+    view.MENU,
+    colour.MENU,
+    annotate.MENU,
+    curate.MENU,
+    motifs.MENU,
+    templates.MENU,
+    help.MENU,
+)
 
 TOOLBAR = (
     "file.open",

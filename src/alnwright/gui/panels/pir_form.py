@@ -6,12 +6,20 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
+from alnwright.analysis.structures.coordinates import Residue
+from alnwright.analysis.structures.segments import with_range
 from alnwright.gui.dialogs import line_edit
 from alnwright.gui.document import Document
 from alnwright.gui.history import Spot
 from alnwright.model.annotate import set_pir_field, set_pir_header
 from alnwright.model.edits import Edit, EditError
 from alnwright.model.pir_header import FIELDS, TYPE_CODES, PirHeader
+from alnwright.model.problems import counted
+
+
+def chain_title(residues: list[Residue]) -> str:
+    first, last = residues[0], residues[-1]
+    return f"Chain {first.chain or '(blank)'}: {first.number} to {last.number}, {counted(len(residues), 'residue')}"
 
 
 class PirForm(QWidget):
@@ -33,14 +41,21 @@ class PirForm(QWidget):
         self._form = QFormLayout(self)
         self._form.setContentsMargins(2, 0, 0, 0)
         self._form.addRow("Type", self.type_code)
+        self.ranges, self._offered = QComboBox(placeholderText="Choose a range"), list[list[Residue]]()
+        self.ranges.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.ranges.setToolTip("The chains of the atom file")
+        self.ranges.activated.connect(lambda index: self._set_header(with_range(self._header, self._offered[index])))
+        self._form.addRow("In the file", self.ranges)
         for index, (field, editor) in enumerate(zip(FIELDS, self.fields, strict=True)):
             editor.setToolTip(field.meaning)
+            editor.setPlaceholderText(field.meaning)
             editor.editingFinished.connect(partial(self._set_field, index))
             self._form.addRow(field.title, editor)
         self._form.addRow("Whole line", self.whole_line)
 
     def show_header(self, row: int, header: PirHeader) -> None:
         self._row, self._header = row, header
+        self._offer_ranges()
         self.type_code.setCurrentIndex(self.type_code.findText(header.type_code))
         for editor, text in zip([*self.fields, self.whole_line], [*header.fields, header.description], strict=True):
             if editor.text() != text:
@@ -50,6 +65,16 @@ class PirForm(QWidget):
             self._form.setRowVisible(
                 editor, header.has_fields or not header.description.strip(":") or editor.hasFocus()
             )
+
+    def _offer_ranges(self) -> None:
+        match = self._document.file.atom_files.match(self._document.alignment, self._row)
+        own, chains = [match.found] if match and match.found else [], match.coordinates.chains if match else {}
+        self._offered = [*own, *chains.values()]
+        self.ranges.clear()
+        self.ranges.addItems([f"This row: {each[0].label} to {each[-1].label}" for each in own])
+        self.ranges.addItems([chain_title(residues) for residues in chains.values()])
+        self.ranges.setCurrentIndex(0 if match and own and match.is_exact else -1)
+        self._form.setRowVisible(self.ranges, match is not None)
 
     def _set_field(self, index: int) -> None:
         value = self.fields[index].text()

@@ -44,6 +44,7 @@ class ProblemsPanel(Panel):
 
     def refresh(self) -> None:
         problems = self.document.problems
+        self.profile.setCurrentIndex(max(0, self.profile.findData(self.document.check_profile)))
         self._problems = problems[:_MOST_LISTED]
         self.summary.setText(
             tally(problems) + (f"; the first {_MOST_LISTED} are listed" if problems[_MOST_LISTED:] else "")

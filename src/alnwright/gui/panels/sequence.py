@@ -1,5 +1,7 @@
 """The sequence under the cursor: its GS lines, and its PIR header."""
 
+from textwrap import wrap
+
 from alnwright.formats.registry import PIR
 from alnwright.gui.panels.note_dialogs import NoteDialog
 from alnwright.gui.panels.notes_table import NotesTable
@@ -12,13 +14,15 @@ from alnwright.model.note_groups import set_for_rows
 from alnwright.model.note_tags import SEQUENCE_TAGS
 from alnwright.model.problems import counted
 
+_MOST_IMPLIED = 1000
+
 
 class SequencePanel(Panel):
     title = "Sequence"
 
     def __init__(self, tab: Tab) -> None:
         super().__init__(tab)
-        self.name, self._size = ElidedLabel(), plain_label(muted=True)
+        self.name, self._size = ElidedLabel(), plain_label(muted=True, wrap=True)
         font = self.name.font()
         font.setBold(True)
         self.name.setFont(font)
@@ -31,6 +35,7 @@ class SequencePanel(Panel):
         self._for_many = button("", self.set_for_selected)
         self.body.addWidget(self._for_many)
         tab.bands.cursor_moved.connect(self.invalidate)
+        self.document.restyled.connect(self.invalidate)
 
     def refresh(self) -> None:
         alignment, row = self.document.alignment, self.tab.bands.row
@@ -50,6 +55,9 @@ class SequencePanel(Panel):
         self._size.setText(
             f"Row {row + 1:,} of {alignment.n_rows:,}, {counted(len(alignment.residue_columns(row)), 'residue')}"
         )
+        if implied := self.document.scene.implied.get(alignment.row_id(row)):
+            groups = " ".join(wrap(implied[:_MOST_IMPLIED].decode(), 10)) + "…" * (len(implied) > _MOST_IMPLIED)
+            self._size.setText(f"Saved as '*'; Templates > Fill In writes it out. The structure has {groups}")
         self.table.show_notes(alignment.row_id(row), SEQUENCE_TAGS)
         if header:
             self.header.show_header(row, header)

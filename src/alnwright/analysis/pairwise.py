@@ -1,0 +1,43 @@
+"""Aligns one sequence to another, or to the columns of an alignment. Overhanging ends cost nothing."""
+
+import numpy as np
+
+from alnwright.analysis.profile import LETTER_INDEX, Profile
+from alnwright.analysis.similarity import substitution_scores
+from alnwright.model.alignment import Alignment
+from alnwright.model.edits import EditError
+from alnwright.model.symbols import Cells, Indices
+
+UNPLACED = -1
+_MOST_CELLS = 400_000_000
+_SCALE = 10
+
+
+def best_places(symbols: Cells, scores: Indices, gap_costs: tuple[int, int]) -> Indices:
+    """For each symbol its place, or UNPLACED. `scores` is of shape (kinds of symbol, places)."""
+    from biotite.sequence import Alphabet, GeneralSequence, align
+
+    if len(symbols) * scores.shape[1] > _MOST_CELLS:
+        raise EditError("These sequences are too long to align.")
+    found = np.full(len(symbols), UNPLACED)
+    if not len(symbols) or not scores.shape[1]:
+        return found
+    kinds, places = Alphabet(range(scores.shape[0])), Alphabet(range(scores.shape[1]))
+    (best,) = align.align_optimal(
+        GeneralSequence(kinds, symbols.tolist()),
+        GeneralSequence(places, range(scores.shape[1])),
+        align.SubstitutionMatrix(kinds, places, scores.astype(np.int32)),
+        (-gap_costs[0], -gap_costs[1]),
+        terminal_penalty=False,
+        max_number=1,
+    )
+    pairs = best.trace[best.trace[:, 0] >= 0]
+    found[pairs[:, 0]] = pairs[:, 1]
+    return found
+
+
+def columns_for(alignment: Alignment, residues: Cells) -> Indices:
+    """The column that suits each residue of a new sequence, by its mean substitution score there."""
+    profile = Profile.of(alignment.sequences)
+    scores = substitution_scores(alignment.alphabet.is_nucleic) @ profile.counts.T / max(1, profile.n_rows)
+    return best_places(LETTER_INDEX[residues], np.rint(_SCALE * scores).astype(np.int64), (11 * _SCALE, _SCALE))

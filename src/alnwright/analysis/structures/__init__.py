@@ -1,0 +1,1 @@
+"""Rows against their 3D structures."""

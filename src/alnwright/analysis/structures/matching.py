@@ -1,0 +1,122 @@
+"""Pairs the residues of a row with those of its structure, even where the two disagree."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from alnwright.analysis.pairwise import UNPLACED, best_places
+from alnwright.analysis.structures.coordinates import LIGAND, Coordinates, Residue, letters_of
+from alnwright.analysis.structures.segments import Segment, agrees, occurrences, readings, resolve, spells
+from alnwright.model import pir_header as field
+from alnwright.model.pir_header import PirHeader
+from alnwright.model.symbols import Indices, codes, runs_of
+
+_SAME, _DIFFERENT, _GAP_COSTS = 4, -3, (8, 1)
+_WORD = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    coordinates: Coordinates
+    letters: str
+    """The row's residues."""
+    stated: Segment
+    """What the header stands for."""
+    found: list[Residue]
+    """The stretch of the file that the row is, or is most like. Empty if it is like none."""
+    places: Indices
+    """For each of the letters, its place in `found`, or UNPLACED."""
+
+    @property
+    def is_exact(self) -> bool:
+        return spells(self.letters, self.stated.residues)
+
+    def residue(self, offset: int) -> Residue | None:
+        return None if self.places[offset] == UNPLACED else self.found[self.places[offset]]
+
+
+@lru_cache(maxsize=256)
+def match_row(coordinates: Coordinates, header: PirHeader, letters: str) -> Match:
+    ways = readings(coordinates.residues, letters)
+    segments = [resolve(header, residues, letters) for residues in ways]
+    for stated in segments:
+        if not letters or spells(letters, stated.residues):
+            return Match(coordinates, letters, stated, stated.residues, np.arange(len(letters)))
+    stated, residues = segments[0], ways[0]
+    chain = stated.residues[0].chain if stated.residues else header.fields[field.FIRST_CHAIN]
+    for way in ways:
+        if starts := occurrences(letters, way):
+            start = min(starts, key=lambda start, way=way: way[start].chain != chain)  # type: ignore[misc]
+            if way[start].chain == chain or not _is_like(letters, stated.residues, 0.9):
+                return Match(coordinates, letters, stated, way[start : start + len(letters)], np.arange(len(letters)))
+    candidates = _neighbourhood(letters, stated.residues, residues)
+    places = pair_up(letters, candidates)
+    placed = places[places != UNPLACED]
+    if not _is_like(letters, candidates, 0.2) or not len(placed):
+        return Match(coordinates, letters, stated, [], np.full(len(letters), UNPLACED))
+    found = candidates[placed[0] : placed[-1] + 1]
+    return Match(coordinates, letters, stated, found, np.where(places == UNPLACED, UNPLACED, places - placed[0]))
+
+
+def _likeness(letters: str, residues: list[Residue]) -> float:
+    """The share of short words that the two have in common, of those of the shorter."""
+    size = _WORD if len(letters) > 5 * _WORD else 2
+    ours, theirs = (
+        {text[at : at + size] for at in range(len(text) - size + 1)} for text in (letters, letters_of(residues))
+    )
+    return len(ours & theirs) / max(1, min(len(ours), len(theirs)))
+
+
+def _is_like(letters: str, residues: list[Residue], share: float) -> bool:
+    return _likeness(letters, residues) >= share
+
+
+def _neighbourhood(letters: str, stated: list[Residue], residues: list[Residue]) -> list[Residue]:
+    """Whole chains, from the one that the header names, or failing that the likeliest, for as far as the row needs."""
+    parts: dict[int, list[Residue]] = {}
+    for residue in residues:
+        parts.setdefault(residue.part, []).append(residue)
+    first = stated[0].part if stated else None
+    if first is None or not _is_like(letters, parts[first], 0.5):
+        first = max(parts, key=lambda part: round(_likeness(letters, parts[part]), 1), default=0)
+    chosen: list[Residue] = []
+    for part in (part for part in parts if part >= first):
+        is_needed = len(chosen) < 0.7 * len(letters) or (
+            bool(stated) and len(chosen) < len(letters) and part <= stated[-1].part and stated[-1] is not residues[-1]
+        )
+        if is_needed or not parts[part][0].is_polymer:
+            chosen += parts[part]
+    return chosen
+
+
+def pair_up(letters: str, residues: list[Residue]) -> Indices:
+    """For each letter its place among the residues. A run without any is put at a break in the chain, if it can be."""
+    kinds, symbols = np.unique(codes(letters), return_inverse=True)
+    theirs = codes(letters_of(residues))
+    scores = np.where(kinds[:, np.newaxis] == theirs, _SAME, _DIFFERENT)
+    scores[kinds == ord(LIGAND)] = [_SAME if not each.is_polymer else 0 for each in residues]
+    places = best_places(symbols.astype(np.uint8), scores, _GAP_COSTS)
+    for first, stop in runs_of(places == UNPLACED):
+        _slide_to_break(letters, residues, places, first, stop)
+    return places
+
+
+def _slide_to_break(letters: str, residues: list[Residue], places: Indices, first: int, stop: int) -> None:
+    if not first or stop == len(places) or UNPLACED in (places[first - 1], places[stop]):
+        return
+    join = int(places[stop])
+    for shift in sorted(range(-min(first, 12), min(len(places) - stop, 12)), key=abs):
+        low, high = first + min(shift, 0), stop + max(shift, 0)
+        moved = np.r_[low : first + shift, stop + shift : high]
+        targets = np.arange(join + min(shift, 0), join + max(shift, 0))
+        is_whole = np.array_equal(places[low:high][places[low:high] != UNPLACED], targets)
+        if (
+            is_whole
+            and 0 <= join + shift < len(residues)
+            and not residues[join + shift].is_bonded
+            and all(agrees(letters[offset], residues[place]) for offset, place in zip(moved, targets, strict=True))
+        ):
+            places[low:high] = UNPLACED
+            places[moved] = targets
+            return

@@ -1,0 +1,97 @@
+"""Which residues of an atom file a PIR header stands for."""
+
+import re
+from typing import NamedTuple
+
+from alnwright.analysis.structures.coordinates import LIGAND, WATER, Residue, Role
+from alnwright.model import pir_header as field
+from alnwright.model.pir_header import PirHeader
+
+_ANY_CHAIN, _ANY_NUMBER = (".", "@"), ("", ".", "@")
+
+
+class Segment(NamedTuple):
+    residues: list[Residue]
+    fault: str = ""
+    """What the header names and the file lacks. Without residues it is the beginning, and else the end."""
+
+
+def agrees(letter: str, residue: Residue) -> bool:
+    """MODELLER reads any residue as '.', which makes it a rigid body."""
+    return letter in (residue.letter, LIGAND)
+
+
+def spells(letters: str, residues: list[Residue]) -> bool:
+    return len(letters) == len(residues) and all(map(agrees, letters, residues))
+
+
+def readings(residues: list[Residue], letters: str) -> list[list[Residue]]:
+    """The ways MODELLER may read the file. A script turns ligands and waters on; here the row shows which."""
+    left_out = {Role.LIGAND: LIGAND not in letters, Role.WATER: WATER not in letters}
+    read = [residue for residue in residues if not left_out.get(residue.role)]
+    unmodified = [residue for residue in read if residue.role is not Role.MODIFIED]
+    return [read] if LIGAND in letters or len(unmodified) == len(read) else [read, unmodified]
+
+
+def occurrences(letters: str, residues: list[Residue]) -> list[int]:
+    """Where the row's letters begin among the residues."""
+    pattern = re.compile(f"(?={re.escape(letters).replace(re.escape(LIGAND), '.')})")
+    return [match.start() for match in pattern.finditer("".join(residue.letter for residue in residues))]
+
+
+def _fits(residue: Residue, number: str, chain: str) -> bool:
+    is_numbered = number in _ANY_NUMBER or number in ("FIRST", "LAST") or number == residue.number
+    return is_numbered and (chain in _ANY_CHAIN or chain == residue.chain)
+
+
+def _absence(residues: list[Residue], number: str, chain: str) -> str:
+    chains = list(dict.fromkeys(residue.chain or "blank" for residue in residues if residue.is_polymer))
+    if not any(_fits(residue, "", chain) for residue in residues):
+        return f"{f'no chain {chain}' if chain else 'no blank chain'} (it has {', '.join(chains[:12]) or 'none'})"
+    return f"no residue {number}" + ("" if chain in (*_ANY_CHAIN, "") else f" in chain {chain}")
+
+
+def resolve(header: PirHeader, residues: list[Residue], letters: str) -> Segment:
+    """`letters` are the row's, and settle what the header leaves unspecified."""
+    first, first_chain, last, last_chain = header.fields[field.FIRST_RESIDUE : field.LAST_CHAIN + 1]
+    starts = [place for place, residue in enumerate(residues) if _fits(residue, first, first_chain)]
+    if not starts:
+        return Segment([], _absence(residues, first, first_chain))
+    if letters and (first in field.UNSPECIFIED or first_chain == "."):
+        allowed = set(starts) if first not in ("FIRST", "@") else {p for p in starts if _begins_chain(residues, p)}
+        for start in (start for start in occurrences(letters, residues) if start in allowed):
+            segment = _ended(residues[start:], last, last_chain, len(letters))
+            if not segment.fault and len(segment.residues) == len(letters):
+                return segment
+    return _ended(residues[starts[0] :], last, last_chain, len(letters))
+
+
+def _begins_chain(residues: list[Residue], place: int) -> bool:
+    return place == 0 or residues[place - 1].chain != residues[place].chain
+
+
+def _ended(residues: list[Residue], number: str, chain: str, n_letters: int) -> Segment:
+    if number == "END":
+        return Segment(residues)
+    if re.fullmatch(r"\+[0-9]{1,9}", number):
+        count = max(1, int(number))
+        return Segment(residues[:count], f"only {len(residues):,} residues from there on" * (count > len(residues)))
+    fitting = [place for place, residue in enumerate(residues) if _fits(residue, number, chain)]
+    if number in _ANY_NUMBER and (n_letters - 1 in fitting or (not n_letters and chain in _ANY_CHAIN)):
+        return Segment(residues[: n_letters or None])
+    if not fitting:
+        return Segment(residues, _absence(residues, number, chain))
+    end = fitting[0]
+    if number == "LAST" or number in _ANY_NUMBER:
+        while end + 1 < len(residues) and not _begins_chain(residues, end + 1):
+            end += 1
+    return Segment(residues[: end + 1])
+
+
+def with_range(header: PirHeader, residues: list[Residue]) -> PirHeader:
+    """The header for exactly these residues. A count stays a count."""
+    is_count = header.fields[field.LAST_RESIDUE].startswith("+")
+    values = residues[0].number, residues[0].chain, f"+{len(residues)}" if is_count else residues[-1].number
+    for index, value in enumerate((*values, residues[-1].chain), field.FIRST_RESIDUE):
+        header = header if header.fields[index] == value else header.with_field(index, value)
+    return header

@@ -1,0 +1,131 @@
+"""Edits that bring a row into line with its structure, and adding a template."""
+
+from collections.abc import Collection, Generator
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from alnwright.analysis.pairwise import UNPLACED, columns_for
+from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.analysis.structures.coordinates import LIGAND, Coordinates, Residue, Role, letters_of
+from alnwright.analysis.structures.matching import Match
+from alnwright.analysis.structures.segments import with_range
+from alnwright.formats.assembly import alignment_of
+from alnwright.model.additions import add_sequences
+from alnwright.model.alignment import Alignment, Note
+from alnwright.model.annotate import set_pir_header
+from alnwright.model.edits import Edit, EditError, Steps
+from alnwright.model.filling import overwrite
+from alnwright.model.pir_header import PIR_TAG, PirHeader
+from alnwright.model.placing import make_room
+from alnwright.model.residues import overtype
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, Cells, Indices, codes, runs_of
+
+
+def spelled(residues: list[Residue]) -> str:
+    """As a PIR row, with its chain breaks."""
+    breaks = [False, *(before.part != after.part for before, after in pairwise(residues))]
+    return "".join(CHAIN_BREAK * is_new + residue.letter for is_new, residue in zip(breaks, residues, strict=False))
+
+
+def implied_rows(alignment: Alignment, atom_files: AtomFiles) -> dict[int, bytes]:
+    """By the row's id, the sequence that each entry of only '*' takes from its structure."""
+    rows = np.flatnonzero(alignment.sequences.lengths() == 0).tolist() if alignment.dot_is_residue else []
+    matches = {alignment.row_id(row): atom_files.match(alignment, row) for row in rows}
+    return {item: spelled(match.found).encode() for item, match in matches.items() if match and match.found}
+
+
+def correct_range(alignment: Alignment, row: int, match: Match) -> Steps:
+    if header := alignment.pir_header(row):
+        yield set_pir_header(alignment, row, with_range(header, match.found))
+
+
+def write_symbols(alignment: Alignment, row: int, column: int, text: str) -> Steps:
+    """Without the remark that the range needs checking: the checks are already at work."""
+    return (step for step in overtype(alignment, np.array([row]), column, text) if not isinstance(step, str))
+
+
+def drop_unobserved(alignment: Alignment, row: int, match: Match) -> Steps:
+    columns = alignment.residue_columns(row)
+    for first, stop in runs_of(np.isin(np.arange(alignment.n_columns), columns[match.places == UNPLACED])):
+        yield from write_symbols(alignment, row, first, "-" * (stop - first))
+    if match.stated.residues != match.found:
+        yield from correct_range(alignment, row, match)
+
+
+def insert_symbols(alignment: Alignment, row: int, before: int, text: str) -> Steps:
+    """Put symbols in the gaps that precede a column, adding columns if there are too few."""
+    taken = np.flatnonzero(~alignment.is_gap[alignment.sequences.cells[row]])
+    place = int(np.searchsorted(taken, before))
+    columns = yield from make_room(alignment, np.insert(taken, place, [UNPLACED] * len(text)))
+    yield from write_symbols(alignment, row, int(columns[place]), text)
+
+
+def _aligned(alignment: Alignment, symbols: Cells) -> Generator[Edit, None, Cells]:
+    """The row that these symbols make once they are aligned to the others, chain breaks to chain breaks."""
+    wanted, is_break = np.full(len(symbols), UNPLACED), symbols == ord(CHAIN_BREAK)
+    is_letter = IS_LETTER[symbols]
+    wanted[is_letter] = columns_for(alignment, symbols[is_letter])
+    breaks = np.flatnonzero((alignment.sequences.cells == ord(CHAIN_BREAK)).any(axis=0))
+    for place in np.flatnonzero(is_break).tolist():
+        later = wanted[place:][wanted[place:] != UNPLACED]
+        between = breaks[(breaks > wanted[:place].max(initial=-1)) & (breaks < later.min(initial=alignment.n_columns))]
+        wanted[place] = between[0] if len(between) else UNPLACED
+    columns: Indices = yield from make_room(alignment, wanted)
+    cells = np.full(alignment.n_columns, ord("-"), np.uint8)
+    cells[columns] = symbols
+    return cells
+
+
+def fill_in(alignment: Alignment, row: int, match: Match | None) -> Steps:
+    """Give an entry of only '*' the sequence of its structure."""
+    if match is None or not match.found:
+        raise EditError(f"The structure of {alignment.names[row]} is not found; the Problems panel says why.")
+    cells = yield from _aligned(alignment, codes(spelled(match.found)))
+    yield overwrite(alignment, Part.SEQUENCES, np.array([row]), 0, cells[np.newaxis])
+
+
+def _code_for(coordinates: Coordinates, atom_files: AtomFiles) -> str:
+    """The shortest that leads back to the file."""
+    path = Path(coordinates.path).absolute()
+    stem = path.name.partition(".")[0]
+    shorter = (stem.removeprefix("pdb"), stem, path.name)
+    code = next((each for each in shorter if (found := atom_files.find(each)) and path.samefile(found)), str(path))
+    if ":" in code:
+        raise EditError("A PIR header cannot hold this path, which has a ':'. Add its folder to the atom folders.")
+    return code
+
+
+def _header(coordinates: Coordinates, residues: list[Residue], code: str) -> PirHeader:
+    info, resolution = dict(coordinates.structure.info.items()), coordinates.structure.resolution
+    method, title = info.get("_exptl.method", ""), " ".join(info.get("_struct.title", "").replace(":", ";").split())
+    kind = "structureN" if "NMR" in method else "structureX" if resolution else "structure"
+    return with_range(PirHeader("P1", f"{kind}:{code}:::::{title}::{resolution or -1:.2f}:-1.00"), residues)
+
+
+def add_template(
+    alignment: Alignment, coordinates: Coordinates, chains: Collection[str], atom_files: AtomFiles
+) -> Steps:
+    """On top. A modified residue is written '.', which is how MODELLER reads it."""
+    residues = [residue for residue in coordinates.residues if residue.is_polymer and residue.chain in chains]
+    if not residues:
+        raise EditError("Choose a chain.")
+    if has_modified := any(residue.role is Role.MODIFIED for residue in residues) and alignment.dot_is_residue:
+        between = coordinates.residues[
+            coordinates.residues.index(residues[0]) : coordinates.residues.index(residues[-1]) + 1
+        ]
+        residues = [
+            each._replace(letter=LIGAND) if each.role is Role.MODIFIED else each
+            for each in between
+            if each.role is not Role.WATER
+        ]
+    header = _header(coordinates, residues, _code_for(coordinates, atom_files))
+    cells = yield from _aligned(alignment, codes(spelled(residues)))
+    name = Path(coordinates.path).name.partition(".")[0].removeprefix("pdb") + "".join(chains)
+    added = alignment_of({"_".join(name.split()): cells.tobytes()})
+    yield from add_sequences(alignment, replace(added, notes={0: [Note(1, PIR_TAG, str(header))]}), 0)
+    if has_modified:
+        yield f"{letters_of(residues).count(LIGAND)} modified residues and ligands are '.'; set env.io.hetatm = True."

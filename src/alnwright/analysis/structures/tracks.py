@@ -1,0 +1,122 @@
+"""Secondary structure and accessibility, from coordinates."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from alnwright.analysis.pairwise import UNPLACED
+from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.analysis.structures.coordinates import Coordinates, Residue
+from alnwright.formats.source import Progress, no_progress
+from alnwright.model.alignment import Alignment
+from alnwright.model.annotate import set_residue_tracks
+from alnwright.model.edits import EditError, Steps
+from alnwright.model.problems import counted
+from alnwright.model.symbols import TRACK_GAP, Cells, codes
+
+LARGEST_AREAS = dict(
+    zip(
+        "ARNDCEQGHILKMFPSTWYV",
+        (129, 274, 195, 193, 167, 223, 225, 104, 224, 197, 201, 236, 224, 240, 159, 155, 172, 285, 263, 174),
+        strict=True,
+    )
+)
+"""In square ångström: the theoretical values of Tien et al. (2013), PLoS ONE 8:e80635."""
+RADII = {"C": 1.87, "N": 1.65, "O": 1.4, "S": 1.85}
+_OTHER_RADIUS, _SURFACE_POINTS = 1.8, 600
+_HELIX_SYMBOLS = {"R310": "G", "RPi": "I"}
+_UNKNOWN = "X"
+
+
+class Derived(NamedTuple):
+    row: int
+    secondary: Cells
+    accessibility: Cells
+
+
+def _atoms(residues: list[Residue]) -> Any:
+    """A Biotite array of the heavy atoms, whose `res_id` is the place in `residues`."""
+    from biotite.structure import AtomArray
+
+    heavy = [(place, atom) for place, each in enumerate(residues) for atom in each.atoms if not atom.is_hydrogen()]
+    atoms = AtomArray(len(heavy))
+    atoms.coord = np.array([atom.pos.tolist() for _, atom in heavy], np.float32).reshape(-1, 3)
+    atoms.res_id = np.array([place for place, _ in heavy], np.int64)
+    atoms.atom_name = np.array([atom.name for _, atom in heavy], "U6")
+    atoms.element = np.array([atom.element.name for _, atom in heavy], "U2")
+    atoms.res_name[:] = "ALA"  # Only so that each counts as an amino acid.
+    return atoms
+
+
+def _recorded_elements(coordinates: Coordinates) -> Iterator[tuple[Any, Any, str]]:
+    for sheet in coordinates.structure.sheets:
+        yield from ((strand.start, strand.end, "E") for strand in sheet.strands)
+    for helix in coordinates.structure.helices:
+        yield helix.start, helix.end, _HELIX_SYMBOLS.get(helix.pdb_helix_class.name, "H")
+
+
+def secondary_structure(coordinates: Coordinates, residues: list[Residue]) -> str:
+    """By the file's helix and sheet records; if it has none, by P-SEA."""
+    if not (elements := list(_recorded_elements(coordinates))):
+        from biotite.structure import annotate_sse
+
+        atoms = _atoms(residues)
+        atoms.res_id += np.cumsum([not residue.is_bonded for residue in residues])[atoms.res_id]
+        return "".join({"a": "H", "b": "E"}.get(each, "C") for each in annotate_sse(atoms)).ljust(len(residues), "C")
+    places, symbols = {(each.chain, each.number): place for place, each in enumerate(residues)}, ["C"] * len(residues)
+    for *ends, symbol in elements:
+        first, last = (places.get((end.chain_name.strip(), str(end.res_id.seqid).strip())) for end in ends)
+        if first is not None and last is not None and first <= last:
+            symbols[first : last + 1] = symbol * (last + 1 - first)
+    return "".join(symbols)
+
+
+def accessibility(residues: list[Residue]) -> str:
+    """Each residue's exposed area among these residues, in tenths of the largest that it can have."""
+    from biotite.structure import sasa
+
+    atoms = _atoms(residues)
+    radii = np.array([RADII.get(element, _OTHER_RADIUS) for element in atoms.element])
+    exposed = sasa(atoms, ignore_ions=False, point_number=_SURFACE_POINTS, vdw_radii=radii)
+    areas = np.bincount(atoms.res_id, np.nan_to_num(exposed), len(residues)).tolist()
+    return "".join(
+        str(min(9, int(10 * area / largest)))
+        if (largest := LARGEST_AREAS.get(each.letter)) and len(each.atoms) > 1
+        else _UNKNOWN
+        for each, area in zip(residues, areas, strict=True)
+    )
+
+
+def derive_tracks(
+    alignment: Alignment, rows: Iterable[int], atom_files: AtomFiles, progress: Progress = no_progress
+) -> list[Derived]:
+    """For the rows whose structure is found. Each is measured within the whole of the chains that it covers."""
+    derived = []
+    for row in rows:
+        progress(row / alignment.n_rows)
+        match = atom_files.template(alignment, row) or atom_files.cited(alignment, row)
+        chains = {each.chain for each in match.found if each.is_polymer} if match and match.letters else set()
+        if match is None or not chains:
+            continue
+        whole = [each for each in match.coordinates.residues if each.is_polymer and each.chain in chains]
+        places = {id(each.atoms): place for place, each in enumerate(whole)}
+        own = np.array([*(places.get(id(each.atoms), UNPLACED) for each in match.found), UNPLACED])[match.places]
+        tracks = np.full((2, alignment.n_columns), TRACK_GAP, np.uint8)
+        for track, text in zip(
+            tracks, (secondary_structure(match.coordinates, whole), accessibility(whole)), strict=True
+        ):
+            track[alignment.residue_columns(row)] = codes(text + _UNKNOWN)[own]
+        derived.append(Derived(row, *tracks))
+    return derived
+
+
+def store_tracks(alignment: Alignment, derived: list[Derived]) -> Steps:
+    if not derived:
+        raise EditError(
+            "No row's structure was found. A row needs a PIR structure header or a DR PDB line, and its file."
+        )
+    rows = np.array([each.row for each in derived])
+    yield from set_residue_tracks(alignment, "SS", rows, np.stack([each.secondary for each in derived]))
+    yield from set_residue_tracks(alignment, "SA", rows, np.stack([each.accessibility for each in derived]))
+    yield f"Derived SS and SA for {counted(len(rows), 'sequence')}."
