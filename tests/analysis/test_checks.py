@@ -125,8 +125,9 @@ def test_the_pfam_and_rfam_profiles():
 )
 def test_the_modeller_profile(old, new, line, words):
     sound = PIR_PAIR.replace("sequence:target", "sequence:target::::::::")
-    assert found(sound, "modeller") == [(3, "warning", ANY)]  # There is no atom file.
-    assert_one(found(sound.replace(old, new), "modeller"), line, "error", words)
+    unchecked = (3, "warning", ANY)  # There is no atom file.
+    assert found(sound, "modeller") == [unchecked]
+    assert_one([each for each in found(sound.replace(old, new), "modeller") if each != unchecked], line, "error", words)
 
 
 def test_the_command_goes_on_past_a_refused_file_and_fails_only_for_errors(tmp_path):

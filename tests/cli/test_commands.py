@@ -54,13 +54,13 @@ def test_render_needs_no_display(tmp_path):
         result = without_display("-m", "alnwright", "render", example.path, tmp_path / name, *extra)
         assert (result.returncode, result.stderr) == (0, "")
     plain, with_hits = QImage(tmp_path / "plain.png"), QImage(tmp_path / "hits.png")
-    assert plain.size() == with_hits.size()
+    assert plain.width() == with_hits.width()
     assert plain.width() > 800
-    assert plain != with_hits
+    assert plain != with_hits.copy(plain.rect())
 
 
 def test_a_picture_too_large_is_refused_with_advice(qapp, tmp_path):
-    result = run("render", "-", tmp_path / "x.png", stdin=stockholm("a " + "M" * 5000))
+    result = run("render", "-", tmp_path / "x.png", "--wrap", 0, stdin=stockholm("a " + "M" * 5000))
     assert (result.exit_code, "--columns" in result.stderr) == (1, True)
 
 

@@ -4,9 +4,13 @@ import click
 
 from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
 from alnwright.analysis.trees.distances import CORRECTIONS
-from alnwright.analysis.trees.newick import newick
+from alnwright.analysis.trees.newick import newick, parse_newick
 from alnwright.cli.common import alignment_option, alphabet_option, each_part
+from alnwright.cli.figures import kind_of, write_figure
 from alnwright.cli.progress import progress_bar
+from alnwright.drawing.figures.options import SCREEN_DPI, Medium
+from alnwright.drawing.theme import LIGHT
+from alnwright.gui.launch import start_qt
 from alnwright.model.edits import EditError
 from alnwright.model.problems import FormatError
 from alnwright.model.stored_trees import stored_trees
@@ -26,6 +30,7 @@ from alnwright.model.stored_trees import stored_trees
 )
 @click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="For the bootstrap.")
 @click.option("--stored", is_flag=True, help="Print the file's own trees instead.")
+@click.option("--figure", metavar="OUT", help="Also draw the first tree, as PDF, SVG or PNG.")
 @alignment_option
 @alphabet_option
 def tree(
@@ -36,10 +41,12 @@ def tree(
     bootstrap: int,
     seed: int,
     stored: bool,
+    figure: str | None,
     choice: str | None,
     alphabet: str | None,
 ) -> None:
     """Print a tree for each alignment, one to a line."""
+    medium = Medium(kind_of(figure), dpi=2 * SCREEN_DPI) if figure else None
     options = TreeOptions(method, distance, penalise_gaps, bootstrap, seed)
     for record in (record for part in each_part(path, choice, alphabet) for record in part.records):
         try:
@@ -53,3 +60,18 @@ def tree(
             raise FormatError(path, record.layout.first_line, str(error)) from error
         for text in texts:
             click.echo(text)
+            if figure and medium:
+                _draw(text, path, figure, medium)
+                figure = None
+
+
+def _draw(text: str, path: str, target: str, medium: Medium) -> None:
+    start_qt(on_screen=False)
+    from alnwright.drawing.figures.trees import tree_figure
+    from alnwright.drawing.trees import TreePicture
+
+    try:
+        root = parse_newick(text)
+    except ValueError as error:
+        raise FormatError(path, None, f"the tree cannot be drawn: {error}") from error
+    write_figure(tree_figure(TreePicture(root), "", LIGHT), target, medium)

@@ -1,5 +1,7 @@
 """Paints a rectangle of an alignment: track bands, cartoons, cells and motif hits."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -14,21 +16,26 @@ from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.shading import shade
 from alnwright.drawing.theme import mix
+from alnwright.drawing.track_colours import InkNumbers
 from alnwright.model.markup import PROTEIN_STRUCTURE
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import Indices, runs_of
+from alnwright.model.symbols import Cells, Indices, runs_of
+
+CellPainter = Callable[[QPainter, Cells, InkNumbers], None]
 
 _MARKER = QColor(255, 221, 0, 110)
 
 
-def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+def paint_cells(
+    painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics, cells: CellPainter | None = None
+) -> None:
     """Paint over the paper, with the first of the lines and columns at the painter's origin."""
     if not len(columns):
         return
     cartoons = scene.cartoons and metrics.has_names and metrics.width >= 2
     symbols, inks = shade(scene, lines, columns, cartoons)
     painter.save()
-    painter.setClipRect(metrics.rect(0, 0, *symbols.shape), Qt.ClipOperation.IntersectClip)
+    painter.setClipRect(metrics.rect(0, 0, *symbols.shape).adjusted(0, 0, 1, 0), Qt.ClipOperation.IntersectClip)
     for line in np.flatnonzero(lines.parts != Part.SEQUENCES).tolist():
         painter.fillRect(metrics.rect(line, 0, 1, symbols.shape[1]), QColor(scene.theme.band))
         part, position = lines.at(line)
@@ -36,7 +43,7 @@ def paint_cells(painter: QPainter, scene: Scene, lines: Lines, columns: Indices,
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
             paint_cartoon(painter, scene.alignment.sheets[part].cells[position], line, columns, metrics, scene.theme)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    atlas_for(metrics).draw(painter, symbols, inks)
+    (cells or atlas_for(metrics).draw)(painter, symbols, inks)
     paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
     _paint_indels(painter, scene, lines, columns, metrics)

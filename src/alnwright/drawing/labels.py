@@ -56,7 +56,10 @@ def names_width(scene: Scene, metrics: Metrics) -> int:
     return round(max([70.0, *widths]) + measure(SCORE_ROOM) * bool(scene.scores)) + NAME_INDENT + _PADDING + 4
 
 
-def paint_names(painter: QPainter, scene: Scene, lines: Lines, width: float, metrics: Metrics) -> None:
+def paint_names(
+    painter: QPainter, scene: Scene, lines: Lines, width: float, metrics: Metrics, spans: dict[int, str] | None = None
+) -> None:
+    """`spans`, by row, take the place of the ranges."""
     if not metrics.has_names:
         return
     theme, font = scene.theme, metrics.label_font()
@@ -69,6 +72,7 @@ def paint_names(painter: QPainter, scene: Scene, lines: Lines, width: float, met
         name, span = printable(scene.alignment.sheets[part].labels[position]), ""
         if part is Part.SEQUENCES:
             name, span = name_and_range(scene.alignment, position)
+            span = span if spans is None else spans[position]
         elif part is Part.RESIDUE_TRACKS:
             box.adjust(_TRACK_INDENT, 0, 0, 0)
         item = int(scene.alignment.sheets[part].ids[position])
@@ -78,11 +82,11 @@ def paint_names(painter: QPainter, scene: Scene, lines: Lines, width: float, met
             box.adjust(0, 0, -measure.horizontalAdvance(SCORE_ROOM), 0)
         if item in scene.protected:
             painter.fillRect(QRectF(1, box.top() + 1, 3, box.height() - 2), QColor(_PROTECTED))
-        if span and measure.horizontalAdvance(span) < box.width() * 0.7:
+        if span and (spans or measure.horizontalAdvance(span) < box.width() * 0.7):
             painter.setPen(QColor(theme.muted))
             painter.drawText(box, _RIGHT, span)
             box.adjust(0, 0, -measure.horizontalAdvance(span + " "), 0)
-        if (STALE, item) in scene.alignment.flags:
+        if spans is None and (STALE, item) in scene.alignment.flags:
             painter.setPen(QColor(theme.alarm))
             painter.setFont(font)
             painter.drawText(box, _RIGHT, "stale")
@@ -109,7 +113,7 @@ def ruler_font() -> QFont:
     return font
 
 
-def paint_ruler(painter: QPainter, columns: Indices, metrics: Metrics, theme: Theme) -> None:
+def paint_ruler(painter: QPainter, columns: Indices, metrics: Metrics, theme: Theme, hides_next: bool = False) -> None:
     """Number the columns from 1, with the first of `columns` at the painter's origin."""
     if not len(columns):
         return
@@ -120,7 +124,7 @@ def paint_ruler(painter: QPainter, columns: Indices, metrics: Metrics, theme: Th
     major, minor = next(step for step in steps if step[0] * metrics.width >= needed)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(theme.accent))
-    for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist():
+    for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist() + [len(columns)] * hides_next:
         # A wedge stands where columns are hidden.
         painter.drawPolygon(
             [QPointF(place * metrics.width + x, RULER_HEIGHT - y) for x, y in ((-3, 5), (4, 5), (0.5, 0))]

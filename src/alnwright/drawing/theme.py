@@ -1,6 +1,7 @@
 """The light and dark themes, and inks: the pair of colours in which one cell is drawn."""
 
 from dataclasses import dataclass
+from threading import Lock
 from typing import NamedTuple
 
 Colour = int
@@ -28,7 +29,7 @@ def luminance(colour: Colour) -> float:
 
 
 def text_on(background: Colour) -> Colour:
-    return 0x14181F if luminance(background) > 0.2 else 0xF5F7FA
+    return 0x1D232B if luminance(background) > 0.2 else 0xF5F7FA
 
 
 @dataclass(frozen=True)
@@ -66,16 +67,18 @@ def motif_colour(number: int, theme: Theme) -> Colour:
     return mix(colour, 0xFFFFFF, 0.4) if theme.is_dark else colour
 
 
+_NUMBERING = Lock()
 _INKS: list[Ink] = []
 _INK_NUMBERS: dict[Ink, int] = {}
 
 
 def ink_number(ink: Ink) -> int:
     """A small number that stands for an ink, so that a screen of cells can be an array."""
-    if ink not in _INK_NUMBERS:
-        _INK_NUMBERS[ink] = len(_INKS)
-        _INKS.append(ink)
-    return _INK_NUMBERS[ink]
+    with _NUMBERING:  # Figures are drawn while the window goes on painting.
+        if ink not in _INK_NUMBERS:
+            _INK_NUMBERS[ink] = len(_INKS)
+            _INKS.append(ink)
+        return _INK_NUMBERS[ink]
 
 
 def ink_of(number: int) -> Ink:

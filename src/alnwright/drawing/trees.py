@@ -69,7 +69,7 @@ def paint_tree(painter: QPainter, picture: TreePicture, to_pixels: QTransform, a
             wash = QColor(theme.accent)
             wash.setAlpha(60)
             painter.fillRect(QRectF(x, y - spacing / 2, area.right() - x, max(1, spacing)), wash)
-        if spacing < _SMALLEST_LABELLED_PIXELS:
+        if spacing < _SMALLEST_LABELLED_PIXELS or not area.top() - 7 < y < area.bottom() + 7:
             continue
         painter.setPen(QColor(theme.muted if node.children else colour))
         if label:

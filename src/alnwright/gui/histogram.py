@@ -1,5 +1,7 @@
 """The histogram of pairwise identities."""
 
+from pathlib import Path
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
@@ -7,12 +9,13 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from alnwright.analysis.identity import Floats
 from alnwright.drawing.theme import Theme, mix
+from alnwright.gui.figures import save_figure, widget_figure
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.widgets import button, row_of
 
 
 class IdentityHistogram(QDialog):
-    def __init__(self, parent: QWidget, identities: Floats, sample: str, theme: Theme) -> None:
+    def __init__(self, parent: QWidget, identities: Floats, sample: str, theme: Theme, stem: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle("Pairwise Identity")
         self.resize(640, 400)
@@ -36,4 +39,10 @@ class IdentityHistogram(QDialog):
         self.summary = plain_label(f"{figures}, over {len(identities):,} pairs{sample}.", wrap=True)
         layout = QVBoxLayout(self)
         layout.addWidget(plot)
-        layout.addLayout(row_of(self.summary, button("Close", self.accept)))
+        layout.addLayout(
+            row_of(
+                self.summary,
+                button("Export…", lambda: save_figure(self, widget_figure(plot, theme), stem)),
+                button("Close", self.accept),
+            )
+        )

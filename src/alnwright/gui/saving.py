@@ -109,9 +109,9 @@ def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[]
     return True
 
 
-def write_text(parent: QWidget, path: str, text: str) -> None:
-    """For a small side file, such as a table."""
+def write_side_file(parent: QWidget, path: str, content: str | bytes) -> None:
+    """Such as a table or a figure."""
     try:
-        write_bytes(path, [text.encode(errors="replace")])
+        write_bytes(path, [content.encode(errors="replace") if isinstance(content, str) else content])
     except OSError as error:
         show_message(parent, f"{Path(path).name} could not be saved.", f"{path}: {error.strerror or error}")

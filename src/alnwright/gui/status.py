@@ -3,9 +3,9 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStatusBar
 
+from alnwright.drawing.readout import status_text
 from alnwright.gui.grid.selection import Cursor
 from alnwright.gui.plain_text import ElidedLabel, plain_label
-from alnwright.gui.readout import status_text
 from alnwright.gui.tab import Tab
 from alnwright.gui.widgets import tool_button
 from alnwright.model.problems import counted, tally

@@ -18,7 +18,7 @@ from alnwright.gui.commands.rules import has_cursor, on_row
 from alnwright.gui.commands.settings import toggle
 from alnwright.gui.opening import choose_file, read_or_explain, start_folder
 from alnwright.gui.plain_text import menu_text
-from alnwright.gui.saving import write_text
+from alnwright.gui.saving import write_side_file
 from alnwright.gui.scheme_editor import SchemeEditor
 from alnwright.model.edits import EditError
 
@@ -88,7 +88,7 @@ def _export(window: "MainWindow") -> None:
         window, "Export Scheme", str(Path(start_folder(window), f"{scheme.name}.toml")), ";;".join(kinds)
     )
     if path:
-        write_text(window, path, scheme_text(scheme) if kind == own else colour_codes_text(scheme))
+        write_side_file(window, path, scheme_text(scheme) if kind == own else colour_codes_text(scheme))
 
 
 def _set_reference(window: "MainWindow") -> None:

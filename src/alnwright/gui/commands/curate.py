@@ -14,6 +14,7 @@ from alnwright.analysis.identity import sampled_identities
 from alnwright.analysis.weights import position_based_weights, store_weights, stored_weights
 from alnwright.gui.action import Action, Menu, Rule, plain_title
 from alnwright.gui.commands import sorting, trees
+from alnwright.gui.commands.figures import stem_for
 from alnwright.gui.commands.rules import has_cursor, has_pairs_of_rows, has_residues, on_row
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.history import Spot
@@ -205,7 +206,7 @@ def _show_histogram(window: "MainWindow") -> None:
         window, "Comparing…", lambda progress: sampled_identities(alignment, _MOST_HISTOGRAM_ROWS)
     )
     sample = f" among {_MOST_HISTOGRAM_ROWS:,} evenly spaced rows" * (alignment.n_rows > _MOST_HISTOGRAM_ROWS)
-    dialog = IdentityHistogram(window, identities, sample, window.document.scene.theme)
+    dialog = IdentityHistogram(window, identities, sample, window.document.scene.theme, stem_for(window, "-identity"))
     dialog.exec()
     dialog.deleteLater()
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QUndoView, QVBoxLayout
 from alnwright.formats.conversion import Choices
 from alnwright.formats.source import make_source
 from alnwright.gui.action import Action, Menu, plain_title
-from alnwright.gui.commands import columns, gaps, sequences
+from alnwright.gui.commands import columns, figures, gaps, sequences
 from alnwright.gui.commands.rules import has_cursor, on_row, on_track
 from alnwright.gui.dialogs import FormDialog, line_edit
 from alnwright.gui.plain_text import plain_label
@@ -126,6 +126,7 @@ MENU = Menu(
             enabled=on_row,
             in_grid=True,
         ),
+        figures.COPY,
         Action(
             "edit.paste",
             "&Paste",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from alnwright.bundled import EXAMPLES
 from alnwright.gui import opening, saving
 from alnwright.gui.action import Action, Menu
+from alnwright.gui.commands import figures
 from alnwright.gui.export import export
 from alnwright.gui.plain_text import menu_text
 
@@ -68,6 +69,8 @@ MENU = Menu(
             ("Ctrl+Shift+S",),
         ),
         Action("file.export", "&Export…", "Write a copy, whole or in part, in any format", export, ("Ctrl+Shift+X",)),
+        figures.EXPORT,
+        figures.PRINT,
         None,
         Action(
             "file.next_alignment",

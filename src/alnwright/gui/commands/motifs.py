@@ -14,7 +14,7 @@ from alnwright.gui.commands import sorting
 from alnwright.gui.commands.rules import has_cursor
 from alnwright.gui.dialogs import FormDialog, line_edit
 from alnwright.gui.opening import choose_file, load_hits, read_or_explain, show_hits, start_folder
-from alnwright.gui.saving import write_text
+from alnwright.gui.saving import write_side_file
 from alnwright.gui.widgets import choice_box
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import EditError, Steps
@@ -103,7 +103,7 @@ def _from_selection(window: "MainWindow") -> None:
 def _save(window: "MainWindow", title: str, name: str, writers: dict[str, Callable[[], str]]) -> None:
     path, chosen = QFileDialog.getSaveFileName(window, title, str(Path(start_folder(window), name)), ";;".join(writers))
     if path:
-        write_text(window, path, writers.get(chosen, next(iter(writers.values())))())
+        write_side_file(window, path, writers.get(chosen, next(iter(writers.values())))())
 
 
 def _save_motifs(window: "MainWindow") -> None:

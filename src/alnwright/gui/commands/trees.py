@@ -1,6 +1,5 @@
 """Curate > Tree."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QSpinBox
@@ -10,10 +9,10 @@ from alnwright.analysis.trees.distances import CORRECTIONS
 from alnwright.analysis.trees.linking import store_tree
 from alnwright.analysis.trees.newick import newick
 from alnwright.gui.action import Action, Menu
+from alnwright.gui.commands.figures import export_tree, stem_for
 from alnwright.gui.commands.rules import has_pairs_of_rows
 from alnwright.gui.dialogs import FormDialog, line_edit
-from alnwright.gui.opening import start_folder
-from alnwright.gui.saving import write_text
+from alnwright.gui.saving import write_side_file
 from alnwright.gui.widgets import choice_box
 
 if TYPE_CHECKING:
@@ -72,11 +71,11 @@ def _store(window: "MainWindow") -> None:
 
 
 def _export(window: "MainWindow") -> None:
-    suggestion = Path(start_folder(window), f"{Path(window.document.name).stem}.nwk")
+    suggestion = stem_for(window, ".nwk")
     if (root := window.tab.tree.labelled_as_rows()) and (
         path := QFileDialog.getSaveFileName(window, "Export Newick", str(suggestion))[0]
     ):
-        write_text(window, path, newick(root) + "\n")
+        write_side_file(window, path, newick(root) + "\n")
 
 
 MENU = Menu(
@@ -124,5 +123,6 @@ MENU = Menu(
         None,
         Action("tree.store", "S&tore in File…", "As #=GF TN and NH lines", _store, enabled=_has_tree),
         Action("tree.export", "&Export Newick…", "Write the tree to a file of its own", _export, enabled=_has_tree),
+        Action("tree.figure", "Export &Figure…", "The tree as PDF, SVG or PNG", export_tree, enabled=_has_tree),
     ],
 )

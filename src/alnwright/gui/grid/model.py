@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from alnwright.drawing.lines import Lines
+from alnwright.drawing.readout import cell_tooltip
 from alnwright.gui.document import Document
 from alnwright.gui.history import Spot
 from alnwright.gui.plain_text import tooltip
-from alnwright.gui.readout import cell_tooltip
 from alnwright.model.annotate import write_tracks
 from alnwright.model.edits import EditError
 from alnwright.model.residues import overtype

@@ -5,10 +5,10 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from alnwright.drawing.labels import NAME_INDENT, paint_names
+from alnwright.drawing.readout import line_tooltip
 from alnwright.gui.appearance import translucent
 from alnwright.gui.grid.view import CellView
 from alnwright.gui.plain_text import tooltip
-from alnwright.gui.readout import line_tooltip
 from alnwright.model.sheet import Part
 
 _GRIP = 5

@@ -1,17 +1,15 @@
 """What the colours on screen mean."""
 
 import html
-from collections import defaultdict
 
 from PySide6.QtWidgets import QTextBrowser
 
-from alnwright.drawing.residue_colours import group_ink
+from alnwright.drawing.legend import residue_section, track_sections
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.theme import Ink
-from alnwright.drawing.track_colours import Key, legend
+from alnwright.drawing.track_colours import Key
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.tab import Tab
-from alnwright.model.markup import Markup, markup_for
 
 
 class LegendPanel(Panel):
@@ -26,37 +24,13 @@ class LegendPanel(Panel):
 
     def refresh(self) -> None:
         scene = self.document.scene
-        alignment = scene.alignment
-        tags: dict[Markup, list[str]] = defaultdict(list)
-        for tag in dict.fromkeys(alignment.column_tracks.labels + alignment.residue_tracks.labels):
-            tags[markup_for(tag, alignment.alphabet)].append(tag)
+        tags = scene.alignment.column_tracks.labels + scene.alignment.residue_tracks.labels
         sections = [
-            _section(scene, kind.title, ", ".join(own[:8]), legend(kind, scene.theme)) for kind, own in tags.items()
+            _section(scene, *each) for each in (residue_section(scene), *track_sections(scene, tags)) if each.keys
         ]
-        if keys := _residue_keys(scene):
-            remark = (
-                "deeper where more rows agree"
-                if scene.by_conservation and scene.scheme.method == "groups" and not scene.scheme.flat
-                else ""
-            )
-            sections.insert(0, _section(scene, scene.scheme.title, remark, keys))
         position = self.text.verticalScrollBar().value()
         self.text.setHtml("".join(sections))
         self.text.verticalScrollBar().setValue(position)
-
-
-def _residue_keys(scene: Scene) -> list[Key]:
-    keys = []
-    for group in scene.scheme.groups:
-        letters = group.letters[:10] or "  "
-        keys.append(
-            Key(
-                letters,
-                (group_ink(scene.scheme, group, scene.theme),) * len(letters),
-                f"{group.label}, above {group.above:g}" if group.above else group.label,
-            )
-        )
-    return keys
 
 
 def _section(scene: Scene, title: str, remark: str, keys: list[Key]) -> str:

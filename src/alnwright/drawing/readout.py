@@ -56,7 +56,7 @@ def cell_tooltip(scene: Scene, part: Part, position: int, column: int) -> str | 
             else None
         )
     if overlay := scene.overlay:
-        return "\n\n".join(_hit_text(hit, overlay) for hit in overlay.at(scene.alignment.row_id(position), column))
+        return "\n\n".join(hit_text(hit, overlay) for hit in overlay.at(scene.alignment.row_id(position), column))
     return None
 
 
@@ -109,7 +109,7 @@ def _track_value(scene: Scene, part: Part, position: int, column: int) -> str:
     return f"{value}: {meaning}" if meaning else value
 
 
-def _hit_text(hit: Hit, overlay: Overlay) -> str:
+def hit_text(hit: Hit, overlay: Overlay) -> str:
     strand = f", {'reverse' if hit.is_reverse else 'forward'} strand" if overlay.finder.stranded else ""
     score = "" if math.isnan(hit.score) else f", score {hit.score:.2f}"
     lines = [

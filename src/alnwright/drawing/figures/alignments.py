@@ -1,0 +1,223 @@
+"""An alignment in blocks, painted by the same code as the window."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from alnwright.analysis.profile import Profile
+from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.drawing.arcs import ARCS_HEIGHT, paint_arcs
+from alnwright.drawing.cells import CellPainter, paint_cells
+from alnwright.drawing.figures.captions import SLACK, legend_strips, title_strip
+from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
+from alnwright.drawing.figures.letters import CELLS
+from alnwright.drawing.figures.options import FigureError, FigureOptions
+from alnwright.drawing.labels import NAME_INDENT, RULER_HEIGHT, SCORE_ROOM, paint_names, paint_ruler, ruler_font
+from alnwright.drawing.lines import Lines
+from alnwright.drawing.logos import paint_logo
+from alnwright.drawing.plots import PLOTS, Plot
+from alnwright.drawing.readout import hit_text, line_tooltip
+from alnwright.drawing.scene import Scene
+from alnwright.model.problems import printable
+from alnwright.model.ranges import Range, split_name
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import Indices
+
+MOST_CELLS = 5_000_000
+_MOST_LINES = 100_000
+_LINES_TO_A_STRIP = 8
+_BAND_GAP, _BLOCK_GAP, _PLOT_HEIGHT, _LOGO_HEIGHT, _LEAST_WIDTH = 4, 12, 38, 56, 420
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+def alignment_figure(scene: Scene, options: FigureOptions, atom_files: AtomFiles) -> Figure:
+    """Quick at any size: the painting is left to the strips. Raises FigureError."""
+    # What the window marks for the moment has no place in a figure.
+    scene = replace(scene, protected=set(), doomed_rows=set(), doomed_columns=np.zeros(0, np.int64), pattern=None)
+    return _Layout(scene, options, atom_files).figure()
+
+
+class _Layout:
+    def __init__(self, scene: Scene, options: FigureOptions, atom_files: AtomFiles) -> None:
+        self._scene, self._options, self._alignment = scene, options, scene.alignment
+        arrangement = scene.arrangement if options.tracks is None else replace(scene.arrangement, folded=set())
+        self._above, self._below = (self._chosen(arrangement.pinned(self._alignment, side)) for side in (True, False))
+        self._grid, self._columns = (
+            self._chosen(arrangement.grid(self._alignment)),
+            arrangement.columns(self._alignment),
+        )
+        if span := options.columns:
+            self._columns = self._columns[(self._columns >= span.start) & (self._columns < span.stop)]
+        self._wrap = max(1, min(options.wrap or len(self._columns), len(self._columns)))
+        self._refuse_extremes()
+        scene.profile = scene.profile or Profile.of(self._alignment.sequences)
+        self._plots = [plot for plot in PLOTS if plot.name in options.plots and plot.applies(scene)]
+        self._residue_columns = cache(self._alignment.residue_columns)
+        self._template = cache(lambda row: self._alignment.pir_header(row) and atom_files.match(self._alignment, row))
+        self._left, self._right = self._margins()
+
+    def _chosen(self, lines: Lines) -> Lines:
+        alignment, options = self._alignment, self._options
+        is_row, is_kept = lines.parts == Part.SEQUENCES, np.ones(len(lines), np.bool_)
+        if is_row.any():
+            owners = lines.positions[is_row][np.cumsum(is_row) - 1]
+            is_kept &= options.sequences and (options.rows is None or np.isin(owners, options.rows))
+        for line in np.flatnonzero(is_kept & ~is_row).tolist() if options.tracks is not None else ():
+            part, position = lines.at(line)
+            is_kept[line] = alignment.sheets[part].labels[position] in (options.tracks or ())
+        return Lines(lines.parts[is_kept], lines.positions[is_kept])
+
+    def _refuse_extremes(self) -> None:
+        n_lines, n_columns = len(self._above) + len(self._grid) + len(self._below), len(self._columns)
+        if not n_columns or not (n_lines or self._options.plots):
+            raise FigureError("There is nothing to draw.")
+        if n_lines * n_columns > MOST_CELLS or (n_lines + 4) * math.ceil(n_columns / self._wrap) > _MOST_LINES:
+            raise FigureError(
+                f"A figure of {n_lines:,} lines by {n_columns:,} columns is too large. Draw a selection"
+                " (--rows, --columns), or filter the alignment first."
+            )
+
+    def _margins(self) -> tuple[int, int]:
+        measure, alignment = QFontMetricsF(CELLS.label_font()).horizontalAdvance, self._alignment
+        rows = self._grid.positions[self._grid.parts == Part.SEQUENCES].tolist()
+        names = [split_name(printable(alignment.names[row])) for row in rows]
+        highest = max([alignment.n_columns, *(max(span) for _, span in names if span)])
+        digits = len(str(highest)) + 2 * any(map(self._template, rows))
+        numbers = (measure("0" * digits) * SLACK + 8) * self._options.numbers
+        widths = [measure(name) + numbers + measure(SCORE_ROOM) * bool(self._scene.scores) for name, _ in names]
+        widths += [measure(label) * 1.15 + 12 for label in [*self._tags(), *(plot.title for plot in self._plots)]]
+        return round(max(widths, default=0) * SLACK) + 14, round(numbers)
+
+    def _tags(self) -> list[str]:
+        tracks = (
+            line for lines in (self._above, self._grid, self._below) for line in lines if line[0] != Part.SEQUENCES
+        )
+        return list(dict.fromkeys(self._alignment.sheets[part].labels[position] for part, position in tracks))
+
+    def figure(self) -> Figure:
+        scene, title = self._scene, self._options.title
+        width = max(_LEAST_WIDTH, self._left + self._wrap * CELLS.width + self._right)
+        blocks = [Block([title_strip(title, width, scene.theme)])] if title else []
+        blocks += [self._block(self._columns[at : at + self._wrap]) for at in range(0, len(self._columns), self._wrap)]
+        if self._options.legend:
+            blocks.append(Block([Strip(_BLOCK_GAP), *legend_strips(scene, self._tags(), width)]))
+        return Figure(title or self._alignment.note_text("ID") or "Alignment", width, scene.theme.paper, blocks)
+
+    def _block(self, columns: Indices) -> Block:
+        structure, gap = self._scene.structure(), Strip(_BAND_GAP)
+        has_arcs = self._options.arcs and structure is not None and (structure.partners[columns] >= 0).any()
+        head = [Strip(_BLOCK_GAP)] * bool(columns[0] > self._columns[0])
+        head += [Strip(RULER_HEIGHT + 1, partial(self._paint_ruler, columns))]
+        head += [Strip(ARCS_HEIGHT, partial(self._paint_arcs, columns))] if has_arcs else []
+        head += [self._lines(self._above, columns), gap] if self._above else []
+        # A sequence stays with its tracks.
+        starts = np.flatnonzero(self._grid.parts == Part.SEQUENCES)
+        cuts = [*starts[np.unique(starts // _LINES_TO_A_STRIP, return_index=True)[1]].tolist(), len(self._grid)]
+        body = [self._lines(self._grid.slice(first, stop), columns) for first, stop in pairwise(cuts)]
+        body += [gap, self._lines(self._below, columns)] if self._below else []
+        for plot in self._plots:
+            height = _LOGO_HEIGHT if plot.letters else _PLOT_HEIGHT
+            body.append(Strip(height + _BAND_GAP, partial(self._paint_plot, plot, columns, height)))
+        return Block(body, head)
+
+    def _lines(self, lines: Lines, columns: Indices) -> Strip:
+        return Strip(
+            len(lines) * CELLS.height, partial(self._paint_lines, lines, columns), partial(self._tips, lines, columns)
+        )
+
+    def _paint_ruler(self, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
+        painter.translate(self._left, 0)
+        following = self._columns[np.searchsorted(self._columns, columns[-1], "right") :][:1]
+        paint_ruler(painter, columns, CELLS, self._scene.theme, hides_next=bool((following > columns[-1] + 1).any()))
+
+    def _paint_arcs(self, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
+        painter.translate(self._left, 0)
+        paint_arcs(painter, self._scene, columns, CELLS)
+
+    def _numbering(self, row: int) -> Range:
+        return split_name(self._alignment.names[row])[1] or Range(1, 2)
+
+    def _ends(self, row: int, columns: Indices) -> tuple[str, str]:
+        """The numbers of the row's first and last residue among the columns; a template has its structure's."""
+        first, stop = np.searchsorted(self._residue_columns(row), [columns[0], columns[-1] + 1]).tolist()
+        if first == stop or not self._options.numbers:
+            return "", ""
+        if (match := self._template(row)) and (start := match.residue(first)) and (end := match.residue(stop - 1)):
+            return (
+                (start.number, end.number)
+                if match.found[0].chain == match.found[-1].chain
+                else (start.label, end.label)
+            )
+        return str(self._numbering(row).number(first)), str(self._numbering(row).number(stop - 1))
+
+    def _paint_lines(self, lines: Lines, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
+        ends = {row: self._ends(row, columns) for part, row in lines if part is Part.SEQUENCES}
+        painter.translate(-NAME_INDENT, 0)
+        starts = {row: start for row, (start, _) in ends.items()}
+        paint_names(painter, self._scene, lines, self._left + NAME_INDENT + 4, CELLS, starts)
+        painter.translate(NAME_INDENT + self._left, 0)
+        paint_cells(painter, self._scene, lines, columns, CELLS, cells)
+        painter.setFont(CELLS.label_font())
+        painter.setPen(QColor(self._scene.theme.muted))
+        for line, (part, row) in enumerate(lines):
+            if part is Part.SEQUENCES and ends[row][1]:
+                painter.drawText(CELLS.rect(line, len(columns), 1, 20).translated(6, 0), _LEFT, ends[row][1])
+
+    def _paint_plot(self, plot: Plot, columns: Indices, height: int, painter: QPainter, cells: CellPainter) -> None:
+        scene, area = self._scene, QRectF(self._left, _BAND_GAP, len(columns) * CELLS.width, height)
+        painter.setFont(ruler_font())
+        painter.setPen(QColor(scene.theme.muted))
+        label = QRectF(0, area.top(), self._left - 6, height)
+        painter.drawText(label, _LEFT, plot.title)
+        for value, edge in (("1", Qt.AlignmentFlag.AlignTop), ("0", Qt.AlignmentFlag.AlignBottom)):
+            painter.drawText(label, Qt.AlignmentFlag.AlignRight | edge, value)
+        painter.setPen(QColor(scene.theme.rule))
+        painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()))
+        if plot.letters:
+            paint_logo(painter, plot.letters(scene, columns), self._alignment.alphabet, area, scene.theme)
+        painter.setPen(Qt.PenStyle.NoPen)
+        for heights, colour, share in plot.bars(scene, columns):
+            painter.setBrush(QColor(colour))
+            for place in np.flatnonzero(heights > 0).tolist():
+                left, tall = area.left() + (place + 0.5 - share / 2) * CELLS.width, height * min(1, heights[place])
+                painter.drawRect(QRectF(left, area.bottom() - tall, share * CELLS.width, tall))
+
+    def _tips(self, lines: Lines, columns: Indices) -> Iterator[Tip]:
+        scene, alignment = self._scene, self._alignment
+        is_gapless = columns[-1] - columns[0] == len(columns) - 1
+        for line, (part, position) in enumerate(lines):
+            yield Tip(QRectF(0, line * CELLS.height, self._left, CELLS.height), line_tooltip(scene, part, position))
+            cells = alignment.sheets[part].cells[position]
+            text = bytes(cells[columns[0] : columns[-1] + 1]).replace(b"\0", b" ").decode("latin-1")
+            facts: dict[str, object] = {"text": text, "column": int(columns[0]) + 1}
+            facts |= {} if is_gapless else {"shown": (columns - columns[0]).tolist()}
+            if part is Part.SEQUENCES:
+                span, before = (
+                    self._numbering(position),
+                    int(np.searchsorted(self._residue_columns(position), columns[0])),
+                )
+                facts |= {"number": span.number(before), "step": span.step}
+            else:
+                facts["meanings"] = {
+                    symbol: scene.markup(part, position).meaning(symbol) for symbol in sorted(set(text))
+                }
+            yield Tip(
+                CELLS.rect(line, 0, 1, len(columns)).translated(self._left, 0),
+                alignment.describe(part, position),
+                facts,
+            )
+            if (overlay := scene.overlay) and part is Part.SEQUENCES:
+                hits = overlay.of_rows(alignment.sequences.ids[[position]])
+                for start, end in hits[["first_column", "last_column"]].tolist():
+                    first, stop = np.searchsorted(columns, [start, end + 1]).tolist()
+                    if first < stop:
+                        text = "\n\n".join(
+                            hit_text(hit, overlay) for hit in overlay.at(alignment.row_id(position), start)
+                        )
+                        yield Tip(CELLS.rect(line, first, 1, stop - first).translated(self._left, 0), text)

@@ -1,0 +1,86 @@
+"""A figure's title and legend."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from alnwright.drawing.cells import CellPainter
+from alnwright.drawing.figures.figure import Strip
+from alnwright.drawing.figures.letters import CELLS, letter_font, letter_origin
+from alnwright.drawing.labels import ruler_font
+from alnwright.drawing.legend import Section, residue_section, track_sections
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.theme import Ink, Theme, text_on
+from alnwright.drawing.track_colours import Key
+from alnwright.model.problems import printable
+
+SLACK = 1.06
+"""Text is a little wider on some devices, and in the fonts that stand in for ours."""
+_LINE_HEIGHT, _KEY_GAP = 20, 12
+
+
+def _bold(pixels: int) -> QFont:
+    font = QFont()
+    font.setPixelSize(pixels)
+    font.setWeight(QFont.Weight.DemiBold)
+    return font
+
+
+def title_strip(title: str, width: float, theme: Theme) -> Strip:
+    font, text, flags = _bold(16), printable(title), int(Qt.TextFlag.TextWordWrap)
+    height = QFontMetricsF(font).boundingRect(QRectF(0, 0, width / SLACK, 0), flags, text).height() + 6
+
+    def paint(painter: QPainter, cells: CellPainter) -> None:
+        painter.setFont(font)
+        painter.setPen(QColor(theme.text))
+        painter.drawText(QRectF(0, 0, width, height), flags, text)
+
+    return Strip(round(height), paint)
+
+
+def _motif_section(scene: Scene) -> Section:
+    keys = []
+    for number in sorted(set(scene.overlay.shown()["motif"].tolist())) if scene.overlay else ():
+        colour, name = scene.motif_colour(number), scene.overlay.motifs[number].name if scene.overlay else ""
+        keys.append(Key(str(number), (Ink(colour, text_on(colour)),) * len(str(number)), name))
+    return Section("Motifs", "", keys)
+
+
+def legend_strips(scene: Scene, tags: list[str], width: float) -> Iterator[Strip]:
+    """Tracks without colours, such as a consensus, need no key."""
+    measure = QFontMetricsF(ruler_font()).horizontalAdvance
+    sections = [residue_section(scene), *track_sections(scene, tags), _motif_section(scene)]
+    sections = [each for each in sections if any(ink.background is not None for key in each.keys for ink in key.inks)]
+    indent = _KEY_GAP + max(
+        (QFontMetricsF(_bold(11)).horizontalAdvance(each.title) * SLACK for each in sections), default=0
+    )
+    for number, (title, remark, keys) in enumerate(sections):
+        lines, left = [list[tuple[float, Key]]()], indent
+        for key in keys + [Key("", (), f"({remark})")] * (bool(remark) and not number and title == scene.scheme.title):
+            needed = len(key.symbols) * CELLS.width + measure(" " + key.meaning) * SLACK
+            if left + needed > width and lines[-1]:
+                lines, left = [*lines, []], indent
+            lines[-1].append((round(left), key))
+            left += needed + _KEY_GAP * bool(key.meaning)
+        for index, line in enumerate(lines):
+            yield Strip(_LINE_HEIGHT, partial(_paint_keys, "" if index else title, line, scene.theme))
+
+
+def _paint_keys(title: str, keys: list[tuple[float, Key]], theme: Theme, painter: QPainter, cells: CellPainter) -> None:
+    origin = letter_origin(letter_font())
+    painter.setFont(_bold(11))
+    painter.setPen(QColor(theme.text))
+    painter.drawText(QPointF(0, origin.y()), printable(title))
+    for left, key in keys:
+        painter.setFont(letter_font())
+        for place, (symbol, ink) in enumerate(zip(key.symbols, key.inks, strict=True)):
+            box = CELLS.rect(0, place).translated(left, 0)
+            if ink.background is not None:
+                painter.fillRect(box, QColor(ink.background))
+            painter.setPen(QColor(ink.text))
+            painter.drawText(box.topLeft() + origin, symbol)
+        painter.setFont(ruler_font())
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(QPointF(left + len(key.symbols) * CELLS.width + 4, origin.y()), printable(key.meaning))

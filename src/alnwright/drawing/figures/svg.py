@@ -1,0 +1,117 @@
+"""SVG, and the HTML page that holds it. Qt writes the shapes; the cells are written here, far more compactly."""
+
+import json
+import re
+from html import escape
+from itertools import groupby
+
+from PySide6.QtCore import QBuffer, QPointF, QRectF, QSize
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from alnwright.bundled import resource
+from alnwright.drawing.figures.figure import MARGIN, Figure, Tip, paint_strips
+from alnwright.drawing.figures.letters import CELLS, LETTER_PIXELS, grounds, letter_font, letter_origin, words
+from alnwright.drawing.figures.options import SCREEN_DPI
+from alnwright.drawing.track_colours import InkNumbers
+from alnwright.formats.source import Progress
+from alnwright.model.problems import printable
+from alnwright.model.symbols import Cells
+
+_MARK = "\ue000"
+"""Stands where cells go. It is not printable, so no text of a file can bring it in."""
+_PLACEHOLDER = re.compile(rf"<text[^<>]*>{_MARK}</text>")
+_EMPTY_GROUP = re.compile(r"<g [^<>]*>\s*</g>\s*")
+_STYLED, _ATTRIBUTE = re.compile(r"<(g|text) ([^<>]*)>"), re.compile(r'([\w:-]+)="([^"]*)"')
+_SANS_SERIF, _MONOSPACE = "Verdana,sans-serif", "Menlo,'Liberation Mono','Courier New',monospace"
+
+
+class _Classes(dict[str, str]):
+    """Names each style as it is met. Qt would repeat the whole of it on every element."""
+
+    def __missing__(self, style: str) -> str:
+        return self.setdefault(style, f"s{len(self)}")
+
+    def sheet(self) -> str:
+        font = letter_font()
+        own = "".join(f".{name}{{{style}}}\n" for style, name in self.items())
+        return (
+            f"<style>{own}.grounds{{fill:none;stroke-width:1;stroke-linecap:butt;stroke-dasharray:none;"
+            f"shape-rendering:crispEdges}}.cells{{stroke:none;white-space:pre;font-weight:400;font-size:{LETTER_PIXELS}px;"
+            f"font-family:'{escape(font.family())}',{_MONOSPACE};letter-spacing:{font.letterSpacing():.3f}px}}</style>"
+        )
+
+    def tidied(self, tag: re.Match[str]) -> str:
+        attributes, style = dict(_ATTRIBUTE.findall(tag[2])), []
+        for name in [name for name in attributes if name.startswith(("fill", "stroke", "font"))]:
+            value = attributes.pop(name)
+            if name == "font-family":
+                value = f"'{value}',{_MONOSPACE if 'Mono' in value else _SANS_SERIF}"
+            style.append(f"{name}:{value}{'px' * (name == 'font-size')}")
+        others = "".join(f' {name}="{value}"' for name, value in attributes.items() if name != "xml:space")
+        return f'<{tag[1]} class="{self[";".join(style)]}"{others}>'
+
+
+def _cells(symbols: Cells, inks: InkNumbers, classes: _Classes) -> str:
+    origin = letter_origin(letter_font())
+    parts = [f'<g transform="scale({CELLS.width:g} {CELLS.height:g})" class="grounds">']
+    for colour, runs in grounds(inks).items():
+        moves = zip(runs, [(0, 0, 0), *runs], strict=False)
+        strokes = "".join(f"m{at - was - long} {line - old}h{length}" for (line, at, length), (old, was, long) in moves)
+        parts.append(f'<path stroke="#{colour:06x}" d="M0 .5{strokes}"/>')
+    parts.append('</g><g class="cells">')
+    for line, own in groupby(words(symbols, inks), lambda word: word[0]):
+        runs_of_text = [(escape(text, quote=False), classes[f"fill:#{colour:06x}"]) for _, _, text, colour in own]
+        names = [name for _, name in runs_of_text]
+        usual = max(sorted(set(names)), key=names.count)
+        spans = "".join(
+            text if name == usual else f'<tspan class="{name}">{text}</tspan>' for text, name in runs_of_text
+        )
+        place = f'x="{origin.x():.2f}" y="{origin.y() + line * CELLS.height:g}"'
+        parts.append(f'<text {place} textLength="{symbols.shape[1] * CELLS.width:g}" class="{usual}">{spans}</text>\n')
+    return "".join(parts) + "</g>"
+
+
+def svg_text(figure: Figure, progress: Progress) -> str:
+    (width, height), buffer, cells, classes = figure.size, QBuffer(), [], _Classes()
+
+    def leave_room(painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
+        cells.append(_cells(symbols, inks, classes))
+        painter.setPen(QColor(0))
+        painter.drawText(QPointF(0, 0), _MARK)
+
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setResolution(SCREEN_DPI)
+    generator.setSize(QSize(round(width), round(height)))
+    generator.setViewBox(QRectF(0, 0, width, height))
+    with QPainter(generator) as painter:
+        painter.fillRect(QRectF(0, 0, width, height), QColor(figure.paper))
+        painter.translate(MARGIN, MARGIN)
+        paint_strips(painter, figure.strips, leave_room, progress)
+    text, waiting = bytes(buffer.data().data()).decode(), iter(cells)
+    head, body = text[text.index("<svg") :].split(">", 1)
+    body = _STYLED.sub(classes.tidied, _EMPTY_GROUP.sub("", re.sub(r"<(title|desc)>[^<]*</\1>", "", body)))
+    body = _PLACEHOLDER.sub(lambda _: next(waiting), body)
+    return f'{head} xml:space="preserve">\n<title>{escape(printable(figure.title))}</title>{classes.sheet()}{body}'
+
+
+def html_text(figure: Figure, progress: Progress) -> str:
+    tips, top = [], float(MARGIN)
+    for strip in figure.strips:
+        tips += [_listed(tip, top) for tip in strip.tips()]
+        top += strip.height
+    parts = {
+        "TITLE": escape(printable(figure.title)),
+        "PAPER": f"#{figure.paper:06x}",
+        "FIGURE": re.sub(r"<title>[^<]*</title>", "", svg_text(figure, progress)),
+        # With no '<' in it, no name can end the script.
+        "TIPS": json.dumps(tips, separators=(",", ":")).replace("<", "\\u003c"),
+    }
+    page = resource("figure.html").read_text(encoding="utf-8")
+    return re.sub(r"@([A-Z]+)@", lambda name: parts[name[1]], page)
+
+
+def _listed(tip: Tip, top: float) -> list[object]:
+    area = tip.area.translated(MARGIN, top)
+    return [*map(round, (area.left(), area.top(), area.width(), area.height())), tip.text, tip.cells]

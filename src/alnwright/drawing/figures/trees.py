@@ -1,0 +1,39 @@
+"""A tree as a figure."""
+
+import math
+from functools import partial
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QTransform
+
+from alnwright.drawing.cells import CellPainter
+from alnwright.drawing.figures.captions import SLACK, title_strip
+from alnwright.drawing.figures.figure import Block, Figure, Strip
+from alnwright.drawing.labels import ruler_font
+from alnwright.drawing.theme import Theme
+from alnwright.drawing.trees import TreePicture, paint_tree
+
+_DEPTH_PIXELS, _LEAF_PIXELS, _LEAVES_TO_A_STRIP = 480, 15, 8
+
+
+def tree_figure(picture: TreePicture, title: str, theme: Theme) -> Figure:
+    width, scale = _DEPTH_PIXELS + picture.label_width() * SLACK, _DEPTH_PIXELS / picture.depth
+    unit = 10 ** math.floor(math.log10(picture.depth / 2))
+
+    def paint(leaves: range, painter: QPainter, cells: CellPainter) -> None:
+        area = QRectF(0, 0, width, len(leaves) * _LEAF_PIXELS)
+        painter.setClipRect(area)
+        to_pixels = QTransform(scale, 0, 0, _LEAF_PIXELS, 1, -leaves.start * _LEAF_PIXELS)
+        paint_tree(painter, picture, to_pixels, area, theme)
+
+    def paint_scale(painter: QPainter, cells: CellPainter) -> None:
+        painter.setFont(ruler_font())
+        painter.setPen(QColor(theme.text))
+        painter.drawLine(QLineF(1, 16, 1 + unit * scale, 16))
+        painter.drawText(QPointF(unit * scale + 8, 20), f"{unit:g}")
+
+    every = range(len(picture.leaves))
+    parts = (every[first : first + _LEAVES_TO_A_STRIP] for first in every[::_LEAVES_TO_A_STRIP])
+    strips = [Strip(len(part) * _LEAF_PIXELS, partial(paint, part)) for part in parts]
+    heading = [title_strip(title, width, theme)] if title else []
+    return Figure(title or "Tree", width, theme.paper, [Block([*heading, *strips, Strip(26, paint_scale)])])
