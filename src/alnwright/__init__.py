@@ -20,6 +20,7 @@ def view(*paths: PathLike, hits: PathLike | None = None, motifs: PathLike | None
     `QApplication.instance().exec()`.
     """
     from alnwright.gui.launch import show_window
+    from alnwright.large_files import open_for_window
     from alnwright.motifs.motif_files import read_motifs
     from alnwright.motifs.results import read_result
     from alnwright.motifs.scan import ScanOptions
@@ -27,4 +28,6 @@ def view(*paths: PathLike, hits: PathLike | None = None, motifs: PathLike | None
     if hits and motifs:
         raise ValueError("give hits or motifs, not both")
     scan = (read_motifs(os.fspath(motifs)), ScanOptions()) if motifs else None
-    return show_window([read(path) for path in paths], read_result(os.fspath(hits)) if hits else scan)
+    return show_window(
+        [open_for_window(os.fspath(path)) for path in paths], read_result(os.fspath(hits)) if hits else scan
+    )

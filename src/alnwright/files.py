@@ -1,10 +1,8 @@
 """An alignment file: reading it, its problems, and writing it again."""
 
-import copy
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 from alnwright.analysis.checks import check
@@ -14,6 +12,7 @@ from alnwright.formats.compression import Compression, compression_for
 from alnwright.formats.conversion import Choices
 from alnwright.formats.detection import detect
 from alnwright.formats.encoding import Encoding
+from alnwright.formats.layout import Record
 from alnwright.formats.output import Output, plan_output
 from alnwright.formats.registry import STOCKHOLM, Format, format_named
 from alnwright.formats.saving import save
@@ -30,7 +29,10 @@ from alnwright.formats.source import (
 from alnwright.formats.stockholm.splitting import is_splittable, split_alignments
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import EditError
-from alnwright.model.problems import FormatError, Problem
+from alnwright.model.note_tags import TITLE_TAGS
+from alnwright.model.problems import FormatError, Problem, TooLargeError
+
+_BATCH_BYTES = 1 << 17
 
 PathLike = str | os.PathLike[str]
 
@@ -49,10 +51,12 @@ class AlignmentFile:
         self.compression = source.compression
         self._size = len(source.data)
         self.signature: list[int] | None = None
-        self.records = self.origin.read(source)
         self.atom_files = AtomFiles(str(Path(self.path).absolute().parent))
-        for record in self.records:
-            record.alignment.trimmed_header = self.atom_files.trimmed_header
+        self.records = [self._equipped(record) for record in self.origin.read(source)]
+
+    def _equipped(self, record: Record) -> Record:
+        record.alignment.trimmed_header = self.atom_files.trimmed_header
+        return record
 
     def __repr__(self) -> str:
         return f"<AlignmentFile {self.path!r}, {self.format}>"
@@ -63,17 +67,31 @@ class AlignmentFile:
 
     @property
     def alignments(self) -> list[Alignment]:
-        return [record.alignment for record in self.records]
+        return [self.record(index).alignment for index in range(self.n_alignments)]
+
+    @property
+    def n_alignments(self) -> int:
+        return len(self.records)
+
+    def record(self, index: int, progress: Progress = no_progress) -> Record:
+        return self.records[index]
+
+    def titles(self, first: int = 0) -> list[str]:
+        """For choosing among the alignments from this index on."""
+        return [
+            "   ".join([*filter(None, map(each.note_text, TITLE_TAGS)), f"({each.n_rows:,} × {each.n_columns:,})"])
+            for each in self.alignments[first:]
+        ]
 
     @property
     def problems(self) -> list[Problem]:
         """What is wrong with the file, in the order of its lines."""
-        return [problem for index in range(len(self.records)) for problem in self.problems_of(index)]
+        return [problem for index in range(self.n_alignments) for problem in self.problems_of(index)]
 
     def problems_of(self, index: int, profile: str | None = None) -> list[Problem]:
         return [
             replace(problem, path=self.path)
-            for problem in check(Subject(self.records[index], self.origin, profile, self.atom_files))
+            for problem in check(Subject(self.record(index), self.origin, profile, self.atom_files))
         ]
 
     def write(self, path: PathLike, format: str | None = None) -> list[str]:
@@ -82,9 +100,15 @@ class AlignmentFile:
         self.save(os.fspath(path), output)
         return output.losses
 
-    def plan(self, format: str | None = None, only: int | None = None, choices: Choices | None = None) -> Output:
+    def plan(
+        self,
+        format: str | None = None,
+        only: int | None = None,
+        choices: Choices | None = None,
+        progress: Progress = no_progress,
+    ) -> Output:
         """Prepare to write the whole file, or only the alignment at one index."""
-        records = self.records if only is None else [self.records[only]]
+        records = self.records if only is None else [self.record(only)]
         try:
             return plan_output(
                 records, self.origin, format_named(format or self.format), self.encoding, choices or Choices()
@@ -107,19 +131,24 @@ class AlignmentFile:
 
     def batches(self, output: Output, progress: Progress) -> Iterator[bytes]:
         """The chunks, joined into larger ones, with their share of the size that was read as the progress."""
-        written = 0
-        while batch := list(islice(output.chunks, 256)):
-            chunk = b"".join(batch)
-            written += len(chunk)
-            progress(written / self._size)
-            yield chunk
+        written, batch, size = 0, list[bytes](), 0
+        for chunk in output.chunks:
+            batch.append(chunk)
+            if (size := size + len(chunk)) >= _BATCH_BYTES:
+                progress((written := written + size) / self._size)
+                yield b"".join(batch)
+                batch, size = [], 0
+        progress(1)
+        yield b"".join(batch)
 
-    def snapshot(self, indices: Collection[int]) -> "AlignmentFile":
-        """A file that later edits of the alignments at these indices do not change."""
-        twin = copy.copy(self)
-        twin.records = list(self.records)
-        for index in indices:
-            twin.records[index] = replace(self.records[index], alignment=self.records[index].alignment.copy())
+    def part(self, indices: Iterable[int], copied: Collection[int] = ()) -> "AlignmentFile":
+        """A file of these alignments. Later edits do not reach those that are `copied`."""
+        twin = object.__new__(AlignmentFile)
+        twin.__dict__.update(vars(self))
+        records = ((index, self.record(index)) for index in indices)
+        twin.records = [
+            replace(each, alignment=each.alignment.copy()) if index in copied else each for index, each in records
+        ]
         return twin
 
     def use_utf8(self) -> None:
@@ -157,6 +186,6 @@ def load(path: str, progress: Progress = no_progress) -> AlignmentFile:
         signature = signature_of(path)  # Taken first, so that a change during the reading is noticed.
         file = AlignmentFile(open_source(path, progress))
     except MemoryError:
-        raise FormatError(path, None, "the file is too large for the memory available") from None
+        raise TooLargeError(path, None, "the file is too large for the memory available") from None
     file.signature = signature
     return file

@@ -47,7 +47,7 @@ def test_hidden_columns_are_left_out_and_marked(render):
     text = stockholm("a MKvlAG", "b MK..AG", "#=GC RF xx..xx")
     path = render(text, "svg", "--hide-inserts")
     assert "MKAG" in texts(path)
-    wedge = re.compile(r'<path [^>]*d="M[\d.]+,17 L[\d.]+,17 L[\d.]+,22')
+    wedge = re.compile(r"[\d.]+,17 L?[\d.]+,17 L?[\d.]+,22")
     assert wedge.search(path.read_text())
     assert not wedge.search(render(text, "svg").read_text())
 

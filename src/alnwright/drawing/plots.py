@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.theme import Colour, mix
 from alnwright.model.symbols import Indices
-from alnwright.motifs.curation import density
 
 _LEVELS = (0.35, 0.7)
 _STRENGTHS = (0.35, 0.62, 1.0)
@@ -70,11 +69,9 @@ def _pairs(scene: Scene, columns: Indices) -> list[Bars]:
 def _hit_density(scene: Scene, columns: Indices) -> list[Bars]:
     if scene.overlay is None or not len(columns):
         return []
-    alignment, hits = scene.alignment, scene.overlay.shown()
-    hits = hits[(hits["first_column"] <= columns[-1]) & (hits["last_column"] >= columns[0])]
-    stacked, series = np.zeros(len(columns)), list[Bars]()
-    for motif in np.unique(hits["motif"]).tolist():
-        stacked = stacked + density(hits[hits["motif"] == motif], alignment.n_columns)[columns] / alignment.n_rows
+    alignment, stacked, series = scene.alignment, np.zeros(len(columns)), list[Bars]()
+    for motif, counts in sorted(scene.overlay.densities(alignment.n_columns).items()):
+        stacked = stacked + counts[columns] / alignment.n_rows
         series.insert(0, Bars(np.minimum(stacked, 1), mix(scene.theme.paper, scene.motif_colour(motif), 0.6)))
     return series
 

@@ -49,6 +49,8 @@ _FOREIGN = {
 
 
 def detect(source: Source) -> Format:
+    if stockholm.HEADER.match(source.data):
+        return STOCKHOLM
     lines = list(islice(source.lines(), _HEAD_LINES))
     texts = [line for line in lines if not line.isspace()]
     by_ending = format_for_path(source.path)

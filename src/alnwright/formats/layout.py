@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from alnwright.model.alignment import REPAIRED, Alignment, Flag
 from alnwright.model.edits import SetFlags
 from alnwright.model.problems import Fix, Problem, Severity
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Cells, Indices
 
 NO_ITEM = -1
 
@@ -112,6 +112,16 @@ class Repair(NamedTuple):
     """Whether it takes the place of the line at `position`, or goes before it."""
 
 
+class Labels(NamedTuple):
+    """The left margins of a regular table's lines, by id from `first_id`, so that they need not be made again."""
+
+    first_id: int
+    margins: Cells
+    texts: NDArray[np.object_]
+    """The name or tag in each."""
+    styles: Indices
+
+
 @dataclass(eq=False)
 class Layout:
     """Never changed after reading: edits change the model, and the writer reconciles the two."""
@@ -134,6 +144,8 @@ class Layout:
     outline: int | None = None
     """For formats that are rewritten only while the cells alone have changed, a digest of all else."""
 
+    labels: Labels | None = None
+
     def repaired(self, alignment: Alignment) -> "Layout":
         accepted = [repair for number, repair in enumerate(self.repairs) if Flag(REPAIRED, number) in alignment.flags]
         if not accepted:
@@ -146,10 +158,14 @@ class Layout:
 
     def lines_in(self, alignment: Alignment) -> LineTable:
         """A copy of the lines, with their columns as they are numbered now."""
-        lines = self.lines.copy()
-        for edge in ("start", "stop"):
-            lines[edge] = np.searchsorted(alignment.column_origins, lines[edge])
+        lines = self.lines.view(np.uint8).copy().view(LINE_DTYPE)  # As bytes, which is far quicker than field by field.
+        if not self.has_columns_of(alignment):
+            for edge in ("start", "stop"):
+                lines[edge] = np.searchsorted(alignment.column_origins, lines[edge])
         return lines
+
+    def has_columns_of(self, alignment: Alignment) -> bool:
+        return np.array_equal(alignment.column_origins, np.arange(self.lines["stop"].max(initial=0)))
 
     @cached_property
     def _by_item(self) -> tuple[Indices, Indices]:

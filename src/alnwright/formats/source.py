@@ -27,6 +27,8 @@ _NEWLINE = re.compile(rb"\r\n?|\n")
 _MMSEQS_START = re.compile(rb">(?!..;)|#[0-9A]")
 _HEAD_BYTES = 1 << 16
 _CHUNK = 1 << 22
+_MOST_AT_ONCE = 1 << 28
+"""One read spares a copy, but cannot be cancelled."""
 
 
 def no_progress(share: float) -> None:
@@ -50,16 +52,16 @@ class Source:
         found = _NEWLINE.search(self.data)
         return found[0] if found else b"\n"
 
-    def lines(self) -> Iterator[bytes]:
+    def lines(self, start: int = 0) -> Iterator[bytes]:
         """Every line with its own line end, which may be LF, CRLF or CR."""
-        data, start = self.data, 0
+        data = self.data
         while start < len(data):
             self.progress(start / len(data))
-            found = _NEWLINE.search(data, start + _CHUNK)
+            found = _NEWLINE.search(data, start + _HEAD_BYTES)
             stop = found.end() if found else len(data)
             if stop - start > limits.MAX_LINE_BYTES:
                 cause = f"the line is over the limit of {limits.size_text(limits.MAX_LINE_BYTES)}"
-                raise self.error(self.line_at(start + _CHUNK), cause)
+                raise self.error(self.line_at(start + _HEAD_BYTES), cause)
             yield from data[start:stop].splitlines(keepends=True)
             start = stop
 
@@ -131,6 +133,11 @@ class Stream:
         self._reader = self.compression.reader(cast(BinaryIO, self._raw)) if self.compression else self._raw
         self.head = self._read(_HEAD_BYTES)
 
+    @property
+    def share(self) -> float:
+        """How much has been read; 0 for a pipe."""
+        return self._raw.count / self.size if self.size else 0
+
     def _read(self, size: int) -> bytes:
         try:
             return self._reader.read(size)
@@ -143,7 +150,7 @@ class Stream:
         while chunk:
             yield chunk
             total += len(chunk)
-            self._progress(self._raw.count / self.size if self.size else 0)
+            self._progress(self.share)
             if self.compression and total > max(limits.SMALL_TEXT_BYTES, limits.MAX_COMPRESSION * self._raw.count):
                 cause = f"it unpacks to over {limits.MAX_COMPRESSION} times its size, the limit; unpack it first"
                 raise FormatError(self.path, None, cause)
@@ -153,6 +160,8 @@ class Stream:
     def whole(self) -> bytes:
         if self.size and not self.compression:
             check_text_size(self.size, self.path)
+            if self.size <= _MOST_AT_ONCE and self._raw.rewind():
+                return self._read(-1)
         text = io.BytesIO()
         for chunk in self.chunks():
             text.write(chunk)
@@ -169,6 +178,11 @@ class _Counted:
     def __init__(self, raw: BinaryIO) -> None:
         self._raw, self.count = raw, 0
         self.start = raw.read(8)
+
+    def rewind(self) -> bool:
+        if self._raw.seekable():
+            self.start, self.count = b"", self._raw.seek(0)
+        return not self.count
 
     def read(self, size: int) -> bytes:
         data = self.start[self.count : self.count + size]
@@ -196,6 +210,6 @@ def decoded_source(
 
 def check_text_size(size: int, path: str) -> None:
     if size > limits.MAX_TEXT_BYTES:
-        raise FormatError(path, None, f"the text is over the limit of {limits.size_text(limits.MAX_TEXT_BYTES)}")
+        raise TooLargeError(path, None, f"the text is over the limit of {limits.size_text(limits.MAX_TEXT_BYTES)}")
     if shortage := limits.memory_shortage(2 * size):
         raise TooLargeError(path, None, f"the file is too large: {shortage}")

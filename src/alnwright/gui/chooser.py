@@ -1,47 +1,78 @@
 """The bar that picks one alignment of a file with several."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QWidget
+from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QListView, QWidget
 
+from alnwright.formats.source import Progress
 from alnwright.gui.document import Document
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.widgets import tool_button
-from alnwright.model.alignment import Alignment
+from alnwright.large_files import CataloguedFile
+from alnwright.model.problems import FormatError, printable
 
 
 class Chooser(QWidget):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
-        self._document = document
-        alignments = document.file.alignments
+        self._document, self._entries, self.count = document, QStringListModel(self), plain_label()
         self.box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=24)
         self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.box.setToolTip("Choose an alignment, or type part of its ID, accession or description")
-        self.box.addItems([_entry(number, alignment) for number, alignment in enumerate(alignments, 1)])
+        self.box.setView(QListView(uniformItemSizes=True))
+        self.box.setModel(self._entries)
         if completer := self.box.completer():
             completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        self.box.activated.connect(document.switch_to)
+        self.box.activated.connect(self._choose)
         self._previous = tool_button("Previous alignment", Qt.ArrowType.LeftArrow)
         self._next = tool_button("Next alignment", Qt.ArrowType.RightArrow)
-        self._previous.clicked.connect(lambda: document.switch_to(document.index - 1))
-        self._next.clicked.connect(lambda: document.switch_to(document.index + 1))
+        self._previous.clicked.connect(lambda: self._choose(document.index - 1))
+        self._next.clicked.connect(lambda: self._choose(document.index + 1))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 5, 6, 5)
-        layout.addWidget(plain_label(f"{len(alignments):,} alignments"))
+        layout.addWidget(self.count)
         layout.addWidget(self.box, stretch=1)
         layout.addWidget(self._previous)
         layout.addWidget(self._next)
         document.switched.connect(self._follow)
         self._follow()
+        if isinstance(document.file, CataloguedFile):
+            document.lister.advanced.connect(self._list_more)
+            document.lister.start(self._scan, self._end_scan)
+
+    def _scan(self, progress: Progress) -> str:
+        try:
+            if isinstance(self._document.file, CataloguedFile):
+                self._document.file.catalogue.scan(progress)
+        except FormatError as error:
+            return f"Not all alignments could be listed: {error.cause}"
+        return ""
+
+    def _end_scan(self, failure: str) -> None:
+        self._list_more()
+        if failure:
+            self._document.remarked.emit(failure)
+
+    def _list_more(self) -> None:
+        first = self._entries.rowCount()
+        if titles := self._document.file.titles(first):
+            typed = self.box.currentText()
+            self._entries.insertRows(first, len(titles))
+            was_blocked = self._entries.blockSignals(True)
+            for index, title in enumerate(titles, first):
+                self._entries.setData(self._entries.index(index), printable(f"{index + 1}.   {title}"))
+            self._entries.blockSignals(was_blocked)
+            self._entries.dataChanged.emit(self._entries.index(first), self._entries.index(first + len(titles) - 1))
+            if first and self.box.currentText() != typed:
+                self.box.setEditText(typed)
+        self.count.setText(f"{self.box.count():,} alignments" + " so far" * self._document.lister.is_busy)
+        self._next.setEnabled(self._document.index < self.box.count() - 1)
+
+    def _choose(self, index: int) -> None:
+        self._document.switch_to(index)
+        self._follow()
 
     def _follow(self) -> None:
-        index = self._document.index
-        self.box.setCurrentIndex(index)
-        self._previous.setEnabled(index > 0)
-        self._next.setEnabled(index < self.box.count() - 1)
-
-
-def _entry(number: int, alignment: Alignment) -> str:
-    words = [text for tag in ("ID", "AC", "DE") if (text := alignment.note_text(tag))]
-    return "   ".join([f"{number}.", *words, f"({alignment.n_rows:,} × {alignment.n_columns:,})"])
+        self._list_more()
+        self.box.setCurrentIndex(self._document.index)
+        self._previous.setEnabled(self._document.index > 0)

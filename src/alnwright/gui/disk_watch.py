@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 
-from alnwright.files import load
 from alnwright.formats.source import signature_of
 from alnwright.gui.dialogs import ask
 from alnwright.gui.opening import read_or_explain, show_hits
 from alnwright.gui.tab import Tab
+from alnwright.large_files import open_for_window
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -50,10 +50,10 @@ class DiskWatch(QObject):
             window, f"Reload {document.name}?", "Your unsaved edits will be lost.", "&Reload"
         ):
             return
-        if document.path and (file := read_or_explain(window, document.path, load)):
+        if document.path and (file := read_or_explain(window, document.path, open_for_window)):
             place, fresh = window.tabs.indexOf(tab), window.add_file(file)
             window.tabs.tabBar().moveTab(window.tabs.indexOf(fresh), place)
-            fresh.document.switch_to(min(document.index, len(file.records) - 1))
+            fresh.document.switch_to(min(document.index, file.n_alignments - 1))
             if document.hits:
                 show_hits(window, document.hits)
             window.close_tab(tab, ask=False)

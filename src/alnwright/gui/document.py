@@ -8,7 +8,10 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
+from PySide6.QtWidgets import QWidget
 
+from alnwright.analysis.checks.rechecking import still_hold
+from alnwright.analysis.checks.subject import Subject
 from alnwright.analysis.profile import Profile
 from alnwright.analysis.structures.templates import implied_rows
 from alnwright.analysis.weights import stored_weights
@@ -20,7 +23,8 @@ from alnwright.files import AlignmentFile
 from alnwright.formats.source import STANDARD_STREAM, Progress, no_progress, signature_of
 from alnwright.gui.history import EditCommand, Spot
 from alnwright.gui.preferences import Preferences
-from alnwright.gui.tasks import Background
+from alnwright.gui.tasks import Background, Cancelled, run_with_progress
+from alnwright.large_files import CataloguedFile, Excerpt
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.edits import Change, Edit, Steps, perform, rows_before
@@ -36,6 +40,7 @@ _CHECK_DELAY_MILLISECONDS = 150
 
 class Document(QObject):
     edited = Signal(Change)
+    about_to_change = Signal()
     switched = Signal()
     """Another alignment of the file is now the current one."""
     rearranged = Signal()
@@ -50,16 +55,21 @@ class Document(QObject):
     remarked = Signal(str)
     """What an edit did besides, which the user should not miss."""
 
-    def __init__(self, file: AlignmentFile, preferences: Preferences, parent: QObject | None = None) -> None:
+    def __init__(self, file: AlignmentFile, preferences: Preferences, parent: QWidget) -> None:
         super().__init__(parent)
+        self._parent = parent
         self.file = file
         self.preferences = preferences
-        self.path = None if file.path == STANDARD_STREAM else str(Path(file.path).absolute())
+        self.path = (
+            None if file.path == STANDARD_STREAM or isinstance(file, Excerpt) else str(Path(file.path).absolute())
+        )
         """Where Save writes; None while the user has yet to choose."""
         self.format = file.origin
         self.accepted_losses: list[str] = []
         self.history = QUndoStack(self)
-        self.index = 0
+        self.index, self._record = 0, file.record(0)
+        self.lister = Background(self)
+        """Scans a large file for its other alignments."""
         self.is_saving = False
         self.scheme: Scheme | None = None
         """For this file alone, in place of the preferred one."""
@@ -85,11 +95,13 @@ class Document(QObject):
 
     @property
     def name(self) -> str:
+        if isinstance(self.file, Excerpt) and self.path is None:
+            return f"first-rows-of-{Path(self.file.path).name}"
         return Path(self.path or self.file.path).name if self.file.path != STANDARD_STREAM or self.path else "stdin"
 
     @property
     def alignment(self) -> Alignment:
-        return self.file.records[self.index].alignment
+        return self._record.alignment
 
     @property
     def scene(self) -> Scene:
@@ -107,17 +119,26 @@ class Document(QObject):
         )
 
     def switch_to(self, index: int) -> None:
-        if index != self.index:
-            self.index = index
-            self._enter()
-            self.switched.emit()
+        if index == self.index:
+            return
+        try:
+            self._record = run_with_progress(self._parent, "Reading…", partial(self.file.record, index))
+        except (FormatError, Cancelled) as error:
+            self.remarked.emit(str(error) or "Cancelled.")
+            return
+        self.index = index
+        if isinstance(self.file, CataloguedFile):
+            self.file.catalogue.keep_only(kept := {index, *self.touched})
+            self._scenes = {number: scene for number, scene in self._scenes.items() if number in kept}
+        self._enter()
+        self.switched.emit()
 
     def apply(
         self, title: str, operation: Edit | Steps | None, spot: Spot | None = None, gesture: object = None
     ) -> bool:
         """Edit the current alignment as one undo step, to which undo and redo show `spot`. False if nothing changed."""
         self.keep_trial("Drag", spot)
-        self._schedule_check()
+        self._begin_edit()
         inverse, remarks = perform(self.alignment, operation)
         if inverse is not None:
             self._announce(inverse)
@@ -129,7 +150,7 @@ class Document(QObject):
 
     def try_out(self, operation: Edit | Steps | None) -> None:
         """Show an edit in place of the one tried before, without making it an undo step yet."""
-        self._schedule_check()
+        self._begin_edit()
         trial, self._trial = self._trial, None
         if trial is not None:
             self._announce(trial.apply(self.alignment))
@@ -184,7 +205,7 @@ class Document(QObject):
 
     def close(self) -> None:
         self._check_timer.stop()
-        for worker in (self._counter, self._checker, self._hit_finder):
+        for worker in (self._counter, self._checker, self._hit_finder, self.lister):
             worker.cancel()
 
     def _enter(self) -> None:
@@ -206,12 +227,17 @@ class Document(QObject):
 
     def _run(self, index: int, edit: Edit, spot: Spot | None) -> Edit:
         self.switch_to(index)
-        self._schedule_check()
+        self._begin_edit()
         inverse = edit.apply(self.alignment)
         self._announce(inverse)
         if spot:
             self.spot_wanted.emit(spot)
         return inverse
+
+    def _begin_edit(self) -> None:
+        self.about_to_change.emit()
+        if self._checker.is_busy:
+            self._schedule_check()
 
     def _announce(self, inverse: Edit) -> None:
         """Bring what is derived up to date with an edit that has just been made, and tell the views."""
@@ -234,7 +260,14 @@ class Document(QObject):
                 self._find_hits()
             elif scene.overlay:
                 scene.overlay.take(self.alignment, rows, scene.overlay.find(self.alignment, rows))
+        is_large = self.alignment.sequences.cells.size > _QUICK_CELLS
+        subject = Subject(self._record, self.file.origin, self.check_profile, self.file.atom_files)
+        is_current = is_large and not self._check_timer.isActive() and still_hold(self.problems, subject, inverse)
         self.edited.emit(change)
+        if is_current:
+            self.checked.emit()
+        else:
+            self._schedule_check()
         if scene.overlay:
             self.hits_changed.emit()
 

@@ -1,5 +1,6 @@
 """The Export dialog, which lists what the chosen format cannot hold before anything is written."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFileDialog, QPlainTextEdit, QSpinBox
 
 from alnwright.formats.conversion import Choices
 from alnwright.formats.registry import FORMATS, Format
+from alnwright.formats.source import Progress
 from alnwright.gui import saving
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.opening import start_folder
@@ -29,8 +31,8 @@ class ExportDialog(FormDialog):
         self._rows = window.bands.selected_rows if window.bands.active is window.pane.grid else None
         self._planner = Background(self)
         parts = {"The whole alignment": _ALIGNMENT}
-        if len(document.file.records) > 1:
-            parts[f"All {len(document.file.records):,} alignments"] = _WHOLE_FILE
+        if document.file.n_alignments > 1:
+            parts[f"All {document.file.n_alignments:,} alignments"] = _WHOLE_FILE
         if self._selection.columns and not self._selection.is_one_cell:
             n_rows = document.alignment.n_rows if self._rows is None else len(self._rows)
             size = f"{counted(n_rows, 'sequence')}, {counted(len(self._selection.columns), 'column')}"
@@ -83,9 +85,9 @@ class ExportDialog(FormDialog):
         self.losses.setPlainText("Checking…")
         file, arguments = self._document.file, (self.target.name, self.only, self.choices)
 
-        def plan(progress: object) -> tuple[bool, str]:
+        def plan(progress: Progress) -> tuple[bool, str]:
             try:
-                losses = file.plan(*arguments).losses
+                losses = file.plan(*arguments, progress).losses
             except FormatError as error:
                 return False, error.cause
             return True, "\n".join(f"•  {loss}" for loss in losses) or "Nothing is lost."
@@ -105,4 +107,4 @@ def export(window: "MainWindow") -> None:
     format, only, choices = chosen
     suggestion = Path(start_folder(window), f"{Path(document.name).stem}-export{format.suffixes[0]}")
     if path := QFileDialog.getSaveFileName(window, "Export", str(suggestion))[0]:
-        saving.write_file(window, document, path, lambda: document.file.plan(format.name, only, choices))
+        saving.write_file(window, document, path, partial(document.file.plan, format.name, only, choices))

@@ -35,7 +35,7 @@ def _running_application() -> "QCoreApplication | None":
 
 
 def show_window(files: Sequence[AlignmentFile], hits: HitSource | None = None) -> "MainWindow":
-    overlays = [Overlay.of(hits, file.alignments[0]) if hits else None for file in files]
+    overlays = [Overlay.of(hits, file.record(0).alignment) if hits else None for file in files]
     start_qt(on_screen=True)
     from alnwright.gui.window import MainWindow
 

@@ -5,14 +5,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QSpinBox
 
 from alnwright.bundled import Example
-from alnwright.files import load
+from alnwright.files import AlignmentFile
 from alnwright.formats.source import Progress
-from alnwright.gui.dialogs import show_message
+from alnwright.gui.dialogs import FormDialog, show_message
 from alnwright.gui.tasks import Cancelled, run_with_progress
-from alnwright.model.problems import FormatError
+from alnwright.large_files import Excerpt, open_for_window
+from alnwright.model.problems import FormatError, TooLargeError
 from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.motifs.results import read_result
 
@@ -53,7 +54,27 @@ def open_path(window: "MainWindow", path: str) -> None:
         if tab.document.path and os.path.realpath(tab.document.path) == os.path.realpath(path):
             window.tabs.setCurrentWidget(tab)
             return
-    if file := read_or_explain(window, path, load):
+    file = read_or_explain(window, path, _open_or_refusal)
+    if isinstance(file, TooLargeError):
+        offer_excerpt(window, file)
+    elif file:
+        window.add_file(file)
+
+
+def _open_or_refusal(path: str, progress: Progress) -> AlignmentFile | TooLargeError:
+    try:
+        return open_for_window(path, progress)
+    except TooLargeError as error:
+        return error.with_traceback(None)  # The traceback would hold on to the text.
+
+
+def offer_excerpt(window: "MainWindow", refusal: TooLargeError) -> None:
+    dialog, rows = FormDialog(window, "The File Is Too Large", "Open"), QSpinBox(minimum=1, maximum=10**8, value=10_000)
+    dialog.form.addRow("Open its first &rows:", rows)
+    dialog.message.setText(str(refusal))
+    rows.selectAll()
+    count = dialog.run(rows.value)
+    if count and (file := read_or_explain(window, refusal.path, lambda path, progress: Excerpt(path, count, progress))):
         window.add_file(file)
 
 

@@ -17,14 +17,16 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from alnwright.files import AlignmentFile
 from alnwright.formats.registry import STOCKHOLM
 from alnwright.formats.saving import save
-from alnwright.formats.source import Progress, make_source
+from alnwright.formats.source import STANDARD_STREAM, Progress, make_source, no_progress, signature_of
 from alnwright.gui.document import Document
 from alnwright.gui.tasks import Background
 from alnwright.gui.user_files import user_folder
+from alnwright.large_files import CataloguedFile, open_for_window
 
 RECOVERY_VERSION = 1
 _SUFFIX = ".unsaved"
 _DELAY_MILLISECONDS = 1500
+_MOST_COPIED_CELLS = 10_000_000
 
 
 def _folder() -> Path:
@@ -48,9 +50,22 @@ class Leftover:
     signature: list[int] | None
     index: int
     time: float
+    members: list[int] | None = None
+    """Of a large file only the edited alignments are kept. These are their indices."""
 
-    def read(self) -> AlignmentFile:
-        return AlignmentFile(make_source(self.copy.read_bytes().partition(b"\n")[2], self.path or self.name))
+    def read(self, progress: Progress = no_progress) -> AlignmentFile:
+        """If the large file has changed since, only the edited alignments, and under no path."""
+        kept = AlignmentFile(make_source(self.copy.read_bytes().partition(b"\n")[2], self.path or self.name))
+        if self.members is None:
+            return kept
+        is_intact = self.path and signature_of(self.path) == self.signature and len(self.members) == kept.n_alignments
+        if not (is_intact and isinstance(whole := open_for_window(self.path or "", progress), CataloguedFile)):
+            kept.path = STANDARD_STREAM
+            return kept
+        whole.catalogue.scan(progress)
+        for index, record in zip(self.members, kept.records, strict=True):
+            whole.catalogue[index], whole.catalogue.encodings[index] = record, kept.encoding
+        return whole
 
     def discard(self) -> None:
         self.copy.unlink(missing_ok=True)
@@ -78,7 +93,8 @@ class _Guard(QObject):
         self._path = _folder() / f"{secrets.token_hex(8)}{_SUFFIX}"
         self._lock = _lock_for(self._path)
         self._writer = Background(self)
-        self._has_complained = False
+        self._has_complained = self._is_live = False
+        document.about_to_change.connect(self._give_way)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
         self._timer.timeout.connect(self._write)
         document.history.indexChanged.connect(self._notice)
@@ -88,6 +104,11 @@ class _Guard(QObject):
         if not self._document.is_modified:
             self.drop()
         elif not self._timer.isActive():
+            self._timer.start()
+
+    def _give_way(self) -> None:
+        if self._is_live and self._writer.is_busy:
+            self._writer.cancel()
             self._timer.start()
 
     def take_over(self, copy: Path) -> None:
@@ -111,12 +132,19 @@ class _Guard(QObject):
             _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        file, path = document.file.snapshot(document.touched), str(self._path)
+        members = sorted(document.touched) if isinstance(document.file, CataloguedFile) else None
+        # Copying a large alignment would stall the window, so it is written as it stands unless an edit interrupts.
+        self._is_live = document.alignment.sequences.cells.size > _MOST_COPIED_CELLS
+        file = document.file.part(
+            range(document.file.n_alignments) if members is None else members, () if self._is_live else document.touched
+        )
+        path = str(self._path)
         facts = {
             "version": RECOVERY_VERSION,
             "name": document.name,
             "path": document.path,
             "format": document.format.name,
+            "members": members,
         }
         head = json.dumps(facts | {"signature": document.signature, "index": document.index, "time": time.time()})
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from alnwright.files import AlignmentFile
 from alnwright.formats.registry import FORMATS
+from alnwright.formats.source import STANDARD_STREAM, Progress
 from alnwright.gui.dialogs import ask
 from alnwright.gui.opening import read_or_explain
 from alnwright.gui.recovery import Leftover, leftovers
@@ -35,14 +36,16 @@ def _restore(window: "MainWindow") -> None:
                     window.close_tab(tab)
             file.signature = leftover.signature
             document = window.add_file(file).document
-            document.path, document.format = leftover.path, FORMATS.get(leftover.format, file.origin)
-            document.switch_to(min(leftover.index, len(file.records) - 1))
+            document.path = None if file.path == STANDARD_STREAM else leftover.path
+            document.format = FORMATS.get(leftover.format, file.origin)
+            document.touched.update(leftover.members or () if document.path else ())
+            document.switch_to(min(leftover.index, file.n_alignments - 1))
             window.recovery.adopt(document, leftover)
             document.history.resetClean()
 
 
-def _read(leftover: Leftover, path: str, progress: object) -> AlignmentFile:
-    return leftover.read()
+def _read(leftover: Leftover, path: str, progress: Progress) -> AlignmentFile:
+    return leftover.read(progress)
 
 
 def _discard(window: "MainWindow", found: list[Leftover]) -> None:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -10,7 +11,7 @@ from alnwright.files import UnencodableError
 from alnwright.formats.output import Output
 from alnwright.formats.registry import FORMATS, STOCKHOLM, Format, format_for_path
 from alnwright.formats.saving import save as write_bytes
-from alnwright.formats.source import signature_of
+from alnwright.formats.source import Progress, signature_of
 from alnwright.gui.dialogs import ask, show_message
 from alnwright.gui.document import Document
 from alnwright.gui.tasks import Cancelled, run_with_progress
@@ -65,10 +66,13 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
         answer = ask(parent, f"{name} has changed on disk since it was opened.", detail, _SAVE_AS, _OVERWRITE)
         if answer != _OVERWRITE:
             return answer == _SAVE_AS and save_as(parent, document)
+    plan = partial(file.plan, format.name, None, None)
     try:
-        losses = run_with_progress(parent, f"Saving {name}…", lambda _: file.plan(format.name).losses)
+        losses = run_with_progress(parent, f"Saving {name}…", lambda progress: plan(progress).losses)
     except FormatError as error:
         show_message(parent, f"{name} was not saved.", error.cause)
+        return False
+    except Cancelled:
         return False
     if losses and losses != document.accepted_losses:
         choices = (_SAVE_ANYWAY,) if format is STOCKHOLM else (_USE_STOCKHOLM, _SAVE_ANYWAY)
@@ -76,7 +80,7 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
         answer = ask(parent, f"{name} will not hold everything as it is.", listed, *choices)
         if answer != _SAVE_ANYWAY:
             return answer == _USE_STOCKHOLM and save_as(parent, document, STOCKHOLM)
-    if not write_file(parent, document, path, lambda: file.plan(format.name)):
+    if not write_file(parent, document, path, plan):
         return False
     document.format, document.accepted_losses = format, losses
     document.preferences.remember(path)
@@ -84,17 +88,20 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
     return True
 
 
-def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[], Output]) -> bool:
+def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[Progress], Output]) -> bool:
     """Write what `plan` gives. False if the user cancelled, or has been told why it failed."""
     file, name = document.file, Path(path).name
     document.is_saving = True
     try:
-        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, plan(), progress))
+        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, plan(progress), progress))
     except UnencodableError as error:
         if not ask(parent, f"{name} was not saved.", f"{error.cause}.", "Save in &UTF-8"):
             return False
         file.use_utf8()
         return write_file(parent, document, path, plan)
+    except FormatError as error:
+        show_message(parent, f"{name} was not saved.", error.cause)
+        return False
     except (OSError, MemoryError) as error:
         cause = error.strerror or error if isinstance(error, OSError) else "there is not enough memory"
         detail = f"{path}: {cause}\n\nThe file on disk is as it was, and your edits are still here. Try Save As."

@@ -1,5 +1,6 @@
 """One open file in the window."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
@@ -13,7 +14,9 @@ from alnwright.gui.grid.model import Band
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.grid.typist import Typist
 from alnwright.gui.preferences import Preferences
+from alnwright.large_files import Excerpt
 from alnwright.model.edits import EditError
+from alnwright.model.problems import counted
 
 if TYPE_CHECKING:
     from alnwright.gui.tree.panel import TreePanel
@@ -28,7 +31,7 @@ class Tab(QWidget):
         self.typist = Typist(self.bands)
         self.dragging = Dragging(self.bands, self.pane.names[Band.GRID])
         self.notice, self.banner = Banner(self), Banner(self)
-        self.chooser = Chooser(self.document, self) if len(file.records) > 1 else None
+        self.chooser = Chooser(self.document, self) if file.n_alignments > 1 else None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -40,6 +43,12 @@ class Tab(QWidget):
         self._tree: TreePanel | None = None
         layout.addWidget(self._splitter, stretch=1)
         layout.addWidget(self.banner)  # Below, so that a remark does not push the cells from under the mouse.
+        if isinstance(file, Excerpt):
+            text = (
+                f"Only the first {counted(self.document.alignment.n_rows, 'row')} of {Path(file.path).name} are open."
+            )
+            layout.insertWidget(0, mark := Banner(self))
+            mark.offer(f"{text} They cannot be saved over it.", {})
         self.setFocusProxy(self.pane)
         for view in self.pane.views.values():
             view.typed.connect(self._type)

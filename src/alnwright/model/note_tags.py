@@ -45,3 +45,6 @@ SEQUENCE_TAGS = {
     "WT": "Weight",
 }
 PIR_COMMENT_TAGS = {"C": "Comment", "R": "Reference"}
+
+TITLE_TAGS = ("ID", "AC", "DE")
+"""Those by which an alignment is listed."""

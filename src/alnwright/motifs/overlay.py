@@ -10,12 +10,14 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.problems import counted
 from alnwright.model.symbols import Indices
 from alnwright.motifs.alphabets import Floats
+from alnwright.motifs.curation import density
 from alnwright.motifs.hits import DIFFERS, HIT_DTYPE, Hit, Hits, MastResult, Motif, counted_by_mast
 from alnwright.motifs.imported import ImportedHits
 from alnwright.motifs.matrices import MotifSet
 from alnwright.motifs.scan import Found, Scanner, ScanOptions
 
 HitSource = MastResult | tuple[MotifSet, ScanOptions]
+_Filter = tuple[int, float, frozenset[int]]
 _CHUNK_CELLS = 1 << 20
 
 
@@ -31,6 +33,11 @@ class Overlay:
     colours: dict[int, int] = field(default_factory=dict)
     cutoff: float = math.inf
     """Hits with this p-value or a greater one are not shown."""
+
+    _items: Indices = field(default_factory=lambda: np.zeros(0, np.int64))
+    """The hits' rows in an array of their own, which NumPy can search without copying it."""
+
+    _densities: dict[_Filter, dict[int, Indices]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, source: HitSource, alignment: Alignment, progress: Progress = no_progress) -> "Overlay":
@@ -66,12 +73,37 @@ class Overlay:
     def take(self, alignment: Alignment, rows: Indices | None, found: Found) -> None:
         """Show what `find` gave for the same rows."""
         items = alignment.sequences.ids if rows is None else alignment.sequences.ids[rows]
+        before = self.hits
+        if rows is None:
+            self._densities = {}
+        for key, totals in self._densities.items():
+            for hits, sign in ((self.hits[self._places(items)], -1), (found.hits, 1)):
+                self._add_densities(totals, hits, key, sign)
         if rows is None:
             self.hits, self.pvalues = found.hits, np.full(items.max(initial=0) + 1, np.nan)
+        elif np.array_equal(self.hits["item"][places := self._places(np.sort(items))], found.hits["item"]):
+            self.hits[places] = found.hits
         else:
-            others = self.hits[~np.isin(self.hits["item"], items)]
+            others = np.delete(self.hits, places)
             self.hits = np.insert(others, np.searchsorted(others["item"], found.hits["item"]), found.hits)
         self.pvalues[items] = found.pvalues
+        if self.hits is not before:
+            self._items = self.hits["item"].astype(np.int64)
+
+    def densities(self, n_columns: int) -> dict[int, Indices]:
+        """For each motif, how many of its shown hits span each column. Kept, as the plot asks at every scroll."""
+        key = n_columns, self.cutoff, frozenset(self.hidden)
+        if key not in self._densities:
+            self._densities = {key: {}}
+            self._add_densities(self._densities[key], self.hits, key, 1)
+        return self._densities[key]
+
+    @staticmethod
+    def _add_densities(totals: dict[int, Indices], hits: Hits, key: _Filter, sign: int) -> None:
+        n_columns, cutoff, hidden = key
+        hits = hits[~(hits["pvalue"] >= cutoff)]
+        for motif in set(np.unique(hits["motif"]).tolist()) - hidden:
+            totals[motif] = totals.get(motif, 0) + sign * density(hits[hits["motif"] == motif], n_columns)
 
     def shown(self, hits: Hits | None = None) -> Hits:
         hits = self.hits if hits is None else hits
@@ -79,9 +111,12 @@ class Overlay:
 
     def of_rows(self, items: Indices) -> Hits:
         """The shown hits of these rows, in their order."""
-        firsts, stops = (np.searchsorted(self.hits["item"], items.astype(np.int32), side) for side in ("left", "right"))
+        return self.shown(self.hits[self._places(items)])
+
+    def _places(self, items: Indices) -> Indices:
+        firsts, stops = (np.searchsorted(self._items, items, side) for side in ("left", "right"))
         counts = stops - firsts
-        return self.shown(self.hits[np.repeat(firsts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())])
+        return np.asarray(np.repeat(firsts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum()))
 
     def at(self, item: int, column: int) -> list[Hit]:
         hits = map(Hit._make, self.of_rows(np.array([item])).tolist())

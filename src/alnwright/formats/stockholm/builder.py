@@ -8,6 +8,7 @@ import numpy as np
 
 from alnwright.formats.blocks import place_pieces
 from alnwright.formats.layout import (
+    LINE_DTYPE,
     NO_ITEM,
     Findings,
     Kind,
@@ -21,6 +22,7 @@ from alnwright.formats.layout import (
     line_table,
 )
 from alnwright.formats.source import Source
+from alnwright.formats.stockholm.table import Table, read_table
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
 from alnwright.model.problems import Severity
@@ -44,6 +46,10 @@ class RecordBuilder:
     def __init__(self, source: Source, first_line: int) -> None:
         self.first_line = first_line
         self.n_lines = 0
+        self.has_pieces = False
+        """Whether a sequence or track has been met, after which no table can begin."""
+        self._table: Table | None = None
+        self._table_position = 0
         self._source = source
         self._findings = Findings(first_line)
         self._styles = StyleTable()
@@ -62,7 +68,16 @@ class RecordBuilder:
 
     @property
     def has_rows(self) -> bool:
-        return bool(self._rows)
+        return bool(self._rows) or self._table is not None
+
+    def take_table(self, offset: int, may_end_file: bool) -> int | None:
+        """If all the rows from here on form a regular table, take them and return where they end."""
+        self._table_position, self.has_pieces = self.n_lines, True
+        self._table = read_table(self._source, offset, len(self._first_positions), self._styles, may_end_file)
+        if self._table is None:
+            return None
+        self.n_lines += len(self._table.lines)
+        return self._table.end
 
     def report(self, severity: Severity, cause: str, position: int | None = None, repair: Repair | None = None) -> None:
         """Record a problem at a line; by default the one just added."""
@@ -113,7 +128,7 @@ class RecordBuilder:
 
     def _piece_of(self, key: _Key) -> tuple[int, bool]:
         """The item that a line continues. A key repeated within a block is another item, never a longer one."""
-        repeat = self._seen_in_paragraph.get(key, 0)
+        repeat, self.has_pieces = self._seen_in_paragraph.get(key, 0), True
         self._seen_in_paragraph[key] = repeat + 1
         items = self._items.setdefault(key, [])
         is_new = repeat == len(items)
@@ -137,6 +152,8 @@ class RecordBuilder:
 
     def finish(self) -> Record:
         entries = np.frombuffer(self._entries, np.int64).reshape(-1, _ENTRY_SIZE)
+        if self._table is not None:
+            return self._finish_table(self._table, entries)
         labels, notes = self._attach(entries)
         kinds, items, styles, paragraphs, _, offsets, lengths = entries.T
         pieces = np.flatnonzero(kinds >= Kind.SEQUENCE)
@@ -170,6 +187,20 @@ class RecordBuilder:
         )
         layout.repairs = self._findings.repairs
         return Record(alignment, layout, self._findings)
+
+    def _finish_table(self, table: Table, entries: Indices) -> Record:
+        rows = table.sheets[Part.SEQUENCES]
+        if any(name is not None for name, _ in self._notes):
+            for item, name in zip(rows.ids.tolist(), rows.labels, strict=True):
+                self._items.setdefault(name.encode(), []).append(item)
+        _, notes = self._attach(entries)
+        others = line_table(np.pad(entries[:, :3], ((0, 0), (0, 3))))
+        parts = others[: self._table_position], table.lines, others[self._table_position :]
+        lines = np.concatenate([part.view(np.uint8) for part in parts]).view(LINE_DTYPE)
+        n_items = len(self._first_positions) + len(table.labels.margins)
+        layout = Layout(lines, self._styles.styles, self._source.newline, self.first_line, n_items, table.block_starts)
+        layout.repairs, layout.labels = self._findings.repairs, table.labels
+        return Record(Alignment(table.sheets, notes, n_items, guess_alphabet(rows.cells)), layout, self._findings)
 
     def _attach(self, entries: Indices) -> tuple[dict[Part, list[tuple[int, bytes, int]]], dict[int, list[Note]]]:
         """Give tracks and notes to their sequences. Returns (id, label, owner) per sheet, and the notes."""

@@ -39,7 +39,8 @@ class _Planner:
         # Ids rise in the order of reading and adding, so this tells whether any row has been moved.
         is_moved = (np.diff(self._alignment.sequences.ids) < 0).any()
         lines = in_row_order(self._lines, self._row_of) if is_moved else self._lines
-        return np.delete(lines, self._blanks_of_emptied_blocks(lines)), self._styles.styles
+        blanks = self._blanks_of_emptied_blocks(lines)
+        return np.delete(lines, blanks) if blanks else lines, self._styles.styles
 
     def _of_kind(self, *kinds: Kind) -> Indices:
         return np.flatnonzero(np.isin(self._lines["kind"], kinds))
@@ -111,7 +112,7 @@ class _Planner:
 
     def _place_notes(self) -> None:
         alignment, first_new = self._alignment, self._layout.first_new_id
-        if alignment.next_id == first_new:
+        if not any(note.id >= first_new for notes in alignment.notes.values() for note in notes):
             return
         first_line = np.zeros(alignment.next_id + 1, np.int64)
         first_line[self._lines["item"][::-1]] = np.arange(len(self._lines))[::-1]

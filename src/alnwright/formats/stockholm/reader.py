@@ -41,17 +41,32 @@ class _Reader:
 
     def read(self) -> list[Record]:
         offset = 0
-        for line in self._source.lines():
+        while offset < len(self._source.data):
+            offset = self._read_from(offset)
+        self._finish()
+        return self._records
+
+    def _read_from(self, offset: int) -> int:
+        """Line by line, up to the end or to the end of a table."""
+        for line in self._source.lines(offset):
             words = line.split(None, 1)
             if not words:
                 self._builder.blank(line)
+            elif not self._builder.has_pieces and (end := self._take_table(line, words[0], offset)):
+                return end
             elif self._inside and not self._in_footer and words[0][0] not in b"#/":
                 self._sequence(line, words, offset)
             else:
                 self._other(line, words[0], offset)
             offset += len(line)
-        self._finish()
-        return self._records
+        return offset
+
+    def _take_table(self, line: bytes, word: bytes, offset: int) -> int | None:
+        if self._in_footer or not (word == b"#=GC" or word[0] not in b"#/"):
+            return None
+        if not self._begun and not self._framed and self._starts_headerless_alignment(line, word, offset):
+            self._begin()
+        return self._builder.take_table(offset, may_end_file=not self._framed) if self._inside else None
 
     def _other(self, line: bytes, word: bytes, offset: int) -> None:
         if HEADER.match(line):
@@ -103,6 +118,8 @@ class _Reader:
         looks_like_a_row = ROW.fullmatch(line) or (not self._framed and len(line.split()) == 2)
         if offset < self._outside_until or not (word in _MARKUP_FORMS or looks_like_a_row):
             return False
+        if not self._framed and not self._begun:
+            return True
         boundary = _BOUNDARY.search(self._source.data, offset)
         if boundary and not boundary[1]:
             # A title of two words looks like a row, but a header follows it.

@@ -6,74 +6,82 @@ import numpy as np
 
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.layout import Kind, LineTable, Record, Style
+from alnwright.formats.stockholm.bulk import BulkWriter
 from alnwright.formats.stockholm.plan import plan_lines
 from alnwright.model.alignment import COMMENT_TAG, Alignment
 from alnwright.model.sheet import WHOLE, Part
+from alnwright.model.symbols import Mask
 
-_BATCH = 4096
+_Fields = dict[int, tuple[bytes, ...]]
 
 
 def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
-    alignment = record.alignment
-    lines, styles = plan_lines(alignment, record.layout)
-    fields, places = _label_fields(alignment, encoding), _cell_places(alignment)
-    if not np.array_equal(alignment.column_origins, np.arange(record.layout.lines["stop"].max())):
-        styles = _with_room_for_labels(lines, styles, fields)
-    for first in range(0, len(lines), _BATCH):
-        for kind, item, style, _, start, stop in lines[first : first + _BATCH].tolist():
+    alignment, layout = record.alignment, record.layout
+    (lines, styles), bulk = plan_lines(alignment, layout), BulkWriter(alignment, layout.labels)
+    fields = _label_fields(alignment, encoding, bulk.is_unchanged)
+    if not layout.has_columns_of(alignment) and (widened := _with_room_for_labels(lines, styles, fields)):
+        styles, bulk, fields = widened, BulkWriter(alignment, None), _label_fields(alignment, encoding)
+    cells = {Kind.SEQUENCE + part: sheet.cells.reshape(-1).data for part, sheet in alignment.sheets.items()}
+    has_all_fields, width = not bulk.is_unchanged.any(), alignment.n_columns
+    for run, is_bulk in bulk.runs(lines):
+        if is_bulk and (text := bulk.text(run, styles)):
+            yield text
+            continue
+        if not has_all_fields and (bulk.is_unchanged[run["item"]] & (run["stop"] > run["start"])).any():
+            has_all_fields, fields = True, _label_fields(alignment, encoding)
+        offsets = (bulk.positions[run["item"]] * width).tolist()
+        for (kind, item, style, _, start, stop), offset in zip(run.tolist(), offsets, strict=True):
             if kind < Kind.NOTE:
                 yield styles[style].lead
-            elif item in places:
-                cells, offset = places[item]
-                if symbols := cells[offset + start : offset + stop].tobytes().replace(b"\0", b""):
-                    yield styles[style].render((*fields[item], symbols))
-            elif item in fields:
+            elif kind < Kind.SEQUENCE and item in fields:
                 yield styles[style].render(fields[item])
+            elif offset >= 0 and (symbols := cells[kind][offset + start : offset + stop].tobytes().replace(b"\0", b"")):
+                yield styles[style].render((*fields[item], symbols))
 
 
-def _with_room_for_labels(lines: LineTable, styles: list[Style], fields: dict[int, tuple[bytes, ...]]) -> list[Style]:
-    """Widen the margin if a label has outgrown it. Done only when columns changed, which touches every row anyway."""
-    pieces = lines[lines["kind"] >= Kind.SEQUENCE]
+def _with_room_for_labels(lines: LineTable, styles: list[Style], fields: _Fields) -> list[Style] | None:
+    """A wider margin, if a label has outgrown it. Done only when columns changed, which touches every row anyway."""
+    is_piece = lines["kind"] >= Kind.SEQUENCE
     margins = {
         style: margin
-        for style in np.unique(pieces["style"]).tolist()
+        for style in np.flatnonzero(np.bincount(lines["style"][is_piece])).tolist()
         if isinstance(margin := styles[style].gaps[-1], int)
     }
     needs = (
         len(b" ".join(fields[item])) + 1 - margins[style]
-        for item, style in pieces[["item", "style"]].tolist()
-        if style in margins and item in fields
+        for item, style in lines[is_piece & np.isin(lines["item"], list(fields))][["item", "style"]].tolist()
+        if style in margins
     )
     extra = max(needs, default=0)
     if extra <= 0 or len(set(margins.values())) > 1:
-        return styles
+        return None
     return [
         style._replace(gaps=(*style.gaps[:-1], margins[number] + extra)) if number in margins else style
         for number, style in enumerate(styles)
     ]
 
 
-def _label_fields(alignment: Alignment, encoding: Encoding) -> dict[int, tuple[bytes, ...]]:
+def _label_fields(alignment: Alignment, encoding: Encoding, is_left_out: Mask | None = None) -> _Fields:
     """By id: the fields of a note, or those before the symbols of a sequence or track."""
-    encode = encoding.encode
-    names = dict(zip(alignment.sequences.ids.tolist(), map(encode, alignment.names), strict=True))
-    fields: dict[int, tuple[bytes, ...]] = {item: (name,) for item, name in names.items()}
-    for tracks in (alignment.residue_tracks, alignment.column_tracks):
-        for item, owner, tag in zip(tracks.ids.tolist(), tracks.owners.tolist(), tracks.labels, strict=True):
-            fields[item] = (b"#=GC", encode(tag)) if owner == WHOLE else (b"#=GR", names[owner], encode(tag))
+    encode, fields = encoding.encode, {}
+    rows = np.zeros(alignment.next_id + 1, np.int64)
+    rows[alignment.sequences.ids] = np.arange(alignment.n_rows)
+
+    def label(marker: bytes, owner: int) -> tuple[bytes, ...]:
+        return (marker,) if owner == WHOLE else (marker, encode(alignment.names[rows[owner]]))
+
+    for part, sheet in alignment.sheets.items():
+        chosen = np.arange(len(sheet)) if is_left_out is None else np.flatnonzero(~is_left_out[sheet.ids])
+        marker = b"#=GC" if part is Part.COLUMN_TRACKS else b"#=GR"
+        for index, item, owner in zip(
+            chosen.tolist(), sheet.ids[chosen].tolist(), sheet.owners[chosen].tolist(), strict=True
+        ):
+            fields[item] = (*(() if part is Part.SEQUENCES else label(marker, owner)), encode(sheet.labels[index]))
     for owner, notes in alignment.notes.items():
+        start = label(b"#=GF" if owner == WHOLE else b"#=GS", owner) if notes else ()
         for note in notes:
-            marker = (b"#=GF",) if owner == WHOLE else (b"#=GS", names[owner])
-            fields[note.id] = (*marker, encode(note.tag), *([encode(note.text)] if note.text else []))
+            fields[note.id] = (*start, encode(note.tag), *([encode(note.text)] if note.text else []))
     return fields
-
-
-def _cell_places(alignment: Alignment) -> dict[int, tuple[memoryview, int]]:
-    places = {}
-    for sheet in alignment.sheets.values():
-        cells = sheet.cells.reshape(-1).data
-        places.update({item: (cells, index * alignment.n_columns) for index, item in enumerate(sheet.ids.tolist())})
-    return places
 
 
 def write_stockholm(alignment: Alignment, block_width: int, encoding: Encoding) -> Iterator[bytes]:

@@ -190,7 +190,7 @@ def _load_match(window: "MainWindow") -> None:
 
 def offer_footer_match(tab: Tab) -> None:
     with suppress(FormatError):
-        match = footer_match(tab.document.file.records[0], tab.document.file.path)
+        match = footer_match(tab.document.file.record(0), tab.document.file.path)
         if match and match.name not in tab.document.alignment.names:
             tab.notice.offer(
                 f"The file ends with a Belvu match of {match.name}.",

@@ -78,7 +78,7 @@ MENU = Menu(
             "Show the next alignment of this file",
             partial(_step, step=1),
             ("Alt+PgDown",),
-            enabled=lambda w: w.document.index < len(w.document.file.records) - 1,
+            enabled=lambda w: w.document.index < w.document.file.n_alignments - 1,
         ),
         Action(
             "file.previous_alignment",

@@ -1,0 +1,36 @@
+"""Spares a large alignment the whole check after a small edit."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from alnwright.analysis.checks import cells, rows
+from alnwright.analysis.checks.subject import Subject
+from alnwright.model.edits import Edit, SetCells, parts_of
+from alnwright.model.problems import Problem
+from alnwright.model.sheet import Part
+
+_MOST_ROWS = 1000
+_OF_CELLS = (rows.ranges, cells.stray_symbols, cells.track_symbols, cells.structures)
+
+
+def still_hold(problems: list[Problem], subject: Subject, inverse: Edit) -> bool:
+    """Whether an edit only wrote over cells of a few lines, which had no problem and have none now."""
+    alignment, edits = subject.alignment, list(parts_of(inverse))
+    written = [edit for edit in edits if isinstance(edit, SetCells) and edit.cells.all()]
+    if len(written) < len(edits) or subject.profile or sum(len(edit.positions) for edit in written) > _MOST_ROWS:
+        return False
+    positions = {
+        part: np.unique(
+            np.concatenate([np.zeros(0, np.int64), *(edit.positions for edit in written if edit.part is part)])
+        )
+        for part in Part
+    }
+    owners = alignment.residue_tracks.owners[positions[Part.RESIDUE_TRACKS]]
+    positions[Part.SEQUENCES] = np.union1d(positions[Part.SEQUENCES], alignment.sequences.indices_of(owners))
+    sheets = {part: sheet.take(positions[part]) for part, sheet in alignment.sheets.items()}
+    items = {item for sheet in sheets.values() for item in sheet.ids.tolist()}
+    if any(problem.item in items for problem in problems) or not all(sheet.cells.all() for sheet in sheets.values()):
+        return False
+    part = replace(subject, record=replace(subject.record, alignment=replace(alignment, sheets=sheets)))
+    return not any(True for check in _OF_CELLS for _ in check(part))

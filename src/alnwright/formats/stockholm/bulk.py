@@ -1,0 +1,56 @@
+"""The writer's fast route: runs of lines whose labels are as they were read are put together as arrays."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnwright.formats.layout import Kind, Labels, LineTable, Style
+from alnwright.formats.stockholm.table import as_slice
+from alnwright.model.alignment import Alignment
+from alnwright.model.sheet import Part
+from alnwright.model.symbols import Indices, Mask
+
+_STEP_BYTES = 1 << 20
+
+
+class BulkWriter:
+    def __init__(self, alignment: Alignment, labels: Labels | None) -> None:
+        self._alignment, self._labels = alignment, labels
+        # These two are by id. Their last entry serves the lines without an item.
+        self.positions = np.full(alignment.next_id + 1, -1, np.int64)
+        self.is_unchanged: Mask = np.zeros(alignment.next_id + 1, np.bool_)
+        for part, sheet in alignment.sheets.items():
+            self.positions[sheet.ids] = np.arange(len(sheet))
+            if labels is not None:
+                places = sheet.ids - labels.first_id
+                is_same = (places >= 0) & (places < len(labels.texts))
+                is_same &= labels.texts.take(places, mode="clip") == np.array(sheet.labels, object)
+                self.is_unchanged[sheet.ids] = is_same & (
+                    part is not Part.RESIDUE_TRACKS or self.is_unchanged[sheet.owners]
+                )
+
+    def runs(self, lines: LineTable) -> Iterator[tuple[LineTable, bool]]:
+        """The lines in short runs, each with whether it is for `text`: unchanged labels, and the same columns."""
+        is_bulk = self.is_unchanged[lines["item"]] & (lines["stop"] > lines["start"])
+        if self._labels is not None:
+            is_bulk &= self._labels.styles.take(lines["item"] - self._labels.first_id, mode="clip") == lines["style"]
+        differs = (np.diff(lines["start"]) != 0) | (np.diff(lines["stop"]) != 0)
+        cuts = [0, *(np.flatnonzero((is_bulk[1:] != is_bulk[:-1]) | (differs & is_bulk[1:])) + 1).tolist()]
+        for first, stop in zip(cuts, [*cuts[1:], len(lines)], strict=True):
+            step = max(1, _STEP_BYTES // max(256, int(lines["stop"][first] - lines["start"][first])))
+            yield from ((lines[at : min(at + step, stop)], bool(is_bulk[at])) for at in range(first, stop, step))
+
+    def text(self, lines: LineTable, styles: list[Style]) -> bytes | None:
+        """None if one of the lines is short of symbols."""
+        assert self._labels is not None
+        _, _, style, _, start, stop = lines[0].tolist()
+        items, margin, tail = lines["item"].astype(np.int64), self._labels.margins.shape[1], styles[style].tail
+        text = np.empty((len(lines), margin + stop - start + len(tail)), np.uint8)
+        text[:, :margin] = self._labels.margins[as_slice(items - self._labels.first_id)]
+        text[:, -len(tail) :] = list(tail)
+        for part, sheet in self._alignment.sheets.items():
+            chosen: Indices = np.flatnonzero(lines["kind"] == Kind.SEQUENCE + part)
+            text[as_slice(chosen), margin : -len(tail)] = sheet.cells[
+                as_slice(self.positions[items[chosen]]), start:stop
+            ]
+        return text.tobytes() if text.min() else None

@@ -1,0 +1,163 @@
+"""A large file of many alignments, which are listed by a scan and parsed only when they are asked for."""
+
+import os
+import re
+import tempfile
+import threading
+import weakref
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack
+from typing import NamedTuple
+
+from alnwright.formats.encoding import Encoding
+from alnwright.formats.layout import Record, ended_lines
+from alnwright.formats.source import Progress, Source, check_text_size, decoded_source, no_progress, open_stream
+from alnwright.formats.stockholm.reader import read_stockholm
+from alnwright.formats.stockholm.splitting import split_alignments
+from alnwright.formats.stockholm.writer import rewrite_stockholm
+from alnwright.model.note_tags import TITLE_TAGS
+from alnwright.model.problems import FormatError
+
+_TITLE_NOTE = re.compile(rb"\n#=GF[ \t]+(ID|AC|DE)[ \t]+([^\r\n]*)")
+_HEAD_BYTES, _COPY_BYTES = 2048, 1 << 22
+
+
+class _Entry(NamedTuple):
+    """Where a piece of the text is. A piece holds one alignment, unless a header or a '//' is missing."""
+
+    offset: int
+    size: int
+    first_line: int
+    member: int
+    title: str
+
+
+class _Text:
+    """The file's text as it was when opened, and its entries so far."""
+
+    def __init__(self, path: str) -> None:
+        self.path, self.entries, self.is_complete = path, list[_Entry](), False
+        self._failure: FormatError | None = None
+        self._scanning, self._reading, resources = threading.Lock(), threading.Lock(), ExitStack()
+        weakref.finalize(self, resources.close)
+        self._stream = resources.enter_context(open_stream(path))
+        self.compression = self._stream.compression
+        # An open file outlives its replacement by a save, except on Windows, where it would prevent one.
+        self._is_copy = self.compression is not None or os.name != "posix"
+        self._file = resources.enter_context(tempfile.TemporaryFile() if self._is_copy else open(path, "rb"))  # noqa: PTH123, SIM115
+        self._signature = self._present_signature()
+        self._pieces = split_alignments(self._stream.chunks(), lambda size: check_text_size(size, path))
+        self.size, self._next_line = 0, 1
+
+    def _present_signature(self) -> tuple[int, int]:
+        status = os.fstat(self._file.fileno())
+        return status.st_mtime_ns, status.st_size
+
+    def scan(self, progress: Progress, enough: float) -> None:
+        while not self.is_complete and len(self.entries) < enough:
+            progress(self._stream.share)
+            with self._scanning:
+                if self._failure:
+                    raise self._failure
+                try:
+                    self._list(next(self._pieces, None))
+                except (FormatError, OSError) as error:
+                    cause = f"the unpacked text cannot be kept in the temporary folder: {error}"
+                    self._failure = error if isinstance(error, FormatError) else FormatError(self.path, None, cause)
+                    raise self._failure from None
+
+    def _list(self, piece: bytes | None) -> None:
+        if piece is None:
+            self.is_complete = True
+            return
+        if self._is_copy:
+            with self._reading:
+                self._file.seek(0, os.SEEK_END)
+                self._file.write(piece)
+        is_single = piece.count(b"STOCKHOLM") == 1 and len(piece) - piece.find(b"\n//") < 16
+        if is_single:
+            found = dict(reversed(_TITLE_NOTE.findall(piece, 0, _HEAD_BYTES)))
+            titles = [[found.get(tag.encode(), b"").decode(errors="replace").strip() for tag in TITLE_TAGS]]
+        else:
+            records = read_stockholm(decoded_source(piece, self.path, first_line=self._next_line))
+            titles = [[record.alignment.note_text(tag) or "" for tag in TITLE_TAGS] for record in records]
+        for member, words in enumerate(titles):
+            self.entries.append(_Entry(self.size, len(piece), self._next_line, member, "   ".join(filter(None, words))))
+        self.size, self._next_line = self.size + len(piece), self._next_line + piece.count(b"\n")
+
+    def read(self, offset: int, size: int) -> bytes:
+        with self._reading:
+            if not self._is_copy and self._present_signature() != self._signature:
+                cause = "another program has written into the file; export the alignments that you edited, and reload"
+                raise FormatError(self.path, None, cause)
+            self._file.seek(offset)
+            return self._file.read(size)
+
+    def source(self, index: int, progress: Progress) -> Source:
+        entry = self.entries[index]
+        return decoded_source(self.read(entry.offset, entry.size), self.path, None, progress, entry.first_line)
+
+
+class Catalogue:
+    """Records that are loaded stay so until they are dropped."""
+
+    def __init__(self, path: str) -> None:
+        self._text = _Text(path)
+        self.loaded: dict[int, Record] = {}
+        self.encodings: dict[int, Encoding] = {}
+        self.compression = self._text.compression
+
+    def __len__(self) -> int:
+        """As far as the scan has come."""
+        return len(self._text.entries)
+
+    def __getitem__(self, index: int) -> Record:
+        return self.load(index)
+
+    @property
+    def is_complete(self) -> bool:
+        return self._text.is_complete
+
+    @property
+    def size(self) -> int:
+        return self._text.size
+
+    def titles(self, first: int = 0) -> list[str]:
+        return [entry.title for entry in self._text.entries[first:]]
+
+    def scan(self, progress: Progress = no_progress, enough: float = float("inf")) -> None:
+        """Go on listing, from any thread. Raises FormatError."""
+        self._text.scan(progress, enough)
+
+    def source(self, index: int, progress: Progress = no_progress) -> Source:
+        return self._text.source(index, progress)
+
+    def load(self, index: int, progress: Progress = no_progress) -> Record:
+        if (record := self.loaded.get(index)) is None:
+            self.scan(progress, index + 1)
+            source = self.source(index, progress)
+            record = self.loaded[index] = read_stockholm(source)[self._text.entries[index].member]
+            self.encodings[index] = source.encoding
+        return record
+
+    def __setitem__(self, index: int, record: Record) -> None:
+        self.loaded[index] = record
+
+    def keep_only(self, indices: Collection[int]) -> None:
+        self.loaded = {index: record for index, record in self.loaded.items() if index in indices}
+
+    def chunks(self) -> Iterator[bytes]:
+        """The whole file: what is loaded is written from its record, and the rest is copied. Scan first."""
+        entries, copied = self._text.entries, 0
+        for first in sorted({index - entries[index].member for index in list(self.loaded)}):
+            yield from self._copies(copied, entries[first].offset)
+            members = [index for index in range(first, len(entries)) if entries[index].offset == entries[first].offset]
+            records = [self[index] for index in members]
+            encoding = self.encodings[first]
+            lines = (line for record in records for line in rewrite_stockholm(record, encoding))
+            yield from encoding.file_bytes(ended_lines(lines, records[0].layout.newline))
+            copied = entries[first].offset + entries[first].size
+        yield from self._copies(copied, self.size)
+
+    def _copies(self, start: int, stop: int) -> Iterator[bytes]:
+        return (self._text.read(at, min(_COPY_BYTES, stop - at)) for at in range(start, stop, _COPY_BYTES))

@@ -1,0 +1,203 @@
+"""The reader's fast route: rows that form a regular table are taken as arrays, not line by line.
+
+Regular means what programs write: in each block every line is as long as the first, the symbols begin in one text
+column, each #=GR line follows its sequence, and all blocks have the same labels. Anything else is left to the
+line-by-line route, which gives the same result.
+"""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnwright.formats.layout import LINE_DTYPE, NO_ITEM, Kind, Labels, LineTable, Style, StyleTable
+from alnwright.formats.source import Source, as_cells
+from alnwright.model.sheet import WHOLE, Part, Sheet
+from alnwright.model.symbols import Cells, Indices
+
+FEWEST_LINES = 64
+"""A shorter block is quicker line by line."""
+_FIRST_LINE = re.compile(rb"((?:#=GR +\S+ +|#=GC +)?\S+ +)[^\r\n]+(\r?\n)")
+_PART_OF_WORDS = {1: Part.SEQUENCES, 2: Part.COLUMN_TRACKS, 3: Part.RESIDUE_TRACKS}
+_MARKERS = {Part.RESIDUE_TRACKS: b"#=GR ", Part.COLUMN_TRACKS: b"#=GC "}
+_SPACE, _STEP_BYTES = ord(" "), 1 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    sheets: dict[Part, Sheet]
+    lines: LineTable
+    block_starts: list[int]
+    labels: Labels
+    end: int
+    """The offset of what follows, which is '//' or the end of the file."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    text: Cells
+    """Shape (lines, bytes): a view of the file."""
+    n_blanks: int
+    """The blank lines after it."""
+
+
+def read_table(source: Source, offset: int, first_id: int, styles: StyleTable, may_end_file: bool) -> Table | None:
+    """The rest of the alignment's rows, from the first at `offset`. None unless they are regular."""
+    if (first := _FIRST_LINE.match(source.data, offset)) is None:
+        return None
+    margin, newline = len(first[1]), first[2]
+    blocks, end = _blocks(source.data, offset, newline)
+    if not blocks or not (source.data.startswith(b"//", end) or (may_end_file and end == len(source.data))):
+        return None
+    widths = [block.text.shape[1] - margin - len(newline) for block in blocks]
+    margins = np.ascontiguousarray(blocks[0].text[:, :margin])
+    if min(widths) < 1 or len({len(block.text) for block in blocks}) > 1 or not _are_plain(margins):
+        return None
+    shapes, shape_of_line = _shapes(margins)
+    n_words = np.array([len(shape.split()) for shape in shapes])[shape_of_line]
+    if n_words.max() > len(_PART_OF_WORDS):
+        return None
+    lines_of = {part: np.flatnonzero(n_words == count) for count, part in _PART_OF_WORDS.items()}
+    if (sheets := _labelled(margins, n_words, lines_of, first_id)) is None:
+        return None
+    source.check_size(len(margins), sum(widths), source.first_line + 1)
+    for sheet in sheets.values():
+        sheet.cells = np.empty((len(sheet), sum(widths)), np.uint8)
+    starts = np.cumsum([0, *widths]).tolist()
+    for number, block in enumerate(blocks):
+        columns = slice(starts[number], starts[number + 1])
+        if not _copy(source, block, margins, newline, lines_of, sheets, columns):
+            return None
+    style_of_line = np.array([styles.number(Style.measure(shape, newline, aligned=True)) for shape in shapes])[
+        shape_of_line
+    ]
+    lines = _line_table(blocks, starts, lines_of, first_id, style_of_line, styles.number(Style(newline)))
+    texts = np.empty(len(margins), object)
+    for part, chosen in lines_of.items():
+        texts[chosen] = sheets[part].labels
+    return Table(sheets, lines, starts[:-1], Labels(first_id, margins, texts, style_of_line), end)
+
+
+def _blocks(data: bytes, offset: int, newline: bytes) -> tuple[list[_Block], int]:
+    """Runs of lines of one length, with the blank lines between them. Only the lines' last bytes are looked at."""
+    whole, blocks = as_cells(data), list[_Block]()
+    while not blocks or (blocks[-1].n_blanks and offset < len(data) and not data.startswith(b"//", offset)):
+        length, count, reach = data.find(b"\n", offset) + 1 - offset, 0, FEWEST_LINES
+        while length > 0 and count == reach // 4 * (count > 0):
+            ends = whole[offset + length - 1 :: length][:reach] == ord("\n")
+            count, reach = len(ends) if ends.all() else int(ends.argmin()), reach * 4
+            if not count:
+                break
+        if blocks:
+            count = min(count, len(blocks[0].text))
+        if count < FEWEST_LINES:
+            return [], offset
+        text, offset, n_blanks = (
+            whole[offset : offset + count * length].reshape(count, length),
+            offset + count * length,
+            0,
+        )
+        while data.startswith(newline, offset):
+            offset, n_blanks = offset + len(newline), n_blanks + 1
+        blocks.append(_Block(text, n_blanks))
+    return blocks, offset
+
+
+def _are_plain(margins: Cells) -> bool:
+    is_printable = margins.min() >= _SPACE and margins.max() <= ord("~")
+    return bool(is_printable and (margins[:, 0] != _SPACE).all() and (margins[:, -1] == _SPACE).all())
+
+
+def _shapes(margins: Cells) -> tuple[list[bytes], Indices]:
+    """A sample of each pattern of words and blanks, and which of them each line has."""
+    packed = np.packbits(margins == _SPACE, axis=1)
+    keys = packed.view(f"S{packed.shape[1]}").ravel().tolist()
+    samples = dict(zip(keys, range(len(keys)), strict=True))
+    numbers = {key: number for number, key in enumerate(samples)}
+    return [margins[line].tobytes() for line in samples.values()], np.fromiter(
+        map(numbers.__getitem__, keys), np.int64, len(keys)
+    )
+
+
+def _labelled(
+    margins: Cells, n_words: Indices, lines_of: dict[Part, Indices], first_id: int
+) -> dict[Part, Sheet] | None:
+    """The sheets, as yet without cells."""
+    rows, tracks = lines_of[Part.SEQUENCES], lines_of[Part.RESIDUE_TRACKS]
+    if not len(rows) or np.isin(margins[rows, 0], list(b"#/")).any() or (len(tracks) and tracks[0] < rows[0]):
+        return None
+    for part, marker in _MARKERS.items():
+        if (
+            len(lines_of[part])
+            and not (margins[lines_of[part], : len(marker)] == as_cells(marker)[: margins.shape[1]]).all()
+        ):
+            return None
+    words, lasts = np.array(str(margins.data, "ascii").split(), object), np.cumsum(n_words) - 1
+    owners = rows[np.searchsorted(rows, tracks) - 1]
+    if not (words[lasts[tracks] - 1] == words[lasts[owners]]).all():
+        return None
+    return {
+        part: Sheet(
+            first_id + lines_of[part],
+            words[lasts[lines_of[part]]].tolist(),
+            first_id + owners if part is Part.RESIDUE_TRACKS else np.full(len(lines_of[part]), WHOLE),
+            np.zeros((0, 0), np.uint8),
+        )
+        for part in Part
+    }
+
+
+def _copy(
+    source: Source,
+    block: _Block,
+    margins: Cells,
+    newline: bytes,
+    lines_of: dict[Part, Indices],
+    sheets: dict[Part, Sheet],
+    columns: slice,
+) -> bool:
+    """In steps small enough to stay in the cache between the checking and the copying. False if a line is odd."""
+    text, margin, step = block.text, margins.shape[1], max(1, _STEP_BYTES // block.text.shape[1])
+    n_columns = sheets[Part.SEQUENCES].cells.shape[1]
+    for first in range(0, len(text), step):
+        source.progress((columns.start + (columns.stop - columns.start) * first / len(text)) / n_columns)
+        lines = text[first : first + step]
+        # A blank among the symbols is a fault to report, and a line end there means that two short lines have met.
+        n_blank = np.count_nonzero(margins[first : first + step] == _SPACE) + len(newline) * len(lines)
+        if (
+            np.count_nonzero(lines <= _SPACE) != n_blank
+            or not (lines[:, -len(newline)] == newline[0]).all()
+            or (columns.start and lines[:, :margin].tobytes() != margins[first : first + step].tobytes())
+        ):
+            return False
+        for part, chosen in lines_of.items():
+            low, high = np.searchsorted(chosen, [first, first + step]).tolist()
+            if low < high:
+                sheets[part].cells[low:high, columns] = text[as_slice(chosen[low:high]), margin : -len(newline)]
+    return True
+
+
+def as_slice(indices: Indices) -> Indices | slice:
+    """Evenly rising indices as a slice, which NumPy copies through in one pass and not two."""
+    steps = np.diff(indices)
+    if len(steps) and steps[0] > 0 and (steps == steps[0]).all():
+        return slice(int(indices[0]), int(indices[-1]) + 1, int(steps[0]))
+    return indices
+
+
+def _line_table(
+    blocks: list[_Block], starts: list[int], lines_of: dict[Part, Indices], first_id: int, styles: Indices, blank: int
+) -> LineTable:
+    one = np.zeros(len(styles), LINE_DTYPE)
+    one["item"], one["style"] = first_id + np.arange(len(styles)), styles
+    for part, chosen in lines_of.items():
+        one["kind"][chosen] = Kind.SEQUENCE + part
+    lines, position = np.zeros(sum(len(one) + block.n_blanks for block in blocks), LINE_DTYPE), 0
+    for number, block in enumerate(blocks):
+        one["block"], one["start"], one["stop"] = number, starts[number], starts[number + 1]
+        lines.view(np.uint8).reshape(len(lines), -1)[position : position + len(one)] = one.view(np.uint8).reshape(
+            len(one), -1
+        )
+        position += len(one) + block.n_blanks
+        lines[position - block.n_blanks : position] = (Kind.BLANK, NO_ITEM, blank, 0, 0, 0)
+    return lines

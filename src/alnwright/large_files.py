@@ -1,0 +1,94 @@
+"""Files that the window does not hold whole: one of many alignments, and the first rows of one too large."""
+
+import os
+from pathlib import Path
+
+from alnwright.files import AlignmentFile, load
+from alnwright.formats.conversion import Choices
+from alnwright.formats.encoding import Encoding
+from alnwright.formats.excerpt import first_rows
+from alnwright.formats.layout import Record
+from alnwright.formats.output import Output
+from alnwright.formats.registry import STOCKHOLM, format_named
+from alnwright.formats.source import STANDARD_STREAM, Progress, no_progress, open_stream, signature_of
+from alnwright.formats.stockholm.catalogue import Catalogue
+from alnwright.formats.stockholm.splitting import is_splittable
+from alnwright.model.problems import FormatError
+
+SMALLEST_CATALOGUED = 16 << 20
+_USUAL_COMPRESSION = 5
+
+
+class CataloguedFile(AlignmentFile):
+    def __init__(self, path: str, catalogue: Catalogue, progress: Progress = no_progress) -> None:
+        super().__init__(catalogue.source(0, progress), STOCKHOLM)
+        catalogue[0], catalogue.encodings[0] = self.records[0], self.encoding
+        self.catalogue, self.compression, self.signature = catalogue, catalogue.compression, signature_of(path)
+        self.records = []
+
+    @property
+    def n_alignments(self) -> int:
+        return len(self.catalogue)
+
+    def record(self, index: int, progress: Progress = no_progress) -> Record:
+        return self._equipped(self.catalogue.load(index, progress))
+
+    def titles(self, first: int = 0) -> list[str]:
+        return self.catalogue.titles(first)
+
+    def plan(
+        self,
+        format: str | None = None,
+        only: int | None = None,
+        choices: Choices | None = None,
+        progress: Progress = no_progress,
+    ) -> Output:
+        if only is not None:
+            self.encoding = self.catalogue.encodings.get(only, self.encoding)
+            return super().plan(format, only, choices)
+        if format_named(format or self.format) is not STOCKHOLM or (
+            choices and (choices.change_content or choices.block_width is not None)
+        ):
+            cause = "a file this large is saved whole only as it is; export one alignment, or use 'alnwright convert'"
+            raise FormatError(self.path, None, cause)
+        self.catalogue.scan(progress)
+        self._size = self.catalogue.size
+        return Output(self.catalogue.chunks(), [])
+
+    def use_utf8(self) -> None:
+        self.catalogue.encodings = dict.fromkeys(self.catalogue.encodings, Encoding())
+
+
+class Excerpt(AlignmentFile):
+    def __init__(self, path: str, count: int, progress: Progress = no_progress) -> None:
+        super().__init__(first_rows(path, count, progress))
+
+    def save(self, path: str, output: Output, progress: Progress = no_progress) -> None:
+        if Path(path).exists() and Path(self.path).exists() and Path(path).samefile(self.path):
+            raise FormatError(path, None, "only the first rows are open, so they cannot be saved over the whole file")
+        super().save(path, output, progress)
+
+
+def open_for_window(path: str, progress: Progress = no_progress) -> AlignmentFile:
+    if _is_large_with_many(path, progress):
+        catalogue = Catalogue(path)
+        catalogue.scan(progress, enough=2)
+        if len(catalogue) > 1:
+            return CataloguedFile(path, catalogue, progress)
+    return load(path, progress)
+
+
+def _is_large_with_many(path: str, progress: Progress) -> bool:
+    if path == STANDARD_STREAM or not os.path.isfile(path):  # noqa: PTH113 - false where Path would raise
+        return False
+    with open_stream(path, progress) as stream:
+        size = (stream.size or 0) * (_USUAL_COMPRESSION if stream.compression else 1)
+        if size < SMALLEST_CATALOGUED or not is_splittable(stream.head):
+            return False
+        is_closed, last = False, b""
+        for chunk in stream.chunks():
+            end = 0 if is_closed else (last + chunk[:2]).find(b"\n//") + 1 or chunk.find(b"\n//") + 1
+            is_closed, last = is_closed or end > 0, chunk[-2:]
+            if is_closed and b"#" in chunk[end:]:
+                return True
+    return False

@@ -1,0 +1,225 @@
+"""The measurements that run.py makes, each in a process of its own. Prints one as JSON."""
+
+import contextlib
+import json
+import os
+import sys
+import time
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+import alnwright
+from alnwright.model.edits import perform
+from alnwright.model.gaps import justify
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def peak_memory():
+    line = next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM"))
+    return int(line.split()[1]) * 1024
+
+
+def gap_edit(alignment):
+    return justify(alignment, np.array([1]), range(60), -1)
+
+
+def read_and_save(path):
+    from pyhmmer.easel import MSAFile
+
+    def with_easel():
+        with MSAFile(path, "stockholm") as file:
+            return file.read()
+
+    easel, read = zip(*((seconds(with_easel), seconds(lambda: alnwright.read(path))) for _ in range(5)), strict=True)
+    file = alnwright.read(path)
+    assert perform(file.alignments[0], gap_edit(file.alignments[0])).inverse
+    return {
+        "easel": min(easel),
+        "read": min(read),
+        "save": min(seconds(lambda: file.write("out.sto")) for _ in range(5)),
+    }
+
+
+def peak_of_read(path):
+    alnwright.read(path)
+    return peak_memory()
+
+
+def peak_of_command(*arguments):
+    from alnwright.cli.main import commands
+
+    with Path(os.devnull).open("w") as nowhere, contextlib.redirect_stdout(nowhere):
+        commands(list(arguments), standalone_mode=False)
+    return peak_memory()
+
+
+def three_motifs(alignment):
+    from alnwright.motifs.matrices import Matrix, empty_set, matrix_from_columns
+    from alnwright.motifs.scan import ScanOptions
+
+    motifs, rows = empty_set(alignment), np.arange(min(2000, alignment.n_rows))
+    for first in (20, 120, 250):
+        motifs.matrices.append(
+            Matrix("made", matrix_from_columns(alignment, rows, range(first, first + 45), motifs).scores[:20])
+        )
+    return motifs, ScanOptions()
+
+
+def scan(path):
+    from alnwright.motifs.scan import Scanner
+
+    (alignment,) = alnwright.read(path).alignments
+    motifs, options = three_motifs(alignment)
+    letters = np.random.default_rng(1).integers(0, 20, alignment.sequences.count(alignment.is_residue).sum())
+
+    def plain():
+        for matrix in motifs.matrices:
+            totals = np.zeros(len(letters) - 19, np.int32)
+            for place, scores in enumerate(matrix.scores.astype(np.int32)):
+                totals += scores[letters[place : place + len(totals)]]
+
+    ours = min(
+        seconds(lambda: Scanner(motifs, alignment, options).find(alignment, np.arange(alignment.n_rows)))
+        for _ in range(3)
+    )
+    return {"scan": ours, "plain": min(seconds(plain) for _ in range(3))}
+
+
+def paint():
+    from PySide6.QtWidgets import QApplication
+
+    QApplication.processEvents()
+
+
+def settle(window, at_least=0.2):
+    """Run the window until it is idle, and return its longest stall."""
+    end, longest = time.perf_counter() + at_least, 0
+    while window.document.is_busy or time.perf_counter() < end:
+        longest = max(longest, seconds(lambda: (paint(), time.sleep(0.001))))
+    return longest
+
+
+def opened(path, with_hits=False):
+    from alnwright.gui.opening import show_hits
+
+    window = alnwright.view(path)
+    window.preferences.side_panel = False
+    window.resize(1920, 1080)
+    if with_hits:
+        show_hits(window, three_motifs(window.alignment))
+    settle(window)
+    return window
+
+
+def frame_time(down, across, count):
+    def step(number):
+        down.setValue(down.maximum() // 2 + 3 * number)
+        across.setValue(number)
+        paint()
+
+    return 1000 * median(seconds(lambda number=number: step(number)) for number in range(1, count + 1))
+
+
+def frames(path):
+    from PySide6.QtWidgets import QTableView
+
+    window = opened(path, with_hits=True)
+    window.document.scene.arrangement.folded.clear()
+    window.document.rearranged.emit()
+    grid, frame = window.pane.grid, window.pane.frame
+    settle(window)
+    found = {"frame": frame_time(grid.verticalScrollBar(), frame.bar, 100)}
+    if window.alignment.n_rows <= 1000:
+        table = QTableView()
+        table.setModel(grid.model())
+        for header, size in (
+            (table.horizontalHeader(), grid.metrics.width),
+            (table.verticalHeader(), grid.metrics.height),
+        ):
+            header.setMinimumSectionSize(1)
+            header.setDefaultSectionSize(round(size))
+        table.resize(1920, 1080)
+        table.show()
+        paint()
+        bars = table.verticalScrollBar(), table.horizontalScrollBar()
+        bars[0].valueChanged.connect(lambda: table.viewport().update())  # A whole frame, as ours is.
+        found["table"] = frame_time(*bars, 5)
+        table.hide()
+    for _ in range(10):
+        window.menus.actions["view.zoom_out"].trigger()
+    settle(window)
+    found["far"] = frame_time(grid.verticalScrollBar(), frame.bar, 30)
+    window.menus.actions["view.zoom_normal"].trigger()
+    return found
+
+
+def edits(path):
+    window = opened(path, with_hits=True)
+    actions, grid, pairs = window.menus.actions, window.pane.grid, []
+    grid.move_to(2, 30)
+    for _ in range(15):
+        edit = seconds(lambda: (window.document.apply("Gap", gap_edit(window.alignment)), paint()))
+        pairs.append((edit, seconds(lambda: (actions["edit.undo"].trigger(), paint()))))
+        assert not window.document.is_busy
+    found = {"gap edit": 1000 * median(edit for edit, _ in pairs), "its undo": 1000 * median(undo for _, undo in pairs)}
+
+    def stall(name):
+        """A modal progress dialog keeps the window painting, so the stalls are measured by a timer."""
+        from PySide6.QtCore import QTimer
+
+        ticks, timer = [time.perf_counter()], QTimer(interval=1)
+        timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+        timer.start()
+        assert actions[name].isEnabled(), name
+        actions[name].trigger()
+        settle(window)
+        return 1000 * max(np.diff(ticks))
+
+    found |= {"select all": stall("select.all"), "sort": stall("sort.name"), "fold all tracks": stall("view.fold_all")}
+    actions["sort.none"].trigger()
+    window.bands.select_rows(window.alignment.sequences.ids[500:1500])
+    found["delete 1,000 rows"] = stall("sequences.delete")
+    grid.move_to(2, 30)
+    found["delete a column"] = stall("columns.delete")
+    return found
+
+
+def whole_job(path):
+    def job():
+        window = opened(path)
+        frame_time(window.pane.grid.verticalScrollBar(), window.pane.frame.bar, 20)
+        window.document.apply("Gap", gap_edit(window.alignment))
+        window.document.path = str(Path("out.sto").absolute())
+        window.document.signature = None
+        Path("out.sto").unlink(missing_ok=True)
+        window.menus.actions["file.save"].trigger()
+        assert not window.document.is_modified
+
+    return {"time": seconds(job), "memory": peak_memory()}
+
+
+def many(path):
+    start, window = time.perf_counter(), alnwright.view(path)
+    paint()
+    found = {"first": time.perf_counter() - start}
+    while window.document.lister.is_busy:
+        settle(window, 0.01)
+    found["listed"] = time.perf_counter() - start
+    window.document.switch_to(window.document.file.n_alignments // 2)
+    window.document.apply("Gap", gap_edit(window.alignment))
+    found["save"] = seconds(lambda: window.document.file.write("out.sto"))
+    assert Path("out.sto").stat().st_size == Path(path).stat().st_size
+    settle(window)
+    return found | {"memory": peak_memory()}
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])), flush=True)
+    os._exit(0)  # A window with unsaved edits would ask about them.

@@ -1,0 +1,164 @@
+"""Runs Alnwright beside its peers and prints the ratios: `python3 packaging/bootstrap.py benchmark [PART ...]`."""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+MAKER = HERE.parents[2] / "shared" / "make_alignment.py"
+EXAMPLE = HERE.parents[1] / "resources" / "examples" / "protein-family.sto"
+ALNWRIGHT = (sys.executable, "-m", "alnwright")
+MB = 1e6
+
+
+def made(rows, columns, *options):
+    path = Path("_".join(map(str, (rows, columns, *options))).replace("--", "") + ".sto")
+    if not path.exists():
+        subprocess.run([sys.executable, MAKER, "draft", *map(str, (rows, columns, *options))], check=True)
+        Path("draft").replace(path)
+    return path
+
+
+def probe(name, *arguments):
+    """Run one measurement in a process of its own."""
+    command = [sys.executable, HERE / "probes.py", name, *map(str, arguments)]
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def timed(*command):
+    start = time.perf_counter()
+    output = subprocess.run(list(map(str, command)), check=True, capture_output=True).stdout
+    return time.perf_counter() - start, output
+
+
+def report(work, ours, peer, theirs, most, unit="s"):
+    verdict = "" if most is None else f"target {most:.3g}: {'met' if ours / theirs <= most else 'MISSED'}"
+    print(f"{work:44} {ours:9.3f} {unit:2} / {theirs:9.3f} {peer:16} = {ours / theirs:7.3f}  {verdict}", flush=True)
+
+
+def files():
+    for title, path in (
+        ("one block", made(100_000, 1000)),
+        ("blocks with PP", made(100_000, 1000, "--block", 200, "--pp")),
+    ):
+        found = probe("read_and_save", path)
+        report(f"Read 100,000 x 1,000, {title}", found["read"], "Easel", found["easel"], 1)
+        report("  save after an edit", found["save"], "reading", found["read"], 2)
+        report(
+            "  peak memory",
+            probe("peak_of_read", path) / MB,
+            "2 x file + 100",
+            2 * path.stat().st_size / MB + 100,
+            1,
+            "MB",
+        )
+
+
+def start():
+    ours, empty = (
+        [timed(sys.executable, HERE / "first_screen.py", *what)[0] for _ in range(5)] for what in ([EXAMPLE], [])
+    )
+    report("Start to first painted screen", min(ours), "empty window", min(empty), 2)
+
+
+def frames():
+    small, large = probe("frames", made(1000, 500, "--pp")), probe("frames", made(1_000_000, 500, "--pp"))
+    report("A scrolling frame, 1,000 rows", small["frame"], "QTableView", small["table"], 1 / 30, "ms")
+    report("  on 1,000,000 rows", large["frame"], "1,000 rows", small["frame"], 1.1, "ms")
+    report("  zoomed furthest out", large["far"], "30 frames/s", 1000 / 30, 1, "ms")
+
+
+def edits():
+    found = probe("edits", made(100_000, 1000, "--block", 200, "--pp"))
+    for title in ("gap edit", "its undo"):
+        report(f"100,000 rows: {title}", found.pop(title), "60 frames/s", 1000 / 60, 1, "ms")
+    for title, stall in found.items():
+        report(f"  longest stall, {title}", stall, "allowed", 100, 1, "ms")
+
+
+def scale():
+    for shape, tenth in (((1_000_000, 500), (100_000, 500)), ((200, 1_000_000), (200, 100_000))):
+        large, small = probe("whole_job", made(*shape)), probe("whole_job", made(*tenth))
+        report(f"Open, browse, edit, save {shape[0]:,} x {shape[1]:,}", large["time"], "a tenth", small["time"], 12)
+        report("  peak memory", large["memory"] / MB, "a tenth", small["memory"] / MB, 12, "MB")
+
+
+def many():
+    path, one = Path("many.sto"), made(300, 300)
+    if not path.exists():
+        with path.open("wb") as stream:
+            text = one.read_bytes()
+            stream.writelines(text.replace(b"ID synthetic", b"ID family%d" % number) for number in range(20_000))
+    found, alone = probe("many", path), probe("many", one)
+    report("20,000 alignments, 2 GB: first on screen", found["first"], "it alone", alone["first"], 2)
+    report("  all listed", found["listed"], "copying the file", copying := timed("cp", path, "copy.sto")[0], None)
+    report("  edit one and save", found["save"], "copying the file", copying, None)
+    report("  peak memory", found["memory"] / MB, "it alone", alone["memory"] / MB, 2, "MB")
+    Path("copy.sto").unlink()
+
+
+def belvu():
+    if not shutil.which("belvu"):
+        print("Belvu is not installed")
+        return
+    flags = ("-n", 80, "-o", "mul", made(4000, 500))
+    (theirs, expected), (ours, found) = (
+        timed("belvu", *flags),
+        min(timed(*ALNWRIGHT, "belvu", *flags) for _ in range(3)),
+    )
+    assert [line for line in found.splitlines() if line[:1] != b"#"] == [
+        line for line in expected.splitlines() if line[:1] != b"#"
+    ]
+    report("belvu -n 80 -o mul, 4,000 x 500, same rows", ours, "Belvu", theirs, 1 / 40)
+    larger = probe("peak_of_command", "belvu", "-n", 80, "-o", "mul", made(20_000, 500))
+    report("  20,000 x 500, peak memory", larger / MB, "a byte a pair", 20_000**2 / MB, 1, "MB")
+    flags = ("-o", "tree", made(2000, 500))
+    report(
+        "Neighbour joining, 2,000 x 500",
+        timed(*ALNWRIGHT, "belvu", *flags)[0],
+        "Belvu",
+        timed("belvu", *flags)[0],
+        1 / 10,
+    )
+
+
+def motifs():
+    found = probe("scan", made(40_000, 400))
+    report("Scan 40,000 x 400 with three motifs", found["scan"], "plain NumPy", found["plain"], 0.35)
+
+
+def figures():
+    source = made(1000, 500)
+    for kind in ("pdf", "svg"):
+        seconds = timed(*ALNWRIGHT, "render", source, target := Path(f"figure.{kind}"))[0]
+        print(f"{f'Draw 1,000 x 500 as {kind.upper()}':44} {seconds:9.3f} s, {target.stat().st_size / MB:.1f} MB")
+
+
+def main():
+    parts = {part.__name__: part for part in (files, start, frames, edits, scale, many, belvu, motifs, figures)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all of {', '.join(parts)}")
+    parser.add_argument("--folder", type=Path, help="keep the generated files (7 GB) here for the next run")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(parts):
+        parser.error(f"there is no part {', '.join(unknown)}")
+    if not MAKER.exists():
+        parser.error("the inputs are made by ../shared/make_alignment.py, which is absent")
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ.update(ALNWRIGHT_HOME=scratch, QT_QPA_PLATFORM="offscreen", QT_LOGGING_RULES="default.warning=false")
+        (folder := options.folder or Path(scratch)).mkdir(exist_ok=True)
+        os.chdir(folder)
+        for name in options.parts or parts:
+            parts[name]()
+            Path(scratch, "settings.ini").unlink(missing_ok=True)
+        os.chdir(HERE)
+
+
+if __name__ == "__main__":
+    main()
