@@ -4,6 +4,7 @@
 python3 packaging/bootstrap.py run [ARGS]     open the shipped example, or pass ARGS to alnwright
 python3 packaging/bootstrap.py test [ARGS]    run the tests, passing ARGS to pytest
 python3 packaging/bootstrap.py lint           run ruff, mypy and import-linter
+python3 packaging/bootstrap.py benchmark      measure speed and memory beside other programs
 """
 
 from __future__ import annotations
@@ -92,8 +93,13 @@ def lint(arguments: list[str]) -> int:
     return max(call(SCRIPTS / program, *options, cwd=ROOT) for program, *options in LINTERS)
 
 
+def benchmark(arguments: list[str]) -> int:
+    install("test")
+    return call(PYTHON, ROOT / "tests" / "benchmarks" / "run.py", *arguments)
+
+
 def main() -> int:
-    commands = {"run": run, "test": test, "lint": lint}
+    commands = {"run": run, "test": test, "lint": lint, "benchmark": benchmark}
     if len(sys.argv) < 2 or sys.argv[1] not in commands:
         say(__doc__)
         return 2

@@ -156,7 +156,7 @@ def frames(path):
         window.menus.actions["view.zoom_out"].trigger()
     settle(window)
     found["far"] = frame_time(grid.verticalScrollBar(), frame.bar, 30)
-    window.menus.actions["view.zoom_normal"].trigger()
+    window.menus.actions["view.zoom_reset"].trigger()
     return found
 
 

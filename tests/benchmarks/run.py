@@ -153,6 +153,7 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         os.environ.update(ALNWRIGHT_HOME=scratch, QT_QPA_PLATFORM="offscreen", QT_LOGGING_RULES="default.warning=false")
         (folder := options.folder or Path(scratch)).mkdir(exist_ok=True)
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed program starts from compiled files.
         os.chdir(folder)
         for name in options.parts or parts:
             parts[name]()

@@ -7,6 +7,9 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import Indices
 
+_LONGEST_KEY = 200
+"""NumPy would make every name as long as the longest."""
+
 
 def organism_code(name: str) -> str:
     """The HUMAN of KIN1_HUMAN/1-90."""
@@ -22,8 +25,13 @@ def organisms(alignment: Alignment, tag: str = "OS") -> list[str]:
 
 
 def by_name(alignment: Alignment) -> Indices:
-    keys = [(bare, span or ()) for bare, span in map(split_name, alignment.names)]
-    return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
+    """Sorted by NumPy, which unlike `sorted` lets the window's thread run meanwhile."""
+    bare_names, starts, ends = [], [], []
+    for bare, span in map(split_name, alignment.names):
+        bare_names.append(bare[:_LONGEST_KEY])
+        starts.append(span.start if span else -1)
+        ends.append(span.end if span else -1)
+    return np.lexsort((np.array(ends), np.array(starts), np.array(bare_names, str)))
 
 
 def by_organism(alignment: Alignment, organisms: list[str]) -> Indices:

@@ -1,6 +1,5 @@
 """The names and ranges beside the cells, and the ruler above them."""
 
-import heapq
 from itertools import count
 
 import numpy as np
@@ -47,7 +46,12 @@ def names_width(scene: Scene, metrics: Metrics) -> int:
     """Enough for every name and tag. Of a large alignment, the longest names and the first are measured."""
     measure = QFontMetricsF(metrics.label_font()).horizontalAdvance
     alignment = scene.alignment
-    longest = heapq.nlargest(40, alignment.names, key=len)
+    lengths = np.fromiter(map(len, alignment.names), np.int64, alignment.n_rows)
+    longest = (
+        [alignment.names[row] for row in np.argpartition(-lengths, min(40, len(lengths)) - 1)[:40].tolist()]
+        if len(lengths)
+        else []
+    )
     rows = range(min(alignment.n_rows, 200))
     widths = [measure("   ".join(name_and_range(alignment, row))) for row in rows]
     widths += [measure(name + "   ") for name in longest]

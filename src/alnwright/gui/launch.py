@@ -24,6 +24,8 @@ def start_qt(on_screen: bool) -> "QCoreApplication":
     from PySide6.QtWidgets import QApplication
 
     application = QApplication(["alnwright"] if on_screen else ["alnwright", "-platform", "offscreen"])
+    # Painting gives up Python's lock at many of its calls, and would wait 5 ms for a busy worker each time.
+    sys.setswitchinterval(0.0002)
     if not QFontDatabase.families():
         raise DesktopError(install_advice([FONTS]))
     return application

@@ -1,6 +1,6 @@
 """Turns the action table into Qt actions, menus and the toolbar, and keeps them enabled and checked."""
 
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt
@@ -24,6 +24,7 @@ class Menus(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window = window
+        self._enabled: dict[str, bool] = {}
         self.table = MENUS
         self.declared = {action.id: action for menu in MENUS for action in menu.actions()}
         self.actions = {name: self._make(action, window) for name, action in self.declared.items()}
@@ -55,9 +56,16 @@ class Menus(QObject):
         return (self._window.has_tab or not action.needs_file) and action.enabled(self._window)
 
     def refresh(self) -> None:
+        """This runs at every key, so each rule is asked once, and only what differs is passed to Qt."""
+        document = self._window.document if self._window.has_tab else None
+        ask = cache(lambda rule: bool(rule(self._window)))
         for name, action in self.declared.items():
-            self._update(self.actions[name], action)
-        document = self._window.tab.document if self._window.has_tab else None
+            may_ask = document is not None or not action.needs_file
+            if (is_enabled := may_ask and ask(action.enabled)) != self._enabled.get(name):
+                self._enabled[name] = is_enabled
+                self.actions[name].setEnabled(is_enabled)
+            if action.checked:
+                self.actions[name].setChecked(may_ask and ask(action.checked))
         self._colour_button.setEnabled(document is not None)
         self._colour_button.setText(menu_text(document.scene.scheme.title) if document else "Colour")
         steps = {"undo": document.history.undoText(), "redo": document.history.redoText()} if document else {}

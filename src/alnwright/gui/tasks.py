@@ -1,11 +1,12 @@
 """Work that leaves the window's thread."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from alnwright.formats.source import Progress
@@ -13,7 +14,7 @@ from alnwright.gui.plain_text import plain_label
 
 Result = TypeVar("Result")
 
-_PATIENCE_SECONDS = 0.1
+_PATIENCE_SECONDS, _QUIET_SECONDS = 0.03, 0.3
 _POLL_MILLISECONDS = 15
 _STEPS = 1000
 
@@ -47,7 +48,11 @@ class _Job:
 def run_with_progress(parent: QWidget, title: str, work: Callable[[Progress], Result]) -> Result:
     """Wait for work, behind a progress dialog once it proves slow. Raises what the work raises, or Cancelled."""
     job = _Job(work)
-    if not wait([job.future], _PATIENCE_SECONDS).done:
+    deadline = time.monotonic() + _QUIET_SECONDS
+    # The window goes on painting, but takes no input, until a dialog is worth showing.
+    while not wait([job.future], _PATIENCE_SECONDS).done and time.monotonic() < deadline:
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    if not job.future.done():
         dialog = QProgressDialog(parent)
         dialog.setLabel(plain_label(title))
         dialog.setWindowTitle("Alnwright")

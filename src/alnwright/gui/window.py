@@ -151,14 +151,10 @@ class MainWindow(QMainWindow):
         side = self._sides[tab] = SidePanel(tab)
         self._side_stack.addWidget(side)
         side.action_wanted.connect(lambda name: self.menus.actions[name].trigger())
-        for signal in (
-            document.history.indexChanged,
-            document.history.cleanChanged,
-            document.saved,
-            document.checked,
-            document.restyled,
-        ):
+        for signal in (document.history.cleanChanged, document.saved, document.restyled):
             signal.connect(self._refresh)
+        document.history.indexChanged.connect(self.menus.refresh)
+        document.checked.connect(self._show_status)
         document.said.connect(self.status.say)
         tab.bands.cursor_moved.connect(self._follow_cursor)
         document.remarked.connect(tab.banner.remark)
@@ -270,8 +266,11 @@ class MainWindow(QMainWindow):
             f"{self.document.title or self.document.name}[*] – Alnwright" if self.has_tab else "Alnwright[*]"
         )
         self.setWindowModified(self.has_tab and self.document.is_modified)
-        self.status.show_tab(self.tab if self.has_tab else None)
+        self._show_status()
         self.menus.refresh()
+
+    def _show_status(self) -> None:
+        self.status.show_tab(self.tab if self.has_tab else None)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not all(self._may_discard(tab) for tab in self.all_tabs):

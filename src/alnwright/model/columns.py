@@ -1,6 +1,6 @@
 """The one place where columns change. Tracks, base pairs and the ranges of the rows go along."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,9 @@ from alnwright.model.problems import counted, some
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.rows import rename_rows
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import PAD, TRACK_GAP, Indices, Mask
+from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices, Mask
+
+_CHUNK_CELLS = 1 << 21
 
 
 class Cut(NamedTuple):
@@ -65,7 +67,7 @@ def delete_columns(alignment: Alignment, columns: Indices) -> Steps:
     is_cut[columns] = True
     for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
         yield from unpair_partners(alignment, part, range(len(alignment.sheets[part])), is_cut)
-    yield from _follow_cuts(alignment, list(_cuts(alignment, is_cut)))
+    yield from _follow_cuts(alignment, *_cuts(alignment, is_cut))
     yield RemoveColumns(columns)
 
 
@@ -84,20 +86,38 @@ def unpair_partners(alignment: Alignment, part: Part, positions: Iterable[int], 
         yield f"Unpaired the other side of {counted(n_broken, 'base pair')}{whose}."
 
 
-def _cuts(alignment: Alignment, is_cut: Mask) -> Iterator[Cut]:
-    columns, is_residue = np.flatnonzero(is_cut), alignment.is_residue
-    for first, cells in alignment.sequences.chunks():
-        lost = is_residue[cells[:, columns]]
-        rows = np.flatnonzero(lost.any(axis=1))
-        lost, stays = lost[rows], is_residue[cells[rows]] & ~is_cut
+def _have_residues(alignment: Alignment, rows: Indices, cells: Cells) -> Mask:
+    """Most rows show one within the first few of the columns, so the rest are seldom looked at."""
+    has_one, reach = np.zeros(len(rows), np.bool_), 0
+    while reach < cells.shape[1] and len(undecided := np.flatnonzero(~has_one)):
+        window = slice(reach, reach := 4 * reach + 4)
+        has_one[undecided] = alignment.is_residue[cells[rows[undecided], window]].any(axis=1)
+    return has_one
+
+
+def _cuts(alignment: Alignment, is_cut: Mask) -> tuple[list[Cut], Indices]:
+    """For rows that lose residues: the cuts that may reach an end, and the rows that lose only inner ones."""
+    columns, is_residue, whole = np.flatnonzero(is_cut), alignment.is_residue, alignment.sequences.cells
+    losing = [
+        first + np.flatnonzero(is_residue[cells[:, columns]].any(axis=1))
+        for first, cells in alignment.sequences.chunks()
+    ]
+    rows, cuts = np.concatenate([np.zeros(0, np.int64), *losing]), list[Cut]()
+    is_inner = _have_residues(alignment, rows, whole[:, : columns[0]][:, ::-1])
+    is_inner &= _have_residues(alignment, rows, whole[:, columns[-1] + 1 :])
+    outer = rows[~is_inner]
+    for part in np.array_split(outer, 1 + len(outer) * len(is_cut) // _CHUNK_CELLS):
+        present = is_residue[whole[part]]
+        lost, stays = present[:, columns], present & ~is_cut
         first_kept, last_kept = stays.argmax(axis=1), len(is_cut) - 1 - stays[:, ::-1].argmax(axis=1)
         leading = (lost & (columns < first_kept[:, np.newaxis])).sum(axis=1)
         trailing = (lost & (columns > last_kept[:, np.newaxis])).sum(axis=1)
-        numbers = (rows + first, leading, lost.sum(axis=1) - leading - trailing, trailing, stays.sum(axis=1))
-        yield from map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
+        numbers = (part, leading, lost.sum(axis=1) - leading - trailing, trailing, stays.sum(axis=1))
+        cuts += map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
+    return cuts, rows[is_inner]
 
 
-def _follow_cuts(alignment: Alignment, cuts: list[Cut]) -> Steps:
+def _follow_cuts(alignment: Alignment, cuts: list[Cut], inner: Indices) -> Steps:
     names, unknown = {}, []
     for cut in cuts:
         if not cut.kept or not (cut.leading or cut.trailing):
@@ -115,8 +135,9 @@ def _follow_cuts(alignment: Alignment, cuts: list[Cut]) -> Steps:
             yield set_pir_header(alignment, cut.row, trimmed)
             unknown += [alignment.names[cut.row]] * (not is_known)
     yield from rename_rows(alignment, names)
-    if inside := [alignment.names[cut.row] for cut in cuts if cut.inside and cut.kept]:
-        yield f"Residues were cut from inside {some(inside)}, whose range no longer holds."
+    if inside := sorted(inner.tolist() + [cut.row for cut in cuts if cut.inside and cut.kept]):
+        listed = some(map(alignment.names.__getitem__, inside))
+        yield f"Residues were cut from inside {listed}, whose range no longer holds."
     if emptied := [alignment.names[cut.row] for cut in cuts if not cut.kept]:
         yield f"No residues are left in {some(emptied)}."
     if unknown:

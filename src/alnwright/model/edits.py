@@ -86,8 +86,9 @@ class RemoveLines(Edit):
 
     def apply(self, alignment: Alignment) -> Edit:
         sheet = alignment.sheets[self.part]
-        alignment.sheets[self.part] = sheet.without(self.positions)
-        return InsertLines(self.part, self.positions, sheet.take(self.positions))
+        inverse = InsertLines(self.part, self.positions, sheet.take(self.positions))
+        alignment.sheets[self.part] = sheet.closed_up(self.positions)
+        return inverse
 
 
 def _change_of_lines(part: Part) -> Change:
@@ -158,10 +159,7 @@ class RemoveColumns(Edit):
         inverse = InsertColumns(self.columns, removed, origins[self.columns], ids[self.columns])
         alignment.column_origins, alignment.column_ids = origins[is_kept], ids[is_kept]
         for part, sheet in alignment.sheets.items():
-            cells = np.empty((len(sheet), len(alignment.column_origins)), np.uint8)
-            for wide, narrow in _runs(is_kept):
-                cells[:, narrow] = sheet.cells[:, wide]
-            alignment.sheets[part] = replace(sheet, cells=cells)
+            alignment.sheets[part] = sheet.narrowed(is_kept)
         return inverse
 
 

@@ -47,7 +47,7 @@ def delete_rows(alignment: Alignment, rows: Indices) -> Steps:
     if len(rows) == alignment.n_rows:
         raise EditError("That would leave no sequences.")
     owners = alignment.sequences.ids[rows]
-    if len(tracks := np.flatnonzero(np.isin(alignment.residue_tracks.owners, owners))):
+    if len(tracks := np.flatnonzero(np.isin(alignment.residue_tracks.owners, owners, kind="table"))):
         yield RemoveLines(Part.RESIDUE_TRACKS, tracks)
     for owner in owners.tolist():
         if notes := alignment.notes_of(owner):

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import compress
 
 import numpy as np
 
-from alnwright.model.symbols import PAD, Cells, Indices, Mask
+from alnwright.model.symbols import PAD, Cells, Indices, Mask, runs_of
 
 WHOLE = -1
 """The owner of tracks and notes that belong to the whole alignment and not to one sequence."""
 
-_CHUNK_CELLS = 1 << 21
+_CHUNK_CELLS, _CACHED_CELLS = 1 << 21, 1 << 17
 
 
 class Part(IntEnum):
@@ -82,8 +83,29 @@ class Sheet:
         labels = [self.labels[position] for position in positions.tolist()]
         return Sheet(self.ids[positions], labels, self.owners[positions], self.cells[positions])
 
-    def without(self, positions: Indices) -> "Sheet":
-        return self.take(np.delete(np.arange(len(self)), positions))
+    def closed_up(self, positions: Indices) -> "Sheet":
+        """Without these lines. It takes over this sheet's memory, as fresh memory costs far more than the moving."""
+        is_kept, width, done = np.ones(len(self), np.bool_), self.cells.shape[1], 0
+        is_kept[positions] = False
+        flat = self.cells.reshape(-1)
+        memory = flat.data
+        for start, stop in runs_of(is_kept):
+            if done < start and width:
+                memory[done * width : (done + stop - start) * width] = memory[start * width : stop * width]
+            done += stop - start
+        labels = list(compress(self.labels, is_kept.tolist()))
+        return Sheet(self.ids[is_kept], labels, self.owners[is_kept], flat[: done * width].reshape(done, width))
+
+    def narrowed(self, is_kept: Mask) -> "Sheet":
+        """With only these columns; likewise in this sheet's memory."""
+        runs, width, flat = runs_of(is_kept), int(is_kept.sum()), self.cells.reshape(-1)
+        step = max(1, _CACHED_CELLS // max(1, len(is_kept)))
+        for first in range(0, len(self), step):
+            cells = self.cells[first : first + step]
+            few = 0 < len(runs) <= len(is_kept) // 16
+            kept = np.concatenate([cells[:, start:stop] for start, stop in runs], axis=1) if few else cells[:, is_kept]
+            flat[first * width : first * width + kept.size] = kept.ravel()
+        return Sheet(self.ids, self.labels, self.owners, flat[: len(self) * width].reshape(len(self), width))
 
     def merged(self, positions: Indices, added: "Sheet") -> "Sheet":
         """A sheet in which the lines of `added` stand at the ascending `positions`."""

@@ -19,10 +19,10 @@ HIT_TAG = "MOTIF"
 _SYMBOLS = codes(string.digits + string.ascii_uppercase + "*")
 
 
-def density(hits: Hits, n_columns: int) -> Indices:
+def density(firsts: Indices, lasts: Indices, n_columns: int) -> Indices:
     """For each column, how many hits span it."""
-    edges = np.bincount(hits["first_column"], minlength=n_columns + 1)[:n_columns]
-    return np.cumsum(edges - np.bincount(hits["last_column"] + 1, minlength=n_columns + 1)[:n_columns])
+    edges = np.bincount(firsts, minlength=n_columns + 1)[:n_columns]
+    return np.cumsum(edges - np.bincount(lasts + 1, minlength=n_columns + 1)[:n_columns])
 
 
 def columns_of(alignment: Alignment, row: int, hit: Hit) -> Indices:
@@ -106,7 +106,7 @@ def as_column_track(alignment: Alignment, hits: Hits) -> Steps:
     cells, most = np.full(alignment.n_columns, TRACK_GAP, np.uint8), np.zeros(alignment.n_columns, np.int64)
     for motif in np.unique(hits["motif"]).tolist():
         own = hits[hits["motif"] == motif]
-        spanning = density(own, alignment.n_columns)
+        spanning = density(own["first_column"], own["last_column"], alignment.n_columns)
         cells[(spanning > most) & (2 * spanning >= len(np.unique(own["item"])))] = _symbol(motif)
         most = np.maximum(most, spanning)
     return set_column_track(alignment, f"{HIT_TAG}_cons", cells)

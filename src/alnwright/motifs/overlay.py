@@ -101,9 +101,12 @@ class Overlay:
     @staticmethod
     def _add_densities(totals: dict[int, Indices], hits: Hits, key: _Filter, sign: int) -> None:
         n_columns, cutoff, hidden = key
-        hits = hits[~(hits["pvalue"] >= cutoff)]
-        for motif in set(np.unique(hits["motif"]).tolist()) - hidden:
-            totals[motif] = totals.get(motif, 0) + sign * density(hits[hits["motif"] == motif], n_columns)
+        motifs = np.where(hits["pvalue"] >= cutoff, -1, hits["motif"])
+        firsts, lasts = hits["first_column"].copy(), hits["last_column"].copy()
+        for motif in set(np.unique(motifs).tolist()) - {-1, *hidden}:
+            totals[motif] = totals.get(motif, 0) + sign * density(
+                firsts[motifs == motif], lasts[motifs == motif], n_columns
+            )
 
     def shown(self, hits: Hits | None = None) -> Hits:
         hits = self.hits if hits is None else hits

@@ -6,6 +6,7 @@ line-by-line route, which gives the same result.
 """
 
 import re
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,7 +59,7 @@ def read_table(source: Source, offset: int, first_id: int, styles: StyleTable, m
     if n_words.max() > len(_PART_OF_WORDS):
         return None
     lines_of = {part: np.flatnonzero(n_words == count) for count, part in _PART_OF_WORDS.items()}
-    if (sheets := _labelled(margins, n_words, lines_of, first_id)) is None:
+    if (sheets := _labelled(margins, lines_of, first_id)) is None:
         return None
     source.check_size(len(margins), sum(widths), source.first_line + 1)
     for sheet in sheets.values():
@@ -119,9 +120,7 @@ def _shapes(margins: Cells) -> tuple[list[bytes], Indices]:
     )
 
 
-def _labelled(
-    margins: Cells, n_words: Indices, lines_of: dict[Part, Indices], first_id: int
-) -> dict[Part, Sheet] | None:
+def _labelled(margins: Cells, lines_of: dict[Part, Indices], first_id: int) -> dict[Part, Sheet] | None:
     """The sheets, as yet without cells."""
     rows, tracks = lines_of[Part.SEQUENCES], lines_of[Part.RESIDUE_TRACKS]
     if not len(rows) or np.isin(margins[rows, 0], list(b"#/")).any() or (len(tracks) and tracks[0] < rows[0]):
@@ -132,15 +131,17 @@ def _labelled(
             and not (margins[lines_of[part], : len(marker)] == as_cells(marker)[: margins.shape[1]]).all()
         ):
             return None
-    words, lasts = np.array(str(margins.data, "ascii").split(), object), np.cumsum(n_words) - 1
-    owners = rows[np.searchsorted(rows, tracks) - 1]
-    if not (words[lasts[tracks] - 1] == words[lasts[owners]]).all():
+    words = {part: margins[lines].tobytes().decode().split() for part, lines in lines_of.items()}
+    names, owners = words[Part.SEQUENCES], np.searchsorted(rows, tracks) - 1
+    if words[Part.RESIDUE_TRACKS][1::3] != list(map(names.__getitem__, owners.tolist())):
         return None
+    # A tag is kept once, and not once for each of its lines.
+    labels = names, list(map(sys.intern, words[Part.RESIDUE_TRACKS][2::3])), words[Part.COLUMN_TRACKS][1::2]
     return {
         part: Sheet(
             first_id + lines_of[part],
-            words[lasts[lines_of[part]]].tolist(),
-            first_id + owners if part is Part.RESIDUE_TRACKS else np.full(len(lines_of[part]), WHOLE),
+            labels[part],
+            first_id + rows[owners] if part is Part.RESIDUE_TRACKS else np.full(len(lines_of[part]), WHOLE),
             np.zeros((0, 0), np.uint8),
         )
         for part in Part

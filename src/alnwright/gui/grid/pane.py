@@ -122,8 +122,8 @@ class Pane(QWidget):
             self._rebuild()
         else:
             self.bands.follow_cells()
-            self.overview.invalidate()
-            self._scroll()
+            if not self.document.scene.overlay:  # With one, the document announces its hits next.
+                self._follow_hits()
 
     def _follow_hits(self) -> None:
         self.overview.invalidate()
