@@ -165,10 +165,12 @@ def edits(path):
     actions, grid, pairs = window.menus.actions, window.pane.grid, []
     grid.move_to(2, 30)
     for _ in range(15):
-        edit = seconds(lambda: (window.document.apply("Gap", gap_edit(window.alignment)), paint()))
-        pairs.append((edit, seconds(lambda: (actions["edit.undo"].trigger(), paint()))))
+        edit = seconds(lambda: window.document.apply("Gap", gap_edit(window.alignment))), seconds(paint)
+        pairs.append((edit[0], seconds(actions["edit.undo"].trigger), sum(edit)))
+        paint()
         assert not window.document.is_busy
-    found = {"gap edit": 1000 * median(edit for edit, _ in pairs), "its undo": 1000 * median(undo for _, undo in pairs)}
+    found = dict(zip(("gap edit", "its undo", "painted"), 1000 * np.median(pairs, axis=0), strict=True))
+    found["frame"] = frame_time(grid.verticalScrollBar(), window.pane.frame.bar, 30)
 
     def stall(name):
         """A modal progress dialog keeps the window painting, so the stalls are measured by a timer."""

@@ -78,6 +78,7 @@ def edits():
     found = probe("edits", made(100_000, 1000, "--block", 200, "--pp"))
     for title in ("gap edit", "its undo"):
         report(f"100,000 rows: {title}", found.pop(title), "60 frames/s", 1000 / 60, 1, "ms")
+    report("  the edit and its painting", found.pop("painted"), "scrolling frame", found.pop("frame"), 1, "ms")
     for title, stall in found.items():
         report(f"  longest stall, {title}", stall, "allowed", 100, 1, "ms")
 

@@ -1,12 +1,20 @@
 import gzip
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 from alnwright import large_files
+from alnwright.analysis.profile import Profile
+from alnwright.bundled import EXAMPLES
 from alnwright.formats import limits
 from alnwright.gui import document as documents
 from alnwright.gui import recovery
+from alnwright.model.columns import delete_columns
+from alnwright.model.gaps import justify
 from alnwright.model.problems import FormatError
+from alnwright.model.rows import delete_rows
+from alnwright.motifs.overlay import Overlay
 
 from driving import choose, enter, pick_file, press, type_text
 from support import FAMILY, diff, dump_bytes, dumps, stockholm, written
@@ -124,3 +132,20 @@ def test_a_harmless_edit_of_a_large_alignment_needs_no_new_check_but_a_harmful_o
     type_text("Q")
     user.settle()
     assert "'Q'" in str(document.problems)
+
+
+def test_counts_and_hits_follow_deletions_as_if_worked_out_afresh(user):
+    example = EXAMPLES[0]
+    document = user.open(Path(example.path).read_text(), motifs=Path(example.path).with_suffix(".meme")).document
+    alignment, scene = document.alignment, document.scene
+    scene.overlay.densities(alignment.n_columns)
+    for operation in (
+        delete_rows(alignment, np.array([2, 5])),
+        justify(alignment, np.array([1]), range(60), -1),
+        delete_columns(alignment, np.array([30])),
+    ):
+        document.apply("Edit", operation)
+        fresh = Overlay.of(document.hits, alignment)
+        assert np.array_equal(scene.profile.counts, Profile.of(alignment.sequences).counts)
+        assert scene.overlay.hits[["item", "first_column"]].tolist() == fresh.hits[["item", "first_column"]].tolist()
+        assert np.array_equal(*([*each.densities(alignment.n_columns).values()] for each in (scene.overlay, fresh)))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.formats.entries import split_entries
+from alnwright.formats.entries import fasta_entries
 from alnwright.formats.source import Progress, no_progress, open_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import insert_columns
@@ -63,14 +63,10 @@ def _keys(alignment: Alignment, row: int) -> list[str]:
 
 def read_full_sequences(path: str, alignment: Alignment, progress: Progress = no_progress) -> dict[str, bytes]:
     """Only those that rows ask for, by name, accession, or a part of a name such as sp|P12345|NAME."""
-    source = open_source(path, progress)
-    wanted, found, n_entries = {key for row in range(alignment.n_rows) for key in _keys(alignment, row)}, {}, -1
-    for n_entries, lines in enumerate(split_entries(source)):
-        name = source.encoding.decode(b"".join(lines[0].lstrip()[1:].split()[:1])) if n_entries else ""
+    wanted, found = {key for row in range(alignment.n_rows) for key in _keys(alignment, row)}, {}
+    for name, _, letters in fasta_entries(open_source(path, progress)):
         for key in wanted.intersection([name, name.rpartition(".")[0], *name.split("|")]):
-            found[key] = re.sub(rb"[^A-Z]", b"", b"".join(lines[1:]).upper())
-    if n_entries < 1:
-        raise source.error(1, "expected FASTA: no line begins with '>'")
+            found[key] = letters.upper()
     return found
 
 

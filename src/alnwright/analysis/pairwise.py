@@ -13,7 +13,7 @@ _MOST_CELLS = 400_000_000
 _SCALE = 10
 
 
-def best_places(symbols: Cells, scores: Indices, gap_costs: tuple[int, int]) -> Indices:
+def best_places(symbols: Cells | Indices, scores: Indices, gap_costs: tuple[int, int]) -> Indices:
     """For each symbol its place, or UNPLACED. `scores` is of shape (kinds of symbol, places)."""
     from biotite.sequence import Alphabet, GeneralSequence, align
 

@@ -48,6 +48,9 @@ class Profile:
     def at(self, columns: Indices) -> "Profile":
         return Profile(self.counts[columns], self.n_rows)
 
+    def without(self, columns: Indices) -> "Profile":
+        return Profile(np.delete(self.counts, columns, axis=0), self.n_rows)
+
     def occupancy(self) -> NDArray[np.float64]:
         """The share of rows that have a residue in each column."""
         return np.asarray(1 - self.counts[:, NOT_A_LETTER] / max(1, self.n_rows), np.float64)

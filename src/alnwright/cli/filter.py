@@ -10,6 +10,9 @@ import numpy as np
 from alnwright.analysis import ends
 from alnwright.analysis.belvu_files import read_scores, scores_of_rows
 from alnwright.analysis.filters import Filters, Verdict, has_structure
+from alnwright.analysis.hmm.paths import domains_in, read_entries
+from alnwright.analysis.hmm.profiles import build_model, read_model, row_scores
+from alnwright.analysis.hmm.realigning import add_aligned, plan_addition, plan_realignment, realign
 from alnwright.analysis.weights import position_based_weights, store_weights
 from alnwright.cli.common import (
     Span,
@@ -24,6 +27,7 @@ from alnwright.cli.common import (
 )
 from alnwright.cli.progress import progress_bar
 from alnwright.files import AlignmentFile
+from alnwright.formats.source import Progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import delete_columns, empty_columns, keep_columns
 from alnwright.model.edits import EditError, Steps, perform
@@ -45,6 +49,10 @@ class _Recipe:
     extend: tuple[int, int]
     trim_ends: float | None
     suggest_trims: bool
+    add: str | None
+    search: str | None
+    realign: bool
+    hmm: str | None
     scores: str | None
     min_score: float | None
     max_identity: float | None
@@ -64,11 +72,12 @@ class _Recipe:
     """The names of --drop and --protect that some alignment has had."""
 
     def __post_init__(self) -> None:
-        if (self.scores is None) != (self.min_score is None):
-            raise click.UsageError("--scores and --min-score go together.")
+        if self.scores and self.min_score is None:
+            raise click.UsageError("--scores needs --min-score.")
         if any(self.extend) and not self.full_sequences:
             raise click.UsageError("--extend needs --full-sequences.")
         self._scores = read_scores(self.scores) if self.scores else {}
+        self._model = read_model(self.hmm) if self.hmm else None
 
     def _named(self, alignment: Alignment, names: tuple[str, ...]) -> Mask:
         """By full name, or else every range of the sequence with that bare name."""
@@ -83,16 +92,25 @@ class _Recipe:
         # Names change with a trim, so what goes by name is settled first.
         is_protected = self._named(alignment, self.protect) | (self.protect_structures and has_structure(alignment))
         protected = alignment.sequences.ids[is_protected]
-        scores = np.zeros(alignment.next_id)
-        if self._scores:
-            scores[alignment.sequences.ids] = np.nan_to_num(scores_of_rows(alignment, self._scores))
+        listed = scores_of_rows(alignment, self._scores).tolist() if self.scores else []
+        scores = dict(zip(alignment.sequences.ids.tolist(), listed, strict=False))
         yield from delete_rows(alignment, np.flatnonzero(self._named(alignment, self.drop)))
         yield from keep_columns(alignment, within(self.columns, alignment.n_columns, "column"))
         if not alignment.n_rows or not alignment.n_columns:
             return
         yield from self._ends(alignment)
+        with progress_bar("Aligning") as progress:
+            yield from self._with_profile(alignment, progress)
+
+        def low_scores(filters: Filters, least: float) -> Verdict:
+            if self.scores:
+                found = np.array([scores.get(item, 0) for item in alignment.sequences.ids.tolist()])
+            else:
+                found = row_scores(self._model or build_model(alignment), alignment, filters.progress)
+            return filters.low_scores(np.nan_to_num(found), least)
+
         filters: list[tuple[object, Callable[[Filters, Any], Verdict]]] = [
-            (self.min_score, lambda each, least: each.low_scores(scores[alignment.sequences.ids], least)),
+            (self.min_score, low_scores),
             (self.max_identity, Filters.redundant),
             (self.drop_partial or None, lambda each, _: each.partial()),
             (self.column_gaps, Filters.gappy_columns),
@@ -113,6 +131,16 @@ class _Recipe:
             yield from delete_columns(alignment, empty_columns(alignment))
         if self.weights:
             yield from store_weights(alignment, position_based_weights(alignment))
+
+    def _with_profile(self, alignment: Alignment, progress: Progress) -> Steps:
+        for path, searches in ((self.add, False), (self.search, True)):
+            if path:
+                model, entries = self._model or build_model(alignment), list(read_entries(path))
+                entries = domains_in(model, entries, progress, alignment.names) if searches else entries
+                yield from add_aligned(alignment, entries, plan_addition(model, alignment, entries, progress))
+        if self.realign:
+            model, rows = self._model or build_model(alignment), np.arange(alignment.n_rows)
+            yield from realign(alignment, plan_realignment(model, alignment, rows, progress))
 
     def _ends(self, alignment: Alignment) -> Steps:
         if self.full_sequences:
@@ -142,7 +170,11 @@ class _Recipe:
 )
 @click.option("--suggest-trims", is_flag=True, help="List trim points, with the rows that each keeps whole.")
 @click.option("--trim-ends", type=_PERCENT, metavar="PERCENT", help="Trim until this many of the rows are whole.")
-@click.option("--scores", metavar="FILE", help="Lines of a score and a name.")
+@click.option("--add", metavar="FASTA", help="Align these sequences to the profile HMM, and add them.")
+@click.option("--search", metavar="FASTA", help="Add the domains that the profile finds in these.")
+@click.option("--realign", is_flag=True, help="Align every row to the profile.")
+@click.option("--hmm", metavar="FILE", help="The profile. Default: one built from the alignment.")
+@click.option("--scores", metavar="FILE", help="Lines of a score and a name. Default: the profile's bit scores.")
 @click.option("--min-score", type=float, metavar="SCORE", help="Remove rows that score less.")
 @click.option("--max-identity", type=_PERCENT, metavar="PERCENT", help="Remove rows more identical to one that stays.")
 @click.option("--drop-partial", is_flag=True, help="Remove rows with a gap in the first or last column.")

@@ -47,6 +47,7 @@ def paint_cells(
     paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
     _paint_indels(painter, scene, lines, columns, metrics)
+    _paint_moved(painter, scene, lines, columns, metrics)
     _paint_doomed(painter, scene, lines, columns, metrics)
     painter.setPen(QColor(scene.theme.accent))
     for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist():
@@ -66,6 +67,14 @@ def _paint_doomed(painter: QPainter, scene: Scene, lines: Lines, columns: Indice
         sheet = scene.alignment.sheets[part]
         if int((sheet.ids if part is Part.SEQUENCES else sheet.owners)[position]) in scene.doomed_rows:
             painter.fillRect(metrics.rect(line, 0, 1, len(columns)), veil)
+
+
+def _paint_moved(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    for line, (part, row) in enumerate(lines) if scene.moved else ():
+        if part is Part.SEQUENCES and (moved := scene.moved.get(scene.alignment.row_id(row))) is not None:
+            for first, stop in runs_of(np.isin(columns, moved)):
+                box = metrics.rect(line, first, 1, stop - first)
+                painter.fillRect(box.adjusted(0, 0.82 * metrics.height, 0, 0), QColor(scene.theme.alarm))
 
 
 def _paint_indels(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:

@@ -1,5 +1,6 @@
 """The names and ranges beside the cells, and the ruler above them."""
 
+import heapq
 from itertools import count
 
 import numpy as np
@@ -22,6 +23,7 @@ RULER_HEIGHT = 22
 NAME_INDENT = 20
 _TRACK_INDENT = 12
 _PADDING = 10
+_MOST_MEASURED = 5000
 _PROTECTED = 0x21A884
 SCORE_ROOM = " -000.0"
 _RULER_STEPS = ((10, 5), (20, 10), (50, 10))
@@ -43,15 +45,11 @@ def name_and_range(alignment: Alignment, row: int) -> tuple[str, str]:
 
 
 def names_width(scene: Scene, metrics: Metrics) -> int:
-    """Enough for every name and tag. Of a large alignment, the longest names and the first are measured."""
+    """Enough for every name and tag. Of a large alignment, the first and the longest of a sample are measured."""
     measure = QFontMetricsF(metrics.label_font()).horizontalAdvance
     alignment = scene.alignment
-    lengths = np.fromiter(map(len, alignment.names), np.int64, alignment.n_rows)
-    longest = (
-        [alignment.names[row] for row in np.argpartition(-lengths, min(40, len(lengths)) - 1)[:40].tolist()]
-        if len(lengths)
-        else []
-    )
+    names = alignment.names[:: 1 + alignment.n_rows // _MOST_MEASURED]
+    longest = heapq.nlargest(40, names, key=len)
     rows = range(min(alignment.n_rows, 200))
     widths = [measure("   ".join(name_and_range(alignment, row))) for row in rows]
     widths += [measure(name + "   ") for name in longest]
@@ -69,10 +67,12 @@ def paint_names(
     theme, font = scene.theme, metrics.label_font()
     bold = QFont(font)
     bold.setWeight(QFont.Weight.DemiBold)
+    measures = QFontMetricsF(font, painter.device()), QFontMetricsF(bold, painter.device())
+    widest = measures[1].horizontalAdvance("W")
     for line, (part, position) in enumerate(lines):
         box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.height)
         painter.setFont(bold if part is Part.COLUMN_TRACKS else font)
-        measure = QFontMetricsF(painter.font())
+        measure = measures[part is Part.COLUMN_TRACKS]
         name, span = printable(scene.alignment.sheets[part].labels[position]), ""
         if part is Part.SEQUENCES:
             name, span = name_and_range(scene.alignment, position)
@@ -81,7 +81,8 @@ def paint_names(
             box.adjust(_TRACK_INDENT, 0, 0, 0)
         item = int(scene.alignment.sheets[part].ids[position])
         if scene.scores and part is Part.SEQUENCES:
-            painter.setPen(QColor(theme.accent))
+            is_low = scene.scores.get(item, 0) < scene.thresholds.get("GA", -np.inf)
+            painter.setPen(QColor(theme.alarm if is_low else theme.accent))
             painter.drawText(box, _RIGHT, f"{scene.scores[item]:.1f}" if item in scene.scores else "")
             box.adjust(0, 0, -measure.horizontalAdvance(SCORE_ROOM), 0)
         if item in scene.protected:
@@ -95,7 +96,9 @@ def paint_names(
             painter.setFont(font)
             painter.drawText(box, _RIGHT, "stale")
             painter.setFont(bold)
-        name, colour = measure.elidedText(name, Qt.TextElideMode.ElideMiddle, box.width()), theme.text
+        colour = theme.text
+        if len(name) * widest > box.width():
+            name = measure.elidedText(name, Qt.TextElideMode.ElideMiddle, box.width())
         if (look := colour_named(scene.alignment.note_text("LO", item) or "")) is not None:
             painter.fillRect(
                 QRectF(box.left() - 2, box.top() + 1, measure.horizontalAdvance(name) + 4, box.height() - 2),

@@ -1,5 +1,6 @@
 """Everything that decides how an alignment looks, and what is derived for that."""
 
+import math
 import re
 from dataclasses import dataclass, field
 
@@ -40,6 +41,10 @@ class Scene:
     weights: Floats | None = None
     """Those that the profile was counted with."""
     scores: dict[int, float] = field(default_factory=dict)
+    thresholds: dict[str, float] = field(default_factory=dict)
+    """GA, TC and NC, when the scores are a profile's."""
+    moved: dict[int, Indices] = field(default_factory=dict)
+    """By the row's id, the columns of the residues that a realignment has just moved."""
     protected: set[int] = field(default_factory=set)
     doomed_rows: set[int] = field(default_factory=set)
     """These three by id. The doomed rows and columns are those that a filter is about to remove."""
@@ -55,6 +60,11 @@ class Scene:
 
     def markup(self, part: Part, position: int) -> Markup:
         return markup_for(self.alignment.sheets[part].labels[position], self.alignment.alphabet)
+
+    def set_scores(self, scores: Floats, thresholds: dict[str, float] | None = None) -> None:
+        """One for each row; NaN for none."""
+        pairs = zip(self.alignment.sequences.ids.tolist(), scores.tolist(), strict=True)
+        self.scores, self.thresholds = {item: score for item, score in pairs if not math.isnan(score)}, thresholds or {}
 
     def row_scores(self) -> Floats:
         """A row without a score has 0, as in Belvu."""

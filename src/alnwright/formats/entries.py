@@ -58,3 +58,14 @@ def wrapped(text: bytes, width: int) -> Iterator[bytes]:
 def grouped(text: bytes) -> bytes:
     """In tens, with a blank between."""
     return b" ".join(text[start : start + 10] for start in range(0, len(text), 10))
+
+
+def fasta_entries(source: Source) -> Iterator[tuple[str, str, bytes]]:
+    """The name, description and letters of each sequence."""
+    entries, count = split_entries(source), 0
+    next(entries)
+    for count, lines in enumerate(entries, 1):
+        name, description, *_ = *source.encoding.decode(lines[0].strip()[1:]).split(None, 1), "", ""
+        yield name or f"sequence{count}", description, re.sub(rb"[^A-Za-z]+", b"", b"".join(lines[1:]))
+    if not count:
+        raise source.error(1, "expected FASTA: no line begins with '>'")

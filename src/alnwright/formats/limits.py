@@ -1,7 +1,5 @@
 """Limits on input, checked before memory is taken."""
 
-import psutil
-
 MAX_CELLS = 8_000_000_000
 MAX_TEXT_BYTES = 16 << 30
 MAX_LINE_BYTES = 256 << 20
@@ -25,7 +23,11 @@ def size_text(n_bytes: int) -> str:
 
 def memory_shortage(n_bytes: int) -> str | None:
     """Why `n_bytes` more cannot be held, or None when they can."""
-    if n_bytes <= _ALWAYS_AVAILABLE or n_bytes <= (available := psutil.virtual_memory().available):
+    if n_bytes <= _ALWAYS_AVAILABLE:
+        return None
+    import psutil
+
+    if n_bytes <= (available := psutil.virtual_memory().available):
         return None
     return f"it needs {size_text(n_bytes)} of memory and {size_text(available)} is available"
 

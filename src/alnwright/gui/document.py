@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from alnwright.analysis.checks.rechecking import still_hold
 from alnwright.analysis.checks.subject import Subject
+from alnwright.analysis.hmm.profiles import Model
 from alnwright.analysis.profile import Profile
 from alnwright.analysis.structures.templates import implied_rows
 from alnwright.analysis.weights import stored_weights
@@ -19,6 +20,7 @@ from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.scheme_files import scheme_for
 from alnwright.drawing.schemes import Scheme
+from alnwright.drawing.upkeep import follow_edit
 from alnwright.files import AlignmentFile
 from alnwright.formats.source import STANDARD_STREAM, Progress, no_progress, signature_of
 from alnwright.gui.history import EditCommand, Spot
@@ -27,7 +29,7 @@ from alnwright.gui.tasks import Background, Cancelled, run_with_progress
 from alnwright.large_files import CataloguedFile, Excerpt
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.edits import Change, Edit, Steps, perform, rows_before
+from alnwright.model.edits import Change, Edit, Steps, perform
 from alnwright.model.problems import FormatError, Problem
 from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.motifs.scan import Found
@@ -83,6 +85,8 @@ class Document(QObject):
         """That of the file at `path` when it was last read or written."""
         self._trial: Edit | None = None
         self.hits: HitSource | None = None
+        self.model: Model | None = None
+        """A profile from a file, in place of one built from the alignment."""
         self.problems: list[Problem] = []
         self.check_profile: str | None = "modeller" if self.alignment.dot_is_residue else None
         self._scenes: dict[int, Scene] = {}
@@ -243,23 +247,11 @@ class Document(QObject):
         """Bring what is derived up to date with an edit that has just been made, and tell the views."""
         scene, change = self.scene, inverse.change
         self.touched.add(self.index)
-        is_incremental = scene.profile is not None and not self.is_weighted and not change & Change.LINES
-        if change & (Change.ROWS | Change.COLUMNS) or (change & Change.RESIDUES and not is_incremental):
-            scene.profile = scene.support = None
+        has_counts, has_hits = follow_edit(scene, inverse, not self._hit_finder.is_busy)
+        if not has_counts or (self.is_weighted and change & (Change.NOTES | Change.LINES)):
             self._count()
+        if not has_hits:
             self._find_hits()
-        elif self.is_weighted and change & (Change.NOTES | Change.LINES):
-            self._count()
-        elif change & Change.RESIDUES:
-            rows, before = rows_before(self.alignment, inverse)
-            for counter in (scene.profile, scene.support):
-                if counter is not None:
-                    counter.add(before, -1)
-                    counter.add(self.alignment.sequences.cells[rows])
-            if self._hit_finder.is_busy:
-                self._find_hits()
-            elif scene.overlay:
-                scene.overlay.take(self.alignment, rows, scene.overlay.find(self.alignment, rows))
         is_large = self.alignment.sequences.cells.size > _QUICK_CELLS
         subject = Subject(self._record, self.file.origin, self.check_profile, self.file.atom_files)
         is_current = is_large and not self._check_timer.isActive() and still_hold(self.problems, subject, inverse)

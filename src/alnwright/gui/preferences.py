@@ -35,10 +35,13 @@ class Setting(Generic[Value]):
         self._key = name
 
     def __get__(self, preferences: "Preferences", owner: type) -> Value:
-        value = preferences.store.value(self._key, self._default, type(self._default))
+        if self._key not in preferences.known:
+            preferences.known[self._key] = preferences.store.value(self._key, self._default, type(self._default))
+        value = preferences.known[self._key]
         return value if isinstance(value, type(self._default)) else self._default
 
     def __set__(self, preferences: "Preferences", value: Value) -> None:
+        preferences.known[self._key] = value
         preferences.store.setValue(self._key, value)
         if self._restyles:
             preferences.changed.emit()
@@ -65,6 +68,8 @@ class Preferences(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self.known: dict[str, object] = {}
+        """What has been read or set; the store is too slow to ask while painting."""
         self.store = QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat, self)
         if not self.store.contains("version"):
             self.store.setValue("version", SETTINGS_VERSION)

@@ -30,19 +30,22 @@ class Cut(NamedTuple):
     kept: int
 
 
-def insert_columns(alignment: Alignment, column: int, count: int = 1) -> Edit:
-    """Add empty columns before `column`. In an RF track they are insert columns."""
-    neighbour = slice(max(0, column - 1), max(1, column))
+def insert_columns(alignment: Alignment, column: int | Indices, count: int = 1) -> Edit:
+    """Add empty columns before `column`, or before each of several rising ones. In an RF track they are inserts."""
+    before = np.repeat(column, count)
+    neighbours = np.maximum(before - 1, 0) if alignment.n_columns else None
     has_inserts = "RF" in alignment.column_tracks.labels and (sample_of(alignment) == ord(".")).any()
     gap = ord(".") if has_inserts and not alignment.dot_is_residue else usual_gap(alignment)
     cells = {}
     for part, sheet in alignment.sheets.items():
-        cells[part] = np.full((len(sheet), count), gap if part is Part.SEQUENCES else TRACK_GAP, np.uint8)
         # A line that has ended by here, such as a PIR entry of only '*', does not grow.
-        cells[part][(sheet.cells[:, neighbour] == PAD).all(axis=1)] = PAD
-    ids = np.array([-1 - alignment.new_id() for _ in range(count)])
-    origin = alignment.column_origins[neighbour].max(initial=0)
-    return InsertColumns(column + np.arange(count), cells, np.full(count, origin), ids)
+        grows = (
+            np.zeros((len(sheet), len(before)), np.bool_) if neighbours is None else sheet.cells[:, neighbours] != PAD
+        )
+        cells[part] = grows * np.uint8(gap if part is Part.SEQUENCES else TRACK_GAP)
+    ids = np.array([-1 - alignment.new_id() for _ in before], np.int64)
+    origins = np.zeros_like(before) if neighbours is None else alignment.column_origins[neighbours]
+    return InsertColumns(before + np.arange(len(before)), cells, origins, ids)
 
 
 def empty_columns(alignment: Alignment) -> Indices:

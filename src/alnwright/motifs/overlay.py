@@ -90,6 +90,17 @@ class Overlay:
         if self.hits is not before:
             self._items = self.hits["item"].astype(np.int64)
 
+    def forget_hits(self, items: Indices | None = None) -> None:
+        """Those of the rows with these ids, or all."""
+        if items is None:
+            self.hits, self._items, self._densities = self.hits[:0], self._items[:0], {}
+            return
+        is_kept = np.ones(len(self.hits), np.bool_)
+        is_kept[places := self._places(items)] = False
+        for key, totals in self._densities.items():
+            self._add_densities(totals, self.hits[places], key, -1)
+        self.hits, self._items = self.hits.compress(is_kept), self._items[is_kept]
+
     def densities(self, n_columns: int) -> dict[int, Indices]:
         """For each motif, how many of its shown hits span each column. Kept, as the plot asks at every scroll."""
         key = n_columns, self.cutoff, frozenset(self.hidden)

@@ -9,7 +9,6 @@ from xml.sax.handler import ContentHandler
 from xml.sax.xmlreader import AttributesImpl, InputSource
 
 from defusedxml import DefusedXmlException
-from defusedxml.expatreader import create_parser
 
 from alnwright.formats.source import Source
 
@@ -73,6 +72,8 @@ def is_xml(source: Source) -> bool:
 
 def parse_xml(source: Source) -> Element:
     """The root element. An inline DTD is allowed, as old MAST wrote one; entities and outside references are not."""
+    from defusedxml.expatreader import create_parser  # It brings in urllib, which slows every start.
+
     parser = create_parser()
     builder = _TreeBuilder(source, parser.getLineNumber)
     parser.setContentHandler(builder)

@@ -39,7 +39,9 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 def alignment_figure(scene: Scene, options: FigureOptions, atom_files: AtomFiles) -> Figure:
     """Quick at any size: the painting is left to the strips. Raises FigureError."""
     # What the window marks for the moment has no place in a figure.
-    scene = replace(scene, protected=set(), doomed_rows=set(), doomed_columns=np.zeros(0, np.int64), pattern=None)
+    scene = replace(
+        scene, moved={}, protected=set(), doomed_rows=set(), doomed_columns=np.zeros(0, np.int64), pattern=None
+    )
     return _Layout(scene, options, atom_files).figure()
 
 

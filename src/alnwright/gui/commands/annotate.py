@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSpinBox
 from alnwright.drawing.theme import ink_of
 from alnwright.drawing.track_colours import symbol_inks
 from alnwright.gui.action import Action, Menu, plain_title
-from alnwright.gui.commands import structure
+from alnwright.gui.commands import folding, structure
 from alnwright.gui.commands.rules import has_cursor, has_residue_tracks, on_row, on_track
 from alnwright.gui.dialogs import FormDialog, tag_box
 from alnwright.gui.history import Spot
@@ -192,6 +192,7 @@ MENU = Menu(
             ],
         ),
         structure.MENU,
+        folding.MENU,
         None,
         Action(
             "annotate.note_for_rows",

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtWidgets import QSpinBox
 
 from alnwright.analysis.belvu_files import Match, add_match, footer_match, read_match, read_scores, scores_of_rows
@@ -13,7 +12,7 @@ from alnwright.analysis.ends import extend_ends, read_full_sequences
 from alnwright.analysis.identity import sampled_identities
 from alnwright.analysis.weights import position_based_weights, store_weights, stored_weights
 from alnwright.gui.action import Action, Menu, Rule, plain_title
-from alnwright.gui.commands import sorting, trees
+from alnwright.gui.commands import profile, sorting, trees
 from alnwright.gui.commands.figures import stem_for
 from alnwright.gui.commands.rules import has_cursor, has_pairs_of_rows, has_residues, on_row
 from alnwright.gui.dialogs import FormDialog
@@ -87,7 +86,7 @@ _FILTERS = (
             "&Low-Scoring Sequences",
             "A sequence without a score has 0.",
             lambda filters, scene, values: filters.low_scores(scene.row_scores(), *values),
-            (Parameter("&Score below:", 20, -1e6, 1e6, ""),),
+            (Parameter("&Score below:", 20, -1e6, 1e6, "", threshold="GA"),),
         ),
         applies=lambda w: bool(w.document.scene.scores),
     ),
@@ -163,10 +162,7 @@ def _load_scores(window: "MainWindow") -> None:
     if (path := choose_file(window, "Load Scores")) and (
         scores := read_or_explain(window, path, read_scores)
     ) is not None:
-        values = zip(
-            window.alignment.sequences.ids.tolist(), scores_of_rows(window.alignment, scores).tolist(), strict=True
-        )
-        window.document.scene.scores = {item: value for item, value in values if not np.isnan(value)}
+        window.document.scene.set_scores(scores_of_rows(window.alignment, scores))
         window.document.rearranged.emit()
         window.status.say(f"{len(window.document.scene.scores):,} of {counted(len(scores), 'score')} name a row")
 
@@ -252,6 +248,7 @@ MENU = Menu(
         None,
         sorting.MENU,
         trees.MENU,
+        profile.MENU,
         Action(
             "curate.histogram",
             "&Identity Histogram…",

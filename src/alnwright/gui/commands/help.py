@@ -1,7 +1,6 @@
 """The Help menu."""
 
 import html
-from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
@@ -60,6 +59,8 @@ def _show_palette(window: "MainWindow") -> None:
 
 
 def _show_about(window: "MainWindow") -> None:
+    from importlib.metadata import version
+
     detail = "A viewer and editor for annotated sequence alignments.\nFree software under the MIT licence."
     show_message(window, f"Alnwright {version('alnwright')}", detail, warning=False)
 

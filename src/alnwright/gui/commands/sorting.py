@@ -46,7 +46,7 @@ def _by_likeness(window: "MainWindow", by_identity: bool) -> None:
         return PackedRows.of(alignment).identities(row) if by_identity else similarities(alignment, row)
 
     values = run_with_progress(window, "Comparing…", measure)
-    window.document.scene.scores = dict(zip(alignment.sequences.ids.tolist(), values.tolist(), strict=True))
+    window.document.scene.set_scores(values)
     sort_view(window, orders.by_likeness(values, row))
 
 

@@ -29,6 +29,8 @@ class Names(QWidget):
         self._view = view
         self._resizing = self._selecting = self._has_moved = False
         self._grip: int | None = None
+        self._selected: list[range] = []
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
         view.laid_out.connect(self._follow)
         view.verticalScrollBar().valueChanged.connect(self._follow)
@@ -36,6 +38,12 @@ class Names(QWidget):
     def _follow(self) -> None:
         self.setGeometry(0, 0, self._view.frame.names_width, self._view.height())
         self.update()
+
+    def follow_selection(self) -> None:
+        """Names are slow to paint, so a move along a line leaves them as they are."""
+        if (selected := [lines for lines, _ in self._view.boxes]) != self._selected:
+            self._selected = selected
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         view = self._view

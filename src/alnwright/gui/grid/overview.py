@@ -16,7 +16,7 @@ from alnwright.motifs.hits import Hit
 
 _HEIGHT = 46
 _MARGIN = 4
-_DELAY_MILLISECONDS = 60
+_DELAY_MILLISECONDS = 120
 
 
 def _sample(values: Indices, most: int) -> Indices:

@@ -122,6 +122,8 @@ class Pane(QWidget):
             self._rebuild()
         else:
             self.bands.follow_cells()
+            for names in self.names.values() if change & Change.NOTES else ():
+                names.update()
             if not self.document.scene.overlay:  # With one, the document announces its hits next.
                 self._follow_hits()
 
@@ -177,6 +179,8 @@ class Pane(QWidget):
         self._layout.activate()
         for view in self.views.values():
             view.updateGeometries()
+        for names in self.names.values():
+            names.update()
         self.overview.invalidate()
         self.wrapped.fit()
 
@@ -191,8 +195,10 @@ class Pane(QWidget):
 
     def _repaint(self) -> None:
         viewports = (view.viewport() for view in (*self.views.values(), self.wrapped))
-        for widget in (*viewports, *self.names.values(), self.ruler, self.arcs, self.overview):
+        for widget in (*viewports, self.ruler, self.arcs, self.overview):
             widget.update()
+        for names in self.names.values():
+            names.follow_selection()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._restyle()

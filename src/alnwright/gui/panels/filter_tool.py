@@ -26,6 +26,8 @@ class Parameter(NamedTuple):
     highest: float = 100
     suffix: str = " %"
     decimals: int = 1
+    threshold: str = ""
+    """The tag of a profile's threshold that is a better default."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class FilterTool(Tool):
             field = QDoubleSpinBox(
                 decimals=each.decimals, minimum=each.lowest, maximum=each.highest, suffix=each.suffix
             )
-            field.setValue(each.default)
+            field.setValue(self._scene.thresholds.get(each.threshold, each.default))
             field.valueChanged.connect(self._follow_fields)
             form.addRow(each.label, field)
             self.fields.append(field)

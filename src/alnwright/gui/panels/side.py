@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from alnwright.formats.registry import PIR
 from alnwright.gui.history import Spot
+from alnwright.gui.panels.fold_panel import FoldPanel
 from alnwright.gui.panels.legend import LegendPanel
 from alnwright.gui.panels.motifs.panel import MotifsPanel
 from alnwright.gui.panels.notes import NotesPanel
@@ -22,7 +23,8 @@ class SidePanel(QTabWidget):
         self._tab = tab
         self.notes, self.sequence, self.legend = NotesPanel(tab), SequencePanel(tab), LegendPanel(tab)
         self.motifs, self.problems = MotifsPanel(tab), ProblemsPanel(tab)
-        for panel in (self.notes, self.sequence, self.legend, self.motifs, self.problems):
+        self.fold = FoldPanel(tab)
+        for panel in (self.notes, self.sequence, self.legend, self.motifs, self.problems, self.fold):
             self.addTab(panel, panel.title)
             panel.action_wanted.connect(self.action_wanted)
         document = tab.document
@@ -32,6 +34,12 @@ class SidePanel(QTabWidget):
             self.setCurrentWidget(self.legend)
         document.spot_wanted.connect(self._show_note)
         document.hits_loaded.connect(self._show_motifs)
+        document.switched.connect(self._offer_fold)
+        document.restyled.connect(self._offer_fold)
+        self._offer_fold()
+
+    def _offer_fold(self) -> None:
+        self.setTabVisible(self.indexOf(self.fold), self._tab.document.alignment.alphabet.is_nucleic)
 
     def _show_motifs(self) -> None:
         self.setCurrentWidget(self.motifs)

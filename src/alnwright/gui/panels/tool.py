@@ -29,7 +29,7 @@ class Tool(QWidget):
         layout.addLayout(self.body, stretch=1)
         layout.addWidget(self._bar)
         layout.addWidget(self.summary)
-        layout.addLayout(row_of(None, self.confirm, button("Cancel", self.finish)))
+        layout.addLayout(row_of(None, self.confirm, button("Cancel", self.cancel)))
         self.document.switched.connect(self.finish)
         self._is_finished = False
 
@@ -38,6 +38,9 @@ class Tool(QWidget):
 
     def clear_preview(self) -> None:
         raise NotImplementedError
+
+    def cancel(self) -> None:
+        self.finish()
 
     def finish(self) -> None:
         if not self._is_finished:
@@ -51,6 +54,6 @@ class Tool(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self.finish()
+            self.cancel()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.confirm.click()

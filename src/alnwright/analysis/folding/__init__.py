@@ -1,0 +1,1 @@
+"""RNA folding, by ViennaRNA."""

@@ -1,0 +1,122 @@
+"""Structures of least free energy, and the places of a structure's bases in the plane."""
+
+import json
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from alnwright.analysis.base_pairs import BASE_INDEX, IS_CANONICAL
+from alnwright.analysis.extras import VIENNA
+from alnwright.analysis.folding import worker
+from alnwright.analysis.identity import Floats
+from alnwright.formats.source import Progress, no_progress
+from alnwright.model.alignment import Alignment
+from alnwright.model.edits import EditError
+from alnwright.model.pairs import UNPAIRED, parse_structure, write_pairs
+from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, translation
+
+WORKER_FLAG = "--ask-viennarna"
+"""A bundle has no Python to start, so it starts itself with this."""
+LONGEST = 10_000
+_SHORTEST_LOOP, _IMPOSSIBLE_ENERGY, _POLL_SECONDS = 3, 10_000, 0.05
+
+
+class Fold(NamedTuple):
+    cells: Cells
+    energy: float
+
+
+def _ask(request: dict[str, object], progress: Progress) -> Any:
+    VIENNA.require()
+    command = (
+        [sys.executable, WORKER_FLAG] if getattr(sys, "frozen", False) else [sys.executable, "-P", worker.__file__]
+    )
+    pipe, question = subprocess.PIPE, json.dumps(request).encode()
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as process, ThreadPoolExecutor(1) as pool:
+        talk = pool.submit(process.communicate, question)
+        try:
+            while not wait([talk], _POLL_SECONDS).done:
+                progress(0)
+        finally:
+            process.kill()
+        answer, complaint = talk.result()
+    if process.returncode or not answer.strip():
+        last_words = complaint.decode(errors="replace").strip().splitlines()[-1:]
+        raise EditError(f"ViennaRNA failed: {''.join(last_words) or 'it gave no reason'}")
+    return json.loads(answer.splitlines()[-1])
+
+
+def nested(partners: Indices, cells: Cells, columns: Indices) -> str:
+    """In dot-bracket form, the pairs within `columns` that are drawn with brackets and cross no earlier one."""
+    place_of, text, enclosing = (
+        {column: place for place, column in enumerate(columns.tolist())},
+        ["."] * len(columns),
+        [len(columns)],
+    )
+    for place, column in enumerate(columns.tolist()):
+        if place == enclosing[-1]:
+            enclosing.pop()
+        elif (
+            place + _SHORTEST_LOOP < (other := place_of.get(int(partners[column]), -1)) < enclosing[-1]
+            and not IS_LETTER[cells[column]]
+        ):
+            text[place], text[other] = "()"
+            enclosing.append(other)
+    return "".join(text)
+
+
+def _fold(rows: Cells, columns: Indices, kept: Cells, progress: Progress) -> Fold:
+    """`kept` is a structure line whose pairs stay, pseudoknots included."""
+    if not _SHORTEST_LOOP + 2 <= len(columns) <= LONGEST:
+        raise EditError(f"Folding takes from {_SHORTEST_LOOP + 2} to {LONGEST:,} bases, not {len(columns):,}.")
+    partners = parse_structure(kept.tobytes()).partners
+    symbols = zip(nested(partners, kept, columns), partners[columns] != UNPAIRED, strict=True)
+    constraint = "".join("x" if symbol == "." and is_paired else symbol for symbol, is_paired in symbols)
+    plain = np.where(IS_LETTER, translation("T", "U")[TO_UPPER], np.uint8(ord("-")))
+    texts = [bytes(plain[row[columns]]).decode() for row in rows]
+    text, energy = _ask(
+        {"rows": [each for each in texts if each.strip("-")] or texts, "constraint": constraint}, progress
+    )
+    if energy > _IMPOSSIBLE_ENERGY:
+        raise EditError("No structure has all the present pairs; fold without them, or unpair those that cannot form.")
+    found = parse_structure(text.encode()).partners
+    pairs = [(int(columns[left]), int(columns[right])) for left, right in enumerate(found.tolist()) if left < right]
+    return Fold(
+        write_pairs(kept, [pair for pair in pairs if partners[pair[0]] == partners[pair[1]] == UNPAIRED]), energy
+    )
+
+
+def _pairs_only(alignment: Alignment, present: Cells | None, row: int | None = None) -> Cells:
+    """For a row, only the pairs that its bases can form."""
+    if present is None:
+        return np.full(alignment.n_columns, TRACK_GAP, np.uint8)
+    partners = parse_structure(present.tobytes()).partners
+    is_kept = partners != UNPAIRED
+    if row is not None:
+        bases = BASE_INDEX[alignment.sequences.cells[row]]
+        is_kept &= IS_CANONICAL[bases, bases[partners]]
+    return np.where(is_kept, present, np.uint8(TRACK_GAP))
+
+
+def fold_row(alignment: Alignment, row: int, present: Cells | None = None, progress: Progress = no_progress) -> Fold:
+    cells = alignment.sequences.cells[[row]]
+    return _fold(cells, alignment.residue_columns(row), _pairs_only(alignment, present, row), progress)
+
+
+def fold_columns(
+    alignment: Alignment, columns: range, present: Cells | None = None, progress: Progress = no_progress
+) -> Fold:
+    """As RNAalifold does."""
+    return _fold(alignment.sequences.cells, np.array(columns), _pairs_only(alignment, present), progress)
+
+
+def plane_places(structure: Cells, columns: Indices, progress: Progress = no_progress) -> Floats:
+    """Shape (columns, 2), about one apart."""
+    text = nested(parse_structure(structure.tobytes()).partners, structure, columns)
+    if "(" not in text or len(columns) > LONGEST:
+        raise EditError("The structure has no nested pairs to draw." if "(" not in text else "It is too long to draw.")
+    places = np.array(_ask({"draw": text}, progress))
+    return np.asarray(places / np.median(np.hypot(*np.diff(places, axis=0).T)))

@@ -1,0 +1,90 @@
+"""The consensus structure in two dimensions, linked to the cursor."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
+
+from alnwright.analysis.folding.folds import plane_places
+from alnwright.analysis.identity import Floats
+from alnwright.formats.source import Progress
+from alnwright.gui.history import Spot
+from alnwright.gui.panels.panel import Panel
+from alnwright.gui.plain_text import plain_label
+from alnwright.gui.tab import Tab
+from alnwright.gui.tasks import Background
+from alnwright.model.edits import EditError
+from alnwright.model.pairs import UNPAIRED
+from alnwright.model.symbols import Indices
+
+if TYPE_CHECKING:
+    from alnwright.gui.panels.fold_plot import FoldPlot
+
+
+class FoldPanel(Panel):
+    title = "2D"
+
+    def __init__(self, tab: Tab) -> None:
+        super().__init__(tab)
+        self.plot: FoldPlot | None = None
+        self.remark, self.worker, self._drawn = plain_label(wrap=True, muted=True), Background(self), (b"", b"")
+        self._room = QWidget()
+        self.body.addWidget(self._room, stretch=1)
+        self.body.addWidget(self.remark)
+        self._timer = QTimer(self, singleShot=True, interval=150)
+        self._timer.timeout.connect(self.invalidate)
+        for signal in (self.document.edited, self.document.restyled, tab.bands.cursor_moved):
+            signal.connect(self._follow)
+
+    def _follow(self) -> None:
+        if self.plot and self.isVisible():
+            self.plot.mark(cell.column if (cell := self.tab.bands.cell) else -1)
+        self._timer.start()
+
+    def refresh(self) -> None:
+        scene = self.document.scene
+        track, structure = scene.structure_track(), scene.structure()
+        if track is None or structure is None or scene.profile is None:
+            self._drawn = b"", b""
+            self.worker.cancel()
+            self._show("There is no consensus structure yet; Annotate > Fold can make one.", np.zeros(0, np.int64))
+            return
+        cells = scene.alignment.column_tracks.cells[track].copy()
+        columns = np.flatnonzero((scene.profile.occupancy() >= 0.5) | (structure.partners != UNPAIRED))
+
+        def work(progress: Progress) -> Floats | str:
+            try:
+                return plane_places(cells, columns, progress)
+            except EditError as error:
+                return str(error)
+
+        if self._drawn != (wanted := (cells.tobytes(), columns.tobytes())):
+            self._drawn = wanted
+            self.worker.start(work, lambda places: self._show(places, columns))
+        elif self.plot and not self.plot.isHidden() and not self.worker.is_busy:
+            self.plot.colour(scene)
+
+    def _show(self, places: Floats | str, columns: Indices) -> None:
+        scene, track = self.document.scene, self.document.scene.structure_track()
+        if isinstance(places, str):
+            self.remark.setText(places)
+            if self.plot:
+                self.plot.hide()
+        elif track is not None and scene.alignment.column_tracks.cells[track].tobytes() == self._drawn[0]:
+            plot = self._made_plot()
+            plot.show_places(places, columns, scene)
+            plot.show()
+            self.remark.setText(f"{scene.alignment.column_tracks.labels[track]}, without columns that are mostly gaps.")
+            self._follow()
+
+    def _made_plot(self) -> "FoldPlot":
+        """Made when first needed, as it loads pyqtgraph."""
+        if self.plot is None:
+            from alnwright.gui.panels.fold_plot import FoldPlot
+
+            self.plot = FoldPlot()
+            self.plot.column_clicked.connect(lambda column: self.tab.bands.reveal(Spot(None, column)))
+            self.body.replaceWidget(self._room, self.plot)
+            self._room.hide()
+        return self.plot

@@ -1,0 +1,90 @@
+"""Bases in the plane, with their backbone and pairs."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QPainter, QTransform
+
+from alnwright.analysis.identity import Floats
+from alnwright.drawing.scene import Scene
+from alnwright.drawing.theme import LIGHT, ink_of
+from alnwright.drawing.track_colours import track_inks
+from alnwright.gui.grid.plot import Painted
+from alnwright.model.markup import RNA_STRUCTURE
+from alnwright.model.symbols import IS_LETTER, Indices
+
+_SMALLEST_LETTERED_PIXELS = 7
+
+
+class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
+    column_clicked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.places, self.columns = np.zeros((0, 2)), np.zeros(0, np.int64)
+        self._letters: list[tuple[str, int]] = []
+        item = self.getPlotItem()
+        item.hideAxis("left")
+        item.hideAxis("bottom")
+        item.setAspectLocked(True)
+        self.box = item.getViewBox()
+        self._backbone, self._pairs, self._knots = (pg.PlotCurveItem(antialias=True) for _ in range(3))
+        self._bases, self.ring = (pg.ScatterPlotItem(pxMode=False, antialias=True) for _ in range(2))
+        for each in (self._backbone, self._knots, self._pairs, self._bases, self.ring):
+            self.box.addItem(each, ignoreBounds=each is self.ring)
+        self._lettering, self._theme = Painted(self.box), LIGHT
+        self._lettering.draw = self._letter
+        self.scene().sigMouseClicked.connect(self._click)
+
+    def show_places(self, places: Floats, columns: Indices, scene: Scene) -> None:
+        self.places, self.columns = places, columns
+        self.colour(scene)
+        self.box.enableAutoRange()
+
+    def colour(self, scene: Scene) -> None:
+        track, structure, theme, places = scene.structure_track(), scene.structure(), scene.theme, self.places
+        if track is None or structure is None or scene.profile is None:
+            return
+        cells, self._theme = scene.alignment.column_tracks.cells[track], theme
+        self.setBackground(QColor(theme.paper))
+        self._backbone.setData(*places.T, pen=pg.mkPen(QColor(theme.faint)))
+        lefts = np.flatnonzero(structure.partners[self.columns] > self.columns)
+        ends = np.stack([lefts, np.searchsorted(self.columns, structure.partners[self.columns[lefts]])], axis=1)
+        is_knot = IS_LETTER[cells[self.columns[lefts]]]
+        self._pairs.setData(
+            *places[ends[~is_knot].ravel()].T, connect="pairs", pen=pg.mkPen(QColor(theme.muted), width=1.5)
+        )
+        dashed = pg.mkPen(QColor(theme.accent), style=Qt.PenStyle.DashLine)
+        self._knots.setData(*places[ends[is_knot].ravel()].T, connect="pairs", pen=dashed)
+        inks = [ink_of(ink) for ink in track_inks(RNA_STRUCTURE, cells, self.columns, theme).tolist()]
+        brushes = [pg.mkBrush(QColor(theme.rule if ink.background is None else ink.background)) for ink in inks]
+        self._bases.setData(pos=places, size=0.95, brush=brushes, pen=pg.mkPen(None))
+        commonest = scene.profile.at(self.columns).standard_counts(scene.alignment.alphabet).argmax(axis=1)
+        self._letters = [
+            ("ACGU"[base], theme.text if ink.background is None else ink.text)
+            for base, ink in zip(commonest.tolist(), inks, strict=True)
+        ]
+        self._lettering.redraw()
+
+    def mark(self, column: int) -> None:
+        pen = pg.mkPen(QColor(self._theme.alarm), width=2)
+        self.ring.setData(pos=self.places[self.columns == column], size=1.5, pen=pen, brush=pg.mkBrush(None))
+
+    def _letter(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        if (size := abs(to_pixels.m11())) < _SMALLEST_LETTERED_PIXELS:
+            return
+        font = QFont()
+        font.setPixelSize(max(6, round(0.7 * size)))
+        painter.setFont(font)
+        for (x, y), (letter, colour) in zip(self.places.tolist(), self._letters, strict=False):
+            box = to_pixels.mapRect(QRectF(x - 1, y - 1, 2, 2))
+            painter.setPen(QColor(colour))
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, letter)
+
+    def _click(self, event: Any) -> None:
+        point = self.box.mapSceneToView(event.scenePos())
+        distances = np.hypot(*(self.places - (point.x(), point.y())).T)
+        if len(distances) and distances.min() < 1.5:
+            self.column_clicked.emit(int(self.columns[distances.argmin()]))

@@ -1,0 +1,53 @@
+"""What a realignment moved. The grid shows the result, which Cancel takes back."""
+
+import numpy as np
+
+from alnwright.gui.history import Spot
+from alnwright.gui.panels.array_table import ArrayTable, Column
+from alnwright.gui.panels.tool import Tool
+from alnwright.gui.plain_text import plain_label
+from alnwright.gui.tab import Tab
+from alnwright.model.problems import counted
+from alnwright.model.symbols import Indices
+
+
+class MovesTool(Tool):
+    def __init__(self, tab: Tab, moved: dict[int, Indices]) -> None:
+        """`moved` gives, by row, which of its residues moved in the last undo step."""
+        super().__init__(tab, "Realign to the Profile", "Keep")
+        self._scene, alignment = self.document.scene, self.document.alignment
+        rows = np.array([row for row, offsets in moved.items() if len(offsets)], np.int64)
+        counts, names = np.array([len(moved[row]) for row in rows.tolist()]), list(alignment.names)
+        taken = (np.flatnonzero(~alignment.is_gap[alignment.sequences.cells[row]])[moved[row]] for row in rows.tolist())
+        self._items = alignment.sequences.ids[rows].tolist()
+        self._scene.moved = dict(zip(self._items, taken, strict=True))
+        self.table = ArrayTable(self._go_to)
+        self.table.show_columns(
+            [
+                Column("Sequence", rows, lambda entry: names[rows[entry]]),
+                Column("Moved", counts, lambda entry: str(counts[entry])),
+            ]
+        )
+        self.body.addWidget(
+            plain_label("Residues that changed their match column are underlined.", wrap=True, muted=True)
+        )
+        self.body.addWidget(self.table)
+        self.summary.setText(
+            f"{counted(int(counts.sum()), 'residue')} moved, in {len(rows):,} of {counted(len(moved), 'sequence')}."
+        )
+        self.setFocusProxy(self.confirm)
+        self.document.about_to_change.connect(self.finish)
+        self.document.restyled.emit()
+
+    def _go_to(self, entry: int) -> None:
+        self.tab.bands.reveal(Spot(item := self._items[entry], int(self._scene.moved[item][0])))
+
+    def apply(self) -> None:
+        self.finish()
+
+    def cancel(self) -> None:
+        self.document.history.undo()
+
+    def clear_preview(self) -> None:
+        self._scene.moved = {}
+        self.document.restyled.emit()
