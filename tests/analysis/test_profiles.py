@@ -156,9 +156,8 @@ def test_a_domain_on_the_reverse_strand_counts_down(tmp_path):
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        (numbered("K..........K", ".L........L.", "..M......M.."), [], "HMMER says"),
         (numbered("KL/M", "KL/M"), [], "chain breaks"),
-        (numbered("KLM"), ["--hmm", __file__], "no profile HMM"),
+        (numbered("KLM"), ["--hmm", __file__], "no profile HMM can be read. HMMER says"),
     ],
 )
 def test_a_failure_is_a_plain_message(text, options, words):

@@ -9,7 +9,7 @@ from support import rows, stockholm, written
 
 CORE = "MKVLAGWDEKRYHCTPQNFI"
 SEED = stockholm(
-    "#=GF GA 30 30;", *(f"{name} {CORE[:10]}..{CORE[10:]}" for name in "abc"), f"d {CORE}..", "e ..AAAAAWDE..KAAA......"
+    "#=GF GA 30 30;", *(f"{name} {CORE[:10]}..{CORE[10:]}" for name in "abc"), f"d {CORE}..", "e AAAAAAAWDE..KAAAAAAAAA"
 )
 RNA = stockholm("a GGGGAAAACCCCAA", "b GGCGAAAACGCCAA")
 

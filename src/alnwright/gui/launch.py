@@ -24,6 +24,7 @@ def start_qt(on_screen: bool) -> "QCoreApplication":
     from PySide6.QtWidgets import QApplication
 
     application = QApplication(["alnwright"] if on_screen else ["alnwright", "-platform", "offscreen"])
+    application.setDesktopFileName("alnwright")
     # Painting gives up Python's lock at many of its calls, and would wait 5 ms for a busy worker each time.
     sys.setswitchinterval(0.0002)
     if not QFontDatabase.families():
@@ -53,4 +54,8 @@ def show_window(files: Sequence[AlignmentFile], hits: HitSource | None = None) -
 def wait_for_window() -> None:
     # Python handles no signal while Qt waits for events, so Ctrl+C in the terminal would do nothing.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    start_qt(on_screen=True).exec()
+    from alnwright.gui.crashes import CrashReporter
+
+    application = start_qt(on_screen=True)
+    sys.excepthook = CrashReporter(application).report
+    application.exec()

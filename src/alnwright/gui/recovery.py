@@ -111,6 +111,11 @@ class _Guard(QObject):
             self._writer.cancel()
             self._timer.start()
 
+    def hurry(self) -> None:
+        if self._timer.isActive():
+            self._timer.stop()
+            self._write()
+
     def take_over(self, copy: Path) -> None:
         self._lock.tryLock(0)
         with suppress(OSError):
@@ -182,6 +187,10 @@ class Recovery(QObject):
 
     def guard(self, document: Document) -> None:
         self._guards[document] = _Guard(document, self)
+
+    def write_now(self) -> None:
+        for guard in self._guards.values():
+            guard.hurry()
 
     def release(self, document: Document) -> None:
         """The user has saved the work or chosen to discard it."""

@@ -1,48 +1,22 @@
 """The Help menu."""
 
-import html
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
 
-from alnwright.gui.action import Action, Menu, plain_title
+from alnwright.gui.action import Action, Menu
 from alnwright.gui.dialogs import show_message
+from alnwright.gui.key_reference import key_reference
 from alnwright.gui.palette import CommandPalette
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
 
-GRID_KEYS = (
-    ("Arrows, Home, End, PgUp, PgDown", "Move the cursor; with Shift, select"),
-    ("Ctrl+arrow", "Move ten cells"),
-    ("Any symbol", "Overtype the track at the cursor, or fill the selection"),
-    ("Space", "Insert a gap in the selected sequences"),
-    ("Drag a selection, or Ctrl+drag", "Slide residues; on selected names, move sequences"),
-    ("Esc", "Shrink the selection to the cursor"),
-    ("Ctrl+wheel, Shift+wheel", "Zoom, scroll sideways"),
-)
-
 
 def _show_keys(window: "MainWindow") -> None:
-    sections = [("In the alignment", list(GRID_KEYS))] + [
-        (
-            plain_title(menu.title),
-            [(", ".join(each.keys), plain_title(each.title)) for each in menu.actions() if each.keys],
-        )
-        for menu in window.menus.table
-    ]
-    rows = "".join(
-        f"<tr><td colspan=2><h3><br>{title}</h3></td></tr>"
-        + "".join(
-            f"<tr><td><b>{html.escape(keys)}</b>&nbsp;&nbsp;</td><td>{html.escape(what)}</td></tr>"
-            for keys, what in keyed
-        )
-        for title, keyed in sections
-        if keyed
-    )
     dialog, text = QDialog(window), QTextBrowser()
     dialog.setWindowTitle("Keys")
-    text.setHtml(f"<table cellspacing=3>{rows}</table>")
+    text.setMarkdown(key_reference(window.menus.table))
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     layout = QVBoxLayout(dialog)

@@ -21,6 +21,7 @@ class SidePanel(QTabWidget):
     def __init__(self, tab: Tab) -> None:
         super().__init__(documentMode=True)
         self._tab = tab
+        self.setUsesScrollButtons(False)
         self.notes, self.sequence, self.legend = NotesPanel(tab), SequencePanel(tab), LegendPanel(tab)
         self.motifs, self.problems = MotifsPanel(tab), ProblemsPanel(tab)
         self.fold = FoldPanel(tab)
