@@ -11,7 +11,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 PLACES = {
     "alnwright.desktop": "applications",
-    "alnwright.svg": "icons/hicolor/scalable/apps",
+    "../resources/icons/alnwright.svg": "icons/hicolor/scalable/apps",
     "alnwright-mime.xml": "mime/packages",
 }
 
@@ -33,7 +33,7 @@ def main() -> None:
         parser.error("the program is not found; install it first, or name it with --program")
     data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share")
     for name, folder in PLACES.items():
-        target = data / folder / name
+        target = data / folder / Path(name).name
         if options.remove:
             target.unlink(missing_ok=True)
         else:

@@ -23,7 +23,7 @@ from alnwright.gui.user_files import user_folder
 from driving import choose, type_text
 from support import FAMILY, ROOT, dump_bytes, shared, stockholm
 
-ACTIONS = [action for menu in MENUS for action in menu.actions()]
+ACTIONS = {action for menu in MENUS for action in menu.actions()}
 LEAVING = ("file.close", "file.quit", "file.example", "file.recent", "file.save")
 CORPUS = [
     "stockholm/hmmer_fn3.sto",

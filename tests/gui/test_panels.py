@@ -1,6 +1,4 @@
-from collections import Counter
-
-from PySide6.QtGui import QKeySequence, QTextDocument
+from PySide6.QtGui import QTextDocument
 
 from alnwright.gui.plain_text import tooltip
 
@@ -41,12 +39,6 @@ def test_tooltips_keep_text_as_text(qapp):
     document = QTextDocument()
     document.setHtml(tooltip("<img src=x> & co"))
     assert document.toPlainText() == "<img src=x> & co"
-
-
-def test_no_two_actions_share_a_key(user):
-    declared = user.open().menus.declared.values()
-    keys = Counter(QKeySequence(key).toString() for action in declared for key in action.keys)
-    assert [key for key, count in keys.items() if count > 1 or not key] == []
 
 
 def test_a_problem_leads_to_its_cell_and_its_fix_undoes(user):

@@ -39,7 +39,7 @@ def _show_about(window: "MainWindow") -> None:
     show_message(window, f"Alnwright {version('alnwright')}", detail, warning=False)
 
 
-MENU = Menu(
+MENU: Menu = Menu(
     "&Help",
     [
         Action(

@@ -25,7 +25,7 @@ class ArcStrip(QWidget):
             painter.drawLine(QLineF(left - 3, 0, left - 3, ARCS_HEIGHT))
             painter.setPen(QColor(scene.theme.muted))
             painter.setFont(ruler_font())
-            title = f"Pairs of {scene.alignment.column_tracks.labels[track]}"
+            title = f"Pairs of\n{scene.alignment.column_tracks.labels[track]}"
             painter.drawText(
                 QRectF(NAME_INDENT, 0, left - NAME_INDENT - 8, ARCS_HEIGHT), Qt.AlignmentFlag.AlignVCenter, title
             )
