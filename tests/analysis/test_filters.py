@@ -84,6 +84,10 @@ def test_each_trim_counts_its_whole_rows(seed):
     assert [trim.n_whole for trim in choices] == sorted({trim.n_whole for trim in choices})
 
 
+def test_a_trim_does_not_end_in_an_insert_column():
+    assert ends.trim_choices(aligned("aKLMNa", "a-LMNa", "a--MNa"))[0] == ends.Trim(range(1, 5), 1)
+
+
 def extended(tmp_path, text, fasta, *sides):
     alignment = loads(text).alignments[0]
     sequences = ends.read_full_sequences(str(written(tmp_path, "full.fa", fasta)), alignment)

@@ -4,6 +4,7 @@ import gzip
 import lzma
 import re
 
+import psutil
 import pytest
 
 import alnwright
@@ -96,6 +97,6 @@ def test_the_other_limits(monkeypatch):
         patch.setattr(limits, "MAX_LINE_BYTES", 10_000_000)
         with pytest.raises(alnwright.FormatError, match=r":2: error: the line is over"):
             loads(text)
-    monkeypatch.setattr(limits.psutil, "virtual_memory", lambda: type("Memory", (), {"available": 1 << 20}))
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: type("Memory", (), {"available": 1 << 20}))
     with pytest.raises(alnwright.FormatError, match="1 MB is available"):
         loads(text)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.formats.entries import fasta_entries
+from alnwright.formats.inserts import match_columns
 from alnwright.formats.source import Progress, no_progress, open_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import insert_columns
@@ -18,7 +19,7 @@ from alnwright.model.rows import mark_stale, rename_rows
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import Indices
 
-_MOST_CANDIDATES = 150
+_MOST_CANDIDATES, _NARROWEST_SHARE = 150, 0.1
 _COMPLEMENT = bytes.maketrans(b"ACGTRYKMBVDH", b"TGCAYRMKVBHD")
 
 
@@ -37,6 +38,9 @@ def trim_choices(alignment: Alignment) -> list[Trim]:
     """Trims that no other beats in both width and whole rows, the widest first."""
     is_gap, chunks = alignment.is_gap, [cells for _, cells in alignment.sequences.chunks()]
     occupancy = np.sum([(~is_gap[cells]).sum(axis=0) for cells in chunks], axis=0)
+    # Search results gather every row's loose end in the insert columns beside the model, where a fragment looks whole.
+    if (is_match := match_columns(alignment)).any():
+        occupancy = occupancy * is_match
     firsts, lasts = _record_setters(occupancy), alignment.n_columns - 1 - _record_setters(occupancy[::-1])
     whole = np.sum(
         [(~is_gap[cells[:, firsts]]).T.astype(np.float32) @ ~is_gap[cells[:, lasts]] for cells in chunks], axis=0
@@ -44,7 +48,8 @@ def trim_choices(alignment: Alignment) -> list[Trim]:
     trims = [Trim(range(firsts[left], lasts[right] + 1), int(count)) for (left, right), count in np.ndenumerate(whole)]
     choices: list[Trim] = []
     for trim in sorted(trims, key=lambda trim: (-len(trim.columns), -trim.n_whole)):
-        if trim.columns and trim.n_whole > (choices[-1].n_whole if choices else 0):
+        is_wide = len(trim.columns) > (len(choices[0].columns) * _NARROWEST_SHARE if choices else 0)
+        if is_wide and trim.n_whole > (choices[-1].n_whole if choices else 0):
             choices.append(trim)
     return choices
 

@@ -136,9 +136,6 @@ class Filters:
         chosen = np.flatnonzero((lower < values) & (values <= upper))
         return Verdict(lambda column: f"conservation {values[column]:.2f}", columns=chosen)
 
-    def outside(self, kept: range) -> Verdict:
-        return Verdict(lambda column: "ragged end", columns=np.r_[0 : kept.start, kept.stop : self.alignment.n_columns])
-
 
 def has_structure(alignment: Alignment) -> Mask:
     """Rows with a DR line to the PDB, a PIR structure header, or an SS track of their own."""

@@ -90,7 +90,7 @@ def _fold_columns(window: "MainWindow") -> None:
 
 
 MENU = Menu(
-    "F&old",
+    "Fo&ld",
     [
         needing(
             VIENNA, "fold.row", "This &Sequence…", "Into its SS track", _fold_row, lambda w: _is_rna(w) and on_row(w)

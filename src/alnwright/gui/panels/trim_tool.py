@@ -52,6 +52,10 @@ class TrimTool(Tool):
         self.summary.setText(
             f"Removes {self._kept.start:,} columns on the left and {n_columns - self._kept.stop:,} on the right."
         )
+        pane = self.tab.pane
+        pane.frame.bar.setValue(
+            int(np.searchsorted(pane.grid.table.columns, self._kept.start)) - pane.frame.bar.pageStep() // 4
+        )
         self.confirm.setEnabled(len(self._kept) < n_columns)
         self.document.restyled.emit()
 
