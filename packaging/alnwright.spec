@@ -1,5 +1,6 @@
 # With Alnwright, its extras and PyInstaller installed: pyinstaller packaging/alnwright.spec
 # The result is the folder dist/alnwright.
+import sys
 from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
@@ -7,7 +8,9 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy
 HERE = Path(SPECPATH)
 
 # These libraries import their own parts from compiled code, where PyInstaller cannot see it.
-hidden = [*collect_submodules("pyhmmer", lambda name: ".tests" not in name), *collect_submodules("biotite.structure"), *collect_submodules("biotite.sequence.align")]
+hidden = collect_submodules("pyhmmer", lambda name: ".tests" not in name)
+hidden += ["pyhmmer.platform." + {"darwin": "bsd"}.get(sys.platform, sys.platform)]
+hidden += collect_submodules("biotite", lambda name: not {"graphics", "interface", "application"} & set(name.split(".")))
 data = [(str(HERE.parent / "resources"), "alnwright/resources"), *copy_metadata("alnwright"), *collect_data_files("biotite")]
 
 analysis = Analysis(

@@ -1,5 +1,8 @@
+from unittest.mock import patch
+
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtPrintSupport import QPrintPreviewWidget
+from PySide6.QtWidgets import QFileDialog
 
 from driving import click_button, pick_file, press, type_text
 from support import FAMILY
@@ -48,3 +51,15 @@ def test_the_tree_is_exported(user):
     with user.answering(pick_file(user.folder / "tree.svg")):
         user.menu("Curate", "Tree", "Export Figure")
     assert "gamma/1-11" in (user.folder / "tree.svg").read_text()
+
+
+def test_the_histogram_is_exported(user):
+    def export(dialog):
+        with patch.object(QFileDialog, "getSaveFileName", return_value=(str(user.folder / "identity.svg"), "")):
+            click_button(dialog, "Export")
+        dialog.accept()
+
+    user.open(FAMILY)
+    with user.answering(export):
+        user.menu("Curate", "Identity Histogram")
+    assert "Identity (%)" in (user.folder / "identity.svg").read_text()

@@ -1,5 +1,8 @@
+from pathlib import Path
+
 from PySide6.QtCore import Qt
 
+from alnwright.bundled import EXAMPLES
 from alnwright.motifs.motif_files import read_motifs
 
 from driving import choose, enter, pick_file, press, type_text
@@ -78,3 +81,14 @@ def test_hits_become_annotation_and_motifs_are_saved_and_scanned_again(user):
     dna = written(user.folder, "dna", "ALPHABET= ACGT\nlog-odds matrix: w= 1\n1 2 3 4\n")
     with user.answering(pick_file(dna), choose("OK", "DNA motifs")):
         press("Ctrl+Shift+M")
+
+
+def test_a_misaligned_hit_is_mended_by_a_click_and_a_key(user):
+    example = Path(EXAMPLES[0].path)
+    user.open(example.read_text(), motifs=example.with_suffix(".meme"))
+    panel = user.window.side.motifs
+    panel.pages.setCurrentWidget(panel.strays)
+    user.click_item(panel.strays, 0)
+    press("Ctrl+.")
+    user.qtbot.waitUntil(lambda: panel.strays.model().rowCount() == 0)
+    assert "EQPL-PFRVDCNHWAM" in user.text

@@ -17,7 +17,7 @@ from alnwright.cli.common import (
 )
 from alnwright.cli.figures import kind_of, write_figure
 from alnwright.cli.hit_options import hit_options
-from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, USUAL_WRAP, FigureError, FigureOptions, Medium
+from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureError, FigureOptions, Medium
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.plots import PLOTS
 from alnwright.drawing.scene import Scene
@@ -56,10 +56,8 @@ def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
 @click.option(
     "--wrap",
     type=click.IntRange(0),
-    default=USUAL_WRAP,
-    show_default=True,
     metavar="N",
-    help="Columns to a block; 0 for one block.",
+    help="Columns to a block; 0 for one block. Default: about 80.",
 )
 @click.option("--title", default="", help="A heading.")
 @click.option("--tracks", metavar="TAG,TAG|none", help="Default: all that are not empty.")

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLabel, QList
 from alnwright.drawing.figures.alignments import alignment_figure
 from alnwright.drawing.figures.figure import Block, Figure
 from alnwright.drawing.figures.media import check_size, image_of, page_height, page_layout
-from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, USUAL_WRAP, FigureError, FigureOptions, Medium
+from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureError, FigureOptions, Medium, usual_wrap
 from alnwright.drawing.plots import PLOTS
 from alnwright.drawing.theme import DARK, LIGHT
 from alnwright.gui.dialogs import FormDialog, line_edit
@@ -44,7 +44,9 @@ class FigureDialog(FormDialog):
         self.kind = choice_box({title: kind for kind, title in KINDS.items()})
         self.paper = choice_box({title: name for name, title in PAPERS.items() if name != "fit" or not for_printing})
         self.dpi = QSpinBox(minimum=10, maximum=4800, value=PRINT_DPI, suffix=" dpi")
-        self.wrap = QSpinBox(maximum=100_000, value=USUAL_WRAP, singleStep=10, suffix=" columns")
+        self.wrap = QSpinBox(
+            maximum=100_000, value=usual_wrap(len(window.pane.grid.table.columns)), singleStep=10, suffix=" columns"
+        )
         self.wrap.setSpecialValueText("One block")
         self.title = line_edit(scene.alignment.note_text("DE") or "")
         self.title.setCursorPosition(0)

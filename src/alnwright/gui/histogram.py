@@ -36,12 +36,13 @@ class IdentityHistogram(QDialog):
             plot.getAxis(side).setTextPen(QColor(theme.muted))
             plot.getAxis(side).setLabel(title)
         figures = f"Lowest {identities.min():.1f}%, mean {identities.mean():.1f}%, highest {identities.max():.1f}%"
-        self.summary = plain_label(f"{figures}, over {len(identities):,} pairs{sample}.", wrap=True)
+        self.summary = plain_label(f"{figures}, over {len(identities):,} pairs{sample}.")
         layout = QVBoxLayout(self)
         layout.addWidget(plot)
         layout.addLayout(
             row_of(
                 self.summary,
+                None,
                 button("Export…", lambda: save_figure(self, widget_figure(plot, theme), stem)),
                 button("Close", self.accept),
             )

@@ -24,6 +24,8 @@ class StatusLine(QStatusBar):
         self.problems = tool_button("Show the problems")
         self.problems.clicked.connect(self.problems_clicked)
         self.addWidget(self.readout, stretch=1)
+        # Qt hides the readout under a message only if the window is already shown.
+        self.messageChanged.connect(lambda text: self.readout.setVisible(not text))
         self.addPermanentWidget(self.problems)
         self.addPermanentWidget(self.shape)
 

@@ -17,7 +17,7 @@ from alnwright.drawing.cells import CellPainter, paint_cells
 from alnwright.drawing.figures.captions import SLACK, legend_strips, title_strip
 from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
 from alnwright.drawing.figures.letters import CELLS
-from alnwright.drawing.figures.options import FigureError, FigureOptions
+from alnwright.drawing.figures.options import FigureError, FigureOptions, usual_wrap
 from alnwright.drawing.labels import NAME_INDENT, RULER_HEIGHT, SCORE_ROOM, paint_names, paint_ruler, ruler_font
 from alnwright.drawing.lines import Lines
 from alnwright.drawing.logos import paint_logo
@@ -56,7 +56,8 @@ class _Layout:
         )
         if span := options.columns:
             self._columns = self._columns[(self._columns >= span.start) & (self._columns < span.stop)]
-        self._wrap = max(1, min(options.wrap or len(self._columns), len(self._columns)))
+        wrap = usual_wrap(len(self._columns)) if options.wrap is None else options.wrap
+        self._wrap = max(1, min(wrap or len(self._columns), len(self._columns)))
         self._refuse_extremes()
         scene.profile = scene.profile or Profile.of(self._alignment.sequences)
         self._plots = [plot for plot in PLOTS if plot.name in options.plots and plot.applies(scene)]

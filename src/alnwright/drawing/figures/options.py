@@ -14,7 +14,11 @@ PAPERS = {
     "fit": "One page, to fit",
 }
 SCREEN_DPI = 96
-USUAL_WRAP = 80
+
+
+def usual_wrap(n_columns: int) -> int:
+    """About 80, but so that the last block is no stub."""
+    return 100 if n_columns <= 100 else next((width for width in (80, 90, 70) if not 0 < n_columns % width < 10), 80)
 
 
 class FigureError(EditError):
@@ -25,8 +29,8 @@ class FigureError(EditError):
 class FigureOptions:
     rows: Indices | None = None
     columns: range | None = None
-    wrap: int = USUAL_WRAP
-    """Columns to a block; 0 for one block."""
+    wrap: int | None = None
+    """Columns to a block; 0 for one block, and None for the usual."""
     title: str = ""
     tracks: frozenset[str] | None = None
     """The tags to show; by default, the tracks that the window shows."""

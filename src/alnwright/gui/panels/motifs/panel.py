@@ -30,6 +30,8 @@ class MotifsPanel(Panel):
         self._cutoff.setMinimumWidth(self.fontMetrics().horizontalAdvance("p < 0.0e-00 "))
         self.list, self.hits = MotifList(self.document), HitTable(tab)
         self.diagrams, self.strays = DiagramList(tab), StrayTable(tab)
+        for table in (self.hits, self.strays):
+            table.clicked.connect(lambda: tab.setFocus())  # So that the keys shift the hit that is now selected.
         self.pages = QTabWidget()
         for page, title in (
             (self.list, "Motifs"),
