@@ -2,9 +2,9 @@
 
 import sys
 
+from alnwright.__main__ import main
 from alnwright.analysis.folding import worker
 from alnwright.analysis.folding.folds import WORKER_FLAG
-from alnwright.cli.main import main
 
 if sys.argv[1:] == [WORKER_FLAG]:
     worker.main()

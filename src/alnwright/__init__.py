@@ -1,18 +1,32 @@
 """A viewer and editor for annotated sequence alignments. What `__all__` lists is stable."""
 
+import importlib
 import os
 from typing import TYPE_CHECKING
-
-from alnwright.files import PathLike, read
-from alnwright.model.problems import FormatError
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QMainWindow
 
+    from alnwright.files import read
+    from alnwright.model.problems import FormatError
+
 __all__ = ["FormatError", "read", "view"]
+_HOMES = {"read": "alnwright.files", "FormatError": "alnwright.model.problems"}
+_Path = str | os.PathLike[str]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """On first use, so that the command can set NumPy up before it loads."""
+        if name not in _HOMES:
+            raise AttributeError(f"module 'alnwright' has no attribute {name!r}")
+        return getattr(importlib.import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
 
 
-def view(*paths: PathLike, hits: PathLike | None = None, motifs: PathLike | None = None) -> "QMainWindow":
+def view(*paths: _Path, hits: _Path | None = None, motifs: _Path | None = None) -> "QMainWindow":
     """Show files in a window and return it at once, making the QApplication if there is none.
 
     `hits` is a MAST result to draw on them, or `motifs` a motif file to scan them with. Raises FormatError for a file

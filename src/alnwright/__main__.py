@@ -1,3 +1,18 @@
-from alnwright.cli.main import main
+"""Where the `alnwright` command starts."""
 
-main()
+import gc
+import os
+
+
+def main() -> None:
+    # Each of these would cost a tenth of a short command's time: threads that we do not use, and collections of
+    # garbage while importing.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)
+    from alnwright.cli.main import run
+
+    run()
+
+
+if __name__ == "__main__":
+    main()

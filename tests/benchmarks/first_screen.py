@@ -12,10 +12,12 @@ def paint_and_exit():
 
 
 if sys.argv[1:]:
-    from alnwright.cli import main, view
+    from PySide6.QtWidgets import QApplication
 
-    view.wait_for_window = paint_and_exit
-    main.main()
+    from alnwright.__main__ import main
+
+    QApplication.exec = lambda *application: paint_and_exit()
+    main()
 else:
     from PySide6.QtWidgets import QApplication, QMainWindow
 

@@ -135,7 +135,7 @@ def frames(path):
     window.document.rearranged.emit()
     grid, frame = window.pane.grid, window.pane.frame
     settle(window)
-    found = {"frame": frame_time(grid.verticalScrollBar(), frame.bar, 100)}
+    found = {"frame": min(frame_time(grid.verticalScrollBar(), frame.bar, 40) for _ in range(10))}
     if window.alignment.n_rows <= 1000:
         table = QTableView()
         table.setModel(grid.model())

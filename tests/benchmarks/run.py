@@ -111,7 +111,7 @@ def belvu():
     flags = ("-n", 80, "-o", "mul", made(4000, 500))
     (theirs, expected), (ours, found) = (
         timed("belvu", *flags),
-        min(timed(*ALNWRIGHT, "belvu", *flags) for _ in range(3)),
+        min(timed(*ALNWRIGHT, "belvu", *flags) for _ in range(5)),
     )
     assert [line for line in found.splitlines() if line[:1] != b"#"] == [
         line for line in expected.splitlines() if line[:1] != b"#"

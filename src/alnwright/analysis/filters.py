@@ -64,17 +64,18 @@ class Filters:
         packed, (firsts, lasts) = PackedRows.of(self.alignment, self.penalise_gaps), self._spans()
         n_rows, names, is_protected = self.alignment.n_rows, list(self.alignment.names), self._is_protected
         remover, identities, is_open = np.full(n_rows, -1), np.zeros(n_rows), ~is_protected
+        firsts, lasts = firsts.astype(np.int32), lasts.astype(np.int32)
         for row in range(n_rows):
             if remover[row] >= 0:
                 continue
             self.progress(1 - (1 - row / n_rows) ** 2)
             is_inside = is_open & (firsts >= firsts[row]) & (lasts <= lasts[row])
-            below = slice(row + 1, None)
-            candidates = row + 1 + np.flatnonzero(is_inside[below] & packed.may_exceed(row, below, percent))
             # A row above with the same span has had its turn, and would have removed this one if they were alike.
-            is_shorter = (firsts[:row] > firsts[row]) | (lasts[:row] < lasts[row]) | is_protected[row]
-            if len(above := np.flatnonzero(is_inside[:row] & is_shorter)):
-                candidates = np.append(above[packed.may_exceed(row, above, percent)], candidates)
+            if not is_protected[row]:
+                is_inside[:row] &= (firsts[:row] > firsts[row]) | (lasts[:row] < lasts[row])
+            is_inside[row] = False
+            candidates = np.flatnonzero(is_inside)
+            candidates = candidates[packed.may_exceed(row, candidates, percent)]
             if len(candidates):
                 found = packed.identities(row, candidates)
                 removed = candidates[found > percent]

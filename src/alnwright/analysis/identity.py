@@ -18,7 +18,7 @@ def _packed(bits: Mask) -> Words:
 
 
 def _count(words: Words) -> Indices:
-    return np.asarray(np.bitwise_count(words).sum(axis=0, dtype=np.int32))
+    return np.asarray(np.bitwise_count(words).sum(axis=0, dtype=np.uint16 if len(words) < 1024 else np.int32), np.int32)
 
 
 class PackedRows:
@@ -43,7 +43,7 @@ class PackedRows:
             )
         whole = np.ascontiguousarray(np.concatenate(packs, axis=2))
         self._present, self._planes = whole[0], whole[1:]
-        self._odd, self._even = self._present & self._planes[0], self._present & ~self._planes[0]
+        self._whole = whole
         self.lengths = _count(self._present)
 
     @classmethod
@@ -52,8 +52,9 @@ class PackedRows:
 
     def matches(self, row: int, others: Rows = slice(None)) -> tuple[Indices, Indices]:
         """For each other row, the matching columns and the columns that count."""
-        both = self._present[:, others] & self._present[:, row, np.newaxis]
-        differing = np.bitwise_or.reduce(self._planes[:, :, others] ^ self._planes[:, :, row, np.newaxis])
+        theirs = self._whole[:, :, others] if isinstance(others, slice) else self._whole.take(others, axis=2)
+        both = theirs[0] & self._present[:, row, np.newaxis]
+        differing = np.bitwise_or.reduce(theirs[1:] ^ self._planes[:, :, row, np.newaxis])
         n_both = _count(both)
         counted = self.lengths[others] + self.lengths[row] - n_both if self._penalise_gaps else n_both
         return _count(both & ~differing), counted
@@ -62,10 +63,12 @@ class PackedRows:
         matches, counted = self.matches(row, others)
         return np.asarray(100.0 * matches / np.maximum(counted, 1))
 
-    def may_exceed(self, row: int, others: Rows, percent: float) -> Mask:
+    def may_exceed(self, row: int, others: Indices, percent: float) -> Mask:
         """False where one bit plane alone shows too many mismatches, which rules out most pairs at little cost."""
-        differing = self._odd[:, others] & self._even[:, row, np.newaxis]
-        differing |= self._even[:, others] & self._odd[:, row, np.newaxis]
+        present, differing = self._whole[:2].take(others, axis=2, mode="clip")
+        differing ^= self._planes[0, :, row, np.newaxis]
+        differing &= present
+        differing &= self._present[:, row, np.newaxis]
         return np.asarray(_count(differing) <= (1 - percent / 100) * self.lengths[row] + 1e-6)
 
 

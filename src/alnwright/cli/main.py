@@ -1,28 +1,42 @@
 """The `alnwright` command."""
 
+import importlib
 import io
 import sys
 from typing import Any
 
 import click
 
-from alnwright.cli.belvu.command import belvu
-from alnwright.cli.check import check
-from alnwright.cli.convert import convert
-from alnwright.cli.filter import filter_command
-from alnwright.cli.info import info
-from alnwright.cli.motifs import motifs
-from alnwright.cli.render import render
-from alnwright.cli.tree import tree
-from alnwright.cli.view import view
 from alnwright.gui.preflight import DesktopError
 from alnwright.model.edits import EditError
 from alnwright.model.problems import FormatError
 
+_COMMANDS = {
+    "view": "view:view",
+    "info": "info:info",
+    "check": "check:check",
+    "convert": "convert:convert",
+    "filter": "filter:filter_command",
+    "motifs": "motifs:motifs",
+    "tree": "tree:tree",
+    "render": "render:render",
+    "belvu": "belvu.command:belvu",
+}
+
 
 class _Commands(click.Group):
+    """Imports only the command that is run, to start quickly."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        module, name = _COMMANDS[cmd_name].split(":")
+        command: click.Command = getattr(importlib.import_module(f"alnwright.cli.{module}"), name)
+        return command
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if not args or args[0] not in (*self.commands, "--version", *ctx.help_option_names):
+        if not args or args[0] not in (*_COMMANDS, "--version", *ctx.help_option_names):
             args = ["view", *args]
         return super().parse_args(ctx, args)
 
@@ -38,7 +52,7 @@ class _Commands(click.Group):
         raise click.exceptions.Exit(1)
 
 
-@click.group(cls=_Commands, commands=[view, info, check, convert, filter_command, motifs, tree, render, belvu])
+@click.group(cls=_Commands)
 @click.version_option(package_name="alnwright", message="alnwright %(version)s")
 def commands() -> None:
     """View and edit annotated sequence alignments.
@@ -47,7 +61,7 @@ def commands() -> None:
     """
 
 
-def main() -> None:
+def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A name must not stop a report in an ASCII locale.

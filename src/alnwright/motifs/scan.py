@@ -134,15 +134,20 @@ def choose_hits(candidates: Hits) -> Hits:
     order = np.argsort(candidates["start"], kind="stable")
     overlaps_earlier = candidates["start"][order[1:]] <= np.maximum.accumulate(candidates["end"][order])[:-1]
     is_kept = np.ones(len(candidates), np.bool_)
-    for first, stop in runs_of(overlaps_earlier):
+    clusters = np.array(runs_of(overlaps_earlier), np.int64).reshape(-1, 2)
+    # Most clusters are of two, where the later one must be better to take the other's place.
+    is_pair = clusters[:, 1] - clusters[:, 0] == 1
+    earlier, later = np.sort(order[clusters[is_pair]], axis=1).T
+    is_kept[np.where(candidates["pvalue"][later] < candidates["pvalue"][earlier], earlier, later)] = False
+    for first, stop in clusters[~is_pair].tolist():
         cluster = np.sort(order[first : stop + 1])
         accepted: list[tuple[int, int, float, int]] = []
-        for index, (start, end, pvalue) in zip(
-            cluster.tolist(), candidates[["start", "end", "pvalue"]][cluster].tolist(), strict=True
+        for hit in zip(
+            *(candidates[name][cluster].tolist() for name in ("start", "end", "pvalue")), cluster.tolist(), strict=True
         ):
-            rivals = [hit for hit in accepted if hit[0] <= end and hit[1] >= start]
-            if not rivals or pvalue < math.prod(hit[2] for hit in rivals):
-                accepted = [hit for hit in accepted if hit not in rivals] + [(start, end, pvalue, index)]
+            rivals = [other for other in accepted if other[0] <= hit[1] and other[1] >= hit[0]]
+            if not rivals or hit[2] < math.prod(other[2] for other in rivals):
+                accepted = [other for other in accepted if other not in rivals] + [hit]
         is_kept[cluster] = False
         is_kept[[hit[3] for hit in accepted]] = True
     return np.asarray(candidates[order[is_kept[order]]])

@@ -19,13 +19,11 @@ from alnwright.cli.belvu import reports
 from alnwright.cli.belvu.flags import Flags
 from alnwright.cli.common import read_input, show_problems, warn
 from alnwright.cli.progress import progress_bar
-from alnwright.drawing.scheme_files import read_colour_codes, read_scheme, shipped_schemes
 from alnwright.files import AlignmentFile
 from alnwright.formats.conversion import Choices, apply_choices, fit
 from alnwright.formats.registry import STOCKHOLM
 from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM, Progress
-from alnwright.gui.launch import show_window, wait_for_window
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import EditError, Steps, perform
 from alnwright.model.problems import FormatError, Severity
@@ -142,6 +140,9 @@ def _report(file: AlignmentFile, flags: Flags, progress: Progress) -> None:
 
 def _open_window(file: AlignmentFile, flags: Flags) -> None:
     """What the flags change is one undo step."""
+    from alnwright.drawing.scheme_files import read_colour_codes, read_scheme, shipped_schemes
+    from alnwright.gui.launch import show_window, wait_for_window
+
     scheme = read_scheme(flags.residue_colours) if flags.residue_colours else None
     markup = read_colour_codes(flags.markup_colours) if flags.markup_colours else None
     window = show_window([file])
