@@ -113,6 +113,13 @@ def test_an_old_file_with_its_code_in_the_last_columns_reads(opened):
     assert opened(entry("-1:A:13:A", CHAIN_A), old).problems_of(0, "modeller") == []
 
 
+def test_a_title_in_latin_1_does_no_harm(opened, tmp_path):
+    file = opened(with_target("", "STKVLNQ"), f"TITLE     CAF\xc9\n{TWO_CHAINS}".encode("latin-1"))
+    coordinates = read_coordinates(str(tmp_path / "toy.pdb"))
+    perform(file.alignments[0], add_template(file.alignments[0], coordinates, ["B"], file.atom_files))
+    assert ":CAF?:" in dumps(file)
+
+
 def test_a_missing_atom_file_is_a_warning_and_a_damaged_one_an_error(opened):
     (problem,) = opened(entry("1:A:2:A", "VL", "other")).problems_of(0, "modeller")
     assert (problem.severity, "no atom file other" in problem.cause) == ("warning", True)

@@ -18,6 +18,8 @@ _LONGEST_BOND, _LONGEST_TRACE_STEP = 2.5, 4.5
 _FORCE_FIELD_NAMES = dict.fromkeys(("HSD", "HSE", "HSP", "HID", "HIE", "HIP"), "H") | {"CYX": "C", "CSS": "C"}
 _NUCLEOTIDE_LETTERS = {"A": "a", "C": "c", "G": "g", "U": "u", "DA": "e", "DC": "j", "DG": "l", "DT": "t"}
 _MODELLER_LETTERS = _FORCE_FIELD_NAMES | _NUCLEOTIDE_LETTERS | {"MSE": "M"}
+_TO_ASCII = bytes(range(128)) + b"?" * 128
+"""gemmi reads any bytes, but fails later on handing over text that is not UTF-8."""
 _OLD_IDENTIFIER = re.compile(rb"(?m)^(?:ATOM  |HETATM).{66}.{4}[ 0-9]{3}[0-9]\s*$")
 
 
@@ -83,7 +85,7 @@ def read_coordinates(path: str, progress: Progress = no_progress) -> Coordinates
     """The first model, and of alternate locations the first."""
     import gemmi
 
-    data = open_source(path, progress).data
+    data = open_source(path, progress).data.translate(_TO_ASCII)
     try:
         if re.search(rb"(?m)^_atom_site\.", data):
             structure = gemmi.read_structure_string(data, False, gemmi.CoorFormat.Mmcif)
