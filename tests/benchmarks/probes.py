@@ -127,37 +127,32 @@ def frame_time(down, across, count):
     return 1000 * median(seconds(lambda number=number: step(number)) for number in range(1, count + 1))
 
 
-def frames(path):
+def frames(*paths):
+    """All in turn within one process, so that a change in the machine's speed falls on each alike."""
     from PySide6.QtWidgets import QTableView
 
-    window = opened(path, with_hits=True)
-    window.document.scene.arrangement.folded.clear()
-    window.document.rearranged.emit()
-    grid, frame = window.pane.grid, window.pane.frame
-    settle(window)
-    found = {"frame": min(frame_time(grid.verticalScrollBar(), frame.bar, 40) for _ in range(10))}
-    if window.alignment.n_rows <= 1000:
-        table = QTableView()
-        table.setModel(grid.model())
-        for header, size in (
-            (table.horizontalHeader(), grid.metrics.width),
-            (table.verticalHeader(), grid.metrics.height),
-        ):
-            header.setMinimumSectionSize(1)
-            header.setDefaultSectionSize(round(size))
-        table.resize(1920, 1080)
-        table.show()
-        paint()
-        bars = table.verticalScrollBar(), table.horizontalScrollBar()
-        bars[0].valueChanged.connect(lambda: table.viewport().update())  # A whole frame, as ours is.
-        found["table"] = frame_time(*bars, 5)
-        table.hide()
+    small, large = (opened(path, with_hits=True) for path in paths)
+    table, grid = QTableView(), small.pane.grid
+    table.setModel(grid.model())
+    for header, size in ((table.horizontalHeader(), grid.metrics.width), (table.verticalHeader(), grid.metrics.height)):
+        header.setMinimumSectionSize(1)
+        header.setDefaultSectionSize(round(size))
+    table.resize(1920, 1080)
+    table.show()
+    table.verticalScrollBar().valueChanged.connect(lambda: table.viewport().update())  # A whole frame, as ours is.
+    paint()
+
+    def ours(window):
+        return frame_time(window.pane.grid.verticalScrollBar(), window.pane.frame.bar, 20)
+
+    rounds = [
+        (ours(small), ours(large), frame_time(table.verticalScrollBar(), table.horizontalScrollBar(), 2))
+        for _ in range(8)
+    ]
     for _ in range(10):
-        window.menus.actions["view.zoom_out"].trigger()
-    settle(window)
-    found["far"] = frame_time(grid.verticalScrollBar(), frame.bar, 30)
-    window.menus.actions["view.zoom_reset"].trigger()
-    return found
+        large.menus.actions["view.zoom_out"].trigger()
+    settle(large)
+    return dict(zip(("small", "large", "table"), np.median(rounds, axis=0), strict=True)) | {"far": ours(large)}
 
 
 def edits(path):

@@ -68,10 +68,10 @@ def start():
 
 
 def frames():
-    small, large = probe("frames", made(1000, 500, "--pp")), probe("frames", made(1_000_000, 500, "--pp"))
-    report("A scrolling frame, 1,000 rows", small["frame"], "QTableView", small["table"], 1 / 30, "ms")
-    report("  on 1,000,000 rows", large["frame"], "1,000 rows", small["frame"], 1.1, "ms")
-    report("  zoomed furthest out", large["far"], "30 frames/s", 1000 / 30, 1, "ms")
+    found = probe("frames", made(1000, 500, "--pp"), made(1_000_000, 500, "--pp"))
+    report("A scrolling frame, 1,000 rows", found["small"], "QTableView", found["table"], 1 / 30, "ms")
+    report("  on 1,000,000 rows", found["large"], "1,000 rows", found["small"], 1.1, "ms")
+    report("  zoomed furthest out", found["far"], "30 frames/s", 1000 / 30, 1, "ms")
 
 
 def edits():

@@ -18,6 +18,8 @@ from alnwright.motifs.scan import Found, Scanner, ScanOptions
 
 HitSource = MastResult | tuple[MotifSet, ScanOptions]
 _Filter = tuple[int, float, frozenset[int]]
+_AS_BYTES = np.dtype((np.void, HIT_DTYPE.itemsize))
+"""NumPy copies records many times faster when it does not see their fields."""
 _CHUNK_CELLS = 1 << 20
 
 
@@ -84,8 +86,9 @@ class Overlay:
         elif np.array_equal(self.hits["item"][places := self._places(np.sort(items))], found.hits["item"]):
             self.hits[places] = found.hits
         else:
-            others = np.delete(self.hits, places)
-            self.hits = np.insert(others, np.searchsorted(others["item"], found.hits["item"]), found.hits)
+            others, before_each = np.delete(self.hits.view(_AS_BYTES), places), np.delete(self._items, places)
+            where = np.searchsorted(before_each, found.hits["item"])
+            self.hits = np.insert(others, where, found.hits.view(_AS_BYTES)).view(HIT_DTYPE)
         self.pvalues[items] = found.pvalues
         if self.hits is not before:
             self._items = self.hits["item"].astype(np.int64)
@@ -99,7 +102,7 @@ class Overlay:
         is_kept[places := self._places(items)] = False
         for key, totals in self._densities.items():
             self._add_densities(totals, self.hits[places], key, -1)
-        self.hits, self._items = self.hits.compress(is_kept), self._items[is_kept]
+        self.hits, self._items = self.hits.view(_AS_BYTES)[is_kept].view(HIT_DTYPE), self._items[is_kept]
 
     def densities(self, n_columns: int) -> dict[int, Indices]:
         """For each motif, how many of its shown hits span each column. Kept, as the plot asks at every scroll."""

@@ -45,12 +45,15 @@ class BarPlot(pg.GraphicsView):  # type: ignore[misc]
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.setCentralItem(self.box)
+        self._theme: Theme | None = None
         self.logo = Painted(self.box)
         self.items_of_series: list[pg.BarGraphItem] = []
         """One for each colour: bars with a single brush are drawn in one call."""
 
     def show_bars(self, series: list[Bars], theme: Theme, first: int, span: float) -> None:
-        self.setBackground(QColor(theme.paper))
+        if theme is not self._theme:
+            self._theme = theme
+            self.setBackground(QColor(theme.paper))
         while len(self.items_of_series) < len(series):
             self.items_of_series.append(pg.BarGraphItem(x=[], height=[], width=1, pen=pg.mkPen(None)))
             self.box.addItem(self.items_of_series[-1])
