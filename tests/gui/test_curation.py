@@ -1,11 +1,13 @@
 import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from alnwright.analysis.trees.newick import parse_newick
+from alnwright.gui import launch
 
 from driving import LEFT, NO_KEYS, click_button, enter, pick_file, press, type_text
-from support import diff, stockholm, written
+from support import diff, run, stockholm, written
 
 SEED = stockholm(
     "#=GS dog/1-10 OS Canis",
@@ -179,3 +181,13 @@ def test_an_edited_scheme_is_there_in_the_next_window(user):
         user.menu("Colour", "Edit Scheme")
     scheme = user.open(SEED).document.scene.scheme
     assert (scheme.title.startswith("My "), scheme.groups[0].above) == (True, 9)
+
+
+def test_belvu_without_an_output_flag_opens_the_window_with_its_flags_as_one_undo_step(user, monkeypatch):
+    monkeypatch.setattr(launch, "wait_for_window", lambda: None)
+    assert run("belvu", written(user.folder, "SEED", SEED), "-P", "-S", "a", "-t", "PF00001", "-T", "i").exit_code == 0
+    (user.window,) = user.windows = [each for each in QApplication.topLevelWidgets() if "PF00001" in each.windowTitle()]
+    user.activate(user.window)
+    assert (user.shown, user.window.tab.shows_tree) == (["bee/1-10", "cat/1-10", "dog/1-10"], True)
+    press("Ctrl+Z")
+    assert user.text == SEED
