@@ -88,11 +88,11 @@ class AlignmentFile:
         """What is wrong with the file, in the order of its lines."""
         return [problem for index in range(self.n_alignments) for problem in self.problems_of(index)]
 
+    def subject(self, index: int, profile: str | None = None) -> Subject:
+        return Subject(self.record(index), self.origin, profile, self.atom_files)
+
     def problems_of(self, index: int, profile: str | None = None) -> list[Problem]:
-        return [
-            replace(problem, path=self.path)
-            for problem in check(Subject(self.record(index), self.origin, profile, self.atom_files))
-        ]
+        return [replace(problem, path=self.path) for problem in check(self.subject(index, profile))]
 
     def write(self, path: PathLike, format: str | None = None) -> list[str]:
         """Save atomically, in the file's own format unless another is named. Returns what that could not hold."""

@@ -10,6 +10,7 @@ from alnwright.formats.entries import fasta_entries
 from alnwright.formats.inserts import match_columns
 from alnwright.formats.source import Progress, no_progress, open_source
 from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import COMPLEMENT
 from alnwright.model.columns import insert_columns
 from alnwright.model.edits import EditError, Steps
 from alnwright.model.filling import overwrite
@@ -20,7 +21,6 @@ from alnwright.model.sheet import Part
 from alnwright.model.symbols import Indices
 
 _MOST_CANDIDATES, _NARROWEST_SHARE = 150, 0.1
-_COMPLEMENT = bytes.maketrans(b"ACGTRYKMBVDH", b"TGCAYRMKVBHD")
 
 
 class Trim(NamedTuple):
@@ -87,7 +87,7 @@ def _flanks(alignment: Alignment, row: int, sequences: dict[str, bytes]) -> tupl
     span = span or Range(start := full.find(own) + 1, start + len(own) - 1)
     offset = span.start - 1
     if span.step < 0:
-        full, offset = full.translate(_COMPLEMENT)[::-1], len(full) - span.start
+        full, offset = full.translate(COMPLEMENT)[::-1], len(full) - span.start
     if not own or offset < 0 or span.length != len(own) or not full.startswith(own, offset):
         return None
     full = full.replace(b"T", b"U") if alignment.alphabet == "RNA" else full

@@ -67,9 +67,8 @@ def _insert_lengths(text: bytearray) -> Indices:
 
 def match_columns(alignment: Alignment) -> Mask:
     """Those that RF marks; without RF, those that hold an upper-case letter or '-' in any row."""
-    tracks = alignment.column_tracks
-    if "RF" in tracks.labels:
-        return np.asarray(~IS_GAP[tracks.cells[tracks.labels.index("RF")]])
+    if (marked := alignment.marked_columns("RF")) is not None:
+        return marked
     is_match, has_upper_case = np.zeros(alignment.n_columns, np.bool_), False
     for _, cells in alignment.sequences.chunks():
         is_match |= (~IS_INSERT[cells] & (cells != PAD)).any(axis=0)

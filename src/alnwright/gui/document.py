@@ -11,7 +11,6 @@ from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QWidget
 
 from alnwright.analysis.checks.rechecking import still_hold
-from alnwright.analysis.checks.subject import Subject
 from alnwright.analysis.hmm.profiles import Model
 from alnwright.analysis.profile import Profile
 from alnwright.analysis.structures.templates import implied_rows
@@ -253,7 +252,7 @@ class Document(QObject):
         if not has_hits:
             self._find_hits()
         is_large = self.alignment.sequences.cells.size > _QUICK_CELLS
-        subject = Subject(self._record, self.file.origin, self.check_profile, self.file.atom_files)
+        subject = self.file.subject(self.index, self.check_profile)
         is_current = is_large and not self._check_timer.isActive() and still_hold(self.problems, subject, inverse)
         self.edited.emit(change)
         if is_current:

@@ -110,6 +110,15 @@ class Alignment:
         """The column of each residue of a sequence."""
         return np.flatnonzero(self.is_residue[self.sequences.cells[row]])
 
+    def taken_columns(self, row: int) -> Indices:
+        """Those in which a sequence has anything but a gap: residues, chain breaks and stray symbols."""
+        return np.flatnonzero(~self.is_gap[self.sequences.cells[row]])
+
+    def marked_columns(self, tag: str) -> Mask | None:
+        """Where a column track such as RF has a symbol. None if there is no such track."""
+        tracks = self.column_tracks
+        return np.asarray(~IS_GAP[tracks.cells[tracks.labels.index(tag)]]) if tag in tracks.labels else None
+
     def row_id(self, row: int) -> int:
         return int(self.sequences.ids[row])
 

@@ -19,6 +19,7 @@ class Alphabet(StrEnum):
         return self is not Alphabet.PROTEIN
 
 
+COMPLEMENT = bytes.maketrans(b"ACGTURYKMBVDHacgturykmbvdh", b"TGCAAYRMKVBHDtgcaayrmkvbhd")
 NUCLEOTIDE_LETTERS = "ACGTURYKMSWBDHVNX"
 
 _AMINO_ACIDS = {

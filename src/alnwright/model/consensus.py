@@ -10,7 +10,7 @@ from alnwright.model.edits import EditError, SetFlags, Steps, changed_cells
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import UNPAIRED, parse_structure, write_pairs
 from alnwright.model.sheet import Part, Sheet
-from alnwright.model.symbols import IS_GAP, IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, codes
+from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, codes
 
 _AGREEMENT = 0.6
 _CLASSES = {
@@ -56,8 +56,8 @@ def derive(alignment: Alignment, tag: str) -> Steps:
         return set_column_track(alignment, tag, _majority_pairs(own))
     counts = symbol_counts(own)
     cells = _commonest(counts) if base == "SS" else _mean(counts, base)
-    if base == "PP" and "RF" in (labels := alignment.column_tracks.labels):
-        cells[IS_GAP[alignment.column_tracks.cells[labels.index("RF")]]] = TRACK_GAP  # As HMMER does.
+    if base == "PP" and (is_match := alignment.marked_columns("RF")) is not None:
+        cells[~is_match] = TRACK_GAP  # As HMMER does.
     return set_column_track(alignment, tag, cells)
 
 

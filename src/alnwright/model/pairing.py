@@ -8,7 +8,7 @@ from alnwright.model.filling import overwrite
 from alnwright.model.pairs import UNPAIRED, parse_structure, write_pairs
 from alnwright.model.problems import counted
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import IS_GAP, PAD, TRACK_GAP, Cells, Indices
+from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices
 
 
 def _without(cells: Cells, columns: Indices) -> Cells:
@@ -22,9 +22,10 @@ def _without(cells: Cells, columns: Indices) -> Cells:
 
 def helix_columns(alignment: Alignment, left: int, right: int, length: int) -> list[tuple[int, int]]:
     """Up to `length` stacked pairs from the outer one inwards, passing over RF's inserts, or else gappy columns."""
-    is_solid = alignment.is_gap[alignment.sequences.cells[:2000, left : right + 1]].mean(axis=0) <= 0.5
-    if "RF" in (tags := alignment.column_tracks.labels):
-        is_solid = ~IS_GAP[alignment.column_tracks.cells[tags.index("RF"), left : right + 1]]
+    if (is_match := alignment.marked_columns("RF")) is not None:
+        is_solid = is_match[left : right + 1]
+    else:
+        is_solid = alignment.is_gap[alignment.sequences.cells[:2000, left : right + 1]].mean(axis=0) <= 0.5
     is_solid[[0, -1]] = True
     columns = (left + np.flatnonzero(is_solid)).tolist()
     return list(zip(columns[: min(length, len(columns) // 2)], reversed(columns), strict=False))

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import COMPLEMENT
 from alnwright.model.annotate import set_residue_tracks
 from alnwright.model.consensus import set_column_track
 from alnwright.model.edits import EditError, Steps
 from alnwright.model.symbols import TRACK_GAP, Cells, Indices, codes
-from alnwright.motifs.alphabets import COMPLEMENT, MOTIF_ALPHABETS, Floats
+from alnwright.motifs.alphabets import MOTIF_ALPHABETS, Floats
 from alnwright.motifs.hits import CLIPPED, Hit, Hits, Motif, counted_by_mast
 from alnwright.motifs.matrices import letter_counts
 

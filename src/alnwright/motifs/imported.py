@@ -8,9 +8,9 @@ import numpy as np
 
 from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import COMPLEMENT
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Indices
-from alnwright.motifs.alphabets import COMPLEMENT
 from alnwright.motifs.hits import CLIPPED, DIFFERS, HIT_DTYPE, WEAK, Hit, MastResult, ReportedHit, counted_by_mast
 from alnwright.motifs.scan import Found
 

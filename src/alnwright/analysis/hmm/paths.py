@@ -10,11 +10,11 @@ import numpy as np
 from alnwright.analysis.hmm.profiles import BATCH, Model, using_hmmer
 from alnwright.formats.entries import fasta_entries
 from alnwright.formats.source import Progress, as_cells, no_progress, open_source
+from alnwright.model.alphabet import COMPLEMENT
 from alnwright.model.edits import EditError
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import IS_LETTER, IS_LOWER, Cells, Indices, Mask, translation
 
-_COMPLEMENT = translation("ACGTURYKMBVDHacgturykmbvdh", "TGCAAYRMKVBHDtgcaayrmkvbhd")
 _SEARCH_BATCH = 2000
 _LONGEST_ALIGNED = 100_000
 """HMMER's own limit."""
@@ -88,7 +88,7 @@ def domains_in(model: Model, entries: Sequence[Entry], progress: Progress, known
 def _part(entry: Entry, span: Range) -> Entry:
     symbols = entry.symbols[min(span) - 1 : max(span)]
     if span.step < 0:
-        symbols = _COMPLEMENT[symbols[::-1]]
+        symbols = as_cells(symbols[::-1].tobytes().translate(COMPLEMENT))
         symbols = translation("Tt", "Uu")[symbols] if re.search(rb"[Uu]", entry.symbols.tobytes()) else symbols
     bare, whole = split_name(entry.name)
     span = Range(whole.number(span.start - 1), whole.number(span.end - 1)) if whole else span

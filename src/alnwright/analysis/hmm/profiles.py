@@ -21,7 +21,7 @@ from alnwright.model.alphabet import NUCLEOTIDE_LETTERS, Alphabet
 from alnwright.model.edits import EditError
 from alnwright.model.note_rules import numbers
 from alnwright.model.problems import FormatError
-from alnwright.model.symbols import IS_GAP, IS_LETTER, TO_UPPER, Cells, Indices, table_of
+from alnwright.model.symbols import IS_LETTER, TO_UPPER, Cells, Indices, table_of
 
 THRESHOLDS = {"GA": "gathering", "TC": "trusted", "NC": "noise"}
 BATCH = 32
@@ -76,8 +76,7 @@ def _plain(cells: Cells, is_nucleic: bool) -> str:
 
 
 def symbols_of(alignment: Alignment, row: int) -> Cells:
-    cells = alignment.sequences.cells[row]
-    return np.asarray(cells[~alignment.is_gap[cells]])
+    return np.asarray(alignment.sequences.cells[row, alignment.taken_columns(row)])
 
 
 def build_model(alignment: Alignment) -> Model:
@@ -86,7 +85,7 @@ def build_model(alignment: Alignment) -> Model:
         from pyhmmer import easel, plan7
 
         kinds = {Alphabet.DNA: easel.Alphabet.dna, Alphabet.RNA: easel.Alphabet.rna}
-        alphabet, tracks = kinds.get(alignment.alphabet, easel.Alphabet.amino)(), alignment.column_tracks
+        alphabet = kinds.get(alignment.alphabet, easel.Alphabet.amino)()
         rows = []
         for row, cells in enumerate(alignment.sequences.cells):
             letters = np.frombuffer(_plain(cells, alignment.alphabet.is_nucleic).encode(), np.uint8)
@@ -96,12 +95,12 @@ def build_model(alignment: Alignment) -> Model:
             raise EditError("The alignment has no residues to build a profile from.")
         words = {tag: "_".join((alignment.note_text(tag) or "").split()) for tag in ("ID", "AC")}
         msa = easel.TextMSA(name=words["ID"] or "alignment", sequences=rows)
-        marks = {tag: ~IS_GAP[tracks.cells[tracks.labels.index(tag)]] for tag in ("RF", "MM") if tag in tracks.labels}
-        if has_reference := "RF" in marks and marks["RF"].any():
-            msa.reference = "".join(np.where(marks["RF"], "x", "."))
-        if "MM" in marks:
-            msa.model_mask = "".join(np.where(marks["MM"], "m", "."))
-        builder = plan7.Builder(alphabet, architecture="hand" if has_reference else "fast")
+        architecture = "fast"
+        if (is_match := alignment.marked_columns("RF")) is not None and is_match.any():
+            msa.reference, architecture = "".join(np.where(is_match, "x", ".")), "hand"
+        if (is_masked := alignment.marked_columns("MM")) is not None:
+            msa.model_mask = "".join(np.where(is_masked, "m", "."))
+        builder = plan7.Builder(alphabet, architecture=architecture)
         hmm = builder.build_msa(msa.digitize(alphabet), plan7.Background(alphabet))[0]
         hmm.accession, hmm.description, hmm.command_line = words["AC"] or None, alignment.note_text("DE") or None, None
         for tag, name in THRESHOLDS.items():

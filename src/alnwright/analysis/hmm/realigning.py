@@ -22,7 +22,7 @@ from alnwright.model.pairs import UNPAIRED, parse_structure
 from alnwright.model.placing import make_room
 from alnwright.model.rows import mark_stale
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, TO_LOWER, TO_UPPER, TRACK_GAP, Cells, Indices
+from alnwright.model.symbols import CHAIN_BREAK, TO_LOWER, TO_UPPER, TRACK_GAP, Cells, Indices
 
 _MOST_VOTERS = 200
 
@@ -39,35 +39,28 @@ class Plan:
     def moved(self, alignment: Alignment) -> list[Indices]:
         """For each row, which of its residues change their match column, or enter or leave one."""
         is_match = np.isin(np.arange(alignment.n_columns), self.columns)
-        found = []
+        columns, found = np.append(self.columns, UNPLACED), []
         for row, path in zip(self.rows.tolist(), self.paths, strict=True):
-            old = _taken(alignment, row)
-            new = np.append(self.columns, UNPLACED)[path.states]
+            old = alignment.taken_columns(row)
+            new = columns[path.states]
             found.append(np.flatnonzero(np.where(path.is_match, old != new, is_match[old])))
         return found
-
-
-def _taken(alignment: Alignment, row: int) -> Indices:
-    return np.flatnonzero(~alignment.is_gap[alignment.sequences.cells[row]])
 
 
 def _match_columns(model: Model, alignment: Alignment) -> Indices:
     """For a profile from a file: the columns in which most rows have the residues that it matches."""
     if model.columns is not None:
         return model.columns
-    tracks, n_states = alignment.column_tracks, model.hmm.M
-    if (
-        "RF" in tracks.labels
-        and len(marked := np.flatnonzero(~IS_GAP[tracks.cells[tracks.labels.index("RF")]])) == n_states
-    ):
-        return marked
+    n_states, marked = model.hmm.M, alignment.marked_columns("RF")
+    if marked is not None and marked.sum() == n_states:
+        return np.flatnonzero(marked)
     sample = range(0, alignment.n_rows, 1 + alignment.n_rows // _MOST_VOTERS)
     voters, votes = (
-        [row for row in sample if len(_taken(alignment, row))],
+        [row for row in sample if len(alignment.taken_columns(row))],
         np.zeros((n_states, alignment.n_columns), np.int64),
     )
     for row, path in zip(voters, paths_of(model, [symbols_of(alignment, row) for row in voters]), strict=True):
-        votes[path.states[path.is_match], _taken(alignment, row)[path.is_match]] += 1
+        votes[path.states[path.is_match], alignment.taken_columns(row)[path.is_match]] += 1
     return best_places(np.arange(n_states), 4 * votes + 1, (0, 0))
 
 
@@ -133,7 +126,7 @@ def _moved_tracks(alignment: Alignment, rows: Indices, places: list[Indices]) ->
     positions, owners = tracks.owned_by(alignment.sequences.ids[rows])
     cells = np.full((len(positions), alignment.n_columns), TRACK_GAP, np.uint8)
     for line, position, owner in zip(cells, positions.tolist(), owners.tolist(), strict=True):
-        own = tracks.cells[position, _taken(alignment, int(rows[owner]))]
+        own = tracks.cells[position, alignment.taken_columns(int(rows[owner]))]
         line[places[owner]] = np.where(own > 0, own, TRACK_GAP)
     return changed_cells(alignment, Part.RESIDUE_TRACKS, positions, 0, cells)
 
@@ -154,9 +147,9 @@ def _paired_columns(alignment: Alignment) -> list[int]:
 
 def realign(alignment: Alignment, plan: Plan) -> Steps:
     is_whole = len(plan.rows) >= np.count_nonzero(alignment.sequences.count(~alignment.is_gap)) and all(
-        len(_taken(alignment, row)) for row in plan.rows.tolist()
+        len(alignment.taken_columns(row)) for row in plan.rows.tolist()
     )
-    empty_before = alignment.column_ids[empty_columns(alignment)[: 0 if is_whole else None]]
+    empty_before = np.zeros(0, np.int64) if is_whole else alignment.column_ids[empty_columns(alignment)]
     edges = yield from _widened(alignment, plan)
     is_match, places = np.isin(np.arange(alignment.n_columns), edges), [_places(path, edges) for path in plan.paths]
     is_pir = alignment.dot_is_residue
@@ -173,9 +166,8 @@ def realign(alignment: Alignment, plan: Plan) -> Steps:
     yield changed_cells(alignment, Part.SEQUENCES, plan.rows, 0, cells)
     yield mark_stale(alignment)
     if not is_pir:
-        tracks = alignment.column_tracks
-        old = tracks.cells[tracks.labels.index("RF")] if "RF" in tracks.labels else None
-        if is_whole and (old is None or not np.array_equal(~IS_GAP[old], is_match)):
+        marked = alignment.marked_columns("RF")
+        if is_whole and (marked is None or not np.array_equal(marked, is_match)):
             yield from set_column_track(alignment, "RF", np.where(is_match, ord("x"), TRACK_GAP).astype(np.uint8))
         yield from set_residue_tracks(alignment, "PP", plan.rows, confidence)
         yield from derive(alignment, "PP_cons")

@@ -58,7 +58,7 @@ def drop_unobserved(alignment: Alignment, row: int, match: Match) -> Steps:
 
 def insert_symbols(alignment: Alignment, row: int, before: int, text: str) -> Steps:
     """Put symbols in the gaps that precede a column, adding columns if there are too few."""
-    taken = np.flatnonzero(~alignment.is_gap[alignment.sequences.cells[row]])
+    taken = alignment.taken_columns(row)
     place = int(np.searchsorted(taken, before))
     columns = yield from make_room(alignment, np.insert(taken, place, [UNPLACED] * len(text)))
     yield from write_symbols(alignment, row, int(columns[place]), text)

@@ -18,7 +18,7 @@ class MovesTool(Tool):
         self._scene, alignment = self.document.scene, self.document.alignment
         rows = np.array([row for row, offsets in moved.items() if len(offsets)], np.int64)
         counts, names = np.array([len(moved[row]) for row in rows.tolist()]), list(alignment.names)
-        taken = (np.flatnonzero(~alignment.is_gap[alignment.sequences.cells[row]])[moved[row]] for row in rows.tolist())
+        taken = (alignment.taken_columns(row)[moved[row]] for row in rows.tolist())
         self._items = alignment.sequences.ids[rows].tolist()
         self._scene.moved = dict(zip(self._items, taken, strict=True))
         self.table = ArrayTable(self._go_to)
