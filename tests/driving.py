@@ -91,6 +91,13 @@ class Driver:
     def settle(self):
         self.qtbot.waitUntil(lambda: not self.window.document.is_busy)
 
+    def assert_painted_as_afresh(self):
+        """The pictures that the bands keep must not differ from new ones."""
+        for view in self.window.pane.views.values():
+            kept = view.viewport().grab().toImage()
+            view.canvas.forget()
+            assert kept == view.viewport().grab().toImage()
+
     @property
     def text(self):
         """What Save would write."""

@@ -16,21 +16,13 @@ from alnwright.formats.layout import Record
 from alnwright.formats.output import Output, plan_output
 from alnwright.formats.registry import STOCKHOLM, Format, format_named
 from alnwright.formats.saving import save
-from alnwright.formats.source import (
-    STANDARD_STREAM,
-    Progress,
-    Source,
-    check_text_size,
-    no_progress,
-    open_source,
-    open_stream,
-    signature_of,
-)
+from alnwright.formats.source import STANDARD_STREAM, Source, check_text_size, open_source, open_stream, signature_of
 from alnwright.formats.stockholm.splitting import is_splittable, split_alignments
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import EditError
 from alnwright.model.note_tags import TITLE_TAGS
 from alnwright.model.problems import FormatError, Problem, TooLargeError
+from alnwright.model.progress import Progress, no_progress
 
 _BATCH_BYTES = 1 << 17
 
@@ -88,11 +80,11 @@ class AlignmentFile:
         """What is wrong with the file, in the order of its lines."""
         return [problem for index in range(self.n_alignments) for problem in self.problems_of(index)]
 
-    def subject(self, index: int, profile: str | None = None) -> Subject:
-        return Subject(self.record(index), self.origin, profile, self.atom_files)
+    def subject(self, index: int, profile: str | None = None, progress: Progress = no_progress) -> Subject:
+        return Subject(self.record(index), self.origin, profile, self.atom_files, progress)
 
-    def problems_of(self, index: int, profile: str | None = None) -> list[Problem]:
-        return [replace(problem, path=self.path) for problem in check(self.subject(index, profile))]
+    def problems_of(self, index: int, profile: str | None = None, progress: Progress = no_progress) -> list[Problem]:
+        return [replace(problem, path=self.path) for problem in check(self.subject(index, profile, progress))]
 
     def write(self, path: PathLike, format: str | None = None) -> list[str]:
         """Save atomically, in the file's own format unless another is named. Returns what that could not hold."""

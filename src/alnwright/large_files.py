@@ -10,10 +10,11 @@ from alnwright.formats.excerpt import first_rows
 from alnwright.formats.layout import Record
 from alnwright.formats.output import Output
 from alnwright.formats.registry import STOCKHOLM, format_named
-from alnwright.formats.source import STANDARD_STREAM, Progress, no_progress, open_stream, signature_of
+from alnwright.formats.source import STANDARD_STREAM, open_stream, signature_of
 from alnwright.formats.stockholm.catalogue import Catalogue
 from alnwright.formats.stockholm.splitting import is_splittable
 from alnwright.model.problems import FormatError
+from alnwright.model.progress import Progress, no_progress
 
 SMALLEST_CATALOGUED = 16 << 20
 _USUAL_COMPRESSION = 5

@@ -113,7 +113,7 @@ def step(user, generator):
         window.menus.run(
             generator.choice(
                 [each for each in offered if not each.id.startswith(LEAVING) and window.menus.applies(each)]
-            )
+            ).run
         )
     QApplication.processEvents()
 
@@ -132,6 +132,7 @@ def walk(user, monkeypatch, data, seed, n_steps=150, **options):
     try:
         for _ in range(n_steps):
             step(user, generator)
+            user.assert_painted_as_afresh()
     finally:
         timer.stop()
         QGuiApplication.clipboard().clear()

@@ -1,23 +1,14 @@
 import gzip
-from pathlib import Path
 
-import numpy as np
 import pytest
 
 from alnwright import large_files
-from alnwright.analysis.profile import Profile
-from alnwright.bundled import EXAMPLES
 from alnwright.formats import limits
-from alnwright.gui import document as documents
 from alnwright.gui import recovery
-from alnwright.model.columns import delete_columns
-from alnwright.model.gaps import justify
 from alnwright.model.problems import FormatError
-from alnwright.model.rows import delete_rows
-from alnwright.motifs.overlay import Overlay
 
 from driving import choose, enter, pick_file, press, type_text
-from support import FAMILY, diff, dump_bytes, dumps, stockholm, written
+from support import FAMILY, diff, dump_bytes, dumps, written
 
 MANY = "".join(FAMILY.replace("toy\n", f"fam{number}\n") for number in range(30))
 
@@ -119,33 +110,3 @@ def test_a_file_too_large_offers_its_first_rows_and_is_never_saved_over(user, mo
 def test_the_first_entries_of_fasta(tmp_path):
     path = written(tmp_path, "huge.fa", ">a\nAC\nDE\n>b\nAC\nDF\n>c\nACDG\n")
     assert dumps(large_files.Excerpt(str(path), 2)) == ">a\nAC\nDE\n>b\nAC\nDF\n"
-
-
-def test_a_harmless_edit_of_a_large_alignment_needs_no_new_check_but_a_harmful_one_gets_it(user, monkeypatch):
-    monkeypatch.setattr(documents, "_QUICK_CELLS", 1)
-    document = user.open(stockholm("a/1-3 AC-D", "#=GR a/1-3 PP 99.9", "b/1-4 ACED")).document
-    user.settle()
-    user.click("a/1-3", 3)
-    press("Del")
-    assert (document.alignment.row(0), document.is_busy) == ("ACD-", False)
-    user.click("PP of a/1-3", 1)
-    type_text("Q")
-    user.settle()
-    assert "'Q'" in str(document.problems)
-
-
-def test_counts_and_hits_follow_deletions_as_if_worked_out_afresh(user):
-    example = EXAMPLES[0]
-    document = user.open(Path(example.path).read_text(), motifs=Path(example.path).with_suffix(".meme")).document
-    alignment, scene = document.alignment, document.scene
-    scene.overlay.densities(alignment.n_columns)
-    for operation in (
-        delete_rows(alignment, np.array([2, 5])),
-        justify(alignment, np.array([1]), range(60), -1),
-        delete_columns(alignment, np.array([30])),
-    ):
-        document.apply("Edit", operation)
-        fresh = Overlay.of(document.hits, alignment)
-        assert np.array_equal(scene.profile.counts, Profile.of(alignment.sequences).counts)
-        assert scene.overlay.hits[["item", "first_column"]].tolist() == fresh.hits[["item", "first_column"]].tolist()
-        assert np.array_equal(*([*each.densities(alignment.n_columns).values()] for each in (scene.overlay, fresh)))

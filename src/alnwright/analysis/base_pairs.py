@@ -30,9 +30,28 @@ class PairSupport:
     @classmethod
     def of(cls, sequences: Sheet, partners: Indices) -> "PairSupport":
         support = cls(partners, np.zeros((np.count_nonzero(partners != UNPAIRED) // 2, N_BASES**2), np.int64))
-        for _, cells in sequences.chunks():
+        for _, cells in sequences.chunks() if len(support.counts) else ():
             support.add(cells)
         return support
+
+    def for_partners(self, sequences: Sheet, partners: Indices) -> "PairSupport":
+        """For another structure of the same columns. Only its new pairs are counted."""
+        is_same = partners == self.partners
+        support = PairSupport(partners, np.zeros((np.count_nonzero(partners != UNPAIRED) // 2, N_BASES**2), np.int64))
+        support.counts[is_same[support.lefts]] = self.counts[is_same[self.lefts]]
+        support.counts[~is_same[support.lefts]] = self.of(sequences, np.where(is_same, UNPAIRED, partners)).counts
+        return support
+
+    def without(self, columns: Indices) -> "PairSupport":
+        """Without the pairs that have a side in these columns."""
+        is_cut = np.isin(np.arange(len(self.partners)), columns) | np.isin(self.partners, columns)
+        return PairSupport(np.where(is_cut, UNPAIRED, self.partners), self.counts[~is_cut[self.lefts]])
+
+    def renumbered(self, places: Indices, n_columns: int) -> "PairSupport":
+        """`places` has the new number of each column."""
+        partners, paired = np.full(n_columns, UNPAIRED), np.flatnonzero(self.partners != UNPAIRED)
+        partners[places[paired]] = places[self.partners[paired]]
+        return PairSupport(partners, self.counts)
 
     @property
     def lefts(self) -> Indices:

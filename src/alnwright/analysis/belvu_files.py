@@ -8,7 +8,7 @@ import numpy as np
 from alnwright.analysis.identity import Floats
 from alnwright.formats.assembly import alignment_of
 from alnwright.formats.layout import Kind, Record
-from alnwright.formats.source import Progress, no_progress, open_source
+from alnwright.formats.source import open_source
 from alnwright.model.additions import add_sequences
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import EditError, Steps
@@ -16,6 +16,7 @@ from alnwright.model.filling import usual_gap
 from alnwright.model.note_rules import numbers
 from alnwright.model.placing import make_room
 from alnwright.model.problems import FormatError
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import codes
 

@@ -3,16 +3,17 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
 from alnwright.analysis.identity import Floats, PackedRows
 from alnwright.analysis.profile import Profile
 from alnwright.analysis.similarity import column_conservation
-from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import delete_columns, empty_columns
 from alnwright.model.edits import Steps
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.rows import delete_rows
 from alnwright.model.symbols import Indices, Mask
 
@@ -30,12 +31,14 @@ class Verdict:
     rows: Indices = field(default_factory=_nothing)
     columns: Indices = field(default_factory=_nothing)
 
-    def carry_out(self, alignment: Alignment, tidy: bool = False) -> Steps:
+    def carry_out(self, alignment: Alignment, tidy: bool = False, progress: Progress = no_progress) -> Steps:
         """With `tidy`, columns left empty go too."""
-        yield from delete_rows(alignment, self.rows)
-        yield from delete_columns(alignment, self.columns)
-        if tidy and len(empty := empty_columns(alignment)) < alignment.n_columns:
-            yield from delete_columns(alignment, empty)
+
+        def tidying() -> Steps:
+            if tidy and len(empty := empty_columns(alignment)) < alignment.n_columns:
+                yield from delete_columns(alignment, empty)
+
+        return chain(delete_columns(alignment, self.columns, progress), delete_rows(alignment, self.rows), tidying())
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ import numpy as np
 
 from alnwright.analysis.identity import Floats
 from alnwright.model.alignment import Alignment
+from alnwright.model.progress import Progress, no_progress, paced
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import Indices
 
@@ -24,10 +25,10 @@ def organisms(alignment: Alignment, tag: str = "OS") -> list[str]:
     ]
 
 
-def by_name(alignment: Alignment) -> Indices:
+def by_name(alignment: Alignment, progress: Progress = no_progress) -> Indices:
     """Sorted by NumPy, which unlike `sorted` lets the window's thread run meanwhile."""
     bare_names, starts, ends = [], [], []
-    for bare, span in map(split_name, alignment.names):
+    for bare, span in map(split_name, paced(alignment.names, alignment.n_rows, progress)):
         bare_names.append(bare[:_LONGEST_KEY])
         starts.append(span.start if span else -1)
         ends.append(span.end if span else -1)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.sheet import Sheet
-from alnwright.model.symbols import IS_LETTER, Cells, Indices, codes
+from alnwright.model.symbols import IS_LETTER, Cells, Indices, codes, looked_up
 
 N_SYMBOLS = 27
 NOT_A_LETTER = 26
@@ -34,19 +34,26 @@ class Profile:
     ) -> "Profile":
         """`weights` have a mean of 1."""
         profile = cls(np.zeros((sequences.cells.shape[1], N_SYMBOLS), np.float32), len(sequences))
-        for first, cells in sequences.chunks():
-            progress(first / len(sequences))
+        for first, cells in sequences.chunks(progress):
             profile.add(cells, 1, None if weights is None else weights[first : first + len(cells)])
         return profile
 
     def add(self, rows: Cells, sign: int = 1, weights: NDArray[np.float64] | None = None) -> None:
         """Count rows, or with a `sign` of -1 take them off."""
         counts, each = self.counts, None if weights is None else np.repeat(weights, rows.shape[1])
-        found = np.bincount((LETTER_INDEX[rows] + np.arange(len(counts)) * N_SYMBOLS).ravel(), each, counts.size)
+        found = np.bincount(
+            (looked_up(LETTER_INDEX, rows) + np.arange(len(counts)) * N_SYMBOLS).ravel(), each, counts.size
+        )
         counts += sign * found.reshape(counts.shape)
 
-    def at(self, columns: Indices) -> "Profile":
+    def at(self, columns: Indices | slice) -> "Profile":
         return Profile(self.counts[columns], self.n_rows)
+
+    def with_columns(self, columns: Indices, cells: Cells) -> "Profile":
+        """With `cells` as the ascending `columns`."""
+        added = Profile(np.zeros((len(columns), N_SYMBOLS), np.float32), self.n_rows)
+        added.add(cells)
+        return Profile(np.insert(self.counts, columns - np.arange(len(columns)), added.counts, axis=0), self.n_rows)
 
     def without(self, columns: Indices) -> "Profile":
         return Profile(np.delete(self.counts, columns, axis=0), self.n_rows)

@@ -13,9 +13,9 @@ from alnwright.formats.compression import format_suffix
 from alnwright.formats.conversion import Choices
 from alnwright.formats.registry import FORMATS, format_for_path, format_named
 from alnwright.formats.saving import save
-from alnwright.formats.source import no_progress
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.problems import FormatError, Problem, Severity, counted
+from alnwright.model.progress import no_progress
 
 MOST_PROBLEMS = 20
 

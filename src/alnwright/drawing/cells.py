@@ -30,10 +30,30 @@ def paint_cells(
     painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics, cells: CellPainter | None = None
 ) -> None:
     """Paint over the paper, with the first of the lines and columns at the painter's origin."""
+    paint_shaded(painter, scene, lines, columns, metrics, *shaded(scene, lines, columns, metrics), cells)
+
+
+def _has_cartoons(scene: Scene, metrics: Metrics) -> bool:
+    return scene.cartoons and metrics.has_names and metrics.width >= 2
+
+
+def shaded(scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> tuple[Cells, InkNumbers]:
+    return shade(scene, lines, columns, _has_cartoons(scene, metrics))
+
+
+def paint_shaded(
+    painter: QPainter,
+    scene: Scene,
+    lines: Lines,
+    columns: Indices,
+    metrics: Metrics,
+    symbols: Cells,
+    inks: InkNumbers,
+    cells: CellPainter | None = None,
+) -> None:
     if not len(columns):
         return
-    cartoons = scene.cartoons and metrics.has_names and metrics.width >= 2
-    symbols, inks = shade(scene, lines, columns, cartoons)
+    cartoons = _has_cartoons(scene, metrics)
     painter.save()
     painter.setClipRect(metrics.rect(0, 0, *symbols.shape).adjusted(0, 0, 1, 0), Qt.ClipOperation.IntersectClip)
     for line in np.flatnonzero(lines.parts != Part.SEQUENCES).tolist():

@@ -12,7 +12,6 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 from alnwright.drawing.lines import Lines
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.scene import Scene
-from alnwright.model.sheet import Part
 from alnwright.model.symbols import Cells, Indices
 from alnwright.motifs.hits import DIFFERS, WEAK, counted_by_mast
 
@@ -34,11 +33,10 @@ def paint_hits(
     """Frame each run of a hit's residues, join the runs across gaps, and show the strand by an arrowhead."""
     if scene.overlay is None:
         return
-    on_screen = np.flatnonzero(lines.parts == Part.SEQUENCES)
-    items = scene.alignment.sequences.ids[lines.positions[on_screen]]
+    items = scene.alignment.sequences.ids[lines.rows]
     hits = scene.overlay.of_rows(items)
     hits = hits[(hits["first_column"] <= columns[-1]) & (hits["last_column"] >= columns[0])]
-    line_of = dict(zip(items.tolist(), on_screen.tolist(), strict=True))
+    line_of = dict(zip(items.tolist(), lines.sequences.tolist(), strict=True))
     firsts, stops = (
         np.searchsorted(columns, hits["first_column"]),
         np.searchsorted(columns, hits["last_column"], "right"),

@@ -1,6 +1,5 @@
 """The names and ranges beside the cells, and the ruler above them."""
 
-import heapq
 from itertools import count
 
 import numpy as np
@@ -23,7 +22,7 @@ RULER_HEIGHT = 22
 NAME_INDENT = 20
 _TRACK_INDENT = 12
 _PADDING = 10
-_MOST_MEASURED = 5000
+_MOST_MEASURED, _MOST_LONGEST = 5000, 40
 _PROTECTED = 0x21A884
 SCORE_ROOM = " -000.0"
 _RULER_STEPS = ((10, 5), (20, 10), (50, 10))
@@ -49,9 +48,9 @@ def names_width(scene: Scene, metrics: Metrics) -> int:
     measure = QFontMetricsF(metrics.label_font()).horizontalAdvance
     alignment = scene.alignment
     names = alignment.names[:: 1 + alignment.n_rows // _MOST_MEASURED]
-    longest = heapq.nlargest(40, names, key=len)
-    rows = range(min(alignment.n_rows, 200))
-    widths = [measure("   ".join(name_and_range(alignment, row))) for row in rows]
+    firsts = ("   ".join(name_and_range(alignment, row)) for row in range(min(alignment.n_rows, 200)))
+    longest = sorted(names, key=len)[-_MOST_LONGEST:]
+    widths = [measure(text) for text in sorted(firsts, key=len)[-_MOST_LONGEST:]]
     widths += [measure(name + "   ") for name in longest]
     widths += [measure(tag) + _TRACK_INDENT for tag in set(alignment.residue_tracks.labels)]
     widths += [measure(tag) * 1.15 for tag in alignment.column_tracks.labels]
@@ -136,13 +135,14 @@ def paint_ruler(painter: QPainter, columns: Indices, metrics: Metrics, theme: Th
         painter.drawPolygon(
             [QPointF(place * metrics.width + x, RULER_HEIGHT - y) for x, y in ((-3, 5), (4, 5), (0.5, 0))]
         )
-    free_from = 0.0
-    for place in np.flatnonzero((columns + 1) % minor == 0).tolist():
-        number, x = int(columns[place]) + 1, int((place + 0.5) * metrics.width) + 0.5
-        is_major = number % major == 0
-        painter.setPen(QColor(theme.muted if is_major else theme.faint))
-        painter.drawLine(QLineF(x, RULER_HEIGHT - (6 if is_major else 4), x, RULER_HEIGHT - 1))
-        reach = measure.horizontalAdvance(str(number)) / 2
-        if is_major and x - reach >= free_from:
-            painter.drawText(QRectF(x - 50, 0, 100, RULER_HEIGHT - 5), Qt.AlignmentFlag.AlignCenter, str(number))
+    free_from, numbers = 0.0, columns + 1
+    for colour, length, is_ticked in ((theme.faint, 4, numbers % minor == 0), (theme.muted, 6, numbers % major == 0)):
+        places = np.flatnonzero(is_ticked)
+        ticks = (np.floor((places + 0.5) * metrics.width) + 0.5).tolist()
+        painter.setPen(QColor(colour))
+        painter.drawLines([QLineF(x, RULER_HEIGHT - length, x, RULER_HEIGHT - 1) for x in ticks])
+    for x, number in zip(ticks, map(str, numbers[places].tolist()), strict=True):
+        reach = measure.horizontalAdvance(number) / 2
+        if x - reach >= free_from:
+            painter.drawText(QRectF(x - 50, 0, 100, RULER_HEIGHT - 5), Qt.AlignmentFlag.AlignCenter, number)
             free_from = x + reach + 4

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -26,11 +27,27 @@ class Lines:
     def __iter__(self) -> Iterator[tuple[Part, int]]:
         return zip(map(Part, self.parts.tolist()), self.positions.tolist(), strict=True)
 
+    @cached_property
+    def sequences(self) -> Indices:
+        """Which of the lines are sequences."""
+        return np.flatnonzero(self.parts == Part.SEQUENCES)
+
+    @cached_property
+    def rows(self) -> Indices:
+        return np.asarray(self.positions[self.sequences])
+
     def at(self, line: int) -> tuple[Part, int]:
         return Part(int(self.parts[line])), int(self.positions[line])
 
     def slice(self, start: int, stop: int) -> "Lines":
         return Lines(self.parts[start:stop], self.positions[start:stop])
+
+    def items(self, alignment: Alignment) -> Indices:
+        """The id of each line."""
+        items = np.empty(len(self), np.int64)
+        for part, sheet in alignment.sheets.items():
+            items[self.parts == part] = sheet.ids[self.positions[self.parts == part]]
+        return items
 
     def find(self, part: Part, position: int) -> int | None:
         found = np.flatnonzero((self.positions == position) & (self.parts == part))
@@ -119,4 +136,6 @@ class Arrangement:
 
 
 def _among(ids: Indices, chosen: set[int]) -> Mask:
-    return np.isin(ids, np.fromiter(chosen, np.int64, len(chosen)))
+    if not chosen:
+        return np.zeros(len(ids), np.bool_)
+    return np.isin(ids, np.fromiter(chosen, np.int64, len(chosen)), kind="table")

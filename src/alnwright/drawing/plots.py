@@ -70,8 +70,8 @@ def _hit_density(scene: Scene, columns: Indices) -> list[Bars]:
     if scene.overlay is None or not len(columns):
         return []
     alignment, stacked, series = scene.alignment, np.zeros(len(columns)), list[Bars]()
-    for motif, counts in sorted(scene.overlay.densities(alignment.n_columns).items()):
-        stacked = stacked + counts[columns] / alignment.n_rows
+    for motif, counts in sorted(scene.overlay.densities(alignment.n_columns, columns).items()):
+        stacked = stacked + counts / alignment.n_rows
         series.insert(0, Bars(np.minimum(stacked, 1), mix(scene.theme.paper, scene.motif_colour(motif), 0.6)))
     return series
 

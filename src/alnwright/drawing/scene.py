@@ -88,10 +88,13 @@ class Scene:
         return None if index is None else parse_structure(self.alignment.column_tracks.cells[index].tobytes())
 
     def pair_support(self) -> PairSupport | None:
-        if (structure := self.structure()) is None:
+        """None also while the residues are being counted."""
+        if self.profile is None or (structure := self.structure()) is None:
             return None
-        if self.support is None or not np.array_equal(self.support.partners, structure.partners):
+        if self.support is None:
             self.support = PairSupport.of(self.alignment.sequences, structure.partners)
+        elif not np.array_equal(self.support.partners, structure.partners):
+            self.support = self.support.for_partners(self.alignment.sequences, structure.partners)
         return self.support
 
     def reference_row(self) -> int:

@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 from alnwright.bundled import resource
 from alnwright.drawing.schemes import METHODS, Group, Scheme
 from alnwright.drawing.theme import Colour, channels
-from alnwright.formats.source import Progress, no_progress, open_source
+from alnwright.formats.source import open_source
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.colour_names import COLOUR_NAMES, colour_named
 from alnwright.model.problems import FormatError
+from alnwright.model.progress import Progress, no_progress
 
 SCHEME_VERSION = 1
 _N_COMPENSATION_CASES = 6

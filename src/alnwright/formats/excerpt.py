@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
 
 from alnwright.formats import limits
-from alnwright.formats.source import Progress, Source, open_stream
+from alnwright.formats.source import Source, open_stream
 from alnwright.model.problems import FormatError
+from alnwright.model.progress import Progress
 
 _NOTES_FOR_A_ROW = 20
 

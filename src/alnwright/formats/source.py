@@ -5,7 +5,7 @@ import lzma
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,11 +17,10 @@ from alnwright.formats import limits
 from alnwright.formats.compression import Compression, compression_of
 from alnwright.formats.encoding import Encoding, working_bytes
 from alnwright.model.problems import FormatError, TooLargeError
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.symbols import Cells
 
 STANDARD_STREAM = "-"
-Progress = Callable[[float], None]
-"""Told the share of the work that is done. It may raise to cancel."""
 
 _NEWLINE = re.compile(rb"\r\n?|\n")
 _MMSEQS_START = re.compile(rb">(?!..;)|#[0-9A]")
@@ -29,10 +28,6 @@ _HEAD_BYTES = 1 << 16
 _CHUNK = 1 << 22
 _MOST_AT_ONCE = 1 << 28
 """One read spares a copy, but cannot be cancelled."""
-
-
-def no_progress(share: float) -> None:
-    """The progress callback of a caller that does not care."""
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QListView, QWidget
 
-from alnwright.formats.source import Progress
 from alnwright.gui.document import Document
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.widgets import tool_button
 from alnwright.large_files import CataloguedFile
 from alnwright.model.problems import FormatError, printable
+from alnwright.model.progress import Progress
 
 
 class Chooser(QWidget):

@@ -1,46 +1,38 @@
 """An open file: its alignments, their undo history, and what is derived from them."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QWidget
 
-from alnwright.analysis.checks.rechecking import still_hold
 from alnwright.analysis.hmm.profiles import Model
-from alnwright.analysis.profile import Profile
-from alnwright.analysis.structures.templates import implied_rows
-from alnwright.analysis.weights import stored_weights
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.scheme_files import scheme_for
 from alnwright.drawing.schemes import Scheme
-from alnwright.drawing.upkeep import follow_edit
+from alnwright.drawing.upkeep import Upkeep
 from alnwright.files import AlignmentFile
-from alnwright.formats.source import STANDARD_STREAM, Progress, no_progress, signature_of
+from alnwright.formats.source import STANDARD_STREAM, signature_of
+from alnwright.gui.deriver import Deriver
 from alnwright.gui.history import EditCommand, Spot
 from alnwright.gui.preferences import Preferences
-from alnwright.gui.tasks import Background, Cancelled, run_with_progress
+from alnwright.gui.tasks import Background, Cancelled, run_with_progress, workers_paused
 from alnwright.large_files import CataloguedFile, Excerpt
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.edits import Change, Edit, Steps, perform
+from alnwright.model.edits import Change, Edit, Outcome, Steps, perform
 from alnwright.model.problems import FormatError, Problem
+from alnwright.model.progress import Progress
 from alnwright.motifs.overlay import HitSource, Overlay
-from alnwright.motifs.scan import Found
-
-Result = TypeVar("Result")
-
-_QUICK_CELLS = 1_000_000
-_CHECK_DELAY_MILLISECONDS = 150
 
 
 class Document(QObject):
     edited = Signal(Change)
+    lines_changed = Signal(object)
+    """Comes just before `edited`, with the ids of the sequences and tracks whose cells changed."""
     about_to_change = Signal()
     switched = Signal()
     """Another alignment of the file is now the current one."""
@@ -48,6 +40,7 @@ class Document(QObject):
     restyled = Signal()
     hits_loaded = Signal()
     hits_changed = Signal()
+    """Other than along with an edit."""
     checked = Signal()
     saved = Signal()
     spot_wanted = Signal(object)
@@ -89,11 +82,9 @@ class Document(QObject):
         self.problems: list[Problem] = []
         self.check_profile: str | None = "modeller" if self.alignment.dot_is_residue else None
         self._scenes: dict[int, Scene] = {}
-        self._counter, self._checker, self._hit_finder = Background(self), Background(self), Background(self)
-        self._check_timer = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MILLISECONDS)
-        self._check_timer.timeout.connect(self._check)
+        self._deriver = Deriver(self)
         preferences.changed.connect(self.restyle)
-        preferences.folders_changed.connect(self._schedule_check)
+        preferences.folders_changed.connect(self._deriver.schedule_check)
         self._enter()
 
     @property
@@ -117,9 +108,7 @@ class Document(QObject):
     @property
     def is_busy(self) -> bool:
         """Whether statistics or problems are still being worked out."""
-        return (
-            self._counter.is_busy or self._checker.is_busy or self._hit_finder.is_busy or self._check_timer.isActive()
-        )
+        return self._deriver.is_busy
 
     def switch_to(self, index: int) -> None:
         if index == self.index:
@@ -141,25 +130,27 @@ class Document(QObject):
     ) -> bool:
         """Edit the current alignment as one undo step, to which undo and redo show `spot`. False if nothing changed."""
         self.keep_trial("Drag", spot)
-        self._begin_edit()
-        inverse, remarks = perform(self.alignment, operation)
+        inverse, remarks = self._perform(operation)
         if inverse is not None:
-            self._announce(inverse)
             gesture = None if gesture is None else (self.index, gesture)
             self.history.push(EditCommand(title, inverse, partial(self._run, self.index), spot, gesture))
         if remarks:
             self.remarked.emit(" ".join(remarks))
         return inverse is not None
 
+    def plan(self, make: Callable[[Progress], Edit | Steps]) -> Edit | Steps | None:
+        """Work an operation out off the window's thread, changing nothing. None if the user cancelled."""
+        try:
+            return run_with_progress(self._parent, "Working…", make)
+        except Cancelled:
+            self.said.emit("Cancelled")
+            return None
+
     def try_out(self, operation: Edit | Steps | None) -> None:
         """Show an edit in place of the one tried before, without making it an undo step yet."""
-        self._begin_edit()
         trial, self._trial = self._trial, None
-        if trial is not None:
-            self._announce(trial.apply(self.alignment))
-        self._trial = perform(self.alignment, operation).inverse
-        if self._trial is not None:
-            self._announce(self._trial)
+        self._perform(trial)
+        self._trial = self._perform(operation).inverse
 
     def keep_trial(self, title: str, spot: Spot | None) -> None:
         trial, self._trial = self._trial, None
@@ -168,27 +159,27 @@ class Document(QObject):
 
     def set_alphabet(self, alphabet: Alphabet) -> None:
         self.alignment.alphabet = alphabet
-        self._schedule_check()
+        self._deriver.schedule_check()
         self.restyle()
 
     def set_weighted(self, is_weighted: bool) -> None:
         self.is_weighted = is_weighted
         for scene in self._scenes.values():
-            scene.profile = None
-        self._count()
+            scene.profile = scene.support = None
+        self._deriver.count()
         self.restyled.emit()
 
     def set_check_profile(self, profile: str | None) -> None:
         self.check_profile = profile
-        self._schedule_check()
+        self._deriver.schedule_check()
 
     def set_hits(self, source: HitSource | None, overlay: Overlay | None) -> None:
         """Show `overlay` on the current alignment; the others get theirs from `source` when they are shown."""
         self.hits = source
-        self._hit_finder.cancel()
         for scene in self._scenes.values():
             scene.overlay = None
         self.scene.overlay = overlay
+        self._deriver.find_hits()
         self.hits_loaded.emit()
         self.restyled.emit()
         if overlay:
@@ -207,9 +198,8 @@ class Document(QObject):
         self.restyled.emit()
 
     def close(self) -> None:
-        self._check_timer.stop()
-        for worker in (self._counter, self._checker, self._hit_finder, self.lister):
-            worker.cancel()
+        self._deriver.stop()
+        self.lister.cancel()
 
     def _enter(self) -> None:
         alignment = self.alignment
@@ -219,10 +209,7 @@ class Document(QObject):
                 alignment, arrangement, self.preferences.theme, scheme_for(alignment.alphabet)
             )
         self.problems = []
-        self._find_hits()
-        if self.scene.profile is None:
-            self._count()
-        self._schedule_check()
+        self._deriver.start()
         # Views still show the alignment before, so they must not repaint until they hear of the switch.
         was_blocked = self.blockSignals(True)
         self.restyle()
@@ -230,97 +217,30 @@ class Document(QObject):
 
     def _run(self, index: int, edit: Edit, spot: Spot | None) -> Edit:
         self.switch_to(index)
-        self._begin_edit()
-        inverse = edit.apply(self.alignment)
-        self._announce(inverse)
+        inverse = self._perform(edit).inverse
+        assert inverse is not None, "what is undone or redone has changed something"
         if spot:
             self.spot_wanted.emit(spot)
         return inverse
 
-    def _begin_edit(self) -> None:
+    @workers_paused()
+    def _perform(self, operation: Edit | Steps | None) -> Outcome:
+        """Change the alignment, bring what is derived from it up to date, and tell the views."""
         self.about_to_change.emit()
-        if self._checker.is_busy:
-            self._schedule_check()
-
-    def _announce(self, inverse: Edit) -> None:
-        """Bring what is derived up to date with an edit that has just been made, and tell the views."""
-        scene, change = self.scene, inverse.change
-        self.touched.add(self.index)
-        has_counts, has_hits = follow_edit(scene, inverse, not self._hit_finder.is_busy)
-        if not has_counts or (self.is_weighted and change & (Change.NOTES | Change.LINES)):
-            self._count()
-        if not has_hits:
-            self._find_hits()
-        is_large = self.alignment.sequences.cells.size > _QUICK_CELLS
-        subject = self.file.subject(self.index, self.check_profile)
-        is_current = is_large and not self._check_timer.isActive() and still_hold(self.problems, subject, inverse)
-        self.edited.emit(change)
-        if is_current:
-            self.checked.emit()
-        else:
-            self._schedule_check()
-        if scene.overlay:
-            self.hits_changed.emit()
-
-    def _find_hits(self) -> None:
-        """Find the hits of every row afresh."""
-        scene, source, alignment = self.scene, self.hits, self.alignment
-        if source is None:
-            return
-        overlay = scene.overlay
-
-        def find(progress: Progress) -> tuple[Overlay, Found | None] | None:
-            with suppress(FormatError):  # The motifs of one alignment need not suit the next.
-                return (
-                    (overlay, overlay.find(alignment, None, progress))
-                    if overlay
-                    else (Overlay.of(source, alignment, progress), None)
-                )
-            return None
-
-        def deliver(outcome: tuple[Overlay, Found | None] | None) -> None:
-            if outcome:
-                scene.overlay, found = outcome
-                if found:
-                    scene.overlay.take(alignment, None, found)
-
-        self._derive(self._hit_finder, find, deliver)
-
-    def _derive(self, worker: Background, work: Callable[[Progress], Result], keep: Callable[[Result], None]) -> None:
-        """At once for a small alignment, so that nothing flickers; else without waiting."""
-
-        def deliver(result: Result) -> None:
-            keep(result)
-            self.restyled.emit()
-            self.hits_changed.emit()
-
-        worker.cancel()
-        if self.alignment.sequences.cells.size <= _QUICK_CELLS:
-            keep(work(no_progress))
-        else:
-            worker.start(work, deliver)
-
-    def _count(self) -> None:
-        scene, sequences = self.scene, self.alignment.sequences
-
-        weights = scene.weights = stored_weights(self.alignment) if self.is_weighted else None
-        self._derive(self._counter, partial(Profile.of, sequences, weights), partial(setattr, scene, "profile"))
-
-    def _schedule_check(self) -> None:
-        self.file.atom_files.preferred = self.preferences.atom_folders
-        self._checker.cancel()
-        self._check_timer.start()
-
-    def _check(self) -> None:
-        index, scene, file = self.index, self.scene, self.file
-
-        def work(progress: Progress) -> tuple[list[Problem], dict[int, bytes]]:
-            return file.problems_of(index, self.check_profile), implied_rows(scene.alignment, file.atom_files)
-
-        def deliver(found: tuple[list[Problem], dict[int, bytes]]) -> None:
-            shown, (self.problems, scene.implied) = scene.implied, found
-            self.checked.emit()
-            if scene.implied != shown:
-                self.restyled.emit()
-
-        self._checker.start(work, deliver)
+        self._deriver.put_off_check()
+        upkeep = Upkeep(self.scene)
+        try:
+            outcome = perform(self.alignment, operation, upkeep.notice)
+        except BaseException:
+            if upkeep.has_touched_residues:
+                self._deriver.start()
+            raise
+        if inverse := outcome.inverse:
+            upkeep.finish()
+            self.touched.add(self.index)
+            is_checked = self._deriver.follow_edit(inverse, upkeep)
+            self.lines_changed.emit(upkeep.changed_lines)
+            self.edited.emit(inverse.change)
+            if is_checked:
+                self.checked.emit()
+        return outcome

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QComboBox, QFileDialog, QPlainTextEdit, QSpinBox
 
 from alnwright.formats.conversion import Choices
 from alnwright.formats.registry import FORMATS, Format
-from alnwright.formats.source import Progress
 from alnwright.gui import saving
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.opening import start_folder
 from alnwright.gui.tasks import Background
 from alnwright.gui.widgets import choice_box
 from alnwright.model.problems import FormatError, counted
+from alnwright.model.progress import Progress
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow

@@ -11,13 +11,12 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from alnwright.analysis.search import matches_in_row, name_pattern, residue_pattern
-from alnwright.formats.source import Progress
 from alnwright.gui.dialogs import line_edit
 from alnwright.gui.history import Spot
 from alnwright.gui.tasks import Cancelled, run_with_progress
 from alnwright.gui.widgets import choice_box, row_of
 from alnwright.model.problems import counted
-from alnwright.model.sheet import Part
+from alnwright.model.progress import Progress, paced
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -68,9 +67,7 @@ class Finder(QWidget):
     def _matches(self, rows: list[int], step: int, progress: Progress) -> Iterator[tuple[int, range | None]]:
         """Each row with the columns of a match, or with None where its name matches."""
         alignment, pattern = self._alignment, self._pattern
-        for number, row in enumerate(rows):
-            if number % 512 == 0:
-                progress(number / len(rows))
+        for row in paced(rows, len(rows), progress):
             named = [None] if self._names and self._names.search(alignment.names[row]) else []
             found = [*named, *(matches_in_row(alignment, row, pattern) if pattern else ())]
             yield from ((row, columns) for columns in found[::step])
@@ -80,7 +77,7 @@ class Finder(QWidget):
         text, lines = self.field.text().strip(), self._window.pane.grid.table.lines
         self._alignment, self._pattern = self._window.alignment, self._residue_pattern()
         self._names = name_pattern(text) if text and self.kind.currentData() != "residues" else None
-        return [int(row) for row in lines.positions[lines.parts == Part.SEQUENCES]]
+        return [int(row) for row in lines.rows]
 
     def step(self, step: int) -> None:
         window, rows = self._window, self._prepare()[::step]

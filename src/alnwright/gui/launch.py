@@ -25,7 +25,7 @@ def start_qt(on_screen: bool) -> "QCoreApplication":
 
     application = QApplication(["alnwright"] if on_screen else ["alnwright", "-platform", "offscreen"])
     application.setDesktopFileName("alnwright")
-    # Painting gives up Python's lock at many of its calls, and would wait 5 ms for a busy worker each time.
+    # Painting would wait 5 ms for a worker that has yet to pause, at each of its calls.
     sys.setswitchinterval(0.0002)
     if not QFontDatabase.families():
         raise DesktopError(install_advice([FONTS]))

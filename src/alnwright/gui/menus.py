@@ -1,9 +1,10 @@
 """Turns the action table into Qt actions, menus and the toolbar, and keeps them enabled and checked."""
 
+from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QPoint, QSize, Qt
+from PySide6.QtCore import QObject, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
@@ -21,9 +22,12 @@ if TYPE_CHECKING:
 
 
 class Menus(QObject):
+    ran = Signal()
+
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window = window
+        self.is_running = False
         self._enabled: dict[str, bool] = {}
         self.table = MENUS
         self.declared = {action.id: action for menu in MENUS for action in menu.actions()}
@@ -41,16 +45,19 @@ class Menus(QObject):
         self._colour_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toolbar = self._build_toolbar()
 
-    def run(self, action: Action) -> None:
-        window = self._window
+    def run(self, command: Callable[["MainWindow"], object]) -> None:
+        window, was_running = self._window, self.is_running
         window.commit_editors()
+        self.is_running = True
         try:
-            action.run(window)
+            command(window)
         except EditError as error:
             window.status.say(str(error))
         except Cancelled:
             window.status.say("Cancelled")
-        self.refresh()
+        finally:
+            self.is_running = was_running
+            self.ran.emit()
 
     def applies(self, action: Action) -> bool:
         return (self._window.has_tab or not action.needs_file) and action.enabled(self._window)
@@ -102,7 +109,7 @@ class Menus(QObject):
             made.setIcon(swatch(action.swatch))
         keys = f"  ({made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})" if action.keys else ""
         made.setToolTip(tooltip(f"{plain_title(action.title)}{keys}\n{action.tip}"))
-        made.triggered.connect(lambda: self.run(action))
+        made.triggered.connect(lambda: self.run(action.run))
         return made
 
     def _update(self, made: QAction, action: Action) -> None:

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QFileDialog, QSpinBox
 
 from alnwright.bundled import Example
 from alnwright.files import AlignmentFile
-from alnwright.formats.source import Progress
 from alnwright.gui.dialogs import FormDialog, show_message
 from alnwright.gui.tasks import Cancelled, run_with_progress
 from alnwright.large_files import Excerpt, open_for_window
 from alnwright.model.problems import FormatError, TooLargeError
+from alnwright.model.progress import Progress
 from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.motifs.results import read_result
 

@@ -17,11 +17,12 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from alnwright.files import AlignmentFile
 from alnwright.formats.registry import STOCKHOLM
 from alnwright.formats.saving import save
-from alnwright.formats.source import STANDARD_STREAM, Progress, make_source, no_progress, signature_of
+from alnwright.formats.source import STANDARD_STREAM, make_source, signature_of
 from alnwright.gui.document import Document
 from alnwright.gui.tasks import Background
 from alnwright.gui.user_files import user_folder
 from alnwright.large_files import CataloguedFile, open_for_window
+from alnwright.model.progress import Progress, no_progress
 
 RECOVERY_VERSION = 1
 _SUFFIX = ".unsaved"
@@ -101,15 +102,20 @@ class _Guard(QObject):
         document.history.cleanChanged.connect(self._notice)
 
     def _notice(self) -> None:
-        if not self._document.is_modified:
+        if self._document.is_modified:
+            if not self._timer.isActive():
+                self._timer.start()
+        elif self._is_live:
+            # Waiting for a large copy to be broken off and deleted would stall the window.
+            self._timer.stop()
+            self._writer.start(lambda progress: self._delete(), lambda nothing: self._lock.unlock())
+        else:
             self.drop()
-        elif not self._timer.isActive():
-            self._timer.start()
 
     def _give_way(self) -> None:
         if self._is_live and self._writer.is_busy:
             self._writer.cancel()
-            self._timer.start()
+            self._notice()
 
     def hurry(self) -> None:
         if self._timer.isActive():
@@ -124,9 +130,12 @@ class _Guard(QObject):
     def drop(self) -> None:
         self._timer.stop()
         self._writer.cancel(wait=True)
+        self._delete()
+        self._lock.unlock()
+
+    def _delete(self) -> None:
         with suppress(OSError):
             self._path.unlink(missing_ok=True)
-        self._lock.unlock()
 
     def _write(self) -> None:
         if self._writer.is_busy:

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 from alnwright.files import AlignmentFile
 from alnwright.formats.registry import FORMATS
-from alnwright.formats.source import STANDARD_STREAM, Progress
+from alnwright.formats.source import STANDARD_STREAM
 from alnwright.gui.dialogs import ask
 from alnwright.gui.opening import read_or_explain
 from alnwright.gui.recovery import Leftover, leftovers
 from alnwright.model.problems import some
+from alnwright.model.progress import Progress
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow

@@ -11,11 +11,12 @@ from alnwright.files import UnencodableError
 from alnwright.formats.output import Output
 from alnwright.formats.registry import FORMATS, STOCKHOLM, Format, format_for_path
 from alnwright.formats.saving import save as write_bytes
-from alnwright.formats.source import Progress, signature_of
+from alnwright.formats.source import signature_of
 from alnwright.gui.dialogs import ask, show_message
 from alnwright.gui.document import Document
 from alnwright.gui.tasks import Cancelled, run_with_progress
 from alnwright.model.problems import FormatError
+from alnwright.model.progress import Progress
 
 _SAVE, _DISCARD = "&Save", "&Discard Changes"
 _SAVE_AS, _OVERWRITE = "Save &As…", "&Overwrite"

@@ -15,7 +15,6 @@ from alnwright.gui.grid.pane import Pane
 from alnwright.gui.grid.typist import Typist
 from alnwright.gui.preferences import Preferences
 from alnwright.large_files import Excerpt
-from alnwright.model.edits import EditError
 from alnwright.model.problems import counted
 
 if TYPE_CHECKING:
@@ -50,8 +49,6 @@ class Tab(QWidget):
             layout.insertWidget(0, mark := Banner(self))
             mark.offer(f"{text} They cannot be saved over it.", {})
         self.setFocusProxy(self.pane)
-        for view in self.pane.views.values():
-            view.typed.connect(self._type)
 
     @property
     def shows_tree(self) -> bool:
@@ -67,9 +64,3 @@ class Tab(QWidget):
             self._splitter.insertWidget(0, self._tree)
             self._splitter.setSizes([2 * self.width() // 5, 3 * self.width() // 5])
         return self._tree
-
-    def _type(self, text: str) -> None:
-        try:
-            self.typist.type(text)
-        except EditError as error:
-            self.document.said.emit(str(error))

@@ -2,25 +2,39 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from alnwright.formats.source import Progress
 from alnwright.gui.plain_text import plain_label
+from alnwright.model.progress import Progress
 
 Result = TypeVar("Result")
 
 _PATIENCE_SECONDS, _QUIET_SECONDS = 0.03, 0.3
 _POLL_MILLISECONDS = 15
 _STEPS = 1000
+_LONGEST_PAUSE_SECONDS = 0.1
+_MAY_WORK = threading.Event()
+_MAY_WORK.set()
 
 
 class Cancelled(Exception):
     """The user stopped the work."""
+
+
+@contextmanager
+def workers_paused() -> Iterator[None]:
+    """Painting gives up Python's lock at most of its calls, and beside a busy worker takes four times as long."""
+    _MAY_WORK.clear()
+    try:
+        yield
+    finally:
+        _MAY_WORK.set()
 
 
 class _Job:
@@ -34,6 +48,8 @@ class _Job:
         self.cancelled = True
 
     def _report(self, share: float) -> None:
+        if not self.cancelled and not _MAY_WORK.is_set():
+            _MAY_WORK.wait(_LONGEST_PAUSE_SECONDS)
         if self.cancelled:
             raise Cancelled
         self.share = share
@@ -82,12 +98,17 @@ def run_with_progress(parent: QWidget, title: str, work: Callable[[Progress], Re
 
 
 class Background(QObject):
-    """Runs one piece of work at a time without waiting. Starting another discards the one before."""
+    """Runs one piece of work at a time without waiting. Starting another discards the one before.
+
+    Work begins only when the window is back in its event loop, since a busy thread slows whatever the window has yet
+    to do, and when the discarded work has ended.
+    """
 
     advanced = Signal(float)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self._waiting: Callable[[Progress], Any] | None = None
         self._job: _Job | None = None
         self._deliver: Callable[[Any], None] = lambda result: None
         self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
@@ -95,24 +116,29 @@ class Background(QObject):
 
     @property
     def is_busy(self) -> bool:
-        return self._job is not None
+        return self._timer.isActive()
 
     def start(self, work: Callable[[Progress], Result], deliver: Callable[[Result], None]) -> None:
         self.cancel()
-        self._job, self._deliver = _Job(work), deliver
+        self._waiting, self._deliver = work, deliver
         self._timer.start()
 
     def cancel(self, wait: bool = False) -> None:
+        self._waiting = None
+        self._timer.stop()
         if self._job:
             self._job.cancel()
-            if wait:
+            if wait or self._job.future.done():
                 self._job.future.exception()
-        self._job = None
-        self._timer.stop()
+                self._job = None
 
     def _poll(self) -> None:
-        self.advanced.emit(self._job.share if self._job and not self._job.future.done() else 0)
-        if self._job and self._job.future.done():
+        if self._job and not self._job.future.done():
+            self.advanced.emit(0 if self._waiting else self._job.share)
+        elif self._waiting:
+            self._job, self._waiting = _Job(self._waiting), None
+        elif self._job:
             future = self._job.future
+            self.advanced.emit(0)
             self.cancel()
             self._deliver(future.result())

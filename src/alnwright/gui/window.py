@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import ClassVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import (
     QApplication,
@@ -38,6 +38,7 @@ from alnwright.gui.recovery import Recovery
 from alnwright.gui.restoring import offer_recovery
 from alnwright.gui.status import StatusLine
 from alnwright.gui.tab import Tab
+from alnwright.gui.tasks import workers_paused
 from alnwright.gui.welcome import Welcome
 from alnwright.gui.widgets import tool_button
 from alnwright.model.alignment import Alignment
@@ -93,6 +94,7 @@ class MainWindow(QMainWindow):
             self.resizeDocks([self.dock], [_SIDE_WIDTH], Qt.Orientation.Horizontal)
 
     def _connect(self) -> None:
+        self.menus.ran.connect(self._refresh_controls)
         self.tabs.currentChanged.connect(self._refresh)
         self._welcome.open_wanted.connect(self.menus.actions["file.open"].trigger)
         self._welcome.example_wanted.connect(partial(opening.open_example, self))
@@ -153,8 +155,8 @@ class MainWindow(QMainWindow):
         side.action_wanted.connect(lambda name: self.menus.actions[name].trigger())
         for signal in (document.history.cleanChanged, document.saved, document.restyled):
             signal.connect(self._refresh)
-        document.history.indexChanged.connect(self.menus.refresh)
-        document.checked.connect(self._show_status)
+        document.history.indexChanged.connect(self._refresh_controls)
+        document.checked.connect(self._refresh_controls)
         document.said.connect(self.status.say)
         tab.bands.cursor_moved.connect(self._follow_cursor)
         document.remarked.connect(tab.banner.remark)
@@ -162,6 +164,8 @@ class MainWindow(QMainWindow):
         DiskWatch(self, tab)
         offer_footer_match(tab)
         pane.pointed.connect(partial(self.status.show_cell, tab))
+        for view in pane.views.values():
+            view.typed.connect(lambda text: self.menus.run(lambda window: tab.typist.type(text)))
         for names in pane.names.values():
             names.opened.connect(self._open_name)
         pane.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -241,8 +245,7 @@ class MainWindow(QMainWindow):
 
     def _follow_cursor(self) -> None:
         self.status.clearMessage()
-        self.status.show_tab(self.tab)
-        self.menus.refresh()
+        self._refresh_controls()
 
     def _apply_theme(self) -> None:
         apply_theme(self.preferences.theme_name)
@@ -266,11 +269,19 @@ class MainWindow(QMainWindow):
             f"{self.document.title or self.document.name}[*] – Alnwright" if self.has_tab else "Alnwright[*]"
         )
         self.setWindowModified(self.has_tab and self.document.is_modified)
-        self._show_status()
-        self.menus.refresh()
+        self._refresh_controls()
 
-    def _show_status(self) -> None:
-        self.status.show_tab(self.tab if self.has_tab else None)
+    def _refresh_controls(self) -> None:
+        """One command may move the cursor and the history several times, so this waits for its end."""
+        if not self.menus.is_running:
+            self.status.show_tab(self.tab if self.has_tab else None)
+            self.menus.refresh()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with workers_paused():
+            return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not all(self._may_discard(tab) for tab in self.all_tabs):

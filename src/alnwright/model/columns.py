@@ -1,33 +1,20 @@
 """The one place where columns change. Tracks, base pairs and the ranges of the rows go along."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from itertools import chain
 
 import numpy as np
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.annotate import set_pir_header
+from alnwright.model.cuts import follow_cuts
 from alnwright.model.edits import Edit, EditError, InsertColumns, RemoveColumns, Steps, changed_cells
 from alnwright.model.filling import sample_of, usual_gap
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import UNPAIRED, parse_structure
-from alnwright.model.problems import counted, some
-from alnwright.model.ranges import Range, join_name, split_name
-from alnwright.model.rows import rename_rows
+from alnwright.model.problems import counted
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices, Mask
-
-_CHUNK_CELLS = 1 << 21
-
-
-class Cut(NamedTuple):
-    """How many residues a row loses before, among and after those that it keeps."""
-
-    row: int
-    leading: int
-    inside: int
-    trailing: int
-    kept: int
+from alnwright.model.symbols import PAD, TRACK_GAP, Indices, Mask
 
 
 def insert_columns(alignment: Alignment, column: int | Indices, count: int = 1) -> Edit:
@@ -48,30 +35,33 @@ def insert_columns(alignment: Alignment, column: int | Indices, count: int = 1) 
     return InsertColumns(before + np.arange(len(before)), cells, origins, ids)
 
 
-def empty_columns(alignment: Alignment) -> Indices:
+def empty_columns(alignment: Alignment, progress: Progress = no_progress) -> Indices:
     is_empty, is_gap = np.ones(alignment.n_columns, np.bool_), alignment.is_gap
-    for _, cells in alignment.sequences.chunks():
+    for _, cells in alignment.sequences.chunks(progress):
         candidates = np.flatnonzero(is_empty)
         is_empty[candidates] = is_gap[cells[:, candidates]].all(axis=0)
+        if not is_empty.any():
+            break
     return np.flatnonzero(is_empty)
 
 
-def keep_columns(alignment: Alignment, kept: range) -> Steps:
-    return delete_columns(alignment, np.r_[0 : kept.start, kept.stop : alignment.n_columns])
+def keep_columns(alignment: Alignment, kept: range, progress: Progress = no_progress) -> Steps:
+    return delete_columns(alignment, np.r_[0 : kept.start, kept.stop : alignment.n_columns], progress)
 
 
-def delete_columns(alignment: Alignment, columns: Indices) -> Steps:
-    columns = np.unique(columns)
-    if not len(columns):
-        return
-    if len(columns) == alignment.n_columns:
-        raise EditError("That would leave no columns.")
+def delete_columns(alignment: Alignment, columns: Indices, progress: Progress = no_progress) -> Steps:
+    """The slow part, finding what becomes of the rows' ranges, is done by this call, which changes nothing."""
     is_cut = np.zeros(alignment.n_columns, np.bool_)
     is_cut[columns] = True
-    for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
-        yield from unpair_partners(alignment, part, range(len(alignment.sheets[part])), is_cut)
-    yield from _follow_cuts(alignment, *_cuts(alignment, is_cut))
-    yield RemoveColumns(columns)
+    if not is_cut.any():
+        return ()
+    if is_cut.all():
+        raise EditError("That would leave no columns.")
+    unpairing = (
+        unpair_partners(alignment, part, range(len(alignment.sheets[part])), is_cut)
+        for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS)
+    )
+    return [*chain(*unpairing), *follow_cuts(alignment, is_cut, progress), RemoveColumns(np.flatnonzero(is_cut))]
 
 
 def unpair_partners(alignment: Alignment, part: Part, positions: Iterable[int], is_cut: Mask) -> Steps:
@@ -87,61 +77,3 @@ def unpair_partners(alignment: Alignment, part: Part, positions: Iterable[int], 
     if n_broken:
         whose = "" if part is Part.COLUMN_TRACKS else " in the sequences' own tracks"
         yield f"Unpaired the other side of {counted(n_broken, 'base pair')}{whose}."
-
-
-def _have_residues(alignment: Alignment, rows: Indices, cells: Cells) -> Mask:
-    """Most rows show one within the first few of the columns, so the rest are seldom looked at."""
-    has_one, reach = np.zeros(len(rows), np.bool_), 0
-    while reach < cells.shape[1] and len(undecided := np.flatnonzero(~has_one)):
-        window = slice(reach, reach := 4 * reach + 4)
-        has_one[undecided] = alignment.is_residue[cells[rows[undecided], window]].any(axis=1)
-    return has_one
-
-
-def _cuts(alignment: Alignment, is_cut: Mask) -> tuple[list[Cut], Indices]:
-    """For rows that lose residues: the cuts that may reach an end, and the rows that lose only inner ones."""
-    columns, is_residue, whole = np.flatnonzero(is_cut), alignment.is_residue, alignment.sequences.cells
-    losing = [
-        first + np.flatnonzero(is_residue[cells[:, columns]].any(axis=1))
-        for first, cells in alignment.sequences.chunks()
-    ]
-    rows, cuts = np.concatenate([np.zeros(0, np.int64), *losing]), list[Cut]()
-    is_inner = _have_residues(alignment, rows, whole[:, : columns[0]][:, ::-1])
-    is_inner &= _have_residues(alignment, rows, whole[:, columns[-1] + 1 :])
-    outer = rows[~is_inner]
-    for part in np.array_split(outer, 1 + len(outer) * len(is_cut) // _CHUNK_CELLS):
-        present = is_residue[whole[part]]
-        lost, stays = present[:, columns], present & ~is_cut
-        first_kept, last_kept = stays.argmax(axis=1), len(is_cut) - 1 - stays[:, ::-1].argmax(axis=1)
-        leading = (lost & (columns < first_kept[:, np.newaxis])).sum(axis=1)
-        trailing = (lost & (columns > last_kept[:, np.newaxis])).sum(axis=1)
-        numbers = (part, leading, lost.sum(axis=1) - leading - trailing, trailing, stays.sum(axis=1))
-        cuts += map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
-    return cuts, rows[is_inner]
-
-
-def _follow_cuts(alignment: Alignment, cuts: list[Cut], inner: Indices) -> Steps:
-    names, unknown = {}, []
-    for cut in cuts:
-        if not cut.kept or not (cut.leading or cut.trailing):
-            continue
-        bare, span = split_name(alignment.names[cut.row])
-        # A range too short for its residues was wrong already, and cannot be moved with any meaning.
-        if span and cut.leading + cut.trailing < span.length:
-            names[cut.row] = join_name(bare, Range(span.number(cut.leading), span.end - cut.trailing * span.step))
-        if header := alignment.pir_header(cut.row):
-            ask = alignment.trimmed_header
-            real = ask(alignment, cut.row, cut.leading, cut.trailing) if ask else None
-            trimmed, is_known = (
-                (real, True) if real else header.trimmed(cut.leading, cut.trailing, cut.kept + cut.inside)
-            )
-            yield set_pir_header(alignment, cut.row, trimmed)
-            unknown += [alignment.names[cut.row]] * (not is_known)
-    yield from rename_rows(alignment, names)
-    if inside := sorted(inner.tolist() + [cut.row for cut in cuts if cut.inside and cut.kept]):
-        listed = some(map(alignment.names.__getitem__, inside))
-        yield f"Residues were cut from inside {listed}, whose range no longer holds."
-    if emptied := [alignment.names[cut.row] for cut in cuts if not cut.kept]:
-        yield f"No residues are left in {some(emptied)}."
-    if unknown:
-        yield f"Check the PIR range of {some(unknown)}: only the structure's numbering can tell the new one."

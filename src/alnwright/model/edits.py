@@ -2,15 +2,17 @@
 
 import enum
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from alnwright.model.alignment import Alignment, Flag, Note
 from alnwright.model.sheet import Part, Sheet
-from alnwright.model.symbols import Cells, Indices, Mask, runs_of
+from alnwright.model.symbols import Cells, Indices, as_items, as_slice
+
+_STRIP_CELLS = 25_000_000
 
 
 class EditError(ValueError):
@@ -108,10 +110,15 @@ class MoveRows(Edit):
 
     def apply(self, alignment: Alignment) -> Edit:
         sheet = alignment.sequences
-        moved = sheet.take(self.sources)
-        sheet.ids[self.targets], sheet.cells[self.targets] = moved.ids, moved.cells
-        for target, label in zip(self.targets.tolist(), moved.labels, strict=True):
+        sheet.ids[self.targets] = sheet.ids[self.sources]
+        labels = [sheet.labels[source] for source in self.sources.tolist()]
+        for target, label in zip(self.targets.tolist(), labels, strict=True):
             sheet.labels[target] = label
+        # In strips, since fresh memory for a copy of all the rows costs more than the moving.
+        step = max(64, _STRIP_CELLS // max(1, len(self.sources)))
+        for start in range(0, alignment.n_columns, step):
+            strip = as_items(sheet.cells[:, start : start + step])
+            strip[self.targets] = strip[self.sources]
         return MoveRows(self.targets, self.sources)
 
 
@@ -129,14 +136,8 @@ class InsertColumns(Edit):
         return Change.COLUMNS
 
     def apply(self, alignment: Alignment) -> Edit:
-        is_old = np.ones(alignment.n_columns + len(self.columns), np.bool_)
-        is_old[self.columns] = False
         for part, sheet in alignment.sheets.items():
-            cells = np.empty((len(sheet), len(is_old)), np.uint8)
-            cells[:, self.columns] = self.cells[part]
-            for wide, narrow in _runs(is_old):
-                cells[:, wide] = sheet.cells[:, narrow]
-            alignment.sheets[part] = replace(sheet, cells=cells)
+            alignment.sheets[part] = sheet.widened(self.columns, self.cells[part])
         before = self.columns - np.arange(len(self.columns))
         alignment.column_origins = np.insert(alignment.column_origins, before, self.origins)
         alignment.column_ids = np.insert(alignment.column_ids, before, self.ids)
@@ -152,23 +153,13 @@ class RemoveColumns(Edit):
         return Change.COLUMNS
 
     def apply(self, alignment: Alignment) -> Edit:
-        is_kept = np.ones(alignment.n_columns, np.bool_)
-        is_kept[self.columns] = False
-        removed = {part: sheet.cells[:, self.columns] for part, sheet in alignment.sheets.items()}
+        removed = {part: sheet.cells[:, as_slice(self.columns)].copy() for part, sheet in alignment.sheets.items()}
         origins, ids = alignment.column_origins, alignment.column_ids
         inverse = InsertColumns(self.columns, removed, origins[self.columns], ids[self.columns])
-        alignment.column_origins, alignment.column_ids = origins[is_kept], ids[is_kept]
+        alignment.column_origins, alignment.column_ids = np.delete(origins, self.columns), np.delete(ids, self.columns)
         for part, sheet in alignment.sheets.items():
-            alignment.sheets[part] = sheet.narrowed(is_kept)
+            alignment.sheets[part] = sheet.narrowed(self.columns)
         return inverse
-
-
-def _runs(chosen: Mask) -> Iterable[tuple[slice, slice]]:
-    """Each run of chosen columns, and its place among the chosen alone. Slices copy far faster than a mask."""
-    done = 0
-    for start, stop in runs_of(chosen):
-        yield slice(start, stop), slice(done, done + stop - start)
-        done += stop - start
 
 
 @dataclass(frozen=True)
@@ -252,18 +243,22 @@ class Outcome(NamedTuple):
     remarks: list[str]
 
 
-def perform(alignment: Alignment, operation: Edit | Steps | None) -> Outcome:
-    """Carry out all of an operation or, if it raises, none of it."""
+def perform(
+    alignment: Alignment, operation: Edit | Steps | None, notice: Callable[[Edit, Edit], None] = lambda *edits: None
+) -> Outcome:
+    """Carry out all of an operation or, if it raises, none of it. `notice` gets each single edit and its inverse."""
     inverses: list[Edit] = []
     remarks = []
     try:
         for step in (operation,) if operation is None or isinstance(operation, Edit) else operation:
             if isinstance(step, str):
                 remarks.append(step)
-            elif step is not None:
-                inverses.append(step.apply(alignment))
+            for edit in parts_of(step) if isinstance(step, Edit) else ():
+                inverses.append(edit.apply(alignment))
+                notice(edit, inverses[-1])
     except BaseException:
-        Batch(tuple(reversed(inverses))).apply(alignment)
+        for inverse in reversed(inverses):
+            notice(inverse, inverse.apply(alignment))
         raise
     return Outcome(Batch(tuple(reversed(inverses))) if inverses else None, remarks)
 
@@ -284,13 +279,3 @@ def parts_of(edit: Edit) -> Iterator[Edit]:
             yield from parts_of(inner)
     else:
         yield edit
-
-
-def rows_before(alignment: Alignment, inverse: Edit) -> tuple[Indices, Cells]:
-    """The rows whose residues an edit changed, and their cells before it. Not for edits that move lines or columns."""
-    edits = [edit for edit in parts_of(inverse) if isinstance(edit, SetCells) and edit.part is Part.SEQUENCES]
-    rows = np.unique(np.concatenate([edit.positions for edit in edits]))
-    cells = alignment.sequences.cells[rows]
-    for edit in edits:
-        cells[np.searchsorted(rows, edit.positions), edit.start : edit.start + edit.cells.shape[1]] = edit.cells
-    return rows, cells

@@ -5,7 +5,7 @@ import numpy as np
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import Batch, Edit, changed_cells
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import IS_LOWER, PAD, TRACK_GAP, Cells, Indices
+from alnwright.model.symbols import IS_LOWER, PAD, TRACK_GAP, Cells, Indices, looked_up
 
 _DASH, _DOT = ord("-"), ord(".")
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 300, 1000
@@ -13,19 +13,23 @@ _SAMPLE_ROWS, _SAMPLE_COLUMNS = 300, 1000
 
 def sample_of(alignment: Alignment, columns: slice | None = None) -> Cells:
     spread = slice(None, None, max(1, alignment.n_columns // _SAMPLE_COLUMNS))
-    return alignment.sequences.cells[:: max(1, alignment.n_rows // _SAMPLE_ROWS), columns or spread]
+    return alignment.sequences.cells[:: max(1, alignment.n_rows // _SAMPLE_ROWS), columns or spread].copy()
 
 
 def usual_gap(alignment: Alignment) -> int:
     sample = sample_of(alignment)
-    return _DOT if not alignment.dot_is_residue and (sample == _DOT).sum() > (sample == _DASH).sum() else _DASH
+    return (
+        _DOT
+        if not alignment.dot_is_residue and np.count_nonzero(sample == _DOT) > np.count_nonzero(sample == _DASH)
+        else _DASH
+    )
 
 
 def gaps_for(alignment: Alignment, columns: slice) -> Cells:
     """The gap symbol that suits each column. HMMER writes '.' in insert columns and '-' in the others."""
     sample, everywhere = sample_of(alignment, columns), sample_of(alignment)
     dashes, dots = (sample == _DASH).sum(axis=0), (sample == _DOT).sum(axis=0) * (not alignment.dot_is_residue)
-    default = _DASH if IS_LOWER[everywhere].any() and (everywhere == _DASH).any() else usual_gap(alignment)
+    default = _DASH if looked_up(IS_LOWER, everywhere).any() and (everywhere == _DASH).any() else usual_gap(alignment)
     return np.where(dashes == dots, default, np.where(dashes > dots, _DASH, _DOT)).astype(np.uint8)
 
 

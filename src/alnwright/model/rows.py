@@ -83,7 +83,7 @@ def rename_rows(alignment: Alignment, names: dict[int, str]) -> Steps:
     """GS and GR lines belong to the row and follow by themselves; the labels of the file's trees are changed here."""
     if not names:
         return
-    renamed = {alignment.names[row]: name for row, name in names.items()}
+    renamed = {alignment.names[row]: name for row, name in names.items()} if alignment.note("NH") else {}
     yield Relabel(Part.SEQUENCES, names)
     for position, note in enumerate(alignment.notes_of()):
         if note.tag == "NH":

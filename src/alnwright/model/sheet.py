@@ -1,18 +1,20 @@
 """Labelled lines of cells: the storage shared by sequences and by both kinds of track."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from itertools import compress
+from itertools import chain
 
 import numpy as np
 
-from alnwright.model.symbols import PAD, Cells, Indices, Mask, runs_of
+from alnwright.model.progress import Progress, no_progress
+from alnwright.model.room import COLUMNS, LINES, Room
+from alnwright.model.symbols import PAD, Cells, Indices, Mask, as_slice, looked_up, runs_of
 
 WHOLE = -1
 """The owner of tracks and notes that belong to the whole alignment and not to one sequence."""
 
-_CHUNK_CELLS, _CACHED_CELLS = 1 << 21, 1 << 17
+_CHUNK_CELLS = 1 << 20
 
 
 class Part(IntEnum):
@@ -31,6 +33,7 @@ class Sheet:
     labels: list[str]
     owners: Indices
     cells: Cells
+    _room: Room | None = field(default=None, init=False, repr=False)
 
     @classmethod
     def empty(cls, n_columns: int) -> "Sheet":
@@ -45,6 +48,8 @@ class Sheet:
 
     def indices_of(self, items: Indices) -> Indices:
         """The position of each id, or -1 for one that is not in this sheet."""
+        if len(items) == 1:
+            return np.append(np.flatnonzero(self.ids == items[0]), -1)[:1]
         size = max(self.ids.max(initial=0), items.max(initial=0)) + 2
         positions = np.full(size, -1, np.int64)
         positions[self.ids] = np.arange(len(self))
@@ -54,16 +59,17 @@ class Sheet:
         """One line without its padding. A hole left by a block that lacks the line reads as gaps."""
         return bytes(self.cells[index]).rstrip(bytes([PAD])).replace(bytes([PAD]), gap)
 
-    def chunks(self) -> Iterator[tuple[int, Cells]]:
-        """Yield (first line, cells) in slices small enough that whole-array temporaries stay cheap."""
+    def chunks(self, progress: Progress = no_progress) -> Iterator[tuple[int, Cells]]:
+        """Yield (first line, cells), to be read only, in slices small enough that temporaries stay cheap."""
         step = max(1, _CHUNK_CELLS // max(1, self.cells.shape[1]))
         for first in range(0, len(self), step):
-            yield first, self.cells[first : first + step]
+            progress(first / len(self))
+            yield first, np.ascontiguousarray(self.cells[first : first + step])
 
-    def count(self, table: Mask) -> Indices:
+    def count(self, table: Mask, progress: Progress = no_progress) -> Indices:
         """How many cells of each line a (256,) table is true for."""
-        counts = [np.count_nonzero(table[cells], axis=1) for _, cells in self.chunks()]
-        return np.concatenate(counts) if counts else np.zeros(0, np.int64)
+        counts = [looked_up(table, cells).sum(axis=1, dtype=np.uint32) for _, cells in self.chunks(progress)]
+        return np.concatenate(counts, dtype=np.int64) if counts else np.zeros(0, np.int64)
 
     def owned_by(self, owners: Indices) -> tuple[Indices, Indices]:
         """The positions of the lines that belong to these sequence ids, and for each, which of the ids is its owner."""
@@ -83,38 +89,46 @@ class Sheet:
         labels = [self.labels[position] for position in positions.tolist()]
         return Sheet(self.ids[positions], labels, self.owners[positions], self.cells[positions])
 
-    def closed_up(self, positions: Indices) -> "Sheet":
-        """Without these lines. It takes over this sheet's memory, as fresh memory costs far more than the moving."""
-        is_kept, width, done = np.ones(len(self), np.bool_), self.cells.shape[1], 0
-        is_kept[positions] = False
-        flat = self.cells.reshape(-1)
-        memory = flat.data
-        for start, stop in runs_of(is_kept):
-            if done < start and width:
-                memory[done * width : (done + stop - start) * width] = memory[start * width : stop * width]
-            done += stop - start
-        labels = list(compress(self.labels, is_kept.tolist()))
-        return Sheet(self.ids[is_kept], labels, self.owners[is_kept], flat[: done * width].reshape(done, width))
+    def move_into(self, room: Room) -> "Sheet":
+        """Take the room's cells for this sheet's own."""
+        self.cells, self._room = room.cells, room
+        return self
 
-    def narrowed(self, is_kept: Mask) -> "Sheet":
-        """With only these columns; likewise in this sheet's memory."""
-        runs, width, flat = runs_of(is_kept), int(is_kept.sum()), self.cells.reshape(-1)
-        step = max(1, _CACHED_CELLS // max(1, len(is_kept)))
-        for first in range(0, len(self), step):
-            cells = self.cells[first : first + step]
-            few = 0 < len(runs) <= len(is_kept) // 16
-            kept = np.concatenate([cells[:, start:stop] for start, stop in runs], axis=1) if few else cells[:, is_kept]
-            flat[first * width : first * width + kept.size] = kept.ravel()
-        return Sheet(self.ids, self.labels, self.owners, flat[: len(self) * width].reshape(len(self), width))
+    @property
+    def _own_room(self) -> Room:
+        return self._room if self._room and self._room.cells is self.cells else Room.around(self.cells)
+
+    def closed_up(self, positions: Indices) -> "Sheet":
+        """Without these lines. This and the next three take over this sheet's memory."""
+        is_kept = _all_but(positions, len(self))
+        labels = list(chain.from_iterable(self.labels[start:stop] for start, stop in runs_of(is_kept)))
+        sheet = Sheet(self.ids[is_kept], labels, self.owners[is_kept], self.cells)
+        return sheet.move_into(self._own_room.without(LINES, is_kept))
 
     def merged(self, positions: Indices, added: "Sheet") -> "Sheet":
-        """A sheet in which the lines of `added` stand at the ascending `positions`."""
-        before = positions - np.arange(len(positions))
-        labels = self.labels + added.labels
-        order = np.insert(np.arange(len(self)), before, np.arange(len(self), len(labels)))
-        return Sheet(
-            np.insert(self.ids, before, added.ids),
-            [labels[index] for index in order.tolist()],
-            np.insert(self.owners, before, added.owners),
-            np.insert(self.cells, before, added.cells, axis=0),
-        )
+        """With the lines of `added` at the ascending `positions`."""
+        is_old, before = _all_but(positions, len(self) + len(added)), positions - np.arange(len(positions))
+        labels, n_added = list[str](), 0
+        for start, stop in runs_of(~is_old):
+            labels += self.labels[len(labels) - n_added : start - n_added]
+            labels += added.labels[n_added : (n_added := n_added + stop - start)]
+        labels += self.labels[len(labels) - n_added :]
+        ids, owners = np.insert(self.ids, before, added.ids), np.insert(self.owners, before, added.owners)
+        room = self._own_room.with_more(LINES, is_old)
+        room.cells[positions] = added.cells
+        return Sheet(ids, labels, owners, self.cells).move_into(room)
+
+    def narrowed(self, columns: Indices) -> "Sheet":
+        return replace(self).move_into(self._own_room.without(COLUMNS, _all_but(columns, self.cells.shape[1])))
+
+    def widened(self, columns: Indices, cells: Cells) -> "Sheet":
+        """With `cells` as the ascending `columns`."""
+        room = self._own_room.with_more(COLUMNS, _all_but(columns, self.cells.shape[1] + len(columns)))
+        room.cells[:, as_slice(columns)] = cells
+        return replace(self).move_into(room)
+
+
+def _all_but(positions: Indices, size: int) -> Mask:
+    chosen = np.ones(size, np.bool_)
+    chosen[positions] = False
+    return chosen

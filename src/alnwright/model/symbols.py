@@ -1,6 +1,7 @@
 """The bytes that cells hold, and look-up tables over them."""
 
 import string
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 Cells = NDArray[np.uint8]
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
+Entry = TypeVar("Entry", np.uint8, np.bool_)
 
 PAD = 0
 """Fills the columns for which a short row or track has no text. Never written to a file."""
@@ -29,10 +31,30 @@ def table_of(characters: str) -> Mask:
     return table
 
 
+def looked_up(table: NDArray[Entry], cells: Cells) -> NDArray[Entry]:
+    """`table[cells]`, to be read only, for a table of single bytes. Several times faster on many cells."""
+    return np.frombuffer(np.ascontiguousarray(cells).tobytes().translate(table.tobytes()), table.dtype).reshape(
+        cells.shape
+    )
+
+
+def as_items(cells: Cells) -> NDArray[np.void]:
+    """A view with one item for each line, which NumPy copies twice as fast as short lines of bytes."""
+    return cells.view(f"V{cells.shape[1]}")[:, 0]
+
+
 def runs_of(chosen: Mask) -> list[tuple[int, int]]:
     """The start and stop of each run of true values."""
     edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def as_slice(indices: Indices) -> Indices | slice:
+    """Evenly rising indices as a slice, which NumPy copies through in one pass and not two."""
+    steps = np.diff(indices)
+    if len(steps) and steps[0] > 0 and (steps == steps[0]).all():
+        return slice(int(indices[0]), int(indices[-1]) + 1, int(steps[0]))
+    return indices
 
 
 def translation(old: str, new: str) -> Cells:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import COMPLEMENT
+from alnwright.model.progress import Progress, no_progress, paced
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Indices
 from alnwright.motifs.hits import CLIPPED, DIFFERS, HIT_DTYPE, WEAK, Hit, MastResult, ReportedHit, counted_by_mast
@@ -56,9 +56,8 @@ class ImportedHits:
 
     def find(self, alignment: Alignment, rows: Indices, progress: Progress = no_progress) -> Found:
         hits, pvalues = list[Hit](), np.full(len(rows), np.nan)
-        for index, (row, item) in enumerate(zip(rows.tolist(), alignment.sequences.ids[rows].tolist(), strict=True)):
-            if index % 2048 == 0:
-                progress(index / len(rows))
+        items = paced(alignment.sequences.ids[rows].tolist(), len(rows), progress)
+        for index, (row, item) in enumerate(zip(rows.tolist(), items, strict=True)):
             name = alignment.names[row]
             bare, span = split_name(name)
             known = next(

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from alnwright.formats.source import Progress, no_progress, open_source
+from alnwright.formats.source import open_source
+from alnwright.model.progress import Progress, no_progress
 from alnwright.motifs.alphabets import Floats
 from alnwright.motifs.matrices import Matrix, MotifSet
 from alnwright.motifs.meme_xml import read_meme_xml

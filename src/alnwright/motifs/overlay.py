@@ -1,16 +1,17 @@
 """The hits on an alignment, from a scan or from a MAST result, and which of them are shown."""
 
 import math
+from collections.abc import Set
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
-from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import counted
-from alnwright.model.symbols import Indices
+from alnwright.model.progress import Progress, no_progress
+from alnwright.model.symbols import Indices, Mask, looked_up
 from alnwright.motifs.alphabets import Floats
-from alnwright.motifs.curation import density
 from alnwright.motifs.hits import DIFFERS, HIT_DTYPE, Hit, Hits, MastResult, Motif, counted_by_mast
 from alnwright.motifs.imported import ImportedHits
 from alnwright.motifs.matrices import MotifSet
@@ -21,6 +22,11 @@ _Filter = tuple[int, float, frozenset[int]]
 _AS_BYTES = np.dtype((np.void, HIT_DTYPE.itemsize))
 """NumPy copies records many times faster when it does not see their fields."""
 _CHUNK_CELLS = 1 << 20
+
+
+def _is_shown(hits: Hits, cutoff: float, hidden: Set[int]) -> Mask:
+    is_shown = ~(hits["pvalue"] >= cutoff)
+    return is_shown & ~np.isin(hits["motif"], list(hidden)) if hidden else is_shown
 
 
 @dataclass(eq=False)
@@ -36,10 +42,13 @@ class Overlay:
     cutoff: float = math.inf
     """Hits with this p-value or a greater one are not shown."""
 
+    due: Indices = field(default_factory=lambda: np.zeros(0, np.int64))
+    """The ids of rows that have changed since their hits were found."""
+
     _items: Indices = field(default_factory=lambda: np.zeros(0, np.int64))
     """The hits' rows in an array of their own, which NumPy can search without copying it."""
-
-    _densities: dict[_Filter, dict[int, Indices]] = field(default_factory=dict)
+    _ends: dict[_Filter, NDArray[np.int32]] = field(default_factory=dict)
+    """Shape (2, motifs, columns): how many shown hits begin, and how many end, there. Kept for the plot."""
 
     @classmethod
     def of(cls, source: HitSource, alignment: Alignment, progress: Progress = no_progress) -> "Overlay":
@@ -64,71 +73,106 @@ class Overlay:
         own, places = np.unique(alignment.sequences.indices_of(hits["item"].astype(np.int64)), return_inverse=True)
         is_counted, step = counted_by_mast(alignment), max(1, _CHUNK_CELLS // max(1, alignment.n_columns))
         for first in range(0, len(own), step):
+            progress(1)
             chosen = np.flatnonzero((first <= places) & (places < first + step))
-            flat = np.flatnonzero(is_counted[alignment.sequences.cells[own[first : first + step]]])
+            flat = np.flatnonzero(looked_up(is_counted, alignment.sequences.cells[own[first : first + step]]))
             row_starts = (places[chosen] - first) * alignment.n_columns
             before = np.searchsorted(flat, row_starts) - 1
             for column, position in (("first_column", "start"), ("last_column", "end")):
                 hits[column][chosen] = flat[before + hits[position][chosen]] - row_starts
         return Found(hits, pvalues)
 
+    def rows_due(self, alignment: Alignment) -> Indices:
+        """Those to `find` and `take` next. The hits of deleted rows are forgotten."""
+        if not len(self.due):
+            return self.due
+        rows = alignment.sequences.indices_of(self.due)
+        if (rows < 0).any():
+            self._forget(self.due[rows < 0])
+        rows = np.flatnonzero(np.bincount(rows[rows >= 0]))
+        self.due = alignment.sequences.ids[rows]
+        return rows
+
     def take(self, alignment: Alignment, rows: Indices | None, found: Found) -> None:
-        """Show what `find` gave for the same rows."""
+        """Show what `find` gave for the same rows, which include all that were due."""
         items = alignment.sequences.ids if rows is None else alignment.sequences.ids[rows]
-        before = self.hits
-        if rows is None:
-            self._densities = {}
-        for key, totals in self._densities.items():
-            for hits, sign in ((self.hits[self._places(items)], -1), (found.hits, 1)):
-                self._add_densities(totals, hits, key, sign)
-        if rows is None:
-            self.hits, self.pvalues = found.hits, np.full(items.max(initial=0) + 1, np.nan)
-        elif np.array_equal(self.hits["item"][places := self._places(np.sort(items))], found.hits["item"]):
-            self.hits[places] = found.hits
+        if not len(self.hits):
+            self.hits, self._items = found.hits, found.hits["item"].astype(np.int64)
+        elif np.array_equal(self._items[places := self._places(np.sort(items))], found.hits["item"]):
+            self._count_ends(self._records(places), -1)
+            self.hits.view(_AS_BYTES)[places] = found.hits.view(_AS_BYTES)
         else:
-            others, before_each = np.delete(self.hits.view(_AS_BYTES), places), np.delete(self._items, places)
-            where = np.searchsorted(before_each, found.hits["item"])
-            self.hits = np.insert(others, where, found.hits.view(_AS_BYTES)).view(HIT_DTYPE)
-        self.pvalues[items] = found.pvalues
-        if self.hits is not before:
-            self._items = self.hits["item"].astype(np.int64)
+            self._remove(places)
+            where = np.searchsorted(self._items, found.hits["item"])
+            self.hits = np.insert(self.hits.view(_AS_BYTES), where, found.hits.view(_AS_BYTES)).view(HIT_DTYPE)
+            self._items = np.insert(self._items, where, found.hits["item"])
+        self._count_ends(found.hits, 1)
+        if (shortfall := items.max(initial=0) + 1 - len(self.pvalues)) > 0:
+            self.pvalues = np.pad(self.pvalues, (0, shortfall), constant_values=np.nan)
+        self.pvalues[items], self.due = found.pvalues, self.due[:0]
 
-    def forget_hits(self, items: Indices | None = None) -> None:
-        """Those of the rows with these ids, or all."""
-        if items is None:
-            self.hits, self._items, self._densities = self.hits[:0], self._items[:0], {}
-            return
-        is_kept = np.ones(len(self.hits), np.bool_)
-        is_kept[places := self._places(items)] = False
-        for key, totals in self._densities.items():
-            self._add_densities(totals, self.hits[places], key, -1)
-        self.hits, self._items = self.hits.view(_AS_BYTES)[is_kept].view(HIT_DTYPE), self._items[is_kept]
+    def _forget(self, items: Indices) -> None:
+        self._remove(self._places(np.flatnonzero(np.bincount(items))))
 
-    def densities(self, n_columns: int) -> dict[int, Indices]:
-        """For each motif, how many of its shown hits span each column. Kept, as the plot asks at every scroll."""
-        key = n_columns, self.cutoff, frozenset(self.hidden)
-        if key not in self._densities:
-            self._densities = {key: {}}
-            self._add_densities(self._densities[key], self.hits, key, 1)
-        return self._densities[key]
-
-    @staticmethod
-    def _add_densities(totals: dict[int, Indices], hits: Hits, key: _Filter, sign: int) -> None:
-        n_columns, cutoff, hidden = key
-        motifs = np.where(hits["pvalue"] >= cutoff, -1, hits["motif"])
-        firsts, lasts = hits["first_column"].copy(), hits["last_column"].copy()
-        for motif in set(np.unique(motifs).tolist()) - {-1, *hidden}:
-            totals[motif] = totals.get(motif, 0) + sign * density(
-                firsts[motifs == motif], lasts[motifs == motif], n_columns
+    def put_off(self, alignment: Alignment) -> Indices:
+        """Stop showing the hits that are due. Returns the rows to find: all of them, if most are due."""
+        if 2 * len(self.due) > alignment.n_rows:
+            self.hits, self._items, self._ends, self.due = (
+                self.hits[:0],
+                self._items[:0],
+                {},
+                alignment.sequences.ids.copy(),
             )
+        else:
+            self._forget(self.due)
+        return alignment.sequences.indices_of(self.due)
 
-    def shown(self, hits: Hits | None = None) -> Hits:
-        hits = self.hits if hits is None else hits
-        return hits[~(hits["pvalue"] >= self.cutoff) & ~np.isin(hits["motif"], list(self.hidden))]
+    def _remove(self, places: Indices) -> None:
+        if len(places):
+            self._count_ends(self._records(places), -1)
+            self.hits = np.delete(self.hits.view(_AS_BYTES), places).view(HIT_DTYPE)
+            self._items = np.delete(self._items, places)
+
+    def move_columns(self, places: Indices, n_columns: int) -> None:
+        """`places` has the new number of each old column."""
+        if len(moved := np.flatnonzero(places != np.arange(len(places)))):
+            reaches = self.hits["last_column"] >= moved[0]
+            chosen = np.flatnonzero(reaches) if 8 * np.count_nonzero(reaches) < len(reaches) else slice(None)
+            for name in ("first_column", "last_column"):
+                self.hits[name][chosen] = places.take(self.hits[name][chosen])
+        for key, old in list(self._ends.items()):
+            self._ends = {(n_columns, *key[1:]): (ends := np.zeros((*old.shape[:2], n_columns), old.dtype))}
+            sides, motifs, columns = np.nonzero(old)
+            np.add.at(ends, (sides, motifs, places[columns]), old[sides, motifs, columns])
+
+    def densities(self, n_columns: int, columns: Indices) -> dict[int, Indices]:
+        """For each motif with shown hits in these rising columns, how many span each."""
+        if (key := (n_columns, self.cutoff, frozenset(self.hidden))) not in self._ends:
+            self._ends = {key: np.zeros((2, len(self.motifs), n_columns), np.int32)}
+            self._count_ends(self.hits, 1)
+        (firsts, lasts), span = self._ends[key], slice(columns[0], columns[-1] + 1)
+        begun = firsts[:, : span.start].sum(axis=1) - lasts[:, : span.start].sum(axis=1)
+        counts = begun[:, np.newaxis] + np.cumsum(firsts[:, span] - lasts[:, span], axis=1) + lasts[:, span]
+        pairs = zip(sorted(self.motifs), counts[:, columns - span.start], strict=True)
+        return {motif: own for motif, own in pairs if own.any()}
+
+    def _count_ends(self, hits: Hits, sign: int) -> None:
+        for (n_columns, cutoff, hidden), ends in self._ends.items():
+            amounts = _is_shown(hits, cutoff, hidden) * np.int32(sign)
+            offsets = np.searchsorted(sorted(self.motifs), hits["motif"]) * n_columns
+            for counts, name in zip(ends, ("first_column", "last_column"), strict=True):
+                np.add.at(counts.reshape(-1), offsets + hits[name], amounts)
+
+    def _records(self, chosen: Indices | Mask) -> Hits:
+        return np.asarray(self.hits.view(_AS_BYTES)[chosen].view(HIT_DTYPE))
+
+    def shown(self) -> Hits:
+        return self._records(_is_shown(self.hits, self.cutoff, self.hidden))
 
     def of_rows(self, items: Indices) -> Hits:
         """The shown hits of these rows, in their order."""
-        return self.shown(self.hits[self._places(items)])
+        hits = self._records(self._places(items))
+        return hits if (is_shown := _is_shown(hits, self.cutoff, self.hidden)).all() else hits[is_shown]
 
     def _places(self, items: Indices) -> Indices:
         firsts, stops = (np.searchsorted(self._items, items, side) for side in ("left", "right"))
@@ -157,7 +201,7 @@ class Overlay:
         return " ".join(doubts)
 
     def summary(self) -> str:
-        shown = self.shown()
+        shown = self._items[_is_shown(self.hits, self.cutoff, self.hidden)]
         of_all = f" of {len(self.hits):,}" if len(shown) < len(self.hits) else ""
-        sequences = counted(len(np.unique(shown["item"])), "sequence")
+        sequences = counted(int(np.count_nonzero(np.diff(shown, prepend=-1))), "sequence")
         return f"{counted(len(shown), 'hit')}{of_all} on {sequences}. {self.doubts()}".strip()

@@ -1,6 +1,7 @@
 """Reads a MAST result of any kind."""
 
-from alnwright.formats.source import Progress, no_progress, open_source
+from alnwright.formats.source import open_source
+from alnwright.model.progress import Progress, no_progress
 from alnwright.motifs.hit_list import read_hit_list
 from alnwright.motifs.hits import MastResult
 from alnwright.motifs.mast_text import is_mast_text, read_mast_text

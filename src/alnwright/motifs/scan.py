@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import FormatError
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, TO_UPPER, Cells, Indices, runs_of
 from alnwright.motifs.alphabets import DNA, Floats, strand_averaged
 from alnwright.motifs.hits import HIT_DTYPE, Hits, Motif

@@ -15,6 +15,7 @@ from alnwright.model.filling import usual_gap
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import parse_structure
 from alnwright.model.problems import Fix, Problem
+from alnwright.model.progress import paced
 from alnwright.model.sheet import Part, Sheet
 from alnwright.model.symbols import IS_LETTER, TRACK_GAP, Cells, Mask, table_of
 
@@ -24,10 +25,10 @@ _IS_NUCLEOTIDE = table_of(NUCLEOTIDE_LETTERS + NUCLEOTIDE_LETTERS.lower() + "Ii"
 _PIR_PUNCTUATION = "/(),="
 
 
-def _lines_with(sheet: Sheet, table: Mask) -> Iterator[int]:
+def _lines_with(subject: Subject, sheet: Sheet, table: Mask) -> Iterator[int]:
     # Deleting the allowed bytes is several times faster than a NumPy look-up.
     allowed = np.flatnonzero(~table).astype(np.uint8).tobytes()
-    for first, cells in sheet.chunks():
+    for first, cells in sheet.chunks(subject.progress):
         if cells.tobytes().translate(None, allowed):
             yield from (first + np.flatnonzero(table[cells].any(axis=1))).tolist()
 
@@ -49,7 +50,7 @@ def _replace(alignment: Alignment, part: Part, index: int, found: Mask) -> Edit 
 def stray_symbols(subject: Subject) -> Iterator[Problem]:
     alignment = subject.alignment
     for part, sheet in alignment.sheets.items():
-        for index in _lines_with(sheet, _IS_BLANK):
+        for index in _lines_with(subject, sheet, _IS_BLANK):
             found = _IS_BLANK[sheet.cells[index]]
             column, words = _first_of(sheet.cells[index], found)
             fix = Fix("Turn the blanks into gaps", partial(_replace, alignment, part, index, found))
@@ -58,7 +59,7 @@ def stray_symbols(subject: Subject) -> Iterator[Problem]:
     extra = _PIR_PUNCTUATION if subject.format is PIR else "?" if subject.format is PHYLIP else ""
     letters = _IS_NUCLEOTIDE if alignment.alphabet.is_nucleic else IS_LETTER
     is_stray = ~(letters | _IS_ALWAYS_ALLOWED | _IS_BLANK | table_of(extra))
-    for row in _lines_with(alignment.sequences, is_stray):
+    for row in _lines_with(subject, alignment.sequences, is_stray):
         cells = alignment.sequences.cells[row]
         column, words = _first_of(cells, is_stray[cells])
         outcome = "" if subject.format is PIR else "; hmmbuild will refuse it"
@@ -70,10 +71,10 @@ def track_symbols(subject: Subject) -> Iterator[Problem]:
     alignment = subject.alignment
     for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
         sheet = alignment.sheets[part]
-        kinds = [markup_for(tag, alignment.alphabet) for tag in sheet.labels]
-        for kind in dict.fromkeys(kinds):
-            for index in _lines_with(sheet, ~kind.allowed):
-                if kinds[index] is kind:
+        kinds = {tag: markup_for(tag, alignment.alphabet) for tag in dict.fromkeys(sheet.labels)}
+        for kind in dict.fromkeys(kinds.values()):
+            for index in _lines_with(subject, sheet, ~kind.allowed):
+                if kinds[sheet.labels[index]] is kind:
                     column, words = _first_of(sheet.cells[index], ~kind.allowed[sheet.cells[index]])
                     cause = f"{alignment.describe(part, index)} has {words}, which is not a symbol of this track"
                     yield subject.warning(f"{cause} ({kind.title.lower()})", int(sheet.ids[index]), column)
@@ -83,8 +84,9 @@ def structures(subject: Subject) -> Iterator[Problem]:
     alignment = subject.alignment
     for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
         sheet = alignment.sheets[part]
-        for index, tag in enumerate(sheet.labels):
-            if not markup_for(tag, alignment.alphabet).paired:
+        paired = {tag for tag in set(sheet.labels) if markup_for(tag, alignment.alphabet).paired}
+        for index, tag in enumerate(paced(sheet.labels, len(sheet), subject.progress) if paired else ()):
+            if tag not in paired:
                 continue
             unmatched = parse_structure(sheet.cells[index].tobytes()).unmatched
             if unmatched.any():

@@ -6,17 +6,30 @@ import numpy as np
 
 from alnwright.analysis.checks import cells, rows
 from alnwright.analysis.checks.subject import Subject
-from alnwright.model.edits import Edit, SetCells, parts_of
+from alnwright.model.alignment import Alignment
+from alnwright.model.edits import Edit, InsertColumns, RemoveColumns, SetCells, parts_of
 from alnwright.model.problems import Problem
 from alnwright.model.sheet import Part
+from alnwright.model.symbols import Cells, looked_up, table_of
 
-_MOST_ROWS = 1000
+_MOST_ROWS, _MOST_CELLS = 1000, 2_000_000
 _OF_CELLS = (rows.ranges, cells.stray_symbols, cells.track_symbols, cells.structures)
 
 
-def still_hold(problems: list[Problem], subject: Subject, inverse: Edit) -> bool:
-    """Whether an edit only wrote over cells of a few lines, which had no problem and have none now."""
-    alignment, edits = subject.alignment, list(parts_of(inverse))
+def _is_empty(alignment: Alignment, part: Part, cells: Cells) -> bool:
+    is_plain_gap = table_of(".-") & alignment.is_gap if part is Part.SEQUENCES else table_of(".")
+    return cells.size <= _MOST_CELLS and bool(looked_up(is_plain_gap, cells).all())
+
+
+def still_hold(problems: list[Problem], subject: Subject, inverse: Edit, columns: list[InsertColumns]) -> bool:
+    """Whether an edit only wrote over cells of a few lines, which had no problem and have none now.
+
+    Empty `columns` may have come or gone besides, unless there are problems, which name their columns.
+    """
+    alignment = subject.alignment
+    edits = [edit for edit in parts_of(inverse) if problems or not isinstance(edit, InsertColumns | RemoveColumns)]
+    if not all(_is_empty(alignment, part, each.cells[part]) for each in columns for part in Part):
+        return False
     written = [edit for edit in edits if isinstance(edit, SetCells) and edit.cells.all()]
     if len(written) < len(edits) or subject.profile or sum(len(edit.positions) for edit in written) > _MOST_ROWS:
         return False

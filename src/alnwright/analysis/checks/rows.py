@@ -11,6 +11,7 @@ from alnwright.formats.blocks import usual
 from alnwright.formats.registry import A3M, AFA, PIR
 from alnwright.model.filling import fill_out
 from alnwright.model.problems import Fix, Problem, counted
+from alnwright.model.progress import paced
 from alnwright.model.ranges import split_name
 from alnwright.model.rows import delete_rows
 from alnwright.model.sheet import Part
@@ -57,7 +58,8 @@ def repeats(subject: Subject) -> Iterator[Problem]:
     alignment = subject.alignment
     for part, sheet in alignment.sheets.items():
         first: dict[tuple[int, str], int] = {}
-        for index, key in enumerate(zip(sheet.owners.tolist(), sheet.labels, strict=True)):
+        keys = zip(sheet.owners.tolist(), sheet.labels, strict=True)
+        for index, key in enumerate(paced(keys, len(sheet), subject.progress)):
             if (earlier := first.setdefault(key, index)) == index:
                 continue
             item, fix = int(sheet.ids[index]), None
@@ -73,7 +75,8 @@ def repeats(subject: Subject) -> Iterator[Problem]:
 
 def ranges(subject: Subject) -> Iterator[Problem]:
     alignment = subject.alignment
-    for row, (name, count) in enumerate(zip(alignment.names, subject.residue_counts.tolist(), strict=True)):
+    counts = paced(subject.residue_counts.tolist(), alignment.n_rows, subject.progress)
+    for row, (name, count) in enumerate(zip(alignment.names, counts, strict=True)):
         span = split_name(name)[1]
         if span and span.length != count:
             cause = f"{name} has {counted(count, 'residue')}, but its range spans {span.length:,}"

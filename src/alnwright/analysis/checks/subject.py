@@ -10,6 +10,7 @@ from alnwright.formats.registry import Format
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.problems import Fix, Problem, Severity
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.sheet import WHOLE
 from alnwright.model.symbols import Indices
 
@@ -20,6 +21,7 @@ class Subject:
     format: Format
     profile: str | None
     atom_files: AtomFiles
+    progress: Progress = no_progress
 
     @property
     def alignment(self) -> Alignment:
@@ -27,7 +29,7 @@ class Subject:
 
     @cached_property
     def residue_counts(self) -> Indices:
-        return self.alignment.sequences.count(self.alignment.is_residue)
+        return self.alignment.sequences.count(self.alignment.is_residue, self.progress)
 
     def notes(self, *tags: str) -> Iterator[tuple[int, Note]]:
         """The alignment's own notes with these tags, each with its position."""

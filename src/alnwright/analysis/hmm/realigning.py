@@ -9,7 +9,6 @@ from alnwright.analysis.hmm.paths import Entry, Path, paths_of
 from alnwright.analysis.hmm.profiles import Model, symbols_of
 from alnwright.analysis.pairwise import UNPLACED, best_places
 from alnwright.formats.assembly import alignment_of
-from alnwright.formats.source import Progress, no_progress
 from alnwright.model.additions import add_sequences
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.annotate import set_residue_tracks
@@ -20,6 +19,7 @@ from alnwright.model.filling import gaps_for
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import UNPAIRED, parse_structure
 from alnwright.model.placing import make_room
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.rows import mark_stale
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import CHAIN_BREAK, TO_LOWER, TO_UPPER, TRACK_GAP, Cells, Indices

@@ -7,8 +7,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from alnwright.formats.source import Progress, no_progress, open_source
+from alnwright.formats.source import open_source
 from alnwright.model.problems import FormatError
+from alnwright.model.progress import Progress, no_progress
 
 if TYPE_CHECKING:
     import gemmi

@@ -8,11 +8,11 @@ import numpy as np
 from alnwright.analysis.pairwise import UNPLACED
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.analysis.structures.coordinates import Coordinates, Residue
-from alnwright.formats.source import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotate import set_residue_tracks
 from alnwright.model.edits import EditError, Steps
 from alnwright.model.problems import counted
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.symbols import TRACK_GAP, Cells, codes
 
 LARGEST_AREAS = dict(

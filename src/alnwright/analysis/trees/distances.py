@@ -5,7 +5,7 @@ import numpy as np
 from alnwright.analysis.identity import Floats, PackedRows
 from alnwright.analysis.profile import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER
 from alnwright.analysis.similarity import GAP_PENALTY, substitution_scores
-from alnwright.formats.source import Progress, no_progress
+from alnwright.model.progress import Progress, no_progress
 from alnwright.model.symbols import Cells, Mask
 
 CORRECTIONS = {

@@ -23,10 +23,11 @@ from alnwright.files import AlignmentFile
 from alnwright.formats.conversion import Choices, apply_choices, fit
 from alnwright.formats.registry import STOCKHOLM
 from alnwright.formats.saving import save
-from alnwright.formats.source import STANDARD_STREAM, Progress
+from alnwright.formats.source import STANDARD_STREAM
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import EditError, Steps, perform
 from alnwright.model.problems import FormatError, Severity
+from alnwright.model.progress import Progress
 from alnwright.model.ranges import join_name, split_name
 from alnwright.model.rows import rename_rows, reorder_rows
 from alnwright.model.symbols import Indices

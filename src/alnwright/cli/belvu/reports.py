@@ -14,10 +14,10 @@ from alnwright.cli.belvu.flags import Flags
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.fasta import write_afa, write_fasta
 from alnwright.formats.msf import write_msf
-from alnwright.formats.source import Progress
 from alnwright.formats.stockholm.writer import write_mul
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.progress import Progress
 from alnwright.model.ranges import split_name
 from alnwright.model.sheet import WHOLE, Part, Sheet
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from alnwright.drawing.cells import CellPainter
 from alnwright.drawing.figures.letters import paint_letters
 from alnwright.drawing.theme import Colour
-from alnwright.formats.source import Progress, no_progress
+from alnwright.model.progress import Progress, no_progress
 
 MARGIN = 12
 

@@ -14,8 +14,8 @@ from alnwright.drawing.figures.figure import MARGIN, Figure, Tip, paint_strips
 from alnwright.drawing.figures.letters import CELLS, LETTER_PIXELS, grounds, letter_font, letter_origin, words
 from alnwright.drawing.figures.options import SCREEN_DPI
 from alnwright.drawing.track_colours import InkNumbers
-from alnwright.formats.source import Progress
 from alnwright.model.problems import printable
+from alnwright.model.progress import Progress
 from alnwright.model.symbols import Cells
 
 _MARK = "\ue000"

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnwright.formats.layout import Kind, Labels, LineTable, Style
-from alnwright.formats.stockholm.table import as_slice
 from alnwright.model.alignment import Alignment
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import Indices, Mask
+from alnwright.model.symbols import Indices, Mask, as_slice
 
 _STEP_BYTES = 1 << 20
 

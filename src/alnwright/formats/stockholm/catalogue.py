@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.layout import Record, ended_lines
-from alnwright.formats.source import Progress, Source, check_text_size, decoded_source, no_progress, open_stream
+from alnwright.formats.source import Source, check_text_size, decoded_source, open_stream
 from alnwright.formats.stockholm.reader import read_stockholm
 from alnwright.formats.stockholm.splitting import split_alignments
 from alnwright.formats.stockholm.writer import rewrite_stockholm
 from alnwright.model.note_tags import TITLE_TAGS
 from alnwright.model.problems import FormatError
+from alnwright.model.progress import Progress, no_progress
 
 _TITLE_NOTE = re.compile(rb"\n#=GF[ \t]+(ID|AC|DE)[ \t]+([^\r\n]*)")
 _HEAD_BYTES, _COPY_BYTES = 2048, 1 << 22

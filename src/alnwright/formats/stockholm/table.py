@@ -13,8 +13,9 @@ import numpy as np
 
 from alnwright.formats.layout import LINE_DTYPE, NO_ITEM, Kind, Labels, LineTable, Style, StyleTable
 from alnwright.formats.source import Source, as_cells
+from alnwright.model.room import Room
 from alnwright.model.sheet import WHOLE, Part, Sheet
-from alnwright.model.symbols import Cells, Indices
+from alnwright.model.symbols import Cells, Indices, as_slice
 
 FEWEST_LINES = 64
 """A shorter block is quicker line by line."""
@@ -63,7 +64,7 @@ def read_table(source: Source, offset: int, first_id: int, styles: StyleTable, m
         return None
     source.check_size(len(margins), sum(widths), source.first_line + 1)
     for sheet in sheets.values():
-        sheet.cells = np.empty((len(sheet), sum(widths)), np.uint8)
+        sheet.move_into(Room.for_shape((len(sheet), sum(widths))))
     starts = np.cumsum([0, *widths]).tolist()
     for number, block in enumerate(blocks):
         columns = slice(starts[number], starts[number + 1])
@@ -176,14 +177,6 @@ def _copy(
             if low < high:
                 sheets[part].cells[low:high, columns] = text[as_slice(chosen[low:high]), margin : -len(newline)]
     return True
-
-
-def as_slice(indices: Indices) -> Indices | slice:
-    """Evenly rising indices as a slice, which NumPy copies through in one pass and not two."""
-    steps = np.diff(indices)
-    if len(steps) and steps[0] > 0 and (steps == steps[0]).all():
-        return slice(int(indices[0]), int(indices[-1]) + 1, int(steps[0]))
-    return indices
 
 
 def _line_table(

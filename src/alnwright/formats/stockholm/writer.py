@@ -21,21 +21,21 @@ def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
     fields = _label_fields(alignment, encoding, bulk.is_unchanged)
     if not layout.has_columns_of(alignment) and (widened := _with_room_for_labels(lines, styles, fields)):
         styles, bulk, fields = widened, BulkWriter(alignment, None), _label_fields(alignment, encoding)
-    cells = {Kind.SEQUENCE + part: sheet.cells.reshape(-1).data for part, sheet in alignment.sheets.items()}
-    has_all_fields, width = not bulk.is_unchanged.any(), alignment.n_columns
+    cells = {Kind.SEQUENCE + part: sheet.cells for part, sheet in alignment.sheets.items()}
+    has_all_fields = not bulk.is_unchanged.any()
     for run, is_bulk in bulk.runs(lines):
         if is_bulk and (text := bulk.text(run, styles)):
             yield text
             continue
         if not has_all_fields and (bulk.is_unchanged[run["item"]] & (run["stop"] > run["start"])).any():
             has_all_fields, fields = True, _label_fields(alignment, encoding)
-        offsets = (bulk.positions[run["item"]] * width).tolist()
-        for (kind, item, style, _, start, stop), offset in zip(run.tolist(), offsets, strict=True):
+        positions = bulk.positions[run["item"]].tolist()
+        for (kind, item, style, _, start, stop), position in zip(run.tolist(), positions, strict=True):
             if kind < Kind.NOTE:
                 yield styles[style].lead
             elif kind < Kind.SEQUENCE and item in fields:
                 yield styles[style].render(fields[item])
-            elif offset >= 0 and (symbols := cells[kind][offset + start : offset + stop].tobytes().replace(b"\0", b"")):
+            elif position >= 0 and (symbols := cells[kind][position, start:stop].tobytes().replace(b"\0", b"")):
                 yield styles[style].render((*fields[item], symbols))
 
 

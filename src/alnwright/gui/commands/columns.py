@@ -1,6 +1,7 @@
 """Edit > Columns."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,15 +12,21 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.columns import delete_columns, empty_columns, insert_columns, keep_columns
 from alnwright.model.edits import Edit, Steps
 from alnwright.model.problems import counted
+from alnwright.model.progress import Progress
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
 
 
-def _action(name: str, title: str, tip: str, make: Callable[[Alignment, range], Edit | Steps], *keys: str) -> Action:
+def _action(
+    name: str, title: str, tip: str, make: Callable[[Alignment, range, Progress], Edit | Steps], *keys: str
+) -> Action:
     def run(window: "MainWindow") -> None:
         alignment, before = window.alignment, window.alignment.n_columns
-        window.document.apply(plain_title(title), make(alignment, window.bands.selection.columns), window.bands.spot)
+        operation = window.document.plan(partial(make, alignment, window.bands.selection.columns))
+        if operation is None:
+            return
+        window.document.apply(plain_title(title), operation, window.bands.spot)
         change = alignment.n_columns - before
         window.status.say(f"{'Added' if change > 0 else 'Removed'} {counted(abs(change), 'column')}")
 
@@ -33,27 +40,27 @@ MENU = Menu(
             "insert",
             "&Insert Columns",
             "Add as many empty columns as are selected, before them",
-            lambda alignment, columns: insert_columns(alignment, columns.start, len(columns)),
+            lambda alignment, columns, _: insert_columns(alignment, columns.start, len(columns)),
             "Ctrl+I",
         ),
         _action(
             "append",
             "Insert Columns &After",
             "Add as many empty columns as are selected, after them",
-            lambda alignment, columns: insert_columns(alignment, columns.stop, len(columns)),
+            lambda alignment, columns, _: insert_columns(alignment, columns.stop, len(columns)),
         ),
         _action(
             "delete",
             "&Delete Columns",
             "Delete the selected columns from every row and track",
-            lambda alignment, columns: delete_columns(alignment, np.array(columns)),
+            lambda alignment, columns, progress: delete_columns(alignment, np.array(columns), progress),
             "Ctrl+D",
         ),
         _action(
             "remove_empty",
             "Remove &Empty Columns",
             "Delete the columns in which every sequence has a gap",
-            lambda alignment, _: delete_columns(alignment, empty_columns(alignment)),
+            lambda alignment, _, progress: delete_columns(alignment, empty_columns(alignment, progress)),
             "Ctrl+Shift+D",
         ),
         None,
@@ -61,13 +68,15 @@ MENU = Menu(
             "trim_left",
             "Trim &Left",
             "Delete the columns left of the selection",
-            lambda alignment, columns: keep_columns(alignment, range(columns.start, alignment.n_columns)),
+            lambda alignment, columns, progress: keep_columns(
+                alignment, range(columns.start, alignment.n_columns), progress
+            ),
         ),
         _action(
             "trim_right",
             "Trim &Right",
             "Delete the columns right of the selection",
-            lambda alignment, columns: keep_columns(alignment, range(columns.stop)),
+            lambda alignment, columns, progress: keep_columns(alignment, range(columns.stop), progress),
         ),
         _action("trim", "&Trim to Selection", "Keep only the selected columns", keep_columns),
     ],

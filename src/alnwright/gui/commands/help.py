@@ -29,7 +29,7 @@ def _show_keys(window: "MainWindow") -> None:
 
 def _show_palette(window: "MainWindow") -> None:
     if action := CommandPalette(window).choose():
-        window.menus.run(action)
+        window.menus.run(action.run)
 
 
 def _show_about(window: "MainWindow") -> None:

@@ -10,7 +10,6 @@ from alnwright.analysis.extras import HMMER
 from alnwright.analysis.hmm.paths import Entry, domains_in, read_entries
 from alnwright.analysis.hmm.profiles import Model, build_model, read_model, row_scores
 from alnwright.analysis.hmm.realigning import Plan, add_aligned, plan_addition, plan_realignment, realign
-from alnwright.formats.source import Progress
 from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.extras import needing
 from alnwright.gui.commands.figures import stem_for
@@ -22,6 +21,7 @@ from alnwright.gui.saving import write_side_file
 from alnwright.gui.tasks import run_with_progress
 from alnwright.model.edits import EditError
 from alnwright.model.problems import counted
+from alnwright.model.progress import Progress
 from alnwright.model.symbols import Indices
 
 if TYPE_CHECKING:

@@ -10,10 +10,10 @@ from alnwright.analysis import orders
 from alnwright.analysis.identity import Floats, PackedRows
 from alnwright.analysis.similarity import similarities
 from alnwright.drawing.scene import Scene
-from alnwright.formats.source import Progress
 from alnwright.gui.action import Action, Menu, Rule
 from alnwright.gui.commands.rules import has_cursor, on_row
 from alnwright.gui.tasks import run_with_progress
+from alnwright.model.progress import Progress
 from alnwright.model.rows import reorder_rows
 from alnwright.model.symbols import Indices
 
@@ -50,10 +50,12 @@ def _by_likeness(window: "MainWindow", by_identity: bool) -> None:
     sort_view(window, orders.by_likeness(values, row))
 
 
-def _sorting(name: str, title: str, tip: str, order: Callable[[Scene], Indices], applies: Rule = has_cursor) -> Action:
+def _sorting(
+    name: str, title: str, tip: str, order: Callable[[Scene, Progress], Indices], applies: Rule = has_cursor
+) -> Action:
     def run(window: "MainWindow") -> None:
         scene = window.document.scene
-        sort_view(window, run_with_progress(window, "Sorting…", lambda progress: order(scene)))
+        sort_view(window, run_with_progress(window, "Sorting…", partial(order, scene)))
 
     return Action(f"sort.{name}", title, tip, run, enabled=applies)
 
@@ -78,18 +80,23 @@ ACTIONS = (
 MENU = Menu(
     "&Sort",
     [
-        _sorting("name", "By &Name", "By name, and then by range", lambda scene: orders.by_name(scene.alignment)),
+        _sorting(
+            "name",
+            "By &Name",
+            "By name, and then by range",
+            lambda scene, progress: orders.by_name(scene.alignment, progress),
+        ),
         _sorting(
             "organism",
             "By &Organism",
             "By #=GS OS, or else by the end of the name",
-            lambda scene: orders.by_organism(scene.alignment, orders.organisms(scene.alignment, scene.organism_tag)),
+            lambda scene, _: orders.by_organism(scene.alignment, orders.organisms(scene.alignment, scene.organism_tag)),
         ),
         _sorting(
             "score",
             "By S&core",
             "The highest first",
-            lambda scene: np.argsort(-scene.row_scores(), kind="stable"),
+            lambda scene, _: np.argsort(-scene.row_scores(), kind="stable"),
             lambda w: bool(w.document.scene.scores),
         ),
         Action(

@@ -52,8 +52,11 @@ class Bands(QObject):
     def selected_rows(self) -> Indices:
         """The sequences that are selected, or that have a selected track."""
         alignment, selection = self.document.alignment, self.selection
-        owners = alignment.residue_tracks.owners[selection.positions(Part.RESIDUE_TRACKS)]
-        return np.union1d(selection.rows, alignment.sequences.indices_of(owners))
+        is_chosen = np.zeros(alignment.n_rows, np.bool_)
+        is_chosen[selection.rows] = True
+        if len(tracks := selection.positions(Part.RESIDUE_TRACKS)):
+            is_chosen[alignment.sequences.indices_of(alignment.residue_tracks.owners[tracks])] = True
+        return np.flatnonzero(is_chosen)
 
     @property
     def row(self) -> int | None:
@@ -108,15 +111,13 @@ class Bands(QObject):
         """Select sequences by id with their unfolded tracks between, in some columns or in all."""
         alignment, grid = self.document.alignment, self.grid
         lines, shown = grid.table.lines, grid.table.columns
-        is_sequence = lines.parts == Part.SEQUENCES
-        is_chosen = np.isin(alignment.sequences.ids[lines.positions[is_sequence]], items)[np.cumsum(is_sequence) - 1]
+        is_chosen = np.isin(alignment.sequences.ids, items)[lines.rows]
         first, stop = (
             (0, len(shown)) if columns is None else np.searchsorted(shown, [columns.start, columns.stop]).tolist()
         )
         selection = QItemSelection()
-        runs = runs_of(is_chosen)
-        for top, bottom in runs:
-            last = top + int(np.flatnonzero(is_sequence[top:bottom])[-1])
+        runs = [lines.sequences[[top, stop - 1]].tolist() for top, stop in runs_of(is_chosen)]
+        for top, last in runs:
             selection.select(grid.nearest_index(top, first), grid.nearest_index(last, max(first, stop - 1)))
         if runs:
             found = self._find(cursor) if cursor else None
@@ -141,12 +142,12 @@ class Bands(QObject):
         self.spot = Spot(self._row_id, 0)
         self.rebuild()
 
-    def rebuild(self) -> None:
+    def rebuild(self, has_same_lines: bool = False) -> None:
         """Lay the lines out again, keeping the cursor on its cell or else on the nearest that remains."""
         old_line, old_place = self.active.currentIndex().row(), self._frame.cursor_place or 0
         self._frame.cursor_place = self._frame.partner_place = None
         for view in self.views.values():
-            view.table.refresh()
+            view.table.refresh(has_same_lines)
         same_column = np.flatnonzero(self.document.alignment.column_ids == self._column_id)
         column = int(same_column[0]) if len(same_column) else self.spot.column
         stays_in_band = self.active is not self.grid and len(self.active.table.lines)

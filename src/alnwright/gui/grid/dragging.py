@@ -8,7 +8,6 @@ from alnwright.gui.grid.names import Names
 from alnwright.gui.history import Spot
 from alnwright.model.gaps import slide, slide_reach
 from alnwright.model.rows import move_rows
-from alnwright.model.sheet import Part
 
 SORTED_VIEW = "The view is sorted. Keep that order in the file, or go back to the file's, before moving rows."
 
@@ -49,8 +48,7 @@ class Dragging(QObject):
             document.said.emit(SORTED_VIEW)
             return
         document.try_out(None)
-        above = self._lines.slice(0, max(0, line) + 1)
-        target = int(above.positions[above.parts == Part.SEQUENCES][-1])
+        target = int(self._lines.slice(0, max(0, line) + 1).rows[-1])
         document.try_out(move_rows(document.alignment, self._rows, target))
         self._bands.select_rows(self._items, cursor=self._spot)
 

@@ -39,14 +39,14 @@ class LineModel(QAbstractTableModel):
         """The alignment's column behind each column of the table."""
         self.refresh()
 
-    def refresh(self) -> None:
+    def refresh(self, has_same_lines: bool = False) -> None:
         alignment, arrangement = self.document.alignment, self.document.scene.arrangement
         self.beginResetModel()
-        if self.band is Band.GRID:
+        if self.band is not Band.GRID:
+            self.lines = arrangement.pinned(alignment, above=self.band is Band.ABOVE)
+        elif not has_same_lines:
             self.lines = arrangement.grid(alignment)
             self.n_tracks, self.n_folded = arrangement.track_counts(alignment)
-        else:
-            self.lines = arrangement.pinned(alignment, above=self.band is Band.ABOVE)
         self.columns = arrangement.columns(alignment)
         self.endResetModel()
 

@@ -29,6 +29,7 @@ class Names(QWidget):
         self._view = view
         self._resizing = self._selecting = self._has_moved = False
         self._grip: int | None = None
+        self._top = 0
         self._selected: list[range] = []
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
@@ -37,7 +38,9 @@ class Names(QWidget):
 
     def _follow(self) -> None:
         self.setGeometry(0, 0, self._view.frame.names_width, self._view.height())
-        self.update()
+        if self._top != self._view.top:
+            self._top = self._view.top
+            self.update()
 
     def follow_selection(self) -> None:
         """Names are slow to paint, so a move along a line leaves them as they are."""

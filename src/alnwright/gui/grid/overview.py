@@ -10,7 +10,6 @@ from alnwright.drawing.shading import shade
 from alnwright.drawing.theme import ink_of, mix
 from alnwright.gui.appearance import translucent
 from alnwright.gui.grid.view import CellView
-from alnwright.model.sheet import Part
 from alnwright.model.symbols import IS_GAP, Indices
 from alnwright.motifs.hits import Hit
 
@@ -46,7 +45,7 @@ class Overview(QWidget):
         """One cell for each pixel is looked at, so the cost does not grow with the alignment."""
         table = self._grid.table
         scene, lines, theme = table.document.scene, table.lines, table.document.scene.theme
-        rows = _sample(lines.positions[lines.parts == Part.SEQUENCES], int(self._area.height()))
+        rows = _sample(lines.rows, int(self._area.height()))
         columns = _sample(table.columns, max(1, int(self._area.width())))
         self.picture = QImage()
         if len(rows) and len(columns) and not self.isHidden():

@@ -20,6 +20,7 @@ from alnwright.gui.grid.plot_strip import PlotStrip
 from alnwright.gui.grid.ruler import Ruler
 from alnwright.gui.grid.wrapped import WrappedView
 from alnwright.model.edits import Change
+from alnwright.model.symbols import Indices
 
 _MOST_BAND_SHARE = 0.25
 _MOST_NAMES_SHARE = 0.36
@@ -85,11 +86,12 @@ class Pane(QWidget):
         self.frame.moved.connect(self._scroll)
         self.frame.resized.connect(self._zoom)
         document = self.document
+        document.lines_changed.connect(self._follow_lines)
         document.edited.connect(self._follow_edit)
         document.rearranged.connect(self._rebuild)
         document.switched.connect(self._start)
         document.restyled.connect(self._restyle)
-        document.hits_changed.connect(self._follow_hits)
+        document.hits_changed.connect(self._follow_look)
         document.spot_wanted.connect(self.bands.reveal)
 
     def _point(self, band: Band, index: QModelIndex) -> None:
@@ -99,8 +101,7 @@ class Pane(QWidget):
         self._keep_focus()
         if self._structure_id != self.document.scene.structure_id:
             self._structure_id = self.document.scene.structure_id
-            self.overview.invalidate()
-            self._scroll()
+            self._follow_look()
         self._repaint()
 
     def _keep_focus(self) -> None:
@@ -118,16 +119,33 @@ class Pane(QWidget):
             bar.setValue(0)
 
     def _follow_edit(self, change: Change) -> None:
-        if change & (Change.LINES | Change.COLUMNS):
+        if change & Change.LINES:
             self._rebuild()
+            return
+        if change & Change.COLUMNS:
+            self.bands.rebuild(has_same_lines=True)
+            self.frame.fit(len(self.grid.table.columns), self.grid.viewport().width())
+            self.wrapped.fit()
         else:
             self.bands.follow_cells()
-            for names in self.names.values() if change & Change.NOTES else ():
-                names.update()
-            if not self.document.scene.overlay:  # With one, the document announces its hits next.
-                self._follow_hits()
+        for names in self.names.values() if change & Change.NOTES else ():
+            names.update()
+        self.overview.invalidate()
+        self._scroll()
 
-    def _follow_hits(self) -> None:
+    def _follow_lines(self, items: Indices) -> None:
+        alignment = self.document.alignment
+        for view in self.views.values():
+            view.canvas.follow_edit(items)
+        if alignment.n_rows and alignment.pir_header(0):  # A target's marks depend on its templates.
+            self.grid.canvas.forget()
+
+    def _forget_pictures(self) -> None:
+        for view in self.views.values():
+            view.canvas.forget()
+
+    def _follow_look(self) -> None:
+        self._forget_pictures()
         self.overview.invalidate()
         self._scroll()
 
@@ -154,6 +172,7 @@ class Pane(QWidget):
 
     def _restyle(self) -> None:
         frame, preferences, scene = self.frame, self.document.preferences, self.document.scene
+        self._forget_pictures()
         widest = max(120, round(self.width() * _MOST_NAMES_SHARE))
         frame.names_width = frame.chosen_names_width or min(self._natural_names_width, widest)
         self._keep_focus()

@@ -46,11 +46,24 @@ class BarPlot(pg.GraphicsView):  # type: ignore[misc]
         self.box.disableAutoRange()
         self.setCentralItem(self.box)
         self._theme: Theme | None = None
+        self._look: object = None
         self.logo = Painted(self.box)
         self.items_of_series: list[pg.BarGraphItem] = []
         """One for each colour: bars with a single brush are drawn in one call."""
 
     def show_bars(self, series: list[Bars], theme: Theme, first: int, span: float) -> None:
+        # In a large alignment an edit seldom changes a bar by a pixel.
+        pixels = self.height() * self.devicePixelRatioF()
+        look = (
+            [(bars.colour, np.rint(bars.heights * pixels).tobytes()) for bars in series],
+            theme,
+            first,
+            span,
+            self.size(),
+        )
+        if look == self._look:
+            return
+        self._look = look
         if theme is not self._theme:
             self._theme = theme
             self.setBackground(QColor(theme.paper))

@@ -23,6 +23,7 @@ class PlotStrip(QWidget):
         super().__init__(parent)
         self.kind, self._grid = kind, grid
         self.plot: BarPlot | None = None
+        self._look: object = None
         self.setFixedHeight(_LOGO_HEIGHT if kind.letters else _HEIGHT)
         self.setToolTip(kind.meaning)
         self._loader = QTimer(self, singleShot=True, interval=20)
@@ -56,7 +57,9 @@ class PlotStrip(QWidget):
         self.plot.show_bars(
             self.kind.bars(scene, columns), scene.theme, frame.first, max(1, width) / frame.metrics().width
         )
-        self.update()
+        if (look := (scene.theme, frame.names_width)) != self._look:
+            self._look = look
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.plot is None and not self._loader.isActive():

@@ -6,9 +6,9 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLineF, QModelIn
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QRegion, QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QStyle, QWidget
 
-from alnwright.drawing.cells import paint_cells
 from alnwright.drawing.metrics import Metrics
 from alnwright.gui.appearance import translucent
+from alnwright.gui.grid.canvas import Canvas
 from alnwright.gui.grid.frame import Frame
 from alnwright.gui.grid.model import Band, Index, LineModel
 from alnwright.model.sheet import Part
@@ -45,6 +45,7 @@ class CellView(QAbstractItemView):
     def __init__(self, table: LineModel, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
         self.table, self.frame = table, frame
+        self.canvas = Canvas()
         self.anchor = (0, 0)
         """The line and place from which Shift and dragging extend the selection."""
         self._boxes: list[tuple[range, range]] | None = None
@@ -195,9 +196,10 @@ class CellView(QAbstractItemView):
     def paintEvent(self, event: QPaintEvent) -> None:
         scene, lines = self.table.document.scene, self.visible_lines()
         columns = self.table.columns[self.frame.visible(self.viewport().width())]
+        shown = self.table.lines.slice(lines.start, lines.stop)
+        picture = self.canvas.picture(scene, shown, columns, self.metrics, self.viewport().size())
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(self.viewport().rect(), QColor(scene.theme.paper))
-            paint_cells(painter, scene, self.table.lines.slice(lines.start, lines.stop), columns, self.metrics)
+            painter.drawPixmap(0, 0, picture)
             self._paint_hidden_rows(painter, lines)
             places = self.frame.visible(self.viewport().width())
             self.paint_selection(painter, lines, range(places.start, places.stop), self.metrics, self.hasFocus())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +11,13 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout
 
 from alnwright.analysis.filters import Filters, Verdict, has_structure
 from alnwright.drawing.scene import Scene
-from alnwright.formats.source import Progress
 from alnwright.gui.history import Spot
 from alnwright.gui.panels.array_table import ArrayTable, Column
 from alnwright.gui.panels.tool import Tool
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.tab import Tab
 from alnwright.model.problems import counted
+from alnwright.model.progress import Progress
 
 
 class Parameter(NamedTuple):
@@ -130,7 +131,8 @@ class FilterTool(Tool):
     def apply(self) -> None:
         if verdict := self.verdict:
             self.finish()
-            self.document.apply(self._kind.title, verdict.carry_out(self._scene.alignment, self._tidy.isChecked()))
+            operation = self.document.plan(partial(verdict.carry_out, self._scene.alignment, self._tidy.isChecked()))
+            self.document.apply(self._kind.title, operation)
             self._timer.stop()
 
     def clear_preview(self) -> None:

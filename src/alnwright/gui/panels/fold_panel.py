@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 
 from alnwright.analysis.folding.folds import plane_places
 from alnwright.analysis.identity import Floats
-from alnwright.formats.source import Progress
 from alnwright.gui.history import Spot
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.plain_text import plain_label
@@ -16,6 +15,7 @@ from alnwright.gui.tab import Tab
 from alnwright.gui.tasks import Background
 from alnwright.model.edits import EditError
 from alnwright.model.pairs import UNPAIRED
+from alnwright.model.progress import Progress
 from alnwright.model.symbols import Indices
 
 if TYPE_CHECKING:

@@ -1,5 +1,7 @@
 """Suggested trim points for ragged ends."""
 
+from functools import partial
+
 import numpy as np
 
 from alnwright.analysis.ends import Trim, trim_choices, widest_trim
@@ -61,7 +63,9 @@ class TrimTool(Tool):
 
     def apply(self) -> None:
         self.finish()
-        self.document.apply("Trim Ragged Ends", keep_columns(self._scene.alignment, self._kept))
+        self.document.apply(
+            "Trim Ragged Ends", self.document.plan(partial(keep_columns, self._scene.alignment, self._kept))
+        )
         self.worker.cancel()
 
     def clear_preview(self) -> None:

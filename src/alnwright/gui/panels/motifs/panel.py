@@ -57,6 +57,7 @@ class MotifsPanel(Panel):
         self._timer = QTimer(self, singleShot=True, interval=120)
         self._timer.timeout.connect(self.invalidate)
         self.document.hits_changed.connect(self._timer.start)
+        self.document.edited.connect(lambda: self._timer.start())
         self.document.hits_loaded.connect(self.invalidate)
 
     def refresh(self) -> None:
@@ -66,7 +67,7 @@ class MotifsPanel(Panel):
             self.summary.setText("Scan for the motifs of a MEME, log-odds or GCG file, or load any MAST result.")
             return
         self.summary.setText(overlay.summary())
-        least = min((value for value in overlay.hits["pvalue"][:100_000].tolist() if value > 0), default=1e-10)
+        least = pvalues.min() if len(pvalues := overlay.hits["pvalue"][overlay.hits["pvalue"] > 0]) else 1e-10
         top = math.ceil(math.log10(overlay.finder.threshold) * _STEPS_PER_DECADE)
         bottom = math.floor(max(math.log10(least), -_MOST_DECADES) * _STEPS_PER_DECADE)
         was_blocked = self.slider.blockSignals(True)
