@@ -1,16 +1,19 @@
 """The measurements that run.py makes, each in a process of its own. Prints one as JSON."""
 
 import contextlib
+import gc
 import json
 import os
 import sys
 import time
+from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
 import numpy as np
 
 import alnwright
+from alnwright.model.columns import keep_columns
 from alnwright.model.edits import perform
 from alnwright.model.gaps import justify
 
@@ -40,11 +43,13 @@ def read_and_save(path):
     easel, read = zip(*((seconds(with_easel), seconds(lambda: alnwright.read(path))) for _ in range(5)), strict=True)
     file = alnwright.read(path)
     assert perform(file.alignments[0], gap_edit(file.alignments[0])).inverse
-    return {
+    found = {
         "easel": min(easel),
         "read": min(read),
         "save": min(seconds(lambda: file.write("out.sto")) for _ in range(5)),
     }
+    perform(file.alignments[0], keep_columns(file.alignments[0], range(20, 980)))
+    return found | {"trimmed": min(seconds(lambda: file.write("out.sto")) for _ in range(5))}
 
 
 def peak_of_read(path):
@@ -155,37 +160,58 @@ def frames(*paths):
     return dict(zip(("small", "large", "table"), np.median(rounds, axis=0), strict=True)) | {"far": ours(large)}
 
 
-def edits(path):
+def gap_edits(path):
+    """Each edit and its undo up to the end of their painting, in turn with scrolling frames."""
     window = opened(path, with_hits=True)
-    actions, grid, pairs = window.menus.actions, window.pane.grid, []
-    grid.move_to(2, 30)
+    actions, grid, rounds = window.menus.actions, window.pane.grid, []
+
+    def painted(name):
+        return 1000 * seconds(lambda: (actions[name].trigger(), paint()))
+
     for _ in range(15):
-        edit = seconds(lambda: window.document.apply("Gap", gap_edit(window.alignment))), seconds(paint)
-        pairs.append((edit[0], seconds(actions["edit.undo"].trigger), sum(edit)))
-        paint()
-        assert not window.document.is_busy
-    found = dict(zip(("gap edit", "its undo", "painted"), 1000 * np.median(pairs, axis=0), strict=True))
-    found["frame"] = frame_time(grid.verticalScrollBar(), window.pane.frame.bar, 30)
-
-    def stall(name):
-        """A modal progress dialog keeps the window painting, so the stalls are measured by a timer."""
-        from PySide6.QtCore import QTimer
-
-        ticks, timer = [time.perf_counter()], QTimer(interval=1)
-        timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
-        timer.start()
-        assert actions[name].isEnabled(), name
-        actions[name].trigger()
         settle(window)
-        return 1000 * max(np.diff(ticks))
+        times = [frame_time(grid.verticalScrollBar(), window.pane.frame.bar, 5)]
+        for name in ("gaps.shift_right", "gaps.insert"):
+            grid.move_to(2, 30)
+            paint()
+            times += [painted(name), painted("edit.undo")]
+            assert not window.document.is_busy
+        rounds.append(times)
+    titles = "frame", "shift", "shift, undone", "gap and new column", "gap and new column, undone"
+    return dict(zip(titles, np.median(rounds, axis=0), strict=True))
 
-    found |= {"select all": stall("select.all"), "sort": stall("sort.name"), "fold all tracks": stall("view.fold_all")}
-    actions["sort.none"].trigger()
-    window.bands.select_rows(window.alignment.sequences.ids[500:1500])
-    found["delete 1,000 rows"] = stall("sequences.delete")
-    grid.move_to(2, 30)
-    found["delete a column"] = stall("columns.delete")
-    return found
+
+def stalls(path):
+    """With the side panel, and until all that follows in the background has been shown."""
+    from PySide6.QtCore import QTimer
+
+    window = opened(path, with_hits=True)
+    window.preferences.side_panel = True
+    actions, grid, found = window.menus.actions, window.pane.grid, defaultdict(list)
+
+    def measure(title, name, undoing="edit.undo"):
+        """A progress dialog keeps the window painting, so the stalls are measured by a timer."""
+        for each, action in ((title, name), (f"{title}, undone", undoing))[: 1 + bool(undoing)]:
+            settle(window)
+            ticks, timer = [time.perf_counter()], QTimer(interval=1)
+            timer.timeout.connect(lambda ticks=ticks: ticks.append(time.perf_counter()))
+            timer.start()
+            assert actions[action].isEnabled(), action
+            actions[action].trigger()
+            settle(window)
+            timer.stop()
+            found[each].append(1000 * max(np.diff(ticks)))
+
+    for _ in range(3):
+        measure("select all", "select.all", None)
+        measure("sort", "sort.name", "sort.none")
+        measure("fold all tracks", "view.fold_all", "view.fold_all")
+        window.bands.select_rows(window.alignment.sequences.ids[50_000:51_000])
+        measure("delete 1,000 rows", "sequences.delete")
+        for which, column in (("the middle", 500), ("the last", 999)):
+            grid.move_to(2, column)
+            measure(f"delete {which} column", "columns.delete")
+    return {title: median(times) for title, times in found.items()}
 
 
 def whole_job(path):
@@ -218,5 +244,6 @@ def many(path):
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # As the command does.
     print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])), flush=True)
     os._exit(0)  # A window with unsaved edits would ask about them.

@@ -50,6 +50,7 @@ def files():
         found = probe("read_and_save", path)
         report(f"Read 100,000 x 1,000, {title}", found["read"], "Easel", found["easel"], 1)
         report("  save after an edit", found["save"], "reading", found["read"], 2)
+        report("  save after a trim, which renames every row", found["trimmed"], "reading", found["read"], 2)
         report(
             "  peak memory",
             probe("peak_of_read", path) / MB,
@@ -75,12 +76,13 @@ def frames():
 
 
 def edits():
-    found = probe("edits", made(100_000, 1000, "--block", 200, "--pp"))
-    for title in ("gap edit", "its undo"):
-        report(f"100,000 rows: {title}", found.pop(title), "60 frames/s", 1000 / 60, 1, "ms")
-    report("  the edit and its painting", found.pop("painted"), "scrolling frame", found.pop("frame"), 1, "ms")
-    for title, stall in found.items():
-        report(f"  longest stall, {title}", stall, "allowed", 100, 1, "ms")
+    path = made(100_000, 1000, "--block", 200, "--pp")
+    found = probe("gap_edits", path)
+    frame = found.pop("frame")
+    for title, taken in found.items():
+        report(f"100,000 rows: {title}", taken, "scrolling frame", frame, 1, "ms")
+    for title, stall in probe("stalls", path).items():
+        report(f"  stall: {title}", stall, "allowed", 100, 1, "ms")
 
 
 def scale():

@@ -59,6 +59,8 @@ EDITS = [
     lambda alignment: rows.rename_row(alignment, 2, "a_name_longer_than_the_margin"),
     lambda alignment: rows.reorder_rows(np.arange(6)[::-1]),
     lambda alignment: columns.delete_columns(alignment, np.arange(10, 25)),
+    lambda alignment: columns.keep_columns(alignment, range(12, 28)),
+    lambda alignment: rows.rename_row(alignment, 1, "é"),
     lambda alignment: columns.insert_columns(alignment, 12, 2),
     lambda alignment: annotate.add_track(alignment, "TM", 1),
     lambda alignment: [*rows.rename_row(alignment, 2, "x" * 30), columns.insert_columns(alignment, 0)],

@@ -54,10 +54,8 @@ class Upkeep:
 
     def finish(self) -> None:
         """The hits of the changed rows are left due."""
-        if overlay := self._scene.overlay:
-            if self._places is not None:
-                overlay.move_columns(np.minimum(self._places, self._alignment.n_columns - 1), self._alignment.n_columns)
-            overlay.due = np.concatenate([overlay.due, *self._changed_rows])
+        if self._scene.overlay and self.has_touched_residues:
+            self._scene.overlay.follow_edit(self._alignment, np.concatenate(self._changed_rows), self._places)
 
     def _can_count(self, cells: Cells) -> bool:
         """If not, the counts are dropped."""

@@ -3,6 +3,7 @@
 import codecs
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -26,7 +27,7 @@ class Encoding:
     def is_wide(self) -> bool:
         return self.codec.startswith(("utf-16", "utf-32"))
 
-    @property
+    @cached_property
     def working_codec(self) -> str:
         return "utf-8" if self.is_wide else self.codec
 

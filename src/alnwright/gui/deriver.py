@@ -86,7 +86,8 @@ class Deriver(QObject):
         if overlay := scene.overlay:
             rows = overlay.rows_due(alignment)
             n_cells = len(rows) * alignment.n_columns
-            rows = rows if self._is_quick(n_cells) else overlay.put_off(alignment)
+            if not self._is_quick(n_cells):
+                overlay.put_off()
             if len(rows):
                 find, take = partial(overlay.find, alignment, rows), partial(overlay.take, alignment, rows)
                 self._derive(self._hit_finder, find, take, n_cells)

@@ -15,7 +15,7 @@ from alnwright.model.progress import Progress
 
 Result = TypeVar("Result")
 
-_PATIENCE_SECONDS, _QUIET_SECONDS = 0.03, 0.3
+_PATIENCE_SECONDS, _QUIET_SECONDS = 0.01, 0.3
 _POLL_MILLISECONDS = 15
 _STEPS = 1000
 _LONGEST_PAUSE_SECONDS = 0.1

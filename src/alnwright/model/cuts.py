@@ -86,7 +86,7 @@ def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress) -> Steps
             unknown += [alignment.names[cut.row]] * (not is_known)
     yield from rename_rows(alignment, names)
     if inside:
-        listed = some(names.get(row, alignment.names[row]) for row in sorted(inside))
+        listed = some((names.get(row, alignment.names[row]) for row in sorted(inside)), total=len(inside))
         yield f"Residues were cut from inside {listed}, whose range no longer holds."
     if emptied:
         yield f"No residues are left in {some(emptied)}."

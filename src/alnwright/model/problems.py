@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import islice
 from typing import NamedTuple
 
 from alnwright.model.edits import Edit, Steps
@@ -65,10 +66,11 @@ def tally(found: Iterable[Problem] | Counter[Severity]) -> str:
     return ", ".join(counted(counts[severity], severity) for severity in Severity if counts[severity]) or "No problems"
 
 
-def some(words: Iterable[str], most: int = 3) -> str:
-    """The first few words, with a count of the rest."""
-    listed = list(words)
-    return ", ".join(listed[:most]) + (f" and {len(listed) - most:,} more" if len(listed) > most else "")
+def some(words: Iterable[str], most: int = 3, total: int | None = None) -> str:
+    """The first few words, with a count of the rest. Given their `total`, the rest are not looked at."""
+    listed = list(words if total is None else islice(words, most))
+    n_more = (len(listed) if total is None else total) - most
+    return ", ".join(listed[:most]) + (f" and {n_more:,} more" if n_more > 0 else "")
 
 
 def _message(path: str, line: int | None, severity: Severity, cause: str) -> str:

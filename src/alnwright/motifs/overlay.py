@@ -112,20 +112,21 @@ class Overlay:
         self.pvalues[items], self.due = found.pvalues, self.due[:0]
 
     def _forget(self, items: Indices) -> None:
-        self._remove(self._places(np.flatnonzero(np.bincount(items))))
+        if len(self.hits):
+            self._remove(self._places(np.flatnonzero(np.bincount(items))))
 
-    def put_off(self, alignment: Alignment) -> Indices:
-        """Stop showing the hits that are due. Returns the rows to find: all of them, if most are due."""
+    def put_off(self) -> None:
+        """Stop showing the hits that are due, as finding them will take a while."""
+        self._forget(self.due)
+
+    def follow_edit(self, alignment: Alignment, items: Indices, places: Indices | None) -> None:
+        """The rows with these ids have changed, and `places` has the new number of each old column if any moved."""
+        self.due = np.concatenate([self.due, items])
         if 2 * len(self.due) > alignment.n_rows:
-            self.hits, self._items, self._ends, self.due = (
-                self.hits[:0],
-                self._items[:0],
-                {},
-                alignment.sequences.ids.copy(),
-            )
-        else:
-            self._forget(self.due)
-        return alignment.sequences.indices_of(self.due)
+            self.hits, self._items, self._ends = self.hits[:0], self._items[:0], {}
+            self.due = alignment.sequences.ids.copy()
+        elif places is not None:
+            self._move_columns(np.minimum(places, alignment.n_columns - 1), alignment.n_columns)
 
     def _remove(self, places: Indices) -> None:
         if len(places):
@@ -133,8 +134,7 @@ class Overlay:
             self.hits = np.delete(self.hits.view(_AS_BYTES), places).view(HIT_DTYPE)
             self._items = np.delete(self._items, places)
 
-    def move_columns(self, places: Indices, n_columns: int) -> None:
-        """`places` has the new number of each old column."""
+    def _move_columns(self, places: Indices, n_columns: int) -> None:
         if len(moved := np.flatnonzero(places != np.arange(len(places)))):
             reaches = self.hits["last_column"] >= moved[0]
             chosen = np.flatnonzero(reaches) if 8 * np.count_nonzero(reaches) < len(reaches) else slice(None)

@@ -1,15 +1,20 @@
-"""The writer's fast route: runs of lines whose labels are as they were read are put together as arrays."""
+"""The writer's fast route: runs of lines that were read as a regular table are put together as arrays."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
 from alnwright.formats.layout import Kind, Labels, LineTable, Style
+from alnwright.formats.source import as_cells
 from alnwright.model.alignment import Alignment
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import Indices, Mask, as_slice
 
 _STEP_BYTES = 1 << 20
+
+Fields = dict[int, tuple[bytes, ...]]
+"""By id: the fields of a note, or those before the symbols of a sequence or track."""
 
 
 class BulkWriter:
@@ -27,10 +32,29 @@ class BulkWriter:
                 self.is_unchanged[sheet.ids] = is_same & (
                     part is not Part.RESIDUE_TRACKS or self.is_unchanged[sheet.owners]
                 )
+        self._has_margin = self.is_unchanged
+
+    def relabel(self, changed: Fields, styles: list[Style], extra: int) -> None:
+        """Widen the margins by `extra`, and put in them those of the changed labels that fit."""
+        if (labels := self._labels) is None:
+            return
+        places = np.fromiter(changed, np.int64, len(changed)) - labels.first_id
+        places = places[(places >= 0) & (places < len(labels.texts))]
+        if not len(places) and not extra:
+            return
+        margins = np.pad(labels.margins, ((0, 0), (0, extra)), constant_values=ord(" "))
+        pairs = zip((places + labels.first_id).tolist(), labels.styles[places].tolist(), strict=True)
+        texts = [styles[style].render((*changed[item], b"")) for item, style in pairs]
+        size = margins.shape[1] + len(styles[labels.styles[0]].tail)
+        fits = np.fromiter(map(len, texts), np.int64, len(texts)) == size
+        fitting = as_cells(b"".join(compress(texts, fits.tolist()))).reshape(-1, size)
+        margins[places[fits]] = fitting[:, : margins.shape[1]]
+        self._labels, self._has_margin = labels._replace(margins=margins), self.is_unchanged.copy()
+        self._has_margin[places[fits] + labels.first_id] = True
 
     def runs(self, lines: LineTable) -> Iterator[tuple[LineTable, bool]]:
-        """The lines in short runs, each with whether it is for `text`: unchanged labels, and the same columns."""
-        is_bulk = self.is_unchanged[lines["item"]] & (lines["stop"] > lines["start"])
+        """The lines in short runs, each with whether it is for `text`: margins at hand, and the same columns."""
+        is_bulk = self._has_margin[lines["item"]] & (lines["stop"] > lines["start"])
         if self._labels is not None:
             is_bulk &= self._labels.styles.take(lines["item"] - self._labels.first_id, mode="clip") == lines["style"]
         differs = (np.diff(lines["start"]) != 0) | (np.diff(lines["stop"]) != 0)

@@ -1,26 +1,28 @@
 """Writes Stockholm: through the layout that a file came with, or afresh."""
 
 from collections.abc import Iterator
+from itertools import compress, repeat
 
 import numpy as np
 
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.layout import Kind, LineTable, Record, Style
-from alnwright.formats.stockholm.bulk import BulkWriter
+from alnwright.formats.stockholm.bulk import BulkWriter, Fields
 from alnwright.formats.stockholm.plan import plan_lines
 from alnwright.model.alignment import COMMENT_TAG, Alignment
 from alnwright.model.sheet import WHOLE, Part
 from alnwright.model.symbols import Mask
 
-_Fields = dict[int, tuple[bytes, ...]]
+_MARKERS = {Part.RESIDUE_TRACKS: b"#=GR", Part.COLUMN_TRACKS: b"#=GC"}
 
 
 def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
     alignment, layout = record.alignment, record.layout
     (lines, styles), bulk = plan_lines(alignment, layout), BulkWriter(alignment, layout.labels)
     fields = _label_fields(alignment, encoding, bulk.is_unchanged)
-    if not layout.has_columns_of(alignment) and (widened := _with_room_for_labels(lines, styles, fields)):
-        styles, bulk, fields = widened, BulkWriter(alignment, None), _label_fields(alignment, encoding)
+    # The margin is widened only when columns have changed, which touches every row anyway.
+    styles, extra = (styles, 0) if layout.has_columns_of(alignment) else _with_room_for_labels(lines, styles, fields)
+    bulk.relabel(fields, styles, extra)
     cells = {Kind.SEQUENCE + part: sheet.cells for part, sheet in alignment.sheets.items()}
     has_all_fields = not bulk.is_unchanged.any()
     for run, is_bulk in bulk.runs(lines):
@@ -39,46 +41,40 @@ def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
                 yield styles[style].render((*fields[item], symbols))
 
 
-def _with_room_for_labels(lines: LineTable, styles: list[Style], fields: _Fields) -> list[Style] | None:
-    """A wider margin, if a label has outgrown it. Done only when columns changed, which touches every row anyway."""
+def _with_room_for_labels(lines: LineTable, styles: list[Style], fields: Fields) -> tuple[list[Style], int]:
+    """A wider margin, if a label has outgrown it, and by how much it is wider."""
     is_piece = lines["kind"] >= Kind.SEQUENCE
+    items, numbers = lines["item"][is_piece], lines["style"][is_piece]
     margins = {
         style: margin
-        for style in np.flatnonzero(np.bincount(lines["style"][is_piece])).tolist()
+        for style in np.flatnonzero(np.bincount(numbers)).tolist()
         if isinstance(margin := styles[style].gaps[-1], int)
     }
-    needs = (
-        len(b" ".join(fields[item])) + 1 - margins[style]
-        for item, style in lines[is_piece & np.isin(lines["item"], list(fields))][["item", "style"]].tolist()
-        if style in margins
-    )
-    extra = max(needs, default=0)
-    if extra <= 0 or len(set(margins.values())) > 1:
-        return None
+    if len(set(margins.values())) != 1:
+        return styles, 0
+    is_aligned = np.zeros(max(items.max(), max(fields, default=0)) + 1, np.bool_)
+    is_aligned[items[np.isin(numbers, list(margins), kind="table")]] = True
+    labels = compress(fields.values(), is_aligned[np.fromiter(fields, np.int64, len(fields))].tolist())
+    extra = max(0, max(map(len, map(b" ".join, labels)), default=0) + 1 - max(margins.values()))
     return [
         style._replace(gaps=(*style.gaps[:-1], margins[number] + extra)) if number in margins else style
         for number, style in enumerate(styles)
-    ]
+    ], extra
 
 
-def _label_fields(alignment: Alignment, encoding: Encoding, is_left_out: Mask | None = None) -> _Fields:
-    """By id: the fields of a note, or those before the symbols of a sequence or track."""
-    encode, fields = encoding.encode, {}
+def _label_fields(alignment: Alignment, encoding: Encoding, is_left_out: Mask | None = None) -> Fields:
+    encode, fields, names = encoding.encode, Fields(), alignment.names
     rows = np.zeros(alignment.next_id + 1, np.int64)
     rows[alignment.sequences.ids] = np.arange(alignment.n_rows)
-
-    def label(marker: bytes, owner: int) -> tuple[bytes, ...]:
-        return (marker,) if owner == WHOLE else (marker, encode(alignment.names[rows[owner]]))
-
     for part, sheet in alignment.sheets.items():
         chosen = np.arange(len(sheet)) if is_left_out is None else np.flatnonzero(~is_left_out[sheet.ids])
-        marker = b"#=GC" if part is Part.COLUMN_TRACKS else b"#=GR"
-        for index, item, owner in zip(
-            chosen.tolist(), sheet.ids[chosen].tolist(), sheet.owners[chosen].tolist(), strict=True
-        ):
-            fields[item] = (*(() if part is Part.SEQUENCES else label(marker, owner)), encode(sheet.labels[index]))
+        columns = [map(encode, map(sheet.labels.__getitem__, chosen.tolist()))]
+        if part is Part.RESIDUE_TRACKS:
+            columns.insert(0, map(encode, map(names.__getitem__, rows[sheet.owners[chosen]].tolist())))
+        markers = [repeat(_MARKERS[part])] if part in _MARKERS else []
+        fields.update(zip(sheet.ids[chosen].tolist(), zip(*markers, *columns, strict=False), strict=True))
     for owner, notes in alignment.notes.items():
-        start = label(b"#=GF" if owner == WHOLE else b"#=GS", owner) if notes else ()
+        start = (b"#=GF",) if owner == WHOLE or not notes else (b"#=GS", encode(names[rows[owner]]))
         for note in notes:
             fields[note.id] = (*start, encode(note.tag), *([encode(note.text)] if note.text else []))
     return fields
