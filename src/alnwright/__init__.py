@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
     from alnwright.files import read
     from alnwright.model.problems import FormatError
+    from alnwright.motifs.overlay import HitSource
 
 __all__ = ["FormatError", "read", "view"]
 _HOMES = {"read": "alnwright.files", "FormatError": "alnwright.model.problems"}
@@ -33,15 +34,20 @@ def view(*paths: _Path, hits: _Path | None = None, motifs: _Path | None = None) 
     that cannot be read, and RuntimeError when there is no display. A script keeps the window open with
     `QApplication.instance().exec()`.
     """
-    from alnwright.gui.launch import show_window
+    from alnwright.gui.launch import overlays_for, show_window
     from alnwright.large_files import open_for_window
+
+    if hits and motifs:
+        raise ValueError("give hits or motifs, not both")
+    files, source = [open_for_window(os.fspath(path)) for path in paths], _hit_source(hits, motifs)
+    return show_window(files, source, overlays_for(files, source))
+
+
+def _hit_source(hits: _Path | None, motifs: _Path | None) -> "HitSource | None":
+    if not hits and not motifs:
+        return None
     from alnwright.motifs.motif_files import read_motifs
     from alnwright.motifs.results import read_result
     from alnwright.motifs.scan import ScanOptions
 
-    if hits and motifs:
-        raise ValueError("give hits or motifs, not both")
-    scan = (read_motifs(os.fspath(motifs)), ScanOptions()) if motifs else None
-    return show_window(
-        [open_for_window(os.fspath(path)) for path in paths], read_result(os.fspath(hits)) if hits else scan
-    )
+    return read_result(os.fspath(hits)) if hits else (read_motifs(os.fspath(motifs or "")), ScanOptions())

@@ -8,8 +8,8 @@ def main() -> None:
     # Each of these would cost a tenth of a short command's time: threads that we do not use, and collections of
     # garbage while importing.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(50_000)
-    from alnwright.cli.main import run
+    gc.set_threshold(100_000)
+    from alnwright.cli.start import run
 
     run()
 

@@ -4,25 +4,26 @@ import os
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from alnwright.analysis.checks import check
-from alnwright.analysis.checks.subject import Subject
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.formats.compression import Compression, compression_for
-from alnwright.formats.conversion import Choices
-from alnwright.formats.detection import detect
 from alnwright.formats.encoding import Encoding
+from alnwright.formats.format import Format
 from alnwright.formats.layout import Record
-from alnwright.formats.output import Output, plan_output
-from alnwright.formats.registry import STOCKHOLM, Format, format_named
-from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM, Source, check_text_size, open_source, open_stream, signature_of
+from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.formats.stockholm.reader import HEADER
 from alnwright.formats.stockholm.splitting import is_splittable, split_alignments
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError
 from alnwright.model.note_tags import TITLE_TAGS
-from alnwright.model.problems import FormatError, Problem, TooLargeError
+from alnwright.model.problems import EditError, FormatError, Problem, TooLargeError
 from alnwright.model.progress import Progress, no_progress
+
+if TYPE_CHECKING:
+    from alnwright.analysis.checks.subject import Subject
+    from alnwright.formats.conversion import Choices
+    from alnwright.formats.output import Output
 
 _BATCH_BYTES = 1 << 17
 
@@ -33,12 +34,23 @@ class UnencodableError(FormatError):
     """Text was typed that the file's encoding has no bytes for."""
 
 
+def _format_of(source: Source) -> Format:
+    if HEADER.match(source.data):
+        return STOCKHOLM
+    from alnwright.formats.detection import detect
+
+    return detect(source)
+
+
 class AlignmentFile:
-    """Stable for programs: `path`, `format`, `alignments`, `problems` and `write`."""
+    """Stable for programs: `path`, `format`, `alignments`, `problems` and `write`.
+
+    Checks and writers are loaded when first needed, so that the window need not wait for them.
+    """
 
     def __init__(self, source: Source, format: Format | None = None) -> None:
         self.path = source.path
-        self.origin = format or detect(source)
+        self.origin = format or _format_of(source)
         self.encoding = source.encoding
         self.compression = source.compression
         self._size = len(source.data)
@@ -80,10 +92,14 @@ class AlignmentFile:
         """What is wrong with the file, in the order of its lines."""
         return [problem for index in range(self.n_alignments) for problem in self.problems_of(index)]
 
-    def subject(self, index: int, profile: str | None = None, progress: Progress = no_progress) -> Subject:
+    def subject(self, index: int, profile: str | None = None, progress: Progress = no_progress) -> "Subject":
+        from alnwright.analysis.checks.subject import Subject
+
         return Subject(self.record(index), self.origin, profile, self.atom_files, progress)
 
     def problems_of(self, index: int, profile: str | None = None, progress: Progress = no_progress) -> list[Problem]:
+        from alnwright.analysis.checks import check
+
         return [replace(problem, path=self.path) for problem in check(self.subject(index, profile, progress))]
 
     def write(self, path: PathLike, format: str | None = None) -> list[str]:
@@ -96,19 +112,22 @@ class AlignmentFile:
         self,
         format: str | None = None,
         only: int | None = None,
-        choices: Choices | None = None,
+        choices: "Choices | None" = None,
         progress: Progress = no_progress,
-    ) -> Output:
+    ) -> "Output":
         """Prepare to write the whole file, or only the alignment at one index."""
+        from alnwright.formats.output import plan_output
+        from alnwright.formats.registry import format_named
+
         records = self.records if only is None else [self.record(only)]
         try:
-            return plan_output(
-                records, self.origin, format_named(format or self.format), self.encoding, choices or Choices()
-            )
+            return plan_output(records, self.origin, format_named(format or self.format), self.encoding, choices)
         except EditError as error:
             raise FormatError(self.path, None, str(error)) from error
 
-    def save(self, path: str, output: Output, progress: Progress = no_progress) -> None:
+    def save(self, path: str, output: "Output", progress: Progress = no_progress) -> None:
+        from alnwright.formats.saving import save
+
         try:
             save(path, self.batches(output, progress), self.compression_at(path))
         except UnicodeEncodeError as error:
@@ -121,7 +140,7 @@ class AlignmentFile:
         is_own_file = path != STANDARD_STREAM and os.path.realpath(path) == os.path.realpath(self.path)
         return self.compression if is_own_file else compression_for(path)
 
-    def batches(self, output: Output, progress: Progress) -> Iterator[bytes]:
+    def batches(self, output: "Output", progress: Progress) -> Iterator[bytes]:
         """The chunks, joined into larger ones, with their share of the size that was read as the progress."""
         written, batch, size = 0, list[bytes](), 0
         for chunk in output.chunks:

@@ -2,26 +2,28 @@
 
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from alnwright.files import AlignmentFile, load
-from alnwright.formats.conversion import Choices
 from alnwright.formats.encoding import Encoding
-from alnwright.formats.excerpt import first_rows
 from alnwright.formats.layout import Record
-from alnwright.formats.output import Output
-from alnwright.formats.registry import STOCKHOLM, format_named
 from alnwright.formats.source import STANDARD_STREAM, open_stream, signature_of
-from alnwright.formats.stockholm.catalogue import Catalogue
+from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.formats.stockholm.splitting import is_splittable
 from alnwright.model.problems import FormatError
 from alnwright.model.progress import Progress, no_progress
+
+if TYPE_CHECKING:
+    from alnwright.formats.conversion import Choices
+    from alnwright.formats.output import Output
+    from alnwright.formats.stockholm.catalogue import Catalogue
 
 SMALLEST_CATALOGUED = 16 << 20
 _USUAL_COMPRESSION = 5
 
 
 class CataloguedFile(AlignmentFile):
-    def __init__(self, path: str, catalogue: Catalogue, progress: Progress = no_progress) -> None:
+    def __init__(self, path: str, catalogue: "Catalogue", progress: Progress = no_progress) -> None:
         super().__init__(catalogue.source(0, progress), STOCKHOLM)
         catalogue[0], catalogue.encodings[0] = self.records[0], self.encoding
         self.catalogue, self.compression, self.signature = catalogue, catalogue.compression, signature_of(path)
@@ -41,9 +43,12 @@ class CataloguedFile(AlignmentFile):
         self,
         format: str | None = None,
         only: int | None = None,
-        choices: Choices | None = None,
+        choices: "Choices | None" = None,
         progress: Progress = no_progress,
-    ) -> Output:
+    ) -> "Output":
+        from alnwright.formats.output import Output
+        from alnwright.formats.registry import format_named
+
         if only is not None:
             self.encoding = self.catalogue.encodings.get(only, self.encoding)
             return super().plan(format, only, choices)
@@ -62,9 +67,11 @@ class CataloguedFile(AlignmentFile):
 
 class Excerpt(AlignmentFile):
     def __init__(self, path: str, count: int, progress: Progress = no_progress) -> None:
+        from alnwright.formats.excerpt import first_rows
+
         super().__init__(first_rows(path, count, progress))
 
-    def save(self, path: str, output: Output, progress: Progress = no_progress) -> None:
+    def save(self, path: str, output: "Output", progress: Progress = no_progress) -> None:
         if Path(path).exists() and Path(self.path).exists() and Path(path).samefile(self.path):
             raise FormatError(path, None, "only the first rows are open, so they cannot be saved over the whole file")
         super().save(path, output, progress)
@@ -72,6 +79,8 @@ class Excerpt(AlignmentFile):
 
 def open_for_window(path: str, progress: Progress = no_progress) -> AlignmentFile:
     if _is_large_with_many(path, progress):
+        from alnwright.formats.stockholm.catalogue import Catalogue
+
         catalogue = Catalogue(path)
         catalogue.scan(progress, enough=2)
         if len(catalogue) > 1:

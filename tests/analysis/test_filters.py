@@ -7,7 +7,8 @@ from alnwright.analysis.identity import PackedRows
 from alnwright.analysis.profile import Profile
 from alnwright.analysis.similarity import column_conservation
 from alnwright.analysis.weights import position_based_weights, store_weights, stored_weights
-from alnwright.model.edits import EditError, perform
+from alnwright.model.edits import perform
+from alnwright.model.problems import EditError
 
 from support import aligned, loads, random_rows, rows, stockholm, written
 

@@ -4,8 +4,8 @@ import RNA
 
 import alnwright
 from alnwright.analysis.folding.folds import fold_columns, fold_row, plane_places
-from alnwright.model.edits import EditError
 from alnwright.model.pairs import parse_structure
+from alnwright.model.problems import EditError
 from alnwright.model.symbols import codes
 
 from support import aligned, shared

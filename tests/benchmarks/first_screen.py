@@ -1,22 +1,13 @@
-"""Exits once a window has painted: Alnwright's with a file, or without one an empty PySide6 window."""
+"""Exits once a window is painted: Alnwright's with a file, or without one an empty PySide6 window."""
 
 import os
 import sys
 
-
-def paint_and_exit():
-    from PySide6.QtWidgets import QApplication
-
-    QApplication.processEvents()
-    os._exit(0)
-
-
 if sys.argv[1:]:
-    from PySide6.QtWidgets import QApplication
-
     from alnwright.__main__ import main
 
-    QApplication.exec = lambda *application: paint_and_exit()
+    # The window imports its controls just after it has been painted.
+    sys.addaudithook(lambda event, given: event == "import" and given[0] == "alnwright.gui.controls" and os._exit(0))
     main()
 else:
     from PySide6.QtWidgets import QApplication, QMainWindow
@@ -24,4 +15,5 @@ else:
     application, window = QApplication([]), QMainWindow()
     window.resize(1024, 700)
     window.show()
-    paint_and_exit()
+    application.processEvents()
+    os._exit(0)

@@ -1,8 +1,8 @@
 import pytest
 
 from alnwright.model import annotate
-from alnwright.model.edits import EditError
 from alnwright.model.pir_header import LAST_RESIDUE, SOURCE
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE
 
 from support import PIR_PAIR, diff, dumps, loads, rows

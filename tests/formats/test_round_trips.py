@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alnwright.model import annotate
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE, Part
 
 from strategies import free_text, pir_files, stockholm_files, tags

@@ -20,7 +20,7 @@ SEED = stockholm(
 
 
 def previewed(user):
-    tool = user.window.tool
+    tool = user.window.controls.tool
     user.qtbot.waitUntil(lambda: tool.summary.text().startswith("Removes") and not tool.worker.is_busy)
     user.qtbot.waitUntil(lambda: getattr(tool, "verdict", True) is not None)
     return tool
@@ -57,7 +57,7 @@ def test_escape_drops_the_preview(user):
     type_text("25")
     assert previewed(user).verdict.columns.tolist() == [0, 1]
     press("Escape")
-    assert user.window.tool is None
+    assert user.window.controls.tool is None
     assert not len(user.window.document.scene.doomed_columns)
     assert user.text == SEED
 

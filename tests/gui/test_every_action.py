@@ -102,10 +102,10 @@ def step(user, generator):
         view.move_to(line + generator.choice([0, 0, 2]), place + generator.choice([0, 3, 12]), extend=True)
     elif chance < 0.38:
         window.bands.active.typed.emit(generator.choice("H<>. -A9x"))
-    elif chance < 0.6 and window.tool:
-        user.qtbot.waitUntil(lambda: not window.tool.worker.is_busy)
+    elif chance < 0.6 and window.controls.tool:
+        user.qtbot.waitUntil(lambda: not window.controls.tool.worker.is_busy)
         user.qtbot.wait(60)
-        window.tool.confirm.click()
+        window.controls.tool.confirm.click()
     elif chance < 0.45:
         window.side.setCurrentIndex(generator.randrange(window.side.count()))
     else:

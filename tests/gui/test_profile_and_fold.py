@@ -19,10 +19,10 @@ def test_a_realignment_shows_what_moved_and_is_one_undo_step(user, choice):
     user.open(SEED)
     user.click_name("d")
     user.menu("Curate", "Profile", "Realign Selected")
-    assert user.window.tool.summary.text() == "10 residues moved, in 1 of 1 sequence."
+    assert user.window.controls.tool.summary.text() == "10 residues moved, in 1 of 1 sequence."
     assert user.window.alignment.row(3) == user.window.alignment.row(0)
-    click_button(user.window.tool, choice)
-    assert (user.window.tool, user.text == SEED) == (None, choice == "Cancel")
+    click_button(user.window.controls.tool, choice)
+    assert (user.window.controls.tool, user.text == SEED) == (None, choice == "Cancel")
     press("Ctrl+Z")
     assert user.text == SEED
 
@@ -32,8 +32,8 @@ def test_scores_show_the_threshold_and_lead_to_the_filter(user):
     user.menu("Curate", "Profile", "Score")
     assert "GA 30: 4, of 5" in user.window.tab.notice.label.text()
     click_button(user.window.tab.notice, "Filter")
-    user.qtbot.waitUntil(lambda: user.window.tool.verdict is not None)
-    assert (user.window.tool.fields[0].value(), user.window.tool.verdict.rows.tolist()) == (30, [4])
+    user.qtbot.waitUntil(lambda: user.window.controls.tool.verdict is not None)
+    assert (user.window.controls.tool.fields[0].value(), user.window.controls.tool.verdict.rows.tolist()) == (30, [4])
 
 
 def test_an_exported_profile_can_be_used_to_search(user):

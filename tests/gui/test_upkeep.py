@@ -15,8 +15,8 @@ from alnwright.gui import deriver
 from alnwright.gui.grid import canvas
 from alnwright.gui.tasks import Background, workers_paused
 from alnwright.model.columns import insert_columns
-from alnwright.model.edits import EditError
 from alnwright.model.gaps import justify
+from alnwright.model.problems import EditError
 from alnwright.motifs.overlay import Overlay
 
 from driving import press, type_text

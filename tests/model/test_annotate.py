@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from alnwright.model import annotate
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE, Part
 
 from support import FAMILY, loads

@@ -4,8 +4,9 @@ import pytest
 from alnwright.model import columns, consensus, gaps, marking, note_groups, pairing, residues
 from alnwright.model import rows as row_edits
 from alnwright.model.additions import add_sequences
-from alnwright.model.edits import EditError, perform
+from alnwright.model.edits import perform
 from alnwright.model.gaps import LEFT, RIGHT
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE, Part
 
 from support import FAMILY, PIR_PAIR, diff, dumps, loads, rows, run, stockholm

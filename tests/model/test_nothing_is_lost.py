@@ -8,8 +8,9 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 from alnwright.formats.conversion import fit
 from alnwright.model import annotate, columns, consensus, gaps, marking, note_groups, pairing, residues, rows
 from alnwright.model.additions import add_sequences
-from alnwright.model.edits import EditError, perform
+from alnwright.model.edits import perform
 from alnwright.model.pairs import parse_structure
+from alnwright.model.problems import EditError
 from alnwright.model.ranges import split_name
 from alnwright.model.sheet import WHOLE, Part
 

@@ -11,11 +11,11 @@ from alnwright.formats.layout import Kind, Record
 from alnwright.formats.source import open_source
 from alnwright.model.additions import add_sequences
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError, Steps
+from alnwright.model.edits import Steps
 from alnwright.model.filling import usual_gap
 from alnwright.model.note_rules import numbers
 from alnwright.model.placing import make_room
-from alnwright.model.problems import FormatError
+from alnwright.model.problems import EditError, FormatError
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import codes

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.formats.entries import fasta_entries
-from alnwright.formats.inserts import match_columns
 from alnwright.formats.source import open_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import COMPLEMENT
 from alnwright.model.columns import insert_columns
-from alnwright.model.edits import EditError, Steps
+from alnwright.model.edits import Steps
 from alnwright.model.filling import overwrite
-from alnwright.model.problems import counted, some
+from alnwright.model.match_columns import match_columns
+from alnwright.model.problems import EditError, counted, some
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.rows import mark_stale, rename_rows

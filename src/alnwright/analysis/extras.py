@@ -3,7 +3,7 @@
 import importlib.util
 from typing import NamedTuple
 
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 
 
 class Extra(NamedTuple):

@@ -5,7 +5,7 @@ import numpy as np
 from alnwright.analysis.profile import LETTER_INDEX, Profile
 from alnwright.analysis.similarity import substitution_scores
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 from alnwright.model.symbols import Cells, Indices
 
 UNPLACED = -1

@@ -29,8 +29,8 @@ from alnwright.cli.progress import progress_bar
 from alnwright.files import AlignmentFile
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import delete_columns, empty_columns, keep_columns
-from alnwright.model.edits import EditError, Steps, perform
-from alnwright.model.problems import FormatError, printable, some
+from alnwright.model.edits import Steps, perform
+from alnwright.model.problems import EditError, FormatError, printable, some
 from alnwright.model.progress import Progress
 from alnwright.model.ranges import split_name
 from alnwright.model.rows import delete_rows

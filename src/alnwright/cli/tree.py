@@ -11,8 +11,7 @@ from alnwright.cli.progress import progress_bar
 from alnwright.drawing.figures.options import SCREEN_DPI, Medium
 from alnwright.drawing.theme import LIGHT
 from alnwright.gui.launch import start_qt
-from alnwright.model.edits import EditError
-from alnwright.model.problems import FormatError
+from alnwright.model.problems import EditError, FormatError
 from alnwright.model.stored_trees import stored_trees
 
 

@@ -47,21 +47,18 @@ class Atlas:
             return slots
         missing = np.flatnonzero(np.bincount(keys[slots < 0]))
         self._slots[missing] = self._tiles.shape[1] + np.arange(len(missing))
-        made = np.stack([self._tile(key & 255, key >> 8) for key in missing.tolist()], axis=1)
-        self._tiles = np.concatenate([self._tiles, made], axis=1)
+        self._tiles = np.concatenate([self._tiles, self._make_tiles(missing.tolist())], axis=1)
         return self._slots[keys]
 
-    def _tile(self, symbol: int, ink_number: int) -> NDArray[np.uint32]:
-        ink = ink_of(ink_number)
-        if symbol not in self._coverage:
+    def _make_tiles(self, keys: list[int]) -> NDArray[np.uint32]:
+        inks, symbols = [ink_of(key >> 8) for key in keys], [key & 255 for key in keys]
+        for symbol in set(symbols) - set(self._coverage):
             self._coverage[symbol] = self._glyph(symbol)
-        coverage = self._coverage[symbol][..., np.newaxis]
-        if ink.background is None:
-            background = np.zeros(4)
-        else:
-            background = np.array([255, *channels(ink.background)])
-            coverage = coverage * self._metrics.has_letters
-        argb = np.rint(background + (np.array([255, *channels(ink.text)]) - background) * coverage)
+        coverage = np.stack([self._coverage[symbol] for symbol in symbols], axis=1)
+        coverage[:, [ink.background is not None and not self._metrics.has_letters for ink in inks]] = 0
+        texts = np.array([[255, *channels(ink.text)] for ink in inks])
+        grounds = np.array([[0] * 4 if ink.background is None else [255, *channels(ink.background)] for ink in inks])
+        argb = np.rint(grounds[:, np.newaxis] + (texts - grounds)[:, np.newaxis] * coverage[..., np.newaxis])
         return np.asarray(argb @ [1 << 24, 1 << 16, 1 << 8, 1], np.uint32)
 
     def _glyph(self, symbol: int) -> NDArray[np.float64]:

@@ -10,7 +10,6 @@ from alnwright.analysis.search import matches_in_row
 from alnwright.analysis.structures.indels import indels_in_elements
 from alnwright.drawing.atlas import atlas_for
 from alnwright.drawing.cartoons import paint_cartoon
-from alnwright.drawing.hit_marks import paint_hits
 from alnwright.drawing.lines import Lines
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.scene import Scene
@@ -64,7 +63,10 @@ def paint_shaded(
             paint_cartoon(painter, scene.alignment.sheets[part].cells[position], line, columns, metrics, scene.theme)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     (cells or atlas_for(metrics).draw)(painter, symbols, inks)
-    paint_hits(painter, scene, lines, columns, symbols, metrics)
+    if scene.overlay:
+        from alnwright.drawing.hit_marks import paint_hits  # Most first screens need nothing of motifs.
+
+        paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
     _paint_indels(painter, scene, lines, columns, metrics)
     _paint_moved(painter, scene, lines, columns, metrics)

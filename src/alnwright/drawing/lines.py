@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from alnwright.formats.inserts import match_columns
 from alnwright.model.alignment import Alignment
+from alnwright.model.match_columns import match_columns
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import IS_GAP, Indices, Mask
 

@@ -1,7 +1,7 @@
 """Cell sizes and fonts at each zoom level."""
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QFontDatabase
@@ -12,8 +12,7 @@ _SMALLEST_LEGIBLE_HEIGHT = 15
 _MONOSPACE = ("DejaVu Sans Mono", "Menlo", "Consolas", "Noto Sans Mono", "Liberation Mono")
 
 
-@dataclass(frozen=True)
-class Metrics:
+class Metrics(NamedTuple):
     """A cell is a whole number of device pixels, so that tiles stay sharp under fractional scaling."""
 
     pixel_width: int

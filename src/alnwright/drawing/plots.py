@@ -1,7 +1,6 @@
 """What the plots under an alignment show: bars from 0 to 1 for each column."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -21,8 +20,7 @@ class Bars(NamedTuple):
     width: float = 0.84
 
 
-@dataclass(frozen=True)
-class Plot:
+class Plot(NamedTuple):
     name: str
     title: str
     meaning: str

@@ -3,11 +3,11 @@
 import math
 import re
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from alnwright.analysis.base_pairs import PairSupport
-from alnwright.analysis.identity import Floats
 from alnwright.analysis.profile import Profile
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.schemes import Scheme
@@ -17,7 +17,10 @@ from alnwright.model.markup import Markup, markup_for
 from alnwright.model.pairs import Structure, parse_structure
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import Indices
-from alnwright.motifs.overlay import Overlay
+
+if TYPE_CHECKING:
+    from alnwright.analysis.identity import Floats
+    from alnwright.motifs.overlay import Overlay
 
 
 @dataclass(eq=False)
@@ -30,7 +33,7 @@ class Scene:
     """None until it has been counted; residues are coloured evenly meanwhile."""
     by_conservation: bool = True
     cartoons: bool = True
-    overlay: Overlay | None = None
+    overlay: "Overlay | None" = None
     structure_id: int | None = None
     reference_id: int | None = None
     support: PairSupport | None = None
@@ -38,7 +41,7 @@ class Scene:
     only_differences: bool = False
     ignore_gaps: bool = False
     """Whether Belvu's conservation is taken over a column's residues alone."""
-    weights: Floats | None = None
+    weights: "Floats | None" = None
     """Those that the profile was counted with."""
     scores: dict[int, float] = field(default_factory=dict)
     thresholds: dict[str, float] = field(default_factory=dict)
@@ -61,12 +64,12 @@ class Scene:
     def markup(self, part: Part, position: int) -> Markup:
         return markup_for(self.alignment.sheets[part].labels[position], self.alignment.alphabet)
 
-    def set_scores(self, scores: Floats, thresholds: dict[str, float] | None = None) -> None:
+    def set_scores(self, scores: "Floats", thresholds: dict[str, float] | None = None) -> None:
         """One for each row; NaN for none."""
         pairs = zip(self.alignment.sequences.ids.tolist(), scores.tolist(), strict=True)
         self.scores, self.thresholds = {item: score for item, score in pairs if not math.isnan(score)}, thresholds or {}
 
-    def row_scores(self) -> Floats:
+    def row_scores(self) -> "Floats":
         """A row without a score has 0, as in Belvu."""
         return np.array([self.scores.get(item, 0) for item in self.alignment.sequences.ids.tolist()], np.float64)
 

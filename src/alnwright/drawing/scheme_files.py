@@ -1,6 +1,5 @@
 """Schemes as files: our own TOML, and Belvu's colour codes."""
 
-import json
 import re
 import tomllib
 from collections import defaultdict
@@ -22,16 +21,32 @@ _N_COMPENSATION_CASES = 6
 
 
 @cache
+def _shipped_paths() -> dict[str, Path]:
+    return {path.stem: path for path in resource("schemes").iterdir() if path.suffix == ".toml"}
+
+
+@cache
+def _read_shipped(name: str) -> Scheme:
+    path = _shipped_paths()[name]
+    return _from_toml(path.read_text(encoding="utf-8"), str(path))
+
+
+def shipped_scheme(name: str) -> Scheme | None:
+    """Reads that one alone."""
+    return _read_shipped(name) if name in _shipped_paths() else None
+
+
+@cache
 def shipped_schemes() -> dict[str, Scheme]:
-    schemes = [_from_toml(path.read_text(encoding="utf-8"), str(path)) for path in resource("schemes").glob("*.toml")]
+    schemes = map(_read_shipped, _shipped_paths())
     return {scheme.name: scheme for scheme in sorted(schemes, key=lambda scheme: (scheme.order, scheme.name))}
 
 
 def scheme_for(alphabet: Alphabet, preferred: Scheme | None = None) -> Scheme:
-    """The preferred scheme if it suits the alphabet, else the first shipped one that does."""
-    return next(
-        scheme for scheme in (preferred, *shipped_schemes().values()) if scheme and alphabet in scheme.alphabets
-    )
+    """The preferred scheme if it suits the alphabet, else the usual one."""
+    if preferred and alphabet in preferred.alphabets:
+        return preferred
+    return _read_shipped("bases" if alphabet.is_nucleic else "residue-type")
 
 
 def read_scheme(path: str, progress: Progress = no_progress) -> Scheme:
@@ -87,6 +102,8 @@ def _from_toml(text: str, path: str) -> Scheme:
 
 
 def scheme_text(scheme: Scheme) -> str:
+    import json
+
     def entry(key: str, value: object) -> str:
         return f"{key} = {json.dumps(value, ensure_ascii=False)}"
 

@@ -1,6 +1,5 @@
 """The light and dark themes, and inks: the pair of colours in which one cell is drawn."""
 
-from dataclasses import dataclass
 from threading import Lock
 from typing import NamedTuple
 
@@ -32,8 +31,7 @@ def text_on(background: Colour) -> Colour:
     return 0x1D232B if luminance(background) > 0.2 else 0xF5F7FA
 
 
-@dataclass(frozen=True)
-class Theme:
+class Theme(NamedTuple):
     is_dark: bool
     paper: Colour
     band: Colour

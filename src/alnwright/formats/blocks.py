@@ -1,15 +1,14 @@
 """Joins the pieces of rows that a file gives block by block."""
 
 from collections import Counter
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from alnwright.model.symbols import Indices, Mask
 
 
-@dataclass(frozen=True)
-class Placement:
+class Placement(NamedTuple):
     starts: Indices
     """The first column of each piece."""
     block_starts: list[int]

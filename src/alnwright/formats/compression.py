@@ -4,15 +4,13 @@ import bz2
 import gzip
 import lzma
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from io import BufferedIOBase
 from pathlib import PurePath
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 
-@dataclass(frozen=True)
-class Compression:
+class Compression(NamedTuple):
     name: str
     suffix: str
     magic: bytes

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from alnwright.formats.registry import Format
+from alnwright.formats.format import Format
 from alnwright.model.alignment import COMMENT_TAG, Alignment
 from alnwright.model.columns import keep_columns
 from alnwright.model.edits import perform

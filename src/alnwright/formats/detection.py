@@ -7,7 +7,7 @@ from itertools import groupby, islice, takewhile
 import numpy as np
 
 from alnwright.formats import clustal, fasta, msf, phylip, selex
-from alnwright.formats.inserts import IS_INSERT
+from alnwright.formats.format import Format
 from alnwright.formats.registry import (
     A2M,
     A3M,
@@ -19,12 +19,12 @@ from alnwright.formats.registry import (
     PHYLIP,
     PIR,
     SELEX,
-    STOCKHOLM,
-    Format,
     format_for_path,
 )
 from alnwright.formats.source import Source, as_cells
 from alnwright.formats.stockholm import reader as stockholm
+from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.model.match_columns import IS_INSERT
 
 _HEAD_LINES = 20_000
 _TITLE_LINES = 8
@@ -49,8 +49,6 @@ _FOREIGN = {
 
 
 def detect(source: Source) -> Format:
-    if stockholm.HEADER.match(source.data):
-        return STOCKHOLM
     lines = list(islice(source.lines(), _HEAD_LINES))
     texts = [line for line in lines if not line.isspace()]
     by_ending = format_for_path(source.path)

@@ -9,10 +9,11 @@ import numpy as np
 from alnwright.formats.assembly import Assembler
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.entries import split_entries, wrapped
-from alnwright.formats.inserts import expand_inserts, match_columns
+from alnwright.formats.inserts import expand_inserts
 from alnwright.formats.layout import Kind, Record
 from alnwright.formats.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment
+from alnwright.model.match_columns import match_columns
 from alnwright.model.problems import Severity
 from alnwright.model.sheet import WHOLE, Part
 from alnwright.model.symbols import GAPS, IS_GAP, table_of

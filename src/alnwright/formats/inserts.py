@@ -8,22 +8,18 @@ from alnwright.formats.assembly import Assembler
 from alnwright.formats.blocks import usual
 from alnwright.formats.source import as_cells
 from alnwright.model.alignment import Alignment
+from alnwright.model.match_columns import match_columns
 from alnwright.model.problems import Severity
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import (
     IS_GAP,
-    IS_LETTER,
     IS_LOWER,
-    PAD,
     TO_LOWER,
     TO_UPPER,
     Indices,
-    Mask,
-    table_of,
     translation,
 )
 
-IS_INSERT = IS_LOWER | table_of(".")
 _AS_MATCH = translation("._~ \t", "-")[TO_UPPER]
 _AS_INSERT = translation("-_~ \t", ".")[TO_LOWER]
 
@@ -63,17 +59,6 @@ def expand_inserts(assembler: Assembler) -> None:
 def _insert_lengths(text: bytearray) -> Indices:
     """The letters inserted before each match column, and after the last."""
     return np.diff(np.flatnonzero(~IS_LOWER[as_cells(text)]), prepend=-1, append=len(text)) - 1
-
-
-def match_columns(alignment: Alignment) -> Mask:
-    """Those that RF marks; without RF, those that hold an upper-case letter or '-' in any row."""
-    if (marked := alignment.marked_columns("RF")) is not None:
-        return marked
-    is_match, has_upper_case = np.zeros(alignment.n_columns, np.bool_), False
-    for _, cells in alignment.sequences.chunks():
-        is_match |= (~IS_INSERT[cells] & (cells != PAD)).any(axis=0)
-        has_upper_case = has_upper_case or bool((IS_LETTER & ~IS_LOWER)[cells].any())
-    return is_match | (not has_upper_case)
 
 
 def into_a2m(alignment: Alignment) -> Iterator[str]:

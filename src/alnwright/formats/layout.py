@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.model.alignment import REPAIRED, Alignment, Flag
-from alnwright.model.edits import SetFlags
 from alnwright.model.problems import Fix, Problem, Severity
 from alnwright.model.symbols import Cells, Indices
 
@@ -220,6 +219,8 @@ class Findings:
     def add(self, severity: Severity, cause: str, position: int, repair: Repair | None = None) -> None:
         fix = None
         if repair:
+            from alnwright.model.edits import SetFlags
+
             accept = SetFlags(frozenset({Flag(REPAIRED, len(self.repairs))}))
             fix = Fix(repair.title, lambda: accept)
         self.problems.append(Problem(severity, cause, self._first_line + position, fix=fix))

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from alnwright.formats.conversion import Choices, apply_choices, fit, unheld
 from alnwright.formats.encoding import Encoding
+from alnwright.formats.format import Format
 from alnwright.formats.in_place import fits_in_place, write_in_place
 from alnwright.formats.layout import Kind, Record, ended_lines
-from alnwright.formats.registry import STOCKHOLM, Format
+from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.model.alignment import COMMENT_TAG, Note
-from alnwright.model.edits import EditError
-from alnwright.model.problems import counted
+from alnwright.model.problems import EditError, counted
 from alnwright.model.sheet import WHOLE
 
 
@@ -22,9 +22,11 @@ class Output:
     """What the file will not hold."""
 
 
-def plan_output(records: list[Record], origin: Format, target: Format, encoding: Encoding, choices: Choices) -> Output:
+def plan_output(
+    records: list[Record], origin: Format, target: Format, encoding: Encoding, choices: Choices | None
+) -> Output:
     """Raises EditError when the choices or the format leave nothing to write."""
-    losses = []
+    losses, choices = [], choices or Choices()
     is_native = target.name == origin.name
     if len(records) > 1 and not target.holds_many and not is_native:
         losses.append(f"{target.title} holds one alignment: only the first of {len(records):,} is written")

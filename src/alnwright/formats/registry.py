@@ -1,77 +1,19 @@
 """The formats, and what each can hold."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from alnwright.formats import clustal, fasta, inserts, msf, phylip, selex
 from alnwright.formats.compression import format_suffix
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.layout import Record
+from alnwright.formats.format import NONE, Format, tags
 from alnwright.formats.pir.conversion import into_pir, out_of_pir
 from alnwright.formats.pir.reader import read_pir
 from alnwright.formats.pir.writer import LINE_WIDTH, rewrite_pir, write_pir
-from alnwright.formats.source import Source
-from alnwright.formats.stockholm.reader import read_mul, read_stockholm
-from alnwright.formats.stockholm.writer import rewrite_stockholm, write_mul, write_stockholm
-from alnwright.model.alignment import COMMENT_TAG, Alignment
+from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.formats.stockholm.reader import read_mul
+from alnwright.formats.stockholm.writer import write_mul
+from alnwright.model.alignment import COMMENT_TAG
 from alnwright.model.pir_header import PIR_TAG
 
-Adaptation = Callable[[Alignment], Iterable[str]]
-"""Changes a copy of an alignment to suit a format, and says what it changed."""
-
-
-def _tags(*patterns: str) -> re.Pattern[str]:
-    return re.compile("|".join(patterns) or "(?!)", re.DOTALL)
-
-
-ANY, NONE = _tags(".*"), _tags()
-
-
-def _unchanged(alignment: Alignment) -> Iterable[str]:
-    return ()
-
-
-@dataclass(frozen=True, eq=False)
-class Format:
-    name: str
-    title: str
-    suffixes: tuple[str, ...]
-    read: Callable[[Source], list[Record]]
-    write: Callable[[Alignment, int, Encoding], Iterator[bytes]]
-    """Writes afresh, with this many columns to a line."""
-    rewrite: Callable[[Record, Encoding], Iterator[bytes]] | None = None
-    """Writes through the layout that was read, whatever the edits."""
-    block_width: int = 0
-    gaps: str = "-._~"
-    """The gap symbols that the format allows, the usual one first. Empty if it sets them itself."""
-    enter: Adaptation = _unchanged
-    leave: Adaptation = _unchanged
-    enters_on_save: bool = False
-    """Whether edits can make an alignment unfit for its own format, so that `enter` is due on every save."""
-    holds_many: bool = False
-    holds_unaligned: bool = False
-    holds_blanks_in_names: bool = False
-    # The tags that the format has a place for.
-    notes: re.Pattern[str] = NONE
-    row_notes: re.Pattern[str] = NONE
-    residue_tracks: re.Pattern[str] = NONE
-    column_tracks: re.Pattern[str] = NONE
-
-
-STOCKHOLM = Format(
-    "stockholm",
-    "Stockholm",
-    (".sto", ".stk", ".sth", ".stockholm"),
-    read_stockholm,
-    write_stockholm,
-    rewrite_stockholm,
-    holds_many=True,
-    notes=ANY,
-    row_notes=ANY,
-    residue_tracks=ANY,
-    column_tracks=ANY,
-)
 MUL = replace(
     STOCKHOLM, name="mul", title="Pfam mul", suffixes=(".mul",), read=read_mul, write=write_mul, holds_many=False
 )
@@ -88,8 +30,8 @@ PIR = Format(
     leave=out_of_pir,
     holds_unaligned=True,
     holds_blanks_in_names=True,
-    notes=_tags("[A-Z]", COMMENT_TAG),
-    row_notes=_tags(PIR_TAG),
+    notes=tags("[A-Z]", COMMENT_TAG),
+    row_notes=tags(PIR_TAG),
 )
 SELEX = Format(
     "selex",
@@ -99,10 +41,10 @@ SELEX = Format(
     selex.write_selex,
     enter=selex.into_selex,
     block_width=60,
-    notes=_tags(COMMENT_TAG, *selex.NOTE_TAGS),
-    row_notes=_tags(*selex.SEQUENCE_FIELDS),
-    residue_tracks=_tags(*selex.RESIDUE_TRACKS.values()),
-    column_tracks=_tags(*selex.COLUMN_TRACKS.values()),
+    notes=tags(COMMENT_TAG, *selex.NOTE_TAGS),
+    row_notes=tags(*selex.SEQUENCE_FIELDS),
+    residue_tracks=tags(*selex.RESIDUE_TRACKS.values()),
+    column_tracks=tags(*selex.COLUMN_TRACKS.values()),
 )
 AFA = Format(
     "afa",
@@ -111,7 +53,7 @@ AFA = Format(
     fasta.read_afa,
     fasta.write_afa,
     block_width=60,
-    row_notes=_tags("DE"),
+    row_notes=tags("DE"),
     notes=fasta.TRACK_NAMES,
     column_tracks=fasta.TRACK_NAMES,
 )
@@ -144,7 +86,7 @@ CLUSTAL = Format(
     clustal.write_clustal,
     block_width=60,
     gaps="-",
-    notes=_tags(clustal.HEADER_TAG),
+    notes=tags(clustal.HEADER_TAG),
 )
 MSF = Format(
     "msf",
@@ -154,8 +96,8 @@ MSF = Format(
     msf.write_msf,
     block_width=50,
     gaps=".~",
-    notes=_tags(COMMENT_TAG, "ID", "DT"),
-    row_notes=_tags("WT"),
+    notes=tags(COMMENT_TAG, "ID", "DT"),
+    row_notes=tags("WT"),
 )
 PHYLIP = Format(
     "phylip",

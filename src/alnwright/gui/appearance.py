@@ -1,11 +1,9 @@
-"""The widgets' palette and icons, light or dark."""
+"""The widgets' palette, light or dark."""
 
-from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
-from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from alnwright.bundled import resource
 from alnwright.drawing.theme import DARK, LIGHT, Theme, mix, text_on
 
 THEMES = {"light": LIGHT, "dark": DARK}
@@ -38,27 +36,6 @@ def _palette(theme: Theme) -> QPalette:
     for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(mix(theme.muted, theme.faint, 0.6)))
     return palette
-
-
-def icon(name: str, theme: Theme) -> QIcon:
-    """A line icon from resources/icons, in the theme's text colour."""
-    result = QIcon()
-    drawing = resource("icons", f"{name}.svg").read_bytes()
-    for mode, colour in ((QIcon.Mode.Normal, theme.text), (QIcon.Mode.Disabled, theme.faint)):
-        renderer = QSvgRenderer(QByteArray(drawing.replace(b"currentColor", b"#%06x" % colour)))
-        for side in (20, 40):
-            pixmap = QPixmap(QSize(side, side))
-            pixmap.fill(Qt.GlobalColor.transparent)
-            with QPainter(pixmap) as painter:
-                renderer.render(painter)
-            result.addPixmap(pixmap, mode)
-    return result
-
-
-def swatch(colour: int) -> QIcon:
-    pixmap = QPixmap(14, 14)
-    pixmap.fill(QColor(colour))
-    return QIcon(pixmap)
 
 
 def translucent(colour: int, alpha: int) -> QColor:

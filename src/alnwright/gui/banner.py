@@ -8,7 +8,6 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from alnwright.gui.plain_text import plain_label
-from alnwright.gui.widgets import button
 
 _TINT = QColor(247, 190, 60, 70)
 _REMARK_MILLISECONDS = 12_000
@@ -28,6 +27,8 @@ class Banner(QWidget):
 
     def offer(self, text: str, choices: Mapping[str, Callable[[], object]]) -> None:
         """Any of the buttons closes the notice."""
+        from alnwright.gui.widgets import button
+
         self._timer.stop()
         self.label.setText(text)
         for old in self._buttons:

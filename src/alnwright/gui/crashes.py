@@ -46,6 +46,6 @@ class CrashReporter(QObject):
             widget for widget in QApplication.topLevelWidgets() if isinstance(widget, MainWindow) and widget.isVisible()
         ]
         for window in windows:
-            window.recovery.write_now()
+            window.controls.recovery.write_now()
         if windows:
             show_message(QApplication.activeWindow() or windows[0], "Alnwright met an unexpected error.", detail)

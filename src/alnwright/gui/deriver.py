@@ -1,4 +1,7 @@
-"""Works out a document's counts, hits and problems, and keeps them up to date."""
+"""Works out a document's counts, hits and problems, and keeps them up to date.
+
+The first screen needs only the counts, so the code for the rest is loaded where it is used.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,19 +11,17 @@ from typing import TYPE_CHECKING, TypeVar
 from PySide6.QtCore import QObject, QTimer
 
 from alnwright.analysis.base_pairs import PairSupport
-from alnwright.analysis.checks.rechecking import still_hold
 from alnwright.analysis.profile import Profile
-from alnwright.analysis.structures.templates import implied_rows
-from alnwright.analysis.weights import stored_weights
-from alnwright.drawing.upkeep import Upkeep
 from alnwright.gui.tasks import Background
-from alnwright.model.edits import Change, Edit
+from alnwright.model.change import Change
 from alnwright.model.problems import FormatError, Problem
 from alnwright.model.progress import Progress, no_progress
-from alnwright.motifs.overlay import Overlay
 
 if TYPE_CHECKING:
+    from alnwright.analysis.identity import Floats
+    from alnwright.drawing.upkeep import Upkeep
     from alnwright.gui.document import Document
+    from alnwright.model.edits import Edit
 
 Result = TypeVar("Result")
 
@@ -62,8 +63,10 @@ class Deriver(QObject):
             self.count()
         self.schedule_check()
 
-    def follow_edit(self, inverse: Edit, upkeep: Upkeep) -> bool:
+    def follow_edit(self, inverse: "Edit", upkeep: "Upkeep") -> bool:
         """Work out what Upkeep has left. True if the problems are still as they were."""
+        from alnwright.analysis.checks.rechecking import still_hold
+
         document, has_touched_residues = self._document, upkeep.has_touched_residues
         is_reweighed = document.is_weighted and (has_touched_residues or inverse.change & (Change.NOTES | Change.LINES))
         # Work under way may have seen the rows half moved.
@@ -92,6 +95,7 @@ class Deriver(QObject):
                 find, take = partial(overlay.find, alignment, rows), partial(overlay.take, alignment, rows)
                 self._derive(self._hit_finder, find, take, n_cells)
         elif source:
+            from alnwright.motifs.overlay import Overlay
 
             def make(progress: Progress) -> Overlay | None:
                 with suppress(FormatError):  # The motifs of one alignment need not suit the next.
@@ -102,7 +106,7 @@ class Deriver(QObject):
 
     def count(self) -> None:
         scene, sequences = self._document.scene, self._document.alignment.sequences
-        weights = scene.weights = stored_weights(scene.alignment) if self._document.is_weighted else None
+        weights = scene.weights = self._weights()
         structure = scene.structure()
 
         def work(progress: Progress) -> tuple[Profile, PairSupport | None]:
@@ -113,6 +117,13 @@ class Deriver(QObject):
             scene.profile, scene.support = counts
 
         self._derive(self._counter, work, keep, sequences.cells.size)
+
+    def _weights(self) -> "Floats | None":
+        if not self._document.is_weighted:
+            return None
+        from alnwright.analysis.weights import stored_weights
+
+        return stored_weights(self._document.alignment)
 
     def _derive(
         self, worker: Background, work: Callable[[Progress], Result], keep: Callable[[Result], None], n_cells: int
@@ -143,6 +154,8 @@ class Deriver(QObject):
         index, scene, file, profile = document.index, document.scene, document.file, document.check_profile
 
         def work(progress: Progress) -> tuple[list[Problem], dict[int, bytes]]:
+            from alnwright.analysis.structures.templates import implied_rows
+
             return file.problems_of(index, profile, progress), implied_rows(scene.alignment, file.atom_files)
 
         def deliver(found: tuple[list[Problem], dict[int, bytes]]) -> None:

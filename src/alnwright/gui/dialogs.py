@@ -17,8 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from alnwright.gui.plain_text import plain_label
-from alnwright.model.edits import EditError
-from alnwright.model.problems import FormatError
+from alnwright.model.problems import EditError, FormatError
 
 Result = TypeVar("Result")
 _LONGEST_TEXT = (1 << 31) - 1

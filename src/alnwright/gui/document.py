@@ -3,17 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QWidget
 
-from alnwright.analysis.hmm.profiles import Model
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.scheme_files import scheme_for
 from alnwright.drawing.schemes import Scheme
-from alnwright.drawing.upkeep import Upkeep
 from alnwright.files import AlignmentFile
 from alnwright.formats.source import STANDARD_STREAM, signature_of
 from alnwright.gui.deriver import Deriver
@@ -23,10 +22,14 @@ from alnwright.gui.tasks import Background, Cancelled, run_with_progress, worker
 from alnwright.large_files import CataloguedFile, Excerpt
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.edits import Change, Edit, Outcome, Steps, perform
+from alnwright.model.change import Change
 from alnwright.model.problems import FormatError, Problem
 from alnwright.model.progress import Progress
-from alnwright.motifs.overlay import HitSource, Overlay
+
+if TYPE_CHECKING:
+    from alnwright.analysis.hmm.profiles import Model
+    from alnwright.model.edits import Edit, Outcome, Steps
+    from alnwright.motifs.overlay import HitSource, Overlay
 
 
 class Document(QObject):
@@ -126,7 +129,7 @@ class Document(QObject):
         self.switched.emit()
 
     def apply(
-        self, title: str, operation: Edit | Steps | None, spot: Spot | None = None, gesture: object = None
+        self, title: str, operation: "Edit | Steps | None", spot: Spot | None = None, gesture: object = None
     ) -> bool:
         """Edit the current alignment as one undo step, to which undo and redo show `spot`. False if nothing changed."""
         self.keep_trial("Drag", spot)
@@ -138,7 +141,7 @@ class Document(QObject):
             self.remarked.emit(" ".join(remarks))
         return inverse is not None
 
-    def plan(self, make: Callable[[Progress], Edit | Steps]) -> Edit | Steps | None:
+    def plan(self, make: "Callable[[Progress], Edit | Steps]") -> "Edit | Steps | None":
         """Work an operation out off the window's thread, changing nothing. None if the user cancelled."""
         try:
             return run_with_progress(self._parent, "Working…", make)
@@ -146,7 +149,7 @@ class Document(QObject):
             self.said.emit("Cancelled")
             return None
 
-    def try_out(self, operation: Edit | Steps | None) -> None:
+    def try_out(self, operation: "Edit | Steps | None") -> None:
         """Show an edit in place of the one tried before, without making it an undo step yet."""
         trial, self._trial = self._trial, None
         self._perform(trial)
@@ -173,7 +176,7 @@ class Document(QObject):
         self.check_profile = profile
         self._deriver.schedule_check()
 
-    def set_hits(self, source: HitSource | None, overlay: Overlay | None) -> None:
+    def set_hits(self, source: "HitSource | None", overlay: "Overlay | None") -> None:
         """Show `overlay` on the current alignment; the others get theirs from `source` when they are shown."""
         self.hits = source
         for scene in self._scenes.values():
@@ -215,7 +218,7 @@ class Document(QObject):
         self.restyle()
         self.blockSignals(was_blocked)
 
-    def _run(self, index: int, edit: Edit, spot: Spot | None) -> Edit:
+    def _run(self, index: int, edit: "Edit", spot: Spot | None) -> "Edit":
         self.switch_to(index)
         inverse = self._perform(edit).inverse
         assert inverse is not None, "what is undone or redone has changed something"
@@ -224,8 +227,11 @@ class Document(QObject):
         return inverse
 
     @workers_paused()
-    def _perform(self, operation: Edit | Steps | None) -> Outcome:
+    def _perform(self, operation: "Edit | Steps | None") -> "Outcome":
         """Change the alignment, bring what is derived from it up to date, and tell the views."""
+        from alnwright.drawing.upkeep import Upkeep
+        from alnwright.model.edits import perform
+
         self.about_to_change.emit()
         self._deriver.put_off_check()
         upkeep = Upkeep(self.scene)

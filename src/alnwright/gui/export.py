@@ -8,7 +8,8 @@ import numpy as np
 from PySide6.QtWidgets import QComboBox, QFileDialog, QPlainTextEdit, QSpinBox
 
 from alnwright.formats.conversion import Choices
-from alnwright.formats.registry import FORMATS, Format
+from alnwright.formats.format import Format
+from alnwright.formats.registry import FORMATS
 from alnwright.gui import saving
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.opening import start_folder

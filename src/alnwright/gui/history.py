@@ -1,11 +1,12 @@
 """Model edits as commands on Qt's undo stack."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtGui import QUndoCommand
 
-from alnwright.model.edits import Batch, Edit
+if TYPE_CHECKING:
+    from alnwright.model.edits import Edit
 
 
 class Spot(NamedTuple):
@@ -23,7 +24,7 @@ class EditCommand(QUndoCommand):
     """
 
     def __init__(
-        self, title: str, edit: Edit, run: Callable[[Edit, Spot | None], Edit], spot: Spot | None, gesture: object
+        self, title: str, edit: "Edit", run: "Callable[[Edit, Spot | None], Edit]", spot: Spot | None, gesture: object
     ) -> None:
         super().__init__(title)
         self._edit, self._run, self._spot, self._gesture = edit, run, spot, gesture
@@ -42,6 +43,8 @@ class EditCommand(QUndoCommand):
         return -1 if self._gesture is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
+        from alnwright.model.edits import Batch
+
         if not isinstance(other, EditCommand) or other._gesture != self._gesture:
             return False
         earlier = self._edit.edits if isinstance(self._edit, Batch) else (self._edit,)

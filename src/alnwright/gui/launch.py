@@ -3,16 +3,17 @@
 import signal
 import sys
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from alnwright.files import AlignmentFile
 from alnwright.gui.preflight import FONTS, DesktopError, install_advice, require_qt
-from alnwright.motifs.overlay import HitSource, Overlay
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QCoreApplication
 
     from alnwright.gui.window import MainWindow
+    from alnwright.motifs.overlay import HitSource, Overlay
 
 
 def start_qt(on_screen: bool) -> "QCoreApplication":
@@ -37,13 +38,23 @@ def _running_application() -> "QCoreApplication | None":
     return core.QCoreApplication.instance() if core else None
 
 
-def show_window(files: Sequence[AlignmentFile], hits: HitSource | None = None) -> "MainWindow":
-    overlays = [Overlay.of(hits, file.record(0).alignment) if hits else None for file in files]
+def overlays_for(files: Sequence[AlignmentFile], hits: "HitSource | None") -> "list[Overlay]":
+    """One for each file, if there are hits. Raises FormatError for motifs that do not suit a file."""
+    if not hits:
+        return []
+    from alnwright.motifs.overlay import Overlay
+
+    return [Overlay.of(hits, file.record(0).alignment) for file in files]
+
+
+def show_window(
+    files: Sequence[AlignmentFile], hits: "HitSource | None" = None, overlays: "Sequence[Overlay]" = ()
+) -> "MainWindow":
     start_qt(on_screen=True)
     from alnwright.gui.window import MainWindow
 
     window = MainWindow()
-    for file, overlay in zip(files, overlays, strict=True):
+    for file, overlay in zip_longest(files, overlays):
         document = window.add_file(file).document
         if overlay:
             document.set_hits(hits, overlay)

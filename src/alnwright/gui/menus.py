@@ -4,18 +4,18 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QPoint, QSize, Qt, Signal
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from alnwright.gui.action import Action, Menu, every_action, plain_title
-from alnwright.gui.appearance import icon, swatch
 from alnwright.gui.commands import colour
 from alnwright.gui.commands.table import CONTEXT_MENU, MENUS, TOOLBAR
+from alnwright.gui.icons import icon, swatch
 from alnwright.gui.plain_text import menu_text, tooltip
 from alnwright.gui.tasks import Cancelled
 from alnwright.gui.widgets import tool_button
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 class Menus(QObject):
     ran = Signal()
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: "MainWindow", finder: QWidget) -> None:
         super().__init__(window)
         self._window = window
         self.is_running = False
@@ -37,17 +37,18 @@ class Menus(QObject):
                 self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
                 window.tabs.addAction(self.actions[name])
         self._menus = {menu.title: self._build(menu, window.menuBar()) for menu in MENUS}
+        window.menuBar().clear()
         for built in self._menus.values():
             window.menuBar().addMenu(built)
         self._colour_button = tool_button("Colours")
         self._colour_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._colour_button.setMenu(self._menus[colour.MENU.title])
         self._colour_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.toolbar = self._build_toolbar()
+        self._fill_toolbar(finder)
 
     def run(self, command: Callable[["MainWindow"], object]) -> None:
         window, was_running = self._window, self.is_running
-        window.commit_editors()
+        window.controls.commit_editors()
         self.is_running = True
         try:
             command(window)
@@ -140,12 +141,8 @@ class Menus(QObject):
         if built.isEmpty():
             built.addAction("None").setEnabled(False)
 
-    def _build_toolbar(self) -> QToolBar:
-        toolbar = self._window.addToolBar("Toolbar")
-        toolbar.setObjectName("toolbar")
-        toolbar.setMovable(False)
-        toolbar.setIconSize(QSize(20, 20))
-        toolbar.toggleViewAction().setVisible(False)
+    def _fill_toolbar(self, finder: QWidget) -> None:
+        toolbar = self._window.toolbar
         for name in TOOLBAR:
             if name is None:
                 toolbar.addSeparator()
@@ -156,6 +153,5 @@ class Menus(QObject):
         spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         toolbar.addWidget(spacer)
-        toolbar.addWidget(self._window.finder)
+        toolbar.addWidget(finder)
         toolbar.addAction(self.actions["view.side_panel"])
-        return toolbar

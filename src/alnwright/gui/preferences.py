@@ -10,10 +10,9 @@ from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication
 
 from alnwright.drawing.metrics import DEFAULT_ZOOM
-from alnwright.drawing.scheme_files import read_scheme, scheme_for, scheme_text, shipped_schemes
+from alnwright.drawing.scheme_files import read_scheme, scheme_for, scheme_text, shipped_scheme
 from alnwright.drawing.schemes import Scheme
 from alnwright.drawing.theme import DARK, LIGHT, Theme
-from alnwright.formats.saving import save
 from alnwright.gui.user_files import user_folder
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.problems import FormatError
@@ -89,13 +88,15 @@ class Preferences(QObject):
 
     def scheme(self, alphabet: Alphabet) -> Scheme:
         name = self.nucleotide_scheme if alphabet.is_nucleic else self.protein_scheme
-        return scheme_for(alphabet, shipped_schemes().get(name) or self.own_schemes.get(name))
+        return scheme_for(alphabet, self.own_schemes.get(name) if name.startswith("own/") else shipped_scheme(name))
 
     def choose_scheme(self, alphabet: Alphabet, name: str) -> None:
         setattr(self, "nucleotide_scheme" if alphabet.is_nucleic else "protein_scheme", name)
 
     def keep_scheme(self, scheme: Scheme) -> str:
         """Save it under its title, and return its name. Raises OSError."""
+        from alnwright.formats.saving import save
+
         stem = re.sub(r"\W+", "-", scheme.title.lower()).strip("-")[:80] or "scheme"
         (folder := user_folder() / "schemes").mkdir(parents=True, exist_ok=True)
         save(str(folder / f"{stem}.toml"), [scheme_text(scheme).encode()])

@@ -5,7 +5,6 @@ import importlib.util
 import os
 import re
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -105,6 +104,8 @@ def _missing_libraries(plugin_name: str) -> list[str]:
     try:
         ctypes.CDLL(str(plugin))
     except OSError as error:
+        import subprocess
+
         # The loader names only the first library that it misses; ldd names them all.
         first = re.findall(r"^(lib\S+): cannot open", str(error))
         listing = subprocess.run(["ldd", plugin], capture_output=True, text=True).stdout if shutil.which("ldd") else ""

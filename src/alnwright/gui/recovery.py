@@ -15,9 +15,9 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from alnwright.files import AlignmentFile
-from alnwright.formats.registry import STOCKHOLM
 from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM, make_source, signature_of
+from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.document import Document
 from alnwright.gui.tasks import Background
 from alnwright.gui.user_files import user_folder

@@ -41,7 +41,7 @@ def _restore(window: "MainWindow") -> None:
             document.format = FORMATS.get(leftover.format, file.origin)
             document.touched.update(leftover.members or () if document.path else ())
             document.switch_to(min(leftover.index, file.n_alignments - 1))
-            window.recovery.adopt(document, leftover)
+            window.controls.recovery.adopt(document, leftover)
             document.history.resetClean()
 
 

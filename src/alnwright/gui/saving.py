@@ -8,10 +8,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from alnwright.files import UnencodableError
+from alnwright.formats.format import Format
 from alnwright.formats.output import Output
-from alnwright.formats.registry import FORMATS, STOCKHOLM, Format, format_for_path
+from alnwright.formats.registry import FORMATS, format_for_path
 from alnwright.formats.saving import save as write_bytes
 from alnwright.formats.source import signature_of
+from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.dialogs import ask, show_message
 from alnwright.gui.document import Document
 from alnwright.gui.tasks import Cancelled, run_with_progress

@@ -7,13 +7,13 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QColorDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from alnwright.drawing.schemes import LEVEL_METHODS, Group, Scheme
-from alnwright.gui.appearance import swatch
 from alnwright.gui.dialogs import FormDialog, line_edit
 from alnwright.gui.document import Document
+from alnwright.gui.icons import swatch
 from alnwright.gui.widgets import button, row_of
 from alnwright.model.colour_names import colour_named
-from alnwright.model.edits import EditError
 from alnwright.model.note_rules import numbers
+from alnwright.model.problems import EditError
 
 _WHAT, _COLOUR, _LABEL = range(3)
 

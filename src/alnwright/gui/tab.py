@@ -1,5 +1,6 @@
 """One open file in the window."""
 
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,17 +8,15 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from alnwright.files import AlignmentFile
 from alnwright.gui.banner import Banner
-from alnwright.gui.chooser import Chooser
 from alnwright.gui.document import Document
-from alnwright.gui.grid.dragging import Dragging
-from alnwright.gui.grid.model import Band
 from alnwright.gui.grid.pane import Pane
-from alnwright.gui.grid.typist import Typist
 from alnwright.gui.preferences import Preferences
 from alnwright.large_files import Excerpt
 from alnwright.model.problems import counted
 
 if TYPE_CHECKING:
+    from alnwright.gui.chooser import Chooser
+    from alnwright.gui.grid.typist import Typist
     from alnwright.gui.tree.panel import TreePanel
 
 
@@ -27,15 +26,16 @@ class Tab(QWidget):
         self.document = Document(file, preferences, self)
         self.pane = Pane(self.document, self)
         self.bands = self.pane.bands
-        self.typist = Typist(self.bands)
-        self.dragging = Dragging(self.bands, self.pane.names[Band.GRID])
         self.notice, self.banner = Banner(self), Banner(self)
-        self.chooser = Chooser(self.document, self) if file.n_alignments > 1 else None
+        self.chooser: Chooser | None = None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.notice)
-        if self.chooser:
+        if file.n_alignments > 1:
+            from alnwright.gui import chooser
+
+            self.chooser = chooser.Chooser(self.document, self)
             layout.addWidget(self.chooser)
         self._splitter = QSplitter(childrenCollapsible=False)
         self._splitter.addWidget(self.pane)
@@ -49,6 +49,12 @@ class Tab(QWidget):
             layout.insertWidget(0, mark := Banner(self))
             mark.offer(f"{text} They cannot be saved over it.", {})
         self.setFocusProxy(self.pane)
+
+    @cached_property
+    def typist(self) -> "Typist":
+        from alnwright.gui.grid.typist import Typist
+
+        return Typist(self.bands)
 
     @property
     def shows_tree(self) -> bool:

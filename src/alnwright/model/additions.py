@@ -7,9 +7,9 @@ import numpy as np
 
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import insert_columns
-from alnwright.model.edits import EditError, Steps
+from alnwright.model.edits import Steps
 from alnwright.model.filling import usual_gap
-from alnwright.model.problems import counted, some
+from alnwright.model.problems import EditError, counted, some
 from alnwright.model.ranges import join_name, split_name
 from alnwright.model.rows import insert_rows
 from alnwright.model.sheet import Part

@@ -3,19 +3,10 @@
 import numpy as np
 
 from alnwright.model.alignment import Alignment, Note
-from alnwright.model.edits import (
-    Batch,
-    Edit,
-    EditError,
-    InsertLines,
-    Relabel,
-    RemoveLines,
-    SpliceNotes,
-    Steps,
-    changed_cells,
-)
+from alnwright.model.edits import Batch, Edit, InsertLines, Relabel, RemoveLines, SpliceNotes, Steps, changed_cells
 from alnwright.model.filling import overwrite, sequence_width
 from alnwright.model.pir_header import FIELDS, PIR_TAG, PirHeader
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE, Part, Sheet
 from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices, codes
 

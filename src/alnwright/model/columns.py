@@ -7,11 +7,11 @@ import numpy as np
 
 from alnwright.model.alignment import Alignment
 from alnwright.model.cuts import follow_cuts
-from alnwright.model.edits import Edit, EditError, InsertColumns, RemoveColumns, Steps, changed_cells
+from alnwright.model.edits import Edit, InsertColumns, RemoveColumns, Steps, changed_cells
 from alnwright.model.filling import sample_of, usual_gap
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import UNPAIRED, parse_structure
-from alnwright.model.problems import counted
+from alnwright.model.problems import EditError, counted
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import PAD, TRACK_GAP, Indices, Mask

@@ -6,9 +6,10 @@ import numpy as np
 
 from alnwright.model.alignment import STALE, Alignment, Flag
 from alnwright.model.annotate import add_track
-from alnwright.model.edits import EditError, SetFlags, Steps, changed_cells
+from alnwright.model.edits import SetFlags, Steps, changed_cells
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import UNPAIRED, parse_structure, write_pairs
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import Part, Sheet
 from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, codes
 

@@ -1,6 +1,5 @@
 """Reversible edits. Applying one returns the edit that undoes it, holding only what differed."""
 
-import enum
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -9,26 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.model.alignment import Alignment, Flag, Note
+from alnwright.model.change import Change
 from alnwright.model.sheet import Part, Sheet
 from alnwright.model.symbols import Cells, Indices, as_items, as_slice
 
 _STRIP_CELLS = 25_000_000
-
-
-class EditError(ValueError):
-    """An edit that the user asked for cannot be made. The message says why."""
-
-
-class Change(enum.Flag):
-    """What an edit touches, so that views refresh no more than they must."""
-
-    TRACK_CELLS = enum.auto()
-    RESIDUES = enum.auto()
-    LINES = enum.auto()
-    NOTES = enum.auto()
-    ROWS = enum.auto()
-    """Which sequences there are, as opposed to their order or names."""
-    COLUMNS = enum.auto()
 
 
 class Edit(ABC):

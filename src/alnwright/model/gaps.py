@@ -6,8 +6,9 @@ import numpy as np
 
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import insert_columns
-from alnwright.model.edits import Edit, EditError, Steps, changed_cells
+from alnwright.model.edits import Edit, Steps, changed_cells
 from alnwright.model.filling import fill_out, gaps_for
+from alnwright.model.problems import EditError
 from alnwright.model.rows import mark_stale
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import CHAIN_BREAK, Indices, Mask

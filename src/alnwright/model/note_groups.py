@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.annotate import add_note, delete_notes, set_note
-from alnwright.model.edits import EditError, SpliceNotes, Steps
+from alnwright.model.edits import SpliceNotes, Steps
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE
 from alnwright.model.symbols import Indices
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError, Steps
+from alnwright.model.edits import Steps
 from alnwright.model.filling import overwrite
 from alnwright.model.pairs import UNPAIRED, parse_structure, write_pairs
-from alnwright.model.problems import counted
+from alnwright.model.problems import EditError, counted
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices
 

@@ -3,12 +3,12 @@
 import string
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 from alnwright.model.symbols import Cells, Indices, Mask, table_of
 
 UNPAIRED = -1
@@ -19,8 +19,7 @@ _OPENER_OF = dict(zip(_CLOSERS.encode(), _OPENERS.encode(), strict=True))
 _TURN_ANGLES = bytes.maketrans(b"<>", b"><")
 
 
-@dataclass(frozen=True)
-class Structure:
+class Structure(NamedTuple):
     partners: Indices
     """For each column, the column it pairs with, or UNPAIRED."""
     helices: Indices

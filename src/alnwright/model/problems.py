@@ -1,13 +1,14 @@
-"""What is wrong with an input: problems that still let it open, and errors that do not."""
+"""What is wrong with an input or an edit: problems that still let a file open, and errors."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from alnwright.model.edits import Edit, Steps
+if TYPE_CHECKING:
+    from alnwright.model.edits import Edit, Steps
 
 
 class Severity(StrEnum):
@@ -17,7 +18,7 @@ class Severity(StrEnum):
 
 class Fix(NamedTuple):
     title: str
-    make: Callable[[], Edit | Steps | None]
+    make: "Callable[[], Edit | Steps | None]"
     """Valid only for the alignment as it was when checked."""
 
 
@@ -46,6 +47,10 @@ class FormatError(ValueError):
 
     def __str__(self) -> str:
         return _message(self.path, self.line, Severity.ERROR, self.cause)
+
+
+class EditError(ValueError):
+    """An edit that the user asked for cannot be made. The message says why."""
 
 
 class TooLargeError(FormatError):

@@ -4,9 +4,9 @@ import numpy as np
 
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import unpair_partners
-from alnwright.model.edits import EditError, Steps, changed_cells
+from alnwright.model.edits import Steps, changed_cells
 from alnwright.model.filling import overwrite
-from alnwright.model.problems import some
+from alnwright.model.problems import EditError, some
 from alnwright.model.rows import mark_stale
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import (

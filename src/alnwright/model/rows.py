@@ -7,17 +7,8 @@ import numpy as np
 
 from alnwright.model.alignment import STALE, Alignment, Flag, Note
 from alnwright.model.annotate import set_note
-from alnwright.model.edits import (
-    Edit,
-    EditError,
-    InsertLines,
-    MoveRows,
-    Relabel,
-    RemoveLines,
-    SetFlags,
-    SpliceNotes,
-    Steps,
-)
+from alnwright.model.edits import Edit, InsertLines, MoveRows, Relabel, RemoveLines, SetFlags, SpliceNotes, Steps
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE, Part, Sheet
 from alnwright.model.symbols import Indices
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 from alnwright.model.symbols import TO_UPPER, Cells, Indices
 from alnwright.motifs.alphabets import DNA, MOTIF_ALPHABETS, Floats, MotifAlphabet, strand_averaged
 

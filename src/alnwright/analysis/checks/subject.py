@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.formats.format import Format
 from alnwright.formats.layout import Kind, Record
-from alnwright.formats.registry import Format
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.problems import Fix, Problem, Severity

@@ -20,9 +20,8 @@ from alnwright.analysis.structures.templates import (
     spelled,
     write_symbols,
 )
-from alnwright.model.edits import EditError
 from alnwright.model.pir_header import ATOM_FILE
-from alnwright.model.problems import Fix, FormatError, Problem, counted, some
+from alnwright.model.problems import EditError, Fix, FormatError, Problem, counted, some
 from alnwright.model.symbols import CHAIN_BREAK, Indices, runs_of
 
 

@@ -13,8 +13,8 @@ from alnwright.analysis.extras import VIENNA
 from alnwright.analysis.folding import worker
 from alnwright.analysis.identity import Floats
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError
 from alnwright.model.pairs import UNPAIRED, parse_structure, write_pairs
+from alnwright.model.problems import EditError
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, translation
 

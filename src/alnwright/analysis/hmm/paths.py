@@ -11,7 +11,7 @@ from alnwright.analysis.hmm.profiles import BATCH, Model, using_hmmer
 from alnwright.formats.entries import fasta_entries
 from alnwright.formats.source import as_cells, open_source
 from alnwright.model.alphabet import COMPLEMENT
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import IS_LETTER, IS_LOWER, Cells, Indices, Mask, translation

@@ -14,11 +14,12 @@ from alnwright.model.alignment import Alignment, Note
 from alnwright.model.annotate import set_residue_tracks
 from alnwright.model.columns import delete_columns, empty_columns, insert_columns
 from alnwright.model.consensus import derive, set_column_track
-from alnwright.model.edits import Edit, EditError, Steps, changed_cells
+from alnwright.model.edits import Edit, Steps, changed_cells
 from alnwright.model.filling import gaps_for
 from alnwright.model.markup import markup_for
 from alnwright.model.pairs import UNPAIRED, parse_structure
 from alnwright.model.placing import make_room
+from alnwright.model.problems import EditError
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.rows import mark_stale
 from alnwright.model.sheet import Part

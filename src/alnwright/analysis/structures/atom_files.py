@@ -1,4 +1,4 @@
-"""Finds the structure of a row. Nothing is downloaded."""
+"""Finds the structure of a row. Nothing is downloaded, and the code that reads and matches one is loaded once found."""
 
 import os
 import re
@@ -8,15 +8,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from alnwright.analysis.structures.coordinates import Coordinates, read_coordinates
-from alnwright.analysis.structures.matching import Match, match_row
-from alnwright.analysis.structures.segments import with_range
 from alnwright.formats.source import signature_of
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError
 from alnwright.model.pir_header import ATOM_FILE, PirHeader
-from alnwright.model.problems import FormatError
+from alnwright.model.problems import EditError, FormatError
+
+if TYPE_CHECKING:
+    from alnwright.analysis.structures.coordinates import Coordinates
+    from alnwright.analysis.structures.matching import Match
 
 _AFFIXES = list(product(("", "pdb"), ("", ".atm", ".pdb", ".ent", ".cif"), ("", ".gz", ".bz2", ".xz")))
 _REFERENCE = re.compile(
@@ -25,8 +26,16 @@ _REFERENCE = re.compile(
 
 
 @lru_cache(maxsize=32)
-def _read_once(path: str, signature: tuple[int, ...]) -> Coordinates:
+def _read_once(path: str, signature: tuple[int, ...]) -> "Coordinates":
+    from alnwright.analysis.structures.coordinates import read_coordinates
+
     return read_coordinates(path)
+
+
+def _match(coordinates: "Coordinates", header: PirHeader, letters: str) -> "Match":
+    from alnwright.analysis.structures.matching import match_row
+
+    return match_row(coordinates, header, letters)
 
 
 @lru_cache(maxsize=64)
@@ -72,32 +81,32 @@ class AtomFiles:
                     return place / (tail if tail in found else found[0])
         return None
 
-    def coordinates(self, code: str) -> Coordinates | None:
+    def coordinates(self, code: str) -> "Coordinates | None":
         """Raises FormatError for a file that cannot be read."""
         path = self.find(code)
         return _read_once(str(path), tuple(signature_of(str(path)) or ())) if path else None
 
-    def template(self, alignment: Alignment, row: int) -> Match | None:
+    def template(self, alignment: Alignment, row: int) -> "Match | None":
         """For a PIR structure entry whose atom file is found."""
         header = alignment.pir_header(row)
         coordinates = self.coordinates(header.fields[ATOM_FILE]) if header and header.is_structure else None
-        return match_row(coordinates, header, row_letters(alignment, row)) if header and coordinates else None
+        return _match(coordinates, header, row_letters(alignment, row)) if header and coordinates else None
 
-    def cited(self, alignment: Alignment, row: int) -> Match | None:
+    def cited(self, alignment: Alignment, row: int) -> "Match | None":
         """By the first of the row's DR PDB lines whose file is found, and is like the row."""
         notes = (note for note in alignment.notes_of(alignment.row_id(row)) if note.tag == "DR")
         for code, chain, first, last in (cited.groups("") for note in notes if (cited := _REFERENCE.match(note.text))):
             if coordinates := self.coordinates(code):
                 header = PirHeader("P1", f"structure:{code}:{first}:{chain or '.'}:{last}:{chain or '.'}")
                 letters = row_letters(alignment, row)
-                match = match_row(
+                match = _match(
                     coordinates, header, letters.lower() if alignment.alphabet.is_nucleic else letters.upper()
                 )
                 if match.found:
                     return match
         return None
 
-    def match(self, alignment: Alignment, row: int) -> Match | None:
+    def match(self, alignment: Alignment, row: int) -> "Match | None":
         """Either of those, or None whatever the reason; the checks are what reports it."""
         try:
             return self.template(alignment, row) or self.cited(alignment, row)
@@ -107,5 +116,7 @@ class AtomFiles:
     def trimmed_header(self, alignment: Alignment, row: int, leading: int, trailing: int) -> PirHeader | None:
         header, match = alignment.pir_header(row), self.match(alignment, row)
         if header and header.is_structure and match and match.is_exact:
+            from alnwright.analysis.structures.segments import with_range
+
             return with_range(header, match.found[leading : len(match.found) - trailing])
         return None

@@ -16,10 +16,11 @@ from alnwright.formats.assembly import alignment_of
 from alnwright.model.additions import add_sequences
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.annotate import set_pir_header
-from alnwright.model.edits import Edit, EditError, Steps
+from alnwright.model.edits import Edit, Steps
 from alnwright.model.filling import overwrite
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.placing import make_room
+from alnwright.model.problems import EditError
 from alnwright.model.residues import overtype
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, Cells, Indices, codes, runs_of

@@ -10,8 +10,8 @@ from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.analysis.structures.coordinates import Coordinates, Residue
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotate import set_residue_tracks
-from alnwright.model.edits import EditError, Steps
-from alnwright.model.problems import counted
+from alnwright.model.edits import Steps
+from alnwright.model.problems import EditError, counted
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.symbols import TRACK_GAP, Cells, codes
 

@@ -13,7 +13,7 @@ from alnwright.analysis.trees.distances import distances
 from alnwright.analysis.trees.tree import Node, midpoint_rooted
 from alnwright.formats.limits import memory_shortage
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.symbols import Cells
 

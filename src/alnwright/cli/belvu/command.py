@@ -21,12 +21,12 @@ from alnwright.cli.common import read_input, show_problems, warn
 from alnwright.cli.progress import progress_bar
 from alnwright.files import AlignmentFile
 from alnwright.formats.conversion import Choices, apply_choices, fit
-from alnwright.formats.registry import STOCKHOLM
 from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM
+from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError, Steps, perform
-from alnwright.model.problems import FormatError, Severity
+from alnwright.model.edits import Steps, perform
+from alnwright.model.problems import EditError, FormatError, Severity
 from alnwright.model.progress import Progress
 from alnwright.model.ranges import join_name, split_name
 from alnwright.model.rows import rename_rows, reorder_rows
@@ -164,7 +164,7 @@ def _open_window(file: AlignmentFile, flags: Flags) -> None:
     document.rearranged.emit()
     document.restyle()
     if flags.annotations:
-        window.show_panel(window.side.notes)
+        window.controls.show_panel(window.side.notes)
     if "i" in flags.tree.lower():
         window.tab.tree.by_organism.setChecked("c" not in flags.tree)
         window.tab.tree.lengths.setChecked("d" in flags.tree)

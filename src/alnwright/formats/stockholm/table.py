@@ -7,7 +7,7 @@ line-by-line route, which gives the same result.
 
 import re
 import sys
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,7 @@ _MARKERS = {Part.RESIDUE_TRACKS: b"#=GR ", Part.COLUMN_TRACKS: b"#=GC "}
 _SPACE, _STEP_BYTES = ord(" "), 1 << 20
 
 
-@dataclass(frozen=True, eq=False)
-class Table:
+class Table(NamedTuple):
     sheets: dict[Part, Sheet]
     lines: LineTable
     block_starts: list[int]
@@ -35,8 +34,7 @@ class Table:
     """The offset of what follows, which is '//' or the end of the file."""
 
 
-@dataclass(frozen=True, eq=False)
-class _Block:
+class _Block(NamedTuple):
     text: Cells
     """Shape (lines, bytes): a view of the file."""
     n_blanks: int

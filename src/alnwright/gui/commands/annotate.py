@@ -52,7 +52,7 @@ def _delete_tracks(window: "MainWindow") -> None:
 
 def _edit_notes(window: "MainWindow", of_sequence: bool) -> None:
     panel = window.side.sequence if of_sequence else window.side.notes
-    window.show_panel(panel)
+    window.controls.show_panel(panel)
     (panel.table.view if panel.table.isVisible() else window.side.sequence.header.type_code).setFocus()
 
 

@@ -20,7 +20,7 @@ from alnwright.gui.opening import choose_file, read_or_explain, start_folder
 from alnwright.gui.plain_text import menu_text
 from alnwright.gui.saving import write_side_file
 from alnwright.gui.scheme_editor import SchemeEditor
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow

@@ -22,8 +22,7 @@ from alnwright.gui.panels.filter_tool import FilterKind, FilterTool, Parameter
 from alnwright.gui.panels.trim_tool import TrimTool
 from alnwright.gui.tab import Tab
 from alnwright.gui.tasks import run_with_progress
-from alnwright.model.edits import EditError
-from alnwright.model.problems import FormatError, counted
+from alnwright.model.problems import EditError, FormatError, counted
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -37,7 +36,7 @@ def _filter(name: str, kind: FilterKind, *keys: str, applies: Rule = has_residue
         f"curate.{name}",
         f"{kind.title}…",
         kind.rule,
-        lambda w: w.show_tool(partial(FilterTool, kind=plain)),
+        lambda w: w.controls.show_tool(partial(FilterTool, kind=plain)),
         keys,
         enabled=applies,
     )
@@ -130,8 +129,8 @@ def _protect(window: "MainWindow") -> None:
     )
     (protected.difference_update if items <= protected else protected.update)(items)
     window.status.say(f"{counted(len(protected), 'sequence')} protected from filters")
-    if isinstance(window.tool, FilterTool):
-        window.tool.invalidate()
+    if isinstance(window.controls.tool, FilterTool):
+        window.controls.tool.invalidate()
     window.document.restyled.emit()
 
 
@@ -235,7 +234,7 @@ MENU = Menu(
             "curate.trim",
             "Tri&m Ragged Ends…",
             "Choose among suggested trim points",
-            lambda w: w.show_tool(TrimTool),
+            lambda w: w.controls.show_tool(TrimTool),
             enabled=has_residues,
         ),
         Action(

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 from alnwright.analysis.extras import Extra
 from alnwright.gui.action import Action, Rule
 from alnwright.gui.dialogs import show_message
-from alnwright.model.edits import EditError
-from alnwright.model.problems import FormatError
+from alnwright.model.problems import EditError, FormatError
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow

@@ -18,8 +18,8 @@ from alnwright.gui.tasks import run_with_progress
 from alnwright.gui.widgets import choice_box
 from alnwright.model.annotate import set_residue_tracks
 from alnwright.model.consensus import set_column_track
-from alnwright.model.edits import EditError
 from alnwright.model.markup import markup_for
+from alnwright.model.problems import EditError
 from alnwright.model.symbols import Cells
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ MENU = Menu(
             "fold.draw",
             "&Draw in 2D",
             "The consensus structure, linked to the cursor",
-            lambda w: w.show_panel(w.side.fold),
+            lambda w: w.controls.show_panel(w.side.fold),
             _is_rna,
         ),
     ],

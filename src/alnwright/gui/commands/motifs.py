@@ -17,9 +17,9 @@ from alnwright.gui.opening import choose_file, load_hits, read_or_explain, show_
 from alnwright.gui.saving import write_side_file
 from alnwright.gui.widgets import choice_box
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError, Steps
+from alnwright.model.edits import Steps
 from alnwright.model.note_rules import numbers
-from alnwright.model.problems import counted
+from alnwright.model.problems import EditError, counted
 from alnwright.model.symbols import Mask
 from alnwright.motifs import curation, reports
 from alnwright.motifs.alphabets import Floats
@@ -178,7 +178,7 @@ def _with_motif(run: Callable[["MainWindow", int], None], number: int, window: "
 
 
 def _show_misaligned(window: "MainWindow") -> None:
-    window.show_panel(window.side.motifs)
+    window.controls.show_panel(window.side.motifs)
     window.side.motifs.pages.setCurrentWidget(window.side.motifs.strays)
 
 

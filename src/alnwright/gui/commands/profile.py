@@ -19,8 +19,7 @@ from alnwright.gui.opening import choose_file, read_or_explain
 from alnwright.gui.panels.moves_tool import MovesTool
 from alnwright.gui.saving import write_side_file
 from alnwright.gui.tasks import run_with_progress
-from alnwright.model.edits import EditError
-from alnwright.model.problems import counted
+from alnwright.model.problems import EditError, counted
 from alnwright.model.progress import Progress
 from alnwright.model.symbols import Indices
 
@@ -42,7 +41,7 @@ def _realign(window: "MainWindow", whole: bool) -> None:
 
     plan, moved = run_with_progress(window, "Aligning to the profile…", work)
     if document.apply("Realign", realign(alignment, plan), window.bands.spot):
-        window.show_tool(partial(MovesTool, moved=dict(zip(plan.rows.tolist(), moved, strict=True))))
+        window.controls.show_tool(partial(MovesTool, moved=dict(zip(plan.rows.tolist(), moved, strict=True))))
     else:
         window.status.say("The rows are already as the profile has them")
 

@@ -11,8 +11,7 @@ from alnwright.gui.commands.rules import has_cursor, on_row
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.history import Spot
 from alnwright.gui.widgets import choice_box
-from alnwright.model.edits import EditError
-from alnwright.model.problems import counted
+from alnwright.model.problems import EditError, counted
 from alnwright.model.ranges import Range, split_name
 
 if TYPE_CHECKING:
@@ -93,20 +92,26 @@ MENU = Menu(
             "select.invert", "&Other Sequences", "Select the sequences that are not selected", _invert, enabled=on_row
         ),
         None,
-        Action("select.find", "&Find", "Find a name, or residues across gaps", lambda w: w.finder.begin(), ("Ctrl+F",)),
-        Action("select.find_next", "Find &Next", "Go to the next match", lambda w: w.finder.step(1), ("F3",)),
+        Action(
+            "select.find",
+            "&Find",
+            "Find a name, or residues across gaps",
+            lambda w: w.controls.finder.begin(),
+            ("Ctrl+F",),
+        ),
+        Action("select.find_next", "Find &Next", "Go to the next match", lambda w: w.controls.finder.step(1), ("F3",)),
         Action(
             "select.find_previous",
             "Find &Previous",
             "Go to the match before",
-            lambda w: w.finder.step(-1),
+            lambda w: w.controls.finder.step(-1),
             ("Shift+F3",),
         ),
         Action(
             "select.matches",
             "All &Matching Sequences",
             "Select every sequence with a match",
-            lambda w: w.finder.select_all(),
+            lambda w: w.controls.finder.select_all(),
         ),
         Action(
             "select.go_to",

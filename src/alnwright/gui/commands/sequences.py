@@ -14,8 +14,7 @@ from alnwright.gui.grid.dragging import SORTED_VIEW
 from alnwright.gui.opening import choose_file, read_or_explain
 from alnwright.model.additions import add_sequences
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import EditError
-from alnwright.model.problems import FormatError, counted
+from alnwright.model.problems import EditError, FormatError, counted
 from alnwright.model.rows import delete_rows, move_rows
 from alnwright.model.sheet import Part
 

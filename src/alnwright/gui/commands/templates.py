@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 from alnwright.analysis.structures.coordinates import read_coordinates
 from alnwright.analysis.structures.templates import add_template, fill_in
 from alnwright.analysis.structures.tracks import derive_tracks, store_tracks
-from alnwright.formats.registry import PIR, STOCKHOLM
+from alnwright.formats.registry import PIR
+from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.rules import has_residues, on_row
 from alnwright.gui.dialogs import FormDialog
@@ -18,8 +19,7 @@ from alnwright.gui.panels.pir_form import chain_title
 from alnwright.gui.saving import save_as
 from alnwright.gui.tasks import run_with_progress
 from alnwright.gui.widgets import button, row_of
-from alnwright.model.edits import EditError
-from alnwright.model.problems import FormatError
+from alnwright.model.problems import EditError, FormatError
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 def _check(window: "MainWindow") -> None:
     window.document.set_check_profile("modeller")
-    window.show_panel(window.side.problems)
+    window.controls.show_panel(window.side.problems)
 
 
 def _add(window: "MainWindow") -> None:

@@ -11,7 +11,7 @@ from alnwright.gui.commands.rules import has_cursor, has_residue_tracks, on_colu
 from alnwright.gui.commands.settings import choice, toggle
 from alnwright.gui.plain_text import menu_text
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.edits import EditError
+from alnwright.model.problems import EditError
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -224,13 +224,17 @@ MENU = Menu(
         toggle("view.wrapped", "&Wrapped", "Show the alignment block by block", "wrapped", ("Ctrl+Shift+W",), "wrap"),
         toggle("view.side_panel", "Side Panel", "Notes, legend, motifs and problems", "side_panel", ("F9",), "panel"),
         Action(
-            "view.legend", "&Legend", "Show what the colours mean", lambda w: w.show_panel(w.side.legend), ("Ctrl+L",)
+            "view.legend",
+            "&Legend",
+            "Show what the colours mean",
+            lambda w: w.controls.show_panel(w.side.legend),
+            ("Ctrl+L",),
         ),
         Action(
             "view.problems",
             "P&roblems",
             "List what is wrong with the alignment",
-            lambda w: w.show_panel(w.side.problems),
+            lambda w: w.controls.show_panel(w.side.problems),
             ("F8",),
         ),
         Menu("Alpha&bet", [_alphabet_action(alphabet) for alphabet in Alphabet]),

@@ -7,13 +7,10 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from alnwright.drawing.lines import Lines
-from alnwright.drawing.readout import cell_tooltip
 from alnwright.gui.document import Document
 from alnwright.gui.history import Spot
 from alnwright.gui.plain_text import tooltip
-from alnwright.model.annotate import write_tracks
-from alnwright.model.edits import EditError
-from alnwright.model.residues import overtype
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import PAD, Indices
 
@@ -79,6 +76,8 @@ class LineModel(QAbstractTableModel):
             symbol = int(self.document.alignment.sheets[part].cells[position, self.columns[index.column()]])
             return "" if symbol == PAD else chr(symbol)
         if role == Qt.ItemDataRole.ToolTipRole:
+            from alnwright.drawing.readout import cell_tooltip
+
             text = cell_tooltip(self.document.scene, *self.lines.at(index.row()), int(self.columns[index.column()]))
             return tooltip(text) if text else None
         return None
@@ -93,6 +92,9 @@ class LineModel(QAbstractTableModel):
         return self.document.alignment.sheets[part].labels[position]
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        from alnwright.model.annotate import write_tracks
+        from alnwright.model.residues import overtype
+
         if not index.isValid() or role != Qt.ItemDataRole.EditRole or not isinstance(value, str) or len(value) != 1:
             return False
         part, position = self.lines.at(index.row())

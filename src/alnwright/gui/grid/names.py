@@ -5,7 +5,6 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from alnwright.drawing.labels import NAME_INDENT, paint_names
-from alnwright.drawing.readout import line_tooltip
 from alnwright.gui.appearance import translucent
 from alnwright.gui.grid.view import CellView
 from alnwright.gui.plain_text import tooltip
@@ -149,6 +148,8 @@ class Names(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (line := self._line_at(event.pos().y())) is not None:
+            from alnwright.drawing.readout import line_tooltip
+
             table = self._view.table
             QToolTip.showText(
                 event.globalPos(), tooltip(line_tooltip(table.document.scene, *table.lines.at(line))), self

@@ -11,10 +11,10 @@ from alnwright.drawing.theme import ink_of, mix
 from alnwright.gui.appearance import translucent
 from alnwright.gui.grid.view import CellView
 from alnwright.model.symbols import IS_GAP, Indices
-from alnwright.motifs.hits import Hit
 
 _HEIGHT = 46
 _MARGIN = 4
+_HIT_FIELDS = ["item", "motif", "first_column", "last_column"]
 _DELAY_MILLISECONDS = 120
 
 
@@ -55,9 +55,10 @@ class Overview(QWidget):
             pixels[IS_GAP[symbols]] = theme.paper
             items = scene.alignment.sequences.ids[rows]
             line_of = {item: line for line, item in enumerate(items.tolist())}
-            for hit in map(Hit._make, scene.overlay.of_rows(items).tolist() if scene.overlay else ()):
-                first, last = np.searchsorted(columns, [hit.first_column, hit.last_column]).tolist()
-                pixels[line_of[hit.item], first : last + 1] = scene.motif_colour(hit.motif)
+            hits = scene.overlay.of_rows(items)[_HIT_FIELDS].tolist() if scene.overlay else []
+            for item, motif, *ends in hits:
+                first, last = np.searchsorted(columns, ends).tolist()
+                pixels[line_of[item], first : last + 1] = scene.motif_colour(motif)
             pixels |= 0xFF000000
             self.picture = QImage(pixels.data, len(columns), len(rows), QImage.Format.Format_RGB32).copy()
         self.update()

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QStackedLayout, QStyle, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from alnwright.drawing.labels import names_width
 from alnwright.drawing.plots import PLOTS
@@ -19,7 +19,7 @@ from alnwright.gui.grid.overview import Overview
 from alnwright.gui.grid.plot_strip import PlotStrip
 from alnwright.gui.grid.ruler import Ruler
 from alnwright.gui.grid.wrapped import WrappedView
-from alnwright.model.edits import Change
+from alnwright.model.change import Change
 from alnwright.model.symbols import Indices
 
 _MOST_BAND_SHARE = 0.25
@@ -192,9 +192,7 @@ class Pane(QWidget):
             strip.setVisible(name in preferences.plots.split() and strip.kind.applies(scene))
         self.arcs.setVisible(preferences.arcs and scene.structure_track() is not None)
         self.overview.setVisible(preferences.overview)
-        self._bar_row.setContentsMargins(
-            frame.names_width, 0, self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent), 0
-        )
+        self._bar_row.setContentsMargins(frame.names_width, 0, self.grid.verticalScrollBar().sizeHint().width(), 0)
         self._layout.activate()
         for view in self.views.values():
             view.updateGeometries()

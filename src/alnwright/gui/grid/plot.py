@@ -4,12 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from numpy.typing import NDArray
+from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 from PySide6.QtWidgets import QWidget
 
+from alnwright.drawing.logos import paint_logo
 from alnwright.drawing.plots import Bars
 from alnwright.drawing.theme import Theme
+from alnwright.model.alphabet import Alphabet
 
 
 class Painted(pg.GraphicsObject):  # type: ignore[misc]
@@ -50,6 +53,12 @@ class BarPlot(pg.GraphicsView):  # type: ignore[misc]
         self.logo = Painted(self.box)
         self.items_of_series: list[pg.BarGraphItem] = []
         """One for each colour: bars with a single brush are drawn in one call."""
+
+    def show_logo(self, heights: NDArray[np.float64], alphabet: Alphabet, size: QSizeF, theme: Theme) -> None:
+        self.logo.draw = lambda painter, _, area: paint_logo(
+            painter, heights, alphabet, QRectF(area.topLeft(), size), theme
+        )
+        self.logo.redraw()
 
     def show_bars(self, series: list[Bars], theme: Theme, first: int, span: float) -> None:
         # In a large alignment an edit seldom changes a bar by a pixel.

@@ -7,7 +7,6 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.labels import NAME_INDENT, ruler_font
-from alnwright.drawing.logos import paint_logo
 from alnwright.drawing.plots import Plot
 from alnwright.gui.grid.view import CellView
 
@@ -50,10 +49,7 @@ class PlotStrip(QWidget):
                 self.kind.letters(scene, columns),
                 QSizeF(len(columns) * frame.metrics().width, self.plot.height()),
             )
-            self.plot.logo.draw = lambda painter, _, area: paint_logo(
-                painter, heights, scene.alignment.alphabet, QRectF(area.topLeft(), size), scene.theme
-            )
-            self.plot.logo.redraw()
+            self.plot.show_logo(heights, scene.alignment.alphabet, size, scene.theme)
         self.plot.show_bars(
             self.kind.bars(scene, columns), scene.theme, frame.first, max(1, width) / frame.metrics().width
         )

@@ -1,6 +1,5 @@
 """The cursor and selection in the alignment's own terms, for commands to act on."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +16,7 @@ class Cursor(NamedTuple):
     column: int
 
 
-@dataclass(frozen=True, eq=False)
-class Selection:
+class Selection(NamedTuple):
     lines: Lines
     columns: range
 

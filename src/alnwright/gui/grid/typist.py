@@ -7,8 +7,9 @@ import numpy as np
 from alnwright.gui.grid.bands import Bands
 from alnwright.gui.history import Spot
 from alnwright.model.annotate import write_tracks
-from alnwright.model.edits import Edit, EditError, Steps
+from alnwright.model.edits import Edit, Steps
 from alnwright.model.gaps import delete_gaps, insert_gaps
+from alnwright.model.problems import EditError
 from alnwright.model.residues import overtype
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import TRACK_GAP, Indices

@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLineF, QModelIndex, QPoint, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QRegion, QWheelEvent
-from PySide6.QtWidgets import QAbstractItemView, QFrame, QStyle, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QWidget
 
 from alnwright.drawing.metrics import Metrics
 from alnwright.gui.appearance import translucent
@@ -51,6 +51,7 @@ class CellView(QAbstractItemView):
         self._boxes: list[tuple[range, range]] | None = None
         self._grip: tuple[int, int] | None = None
         self._distance: int | None = None
+        self.setViewport(QWidget())  # To wrap one made by Qt, PySide would first load every class of widget.
         self.setModel(table)
         self.setAccessibleName(table.band.value)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -185,7 +186,7 @@ class CellView(QAbstractItemView):
         has_bar = bar.maximum() > 0
         policy = Qt.ScrollBarPolicy.ScrollBarAlwaysOn if has_bar else Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         self.setVerticalScrollBarPolicy(policy)
-        spare = 0 if has_bar else self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
+        spare = 0 if has_bar else bar.sizeHint().width()
         if (self.viewportMargins().left(), self.viewportMargins().right()) != (self.frame.names_width, spare):
             self.setViewportMargins(self.frame.names_width, 0, spare, 0)
         self.laid_out.emit()

@@ -20,6 +20,7 @@ class WrappedView(QAbstractScrollArea):
     def __init__(self, bands: Bands, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
         self._bands, self._frame = bands, frame
+        self.setViewport(QWidget())  # As in CellView.
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Wrapped alignment")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -13,8 +13,8 @@ from alnwright.gui.panels.panel import Panel
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.tab import Tab
 from alnwright.gui.tasks import Background
-from alnwright.model.edits import EditError
 from alnwright.model.pairs import UNPAIRED
+from alnwright.model.problems import EditError
 from alnwright.model.progress import Progress
 from alnwright.model.symbols import Indices
 

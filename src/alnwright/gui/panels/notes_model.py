@@ -12,14 +12,16 @@ from alnwright.gui.history import Spot
 from alnwright.gui.panels.note_dialogs import advice
 from alnwright.gui.plain_text import tooltip
 from alnwright.model.annotate import set_note
-from alnwright.model.edits import EditError
 from alnwright.model.note_groups import NoteGroup, note_groups, set_lines
+from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE
 
 TAG, TEXT = 0, 1
 TITLE_ROLE = Qt.ItemDataRole.UserRole
 _MOST_SHOWN = 1200
 _TAG_WIDTH = 128
+_ALARM = object()
+"""Stands for the colour of whichever theme is in use."""
 
 
 class NotesModel(QAbstractTableModel):
@@ -29,6 +31,7 @@ class NotesModel(QAbstractTableModel):
         self.owner = WHOLE
         self.titles: dict[str, str] = {}
         self.groups: list[NoteGroup] = []
+        self._roles: dict[tuple[int, int], dict[int, object]] = {}
 
     def show(self, owner: int | None, titles: dict[str, str]) -> None:
         groups = [] if owner is None else note_groups(self._document.alignment, owner)
@@ -37,6 +40,7 @@ class NotesModel(QAbstractTableModel):
             self.beginResetModel()
         has_changed = groups != self.groups
         self.owner, self.titles, self.groups = self.owner if owner is None else owner, titles, groups
+        self._roles = {}
         if not is_same_shape:
             self.endResetModel()
         elif has_changed:
@@ -61,20 +65,24 @@ class NotesModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid():
             return None
-        group, is_reference = self.groups[index.row()], self.is_reference(index.row())
+        # To size its rows, Qt asks each cell for a dozen roles several times over.
+        if (place := (index.row(), index.column())) not in self._roles:
+            self._roles[place] = self._roles_of(*place)
+        value = self._roles[place].get(role)
+        return QColor(self._document.scene.theme.alarm) if value is _ALARM else value
+
+    def _roles_of(self, row: int, column: int) -> dict[int, object]:
+        group, is_reference = self.groups[row], self.is_reference(row)
         title = f"Reference {group.text()}" if is_reference else self.titles.get(group.tag, "")
-        text = group.tag if index.column() == TAG else _citation(group) if is_reference else group.text()
-        fault = self.advice(index.row(), group.text())
-        match role:
-            case Qt.ItemDataRole.EditRole:
-                return text
-            case Qt.ItemDataRole.DisplayRole:
-                return text if len(text) <= _MOST_SHOWN else text[:_MOST_SHOWN] + "…"
-            case Qt.ItemDataRole.ToolTipRole if fault or title:
-                return tooltip(fault or title)
-            case Qt.ItemDataRole.ForegroundRole if fault:
-                return QColor(self._document.scene.theme.alarm)
-        return title if role == TITLE_ROLE else None
+        text = group.tag if column == TAG else _citation(group) if is_reference else group.text()
+        fault = self.advice(row, group.text())
+        return {
+            Qt.ItemDataRole.EditRole: text,
+            Qt.ItemDataRole.DisplayRole: text if len(text) <= _MOST_SHOWN else text[:_MOST_SHOWN] + "…",
+            Qt.ItemDataRole.ToolTipRole: tooltip(fault or title) if fault or title else None,
+            Qt.ItemDataRole.ForegroundRole: _ALARM if fault else None,
+            TITLE_ROLE: title,
+        }
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         if not index.isValid() or role != Qt.ItemDataRole.EditRole:

@@ -12,9 +12,9 @@ from alnwright.gui.dialogs import line_edit
 from alnwright.gui.document import Document
 from alnwright.gui.history import Spot
 from alnwright.model.annotate import set_pir_field, set_pir_header
-from alnwright.model.edits import Edit, EditError
+from alnwright.model.edits import Edit
 from alnwright.model.pir_header import FIELDS, TYPE_CODES, PirHeader
-from alnwright.model.problems import counted
+from alnwright.model.problems import EditError, counted
 
 
 def chain_title(residues: list[Residue]) -> str:

@@ -10,8 +10,7 @@ from alnwright.gui.panels.panel import Panel
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.tab import Tab
 from alnwright.gui.widgets import button, choice_box, row_of, style_as_list
-from alnwright.model.edits import EditError
-from alnwright.model.problems import Problem, Severity, printable, tally
+from alnwright.model.problems import EditError, Problem, Severity, printable, tally
 
 _MOST_LISTED = 300
 _ICONS = {

@@ -29,7 +29,9 @@ class SidePanel(QTabWidget):
             self.addTab(panel, panel.title)
             panel.action_wanted.connect(self.action_wanted)
         document = tab.document
-        if document.format is PIR:
+        if document.hits:
+            self.setCurrentWidget(self.motifs)
+        elif document.format is PIR:
             self.setCurrentWidget(self.sequence)
         elif not document.alignment.notes_of():
             self.setCurrentWidget(self.legend)

@@ -18,7 +18,7 @@ from alnwright.gui.plain_text import plain_label
 from alnwright.gui.tasks import run_with_progress
 from alnwright.gui.tree.plot import TreePlot
 from alnwright.gui.widgets import button, row_of
-from alnwright.model.edits import Change
+from alnwright.model.change import Change
 from alnwright.model.note_groups import set_for_rows
 from alnwright.model.stored_trees import stored_trees
 

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QColorDialog, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from alnwright.drawing.logos import logo_heights, paint_logo
-from alnwright.gui.appearance import swatch
 from alnwright.gui.document import Document
+from alnwright.gui.icons import swatch
 from alnwright.gui.plain_text import tooltip
 from alnwright.gui.widgets import tool_button
 from alnwright.model.problems import counted

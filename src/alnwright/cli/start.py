@@ -1,0 +1,60 @@
+"""Hands the arguments to a command. Files alone go straight to the window, sparing it the time that click takes."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from alnwright.gui.preflight import DesktopError
+from alnwright.model.problems import EditError, FormatError
+
+COMMANDS = {
+    "view": "view:view",
+    "info": "info:info",
+    "check": "check:check",
+    "convert": "convert:convert",
+    "filter": "filter:filter_command",
+    "motifs": "motifs:motifs",
+    "tree": "tree:tree",
+    "render": "render:render",
+    "belvu": "belvu.command:belvu",
+}
+
+
+@contextmanager
+def reporting_errors() -> Iterator[None]:
+    """Those that a user can cause end the program with a message and the status 1."""
+    try:
+        yield
+    except FormatError as error:
+        message = str(error)
+    except (DesktopError, EditError) as error:
+        message = f"alnwright: {error}"
+    except MemoryError:
+        message = "alnwright: there is not enough memory for this alignment"
+    except KeyboardInterrupt:
+        message = "\nAborted!"
+    else:
+        return
+    print(message, file=sys.stderr)
+    sys.exit(1)
+
+
+def _is_file(word: str) -> bool:
+    return word not in COMMANDS and not word.startswith("-") and os.path.isfile(word)  # noqa: PTH113 - Path may raise
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A name must not stop a report in an ASCII locale.
+    if all(map(_is_file, sys.argv[1:])):
+        from alnwright.cli.window import run_window
+
+        with reporting_errors():
+            run_window(sys.argv[1:])
+    else:
+        from alnwright.cli.main import commands
+
+        commands(prog_name="alnwright", help_option_names=["-h", "--help"])

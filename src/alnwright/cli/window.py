@@ -1,0 +1,40 @@
+"""Opens the window from the command line."""
+
+import builtins
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from alnwright.cli.progress import progress_bar
+from alnwright.formats.source import STANDARD_STREAM
+from alnwright.gui.launch import overlays_for, show_window, start_qt, wait_for_window
+from alnwright.gui.preflight import has_display
+from alnwright.large_files import open_for_window
+from alnwright.model.problems import TooLargeError
+
+if TYPE_CHECKING:
+    from alnwright.motifs.overlay import HitSource
+
+
+def run_window(paths: Sequence[str], hits: "HitSource | None" = None, atom_folders: Sequence[str] = ()) -> None:
+    files, refusals = [], []
+    for path in paths:
+        try:
+            with progress_bar(f"Reading {path}") as progress:
+                files.append(open_for_window(path, progress))
+            if atom_folders:
+                files[-1].atom_files.given = atom_folders
+        except TooLargeError as error:
+            if path == STANDARD_STREAM or not has_display():
+                raise
+            refusals.append(error.with_traceback(None))
+    overlays, plain_import = overlays_for(files, hits), builtins.__import__
+    start_qt(on_screen=True)
+    # PySide's own hook reads the source of every module, looking for a feature that we do not use.
+    builtins.__import__ = plain_import
+    window = show_window(files, hits, overlays)
+    del files, overlays  # So that closing a tab frees its memory.
+    from alnwright.gui.opening import offer_excerpt
+
+    for refusal in refusals:
+        offer_excerpt(window, refusal)
+    wait_for_window()

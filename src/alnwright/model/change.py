@@ -1,0 +1,13 @@
+"""What an edit touches, so that views refresh no more than they must."""
+
+import enum
+
+
+class Change(enum.Flag):
+    TRACK_CELLS = enum.auto()
+    RESIDUES = enum.auto()
+    LINES = enum.auto()
+    NOTES = enum.auto()
+    ROWS = enum.auto()
+    """Which sequences there are, as opposed to their order or names."""
+    COLUMNS = enum.auto()
