@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 HERE = Path(__file__).resolve().parent
 MAKER = HERE.parents[2] / "shared" / "make_alignment.py"
@@ -62,10 +63,15 @@ def files():
 
 
 def start():
-    ours, empty = (
-        [timed(sys.executable, HERE / "first_screen.py", *what)[0] for _ in range(5)] for what in ([EXAMPLE], [])
-    )
-    report("Start to first painted screen", min(ours), "empty window", min(empty), 2)
+    """In turn, so that a change in the machine's speed falls on each alike."""
+    stages = "empty", "alignment", "controls", "libraries"
+    rounds = [
+        [timed(sys.executable, HERE / "first_screen.py", stage, EXAMPLE)[0] for stage in stages] for _ in range(21)
+    ]
+    empty, alignment, controls, libraries = map(median, zip(*rounds, strict=True))
+    report("Start to first painted screen", alignment, "empty window", empty, 2)
+    report("  with menus and side panel", controls, "empty window", empty, None)
+    report("  NumPy, Qt's enums and a word, without us", libraries, "empty window", empty, None)
 
 
 def frames():
