@@ -66,7 +66,7 @@ def start():
     """In turn, so that a change in the machine's speed falls on each alike."""
     stages = "empty", "alignment", "controls", "libraries"
     rounds = [
-        [timed(sys.executable, HERE / "first_screen.py", stage, EXAMPLE)[0] for stage in stages] for _ in range(21)
+        [timed(sys.executable, HERE / "first_screen.py", stage, EXAMPLE)[0] for stage in stages] for _ in range(41)
     ]
     empty, alignment, controls, libraries = map(median, zip(*rounds, strict=True))
     report("Start to first painted screen", alignment, "empty window", empty, 2)

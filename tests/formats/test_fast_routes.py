@@ -18,12 +18,17 @@ def regular(seed):
     generator, texts = random.Random(seed), random_rows(seed, 6, 30)
     lines = [("#=GC SS_cons", "H" * 30)] * generator.randint(0, 1)
     for number, text in enumerate(texts):
-        name = f"s{number % 5}" + "x" * generator.randint(0, 1)
+        name = f"s{number % (5 + seed % 2)}" + "x" * generator.randint(0, 1)
         lines += [(name, text), *((f"#=GR {name} {tag}", "9" * 30) for tag in ("PP", "SA")[: generator.randint(0, 2)])]
     lines += [("#=GC RF", "x" * 30)] * generator.randint(0, 1)
     width = generator.choice([30, 12])
     blocks = ["".join(f"{label:16}{text[at : at + width]}\n" for label, text in lines) for at in range(0, 30, width)]
-    text = "# STOCKHOLM 1.0\n#=GF ID x\n#=GS s1 AC A\n#=GS gone AC B\n\n" + "\n".join(blocks) + "//\n# end\n"
+    named = [label for label, _ in lines if label[0] != "#"] + ["gone"] * (seed % 3 == 0)
+    notes = [
+        f"#=GS {name:{generator.choice([1, 9])}} {generator.choice(['AC A1', 'DE  two words ', 'OS é'])}\n"
+        for name in generator.choices(named, k=generator.choice([2, 9]))
+    ]
+    text = f"# STOCKHOLM 1.0\n#=GF ID x\n{''.join(notes)}\n" + "\n".join(blocks) + "//\n# end\n"
     return text.replace("\n", generator.choice(["\n", "\r\n"])).encode()
 
 

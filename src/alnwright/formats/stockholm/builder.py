@@ -3,6 +3,7 @@
 from array import array
 from bisect import bisect
 from collections import defaultdict
+from itertools import repeat
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from alnwright.formats.layout import (
     line_table,
 )
 from alnwright.formats.source import Source
-from alnwright.formats.stockholm.table import Table, read_table
+from alnwright.formats.stockholm.table import Table, read_table, row_note_lines
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
 from alnwright.model.problems import Severity
@@ -57,14 +58,16 @@ class RecordBuilder:
         self._entries = array("q")
         """Per line: kind, item, style, paragraph, offset of the line, offset of its symbols, their number."""
         self._items: dict[_Key, list[int]] = {}
-        self._first_positions: list[int] = []
         self._last_paragraphs: list[int] = []
+        """By id."""
         self._seen_in_paragraph: dict[_Key, int] = {}
         self._paragraph = 0
         self._block_paragraphs = [0]
         self._rows: list[tuple[int, bytes]] = []
         self._tracks: list[tuple[int, bytes | None, int, bytes]] = []
-        self._notes: list[tuple[bytes | None, Note]] = []
+        self._notes: list[Note] = []
+        self._noted_names: list[bytes | None] = []
+        """For each note, the name of its sequence."""
 
     @property
     def has_rows(self) -> bool:
@@ -73,11 +76,36 @@ class RecordBuilder:
     def take_table(self, offset: int, may_end_file: bool) -> int | None:
         """If all the rows from here on form a regular table, take them and return where they end."""
         self._table_position, self.has_pieces = self.n_lines, True
-        self._table = read_table(self._source, offset, len(self._first_positions), self._styles, may_end_file)
+        self._table = read_table(self._source, offset, len(self._last_paragraphs), self._styles, may_end_file)
         if self._table is None:
             return None
         self.n_lines += len(self._table.lines)
         return self._table.end
+
+    def take_row_notes(self, offset: int) -> int | None:
+        """The same as `note` for each of a long run of plain #=GS lines from here on. Returns where it ends."""
+        if not (lines := row_note_lines(self._source.data, offset)):
+            return None
+        _, names, tags, rests = zip(*(line.split(None, 3) for line in lines), strict=True)
+        texts, decode = list(map(bytes.rstrip, rests)), self._source.encoding.decode
+        shapes = [
+            (line[: -len(rest)].translate(_SHAPE), rest[len(text) :], False)
+            for line, rest, text in zip(lines, rests, texts, strict=True)
+        ]
+        styles = {shape: self._style_of(shape) for shape in dict.fromkeys(shapes)}
+        words = {tag: decode(tag) for tag in set(tags)}
+        items = range(len(self._last_paragraphs), len(self._last_paragraphs) + len(lines))
+        notes = zip(items, map(words.__getitem__, tags), decode(b"\n".join(texts)).split("\n"), strict=True)
+        self._notes += map(tuple.__new__, repeat(Note), notes)
+        self._noted_names += names
+        self._last_paragraphs += [-1] * len(lines)
+        sizes, n_rest, n_text = (np.fromiter(map(len, each), np.int64, len(lines)) for each in (lines, rests, texts))
+        ends = offset + np.cumsum(sizes)
+        numbers = np.arange(items.start, items.stop), [styles[shape] for shape in shapes]
+        columns = np.broadcast_arrays(Kind.ROW_NOTE, *numbers, self._paragraph, ends - sizes, ends - n_rest, n_text)
+        self._entries.frombytes(np.stack(columns, axis=1, dtype=np.int64).tobytes())
+        self.n_lines += len(lines)
+        return int(ends[-1])
 
     def report(self, severity: Severity, cause: str, position: int | None = None, repair: Repair | None = None) -> None:
         """Record a problem at a line; by default the one just added."""
@@ -117,24 +145,24 @@ class RecordBuilder:
     def note(self, line: bytes, offset: int, name: bytes | None, tag: bytes, rest: bytes) -> None:
         decode = self._source.encoding.decode
         note = Note(self._new_item(), decode(tag), decode(rest.rstrip()))
-        self._notes.append((name, note))
+        self._notes.append(note)
+        self._noted_names.append(name)
         # A note without text ends at its tag.
         self._add(Kind.NOTE if name is None else Kind.ROW_NOTE, note.id, line, offset, rest or line[line.rindex(tag) :])
 
     def _new_item(self) -> int:
-        self._first_positions.append(self.n_lines)
         self._last_paragraphs.append(-1)
-        return len(self._first_positions) - 1
+        return len(self._last_paragraphs) - 1
 
     def _piece_of(self, key: _Key) -> tuple[int, bool]:
         """The item that a line continues. A key repeated within a block is another item, never a longer one."""
-        repeat, self.has_pieces = self._seen_in_paragraph.get(key, 0), True
-        self._seen_in_paragraph[key] = repeat + 1
+        n_seen, self.has_pieces = self._seen_in_paragraph.get(key, 0), True
+        self._seen_in_paragraph[key] = n_seen + 1
         items = self._items.setdefault(key, [])
-        is_new = repeat == len(items)
+        is_new = n_seen == len(items)
         if is_new:
             items.append(self._new_item())
-        item = items[repeat]
+        item = items[n_seen]
         # A blank line alone starts no block: some files set groups of rows, or the tracks, apart with one.
         if self._last_paragraphs[item] >= self._block_paragraphs[-1]:
             self._block_paragraphs.append(self._paragraph)
@@ -143,12 +171,15 @@ class RecordBuilder:
 
     def _add(self, kind: Kind, item: int, line: bytes, offset: int, rest: bytes) -> None:
         margin, length = len(line) - len(rest), len(rest.rstrip())
-        shape = line[:margin].translate(_SHAPE), rest[length:], kind >= Kind.SEQUENCE
+        style = self._style_of((line[:margin].translate(_SHAPE), rest[length:], kind >= Kind.SEQUENCE))
+        self._entries.extend((kind, item, style, self._paragraph, offset, offset + margin, length))
+        self.n_lines += 1
+
+    def _style_of(self, shape: tuple[bytes, bytes, bool]) -> int:
         style = self._style_of_shape.get(shape)
         if style is None:
             style = self._style_of_shape[shape] = self._styles.number(Style.measure(*shape))
-        self._entries.extend((kind, item, style, self._paragraph, offset, offset + margin, length))
-        self.n_lines += 1
+        return style
 
     def finish(self) -> Record:
         entries = np.frombuffer(self._entries, np.int64).reshape(-1, _ENTRY_SIZE)
@@ -171,7 +202,7 @@ class RecordBuilder:
         n_columns = int(lines["stop"][longest])
         self._source.check_size(sum(map(len, labels.values())), n_columns, self.first_line + longest)
         sheets = {part: self._sheet(labels[part], lines, offsets, KIND_OF[part], n_columns) for part in Part}
-        n_items = len(self._first_positions)
+        n_items = len(self._last_paragraphs)
         alignment = Alignment(sheets, notes, n_items, guess_alphabet(sheets[Part.SEQUENCES].cells))
         for item in placement.rewrapped:
             cause = "this row is cut into blocks unlike the others, which HMMER refuses; its pieces are joined in order"
@@ -190,17 +221,33 @@ class RecordBuilder:
 
     def _finish_table(self, table: Table, entries: Indices) -> Record:
         rows = table.sheets[Part.SEQUENCES]
-        if any(name is not None for name, _ in self._notes):
+        notes = self._notes_by_unique_names(rows)
+        if notes is None:
             for item, name in zip(rows.ids.tolist(), rows.labels, strict=True):
                 self._items.setdefault(name.encode(), []).append(item)
-        _, notes = self._attach(entries)
+            _, notes = self._attach(entries)
         others = line_table(np.pad(entries[:, :3], ((0, 0), (0, 3))))
         parts = others[: self._table_position], table.lines, others[self._table_position :]
         lines = np.concatenate([part.view(np.uint8) for part in parts]).view(LINE_DTYPE)
-        n_items = len(self._first_positions) + len(table.labels.margins)
+        n_items = len(self._last_paragraphs) + len(table.labels.margins)
         layout = Layout(lines, self._styles.styles, self._source.newline, self.first_line, n_items, table.block_starts)
         layout.repairs, layout.labels = self._findings.repairs, table.labels
         return Record(Alignment(table.sheets, notes, n_items, guess_alphabet(rows.cells)), layout, self._findings)
+
+    def _notes_by_unique_names(self, rows: Sheet) -> dict[int, list[Note]] | None:
+        """None if a name is repeated, or a note names no row."""
+        owners: dict[bytes | None, int] = {None: WHOLE}
+        if any(self._noted_names):
+            owners.update(zip(map(str.encode, rows.labels), rows.ids.tolist(), strict=True))
+            if len(owners) <= len(rows) or not all(map(owners.__contains__, self._noted_names)):
+                return None
+        notes: dict[int, list[Note]] = {}
+        for owner, note in zip(map(owners.__getitem__, self._noted_names), self._notes, strict=True):
+            if owner in notes:
+                notes[owner].append(note)
+            else:
+                notes[owner] = [note]
+        return notes
 
     def _attach(self, entries: Indices) -> tuple[dict[Part, list[tuple[int, bytes, int]]], dict[int, list[Note]]]:
         """Give tracks and notes to their sequences. Returns (id, label, owner) per sheet, and the notes."""
@@ -215,7 +262,7 @@ class RecordBuilder:
                 labels[Part.RESIDUE_TRACKS].append((item, tag, rows[namesake]))
             else:
                 orphans[item] = name
-        for name, note in self._notes:
+        for name, note in zip(self._noted_names, self._notes, strict=True):
             if name is None:
                 notes[WHOLE].append(note)
             elif rows := self._items.get(name):

@@ -62,6 +62,8 @@ class _Reader:
         return offset
 
     def _take_table(self, line: bytes, word: bytes, offset: int) -> int | None:
+        if word == b"#=GS" and self._inside and not self._in_footer:
+            return self._builder.take_row_notes(offset)
         if self._in_footer or not (word == b"#=GC" or word[0] not in b"#/"):
             return None
         if not self._begun and not self._framed and self._starts_headerless_alignment(line, word, offset):

@@ -20,6 +20,7 @@ from alnwright.model.symbols import Cells, Indices, as_slice
 FEWEST_LINES = 64
 """A shorter block is quicker line by line."""
 _FIRST_LINE = re.compile(rb"((?:#=GR +\S+ +|#=GC +)?\S+ +)[^\r\n]+(\r?\n)")
+_ROW_NOTES = re.compile(rb"(?:#=GS +\S+ +\S+ +\S[^\r\n]{0,9999}\r?\n){0,8192}")
 _PART_OF_WORDS = {1: Part.SEQUENCES, 2: Part.COLUMN_TRACKS, 3: Part.RESIDUE_TRACKS}
 _MARKERS = {Part.RESIDUE_TRACKS: b"#=GR ", Part.COLUMN_TRACKS: b"#=GC "}
 _SPACE, _STEP_BYTES = ord(" "), 1 << 20
@@ -78,6 +79,13 @@ def read_table(source: Source, offset: int, first_id: int, styles: StyleTable, m
     return Table(sheets, lines, starts[:-1], Labels(first_id, margins, texts, style_of_line), end)
 
 
+def row_note_lines(data: bytes, offset: int) -> list[bytes]:
+    """The plain #=GS lines from here on, some thousands at most. Empty if they are few."""
+    run = _ROW_NOTES.match(data, offset)
+    lines = run[0].splitlines(keepends=True) if run else []
+    return lines if len(lines) >= FEWEST_LINES else []
+
+
 def _blocks(data: bytes, offset: int, newline: bytes) -> tuple[list[_Block], int]:
     """Runs of lines of one length, with the blank lines between them. Only the lines' last bytes are looked at."""
     whole, blocks = as_cells(data), list[_Block]()
@@ -110,13 +118,11 @@ def _are_plain(margins: Cells) -> bool:
 
 def _shapes(margins: Cells) -> tuple[list[bytes], Indices]:
     """A sample of each pattern of words and blanks, and which of them each line has."""
-    packed = np.packbits(margins == _SPACE, axis=1)
-    keys = packed.view(f"S{packed.shape[1]}").ravel().tolist()
-    samples = dict(zip(keys, range(len(keys)), strict=True))
-    numbers = {key: number for number, key in enumerate(samples)}
-    return [margins[line].tobytes() for line in samples.values()], np.fromiter(
-        map(numbers.__getitem__, keys), np.int64, len(keys)
-    )
+    is_blank = np.pad(margins == _SPACE, ((0, 0), (0, -margins.shape[1] % 32)))
+    samples = numbers = np.zeros(len(margins), np.int64)
+    for word in np.packbits(is_blank).view(np.uint32).reshape(len(margins), -1).T:
+        _, samples, numbers = np.unique(numbers << 32 | word, return_index=True, return_inverse=True)
+    return [margins[line].tobytes() for line in samples.tolist()], numbers
 
 
 def _labelled(margins: Cells, lines_of: dict[Part, Indices], first_id: int) -> dict[Part, Sheet] | None:
