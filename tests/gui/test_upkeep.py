@@ -124,3 +124,14 @@ def test_background_work_follows_the_work_that_it_replaces_and_outlasts_a_pause(
         may_end.set()
         qtbot.waitUntil(lambda: not worker.is_busy)  # A pause that goes on too long does not stop the work for good.
     assert events == ["first began", "first ended", "second began", "second"]
+
+
+def test_the_motif_pages_of_a_large_alignment_fill_in_the_background(user, monkeypatch):
+    monkeypatch.setattr(deriver, "_QUICK_CELLS", 1)
+    window = user.open(PROTEIN.read_text(), motifs=PROTEIN.with_suffix(".meme"))
+    panel = window.side.motifs
+    for page, n_rows in ((panel.diagrams, window.alignment.n_rows), (panel.strays, 1)):
+        panel.pages.setCurrentWidget(page)
+        assert page.model().rowCount() == 0
+        user.settle()
+        assert page.model().rowCount() == n_rows

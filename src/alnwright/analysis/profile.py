@@ -40,11 +40,12 @@ class Profile:
 
     def add(self, rows: Cells, sign: int = 1, weights: NDArray[np.float64] | None = None) -> None:
         """Count rows, or with a `sign` of -1 take them off."""
-        counts, each = self.counts, None if weights is None else np.repeat(weights, rows.shape[1])
-        found = np.bincount(
-            (looked_up(LETTER_INDEX, rows) + np.arange(len(counts)) * N_SYMBOLS).ravel(), each, counts.size
-        )
-        counts += sign * found.reshape(counts.shape)
+        counts, each = self.counts.reshape(-1), None if weights is None else np.repeat(weights, rows.shape[1])
+        keys = (looked_up(LETTER_INDEX, rows) + np.arange(len(self.counts)) * N_SYMBOLS).ravel()
+        if len(rows) < N_SYMBOLS:  # Then there are fewer cells than counts, so it pays to visit only theirs.
+            np.add.at(counts, keys, np.asarray(sign if each is None else sign * each, np.float32))
+        else:
+            counts += sign * np.bincount(keys, each, len(counts))
 
     def at(self, columns: Indices | slice) -> "Profile":
         return Profile(self.counts[columns], self.n_rows)

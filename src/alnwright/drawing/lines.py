@@ -113,10 +113,12 @@ class Arrangement:
         """Each sequence, with its unfolded tracks under it."""
         tracks = alignment.residue_tracks
         shown = np.flatnonzero(~_among(tracks.ids, self.folded) & ~_among(tracks.owners, self.hidden_rows))
-        owners = alignment.sequences.indices_of(tracks.owners[shown])
-        rows, ranks = self.rows(alignment), np.empty(alignment.n_rows, np.int64)
-        ranks[rows] = np.arange(len(rows))
-        rows = rows[~_among(alignment.sequences.ids[rows], self.hidden_rows)]
+        every = self.rows(alignment)
+        rows = every[~_among(alignment.sequences.ids[every], self.hidden_rows)] if self.hidden_rows else every
+        if not len(shown):
+            return Lines(np.full(len(rows), Part.SEQUENCES), rows)
+        owners, ranks = alignment.sequences.indices_of(tracks.owners[shown]), np.empty(alignment.n_rows, np.int64)
+        ranks[every] = np.arange(len(every))
         order = np.argsort(ranks[np.concatenate([rows, owners])], kind="stable")
         parts = np.repeat([Part.SEQUENCES, Part.RESIDUE_TRACKS], [len(rows), len(shown)])
         return Lines(parts[order], np.concatenate([rows, shown])[order])

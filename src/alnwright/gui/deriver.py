@@ -44,11 +44,11 @@ class Deriver(QObject):
         return self._check_timer.isActive() or any(worker.is_busy for worker in workers)
 
     @property
-    def _is_large(self) -> bool:
+    def is_large(self) -> bool:
         return self._document.alignment.sequences.cells.size > _QUICK_CELLS
 
     def _is_quick(self, n_cells: int) -> bool:
-        return not self._is_large or 4 * n_cells <= _QUICK_CELLS
+        return not self.is_large or 4 * n_cells <= _QUICK_CELLS
 
     def stop(self) -> None:
         self._check_timer.stop()
@@ -77,7 +77,7 @@ class Deriver(QObject):
             self.find_hits()
         is_checked = not self._check_timer.isActive() and not self._checker.is_busy
         subject = document.file.subject(document.index, document.check_profile)
-        if self._is_large and is_checked and still_hold(document.problems, subject, inverse, upkeep.columns):
+        if self.is_large and is_checked and still_hold(document.problems, subject, inverse, upkeep.columns):
             return True
         self.schedule_check()
         return False

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
@@ -24,12 +24,14 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.change import Change
 from alnwright.model.problems import FormatError, Problem
-from alnwright.model.progress import Progress
+from alnwright.model.progress import Progress, no_progress
 
 if TYPE_CHECKING:
     from alnwright.analysis.hmm.profiles import Model
     from alnwright.model.edits import Edit, Outcome, Steps
     from alnwright.motifs.overlay import HitSource, Overlay
+
+Result = TypeVar("Result")
 
 
 class Document(QObject):
@@ -85,7 +87,7 @@ class Document(QObject):
         self.problems: list[Problem] = []
         self.check_profile: str | None = "modeller" if self.alignment.dot_is_residue else None
         self._scenes: dict[int, Scene] = {}
-        self._deriver = Deriver(self)
+        self._deriver, self._page_worker = Deriver(self), Background(self)
         preferences.changed.connect(self.restyle)
         preferences.folders_changed.connect(self._deriver.schedule_check)
         self._enter()
@@ -111,7 +113,7 @@ class Document(QObject):
     @property
     def is_busy(self) -> bool:
         """Whether statistics or problems are still being worked out."""
-        return self._deriver.is_busy
+        return self._deriver.is_busy or self._page_worker.is_busy
 
     def switch_to(self, index: int) -> None:
         if index == self.index:
@@ -148,6 +150,14 @@ class Document(QObject):
         except Cancelled:
             self.said.emit("Cancelled")
             return None
+
+    def work_out(self, work: Callable[[Progress], Result], show: Callable[[Result], None]) -> None:
+        """For the page of the side panel that is shown: at once, or if the alignment is large, in the background."""
+        self._page_worker.cancel()
+        if self._deriver.is_large:
+            self._page_worker.start(work, show)
+        else:
+            show(work(no_progress))
 
     def try_out(self, operation: "Edit | Steps | None") -> None:
         """Show an edit in place of the one tried before, without making it an undo step yet."""
@@ -202,6 +212,7 @@ class Document(QObject):
 
     def close(self) -> None:
         self._deriver.stop()
+        self._page_worker.cancel()
         self.lister.cancel()
 
     def _enter(self) -> None:
@@ -212,6 +223,7 @@ class Document(QObject):
                 alignment, arrangement, self.preferences.theme, scheme_for(alignment.alphabet)
             )
         self.problems = []
+        self._page_worker.cancel()
         self._deriver.start()
         # Views still show the alignment before, so they must not repaint until they hear of the switch.
         was_blocked = self.blockSignals(True)
@@ -244,6 +256,7 @@ class Document(QObject):
         if inverse := outcome.inverse:
             upkeep.finish()
             self.touched.add(self.index)
+            self._page_worker.cancel()
             is_checked = self._deriver.follow_edit(inverse, upkeep)
             self.lines_changed.emit(upkeep.changed_lines)
             self.edited.emit(inverse.change)

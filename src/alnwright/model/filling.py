@@ -9,11 +9,13 @@ from alnwright.model.symbols import IS_LOWER, PAD, TRACK_GAP, Cells, Indices, lo
 
 _DASH, _DOT = ord("-"), ord(".")
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 300, 1000
+_SAMPLE_CELLS, _FEWEST_ROWS = 3_000_000, 10
 
 
 def sample_of(alignment: Alignment, columns: slice | None = None) -> Cells:
-    spread = slice(None, None, max(1, alignment.n_columns // _SAMPLE_COLUMNS))
-    return alignment.sequences.cells[:: max(1, alignment.n_rows // _SAMPLE_ROWS), columns or spread].copy()
+    cells = alignment.sequences.cells[:, columns or slice(None, None, max(1, alignment.n_columns // _SAMPLE_COLUMNS))]
+    n_wanted = min(_SAMPLE_ROWS, max(_FEWEST_ROWS, _SAMPLE_CELLS // max(1, cells.shape[1])))
+    return cells[:: max(1, len(cells) // n_wanted)].copy()
 
 
 def usual_gap(alignment: Alignment) -> int:
@@ -28,7 +30,8 @@ def usual_gap(alignment: Alignment) -> int:
 def gaps_for(alignment: Alignment, columns: slice) -> Cells:
     """The gap symbol that suits each column. HMMER writes '.' in insert columns and '-' in the others."""
     sample, everywhere = sample_of(alignment, columns), sample_of(alignment)
-    dashes, dots = (sample == _DASH).sum(axis=0), (sample == _DOT).sum(axis=0) * (not alignment.dot_is_residue)
+    dashes, dots = ((sample == gap).sum(axis=0, dtype=np.uint16) for gap in (_DASH, _DOT))
+    dots *= not alignment.dot_is_residue
     default = _DASH if looked_up(IS_LOWER, everywhere).any() and (everywhere == _DASH).any() else usual_gap(alignment)
     return np.where(dashes == dots, default, np.where(dashes > dots, _DASH, _DOT)).astype(np.uint8)
 

@@ -48,8 +48,8 @@ class Sheet:
 
     def indices_of(self, items: Indices) -> Indices:
         """The position of each id, or -1 for one that is not in this sheet."""
-        if len(items) == 1:
-            return np.append(np.flatnonzero(self.ids == items[0]), -1)[:1]
+        if len(items) < 2:
+            return np.array([-1 if (index := self.index_of(item)) is None else index for item in items], np.int64)
         size = max(self.ids.max(initial=0), items.max(initial=0)) + 2
         positions = np.full(size, -1, np.int64)
         positions[self.ids] = np.arange(len(self))

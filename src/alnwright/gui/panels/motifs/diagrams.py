@@ -1,5 +1,7 @@
 """A block diagram of the hits of each sequence, as in MAST's report."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -10,6 +12,7 @@ from alnwright.gui.grid.model import Index
 from alnwright.gui.history import Spot
 from alnwright.gui.panels.array_table import ArrayTable, Column
 from alnwright.gui.tab import Tab
+from alnwright.model.symbols import Indices
 from alnwright.motifs.hits import Hit, counted_by_mast
 from alnwright.motifs.overlay import Overlay
 
@@ -26,8 +29,14 @@ class DiagramList(ArrayTable):
 
     def show_overlay(self, overlay: Overlay) -> None:
         alignment = self.document.alignment
+        self.document.work_out(
+            partial(alignment.sequences.count, counted_by_mast(alignment)), partial(self._show, overlay)
+        )
+
+    def _show(self, overlay: Overlay, lengths: Indices) -> None:
+        alignment = self.document.alignment
         names, evalues = list(alignment.names), overlay.evalues(alignment)
-        self.items, self.lengths = alignment.sequences.ids.copy(), alignment.sequences.count(counted_by_mast(alignment))
+        self.items, self.lengths = alignment.sequences.ids.copy(), lengths
         self.longest = int(self.lengths.max(initial=1))
         columns = [
             Column("Sequence", np.arange(len(names)), names.__getitem__),

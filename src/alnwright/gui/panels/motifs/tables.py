@@ -6,7 +6,7 @@ from alnwright.formats.tables import figure
 from alnwright.gui.history import Spot
 from alnwright.gui.panels.array_table import ArrayTable, Column
 from alnwright.gui.tab import Tab
-from alnwright.motifs.curation import misaligned
+from alnwright.motifs.curation import Stray, misaligned
 from alnwright.motifs.hits import HIT_DTYPE, Hit, Hits
 from alnwright.motifs.overlay import Overlay
 
@@ -41,7 +41,10 @@ class HitTable(_HitsView):
 
 class StrayTable(_HitsView):
     def show_overlay(self, overlay: Overlay) -> None:
-        strays = misaligned(self._tab.document.alignment, overlay.shown())
+        alignment, hits = self._tab.document.alignment, overlay.shown()
+        self._tab.document.work_out(lambda progress: misaligned(alignment, hits), self._show)
+
+    def _show(self, strays: list[Stray]) -> None:
         usual = np.array([stray.usual_first for stray in strays], np.int64)
         displaced = np.array([stray.n_displaced for stray in strays], np.int64)
         others = [
