@@ -14,6 +14,7 @@ from alnwright.model.symbols import IS_GAP, PAD, Cells
 
 _FORMAT = QImage.Format.Format_ARGB32_Premultiplied
 _SHADE_WITHOUT_LETTERS = 0.14
+_CACHED_CELLS = 1 << 15
 
 
 class Atlas:
@@ -29,12 +30,13 @@ class Atlas:
         """Draw (lines, columns) cells at the painter's origin. Cells without a background are transparent."""
         if not symbols.size:
             return
-        slots = self._slots_of(inks.astype(np.int64) << 8 | symbols)
         height, _, width = self._tiles.shape
-        n_lines, n_columns = slots.shape
-        pixels = np.empty((n_lines, height, n_columns, width), np.uint32)
-        for line in range(n_lines):
-            self._tiles.take(slots[line], axis=1, out=pixels[line], mode="clip")
+        n_lines, n_columns = symbols.shape
+        pixels, step = np.empty((n_lines, height, n_columns, width), np.uint32), max(1, _CACHED_CELLS // n_columns)
+        for first in range(0, n_lines, step):
+            slots = self._slots_of(inks[first : first + step].astype(np.int64) << 8 | symbols[first : first + step])
+            for line, own in enumerate(slots, first):
+                self._tiles.take(own, axis=1, out=pixels[line], mode="clip")
         image = QImage(pixels.data, n_columns * width, n_lines * height, n_columns * width * 4, _FORMAT)
         image.setDevicePixelRatio(self._metrics.scale)
         painter.drawImage(QPointF(0, 0), image)
@@ -42,13 +44,13 @@ class Atlas:
     def _slots_of(self, keys: NDArray[np.int64]) -> NDArray[np.int64]:
         if (shortfall := int(keys.max()) + 1 - len(self._slots)) > 0:
             self._slots = np.pad(self._slots, (0, shortfall), constant_values=-1)
-        slots = self._slots[keys]
+        slots = self._slots.take(keys)
         if slots.min() >= 0:
             return slots
         missing = np.flatnonzero(np.bincount(keys[slots < 0]))
         self._slots[missing] = self._tiles.shape[1] + np.arange(len(missing))
         self._tiles = np.concatenate([self._tiles, self._make_tiles(missing.tolist())], axis=1)
-        return self._slots[keys]
+        return self._slots.take(keys)
 
     def _make_tiles(self, keys: list[int]) -> NDArray[np.uint32]:
         inks, symbols = [ink_of(key >> 8) for key in keys], [key & 255 for key in keys]

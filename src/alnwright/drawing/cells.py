@@ -55,9 +55,11 @@ def paint_shaded(
     cartoons = _has_cartoons(scene, metrics)
     painter.save()
     painter.setClipRect(metrics.rect(0, 0, *symbols.shape).adjusted(0, 0, 1, 0), Qt.ClipOperation.IntersectClip)
-    for line in np.flatnonzero(lines.parts != Part.SEQUENCES).tolist():
-        painter.fillRect(metrics.rect(line, 0, 1, symbols.shape[1]), QColor(scene.theme.band))
-        part, position = lines.at(line)
+    band, strip = QColor(scene.theme.band), metrics.rect(0, 0, 1, symbols.shape[1])
+    for line, (part, position) in enumerate(lines):
+        if part is Part.SEQUENCES:
+            continue
+        painter.fillRect(strip.translated(0, line * metrics.height), band)
         if cartoons and scene.markup(part, position) is PROTEIN_STRUCTURE:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
             paint_cartoon(painter, scene.alignment.sheets[part].cells[position], line, columns, metrics, scene.theme)

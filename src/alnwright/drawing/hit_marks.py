@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 from alnwright.drawing.lines import Lines
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.scene import Scene
-from alnwright.model.symbols import Cells, Indices
+from alnwright.model.symbols import Cells, Indices, looked_up
 from alnwright.motifs.hits import DIFFERS, WEAK, counted_by_mast
 
 _RUN = re.compile(rb"\x01+")
@@ -41,7 +41,7 @@ def paint_hits(
         np.searchsorted(columns, hits["first_column"]),
         np.searchsorted(columns, hits["last_column"], "right"),
     )
-    is_counted = counted_by_mast(scene.alignment)[symbols]
+    is_counted, has_letters = looked_up(counted_by_mast(scene.alignment), symbols), metrics.has_letters
     groups: dict[tuple[int, bool], _Marks] = defaultdict(_Marks)
     fields = hits[["item", "motif", "is_reverse", "flags", "first_column", "last_column"]].tolist()
     for (item, motif, is_reverse, flags, start, end), first, stop in zip(
@@ -49,7 +49,7 @@ def paint_hits(
     ):
         marks, line = groups[motif, bool(flags & (DIFFERS | WEAK))], line_of[item]
         whole = metrics.rect(line, first, 1, stop - first)
-        if not metrics.has_letters:
+        if not has_letters:
             marks.frames.append(whole)
             continue
         runs = [

@@ -25,7 +25,7 @@ class Lines:
         return len(self.parts)
 
     def __iter__(self) -> Iterator[tuple[Part, int]]:
-        return zip(map(Part, self.parts.tolist()), self.positions.tolist(), strict=True)
+        return zip(map(list(Part).__getitem__, self.parts.tolist()), self.positions.tolist(), strict=True)
 
     @cached_property
     def sequences(self) -> Indices:
@@ -50,8 +50,9 @@ class Lines:
         return items
 
     def find(self, part: Part, position: int) -> int | None:
-        found = np.flatnonzero((self.positions == position) & (self.parts == part))
-        return int(found[0]) if len(found) else None
+        return next(
+            (line for line in np.flatnonzero(self.positions == position).tolist() if self.parts[line] == part), None
+        )
 
 
 def places_of(wanted: Indices, shown: Indices) -> Indices:

@@ -43,7 +43,8 @@ class Metrics(NamedTuple):
         return self.height > 9
 
     def rect(self, line: int, column: int, n_lines: int = 1, n_columns: int = 1) -> QRectF:
-        return QRectF(column * self.width, line * self.height, n_columns * self.width, n_lines * self.height)
+        width, height = self.pixel_width / self.scale, self.pixel_height / self.scale
+        return QRectF(column * width, line * height, n_columns * width, n_lines * height)
 
     def letter_font(self) -> QFont:
         """Sized in device pixels, for drawing into tiles."""

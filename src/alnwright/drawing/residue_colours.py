@@ -15,7 +15,7 @@ from alnwright.drawing.theme import Ink, Theme, ink_number
 from alnwright.drawing.track_colours import InkNumbers, symbol_inks, track_inks
 from alnwright.model.markup import RNA_STRUCTURE, markup_for
 from alnwright.model.pairs import UNPAIRED
-from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, TRACK_GAP, Cells, Indices, codes, table_of
+from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, TRACK_GAP, Cells, Indices, codes, looked_up, table_of
 
 SHARES = (0.3, 0.5, 0.8)
 """A residue's colour deepens each time the share of other rows that agree with it reaches one of these."""
@@ -34,7 +34,7 @@ class Block(NamedTuple):
 
 
 def residue_inks(scene: Scene, rows: Indices, columns: Indices, residues: Cells) -> InkNumbers:
-    plain = _plain_table(scene.theme, scene.alignment.dot_is_residue)[residues]
+    plain = _plain_table(scene.theme, scene.alignment.dot_is_residue).take(residues)
     return _METHODS[scene.scheme.method](scene, Block(rows, columns, residues, plain))
 
 
@@ -76,19 +76,16 @@ def _by_groups(scene: Scene, block: Block) -> InkNumbers:
         return np.asarray(table[_UNSHADED_LEVEL][block.residues])
     agreeing = profile.counts[block.columns].astype(np.float32) @ scene.scheme.kinship - 1
     levels = np.searchsorted(SHARES, agreeing / np.float64(profile.n_rows - 1), "right")
-    return _looked_up(table[levels[:, LETTER_INDEX], np.arange(256)], block)
-
-
-def _looked_up(by_column: InkNumbers, block: Block) -> InkNumbers:
-    """From a table of shape (columns, 256)."""
-    return np.asarray(by_column.take(block.residues + np.arange(len(block.columns)) * 256))
+    letters = looked_up(LETTER_INDEX, block.residues) + np.arange(len(block.columns)) * N_SYMBOLS
+    return np.asarray(table.take((levels << 8).take(letters) + block.residues))
 
 
 def _with_groups(scene: Scene, block: Block, groups: Indices) -> InkNumbers:
     """`groups` is of shape (columns, N_SYMBOLS): the group that colours each letter there, or -1 for none."""
     chosen = groups[:, LETTER_INDEX]
     plain = _plain_table(scene.theme, scene.alignment.dot_is_residue)
-    return _looked_up(np.where(chosen >= 0, np.append(_full_inks(scene), np.uint16(0))[chosen], plain), block)
+    by_column = np.where(chosen >= 0, np.append(_full_inks(scene), np.uint16(0))[chosen], plain)
+    return np.asarray(by_column.take(block.residues + np.arange(len(block.columns)) * 256))
 
 
 def _by_levels(scene: Scene, block: Block) -> InkNumbers:

@@ -1,16 +1,32 @@
 """The symbols and inks of a rectangle of an alignment."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from alnwright.drawing.lines import Lines
 from alnwright.drawing.residue_colours import residue_inks
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.theme import Ink, ink_number, text_on
-from alnwright.drawing.track_colours import InkNumbers, track_inks
+from alnwright.drawing.track_colours import InkNumbers, symbol_inks, track_inks
+from alnwright.model.markup import Markup
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import IS_GAP, TO_UPPER, Cells, Indices
 
 _SAME = ord("·")
+
+
+def _gathered(cells: Cells, positions: Indices, columns: Indices) -> Cells:
+    is_unbroken = len(columns) and columns[-1] - columns[0] == len(columns) - 1
+    return cells[positions, columns[0] : columns[-1] + 1] if is_unbroken else cells[np.ix_(positions, columns)]
+
+
+def _tracks_by_kind(scene: Scene, lines: Lines) -> dict[tuple[Part, Markup], list[int]]:
+    groups: dict[tuple[Part, Markup], list[int]] = defaultdict(list)
+    for line, (part, position) in enumerate(lines):
+        if part is not Part.SEQUENCES:
+            groups[part, scene.markup(part, position)].append(line)
+    return groups
 
 
 def shade(scene: Scene, lines: Lines, columns: Indices, cartoons: bool = False) -> tuple[Cells, InkNumbers]:
@@ -18,16 +34,19 @@ def shade(scene: Scene, lines: Lines, columns: Indices, cartoons: bool = False) 
     symbols = np.empty((len(lines), len(columns)), np.uint8)
     inks = np.empty(symbols.shape, np.uint16)
     is_sequence = lines.parts == Part.SEQUENCES
-    if (residues := scene.alignment.sequences.cells[np.ix_(lines.positions[is_sequence], columns)]).size:
+    if (residues := _gathered(scene.alignment.sequences.cells, lines.rows, columns)).size:
         symbols[is_sequence] = residues
-        inks[is_sequence] = residue_inks(scene, lines.positions[is_sequence], columns, residues)
-    for line in np.flatnonzero(~is_sequence).tolist():
-        part, position = lines.at(line)
-        cells = scene.alignment.sheets[part].cells[position]
-        symbols[line] = cells[columns]
-        inks[line] = track_inks(scene.markup(part, position), cells, columns, scene.theme, cartoons)
+        inks[is_sequence] = residue_inks(scene, lines.rows, columns, residues)
+    for (part, kind), own in _tracks_by_kind(scene, lines).items():
+        cells, positions = scene.alignment.sheets[part].cells, lines.positions[own]
+        symbols[own] = shown = _gathered(cells, positions, columns)
+        if kind.paired:
+            colours = np.array([track_inks(kind, cells[position], columns, scene.theme) for position in positions])
+        else:
+            colours = symbol_inks(kind, scene.theme, cartoons).take(shown)
         for symbol, colour in scene.symbol_colours.items():
-            inks[line, symbols[line] == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
+            colours[shown == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
+        inks[own] = colours
     for line in np.flatnonzero(is_sequence).tolist() if scene.implied else ():
         if text := scene.implied.get(scene.alignment.row_id(lines.positions[line])):
             symbols[line] = np.frombuffer(text.ljust(scene.alignment.n_columns, b"\0"), np.uint8)[columns]

@@ -83,10 +83,10 @@ def symbol_inks(kind: Markup, theme: Theme, cartoons: bool = False) -> InkNumber
     return table
 
 
-def track_inks(kind: Markup, cells: Cells, columns: Indices, theme: Theme, cartoons: bool = False) -> InkNumbers:
+def track_inks(kind: Markup, cells: Cells, columns: Indices, theme: Theme) -> InkNumbers:
     """The inks of some columns of one track. `cells` is the whole track, as a pair may reach out of sight."""
     visible = cells[columns]
-    inks = symbol_inks(kind, theme, cartoons)[visible]
+    inks = symbol_inks(kind, theme)[visible]
     if kind.paired:
         structure = parse_structure(cells.tobytes())
         helices = structure.helices[columns]

@@ -6,7 +6,7 @@ from alnwright.analysis.profile import Profile
 from alnwright.drawing.scene import Scene
 from alnwright.model.edits import Edit, InsertColumns, InsertLines, RemoveLines, SetCells
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import Cells, Indices
+from alnwright.model.symbols import Cells, Indices, looked_up
 
 _MOST_CELLS = 2_000_000
 """Counting more would be felt, and is left to the background."""
@@ -112,4 +112,6 @@ class Upkeep:
         items = self._alignment.sequences.ids
         if self._scene.overlay:
             is_many = cells.size > _MOST_CELLS
-            self._changed_rows.append(items.copy() if is_many else items[~self._alignment.is_gap[cells].all(axis=1)])
+            self._changed_rows.append(
+                items.copy() if is_many else items[looked_up(~self._alignment.is_gap, cells).any(axis=1)]
+            )

@@ -30,11 +30,13 @@ class Cancelled(Exception):
 @contextmanager
 def workers_paused() -> Iterator[None]:
     """Painting gives up Python's lock at most of its calls, and beside a busy worker takes four times as long."""
+    were_working = _MAY_WORK.is_set()
     _MAY_WORK.clear()
     try:
         yield
     finally:
-        _MAY_WORK.set()
+        if were_working:
+            _MAY_WORK.set()
 
 
 class _Job:

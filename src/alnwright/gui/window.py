@@ -147,6 +147,7 @@ class MainWindow(QMainWindow):
     def bands(self) -> Bands:
         return self.tab.bands
 
+    @workers_paused()
     def present(self) -> None:
         self._shown.add(self)
         if self.has_tab:

@@ -8,7 +8,7 @@ from alnwright.model.sheet import Part
 from alnwright.model.symbols import IS_LOWER, PAD, TRACK_GAP, Cells, Indices, looked_up
 
 _DASH, _DOT = ord("-"), ord(".")
-_SAMPLE_ROWS, _SAMPLE_COLUMNS = 300, 1000
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = 150, 1000
 _SAMPLE_CELLS, _FEWEST_ROWS = 3_000_000, 10
 
 

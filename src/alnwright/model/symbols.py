@@ -51,6 +51,8 @@ def runs_of(chosen: Mask) -> list[tuple[int, int]]:
 
 def as_slice(indices: Indices) -> Indices | slice:
     """Evenly rising indices as a slice, which NumPy copies through in one pass and not two."""
+    if len(indices) == 1:
+        return slice(int(indices[0]), int(indices[0]) + 1)
     steps = np.diff(indices)
     if len(steps) and steps[0] > 0 and (steps == steps[0]).all():
         return slice(int(indices[0]), int(indices[-1]) + 1, int(steps[0]))

@@ -70,11 +70,12 @@ class Overlay:
         """The hits of some rows, or of all, with their columns. Changes nothing shown, so it may run on any thread."""
         hits, pvalues = self.finder.find(alignment, np.arange(alignment.n_rows) if rows is None else rows, progress)
         hits = hits[np.lexsort((hits["start"], hits["item"]))]
-        own, places = np.unique(alignment.sequences.indices_of(hits["item"].astype(np.int64)), return_inverse=True)
+        items, places = np.unique(hits["item"].astype(np.int64), return_inverse=True)
+        own = alignment.sequences.indices_of(items)
         is_counted, step = counted_by_mast(alignment), max(1, _CHUNK_CELLS // max(1, alignment.n_columns))
         for first in range(0, len(own), step):
             progress(1)
-            chosen = np.flatnonzero((first <= places) & (places < first + step))
+            chosen = slice(*np.searchsorted(places, [first, first + step]))
             flat = np.flatnonzero(looked_up(is_counted, alignment.sequences.cells[own[first : first + step]]))
             row_starts = (places[chosen] - first) * alignment.n_columns
             before = np.searchsorted(flat, row_starts) - 1

@@ -9,9 +9,11 @@ from collections.abc import Collection, Iterator
 from contextlib import ExitStack
 from typing import NamedTuple
 
+import numpy as np
+
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.layout import Record, ended_lines
-from alnwright.formats.source import Source, check_text_size, decoded_source, open_stream
+from alnwright.formats.source import Source, as_cells, check_text_size, decoded_source, open_stream
 from alnwright.formats.stockholm.reader import read_stockholm
 from alnwright.formats.stockholm.splitting import split_alignments
 from alnwright.formats.stockholm.writer import rewrite_stockholm
@@ -84,7 +86,8 @@ class _Text:
             titles = [[record.alignment.note_text(tag) or "" for tag in TITLE_TAGS] for record in records]
         for member, words in enumerate(titles):
             self.entries.append(_Entry(self.size, len(piece), self._next_line, member, "   ".join(filter(None, words))))
-        self.size, self._next_line = self.size + len(piece), self._next_line + piece.count(b"\n")
+        self.size += len(piece)
+        self._next_line += int(np.count_nonzero(as_cells(piece) == ord("\n")))
 
     def read(self, offset: int, size: int) -> bytes:
         with self._reading:

@@ -9,6 +9,7 @@ from alnwright.gui.appearance import translucent
 from alnwright.gui.grid.view import CellView
 from alnwright.gui.plain_text import tooltip
 from alnwright.model.sheet import Part
+from alnwright.model.symbols import runs_of
 
 _GRIP = 5
 _NARROWEST = 60
@@ -53,9 +54,9 @@ class Names(QWidget):
         theme, lines = scene.theme, view.table.lines.slice(visible.start, visible.stop)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
-            for line, (part, _) in enumerate(lines):
-                if part is not Part.SEQUENCES:
-                    painter.fillRect(QRectF(0, line * height, self.width(), height), QColor(theme.band))
+            band, width = QColor(theme.band), self.width()
+            for first, stop in runs_of(lines.parts != Part.SEQUENCES):
+                painter.fillRect(QRectF(0, first * height, width, (stop - first) * height), band)
             for selected, _ in view.boxes:
                 first, last = max(selected.start, visible.start), min(selected.stop, visible.stop)
                 if first < last:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from alnwright.drawing.labels import NAME_INDENT, ruler_font
 from alnwright.drawing.plots import Plot
 from alnwright.gui.grid.view import CellView
+from alnwright.gui.tasks import workers_paused
 
 if TYPE_CHECKING:
     from alnwright.gui.grid.plot import BarPlot
@@ -29,7 +30,8 @@ class PlotStrip(QWidget):
         self._loader.timeout.connect(self._load)
 
     def _load(self) -> None:
-        from alnwright.gui.grid.plot import BarPlot
+        with workers_paused():
+            from alnwright.gui.grid.plot import BarPlot
 
         self.plot = BarPlot(self)
         self.plot.show()
