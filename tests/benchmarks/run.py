@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -24,6 +25,17 @@ def made(rows, columns, *options):
         subprocess.run([sys.executable, MAKER, "draft", *map(str, (rows, columns, *options))], check=True)
         Path("draft").replace(path)
     return path
+
+
+def with_row_notes(path):
+    """As in Pfam's full alignments, which have a #=GS AC line for each row."""
+    noted = path.with_stem(f"{path.stem}_noted")
+    if not noted.exists():
+        head, rows = path.read_bytes().split(b"\n\n", 1)
+        names = re.findall(rb"(?m)^[^#/]\S+", rows)
+        notes = b"".join(b"#=GS %-27s AC A0A%06d.1\n" % (name, number) for number, name in enumerate(names))
+        noted.write_bytes(head + b"\n" + notes + rows)
+    return noted
 
 
 def probe(name, *arguments):
@@ -60,6 +72,8 @@ def files():
             1,
             "MB",
         )
+    found = probe("read_and_save", with_row_notes(made(100_000, 1000)))
+    report("Read one block with a GS line for each row", found["read"], "Easel", found["easel"], None)
 
 
 def start():
