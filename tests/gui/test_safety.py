@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from alnwright.gui import recovery
 from alnwright.gui.recovery import leftovers
 from alnwright.gui.user_files import user_folder
 
@@ -55,6 +56,19 @@ def test_work_survives_kill_9(user):
     press("Ctrl+S")
     assert "+alpha/11-22         -MKVLAG." in diff(FAMILY, path.read_text())
     assert copies() == []
+
+
+def test_a_large_alignment_is_copied_as_it_stands_and_the_copy_goes_when_the_work_is_undone(user, qtbot, monkeypatch):
+    monkeypatch.setattr(recovery, "_MOST_COPIED_CELLS", 1)
+    monkeypatch.setattr(recovery, "_DELAY_MILLISECONDS", 1)
+    user.open(FAMILY)
+    for _ in range(2):
+        user.click("alpha/11-22", 1)
+        press("Space")
+        qtbot.waitUntil(lambda: len(copies()) == 1)
+        assert copies()[0].read_text().partition("\n")[2] == user.text
+        press("Ctrl+Z")
+        qtbot.waitUntil(lambda: list(recovery._folder().iterdir()) == [])
 
 
 def test_a_copy_holds_tracks_that_pir_cannot_and_goes_when_the_work_is_undone(user, qtbot):

@@ -1,5 +1,7 @@
 """Draws a screen of cells as one image, gathered from tiles that are each made once."""
 
+import math
+import threading
 from functools import lru_cache
 
 import numpy as np
@@ -15,6 +17,15 @@ from alnwright.model.symbols import IS_GAP, PAD, Cells
 _FORMAT = QImage.Format.Format_ARGB32_Premultiplied
 _SHADE_WITHOUT_LETTERS = 0.14
 _CACHED_CELLS = 1 << 15
+_PER_THREAD = threading.local()
+
+
+def _scratch(shape: tuple[int, ...]) -> NDArray[np.uint32]:
+    """Kept for the thread's next frame, since touching fresh memory can take longer than the drawing."""
+    size = math.prod(shape)
+    if len(pixels := getattr(_PER_THREAD, "pixels", ())) < size:
+        pixels = _PER_THREAD.pixels = np.empty(size, np.uint32)
+    return np.asarray(pixels[:size]).reshape(shape)
 
 
 class Atlas:
@@ -32,7 +43,7 @@ class Atlas:
             return
         height, _, width = self._tiles.shape
         n_lines, n_columns = symbols.shape
-        pixels, step = np.empty((n_lines, height, n_columns, width), np.uint32), max(1, _CACHED_CELLS // n_columns)
+        pixels, step = _scratch((n_lines, height, n_columns, width)), max(1, _CACHED_CELLS // n_columns)
         for first in range(0, n_lines, step):
             slots = self._slots_of(inks[first : first + step].astype(np.int64) << 8 | symbols[first : first + step])
             for line, own in enumerate(slots, first):

@@ -98,7 +98,7 @@ def paint_names(
         colour = theme.text
         if len(name) * widest > box.width():
             name = measure.elidedText(name, Qt.TextElideMode.ElideMiddle, box.width())
-        if (look := colour_named(scene.alignment.note_text("LO", item) or "")) is not None:
+        if (named := scene.alignment.note_text("LO", item)) and (look := colour_named(named)) is not None:
             painter.fillRect(
                 QRectF(box.left() - 2, box.top() + 1, measure.horizontalAdvance(name) + 4, box.height() - 2),
                 QColor(look),
