@@ -19,7 +19,10 @@ def regular(seed):
     lines = [("#=GC SS_cons", "H" * 30)] * generator.randint(0, 1)
     for number, text in enumerate(texts):
         name = f"s{number % (5 + seed % 2)}" + "x" * generator.randint(0, 1)
-        lines += [(name, text), *((f"#=GR {name} {tag}", "9" * 30) for tag in ("PP", "SA")[: generator.randint(0, 2)])]
+        lines += [
+            (name, text),
+            *((f"#=GR {name:{seed % 6}} {tag}", "9" * 30) for tag in ("PP", "SA")[: generator.randint(0, 2)]),
+        ]
     lines += [("#=GC RF", "x" * 30)] * generator.randint(0, 1)
     width = generator.choice([30, 12])
     blocks = ["".join(f"{label:16}{text[at : at + width]}\n" for label, text in lines) for at in range(0, 30, width)]

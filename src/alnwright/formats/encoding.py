@@ -4,6 +4,7 @@ import codecs
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -37,6 +38,9 @@ class Encoding:
     def encode(self, text: str) -> bytes:
         """Raises UnicodeEncodeError for a character that the encoding lacks."""
         return text.encode(self.working_codec, "surrogateescape")
+
+    def encode_each(self, texts: Iterable[str]) -> Iterator[bytes]:
+        return map(str.encode, texts, repeat(self.working_codec), repeat("surrogateescape"))
 
     def file_bytes(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         """Turn working bytes into those of the file."""

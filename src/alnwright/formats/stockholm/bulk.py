@@ -44,11 +44,16 @@ class BulkWriter:
             return
         margins = np.pad(labels.margins, ((0, 0), (0, extra)), constant_values=ord(" "))
         pairs = zip((places + labels.first_id).tolist(), labels.styles[places].tolist(), strict=True)
-        texts = [styles[style].render((*changed[item], b"")) for item, style in pairs]
-        size = margins.shape[1] + len(styles[labels.styles[0]].tail)
-        fits = np.fromiter(map(len, texts), np.int64, len(texts)) == size
-        fitting = as_cells(b"".join(compress(texts, fits.tolist()))).reshape(-1, size)
-        margins[places[fits]] = fitting[:, : margins.shape[1]]
+        # Most labels have single blanks between their words, and need no rendering.
+        width, is_plain = margins.shape[1] - 1, [set(style.gaps[:-1]) <= {b" "} for style in styles]
+        texts = [
+            b" ".join(changed[item]).ljust(width)
+            if is_plain[style]
+            else styles[style].render((*changed[item], b""))[: -1 - len(styles[style].tail)]
+            for item, style in pairs
+        ]
+        fits = np.fromiter(map(len, texts), np.int64, len(texts)) == width
+        margins[places[fits], :width] = as_cells(b"".join(compress(texts, fits.tolist()))).reshape(-1, width)
         self._labels, self._has_margin = labels._replace(margins=margins), self.is_unchanged.copy()
         self._has_margin[places[fits] + labels.first_id] = True
 

@@ -68,9 +68,9 @@ def _label_fields(alignment: Alignment, encoding: Encoding, is_left_out: Mask | 
     rows[alignment.sequences.ids] = np.arange(alignment.n_rows)
     for part, sheet in alignment.sheets.items():
         chosen = np.arange(len(sheet)) if is_left_out is None else np.flatnonzero(~is_left_out[sheet.ids])
-        columns = [map(encode, map(sheet.labels.__getitem__, chosen.tolist()))]
+        columns = [encoding.encode_each(map(sheet.labels.__getitem__, chosen.tolist()))]
         if part is Part.RESIDUE_TRACKS:
-            columns.insert(0, map(encode, map(names.__getitem__, rows[sheet.owners[chosen]].tolist())))
+            columns.insert(0, encoding.encode_each(map(names.__getitem__, rows[sheet.owners[chosen]].tolist())))
         markers = [repeat(_MARKERS[part])] if part in _MARKERS else []
         fields.update(zip(sheet.ids[chosen].tolist(), zip(*markers, *columns, strict=False), strict=True))
     for owner, notes in alignment.notes.items():
