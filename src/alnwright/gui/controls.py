@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from alnwright.bundled import resource
 from alnwright.gui import opening, saving
@@ -36,7 +36,7 @@ class Controls(QObject):
         self._window = window
         self._sides: dict[Tab, SidePanel] = {}
         self._tools: dict[Tab, Tool] = {}
-        self._side_stack, self._welcome = QStackedWidget(), Welcome()
+        self._side_stack, self._welcome = window.side_stack, Welcome()
         self.status, self.recovery = StatusLine(), Recovery(self)
         self.finder: Finder = Finder(window)
         self.menus = Menus(window, self.finder)
@@ -51,8 +51,6 @@ class Controls(QObject):
         window.setWindowIcon(QIcon(str(resource("icons", "alnwright.svg"))))
         self.status.setMinimumHeight(window.statusBar().minimumHeight())
         window.setStatusBar(self.status)
-        window.dock.widget().deleteLater()
-        window.dock.setWidget(self._side_stack)
         window.centre.addWidget(self._welcome)
         for tab in window.all_tabs:
             self._equip(tab)

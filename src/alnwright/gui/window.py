@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
         self.preferences: Preferences = Preferences(self)
         apply_theme(self.preferences.theme_name)
         self.tabs = QTabWidget(documentMode=True, movable=True)
-        self.centre, self.banner = QStackedWidget(), Banner(self)
+        self.centre, self.side_stack, self.banner = QStackedWidget(), QStackedWidget(), Banner(self)
         self.dock, self.toolbar = QDockWidget("Side Panel", self), self.addToolBar("Toolbar")
         self._lay_out()
         self._keep_room_for_controls()
@@ -76,7 +76,9 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(middle)
         self.dock.setObjectName("side_panel")
         self.dock.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
-        self.dock.setTitleBarWidget(QWidget())
+        self.dock.setTitleBarWidget(no_title := QWidget())
+        QVBoxLayout(no_title).setContentsMargins(0, 0, 0, 0)  # Without a layout its height would count as -1.
+        self.dock.setWidget(self.side_stack)
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
         self.toolbar.setObjectName("toolbar")
         self.toolbar.setMovable(False)
@@ -90,7 +92,6 @@ class MainWindow(QMainWindow):
         self.toolbar.setMinimumHeight(max(line + 17, _ICON_SIZE.height() + 15))
         self.statusBar().setMinimumHeight(line + 14)
         self.statusBar().setSizeGripEnabled(False)
-        self.dock.setWidget(QWidget())
 
     def _restore_size(self) -> None:
         if not self.restoreGeometry(self.preferences.geometry):
