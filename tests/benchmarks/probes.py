@@ -244,6 +244,6 @@ def many(path):
 
 
 if __name__ == "__main__":
-    gc.set_threshold(50_000)  # As the command does.
+    gc.set_threshold(100_000)  # As the command does.
     print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])), flush=True)
     os._exit(0)  # A window with unsaved edits would ask about them.

@@ -28,8 +28,12 @@ class PairSupport:
     """Shape (pairs by 5' column, N_BASES ** 2): how many rows have each two bases there."""
 
     @classmethod
+    def _empty(cls, partners: Indices) -> "PairSupport":
+        return cls(partners, np.zeros((np.count_nonzero(partners != UNPAIRED) // 2, N_BASES**2), np.int64))
+
+    @classmethod
     def of(cls, sequences: Sheet, partners: Indices) -> "PairSupport":
-        support = cls(partners, np.zeros((np.count_nonzero(partners != UNPAIRED) // 2, N_BASES**2), np.int64))
+        support = cls._empty(partners)
         for _, cells in sequences.chunks() if len(support.counts) else ():
             support.add(cells)
         return support
@@ -37,7 +41,7 @@ class PairSupport:
     def for_partners(self, sequences: Sheet, partners: Indices) -> "PairSupport":
         """For another structure of the same columns. Only its new pairs are counted."""
         is_same = partners == self.partners
-        support = PairSupport(partners, np.zeros((np.count_nonzero(partners != UNPAIRED) // 2, N_BASES**2), np.int64))
+        support = self._empty(partners)
         support.counts[is_same[support.lefts]] = self.counts[is_same[self.lefts]]
         support.counts[~is_same[support.lefts]] = self.of(sequences, np.where(is_same, UNPAIRED, partners)).counts
         return support

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.analysis.identity import Floats
 from alnwright.formats.assembly import alignment_of
 from alnwright.formats.layout import Kind, Record
 from alnwright.formats.source import open_source
@@ -18,7 +17,7 @@ from alnwright.model.placing import make_room
 from alnwright.model.problems import EditError, FormatError
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.ranges import Range, join_name, split_name
-from alnwright.model.symbols import codes
+from alnwright.model.symbols import Floats, codes
 
 
 def read_scores(path: str, progress: Progress = no_progress) -> dict[str, float]:

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from alnwright.analysis.identity import Floats, PackedRows
+from alnwright.analysis.identity import PackedRows
 from alnwright.analysis.profile import Profile
 from alnwright.analysis.similarity import column_conservation
 from alnwright.model.alignment import Alignment
@@ -15,7 +15,7 @@ from alnwright.model.columns import delete_columns, empty_columns
 from alnwright.model.edits import Steps
 from alnwright.model.progress import Progress, no_progress
 from alnwright.model.rows import delete_rows
-from alnwright.model.symbols import Indices, Mask
+from alnwright.model.symbols import Floats, Indices, Mask
 
 _STRUCTURE_REFERENCE = re.compile(r"PDBe?\s*;", re.IGNORECASE)
 

@@ -4,9 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.symbols import TO_UPPER, Cells, Indices, Mask
+from alnwright.model.symbols import TO_UPPER, Cells, Floats, Indices, Mask
 
-Floats = NDArray[np.float64]
 Words = NDArray[np.uint64]
 Rows = Indices | slice
 

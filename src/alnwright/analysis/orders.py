@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from alnwright.analysis.identity import Floats
 from alnwright.model.alignment import Alignment
 from alnwright.model.progress import Progress, no_progress, paced
 from alnwright.model.ranges import split_name
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Floats, Indices
 
 _LONGEST_KEY = 200
 """NumPy would make every name as long as the longest."""

@@ -2,17 +2,13 @@
 
 import string
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from alnwright.analysis.profile import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER, Profile, standard_letters
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.symbols import Indices, codes
-
-if TYPE_CHECKING:
-    from alnwright.analysis.identity import Floats
+from alnwright.model.symbols import Floats, Indices, codes
 
 GAP_PENALTY = -0.6
 _MATCH, _MISMATCH = 5, -4
@@ -36,7 +32,7 @@ def substitution_scores(is_nucleic: bool) -> Indices:
     return scores
 
 
-def similarities(alignment: Alignment, row: int, penalise_gaps: bool = False) -> "Floats":
+def similarities(alignment: Alignment, row: int, penalise_gaps: bool = False) -> Floats:
     """The summed substitution score of each row against one."""
     model = LETTER_INDEX[alignment.sequences.cells[row]]
     table = substitution_scores(alignment.alphabet.is_nucleic).astype(np.float64)
@@ -45,12 +41,12 @@ def similarities(alignment: Alignment, row: int, penalise_gaps: bool = False) ->
     return np.concatenate([table[model, LETTER_INDEX[cells]].sum(axis=1) for _, cells in alignment.sequences.chunks()])
 
 
-def _denominators(profile: Profile, ignore_gaps: bool) -> "Floats":
+def _denominators(profile: Profile, ignore_gaps: bool) -> Floats:
     n_rows = np.full(len(profile.counts), float(profile.n_rows))
     return np.asarray(n_rows - profile.counts[:, NOT_A_LETTER] * ignore_gaps)[:, np.newaxis]
 
 
-def mean_scores(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> "Floats":
+def mean_scores(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
     """Shape (columns, standard residues): each residue's scores against the rest of its column, per pair of rows."""
     letters, counts = standard_letters(alphabet), profile.standard_counts(alphabet)
     scores, n_rows = (
@@ -62,11 +58,11 @@ def mean_scores(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False)
     )
 
 
-def shares(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> "Floats":
+def shares(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
     """Shape (columns, standard residues). A lone residue is not conserved, even when gaps are ignored."""
     n_rows = _denominators(profile, ignore_gaps)
     return np.asarray(profile.standard_counts(alphabet) / np.where(n_rows > 1, n_rows, max(1, profile.n_rows)))
 
 
-def column_conservation(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> "Floats":
+def column_conservation(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
     return np.asarray(np.maximum(mean_scores(profile, alphabet, ignore_gaps).max(axis=1), 0))

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from alnwright.analysis.identity import Floats
 from alnwright.analysis.profile import LETTER_INDEX, NOT_A_LETTER, Profile
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import Steps
 from alnwright.model.note_groups import set_for_rows
 from alnwright.model.note_rules import numbers
+from alnwright.model.symbols import Floats
 
 
 def stored_weights(alignment: Alignment) -> Floats | None:

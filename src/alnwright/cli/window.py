@@ -21,8 +21,7 @@ def run_window(paths: Sequence[str], hits: "HitSource | None" = None, atom_folde
         try:
             with progress_bar(f"Reading {path}") as progress:
                 files.append(open_for_window(path, progress))
-            if atom_folders:
-                files[-1].atom_files.given = atom_folders
+            files[-1].atom_files.given = atom_folders
         except TooLargeError as error:
             if path == STANDARD_STREAM or not has_display():
                 raise

@@ -106,9 +106,8 @@ def _paint_indels(painter: QPainter, scene: Scene, lines: Lines, columns: Indice
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for indel in indels_in_elements(scene.alignment):
         first, stop = np.searchsorted(columns, [indel.columns.start, indel.columns.stop]).tolist()
-        shown = np.flatnonzero((lines.parts == Part.SEQUENCES) & (lines.positions == indel.target))
-        if first < stop and len(shown):
-            painter.drawRect(metrics.rect(int(shown[0]), first, 1, stop - first).adjusted(1, 1, -1, -1))
+        if first < stop and (line := lines.find(Part.SEQUENCES, indel.target)) is not None:
+            painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(1, 1, -1, -1))
 
 
 def _paint_matches(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:

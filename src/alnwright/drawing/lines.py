@@ -9,7 +9,7 @@ import numpy as np
 from alnwright.model.alignment import Alignment
 from alnwright.model.match_columns import match_columns
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import IS_GAP, Indices, Mask
+from alnwright.model.symbols import IS_GAP, Indices, Mask, with_rest
 
 _ABOVE = ("SS", "RF", "MM")
 
@@ -107,8 +107,7 @@ class Arrangement:
         if self.order is None:
             return np.arange(alignment.n_rows)
         ordered = alignment.sequences.indices_of(self.order)
-        ordered = ordered[ordered >= 0]
-        return np.append(ordered, np.delete(np.arange(alignment.n_rows), ordered))
+        return with_rest(ordered[ordered >= 0], alignment.n_rows)
 
     def grid(self, alignment: Alignment) -> Lines:
         """Each sequence, with its unfolded tracks under it."""

@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QTransform
 from alnwright.drawing.scheme_files import scheme_for
 from alnwright.drawing.theme import Theme, mix
 from alnwright.model.alphabet import Alphabet
-from alnwright.motifs.alphabets import MOTIF_ALPHABETS, Floats
+from alnwright.model.symbols import Floats
+from alnwright.motifs.alphabets import MOTIF_ALPHABETS
 
 _THINNEST_PIXELS = 0.7
 

@@ -16,10 +16,9 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.markup import Markup, markup_for
 from alnwright.model.pairs import Structure, parse_structure
 from alnwright.model.sheet import Part
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Floats, Indices
 
 if TYPE_CHECKING:
-    from alnwright.analysis.identity import Floats
     from alnwright.motifs.overlay import Overlay
 
 
@@ -41,7 +40,7 @@ class Scene:
     only_differences: bool = False
     ignore_gaps: bool = False
     """Whether Belvu's conservation is taken over a column's residues alone."""
-    weights: "Floats | None" = None
+    weights: Floats | None = None
     """Those that the profile was counted with."""
     scores: dict[int, float] = field(default_factory=dict)
     thresholds: dict[str, float] = field(default_factory=dict)
@@ -64,12 +63,12 @@ class Scene:
     def markup(self, part: Part, position: int) -> Markup:
         return markup_for(self.alignment.sheets[part].labels[position], self.alignment.alphabet)
 
-    def set_scores(self, scores: "Floats", thresholds: dict[str, float] | None = None) -> None:
+    def set_scores(self, scores: Floats, thresholds: dict[str, float] | None = None) -> None:
         """One for each row; NaN for none."""
         pairs = zip(self.alignment.sequences.ids.tolist(), scores.tolist(), strict=True)
         self.scores, self.thresholds = {item: score for item, score in pairs if not math.isnan(score)}, thresholds or {}
 
-    def row_scores(self) -> "Floats":
+    def row_scores(self) -> Floats:
         """A row without a score has 0, as in Belvu."""
         return np.array([self.scores.get(item, 0) for item in self.alignment.sequences.ids.tolist()], np.float64)
 

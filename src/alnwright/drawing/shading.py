@@ -47,7 +47,7 @@ def shade(scene: Scene, lines: Lines, columns: Indices, cartoons: bool = False) 
         for symbol, colour in scene.symbol_colours.items():
             colours[shown == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
         inks[own] = colours
-    for line in np.flatnonzero(is_sequence).tolist() if scene.implied else ():
+    for line in lines.sequences.tolist() if scene.implied else ():
         if text := scene.implied.get(scene.alignment.row_id(lines.positions[line])):
             symbols[line] = np.frombuffer(text.ljust(scene.alignment.n_columns, b"\0"), np.uint8)[columns]
             inks[line] = ink_number(Ink(None, scene.theme.muted))

@@ -16,9 +16,9 @@ from alnwright.gui.tasks import Background
 from alnwright.model.change import Change
 from alnwright.model.problems import FormatError, Problem
 from alnwright.model.progress import Progress, no_progress
+from alnwright.model.symbols import Floats
 
 if TYPE_CHECKING:
-    from alnwright.analysis.identity import Floats
     from alnwright.drawing.upkeep import Upkeep
     from alnwright.gui.document import Document
     from alnwright.model.edits import Edit
@@ -76,9 +76,10 @@ class Deriver(QObject):
         if is_spoiled:
             self.find_hits()
         is_checked = not self._check_timer.isActive() and not self._checker.is_busy
-        subject = document.file.subject(document.index, document.check_profile)
-        if self.is_large and is_checked and still_hold(document.problems, subject, inverse, upkeep.columns):
-            return True
+        if self.is_large and is_checked:
+            subject = document.file.subject(document.index, document.check_profile)
+            if still_hold(document.problems, subject, inverse, upkeep.columns):
+                return True
         self.schedule_check()
         return False
 
@@ -118,7 +119,7 @@ class Deriver(QObject):
 
         self._derive(self._counter, work, keep, sequences.cells.size)
 
-    def _weights(self) -> "Floats | None":
+    def _weights(self) -> Floats | None:
         if not self._document.is_weighted:
             return None
         from alnwright.analysis.weights import stored_weights

@@ -7,11 +7,11 @@ import pyqtgraph as pg
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
-from alnwright.analysis.identity import Floats
 from alnwright.drawing.theme import Theme, mix
 from alnwright.gui.figures import save_figure, widget_figure
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.widgets import button, row_of
+from alnwright.model.symbols import Floats
 
 
 class IdentityHistogram(QDialog):

@@ -44,6 +44,10 @@ def read_or_explain(window: "MainWindow", path: str, reader: Callable[[str, Prog
     return None
 
 
+def choose_and_read(window: "MainWindow", title: str, reader: Callable[[str, Progress], Content]) -> Content | None:
+    return read_or_explain(window, path, reader) if (path := choose_file(window, title)) else None
+
+
 def choose_alignments(window: "MainWindow") -> None:
     for path in QFileDialog.getOpenFileNames(window, "Open Alignment", start_folder(window))[0]:
         open_path(window, path)

@@ -8,6 +8,4 @@ class Change(enum.Flag):
     RESIDUES = enum.auto()
     LINES = enum.auto()
     NOTES = enum.auto()
-    ROWS = enum.auto()
-    """Which sequences there are, as opposed to their order or names."""
     COLUMNS = enum.auto()

@@ -9,7 +9,7 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.cuts import follow_cuts
 from alnwright.model.edits import Edit, InsertColumns, RemoveColumns, Steps, changed_cells
 from alnwright.model.filling import sample_of, usual_gap
-from alnwright.model.markup import markup_for
+from alnwright.model.markup import paired_tags
 from alnwright.model.pairs import UNPAIRED, parse_structure
 from alnwright.model.problems import EditError, counted
 from alnwright.model.progress import Progress, no_progress
@@ -67,7 +67,7 @@ def delete_columns(alignment: Alignment, columns: Indices, progress: Progress = 
 def unpair_partners(alignment: Alignment, part: Part, positions: Iterable[int], is_cut: Mask) -> Steps:
     """In those of the tracks that hold pairs, unpair what pairs with a cut column: half a pair is not valid WUSS."""
     sheet = alignment.sheets[part]
-    paired, n_broken = {tag for tag in set(sheet.labels) if markup_for(tag, alignment.alphabet).paired}, 0
+    paired, n_broken = paired_tags(sheet.labels, alignment.alphabet), 0
     for position in (position for position in positions if sheet.labels[position] in paired) if paired else ():
         partners = parse_structure(sheet.cells[position].tobytes()).partners
         widowed = (partners != UNPAIRED) & is_cut[partners] & ~is_cut

@@ -54,7 +54,7 @@ class InsertLines(Edit):
 
     @property
     def change(self) -> Change:
-        return _change_of_lines(self.part)
+        return Change.LINES
 
     def apply(self, alignment: Alignment) -> Edit:
         alignment.sheets[self.part] = alignment.sheets[self.part].merged(self.positions, self.lines)
@@ -68,17 +68,13 @@ class RemoveLines(Edit):
 
     @property
     def change(self) -> Change:
-        return _change_of_lines(self.part)
+        return Change.LINES
 
     def apply(self, alignment: Alignment) -> Edit:
         sheet = alignment.sheets[self.part]
         inverse = InsertLines(self.part, self.positions, sheet.take(self.positions))
         alignment.sheets[self.part] = sheet.closed_up(self.positions)
         return inverse
-
-
-def _change_of_lines(part: Part) -> Change:
-    return Change.LINES | Change.ROWS if part is Part.SEQUENCES else Change.LINES
 
 
 @dataclass(frozen=True, eq=False)

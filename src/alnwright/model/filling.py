@@ -18,13 +18,13 @@ def sample_of(alignment: Alignment, columns: slice | None = None) -> Cells:
     return cells[:: max(1, len(cells) // n_wanted)].copy()
 
 
+def _commoner_gap(alignment: Alignment, sample: Cells) -> int:
+    has_more_dots = np.count_nonzero(sample == _DOT) > np.count_nonzero(sample == _DASH)
+    return _DOT if has_more_dots and not alignment.dot_is_residue else _DASH
+
+
 def usual_gap(alignment: Alignment) -> int:
-    sample = sample_of(alignment)
-    return (
-        _DOT
-        if not alignment.dot_is_residue and np.count_nonzero(sample == _DOT) > np.count_nonzero(sample == _DASH)
-        else _DASH
-    )
+    return _commoner_gap(alignment, sample_of(alignment))
 
 
 def gaps_for(alignment: Alignment, columns: slice) -> Cells:
@@ -32,7 +32,8 @@ def gaps_for(alignment: Alignment, columns: slice) -> Cells:
     sample, everywhere = sample_of(alignment, columns), sample_of(alignment)
     dashes, dots = ((sample == gap).sum(axis=0, dtype=np.uint16) for gap in (_DASH, _DOT))
     dots *= not alignment.dot_is_residue
-    default = _DASH if looked_up(IS_LOWER, everywhere).any() and (everywhere == _DASH).any() else usual_gap(alignment)
+    has_inserts = looked_up(IS_LOWER, everywhere).any() and (everywhere == _DASH).any()
+    default = _DASH if has_inserts else _commoner_gap(alignment, everywhere)
     return np.where(dashes == dots, default, np.where(dashes > dots, _DASH, _DOT)).astype(np.uint8)
 
 

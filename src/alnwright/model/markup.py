@@ -2,6 +2,7 @@
 
 import re
 import string
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -115,3 +116,8 @@ def markup_for(tag: str, alphabet: Alphabet) -> Markup:
         return RNA_STRUCTURE if alphabet.is_nucleic else PROTEIN_STRUCTURE
     base = tag.removesuffix("_cons")
     return TERTIARY if _TERTIARY_TAG.fullmatch(base) else _BY_TAG.get(base, OTHER)
+
+
+def paired_tags(tags: Iterable[str], alphabet: Alphabet) -> set[str]:
+    """Those whose tracks hold base pairs."""
+    return {tag for tag in set(tags) if markup_for(tag, alphabet).paired}

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Cells = NDArray[np.uint8]
+Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Entry = TypeVar("Entry", np.uint8, np.bool_)
@@ -47,6 +48,11 @@ def runs_of(chosen: Mask) -> list[tuple[int, int]]:
     """The start and stop of each run of true values."""
     edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def with_rest(indices: Indices, size: int) -> Indices:
+    """These indices, and after them the others below `size`."""
+    return np.append(indices, np.delete(np.arange(size), indices))
 
 
 def as_slice(indices: Indices) -> Indices | slice:

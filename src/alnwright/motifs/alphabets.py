@@ -2,12 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-from numpy.typing import NDArray
-
 from alnwright.model.alphabet import Alphabet
-
-Floats = NDArray[np.float64]
+from alnwright.model.symbols import Floats
 
 _NUCLEOTIDE_CODES = {
     "R": "AG", "Y": "CT", "K": "GT", "M": "AC", "S": "CG", "W": "AT", "B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG",

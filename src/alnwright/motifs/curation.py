@@ -12,8 +12,8 @@ from alnwright.model.annotate import set_residue_tracks
 from alnwright.model.consensus import set_column_track
 from alnwright.model.edits import Steps
 from alnwright.model.problems import EditError
-from alnwright.model.symbols import TRACK_GAP, Cells, Indices, codes
-from alnwright.motifs.alphabets import MOTIF_ALPHABETS, Floats
+from alnwright.model.symbols import TRACK_GAP, Cells, Floats, Indices, codes
+from alnwright.motifs.alphabets import MOTIF_ALPHABETS
 from alnwright.motifs.hits import CLIPPED, Hit, Hits, Motif, counted_by_mast
 from alnwright.motifs.matrices import letter_counts
 

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.symbols import CHAIN_BREAK, Mask, table_of
-from alnwright.motifs.alphabets import Floats
+from alnwright.model.symbols import CHAIN_BREAK, Floats, Mask, table_of
 
 
 class Motif(NamedTuple):

@@ -6,8 +6,8 @@ import numpy as np
 
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import EditError
-from alnwright.model.symbols import TO_UPPER, Cells, Indices
-from alnwright.motifs.alphabets import DNA, MOTIF_ALPHABETS, Floats, MotifAlphabet, strand_averaged
+from alnwright.model.symbols import TO_UPPER, Cells, Floats, Indices
+from alnwright.motifs.alphabets import DNA, MOTIF_ALPHABETS, MotifAlphabet, strand_averaged
 
 DEFAULT_SITES = 100
 MAX_WIDTH = 10_000

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from alnwright.formats.source import Source
-from alnwright.motifs.alphabets import Floats, MotifAlphabet, alphabet_of
+from alnwright.model.symbols import Floats
+from alnwright.motifs.alphabets import MotifAlphabet, alphabet_of
 from alnwright.motifs.matrices import DEFAULT_SITES, MAX_WIDTH, Matrix, MotifSet, file_background, scores_from
 from alnwright.motifs.xml_tree import Element, parse_xml
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from alnwright.formats.source import open_source
 from alnwright.model.progress import Progress, no_progress
-from alnwright.motifs.alphabets import Floats
+from alnwright.model.symbols import Floats
 from alnwright.motifs.matrices import Matrix, MotifSet
 from alnwright.motifs.meme_xml import read_meme_xml
 from alnwright.motifs.motif_text import read_motif_text

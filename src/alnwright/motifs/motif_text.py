@@ -9,7 +9,8 @@ import numpy as np
 
 from alnwright.formats.source import Source
 from alnwright.model.problems import counted
-from alnwright.motifs.alphabets import DNA, PROTEIN, RNA, Floats, MotifAlphabet, alphabet_of
+from alnwright.model.symbols import Floats
+from alnwright.motifs.alphabets import DNA, PROTEIN, RNA, MotifAlphabet, alphabet_of
 from alnwright.motifs.matrices import DEFAULT_SITES, MAX_WIDTH, Matrix, MotifSet, file_background, scores_from
 
 _LOG_ODDS, _PROBABILITIES = "log-odds matrix", "letter-probability matrix"

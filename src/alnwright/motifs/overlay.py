@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import counted
 from alnwright.model.progress import Progress, no_progress
-from alnwright.model.symbols import Indices, Mask, looked_up
-from alnwright.motifs.alphabets import Floats
+from alnwright.model.symbols import Floats, Indices, Mask, looked_up
 from alnwright.motifs.hits import DIFFERS, HIT_DTYPE, Hit, Hits, MastResult, Motif, counted_by_mast
 from alnwright.motifs.imported import ImportedHits
 from alnwright.motifs.matrices import MotifSet

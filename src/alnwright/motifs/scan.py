@@ -9,8 +9,8 @@ import numpy as np
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import FormatError
 from alnwright.model.progress import Progress, no_progress
-from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, TO_UPPER, Cells, Indices, runs_of
-from alnwright.motifs.alphabets import DNA, Floats, strand_averaged
+from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, TO_UPPER, Cells, Floats, Indices, runs_of
+from alnwright.motifs.alphabets import DNA, strand_averaged
 from alnwright.motifs.hits import HIT_DTYPE, Hits, Motif
 from alnwright.motifs.matrices import MotifSet, letter_counts, probabilities_of
 from alnwright.motifs.scoring import Scaled, combined_pvalues, sequence_pvalues, significant

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from alnwright.model.alphabet import COMPLEMENT
-from alnwright.model.symbols import Indices, Mask
-from alnwright.motifs.alphabets import Floats, MotifAlphabet
+from alnwright.model.symbols import Floats, Indices, Mask
+from alnwright.motifs.alphabets import MotifAlphabet
 from alnwright.motifs.matrices import Matrix
 
 LETTERS = string.ascii_uppercase

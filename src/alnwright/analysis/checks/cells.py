@@ -12,7 +12,7 @@ from alnwright.model.alphabet import NUCLEOTIDE_LETTERS
 from alnwright.model.consensus import recompute
 from alnwright.model.edits import Edit, changed_cells
 from alnwright.model.filling import usual_gap
-from alnwright.model.markup import markup_for
+from alnwright.model.markup import markup_for, paired_tags
 from alnwright.model.pairs import parse_structure
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.progress import paced
@@ -84,7 +84,7 @@ def structures(subject: Subject) -> Iterator[Problem]:
     alignment = subject.alignment
     for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
         sheet = alignment.sheets[part]
-        paired = {tag for tag in set(sheet.labels) if markup_for(tag, alignment.alphabet).paired}
+        paired = paired_tags(sheet.labels, alignment.alphabet)
         for index, tag in enumerate(paced(sheet.labels, len(sheet), subject.progress) if paired else ()):
             if tag not in paired:
                 continue

@@ -11,12 +11,11 @@ import numpy as np
 from alnwright.analysis.base_pairs import BASE_INDEX, IS_CANONICAL
 from alnwright.analysis.extras import VIENNA
 from alnwright.analysis.folding import worker
-from alnwright.analysis.identity import Floats
 from alnwright.model.alignment import Alignment
 from alnwright.model.pairs import UNPAIRED, parse_structure, write_pairs
 from alnwright.model.problems import EditError
 from alnwright.model.progress import Progress, no_progress
-from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, translation
+from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Floats, Indices, translation
 
 WORKER_FLAG = "--ask-viennarna"
 """A bundle has no Python to start, so it starts itself with this."""

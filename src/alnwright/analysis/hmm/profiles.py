@@ -14,14 +14,13 @@ from typing import Any
 import numpy as np
 
 from alnwright.analysis.extras import HMMER
-from alnwright.analysis.identity import Floats
 from alnwright.formats.source import open_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import NUCLEOTIDE_LETTERS, Alphabet
 from alnwright.model.note_rules import numbers
 from alnwright.model.problems import EditError, FormatError
 from alnwright.model.progress import Progress, no_progress
-from alnwright.model.symbols import IS_LETTER, TO_UPPER, Cells, Indices, table_of
+from alnwright.model.symbols import IS_LETTER, TO_UPPER, Cells, Floats, Indices, table_of
 
 THRESHOLDS = {"GA": "gathering", "TC": "trusted", "NC": "noise"}
 BATCH = 32

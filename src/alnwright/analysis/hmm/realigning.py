@@ -16,7 +16,7 @@ from alnwright.model.columns import delete_columns, empty_columns, insert_column
 from alnwright.model.consensus import derive, set_column_track
 from alnwright.model.edits import Edit, Steps, changed_cells
 from alnwright.model.filling import gaps_for
-from alnwright.model.markup import markup_for
+from alnwright.model.markup import paired_tags
 from alnwright.model.pairs import UNPAIRED, parse_structure
 from alnwright.model.placing import make_room
 from alnwright.model.problems import EditError
@@ -134,11 +134,8 @@ def _moved_tracks(alignment: Alignment, rows: Indices, places: list[Indices]) ->
 
 def _paired_columns(alignment: Alignment) -> list[int]:
     tracks = alignment.column_tracks
-    lines = (
-        cells
-        for tag, cells in zip(tracks.labels, tracks.cells, strict=True)
-        if markup_for(tag, alignment.alphabet).paired
-    )
+    paired = paired_tags(tracks.labels, alignment.alphabet)
+    lines = (cells for tag, cells in zip(tracks.labels, tracks.cells, strict=True) if tag in paired)
     return [
         int(column)
         for cells in lines

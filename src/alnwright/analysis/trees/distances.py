@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from alnwright.analysis.identity import Floats, PackedRows
+from alnwright.analysis.identity import PackedRows
 from alnwright.analysis.profile import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER
 from alnwright.analysis.similarity import GAP_PENALTY, substitution_scores
 from alnwright.model.progress import Progress, no_progress
-from alnwright.model.symbols import Cells, Mask
+from alnwright.model.symbols import Cells, Floats, Mask
 
 CORRECTIONS = {
     "scoredist": "Scoredist",

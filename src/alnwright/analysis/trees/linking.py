@@ -15,7 +15,7 @@ from alnwright.model.problems import counted
 from alnwright.model.ranges import split_name
 from alnwright.model.sheet import WHOLE
 from alnwright.model.stored_trees import stored_trees
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Indices, with_rest
 
 _LINE = re.compile(r".{1,70}(?:(?<=,)|$)|.+?(?:,|$)")
 """Lines end after a comma, so that no name is split."""
@@ -49,8 +49,7 @@ class Links(NamedTuple):
 
     def order(self, root: Node, alignment: Alignment) -> Indices:
         """All rows; those that the tree lacks come last."""
-        rows = self.rows_under(root, alignment)
-        return np.append(rows, np.delete(np.arange(alignment.n_rows), rows))
+        return with_rest(self.rows_under(root, alignment), alignment.n_rows)
 
     def mismatch(self, root: Node, alignment: Alignment) -> str:
         """Nothing if the tree's leaves are the rows."""

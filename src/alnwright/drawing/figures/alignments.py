@@ -69,7 +69,7 @@ class _Layout:
         alignment, options = self._alignment, self._options
         is_row, is_kept = lines.parts == Part.SEQUENCES, np.ones(len(lines), np.bool_)
         if is_row.any():
-            owners = lines.positions[is_row][np.cumsum(is_row) - 1]
+            owners = lines.rows[np.cumsum(is_row) - 1]
             is_kept &= options.sequences and (options.rows is None or np.isin(owners, options.rows))
         for line in np.flatnonzero(is_kept & ~is_row).tolist() if options.tracks is not None else ():
             part, position = lines.at(line)
@@ -88,7 +88,7 @@ class _Layout:
 
     def _margins(self) -> tuple[int, int]:
         measure, alignment = QFontMetricsF(CELLS.label_font()).horizontalAdvance, self._alignment
-        rows = self._grid.positions[self._grid.parts == Part.SEQUENCES].tolist()
+        rows = self._grid.rows.tolist()
         names = [split_name(printable(alignment.names[row])) for row in rows]
         highest = max([alignment.n_columns, *(max(span) for _, span in names if span)])
         digits = len(str(highest)) + 2 * any(map(self._template, rows))
@@ -120,7 +120,7 @@ class _Layout:
         head += [Strip(ARCS_HEIGHT, partial(self._paint_arcs, columns))] if has_arcs else []
         head += [self._lines(self._above, columns), gap] if self._above else []
         # A sequence stays with its tracks.
-        starts = np.flatnonzero(self._grid.parts == Part.SEQUENCES)
+        starts = self._grid.sequences
         cuts = [*starts[np.unique(starts // _LINES_TO_A_STRIP, return_index=True)[1]].tolist(), len(self._grid)]
         body = [self._lines(self._grid.slice(first, stop), columns) for first, stop in pairwise(cuts)]
         body += [gap, self._lines(self._below, columns)] if self._below else []

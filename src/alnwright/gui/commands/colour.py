@@ -16,7 +16,7 @@ from alnwright.drawing.schemes import Scheme
 from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.rules import has_cursor, on_row
 from alnwright.gui.commands.settings import toggle
-from alnwright.gui.opening import choose_file, read_or_explain, start_folder
+from alnwright.gui.opening import choose_and_read, start_folder
 from alnwright.gui.plain_text import menu_text
 from alnwright.gui.saving import write_side_file
 from alnwright.gui.scheme_editor import SchemeEditor
@@ -69,14 +69,12 @@ def _edit(window: "MainWindow") -> None:
 
 
 def _load(window: "MainWindow") -> None:
-    if (path := choose_file(window, "Load Colour Scheme")) and (scheme := read_or_explain(window, path, read_scheme)):
+    if scheme := choose_and_read(window, "Load Colour Scheme", read_scheme):
         _keep(window, scheme)
 
 
 def _load_markup_colours(window: "MainWindow") -> None:
-    if (path := choose_file(window, "Load Markup Colours")) and (
-        codes := read_or_explain(window, path, read_colour_codes)
-    ):
+    if codes := choose_and_read(window, "Load Markup Colours", read_colour_codes):
         window.document.scene.symbol_colours, window.document.scene.organism_colours = codes
         window.document.restyled.emit()
 

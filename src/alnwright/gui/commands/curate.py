@@ -17,7 +17,7 @@ from alnwright.gui.commands.figures import stem_for
 from alnwright.gui.commands.rules import has_cursor, has_pairs_of_rows, has_residues, on_row
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.history import Spot
-from alnwright.gui.opening import choose_file, read_or_explain
+from alnwright.gui.opening import choose_and_read
 from alnwright.gui.panels.filter_tool import FilterKind, FilterTool, Parameter
 from alnwright.gui.panels.trim_tool import TrimTool
 from alnwright.gui.tab import Tab
@@ -135,11 +135,9 @@ def _protect(window: "MainWindow") -> None:
 
 
 def _extend(window: "MainWindow") -> None:
-    alignment, path = window.alignment, choose_file(window, "Full Sequences")
-    sequences = (
-        read_or_explain(window, path, lambda path, progress: read_full_sequences(path, alignment, progress))
-        if path
-        else None
+    alignment = window.alignment
+    sequences = choose_and_read(
+        window, "Full Sequences", lambda path, progress: read_full_sequences(path, alignment, progress)
     )
     if sequences is None:
         return
@@ -158,9 +156,7 @@ def _extend(window: "MainWindow") -> None:
 
 
 def _load_scores(window: "MainWindow") -> None:
-    if (path := choose_file(window, "Load Scores")) and (
-        scores := read_or_explain(window, path, read_scores)
-    ) is not None:
+    if (scores := choose_and_read(window, "Load Scores", read_scores)) is not None:
         window.document.scene.set_scores(scores_of_rows(window.alignment, scores))
         window.document.rearranged.emit()
         window.status.say(f"{len(window.document.scene.scores):,} of {counted(len(scores), 'score')} name a row")
@@ -179,7 +175,7 @@ def _add_match(tab: Tab, match: Match) -> None:
 
 
 def _load_match(window: "MainWindow") -> None:
-    if (path := choose_file(window, "Add a Belvu Match")) and (match := read_or_explain(window, path, read_match)):
+    if match := choose_and_read(window, "Add a Belvu Match", read_match):
         _add_match(window.tab, match)
 
 

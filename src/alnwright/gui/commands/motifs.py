@@ -13,16 +13,15 @@ from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands import sorting
 from alnwright.gui.commands.rules import has_cursor
 from alnwright.gui.dialogs import FormDialog, line_edit
-from alnwright.gui.opening import choose_file, load_hits, read_or_explain, show_hits, start_folder
+from alnwright.gui.opening import choose_and_read, choose_file, load_hits, show_hits, start_folder
 from alnwright.gui.saving import write_side_file
 from alnwright.gui.widgets import choice_box
 from alnwright.model.alignment import Alignment
 from alnwright.model.edits import Steps
 from alnwright.model.note_rules import numbers
 from alnwright.model.problems import EditError, counted
-from alnwright.model.symbols import Mask
+from alnwright.model.symbols import Floats, Mask
 from alnwright.motifs import curation, reports
-from alnwright.motifs.alphabets import Floats
 from alnwright.motifs.hits import Hits
 from alnwright.motifs.matrices import empty_set, matrix_from_columns
 from alnwright.motifs.motif_files import log_odds_text, meme_text, read_motifs
@@ -56,7 +55,7 @@ def _options(window: "MainWindow") -> ScanOptions:
 
 
 def _scan(window: "MainWindow") -> None:
-    if (path := choose_file(window, "Scan for Motifs")) and (motifs := read_or_explain(window, path, read_motifs)):
+    if motifs := choose_and_read(window, "Scan for Motifs", read_motifs):
         show_hits(window, (motifs, _options(window)))
 
 

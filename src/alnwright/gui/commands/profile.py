@@ -15,7 +15,7 @@ from alnwright.gui.commands.extras import needing
 from alnwright.gui.commands.figures import stem_for
 from alnwright.gui.commands.rules import has_residues, on_row
 from alnwright.gui.document import Document
-from alnwright.gui.opening import choose_file, read_or_explain
+from alnwright.gui.opening import choose_and_read, choose_file
 from alnwright.gui.panels.moves_tool import MovesTool
 from alnwright.gui.saving import write_side_file
 from alnwright.gui.tasks import run_with_progress
@@ -87,7 +87,7 @@ def _score(window: "MainWindow") -> None:
 
 
 def _load(window: "MainWindow") -> None:
-    if (path := choose_file(window, "Use a Profile HMM")) and (model := read_or_explain(window, path, read_model)):
+    if model := choose_and_read(window, "Use a Profile HMM", read_model):
         model.check_suits(window.alignment.alphabet)
         window.document.model = model
         window.status.say(f"Using the profile {model.hmm.name}, of {counted(model.hmm.M, 'match state')}")

@@ -11,7 +11,7 @@ from alnwright.formats.source import make_source
 from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.rules import on_row
 from alnwright.gui.grid.dragging import SORTED_VIEW
-from alnwright.gui.opening import choose_file, read_or_explain
+from alnwright.gui.opening import choose_and_read
 from alnwright.model.additions import add_sequences
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import EditError, FormatError, counted
@@ -31,11 +31,8 @@ def _delete(window: "MainWindow") -> None:
 def _move(window: "MainWindow", step: int) -> None:
     if window.document.scene.arrangement.order is not None:
         raise EditError(SORTED_VIEW)
-    alignment, bands = window.alignment, window.bands
-    rows, columns, spot = bands.selected_rows, bands.selection.columns, bands.spot
-    items = alignment.sequences.ids[rows]
-    window.document.apply("Move Sequences", move_rows(alignment, rows, int(rows[0]) + step), spot)
-    bands.select_rows(items, columns, spot)
+    rows = window.bands.selected_rows
+    window.bands.apply_keeping_selection("Move Sequences", move_rows(window.alignment, rows, int(rows[0]) + step))
 
 
 def rows_for(window: "MainWindow", file: AlignmentFile) -> Alignment:
@@ -56,7 +53,7 @@ def _add(window: "MainWindow", file: AlignmentFile) -> None:
 
 
 def _add_from_file(window: "MainWindow") -> None:
-    if (path := choose_file(window, "Add Sequences")) and (file := read_or_explain(window, path, load)):
+    if file := choose_and_read(window, "Add Sequences", load):
         _add(window, file)
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from alnwright.analysis import orders
-from alnwright.analysis.identity import Floats, PackedRows
+from alnwright.analysis.identity import PackedRows
 from alnwright.analysis.similarity import similarities
 from alnwright.drawing.scene import Scene
 from alnwright.gui.action import Action, Menu, Rule
@@ -15,7 +15,7 @@ from alnwright.gui.commands.rules import has_cursor, on_row
 from alnwright.gui.tasks import run_with_progress
 from alnwright.model.progress import Progress
 from alnwright.model.rows import reorder_rows
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Floats, Indices
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow

@@ -14,7 +14,7 @@ from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.rules import has_residues, on_row
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.history import Spot
-from alnwright.gui.opening import choose_file, read_or_explain, start_folder
+from alnwright.gui.opening import choose_and_read, start_folder
 from alnwright.gui.panels.pir_form import chain_title
 from alnwright.gui.saving import save_as
 from alnwright.gui.tasks import run_with_progress
@@ -31,8 +31,7 @@ def _check(window: "MainWindow") -> None:
 
 
 def _add(window: "MainWindow") -> None:
-    path = choose_file(window, "Add a Template from a PDB or mmCIF File")
-    if not path or not (coordinates := read_or_explain(window, path, read_coordinates)):
+    if not (coordinates := choose_and_read(window, "Add a Template from a PDB or mmCIF File", read_coordinates)):
         return
     dialog, listed, names = FormDialog(window, f"Add {coordinates.name}", "Add"), QListWidget(), [*coordinates.chains]
     listed.setSelectionMode(QListWidget.SelectionMode.ContiguousSelection)

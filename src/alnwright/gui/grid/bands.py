@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QModelIndex, QObject, Signal
@@ -16,6 +17,9 @@ from alnwright.gui.history import Spot
 from alnwright.model.pairs import UNPAIRED, parse_structure
 from alnwright.model.sheet import Part
 from alnwright.model.symbols import Indices, runs_of
+
+if TYPE_CHECKING:
+    from alnwright.model.edits import Edit, Steps
 
 
 def cursor_of(view: CellView, index: QModelIndex) -> Cursor | None:
@@ -53,7 +57,7 @@ class Bands(QObject):
         """The sequences that are selected, or that have a selected track."""
         alignment, selection = self.document.alignment, self.selection
         is_chosen = np.zeros(alignment.n_rows, np.bool_)
-        is_chosen[selection.rows] = True
+        is_chosen[selection.lines.rows] = True
         if len(tracks := selection.positions(Part.RESIDUE_TRACKS)):
             is_chosen[alignment.sequences.indices_of(alignment.residue_tracks.owners[tracks])] = True
         return np.flatnonzero(is_chosen)
@@ -129,6 +133,16 @@ class Bands(QObject):
             grid.anchor = runs[0][0], first
             grid.select(selection, index)
             grid.scrollTo(index)
+
+    def apply_keeping_selection(self, title: str, operation: "Edit | Steps | None") -> None:
+        """The same sequences and columns are selected afterwards."""
+        items, columns, spot = (
+            self.document.alignment.sequences.ids[self.selected_rows],
+            self.selection.columns,
+            self.spot,
+        )
+        self.document.apply(title, operation, spot)
+        self.select_rows(items, columns, spot)
 
     def toggle_fold(self, row: int) -> None:
         alignment, table = self.document.alignment, self.grid.table

@@ -35,10 +35,6 @@ class Selection(NamedTuple):
         return len(self.lines) == 1 and len(self.columns) == 1
 
     @property
-    def rows(self) -> Indices:
-        return self.positions(Part.SEQUENCES)
-
-    @property
     def track_part(self) -> Part | None:
         """The sheet of the selected tracks, if there are any. A band holds one kind of track only."""
         parts = self.lines.parts[self.lines.parts != Part.SEQUENCES]

@@ -51,7 +51,7 @@ class Typist:
         if selection.is_one_cell:
             self._go_on("Insert Gap", operation, 1)
         else:
-            self._keeping_selection("Insert Gaps", operation)
+            self._bands.apply_keeping_selection("Insert Gaps", operation)
 
     def fill(self, symbol: str, title: str = "Fill") -> None:
         """Fill the selected lines of the cursor's kind: its tracks, or its sequences."""
@@ -102,16 +102,6 @@ class Typist:
         self._document.apply(title, operation, self._bands.spot, (title, self._run))
         self._step(places)
         self._expected = self._bands.spot
-
-    def _keeping_selection(self, title: str, operation: Steps) -> None:
-        bands = self._bands
-        items, columns, spot = (
-            self._document.alignment.sequences.ids[bands.selected_rows],
-            bands.selection.columns,
-            bands.spot,
-        )
-        self._document.apply(title, operation, spot)
-        bands.select_rows(items, columns, spot)
 
     def _step(self, places: int) -> None:
         view = self._bands.active

@@ -7,7 +7,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from alnwright.analysis.folding.folds import plane_places
-from alnwright.analysis.identity import Floats
 from alnwright.gui.history import Spot
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.plain_text import plain_label
@@ -16,7 +15,7 @@ from alnwright.gui.tasks import Background
 from alnwright.model.pairs import UNPAIRED
 from alnwright.model.problems import EditError
 from alnwright.model.progress import Progress
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Floats, Indices
 
 if TYPE_CHECKING:
     from alnwright.gui.panels.fold_plot import FoldPlot

@@ -7,13 +7,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QTransform
 
-from alnwright.analysis.identity import Floats
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.theme import LIGHT, ink_of
 from alnwright.drawing.track_colours import track_inks
 from alnwright.gui.grid.plot import Painted
 from alnwright.model.markup import RNA_STRUCTURE
-from alnwright.model.symbols import IS_LETTER, Indices
+from alnwright.model.symbols import IS_LETTER, Floats, Indices
 
 _SMALLEST_LETTERED_PIXELS = 7
 
