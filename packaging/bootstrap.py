@@ -5,6 +5,8 @@ python3 packaging/bootstrap.py run [ARGS]     open the shipped example, or pass 
 python3 packaging/bootstrap.py test [ARGS]    run the tests, passing ARGS to pytest
 python3 packaging/bootstrap.py lint           run ruff, mypy and import-linter
 python3 packaging/bootstrap.py benchmark      measure speed and memory beside other programs
+
+ALNWRIGHT_VENV names another folder to use in place of .venv.
 """
 
 from __future__ import annotations
@@ -16,7 +18,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-VENV = ROOT / ".venv"
+VENV = Path(os.environ.get("ALNWRIGHT_VENV") or ROOT / ".venv").absolute()
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / "python"
 EXAMPLE = ROOT / "resources" / "examples" / "protein-family.sto"
@@ -31,6 +33,7 @@ try:
 except DesktopError as error:
     raise SystemExit(str(error))
 """
+EXTRAS = {"hmm": "profile HMMs", "rna": "RNA folding"}
 LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy", "--strict", "src"], ["lint-imports"])
 
 
@@ -48,21 +51,45 @@ def set_up(*command: str | Path) -> bool:
 
 
 def install(extra: str = "") -> None:
-    stamp = VENV / f"installed-{extra or 'program'}"
+    """Without an `extra`, the program with each of EXTRAS that has a wheel for this machine."""
+    stamp = VENV / f"installed-{extra or 'program-and-extras'}"
     # The folder is part of the stamp because a virtual environment does not survive being moved.
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
-    if stamp.exists() and stamp.read_text() == wanted:
+    if stamp.exists() and stamp.read_text() == wanted and is_for_this_python():
         return
     say(f"Installing into {VENV}; the first time takes a minute or two.")
+    pip = [*make_environment(), "install", "--quiet", "--disable-pip-version-check"]
+    if not set_up(*pip, "--editable", f"{ROOT}[{extra}]" if extra else ROOT):
+        sys.exit("pip could not install Alnwright; its messages are above.")
+    for name in () if extra else EXTRAS:
+        # Building one from source would take many minutes, and a compiler.
+        if not set_up(*pip, "--only-binary", ":all:", *requirements_of(name)):
+            say(f"No wheel for {EXTRAS[name]} could be installed; all else works without it.")
+    stamp.write_text(wanted)
+
+
+def requirements_of(extra: str) -> list[str]:
+    import tomllib  # Not above, as an older Python must get as far as the message about its version.
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return project["optional-dependencies"][extra]
+
+
+def is_for_this_python() -> bool:
+    settings = VENV / "pyvenv.cfg"
+    return settings.exists() and "= {}.{}.".format(*sys.version_info) in settings.read_text(encoding="utf-8")
+
+
+def make_environment() -> list[str | Path]:
+    """Returns the command that runs pip for it."""
     # Debian and Ubuntu ship Python without ensurepip; there the pip outside installs into the environment.
     has_own_pip = subprocess.run([sys.executable, "-c", "import ensurepip"], capture_output=True).returncode == 0
-    if not set_up(sys.executable, "-m", "venv", *([] if has_own_pip else ["--without-pip"]), VENV):
+    options = [] if has_own_pip else ["--without-pip"]
+    if (VENV / "pyvenv.cfg").exists() and not is_for_this_python():
+        options.append("--clear")
+    if not set_up(sys.executable, "-m", "venv", *options, VENV):
         sys.exit(f"Could not make a virtual environment in {VENV}.")
-    pip = [PYTHON, "-m", "pip"] if has_own_pip else [sys.executable, "-m", "pip", "--python", VENV]
-    project = f"{ROOT}[{extra}]" if extra else str(ROOT)
-    if not set_up(*pip, "install", "--quiet", "--disable-pip-version-check", "--editable", project):
-        sys.exit("pip could not install Alnwright; its messages are above.")
-    stamp.write_text(wanted)
+    return [PYTHON, "-m", "pip"] if has_own_pip else [sys.executable, "-m", "pip", "--python", VENV]
 
 
 def run(arguments: list[str]) -> int:

@@ -26,6 +26,7 @@ LARGEST_AREAS = dict(
 RADII = {"C": 1.87, "N": 1.65, "O": 1.4, "S": 1.85}
 _OTHER_RADIUS, _SURFACE_POINTS = 1.8, 600
 _HELIX_SYMBOLS = {"R310": "G", "RPi": "I"}
+_PSEA_SYMBOLS = {"a": "H", "b": "E", "c": "C", "": "C"}
 _UNKNOWN = "X"
 
 
@@ -56,14 +57,21 @@ def _recorded_elements(coordinates: Coordinates) -> Iterator[tuple[Any, Any, str
         yield helix.start, helix.end, _HELIX_SYMBOLS.get(helix.pdb_helix_class.name, "H")
 
 
+def _by_psea(residues: list[Residue]) -> str:
+    import biotite.structure
+
+    atoms = _atoms(residues)
+    atoms.res_id += np.cumsum([not residue.is_bonded for residue in residues])[atoms.res_id]
+    states = biotite.structure.annotate_sse(atoms)
+    if states.dtype.kind != "U":  # Biotite 2 numbers the states, where Biotite 1 gives their letters.
+        states = biotite.structure.PSeaElement.to_symbols(states)
+    return "".join(_PSEA_SYMBOLS[state] for state in states).ljust(len(residues), "C")
+
+
 def secondary_structure(coordinates: Coordinates, residues: list[Residue]) -> str:
     """By the file's helix and sheet records; if it has none, by P-SEA."""
     if not (elements := list(_recorded_elements(coordinates))):
-        from biotite.structure import annotate_sse
-
-        atoms = _atoms(residues)
-        atoms.res_id += np.cumsum([not residue.is_bonded for residue in residues])[atoms.res_id]
-        return "".join({"a": "H", "b": "E"}.get(each, "C") for each in annotate_sse(atoms)).ljust(len(residues), "C")
+        return _by_psea(residues)
     places, symbols = {(each.chain, each.number): place for place, each in enumerate(residues)}, ["C"] * len(residues)
     for *ends, symbol in elements:
         first, last = (places.get((end.chain_name.strip(), str(end.res_id.seqid).strip())) for end in ends)
