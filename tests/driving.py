@@ -1,5 +1,6 @@
 """Uses the window as a person would: through keys, the mouse and menus."""
 
+import shutil
 from contextlib import contextmanager
 
 from PySide6.QtCore import QPoint, Qt, QTimer
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QProgres
 
 import alnwright
 from alnwright.gui.action import plain_title
+from alnwright.gui.leftovers import recovery_folder
 
 from support import dumps, written
 
@@ -83,10 +85,28 @@ class Driver:
     def close(self):
         for window in self.windows:
             for tab in window.all_tabs:
+                tab.document.end_gestures()
                 tab.document.history.setClean()
             window.close()
             window.deleteLater()
+        self.windows = []
         self.qtbot.wait(1)
+
+    def crash(self):
+        """End the window, leaving the recovery folder as it would have been a moment later."""
+        self.window.controls.recovery.write_now()
+        stash = self.folder / "stash"
+        shutil.copytree(recovery_folder(), stash, ignore=shutil.ignore_patterns("*.lock"))
+        self.close()
+        shutil.copytree(stash, recovery_folder(), dirs_exist_ok=True)
+        shutil.rmtree(stash)
+
+    def restore(self):
+        """Start again, and take the offer."""
+        path = self.path
+        click_button(self.open().banner, "Restore")
+        self.path = path
+        return self.window
 
     def settle(self):
         self.qtbot.waitUntil(lambda: not self.window.document.is_busy)
@@ -106,6 +126,10 @@ class Driver:
     @property
     def status(self):
         return self.window.status.currentMessage() or self.window.status.readout.text()
+
+    @property
+    def readout(self):
+        return self.window.status.readout.text()
 
     @property
     def shown(self):
@@ -140,11 +164,35 @@ class Driver:
         QTest.mouseMove(viewport, last)
         QTest.mouseRelease(viewport, LEFT, keys, last)
 
-    def click_name(self, label, keys=NO_KEYS, x=40):
+    def hold(self, start, end, keys=NO_KEYS):
+        """Drag without letting go. Returns what moves the mouse on to another column and lets go there."""
+        (viewport, first), (_, last) = self.point(*start), self.point(*end)
+        width = self.window.pane.grid.metrics.width
+        QTest.mousePress(viewport, LEFT, keys, first)
+        QTest.mouseMove(viewport, last)
+
+        def go_on(column):
+            point = last + QPoint(round((column - end[1]) * width), 0)
+            QTest.mouseMove(viewport, point)
+            QTest.mouseRelease(viewport, LEFT, keys, point)
+
+        return go_on
+
+    def name_point(self, label, x=40):
         band, line = self.find(label)
         view = self.window.pane.views[band]
-        y = view.visualRect(view.model().index(line, 0)).center().y()
-        QTest.mouseClick(self.window.pane.names[band], LEFT, keys, QPoint(x, y))
+        return self.window.pane.names[band], QPoint(x, view.visualRect(view.model().index(line, 0)).center().y())
+
+    def click_name(self, label, keys=NO_KEYS, x=40):
+        names, point = self.name_point(label, x)
+        QTest.mouseClick(names, LEFT, keys, point)
+
+    def open_note(self, row, text):
+        """Type over a note of the alignment, leaving its editor open."""
+        table = self.show_page("Notes").table.view
+        self.click_item(table, row, 1)
+        press("F2")
+        type_text(text)
 
     def click_item(self, view, row, column=0, double=False):
         index = view.model().index(row, column)

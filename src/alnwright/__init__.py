@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QMainWindow
 
-    from alnwright.files import read
+    from alnwright.api import read
     from alnwright.model.problems import FormatError
     from alnwright.motifs.overlay import HitSource
 
 __all__ = ["FormatError", "read", "view"]
-_HOMES = {"read": "alnwright.files", "FormatError": "alnwright.model.problems"}
+_HOMES = {"read": "alnwright.api", "FormatError": "alnwright.model.problems"}
 _Path = str | os.PathLike[str]
 
 if not TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """An alignment file: reading it, its problems, and writing it again."""
 
 import os
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.formats.compression import Compression, compression_for
 from alnwright.formats.encoding import Encoding
+from alnwright.formats.fingerprint import Fingerprint
 from alnwright.formats.format import Format
 from alnwright.formats.layout import Record
-from alnwright.formats.source import STANDARD_STREAM, Source, check_text_size, open_source, open_stream, signature_of
+from alnwright.formats.original import KeptText
+from alnwright.formats.source import STANDARD_STREAM, Source, check_text_size, open_source, open_stream
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.formats.stockholm.reader import HEADER
 from alnwright.formats.stockholm.splitting import is_splittable, split_alignments
@@ -43,20 +45,24 @@ def _format_of(source: Source) -> Format:
 
 
 class AlignmentFile:
-    """Stable for programs: `path`, `format`, `alignments`, `problems` and `write`.
+    """Checks and writers are loaded when first needed, so that the window need not wait for them."""
 
-    Checks and writers are loaded when first needed, so that the window need not wait for them.
-    """
-
-    def __init__(self, source: Source, format: Format | None = None) -> None:
+    def __init__(self, source: Source, format: Format | None = None, keeps_original: bool = False) -> None:
         self.path = source.path
         self.origin = format or _format_of(source)
         self.encoding = source.encoding
         self.compression = source.compression
         self._size = len(source.data)
-        self.signature: list[int] | None = None
+        self.fingerprint: Fingerprint | None = None
+        """That of the file when it was read. Kept only for the window."""
+        self.is_excerpt = False
+        """Whether only the first rows of the file were read."""
         self.atom_files = AtomFiles(str(Path(self.path).absolute().parent))
         self.records = [self._equipped(record) for record in self.origin.read(source)]
+        if keeps_original:
+            text = KeptText(source)
+            for member, record in enumerate(self.records):
+                record.keep_original(text, member)
 
     def _equipped(self, record: Record) -> Record:
         record.alignment.trimmed_header = self.atom_files.trimmed_header
@@ -128,6 +134,8 @@ class AlignmentFile:
     def save(self, path: str, output: "Output", progress: Progress = no_progress) -> None:
         from alnwright.formats.saving import save
 
+        if self.is_excerpt and Path(path).exists() and Path(self.path).exists() and Path(path).samefile(self.path):
+            raise FormatError(path, None, "only the first rows are open, so they cannot be saved over the whole file")
         try:
             save(path, self.batches(output, progress), self.compression_at(path))
         except UnicodeEncodeError as error:
@@ -152,27 +160,19 @@ class AlignmentFile:
         progress(1)
         yield b"".join(batch)
 
-    def part(self, indices: Iterable[int], copied: Collection[int] = ()) -> "AlignmentFile":
-        """A file of these alignments. Later edits do not reach those that are `copied`."""
+    def part(self, indices: Iterable[int]) -> "AlignmentFile":
+        """A file of these very alignments."""
         twin = object.__new__(AlignmentFile)
         twin.__dict__.update(vars(self))
-        records = ((index, self.record(index)) for index in indices)
-        twin.records = [
-            replace(each, alignment=each.alignment.copy()) if index in copied else each for index, each in records
-        ]
+        twin.records = [self.record(index) for index in indices]
         return twin
+
+    def encoding_of(self, index: int) -> Encoding:
+        return self.encoding
 
     def use_utf8(self) -> None:
         """Write UTF-8 from now on, whatever the file was read in."""
         self.encoding = Encoding()
-
-
-def read(path: PathLike) -> AlignmentFile:
-    """Read an alignment file, recognising its format by content; '-' is standard input.
-
-    A damaged file still opens, and lists its `problems`. FormatError is raised only when no alignment can be made out.
-    """
-    return load(os.fspath(path))
 
 
 def read_in_turn(path: str, progress: Progress = no_progress) -> Iterator[AlignmentFile]:
@@ -192,11 +192,13 @@ def read_in_turn(path: str, progress: Progress = no_progress) -> Iterator[Alignm
             yield file
 
 
-def load(path: str, progress: Progress = no_progress) -> AlignmentFile:
+def load(path: PathLike, progress: Progress = no_progress, for_window: bool = False) -> AlignmentFile:
+    path = os.fspath(path)
+    # Taken first, so that a change during the reading is noticed.
+    fingerprint = Fingerprint.of(path) if for_window and path != STANDARD_STREAM else None
     try:
-        signature = signature_of(path)  # Taken first, so that a change during the reading is noticed.
-        file = AlignmentFile(open_source(path, progress))
+        file = AlignmentFile(open_source(path, progress), keeps_original=for_window)
     except MemoryError:
         raise TooLargeError(path, None, "the file is too large for the memory available") from None
-    file.signature = signature
+    file.fingerprint = fingerprint
     return file

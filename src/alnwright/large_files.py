@@ -1,13 +1,13 @@
 """Files that the window does not hold whole: one of many alignments, and the first rows of one too large."""
 
 import os
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from alnwright.files import AlignmentFile, load
 from alnwright.formats.encoding import Encoding
+from alnwright.formats.fingerprint import Fingerprint
 from alnwright.formats.layout import Record
-from alnwright.formats.source import STANDARD_STREAM, open_stream, signature_of
+from alnwright.formats.source import STANDARD_STREAM, open_stream
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.formats.stockholm.splitting import is_splittable
 from alnwright.model.problems import FormatError
@@ -23,10 +23,10 @@ _USUAL_COMPRESSION = 5
 
 
 class CataloguedFile(AlignmentFile):
-    def __init__(self, path: str, catalogue: "Catalogue", progress: Progress = no_progress) -> None:
-        super().__init__(catalogue.source(0, progress), STOCKHOLM)
+    def __init__(self, catalogue: "Catalogue", progress: Progress = no_progress) -> None:
+        super().__init__(catalogue.source(0, progress), STOCKHOLM, keeps_original=True)
         catalogue[0], catalogue.encodings[0] = self.records[0], self.encoding
-        self.catalogue, self.compression, self.signature = catalogue, catalogue.compression, signature_of(path)
+        self.catalogue, self.compression = catalogue, catalogue.compression
         self.records = []
 
     @property
@@ -61,31 +61,37 @@ class CataloguedFile(AlignmentFile):
         self._size = self.catalogue.size
         return Output(self.catalogue.chunks(), [])
 
+    def encoding_of(self, index: int) -> Encoding:
+        return self.catalogue.encodings[index]
+
     def use_utf8(self) -> None:
         self.catalogue.encodings = dict.fromkeys(self.catalogue.encodings, Encoding())
 
 
-class Excerpt(AlignmentFile):
-    def __init__(self, path: str, count: int, progress: Progress = no_progress) -> None:
-        from alnwright.formats.excerpt import first_rows
+def open_excerpt(path: str, count: int, progress: Progress = no_progress) -> AlignmentFile:
+    from alnwright.formats.excerpt import first_rows
 
-        super().__init__(first_rows(path, count, progress))
-
-    def save(self, path: str, output: "Output", progress: Progress = no_progress) -> None:
-        if Path(path).exists() and Path(self.path).exists() and Path(path).samefile(self.path):
-            raise FormatError(path, None, "only the first rows are open, so they cannot be saved over the whole file")
-        super().save(path, output, progress)
+    file = AlignmentFile(first_rows(path, count, progress), keeps_original=True)
+    file.is_excerpt = True
+    return file
 
 
 def open_for_window(path: str, progress: Progress = no_progress) -> AlignmentFile:
     if _is_large_with_many(path, progress):
-        from alnwright.formats.stockholm.catalogue import Catalogue
+        file = open_catalogued(path, progress)
+        if file.n_alignments > 1:
+            return file
+    return load(path, progress, for_window=True)
 
-        catalogue = Catalogue(path)
-        catalogue.scan(progress, enough=2)
-        if len(catalogue) > 1:
-            return CataloguedFile(path, catalogue, progress)
-    return load(path, progress)
+
+def open_catalogued(path: str, progress: Progress = no_progress) -> CataloguedFile:
+    from alnwright.formats.stockholm.catalogue import Catalogue
+
+    fingerprint, catalogue = Fingerprint.of(path), Catalogue(path)
+    catalogue.scan(progress, enough=2)
+    file = CataloguedFile(catalogue, progress)
+    file.fingerprint = fingerprint
+    return file
 
 
 def _is_large_with_many(path: str, progress: Progress) -> bool:

@@ -4,7 +4,7 @@ from itertools import permutations
 import pytest
 
 from alnwright.analysis.base_pairs import PairSupport
-from alnwright.analysis.search import matches_in_row, name_pattern, residue_pattern
+from alnwright.analysis.search import NamePattern, ResiduePattern
 from alnwright.model.pairs import parse_structure
 
 from support import loads, stockholm
@@ -41,10 +41,12 @@ def test_pair_support_equals_a_plain_loop():
 )
 def test_patterns_match_across_gaps(row, pattern, spans):
     (alignment,) = loads(stockholm(f"a {row}")).alignments
-    found = matches_in_row(alignment, 0, residue_pattern(pattern, alignment.alphabet))
+    found = ResiduePattern(pattern, alignment.alphabet).matches_in_row(alignment, 0)
     assert [(match.start, match.stop) for match in found] == spans
 
 
 def test_name_patterns():
-    assert name_pattern("k?n*hum").search("sp|KIN2_HUMAN/1-9")
-    assert not name_pattern("a.c").search("abc")
+    assert NamePattern("k?n*hum").matches("sp|KIN2_HUMAN/1-9")
+    assert not NamePattern("a.c").matches("abc")
+    assert not NamePattern("hum*k?n").matches("sp|KIN2_HUMAN/1-9")
+    assert not NamePattern("a*" * 30 + "b").matches("a" * 200)

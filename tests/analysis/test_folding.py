@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import RNA
 
-import alnwright
 from alnwright.analysis.folding.folds import fold_columns, fold_row, plane_places
+from alnwright.files import load
 from alnwright.model.pairs import parse_structure
 from alnwright.model.problems import EditError
 from alnwright.model.symbols import codes
@@ -18,7 +18,7 @@ def pairs(cells):
 
 
 def test_trna_folds_into_its_cloverleaf():
-    (alignment,) = alnwright.read(shared("corpus/stockholm/easel_trna-5.sto")).alignments
+    (alignment,) = load(shared("corpus/stockholm/easel_trna-5.sto")).alignments
     fold, tracks = fold_columns(alignment, range(alignment.n_columns)), alignment.column_tracks
     assert parse_structure(bytes(fold.cells)).helices.max() == 3
     assert pairs(tracks.cells[tracks.labels.index("SS_cons")]) <= pairs(fold.cells)

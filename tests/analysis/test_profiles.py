@@ -6,10 +6,10 @@ import subprocess
 import numpy as np
 import pytest
 
-import alnwright
 from alnwright.analysis import extras
 from alnwright.analysis.hmm.profiles import build_model, read_model, row_scores
 from alnwright.analysis.hmm.realigning import plan_realignment, realign
+from alnwright.files import load
 from alnwright.model.edits import perform
 from alnwright.model.sheet import Part
 
@@ -45,7 +45,7 @@ def tracks(alignment, part):
 def built(tmp_path):
     def build(name):
         hmmer("hmmbuild", tmp_path / "theirs.hmm", shared(name))
-        (alignment,) = alnwright.read(shared(name)).alignments
+        (alignment,) = load(shared(name)).alignments
         entries = zip(alignment.names, rows(alignment), strict=True)
         return (
             alignment,

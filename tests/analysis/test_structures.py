@@ -6,11 +6,11 @@ import gemmi
 import pytest
 from Bio.PDB import PDBParser, ShrakeRupley
 
-import alnwright
 from alnwright.analysis.structures import tracks
 from alnwright.analysis.structures.coordinates import letters_of, read_coordinates
 from alnwright.analysis.structures.indels import indels_in_elements
 from alnwright.analysis.structures.templates import add_template, fill_in, implied_rows
+from alnwright.files import load
 from alnwright.model.columns import keep_columns
 from alnwright.model.edits import perform
 
@@ -24,7 +24,7 @@ CHAIN_A = "MKVLAGWDEKRY"
 def opened(tmp_path):
     def open_with(text, atoms=TWO_CHAINS, name="toy.pdb"):
         written(tmp_path, name, atoms)
-        return alnwright.read(written(tmp_path, "model.ali", text))
+        return load(written(tmp_path, "model.ali", text))
 
     return open_with
 
@@ -219,7 +219,7 @@ def test_accessibility_is_biopythons():
 def real(tmp_path, name, old="", new=""):
     text = shared(f"corpus/pir/{name}.ali").read_text()
     assert old in text
-    file = alnwright.read(written(tmp_path, "copy.ali", text.replace(old, new, 1)))
+    file = load(written(tmp_path, "copy.ali", text.replace(old, new, 1)))
     file.atom_files.given = [str(shared("corpus/pdb"))]
     return file, text
 

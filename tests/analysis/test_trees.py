@@ -5,11 +5,11 @@ import pytest
 from biotite.sequence import phylo
 
 from alnwright.analysis.trees.building import TreeOptions, build_tree, distance_matrix, neighbour_joining, upgma
-from alnwright.analysis.trees.linking import Links, store_tree
-from alnwright.analysis.trees.newick import newick, parse_newick
-from alnwright.analysis.trees.tree import cut, rerooted
 from alnwright.model.edits import perform
-from alnwright.model.stored_trees import stored_trees
+from alnwright.model.trees.linking import Links, store_tree
+from alnwright.model.trees.newick import newick, parse_newick
+from alnwright.model.trees.stored import stored_trees
+from alnwright.model.trees.tree import cut, rerooted
 
 from support import aligned, random_rows
 
@@ -23,6 +23,11 @@ def paths(root):
     return {(a.label, b.label): sum(node.length for node in above[a] ^ above[b]) for a, b in combinations(leaves, 2)}
 
 
+def distance_in(tree, a, b):
+    """Biotite 1 has a class of trees, and Biotite 2 functions on graphs."""
+    return tree.get_distance(a, b) if hasattr(tree, "get_distance") else phylo.get_distance(tree, a, b)
+
+
 def random_matrix(seed, size):
     points = np.random.default_rng(seed).random((size, 6))
     return np.abs(points[:, np.newaxis] - points).sum(axis=2)
@@ -34,7 +39,7 @@ def test_trees_are_biotites(seed, ours, theirs):
     matrix = random_matrix(seed, size := 4 + 6 * seed)
     expected = theirs(matrix)
     for (a, b), length in paths(ours(matrix, [str(row) for row in range(size)])).items():
-        assert length == pytest.approx(expected.get_distance(int(a), int(b)), abs=1e-4)
+        assert length == pytest.approx(distance_in(expected, int(a), int(b)), abs=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from statistics import median
 import numpy as np
 
 import alnwright
+from alnwright.files import load
 from alnwright.model.columns import keep_columns
 from alnwright.model.edits import perform
 from alnwright.model.gaps import justify
@@ -40,8 +41,8 @@ def read_and_save(path):
         with MSAFile(path, "stockholm") as file:
             return file.read()
 
-    easel, read = zip(*((seconds(with_easel), seconds(lambda: alnwright.read(path))) for _ in range(5)), strict=True)
-    file = alnwright.read(path)
+    easel, read = zip(*((seconds(with_easel), seconds(lambda: load(path))) for _ in range(5)), strict=True)
+    file = load(path)
     assert perform(file.alignments[0], gap_edit(file.alignments[0])).inverse
     found = {
         "easel": min(easel),
@@ -53,7 +54,7 @@ def read_and_save(path):
 
 
 def peak_of_read(path):
-    alnwright.read(path)
+    load(path)
     return peak_memory()
 
 
@@ -80,7 +81,7 @@ def three_motifs(alignment):
 def scan(path):
     from alnwright.motifs.scan import Scanner
 
-    (alignment,) = alnwright.read(path).alignments
+    (alignment,) = load(path).alignments
     motifs, options = three_motifs(alignment)
     letters = np.random.default_rng(1).integers(0, 20, alignment.sequences.count(alignment.is_residue).sum())
 
@@ -220,7 +221,7 @@ def whole_job(path):
         frame_time(window.pane.grid.verticalScrollBar(), window.pane.frame.bar, 20)
         window.document.apply("Gap", gap_edit(window.alignment))
         window.document.path = str(Path("out.sto").absolute())
-        window.document.signature = None
+        window.document.fingerprint = None
         Path("out.sto").unlink(missing_ok=True)
         window.menus.actions["file.save"].trigger()
         assert not window.document.is_modified

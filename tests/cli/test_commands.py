@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage
 
 import alnwright
 from alnwright.bundled import EXAMPLES
+from alnwright.files import load
 from alnwright.gui import preflight
 
 from support import FAMILY, PIR_PAIR, run, stockholm, written
@@ -87,6 +88,6 @@ def test_text_commands_do_not_load_qt():
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
 def test_the_examples_are_sound_and_say_that_they_are_synthetic(example):
-    file = alnwright.read(example.path)
+    file = load(example.path)
     assert file.problems == []
     assert any("Synthetic data" in note.text for note in file.alignments[0].notes_of())

@@ -2,8 +2,8 @@ import gzip
 
 import pytest
 
-from alnwright.analysis.trees.newick import parse_newick
 from alnwright.formats.stockholm.splitting import split_alignments
+from alnwright.model.trees.newick import parse_newick
 
 from support import FAMILY, diff, loads, numbered, read_with_easel, rows, run, shared, stockholm, written
 

@@ -36,11 +36,8 @@ main()
 LATE = (
     "click",
     "pyqtgraph",
-    "alnwright.analysis.checks",
-    "alnwright.formats.registry",
     "alnwright.gui.commands",
     "alnwright.gui.panels",
-    "alnwright.model.edits",
     "alnwright.motifs",
 )
 

@@ -1,9 +1,12 @@
+import math
+
 import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from alnwright.drawing.cells import paint_cells
 from alnwright.drawing.metrics import DEFAULT_ZOOM, Metrics
+from alnwright.drawing.scheme_files import shipped_scheme
 from alnwright.drawing.shading import shade
 from alnwright.drawing.theme import DARK, LIGHT, ink_of, luminance
 from alnwright.drawing.track_colours import legend, track_inks
@@ -58,3 +61,20 @@ def test_empty_tracks_start_folded():
     scene = scene_of(stockholm("a MKV", "#=GR a AS ...", "#=GR a SS .H.", "b MRV"))
     lines = scene.arrangement.grid(scene.alignment)
     assert [scene.alignment.describe(*line) for line in lines] == ["a", "SS of a", "b"]
+
+
+def test_each_compensatory_case_has_the_colour_of_its_legend():
+    pairs = {"GC": "the same", "AU": "both bases changed, and still", "GU": "one base changed, and they still"}
+    pairs |= {
+        "G-": "one side is a gap",
+        "AA": "both bases changed, and do not",
+        "GA": "one base changed, and they do not",
+    }
+    rows = (f"s{number} {pair[0]}AAA{pair[1]}" for number, pair in enumerate(pairs))
+    scene = scene_of(stockholm(*rows, "#=GC SS_cons <...>"))
+    scene.scheme = shipped_scheme("compensatory")
+    _, inks = shade(scene, scene.arrangement.grid(scene.alignment), np.arange(5))
+    for ink, words in zip(inks[:, 0], pairs.values(), strict=True):
+        painted = QColor(ink_of(ink).background).getRgb()
+        nearest = min(scene.scheme.groups, key=lambda group: math.dist(QColor(group.colour).getRgb(), painted))
+        assert nearest.label.startswith(words)

@@ -8,6 +8,7 @@ import psutil
 import pytest
 
 import alnwright
+from alnwright.files import load
 from alnwright.formats import limits
 from alnwright.model.annotate import add_note
 from alnwright.model.sheet import WHOLE
@@ -48,7 +49,7 @@ def test_a_variant_is_the_same_alignment(format, variant):
 
 def test_a_letter_that_the_encoding_lacks_stops_the_save_and_spoils_nothing(tmp_path):
     data = TRIO["stockholm"].encode("latin-1")
-    file = alnwright.read(path := written(tmp_path, "seed.sto", data))
+    file = load(path := written(tmp_path, "seed.sto", data))
     (alignment,) = file.alignments
     add_note(alignment, WHOLE, 1, "AU", "Gómez").apply(alignment)
     assert "Gómez".encode("latin-1") in dump_bytes(file)
@@ -63,7 +64,7 @@ def test_compression_in_and_out(tmp_path, suffix, module):
     text = TRIO["stockholm"].encode()
     packed = written(tmp_path, "unnamed", module.compress(text))
     assert run("convert", "-", "-", stdin=packed.read_bytes()).stdout_bytes == text
-    alnwright.read(packed).write(packed)
+    load(packed).write(packed)
     assert module.decompress(packed.read_bytes()) == text
     run("convert", packed, tmp_path / f"out.afa{suffix}")
     assert module.decompress((tmp_path / f"out.afa{suffix}").read_bytes()).startswith(b">alpha")

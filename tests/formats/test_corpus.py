@@ -4,6 +4,7 @@ import re
 import pytest
 
 import alnwright
+from alnwright.files import load
 
 from support import content, dump_bytes, loads, shared, shared_json, shared_names
 
@@ -36,7 +37,7 @@ def digest(lines):
 
 @pytest.mark.parametrize("name", [name for folder in FOLDERS for name in shared_names(f"corpus/{folder}/*")])
 def test_reads_as_an_independent_reader_did_and_saves_all_of_it(name):
-    file, key = alnwright.read(shared(name)), name.removeprefix("corpus/")
+    file, key = load(shared(name)), name.removeprefix("corpus/")
     expected = shared_json("corpus/expected.json")[key]
     for alignment, record in zip(file.alignments, expected["records"], strict=True):
         residues = [re.sub(r"[.\-_~\s]", "", alignment.row(row).upper()) for row in range(alignment.n_rows)]
@@ -63,7 +64,7 @@ SOUND_BY_OTHER_RULES = {
 def test_a_malformed_file_is_refused_or_reported(name):
     path = shared(name)
     try:
-        file = alnwright.read(path)
+        file = load(path)
     except alnwright.FormatError as error:
         assert error.line >= 1
         return
@@ -73,7 +74,7 @@ def test_a_malformed_file_is_refused_or_reported(name):
 
 @pytest.mark.parametrize("name", [name for name in shared_names("faults/*") if not name.endswith(".json")])
 def test_faults_that_users_report(name):
-    file = alnwright.read(shared(name))
+    file = load(shared(name))
     expected = shared_json("faults/expected.json")[shared(name).name]
     if expected["ok"]:
         assert (file.alignments[0].n_rows, file.alignments[0].n_columns) == (expected["nseq"], expected["ncol"])

@@ -1,10 +1,12 @@
 import errno
 import os
 import stat
+import time
 
 import pytest
 
 import alnwright
+from alnwright.formats import fingerprint
 from alnwright.formats.saving import save
 
 from support import FAMILY, written
@@ -51,3 +53,50 @@ def test_the_saved_file_is_newer(tmp_path):
 def test_a_path_that_cannot_be_read_is_a_format_error(tmp_path, name, words):
     with pytest.raises(alnwright.FormatError, match=words):
         alnwright.read(tmp_path / name)
+
+
+def test_the_bytes_are_on_the_disk_before_they_take_the_old_ones_place(tmp_path, monkeypatch):
+    path, seen = written(tmp_path, "seed", "old"), []
+    monkeypatch.setattr(os, "fsync", lambda number: seen.append((os.fstat(number).st_size, path.read_text())))
+    save(str(path), [b"newer"])
+    assert seen[0] == (5, "old")
+
+
+def test_only_our_own_old_drafts_are_swept_away(tmp_path):
+    names = [".alnwright-0123456789ab.tmp", ".alnwright-notes.tmp", ".alnwright-ba9876543210.tmp"]
+    for name in names[:2]:
+        os.utime(written(tmp_path, name, "x"), (1, 1))
+    written(tmp_path, names[2], "being written")
+    save(str(tmp_path / "seed"), [b"new"])
+    assert sorted(path.name for path in tmp_path.iterdir()) == [names[2], names[1], "seed"]
+
+
+def test_sorting_the_names_that_a_program_is_given_changes_nothing(tmp_path):
+    file = alnwright.read(path := written(tmp_path, "seed.sto", FAMILY))
+    file.alignments[0].names.sort(reverse=True)
+    file.alignments.clear()
+    file.write(path)
+    assert path.read_text() == FAMILY
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+def test_a_fingerprint_goes_by_the_bytes(tmp_path, monkeypatch, is_large):
+    monkeypatch.setattr(fingerprint, "_QUICK_BYTES", 0 if is_large else 100)
+    path = str(written(tmp_path, "seed", "ours"))
+    known = fingerprint.Fingerprint.of(path)
+    while known.digest is None:
+        time.sleep(0.001)
+    os.utime(path, (1, 1))
+    assert known.fits(path)
+    written(tmp_path, "seed", "OURS")
+    os.utime(path, ns=(known.stamp.modified,) * 2)
+    assert not known.fits(path)
+
+
+def test_without_a_digest_the_time_decides(tmp_path):
+    path = str(written(tmp_path, "seed", "ours"))
+    stamp = fingerprint.stamp_of(path)
+    known = [fingerprint.Fingerprint(stamp), fingerprint.Fingerprint(stamp[:2])]
+    assert [each.fits(path) for each in known] == [True, True]
+    os.utime(path, (1, 1))
+    assert [each.fits(path) for each in known] == [False, False]

@@ -1,10 +1,10 @@
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from alnwright.analysis.trees.newick import parse_newick
 from alnwright.gui import launch
+from alnwright.model.trees.newick import parse_newick
 
 from driving import LEFT, NO_KEYS, click_button, enter, pick_file, press, type_text
 from support import diff, run, stockholm, written
@@ -191,3 +191,30 @@ def test_belvu_without_an_output_flag_opens_the_window_with_its_flags_as_one_und
     assert (user.shown, user.window.tab.shows_tree) == (["bee/1-10", "cat/1-10", "dog/1-10"], True)
     press("Ctrl+Z")
     assert user.text == SEED
+
+
+def test_the_preview_veils_just_the_rows_that_would_go(user):
+    user.open(SEED)
+    grid = user.window.pane.grid
+
+    def colours():
+        image = grid.viewport().grab().toImage()
+        return [image.pixel(grid.visualRect(grid.model().index(line, 6)).topLeft() + QPoint(2, 2)) for line in range(4)]
+
+    before = colours()
+    press("Ctrl+R")
+    type_text("88")
+    previewed(user)
+    assert [old != new for old, new in zip(before, colours(), strict=True)] == [False, False, True, False]
+    press("Escape")
+    assert colours() == before
+
+
+def test_a_deleted_rows_leaf_is_reported_and_pruned_by_its_fix(user):
+    window = user.open(stockholm("#=GF NH ((a:0.1,b:0.2):0.1,c:0.3);", "a ACDEF", "b ACDEW", "c ACDWW"))
+    user.click_name("a")
+    press("Del")
+    assert "still has a" in window.tab.banner.label.text()
+    user.settle()
+    click_button(user.show_page("Problems"), "Fix")
+    assert window.alignment.note_text("NH") == "(b:0.3,c:0.3);"

@@ -19,7 +19,7 @@ def test_gaps_by_key_and_each_gesture_is_one_undo_step(user):
     user.click("a/1-6", 2)
     press("Ctrl+.", "Alt+Right")
     assert rows(window.alignment)[0] == "A--CDE--FG"
-    assert "column 4" in user.status
+    assert "column 4" in user.readout
     press("Ctrl+<")
     type_text("  ")
     assert rows(window.alignment) == ["A--C--DE--FG", "ACKLDE--FG--", "ACKLDEMNFG--"]

@@ -1,37 +1,23 @@
-"""What holds for all actions, and a random walk over them."""
+"""What holds for all actions."""
 
-import random
 import re
 import sys
 from collections import Counter
-from pathlib import Path
 
-import pytest
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog
+from PySide6.QtGui import QKeySequence
 
-from alnwright.bundled import EXAMPLES
-from alnwright.gui import recovery
-from alnwright.gui.action import Action, Menu, every_action, plain_title
+from alnwright.gui.action import Menu, plain_title
 from alnwright.gui.commands.table import MENUS
 from alnwright.gui.crashes import CrashReporter
-from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.key_reference import key_reference
+from alnwright.gui.leftovers import recovery_folder
 from alnwright.gui.user_files import user_folder
+from alnwright.recovery.reading import restore
 
 from driving import choose, type_text
-from support import FAMILY, ROOT, dump_bytes, shared, stockholm
+from support import FAMILY, ROOT, dumps
 
 ACTIONS = {action for menu in MENUS for action in menu.actions()}
-LEAVING = ("file.close", "file.quit", "file.example", "file.recent", "file.save")
-CORPUS = [
-    "stockholm/hmmer_fn3.sto",
-    "stockholm/infernal_PK-HAV.sto",
-    "stockholm/skbio_multiple_msa.sto",
-    "stockholm/skbio_single_tree_with_id.sto",
-    "pir/user7yiv_alignment.seg",
-]
 
 
 def test_every_action_has_its_own_id_and_keys_and_a_name_and_tooltip():
@@ -78,80 +64,5 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_work_is_kept(user, monk
         user.qtbot.wait(100)
     assert "ZeroDivisionError" in (user_folder() / "errors.log").read_text()
     assert "THHHHC" in user.text
-    assert "THHHHC" in next(recovery._folder().glob("*.unsaved")).read_text()
-
-
-def answer_at_random(generator):
-    dialog = QApplication.activeModalWidget()
-    if isinstance(dialog, FormDialog) and not dialog.property("tried") and generator.random() < 0.85:
-        dialog.setProperty("tried", True)
-        dialog.confirm.click()
-    elif isinstance(dialog, QMessageBox):
-        generator.choice(dialog.buttons()).click()
-    elif dialog is not None and not isinstance(dialog, QProgressDialog):
-        dialog.reject()
-
-
-def step(user, generator):
-    window, chance = user.window, generator.random()
-    views = [view for view in window.pane.views.values() if len(view.table.lines) and len(view.table.columns)]
-    if chance < 0.3 and views:
-        view = generator.choice([*views, window.pane.grid])
-        line, place = generator.randrange(len(view.table.lines) + 1), generator.randrange(len(view.table.columns))
-        view.move_to(line, place)
-        view.move_to(line + generator.choice([0, 0, 2]), place + generator.choice([0, 3, 12]), extend=True)
-    elif chance < 0.38:
-        window.bands.active.typed.emit(generator.choice("H<>. -A9x"))
-    elif chance < 0.6 and window.controls.tool:
-        user.qtbot.waitUntil(lambda: not window.controls.tool.worker.is_busy)
-        user.qtbot.wait(60)
-        window.controls.tool.confirm.click()
-    elif chance < 0.45:
-        window.side.setCurrentIndex(generator.randrange(window.side.count()))
-    else:
-        offered: list[Action] = [action for menu in MENUS for _, action in every_action(menu, window)]
-        window.menus.run(
-            generator.choice(
-                [each for each in offered if not each.id.startswith(LEAVING) and window.menus.applies(each)]
-            ).run
-        )
-    QApplication.processEvents()
-
-
-def walk(user, monkeypatch, data, seed, n_steps=150, **options):
-    """Any exception or Qt warning fails the test by itself."""
-    for chooser, nothing in (
-        ("getOpenFileName", ("", "")),
-        ("getOpenFileNames", ([], "")),
-        ("getSaveFileName", ("", "")),
-    ):
-        monkeypatch.setattr(QFileDialog, chooser, lambda *arguments, nothing=nothing: nothing)
-    document, generator, timer = user.open(data, **options).document, random.Random(seed), QTimer(interval=10)
-    timer.timeout.connect(lambda: answer_at_random(generator))
-    timer.start()
-    try:
-        for _ in range(n_steps):
-            step(user, generator)
-            user.assert_painted_as_afresh()
-    finally:
-        timer.stop()
-        QGuiApplication.clipboard().clear()
-    user.settle()
-    document.history.setIndex(0)
-    return dump_bytes(document.file)
-
-
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: Path(example.path).name)
-def test_undoing_a_random_walk_over_an_example_restores_the_bytes(user, monkeypatch, example):
-    data = Path(example.path).read_bytes()
-    assert walk(user, monkeypatch, data, 1, hits=example.hits) == data
-
-
-@pytest.mark.parametrize("name", CORPUS)
-def test_undoing_a_random_walk_over_a_real_file_restores_the_bytes(user, monkeypatch, name):
-    data = shared(f"corpus/{name}").read_bytes()
-    assert walk(user, monkeypatch, data, 2) == data
-
-
-def test_undoing_a_random_walk_over_an_empty_alignment_restores_the_bytes(user, monkeypatch):
-    assert walk(user, monkeypatch, data := stockholm("#=GF ID empty").encode(), 3, 80) == data
+    (copy,) = recovery_folder().glob("*.unsaved")
+    assert dumps(restore(copy).file) == user.text

@@ -4,6 +4,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 import alnwright
+from alnwright.files import load
 from alnwright.gui.preferences import Preferences
 
 from driving import LEFT, NO_KEYS, choose, click_button, enter, pick_file, press, type_text
@@ -90,7 +91,7 @@ def test_tracks_on_a_pir_file_are_not_dropped_in_silence(user):
         choose("Save as Stockholm", "SS_cons"), pick_file(target), choose("Save Anyway", "chain breaks")
     ):
         press("Ctrl+S")
-    assert alnwright.read(target).alignments[0].column_tracks.labels == ["SS_cons"]
+    assert load(target).alignments[0].column_tracks.labels == ["SS_cons"]
     assert user.path.read_text() == PIR_PAIR
     assert not window.isWindowModified()
 

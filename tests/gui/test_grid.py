@@ -83,7 +83,7 @@ def test_clear_backspace_rename_and_delete(user):
     assert "#=GC" not in user.text
     press(*["Ctrl+Z"] * 4)
     assert user.text == FAMILY
-    assert user.status.endswith("column 3   ·   SS_cons H: alpha helix")
+    assert user.readout.endswith("column 3   ·   SS_cons H: alpha helix")
 
 
 def test_a_refused_tag_keeps_the_dialog_open_with_the_reason(user):

@@ -1,10 +1,11 @@
 import gzip
+import os
 
 import pytest
 
 from alnwright import large_files
 from alnwright.formats import limits
-from alnwright.gui import recovery
+from alnwright.gui.leftovers import recovery_folder
 from alnwright.model.problems import FormatError
 
 from driving import choose, enter, pick_file, press, type_text
@@ -72,20 +73,55 @@ def test_a_file_written_into_meanwhile_is_not_copied_from(tmp_path):
     assert not (tmp_path / "out.sto").exists()
 
 
-@pytest.mark.parametrize("is_intact", [True, False])
-def test_recovery_keeps_only_the_edited_alignments(user, monkeypatch, is_intact):
-    monkeypatch.setattr(recovery, "_DELAY_MILLISECONDS", 1)
+def test_a_file_that_was_only_touched_is_saved_without_a_question(user):
+    open_many(user)
+    annotate(user)
+    os.utime(user.path, (1, 1))
+    press("Ctrl+S")
+    assert diff(MANY, user.path.read_text()) == ["-#=GC SS_cons        CHHHHC..", "+#=GC SS_cons        THHHHC.."]
+
+
+def test_the_edited_alignments_can_be_saved_once_the_file_has_been_written_into(user):
     open_many(user)
     press("Alt+PgDown")
     annotate(user)
-    user.qtbot.waitUntil(lambda: any(recovery._folder().glob("*.unsaved")))
-    for lock in recovery._folder().glob("*.lock"):
-        lock.unlink()
-    (leftover,), edited = recovery.leftovers(), user.text
-    assert leftover.copy.stat().st_size < 2 * len(FAMILY)
-    if not is_intact:
-        user.path.unlink()
-    assert dumps(leftover.read()) == (edited if is_intact else edited.split("//\n")[1] + "//\n")
+    edited, theirs = user.text.split("//\n")[1] + "//\n", MANY.replace("MKV", "WWW")
+    user.path.write_text(theirs)
+    with user.answering(choose("Overwrite"), choose("Save the Edited Alignments"), pick_file(user.folder / "mine.sto")):
+        press("Ctrl+S")
+    assert ((user.folder / "mine.sto").read_text(), user.path.read_text()) == (edited, theirs)
+
+
+def test_recovery_keeps_only_the_edited_alignments(user):
+    open_many(user)
+    for _ in range(2):
+        press("Alt+PgDown")
+        annotate(user)
+        press("Ctrl+S", "Ctrl+Z")
+        annotate(user)
+        type_text("T")
+    edited = user.text
+    user.crash()
+    (copy,) = recovery_folder().iterdir()
+    assert copy.read_bytes().count(b"STOCKHOLM") == 2
+    os.utime(user.path, (1, 1))
+    user.restore()
+    press("Ctrl+S")
+    assert user.path.read_text() == edited
+
+
+def test_if_the_file_is_gone_they_are_restored_alone_and_survive_another_crash(user):
+    open_many(user)
+    for _ in range(2):
+        press("Alt+PgDown")
+        annotate(user)
+    edited = "".join(text + "//\n" for text in user.text.split("//\n")[1:3])
+    user.crash()
+    user.path.unlink()
+    with user.answering(choose("OK", "only its edited alignments")):
+        user.restore()
+    user.crash()
+    assert (user.restore().document.name, user.text) == ("edited-from-many.sto", edited)
 
 
 def test_a_file_too_large_offers_its_first_rows_and_is_never_saved_over(user, monkeypatch):
@@ -94,6 +130,11 @@ def test_a_file_too_large_offers_its_first_rows_and_is_never_saved_over(user, mo
     user.open()
     with user.answering(pick_file(path), enter("2")):
         press("Ctrl+O")
+    user.click("alpha/11-22", 1)
+    press("Space", "Backspace")
+    user.crash()
+    user.restore()
+    press("Ctrl+Z", "Ctrl+Z")
     assert user.shown == ["alpha/11-22", "PP", "beta/30-16"]
     assert user.window.document.name == "first-rows-of-huge.sto"
     assert diff(FAMILY, user.text) == ["-" + line for line in FAMILY.splitlines() if "gamma" in line]
@@ -109,4 +150,4 @@ def test_a_file_too_large_offers_its_first_rows_and_is_never_saved_over(user, mo
 
 def test_the_first_entries_of_fasta(tmp_path):
     path = written(tmp_path, "huge.fa", ">a\nAC\nDE\n>b\nAC\nDF\n>c\nACDG\n")
-    assert dumps(large_files.Excerpt(str(path), 2)) == ">a\nAC\nDE\n>b\nAC\nDF\n"
+    assert dumps(large_files.open_excerpt(str(path), 2)) == ">a\nAC\nDE\n>b\nAC\nDF\n"

@@ -92,3 +92,15 @@ def test_a_misaligned_hit_is_mended_by_a_click_and_a_key(user):
     press("Ctrl+.")
     user.qtbot.waitUntil(lambda: panel.strays.model().rowCount() == 0)
     assert "EQPL-PFRVDCNHWAM" in user.text
+
+
+def test_select_by_evalue_takes_the_side_that_was_asked_for(user):
+    window, overlay, _ = scan_with_columns(user)
+    evalues = overlay.evalues(window.alignment)
+    assert max(evalues[:4]) < 0.1 < evalues[4]
+    with user.answering(enter("0.1")):
+        user.menu("Motifs", "Select Rows", "By E-value")
+    assert window.bands.selected_rows.tolist() == [0, 1, 2, 3]
+    with user.answering(enter("0.1", "A")):
+        user.menu("Motifs", "Select Rows", "By E-value")
+    assert window.bands.selected_rows.tolist() == [4]

@@ -30,8 +30,8 @@ def test_a_realignment_shows_what_moved_and_is_one_undo_step(user, choice):
 def test_scores_show_the_threshold_and_lead_to_the_filter(user):
     user.open(SEED)
     user.menu("Curate", "Profile", "Score")
-    assert "GA 30: 4, of 5" in user.window.tab.notice.label.text()
-    click_button(user.window.tab.notice, "Filter")
+    assert "GA 30: 4, of 5" in user.window.tab.offers.label.text()
+    click_button(user.window.tab.offers, "Filter")
     user.qtbot.waitUntil(lambda: user.window.controls.tool.verdict is not None)
     assert (user.window.controls.tool.fields[0].value(), user.window.controls.tool.verdict.rows.tolist()) == (30, [4])
 

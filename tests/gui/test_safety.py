@@ -1,36 +1,16 @@
-"""Crashes, other programs, full disks and read-only folders, each for real."""
+"""Other programs, full disks and read-only folders, each for real."""
 
 import os
-import subprocess
-import sys
 import tempfile
-import time
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
-from alnwright.gui import recovery
-from alnwright.gui.recovery import leftovers
-from alnwright.gui.user_files import user_folder
-
-from driving import choose, click_button, enter, press, type_text
-from support import FAMILY, PIR_PAIR, diff, written
+from driving import choose, click_button, enter, pick_file, press, type_text
+from support import FAMILY, PIR_PAIR, written
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits and permissions")
-
-EDIT_AND_WAIT = """
-import sys, alnwright
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
-window = alnwright.view(sys.argv[1])
-QTest.keyClicks(window.pane.grid, " ")
-QApplication.instance().exec()
-"""
-
-
-def copies():
-    return list(user_folder().glob("recovery/*.unsaved"))
 
 
 def edit(user):
@@ -38,47 +18,89 @@ def edit(user):
     type_text("X")
 
 
-def test_work_survives_kill_9(user):
-    path = written(user.folder, "family.sto", FAMILY)
-    child = subprocess.Popen([sys.executable, "-c", EDIT_AND_WAIT, path], stderr=subprocess.DEVNULL)
-    try:
-        deadline = time.monotonic() + 60
-        while not copies() and time.monotonic() < deadline:
-            time.sleep(0.05)
-        assert leftovers() == []
-    finally:
-        child.kill()
-        child.wait()
-    window = user.open()
-    assert "family.sto" in window.banner.label.text()
-    click_button(window.banner, "Restore")
-    assert (window.isWindowModified(), path.read_text(), len(copies())) == (True, FAMILY, 1)
+def notice(user):
+    user.qtbot.waitUntil(user.window.tab.notice.isVisible, timeout=20_000)
+    return user.window.tab.notice
+
+
+def test_after_keep_mine_quitting_asks_even_if_the_edit_was_saved_before(user):
+    window = user.open(FAMILY)
+    edit(user)
     press("Ctrl+S")
-    assert "+alpha/11-22         -MKVLAG." in diff(FAMILY, path.read_text())
-    assert copies() == []
+    user.path.write_text(FAMILY)
+    click_button(notice(user), "Keep Mine")
+    with user.answering(choose("Save", "Save the changes"), choose("Overwrite")):
+        window.close()
+    assert "XHHHHC" in user.path.read_text()
 
 
-def test_a_large_alignment_is_copied_as_it_stands_and_the_copy_goes_when_the_work_is_undone(user, qtbot, monkeypatch):
-    monkeypatch.setattr(recovery, "_MOST_COPIED_CELLS", 1)
-    monkeypatch.setattr(recovery, "_DELAY_MILLISECONDS", 1)
+def test_a_reload_that_fails_or_is_cancelled_leaves_the_choice_open(user):
     user.open(FAMILY)
-    for _ in range(2):
-        user.click("alpha/11-22", 1)
-        press("Space")
-        qtbot.waitUntil(lambda: len(copies()) == 1)
-        assert copies()[0].read_text().partition("\n")[2] == user.text
-        press("Ctrl+Z")
-        qtbot.waitUntil(lambda: list(recovery._folder().iterdir()) == [])
+    user.path.write_text("")
+    with user.answering(choose("OK", "could not be opened")):
+        click_button(notice(user), "Reload")
+    click_button(user.window.tab.notice, "Keep Mine")
+    assert (user.text, user.window.isWindowModified()) == (FAMILY, True)
 
 
-def test_a_copy_holds_tracks_that_pir_cannot_and_goes_when_the_work_is_undone(user, qtbot):
+@pytest.mark.parametrize("is_replaced", [False, True])
+def test_a_change_that_keeps_the_size_and_the_time_is_not_overwritten_unasked(user, is_replaced):
+    user.open(FAMILY)
+    edit(user)
+    status, theirs = user.path.stat(), FAMILY.replace("toy", "TOY")
+    changed = written(user.folder, "new" if is_replaced else user.path.name, theirs)
+    os.utime(changed, ns=(status.st_atime_ns, status.st_mtime_ns))
+    changed.replace(user.path)
+    with user.answering(choose("Cancel", "changed on disk")):
+        press("Ctrl+S")
+    assert user.path.read_text() == theirs
+    assert "another program" in notice(user).label.text()
+
+
+def test_a_change_made_while_the_losses_are_shown_is_not_overwritten_unasked(user):
     user.open(PIR_PAIR, "pair.ali")
     with user.answering(enter("SS_cons")):
         press("Ctrl+T")
-    qtbot.waitUntil(lambda: bool(copies()), timeout=20_000)
-    assert b"#=GC SS_cons" in copies()[0].read_bytes()
-    press("Ctrl+Z")
-    assert copies() == []
+
+    def after_a_long_while(box):
+        user.path.write_text("C; theirs\n" + PIR_PAIR)
+        choose("Save Anyway")(box)
+
+    with user.answering(after_a_long_while, choose("Cancel", "changed on disk")):
+        press("Ctrl+S")
+    assert user.path.read_text().startswith("C; theirs")
+
+
+def test_save_anyway_covers_only_what_was_lost_then(user):
+    user.open(PIR_PAIR, "pair.ali")
+    with user.answering(enter("SS_cons")):
+        press("Ctrl+T")
+    with user.answering(choose("Save Anyway")):
+        press("Ctrl+S")
+    user.click("tmpl", 5)
+    with user.answering():
+        press("Ctrl+.", "Ctrl+S")
+    edit(user)
+    with user.answering(choose("Cancel", "SS_cons")):
+        press("Ctrl+S")
+    assert user.window.isWindowModified()
+
+
+def test_an_export_does_not_replace_the_open_file(user):
+    user.open(FAMILY)
+    edit(user)
+
+    def confirm(dialog):
+        user.qtbot.waitUntil(dialog.confirm.isEnabled)
+        dialog.confirm.click()
+
+    def insist(dialog):
+        dialog.setOption(dialog.Option.DontConfirmOverwrite)
+        pick_file(user.path)(dialog)
+
+    with user.answering(confirm, insist, choose("OK", "the file that is open")):
+        press("Ctrl+Shift+X")
+    assert user.path.read_text() == FAMILY
 
 
 def test_a_file_changed_on_disk_is_noticed_and_not_overwritten_unasked(user, qtbot):

@@ -55,7 +55,7 @@ def test_derived_tracks_mark_a_gap_in_a_helix_and_offer_stockholm(user):
     assert user.shown == ["tmpl", "SS", "SA", "target"]
     assert "gap of target in column 9 is inside a helix" in user.window.document.problems[0].cause
     with user.answering(pick_file(user.folder / "model.sto")):
-        click_button(user.window.tab.notice, "Save as Stockholm")
+        click_button(user.window.tab.offers, "Save as Stockholm")
     assert "CCCCCCHHHHHC" in (user.folder / "model.sto").read_text()
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import alnwright
+from alnwright.files import load
 from alnwright.model.columns import keep_columns
 from alnwright.model.edits import perform
 from alnwright.model.residues import overtype
@@ -156,4 +157,4 @@ def test_real_results_equal_the_expected_table(case):
     assert [hit[:5] for hit in listed.hits] == expected
     for result in (listed, *reports):
         assert {hit[:5] for hit in result.hits} <= set(expected)
-        assert Overlay.of(result, alnwright.read(shared(case) / "alignment.sto").alignments[0]).doubts() == ""
+        assert Overlay.of(result, load(shared(case) / "alignment.sto").alignments[0]).doubts() == ""

@@ -31,14 +31,17 @@ class Verdict:
     rows: Indices = field(default_factory=_nothing)
     columns: Indices = field(default_factory=_nothing)
 
-    def carry_out(self, alignment: Alignment, tidy: bool = False, progress: Progress = no_progress) -> Steps:
+    def carry_out(
+        self, alignment: Alignment, tidy: bool = False, progress: Progress = no_progress, adds_ranges: bool = False
+    ) -> Steps:
         """With `tidy`, columns left empty go too."""
 
         def tidying() -> Steps:
             if tidy and len(empty := empty_columns(alignment)) < alignment.n_columns:
                 yield from delete_columns(alignment, empty)
 
-        return chain(delete_columns(alignment, self.columns, progress), delete_rows(alignment, self.rows), tidying())
+        cutting = delete_columns(alignment, self.columns, progress, adds_ranges)
+        return chain(cutting, delete_rows(alignment, self.rows), tidying())
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +51,8 @@ class Filters:
     """Rows that no filter removes."""
     penalise_gaps: bool = False
     progress: Progress = no_progress
+    order: Indices | None = None
+    """All rows from the top, if they are shown in another order than the file's."""
 
     @property
     def _is_protected(self) -> Mask:
@@ -68,14 +73,16 @@ class Filters:
         n_rows, names, is_protected = self.alignment.n_rows, list(self.alignment.names), self._is_protected
         remover, identities, is_open = np.full(n_rows, -1), np.zeros(n_rows), ~is_protected
         firsts, lasts = firsts.astype(np.int32), lasts.astype(np.int32)
-        for row in range(n_rows):
+        has_had_turn = np.zeros(n_rows, np.bool_)
+        for turn, row in enumerate(range(n_rows) if self.order is None else self.order.tolist()):
             if remover[row] >= 0:
                 continue
-            self.progress(1 - (1 - row / n_rows) ** 2)
+            self.progress(1 - (1 - turn / n_rows) ** 2)
             is_inside = is_open & (firsts >= firsts[row]) & (lasts <= lasts[row])
             # A row above with the same span has had its turn, and would have removed this one if they were alike.
             if not is_protected[row]:
-                is_inside[:row] &= (firsts[:row] > firsts[row]) | (lasts[:row] < lasts[row])
+                is_inside &= ~has_had_turn | (firsts > firsts[row]) | (lasts < lasts[row])
+            has_had_turn[row] = True
             is_inside[row] = False
             candidates = np.flatnonzero(is_inside)
             candidates = candidates[packed.may_exceed(row, candidates, percent)]

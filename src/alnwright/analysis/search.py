@@ -1,26 +1,94 @@
-"""Finding names, and residue patterns across gaps."""
+"""Finding names, and residue patterns across gaps. No pattern may take long, whatever is typed."""
 
+import math
 import re
-from collections.abc import Iterator
+import time
+import warnings
+
+import regex
 
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.problems import EditError
 
 _NUCLEOTIDE_CODES = {
     "T": "TU", "U": "TU", "R": "AGR", "Y": "CTUY", "K": "GTUK", "M": "ACM", "S": "CGS", "W": "ATUW",
     "B": "CGTUB", "D": "AGTUD", "H": "ACTUH", "V": "ACGV", "N": "A-Z",
 }  # fmt: skip
 _AMINO_ACID_CODES = {"B": "DNB", "Z": "EQZ", "J": "ILJ", "X": "A-Z"}
-_TOKEN = re.compile(r"\\.|\(\?[A-Za-z]*|\[\^?\]?(?:\\.|[^\]])*\]|.", re.DOTALL)
+_TOKEN = re.compile(r"\\.|\(\?[A-Za-z]*|\[\^?\]?(?:\\.|[^\]\\])*\]|.", re.DOTALL)
+_LEAST_REPEATS = re.compile(r"(\)?)\{([0-9]+)")
+_LONGEST_PATTERN = 20_000
+_MOST_REPEATS = 20_000
+"""The engine writes a counted repeat out in full before it starts, and has no time limit for that."""
+_ROW_SECONDS = 1.0
 
 
-def name_pattern(text: str) -> re.Pattern[str]:
+class PatternError(EditError):
+    """What was typed is no pattern, or one that cannot be searched for."""
+
+
+class SlowPatternError(PatternError):
+    def __init__(self) -> None:
+        super().__init__("This pattern takes too long to search for. Avoid a repeat within a repeat, such as (X+)+.")
+
+
+class NamePattern:
     """Matches anywhere in a name, in any case. As in Belvu, '*' is any run of characters and '?' any one."""
-    return re.compile(re.escape(re.sub(r"\*+", "*", text)).replace(r"\*", ".*").replace(r"\?", "."), re.IGNORECASE)
+
+    def __init__(self, text: str) -> None:
+        words = (re.escape(word).replace(r"\?", ".") for word in text.split("*") if word)
+        self._words = [re.compile(word, re.IGNORECASE) for word in words]
+
+    def matches(self, name: str) -> bool:
+        """The first place for each word leaves most room for the rest, so no other need be tried."""
+        start = 0
+        for word in self._words:
+            if not (found := word.search(name, start)):
+                return False
+            start = found.end()
+        return True
 
 
-def residue_pattern(text: str, alphabet: Alphabet) -> re.Pattern[bytes]:
-    """A regular expression in which IUPAC codes stand for their residues. Raises re.error."""
+class ResiduePattern:
+    """A regular expression in which IUPAC codes stand for their residues. Raises PatternError."""
+
+    def __init__(self, text: str, alphabet: Alphabet) -> None:
+        text = "".join(text.split())
+        if len(text) > _LONGEST_PATTERN or _n_repeats(text) > _MOST_REPEATS:
+            raise PatternError("This pattern is too long to search for.")
+        expanded = _with_codes_expanded(text, alphabet).encode()
+        try:
+            # The syntax is that of `re`: the extensions of `regex`, such as recursion, can exhaust the memory.
+            with warnings.catch_warnings(action="ignore"):
+                re.compile(expanded)
+            self._compiled = regex.compile(expanded, regex.IGNORECASE)
+        except (re.error, regex.error, OverflowError, RecursionError, ValueError) as error:
+            raise PatternError(f"Not a pattern yet: {error}") from error
+        self.is_too_slow = False
+        """Set by the first search that runs out of time, so that painting need not try again."""
+
+    def matches_in_row(self, alignment: Alignment, row: int, deadline: float | None = None) -> list[range]:
+        """The columns that each match spans, gaps within it included. `deadline` is by `time.monotonic`."""
+        columns = alignment.residue_columns(row)
+        residues = alignment.sequences.cells[row, columns].tobytes()
+        seconds = _ROW_SECONDS if deadline is None else max(0.001, deadline - time.monotonic())
+        try:
+            spans = [match.span() for match in self._compiled.finditer(residues, concurrent=True, timeout=seconds)]
+        except (TimeoutError, MemoryError):
+            self.is_too_slow = True
+            raise SlowPatternError from None
+        return [range(int(columns[start]), int(columns[stop - 1]) + 1) for start, stop in spans if start < stop]
+
+
+def _n_repeats(text: str) -> int:
+    """At most so many. Any repeated group is taken to hold all the other repeats."""
+    found = [(closing, int(digits[:9])) for closing, digits in _LEAST_REPEATS.findall(text)]
+    of_groups = math.prod(max(1, number) for closing, number in found if closing)
+    return of_groups * (1 + sum(number for closing, number in found if not closing))
+
+
+def _with_codes_expanded(text: str, alphabet: Alphabet) -> str:
     meanings = _NUCLEOTIDE_CODES if alphabet.is_nucleic else _AMINO_ACID_CODES
 
     def expand(token: re.Match[str]) -> str:
@@ -29,12 +97,4 @@ def residue_pattern(text: str, alphabet: Alphabet) -> re.Pattern[bytes]:
             return re.sub(r"\\.|.-[^\]]|.", lambda inner: meanings.get(inner[0].upper(), inner[0]), word)
         return f"[{meanings[word.upper()]}]" if word.upper() in meanings else word
 
-    return re.compile(_TOKEN.sub(expand, "".join(text.split())).encode(), re.IGNORECASE)
-
-
-def matches_in_row(alignment: Alignment, row: int, pattern: re.Pattern[bytes]) -> Iterator[range]:
-    """The columns that each match spans, gaps within it included."""
-    columns = alignment.residue_columns(row)
-    for match in pattern.finditer(alignment.sequences.cells[row, columns].tobytes()):
-        if match[0]:
-            yield range(int(columns[match.start()]), int(columns[match.end() - 1]) + 1)
+    return _TOKEN.sub(expand, text)

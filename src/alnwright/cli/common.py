@@ -9,13 +9,10 @@ import click
 
 from alnwright.cli.progress import progress_bar
 from alnwright.files import AlignmentFile, load, read_in_turn
-from alnwright.formats.compression import format_suffix
-from alnwright.formats.conversion import Choices
-from alnwright.formats.registry import FORMATS, format_for_path, format_named
-from alnwright.formats.saving import save
+from alnwright.formats.registry import FORMATS
+from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.problems import FormatError, Problem, Severity, counted
-from alnwright.model.progress import no_progress
 
 MOST_PROBLEMS = 20
 
@@ -47,30 +44,39 @@ def _set_alphabet(file: AlignmentFile, alphabet: str | None) -> AlignmentFile:
     return file
 
 
-def read_input(path: str, alphabet: str | None = None) -> AlignmentFile:
+def read_input(path: str, for_window: bool = False) -> AlignmentFile:
     with progress_bar(f"Reading {path}") as progress:
-        return _set_alphabet(load(path, progress), alphabet)
+        return load(path, progress, for_window)
 
 
 def each_part(path: str, choice: str | None = None, alphabet: str | None = None) -> Iterator[AlignmentFile]:
     """The input in small files of one or a few alignments, or only the chosen alignment."""
-    count = 0
+    for file, index in marked_parts(path, choice, alphabet):
+        if not choice:
+            yield file
+        elif index is not None:
+            yield file.part([index])
+            return
+
+
+def marked_parts(path: str, choice: str | None, alphabet: str | None) -> Iterator[tuple[AlignmentFile, int | None]]:
+    """All of the input in small files, each with the index of the chosen alignment if it holds it."""
+    count, is_found = 0, False
     with progress_bar(f"Reading {path}") as progress:
         for file in read_in_turn(path, progress):
-            for record in file.records:
+            chosen = None
+            for index, alignment in enumerate(file.alignments):
                 count += 1
-                accession = record.alignment.note_text("AC") or ""
-                if (
-                    choice in (str(count), record.alignment.note_text("ID"), accession, accession.partition(".")[0])
-                    and choice
-                ):
-                    file.records = [record]
-                    yield _set_alphabet(file, alphabet)
-                    return
-            if not choice:
-                yield _set_alphabet(file, alphabet)
-    if choice:
+                if choice and not is_found and choice in _handles(alignment, count):
+                    chosen, is_found = index, True
+            yield _set_alphabet(file, alphabet), chosen
+    if choice and not is_found:
         raise click.UsageError(f"{path} has {counted(count, 'alignment')}, and none is {choice!r}.")
+
+
+def _handles(alignment: Alignment, number: int) -> set[str | None]:
+    accession = alignment.note_text("AC") or ""
+    return {str(number), alignment.note_text("ID"), accession, accession.partition(".")[0]}
 
 
 def first_alignment(path: str, choice: str | None, alphabet: str | None) -> AlignmentFile:
@@ -81,29 +87,6 @@ def first_alignment(path: str, choice: str | None, alphabet: str | None) -> Alig
         warn(path, "this is the first of several alignments; choose another with --alignment")
     file.records = file.records[:1]
     return file
-
-
-def write_output(parts: Iterator[AlignmentFile], target: str, to: str | None, choices: Choices | None = None) -> None:
-    """Write in the format asked for, listing what it cannot hold. If anything fails, a file is left as it was."""
-    first = next(parts)
-    keeps_ending = format_suffix(target) == format_suffix(first.path)
-    format = format_named(to) if to else (not keeps_ending and format_for_path(target)) or first.origin
-    compression, said = first.compression_at(target), set()
-
-    def chunks(file: AlignmentFile | None) -> Iterator[bytes]:
-        while file is not None:
-            output = file.plan(format.name, None, choices)
-            for loss in (loss for loss in output.losses if loss not in said):
-                warn(target, loss)
-                said.add(loss)
-            yield from file.batches(output, no_progress)
-            file = next(parts, None)
-            if file and not format.holds_many:
-                warn(target, f"{format.title} holds one alignment: only the first is written; see --alignment")
-                return
-
-    with writing(target):
-        save(target, chunks(first), compression)
 
 
 class Span(click.ParamType):  # type: ignore[type-arg,unused-ignore]

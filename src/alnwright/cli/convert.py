@@ -9,12 +9,11 @@ from alnwright.cli.common import (
     Span,
     alignment_option,
     alphabet_option,
-    each_part,
     format_option,
     show_problems,
     within,
-    write_output,
 )
+from alnwright.cli.rewriting import Rewriting
 from alnwright.files import AlignmentFile
 from alnwright.formats.conversion import Choices
 
@@ -26,7 +25,7 @@ from alnwright.formats.conversion import Choices
 @click.option("--block-width", type=click.IntRange(0), metavar="N", help="Columns to a line; 0 for one line per row.")
 @click.option("--gap", type=click.Choice(["-", ".", "~", "_"]), help="Write every gap of the sequences as this.")
 @click.option("--case", type=click.Choice(["upper", "lower"]), help="Write every residue in this case.")
-@click.option("--ranges/--no-ranges", default=None, help="Add /1-N to names without a range, or take ranges off.")
+@click.option("--ranges/--no-ranges", default=None, help="Give each name its /start-end, or take ranges off.")
 @click.option("--rows", type=Span(), help="Only these sequences.")
 @click.option("--columns", type=Span(), help="Only these columns; ranges and base pairs follow.")
 @alignment_option
@@ -46,12 +45,11 @@ def convert(
 ) -> None:
     """Write a file in another format, saying what that cannot hold."""
 
-    def checked(file: AlignmentFile) -> AlignmentFile:
+    def check(file: AlignmentFile) -> None:
         for alignment in file.alignments:
             within(rows, alignment.n_rows, "row")
             within(columns, alignment.n_columns, "column")
         show_problems(file.problems)
-        return file
 
     choices = Choices(block_width, gap, case, ranges, None if rows is None else np.array(rows), columns)
-    write_output(map(checked, each_part(source, choice, alphabet)), target, to, choices)
+    Rewriting(source, target, to, choice, alphabet).run(check, choices)

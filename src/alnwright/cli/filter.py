@@ -1,6 +1,6 @@
 """`alnwright filter`: the window's edits and filters from the command line."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,14 +19,14 @@ from alnwright.cli.common import (
     alignment_option,
     alphabet_option,
     atom_option,
-    each_part,
     format_option,
     warn,
     within,
-    write_output,
 )
 from alnwright.cli.progress import progress_bar
+from alnwright.cli.rewriting import Rewriting
 from alnwright.files import AlignmentFile
+from alnwright.formats.conversion import add_ranges
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import delete_columns, empty_columns, keep_columns
 from alnwright.model.edits import Steps, perform
@@ -44,6 +44,7 @@ class _Recipe:
     """The options, applied to one alignment after another."""
 
     drop: tuple[str, ...]
+    ranges: bool
     columns: range | None
     full_sequences: str | None
     extend: tuple[int, int]
@@ -95,7 +96,10 @@ class _Recipe:
         listed = scores_of_rows(alignment, self._scores).tolist() if self.scores else []
         scores = dict(zip(alignment.sequences.ids.tolist(), listed, strict=False))
         yield from delete_rows(alignment, np.flatnonzero(self._named(alignment, self.drop)))
-        yield from keep_columns(alignment, within(self.columns, alignment.n_columns, "column"))
+        kept = within(self.columns, alignment.n_columns, "column")
+        if self.ranges:
+            yield from add_ranges(alignment, kept)
+        yield from keep_columns(alignment, kept)
         if not alignment.n_rows or not alignment.n_columns:
             return
         yield from self._ends(alignment)
@@ -159,6 +163,7 @@ class _Recipe:
 @click.argument("source", metavar="IN")
 @click.argument("target", metavar="OUT")
 @click.option("--drop", metavar="NAME", multiple=True, help="Delete this sequence; without a range, all of that name.")
+@click.option("--ranges", is_flag=True, help="Add /1-N to names without a range, so that trims keep their numbering.")
 @click.option("--columns", type=Span(), help="Keep only these columns.")
 @click.option("--full-sequences", metavar="FASTA", help="Fill the gaps at the rows' ends from their full sequences.")
 @click.option(
@@ -209,7 +214,7 @@ def filter_command(
     """Remove rows and columns, in the order of the options below. Annotation follows, and nothing else changes."""
     recipe = _Recipe(**options)
 
-    def edited(file: AlignmentFile) -> AlignmentFile:
+    def edit(file: AlignmentFile) -> None:
         file.atom_files.given = atom_folders
         for record in file.records:
             try:
@@ -218,16 +223,9 @@ def filter_command(
                 raise FormatError(source, record.layout.first_line, str(error)) from error
             for remark in remarks:
                 warn(source, remark)
-        return file
 
-    def parts() -> Iterator[AlignmentFile]:
-        """One part behind, so that a wrong name is found before the only alignment of a file is written."""
-        held = None
-        for file in map(edited, each_part(source, choice, alphabet)):
-            yield from [held] if held else []
-            held = file
+    def check_names() -> None:
         if unknown := [name for name in recipe.drop + recipe.protect if name not in recipe.found]:
             raise FormatError(source, None, f"there is no sequence {some(unknown)}")
-        yield from [held] if held else []
 
-    write_output(parts(), target, to)
+    Rewriting(source, target, to, choice, alphabet).run(edit, finish=check_names)

@@ -4,7 +4,8 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from alnwright.gui.preflight import DesktopError
 from alnwright.model.problems import EditError, FormatError
@@ -26,7 +27,17 @@ COMMANDS = {
 def reporting_errors() -> Iterator[None]:
     """Those that a user can cause end the program with a message and the status 1."""
     try:
-        yield
+        try:
+            yield
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except BrokenPipeError:
+        raise  # The reader of a pipe has had enough; click ends quietly.
+    except OSError as error:
+        _abandon_output()
+        what = error.filename or "cannot write to standard output"
+        message = f"alnwright: {what}: {error.strerror or error}"
     except FormatError as error:
         message = str(error)
     except (DesktopError, EditError) as error:
@@ -39,6 +50,12 @@ def reporting_errors() -> Iterator[None]:
         return
     print(message, file=sys.stderr)
     sys.exit(1)
+
+
+def _abandon_output() -> None:
+    """Or else Python would try again, and fail aloud, as it exits."""
+    with suppress(OSError, ValueError), Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())
 
 
 def _is_file(word: str) -> bool:
@@ -57,4 +74,5 @@ def run() -> None:
     else:
         from alnwright.cli.main import commands
 
-        commands(prog_name="alnwright", help_option_names=["-h", "--help"])
+        with reporting_errors():  # Help is printed before any command is run.
+            commands(prog_name="alnwright", help_option_names=["-h", "--help"])

@@ -4,7 +4,6 @@ import click
 
 from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
 from alnwright.analysis.trees.distances import CORRECTIONS
-from alnwright.analysis.trees.newick import newick, parse_newick
 from alnwright.cli.common import alignment_option, alphabet_option, each_part
 from alnwright.cli.figures import kind_of, write_figure
 from alnwright.cli.progress import progress_bar
@@ -12,7 +11,8 @@ from alnwright.drawing.figures.options import SCREEN_DPI, Medium
 from alnwright.drawing.theme import LIGHT
 from alnwright.gui.launch import start_qt
 from alnwright.model.problems import EditError, FormatError
-from alnwright.model.stored_trees import stored_trees
+from alnwright.model.trees.newick import newick, parse_newick
+from alnwright.model.trees.stored import stored_trees
 
 
 @click.command()

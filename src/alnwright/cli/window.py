@@ -21,7 +21,6 @@ def run_window(paths: Sequence[str], hits: "HitSource | None" = None, atom_folde
         try:
             with progress_bar(f"Reading {path}") as progress:
                 files.append(open_for_window(path, progress))
-            files[-1].atom_files.given = atom_folders
         except TooLargeError as error:
             if path == STANDARD_STREAM or not has_display():
                 raise
@@ -30,7 +29,7 @@ def run_window(paths: Sequence[str], hits: "HitSource | None" = None, atom_folde
     start_qt(on_screen=True)
     # PySide's own hook reads the source of every module, looking for a feature that we do not use.
     builtins.__import__ = plain_import
-    window = show_window(files, hits, overlays)
+    window = show_window(files, hits, overlays, atom_folders)
     del files, overlays  # So that closing a tab frees its memory.
     from alnwright.gui.opening import offer_excerpt
 

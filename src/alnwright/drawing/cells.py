@@ -1,12 +1,14 @@
 """Paints a rectangle of an alignment: track bands, cartoons, cells and motif hits."""
 
+import time
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from alnwright.analysis.search import matches_in_row
+from alnwright.analysis.search import SlowPatternError
 from alnwright.analysis.structures.indels import indels_in_elements
 from alnwright.drawing.atlas import atlas_for
 from alnwright.drawing.cartoons import paint_cartoon
@@ -23,6 +25,7 @@ from alnwright.model.symbols import Cells, Indices, runs_of
 CellPainter = Callable[[QPainter, Cells, InkNumbers], None]
 
 _MARKER = QColor(255, 221, 0, 110)
+_SEARCH_SECONDS = 0.2
 
 
 def paint_cells(
@@ -111,12 +114,14 @@ def _paint_indels(painter: QPainter, scene: Scene, lines: Lines, columns: Indice
 
 
 def _paint_matches(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
-    if scene.pattern is None:
+    if scene.pattern is None or scene.pattern.is_too_slow:
         return
     painter.setPen(QPen(QColor(scene.theme.text), 1, Qt.PenStyle.DotLine))
     painter.setBrush(_MARKER)
-    for line, (part, row) in enumerate(lines):
-        for match in matches_in_row(scene.alignment, row, scene.pattern) if part is Part.SEQUENCES else ():
-            first, stop = np.searchsorted(columns, [match.start, match.stop]).tolist()
-            if first < stop:
-                painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(0, 0, -1, -1))
+    deadline = time.monotonic() + _SEARCH_SECONDS
+    with suppress(SlowPatternError):
+        for line, row in zip(lines.sequences.tolist(), lines.rows.tolist(), strict=True):
+            for match in scene.pattern.matches_in_row(scene.alignment, row, deadline):
+                first, stop = np.searchsorted(columns, [match.start, match.stop]).tolist()
+                if first < stop:
+                    painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(0, 0, -1, -1))

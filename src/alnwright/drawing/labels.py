@@ -24,7 +24,7 @@ _TRACK_INDENT = 12
 _PADDING = 10
 _MOST_MEASURED, _MOST_LONGEST = 5000, 40
 _PROTECTED = 0x21A884
-SCORE_ROOM = " -000.0"
+SCORE_ROOM = " (000.0)"
 _RULER_STEPS = ((10, 5), (20, 10), (50, 10))
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -80,9 +80,7 @@ def paint_names(
             box.adjust(_TRACK_INDENT, 0, 0, 0)
         item = int(scene.alignment.sheets[part].ids[position])
         if scene.scores and part is Part.SEQUENCES:
-            is_low = scene.scores.get(item, 0) < scene.thresholds.get("GA", -np.inf)
-            painter.setPen(QColor(theme.alarm if is_low else theme.accent))
-            painter.drawText(box, _RIGHT, f"{scene.scores[item]:.1f}" if item in scene.scores else "")
+            _paint_score(painter, scene, item, box)
             box.adjust(0, 0, -measure.horizontalAdvance(SCORE_ROOM), 0)
         if item in scene.protected:
             painter.fillRect(QRectF(1, box.top() + 1, 3, box.height() - 2), QColor(_PROTECTED))
@@ -111,6 +109,18 @@ def paint_names(
                 QLineF(box.left(), box.center().y(), box.left() + measure.horizontalAdvance(name), box.center().y())
             )
         painter.drawText(box, _LEFT, name)
+
+
+def _paint_score(painter: QPainter, scene: Scene, item: int, box: QRectF) -> None:
+    if (score := scene.scores.get(item)) is None:
+        return
+    if scene.has_old_scores:
+        painter.setPen(QColor(scene.theme.muted))
+        painter.drawText(box, _RIGHT, f"({score:.1f})")
+    else:
+        is_low = score < scene.thresholds.get("GA", -np.inf)
+        painter.setPen(QColor(scene.theme.alarm if is_low else scene.theme.accent))
+        painter.drawText(box, _RIGHT, f"{score:.1f}")
 
 
 def ruler_font() -> QFont:

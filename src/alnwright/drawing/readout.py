@@ -65,7 +65,10 @@ def line_tooltip(scene: Scene, part: Part, position: int) -> str:
     if part is not Part.SEQUENCES:
         return f"{alignment.describe(part, position)}\n{scene.markup(part, position).title}"
     notes = alignment.notes_of(alignment.row_id(position))[:8]
-    return "\n".join([alignment.names[position], *(f"{note.tag}  {note.text[:160]}" for note in notes)])
+    lines = [alignment.names[position], *(f"{note.tag}  {note.text[:160]}" for note in notes)]
+    if scene.has_old_scores:
+        lines.append("The score is outdated: the sequences have been edited since.")
+    return "\n".join(lines)
 
 
 def _residue(alignment: Alignment, row: int, column: int) -> str:

@@ -1,7 +1,6 @@
 """Everything that decides how an alignment looks, and what is derived for that."""
 
 import math
-import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from alnwright.analysis.base_pairs import PairSupport
 from alnwright.analysis.profile import Profile
+from alnwright.analysis.search import ResiduePattern
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.schemes import Scheme
 from alnwright.drawing.theme import Colour, Theme, motif_colour
@@ -45,6 +45,8 @@ class Scene:
     scores: dict[int, float] = field(default_factory=dict)
     thresholds: dict[str, float] = field(default_factory=dict)
     """GA, TC and NC, when the scores are a profile's."""
+    scored_revision: int = 0
+    """That of the sequences when the scores were set."""
     moved: dict[int, Indices] = field(default_factory=dict)
     """By the row's id, the columns of the residues that a realignment has just moved."""
     protected: set[int] = field(default_factory=set)
@@ -57,7 +59,7 @@ class Scene:
     organism_tag: str = "OS"
     implied: dict[int, bytes] = field(default_factory=dict)
     """By id, the structure's sequence for each PIR entry that is only '*'."""
-    pattern: re.Pattern[bytes] | None = None
+    pattern: ResiduePattern | None = None
     """Residues to highlight."""
 
     def markup(self, part: Part, position: int) -> Markup:
@@ -67,6 +69,11 @@ class Scene:
         """One for each row; NaN for none."""
         pairs = zip(self.alignment.sequences.ids.tolist(), scores.tolist(), strict=True)
         self.scores, self.thresholds = {item: score for item, score in pairs if not math.isnan(score)}, thresholds or {}
+        self.scored_revision = self.alignment.revision.sequences
+
+    @property
+    def has_old_scores(self) -> bool:
+        return bool(self.scores) and self.scored_revision != self.alignment.revision.sequences
 
     def row_scores(self) -> Floats:
         """A row without a score has 0, as in Belvu."""

@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QTransform
 
-from alnwright.analysis.trees.tree import Node
 from alnwright.drawing.labels import ruler_font
 from alnwright.drawing.theme import Colour, Theme
 from alnwright.model.problems import printable
+from alnwright.model.trees.tree import Node
 
 _SMALLEST_LABELLED_PIXELS = 9
 _LABEL_GAP = 4

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from alnwright.formats.format import Format
 from alnwright.model.alignment import COMMENT_TAG, Alignment
 from alnwright.model.columns import keep_columns
-from alnwright.model.edits import perform
+from alnwright.model.edits import Steps, perform
 from alnwright.model.problems import counted, some
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.rows import delete_rows, rename_rows
@@ -26,9 +26,11 @@ class Choices:
     gap: str | None = None
     case: Literal["upper", "lower"] | None = None
     ranges: bool | None = None
-    """True adds /1-N to names without a range; False takes ranges off."""
+    """True gives each name the range of the residues that are written; False takes ranges off."""
     rows: Indices | None = None
     columns: range | None = None
+    only: int | None = None
+    """The index of the one alignment that these apply to, if the others are to be written as they are."""
 
     @property
     def change_content(self) -> bool:
@@ -39,6 +41,9 @@ def apply_choices(alignment: Alignment, choices: Choices) -> Iterator[str]:
     """Change a copy as asked, yielding the remarks that come of it."""
     if choices.rows is not None:
         perform(alignment, delete_rows(alignment, np.delete(np.arange(alignment.n_rows), choices.rows)))
+    if choices.ranges:
+        # Before the trim, which then moves them.
+        yield from perform(alignment, add_ranges(alignment, choices.columns)).remarks
     if choices.columns is not None:
         yield from perform(alignment, keep_columns(alignment, choices.columns)).remarks
     sequences = alignment.sequences
@@ -48,16 +53,32 @@ def apply_choices(alignment: Alignment, choices: Choices) -> Iterator[str]:
         ]
     if choices.case:
         sequences.cells = (TO_UPPER if choices.case == "upper" else TO_LOWER)[sequences.cells]
-    if choices.ranges is not None:
-        n_distinct, lengths = len(set(alignment.names)), sequences.count(alignment.is_residue).tolist()
-        names = {}
-        for row, (bare, span) in enumerate(map(split_name, alignment.names)):
-            if bool(span) != choices.ranges and (span or lengths[row]):
-                names[row] = bare if span else join_name(bare, Range(1, lengths[row]))
-        perform(alignment, rename_rows(alignment, names))
-        if len(set(alignment.names)) < n_distinct:
-            repeated = [name for name, count in Counter(alignment.names).items() if count > 1]
-            yield f"without their ranges some rows share a name: {some(repeated)}"
+    if choices.ranges is False:
+        yield from _take_off_ranges(alignment)
+
+
+def add_ranges(alignment: Alignment, columns: range | None = None) -> Steps:
+    """Add /1-N to each name without a range, unless its row has no residue in `columns`."""
+    sequences = alignment.sequences
+    lengths = sequences.count(alignment.is_residue)
+    if columns is not None:
+        part = replace(sequences, cells=sequences.cells[:, columns.start : columns.stop])
+        lengths[part.count(alignment.is_residue) == 0] = 0
+    names = {
+        row: join_name(name, Range(1, length))
+        for row, (name, length) in enumerate(zip(alignment.names, lengths.tolist(), strict=True))
+        if length and not split_name(name)[1]
+    }
+    return rename_rows(alignment, names)
+
+
+def _take_off_ranges(alignment: Alignment) -> Iterator[str]:
+    n_distinct = len(set(alignment.names))
+    names = {row: bare for row, (bare, span) in enumerate(map(split_name, alignment.names)) if span}
+    yield from perform(alignment, rename_rows(alignment, names)).remarks
+    if len(set(alignment.names)) < n_distinct:
+        repeated = [name for name, count in Counter(alignment.names).items() if count > 1]
+        yield f"without their ranges some rows share a name: {some(repeated)}"
 
 
 def unheld(alignment: Alignment, target: Format, native: bool = False) -> Iterator[str]:
@@ -74,6 +95,26 @@ def unheld(alignment: Alignment, target: Format, native: bool = False) -> Iterat
         if lost := {tag: count for tag, count in Counter(tags).items() if not held.fullmatch(tag)}:
             listed = some(("comments" if tag == COMMENT_TAG else tag for tag in lost), 12)
             yield f"{target.title} cannot hold {counted(sum(lost.values()), noun)} ({listed})"
+
+
+def unheld_digest(alignment: Alignment, target: Format) -> int:
+    """Of the content of what `unheld` lists."""
+    notes = [
+        note
+        for owner, own in alignment.notes.items()
+        for note in own
+        if not (target.notes if owner == WHOLE else target.row_notes).fullmatch(note.tag)
+    ]
+    tracks = [
+        (int(sheet.ids[index]), tag, hash(sheet.text(index)))
+        for sheet, held in (
+            (alignment.column_tracks, target.column_tracks),
+            (alignment.residue_tracks, target.residue_tracks),
+        )
+        for index, tag in enumerate(sheet.labels)
+        if not held.fullmatch(tag)
+    ]
+    return hash((*notes, *tracks))
 
 
 def fit(alignment: Alignment, origin: Format, target: Format) -> list[str]:

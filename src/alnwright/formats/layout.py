@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from alnwright.formats.original import KeptText, Original, ids_in_order
 from alnwright.model.alignment import REPAIRED, Alignment, Flag
 from alnwright.model.problems import Fix, Problem, Severity
 from alnwright.model.symbols import Cells, Indices
@@ -244,3 +245,8 @@ class Record:
     alignment: Alignment
     layout: Layout
     findings: Findings
+    original: Original | None = None
+    """Kept only for the window."""
+
+    def keep_original(self, text: KeptText, member: int) -> None:
+        self.original = Original(text, member, ids_in_order(self.alignment))

@@ -14,6 +14,13 @@ MAX_COMPRESSION = 500
 SMALL_TEXT_BYTES = 256 << 20
 """...unless the text is below this size."""
 
+MAX_TINY_LINES = 500_000
+"""Each line takes time and memory whatever it holds, so there may be only so many..."""
+TINY_LINE_BYTES = 4
+"""...that are shorter than this on average, or that a compressed file holds..."""
+MAX_LINES_FOR_A_BYTE = 4
+"""...beyond this many for each of its own bytes."""
+
 _ALWAYS_AVAILABLE = 16 << 20
 
 

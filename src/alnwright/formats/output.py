@@ -34,7 +34,9 @@ def plan_output(
     if choices.gap and choices.gap not in (target.gaps or "-"):
         raise EditError(f"{target.title} cannot be written with {choices.gap!r} for every gap.")
     parts = []
-    for record in records:
+    given = choices
+    for index, record in enumerate(records):
+        choices = given if given.only in (None, index) else Choices()
         if choices.change_content:
             record = replace(record, alignment=record.alignment.copy())
             losses += apply_choices(record.alignment, choices)

@@ -49,7 +49,7 @@ class Source:
 
     def lines(self, start: int = 0) -> Iterator[bytes]:
         """Every line with its own line end, which may be LF, CRLF or CR."""
-        data = self.data
+        data, n_tiny = self.data, 0
         while start < len(data):
             self.progress(start / len(data))
             found = _NEWLINE.search(data, start + _HEAD_BYTES)
@@ -57,7 +57,13 @@ class Source:
             if stop - start > limits.MAX_LINE_BYTES:
                 cause = f"the line is over the limit of {limits.size_text(limits.MAX_LINE_BYTES)}"
                 raise self.error(self.line_at(start + _HEAD_BYTES), cause)
-            yield from data[start:stop].splitlines(keepends=True)
+            lines = data[start:stop].splitlines(keepends=True)
+            if len(lines) * limits.TINY_LINE_BYTES > stop - start:
+                n_tiny += len(lines)
+            if n_tiny > limits.MAX_TINY_LINES:
+                cause = f"over {limits.MAX_TINY_LINES:,} lines up to here are blank or nearly so, which is the limit"
+                raise self.error(self.line_at(start), cause)
+            yield from lines
             start = stop
 
     def line_at(self, offset: int) -> int:
@@ -76,15 +82,6 @@ class Source:
         """A piece of the file, short enough for a message."""
         shown = text.strip()[:200].decode(self.encoding.working_codec, "replace")
         return repr(shown if len(shown) <= 40 else shown[:39] + "…")
-
-
-def signature_of(path: str) -> list[int] | None:
-    """Differs once the file has been changed or replaced. None if there is no file."""
-    try:
-        status = Path(path).stat()
-    except OSError:
-        return None
-    return [status.st_mtime_ns, status.st_size]
 
 
 def as_cells(text: bytes | bytearray) -> Cells:
@@ -141,7 +138,7 @@ class Stream:
             raise FormatError(self.path, None, f"{packing or 'cannot read the file'}: {error}") from error
 
     def chunks(self) -> Iterator[bytes]:
-        chunk, total = self.head, 0
+        chunk, total, n_lines = self.head, 0, 0
         while chunk:
             yield chunk
             total += len(chunk)
@@ -149,6 +146,11 @@ class Stream:
             if self.compression and total > max(limits.SMALL_TEXT_BYTES, limits.MAX_COMPRESSION * self._raw.count):
                 cause = f"it unpacks to over {limits.MAX_COMPRESSION} times its size, the limit; unpack it first"
                 raise FormatError(self.path, None, cause)
+            if total > limits.MAX_LINES_FOR_A_BYTE * self._raw.count * limits.TINY_LINE_BYTES:
+                n_lines += max(chunk.count(b"\n"), chunk.count(b"\r"))
+            if n_lines > max(limits.MAX_TINY_LINES, limits.MAX_LINES_FOR_A_BYTE * (self.size or self._raw.count)):
+                cause = f"it unpacks to over {n_lines:,} lines that are blank or all alike, too many for its size"
+                raise FormatError(self.path, None, f"{cause}; unpack it first")
             # No text holds a run of NULs, and an endless device would otherwise fill the memory.
             chunk = b"" if chunk.endswith(bytes(8)) else self._read(_CHUNK)
 

@@ -69,7 +69,6 @@ class Controls(QObject):
         side = self._sides[tab] = SidePanel(tab)
         self._side_stack.addWidget(side)
         side.action_wanted.connect(lambda name: self.menus.actions[name].trigger())
-        document.history.indexChanged.connect(self._refresh_state)
         document.checked.connect(self._refresh_state)
         document.said.connect(self.status.say)
         document.remarked.connect(tab.banner.remark)
@@ -90,15 +89,13 @@ class Controls(QObject):
         self._paint_closers()
 
     def may_discard(self, tab: Tab) -> bool:
-        self.commit_editors()
+        tab.document.end_gestures()
         if tab.document.is_modified:
             self._window.tabs.setCurrentWidget(tab)
         return saving.may_discard(self._window, tab.document)
 
     def release(self, tab: Tab) -> None:
         """The tab is about to be closed."""
-        if tool := self._tools.get(tab):
-            tool.finish()
         tab.document.close()
         self.recovery.release(tab.document)
         tab.document.history.blockSignals(True)  # Its destructor announces that it is empty.
@@ -129,23 +126,12 @@ class Controls(QObject):
         self._side_stack.addWidget(tool)
         tool.finished.connect(partial(self._drop_tool, tab))
         self._refresh()
-        tool.setFocus()
+        tool.setFocus(Qt.FocusReason.TabFocusReason)  # As by Tab, so that typing replaces a field's value.
 
     def _drop_tool(self, tab: Tab) -> None:
         self._tools.pop(tab).deleteLater()
         self._refresh()
         tab.setFocus()
-
-    def commit_editors(self) -> None:
-        """Make what is being typed in the side panel part of the document, as leaving the field would."""
-        window, focused = self._window, self._window.focusWidget()
-        if (
-            window.has_tab
-            and focused is not None
-            and window.dock.isAncestorOf(focused)
-            and (focused.inherits("QLineEdit") or focused.inherits("QPlainTextEdit"))
-        ):
-            window.tab.setFocus()
 
     def paint_icons(self) -> None:
         self.menus.paint_icons()
@@ -162,7 +148,8 @@ class Controls(QObject):
             self.show_panel(self.side.sequence)
 
     def _follow_cursor(self) -> None:
-        self.status.clearMessage()
+        if not self.menus.is_running:  # An edit that moves the cursor must not wipe out its own report.
+            self.status.clearMessage()
         self._refresh_state()
 
     def _refresh(self) -> None:

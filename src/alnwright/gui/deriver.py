@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from alnwright.analysis.base_pairs import PairSupport
 from alnwright.analysis.profile import Profile
+from alnwright.converted_checks import problems_as
 from alnwright.gui.tasks import Background
 from alnwright.model.change import Change
 from alnwright.model.problems import FormatError, Problem
@@ -63,7 +64,7 @@ class Deriver(QObject):
             self.count()
         self.schedule_check()
 
-    def follow_edit(self, inverse: "Edit", upkeep: "Upkeep") -> bool:
+    def follow_edit(self, inverse: "Edit", upkeep: "Upkeep", was_checked: bool) -> bool:
         """Work out what Upkeep has left. True if the problems are still as they were."""
         from alnwright.analysis.checks.rechecking import still_hold
 
@@ -75,8 +76,8 @@ class Deriver(QObject):
             self.count()
         if is_spoiled:
             self.find_hits()
-        is_checked = not self._check_timer.isActive() and not self._checker.is_busy
-        if self.is_large and is_checked:
+        is_checked = was_checked and not self._check_timer.isActive() and not self._checker.is_busy
+        if self.is_large and is_checked and document.format is document.file.origin:
             subject = document.file.subject(document.index, document.check_profile)
             if still_hold(document.problems, subject, inverse, upkeep.columns):
                 return True
@@ -153,15 +154,17 @@ class Deriver(QObject):
     def _check(self) -> None:
         document = self._document
         index, scene, file, profile = document.index, document.scene, document.file, document.check_profile
+        format, revision = document.format, scene.alignment.revision
 
         def work(progress: Progress) -> tuple[list[Problem], dict[int, bytes]]:
             from alnwright.analysis.structures.templates import implied_rows
 
-            return file.problems_of(index, profile, progress), implied_rows(scene.alignment, file.atom_files)
+            return problems_as(file, index, format, profile, progress), implied_rows(scene.alignment, file.atom_files)
 
         def deliver(found: tuple[list[Problem], dict[int, bytes]]) -> None:
-            shown, (document.problems, scene.implied) = scene.implied, found
-            document.checked.emit()
+            problems, implied = found
+            shown, scene.implied = scene.implied, implied
+            document.show_problems(problems, revision)
             if scene.implied != shown:
                 document.restyled.emit()
 

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.plain_text import plain_label
 from alnwright.model.problems import EditError, FormatError
 
@@ -98,6 +99,11 @@ class FormDialog(QDialog):
         results: list[Result] = []
 
         def try_submit() -> None:
+            fields = self.findChildren(NumberField)
+            if wrong := next((each for each in fields if each.complaint and each.isVisible()), None):
+                self.message.setText(wrong.complaint)
+                wrong.setFocus(Qt.FocusReason.TabFocusReason)
+                return
             try:
                 results.append(submit())
             except (EditError, FormatError) as error:
@@ -106,8 +112,10 @@ class FormDialog(QDialog):
                 self.accept()
 
         self.buttons.accepted.connect(try_submit)
+        for number_field in self.findChildren(NumberField):
+            number_field.refused.connect(self.message.setText)
         if (first := self.form.itemAt(0, QFormLayout.ItemRole.FieldRole)) and (field := first.widget()):
-            field.setFocus()
+            field.setFocus(Qt.FocusReason.TabFocusReason)  # As by Tab, so that typing replaces the value.
         self.exec()
         self.deleteLater()
         return results[0] if results else None

@@ -1,44 +1,64 @@
 """An open file: its alignments, their undo history, and what is derived from them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoStack
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.lines import Arrangement
 from alnwright.drawing.scene import Scene
 from alnwright.drawing.scheme_files import scheme_for
 from alnwright.drawing.schemes import Scheme
+from alnwright.drawing.upkeep import Upkeep
 from alnwright.files import AlignmentFile
-from alnwright.formats.source import STANDARD_STREAM, signature_of
+from alnwright.formats.fingerprint import Fingerprint
+from alnwright.formats.format import Format
+from alnwright.formats.registry import PIR
+from alnwright.formats.source import STANDARD_STREAM
 from alnwright.gui.deriver import Deriver
-from alnwright.gui.history import EditCommand, Spot
+from alnwright.gui.gesture import Gesture
+from alnwright.gui.history import History, Spot
 from alnwright.gui.preferences import Preferences
 from alnwright.gui.tasks import Background, Cancelled, run_with_progress, workers_paused
-from alnwright.large_files import CataloguedFile, Excerpt
+from alnwright.large_files import CataloguedFile
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.change import Change
-from alnwright.model.problems import FormatError, Problem
+from alnwright.model.edits import Operation, Outcome, Reversal, perform
+from alnwright.model.problems import EditError, FormatError, Problem
 from alnwright.model.progress import Progress, no_progress
+from alnwright.model.revision import Revision
+from alnwright.model.summary import summary
+from alnwright.recovery.steps import Step
 
 if TYPE_CHECKING:
     from alnwright.analysis.hmm.profiles import Model
-    from alnwright.model.edits import Edit, Outcome, Steps
     from alnwright.motifs.overlay import HitSource, Overlay
 
 Result = TypeVar("Result")
 
 
+class Draft(NamedTuple):
+    """The edit of notes that an open editor would make if it were confirmed now."""
+
+    title: str
+    make: Callable[[Alignment], Operation]
+
+
 class Document(QObject):
+    """Owns the alignments of one file, their history and the gestures under way. Only it changes them."""
+
     edited = Signal(Change)
     lines_changed = Signal(object)
     """Comes just before `edited`, with the ids of the sequences and tracks whose cells changed."""
-    about_to_change = Signal()
+    input_ending = Signal()
+    """Something else needs the document, so open editors must hand in their text."""
+    work_changed = Signal()
+    """The history, or what a gesture or an editor has yet to add to it."""
     switched = Signal()
     """Another alignment of the file is now the current one."""
     rearranged = Signal()
@@ -59,13 +79,14 @@ class Document(QObject):
         self._parent = parent
         self.file = file
         self.preferences = preferences
-        self.path = (
-            None if file.path == STANDARD_STREAM or isinstance(file, Excerpt) else str(Path(file.path).absolute())
-        )
+        self.path = str(Path(file.path).absolute()) if file.fingerprint else None
         """Where Save writes; None while the user has yet to choose."""
         self.format = file.origin
-        self.accepted_losses: list[str] = []
-        self.history = QUndoStack(self)
+        self.accepted_losses: object = None
+        """Stands for just what the user last agreed to lose in a save."""
+        self.history = History(self._reverse, self)
+        self.history.indexChanged.connect(self.work_changed)
+        self.history.cleanChanged.connect(self.work_changed)
         self.index, self._record = 0, file.record(0)
         self.lister = Background(self)
         """Scans a large file for its other alignments."""
@@ -78,13 +99,15 @@ class Document(QObject):
         """Whether residues may be typed over."""
         self.touched: set[int] = set()
         """The alignments that have been edited."""
-        self.signature = file.signature
+        self.fingerprint = file.fingerprint
         """That of the file at `path` when it was last read or written."""
-        self._trial: Edit | None = None
+        self._gestures: list[Gesture] = []
+        self._draft: Draft | None = None
         self.hits: HitSource | None = None
         self.model: Model | None = None
         """A profile from a file, in place of one built from the alignment."""
         self.problems: list[Problem] = []
+        self._checked_revision: Revision | None = None
         self.check_profile: str | None = "modeller" if self.alignment.dot_is_residue else None
         self._scenes: dict[int, Scene] = {}
         self._deriver, self._page_worker = Deriver(self), Background(self)
@@ -94,9 +117,10 @@ class Document(QObject):
 
     @property
     def name(self) -> str:
-        if isinstance(self.file, Excerpt) and self.path is None:
-            return f"first-rows-of-{Path(self.file.path).name}"
-        return Path(self.path or self.file.path).name if self.file.path != STANDARD_STREAM or self.path else "stdin"
+        if self.path:
+            return Path(self.path).name
+        name = "stdin" if self.file.path == STANDARD_STREAM else Path(self.file.path).name
+        return f"first-rows-of-{name}" if self.file.is_excerpt else name
 
     @property
     def alignment(self) -> Alignment:
@@ -107,49 +131,150 @@ class Document(QObject):
         return self._scenes[self.index]
 
     @property
+    def has_pending_work(self) -> bool:
+        """Whether something is shown, or typed, that is not yet in the history."""
+        return self._draft is not None or any(gesture.trial for gesture in self._gestures)
+
+    @property
     def is_modified(self) -> bool:
-        return not self.history.isClean()
+        return self.has_pending_work or not self.history.isClean()
 
     @property
     def is_busy(self) -> bool:
         """Whether statistics or problems are still being worked out."""
         return self._deriver.is_busy or self._page_worker.is_busy
 
+    def begin_gesture(
+        self, title: str, on_end: Callable[[], None], spot: Spot | None = None, is_preview: bool = False
+    ) -> Gesture:
+        if is_preview:
+            self.end_gestures()
+        else:
+            self.end_input()
+        self._gestures.append(gesture := Gesture(self, title, spot, is_preview, on_end))
+        return gesture
+
+    def end_input(self) -> None:
+        """Take in what the hands are doing: a drag, or text in an editor. Every action does this first."""
+        for gesture in [each for each in self._gestures if not each.is_preview]:
+            gesture.commit()
+        self.input_ending.emit()
+
+    def end_gestures(self) -> None:
+        """Previews too. All that changes, saves or leaves the alignment does this first."""
+        for gesture in list(self._gestures):
+            gesture.commit()
+        self.input_ending.emit()
+
+    def make_way(self, gesture: Gesture) -> None:
+        for other in [each for each in self._gestures if each is not gesture]:
+            other.commit()
+
+    def try_out(self, operation: Operation) -> Outcome:
+        outcome = self._perform(operation)
+        QTimer.singleShot(0, self, self.work_changed.emit)  # By then the gesture holds the outcome.
+        return outcome
+
+    def close_gesture(self, gesture: Gesture, kept: Outcome | None) -> None:
+        self._gestures.remove(gesture)
+        if kept:
+            self._record_step(gesture.title, kept, gesture.spot)
+
+    def set_draft(self, draft: Draft | None) -> None:
+        if draft or self._draft:
+            self._draft = draft
+            self.work_changed.emit()
+
+    def unsaved_steps(self) -> list[Step]:
+        """All that leads from the file as it was read to what the user sees."""
+        pending = [(each.title, each.trial.edits) for each in self._gestures if each.trial]
+        if self._draft:
+            with suppress(EditError):
+                copy = self.alignment.with_own_notes()
+                pending.append((self._draft.title, perform(copy, self._draft.make(copy)).edits))
+        return self.history.steps + [Step(self.index, title, edits) for title, edits in pending if edits]
+
     def switch_to(self, index: int) -> None:
         if index == self.index:
             return
+        self.end_gestures()
         try:
-            self._record = run_with_progress(self._parent, "Reading…", partial(self.file.record, index))
+            run_with_progress(self._parent, "Reading…", partial(self.file.record, index))
         except (FormatError, Cancelled) as error:
             self.remarked.emit(str(error) or "Cancelled.")
             return
-        self.index = index
+        self._show_alignment(index)
+
+    def _show_alignment(self, index: int) -> None:
+        self.index, self._record = index, self.file.record(index)
         if isinstance(self.file, CataloguedFile):
             self.file.catalogue.keep_only(kept := {index, *self.touched})
             self._scenes = {number: scene for number, scene in self._scenes.items() if number in kept}
         self._enter()
         self.switched.emit()
 
-    def apply(
-        self, title: str, operation: "Edit | Steps | None", spot: Spot | None = None, gesture: object = None
-    ) -> bool:
+    def apply(self, title: str, operation: Operation, spot: Spot | None = None, series: object = None) -> bool:
         """Edit the current alignment as one undo step, to which undo and redo show `spot`. False if nothing changed."""
-        self.keep_trial("Drag", spot)
-        inverse, remarks = self._perform(operation)
-        if inverse is not None:
-            gesture = None if gesture is None else (self.index, gesture)
-            self.history.push(EditCommand(title, inverse, partial(self._run, self.index), spot, gesture))
-        if remarks:
-            self.remarked.emit(" ".join(remarks))
-        return inverse is not None
+        self.end_gestures()
+        outcome = self._perform(operation)
+        self._record_step(title, outcome, spot, series)
+        return outcome.inverse is not None
 
-    def plan(self, make: "Callable[[Progress], Edit | Steps]") -> "Edit | Steps | None":
-        """Work an operation out off the window's thread, changing nothing. None if the user cancelled."""
+    def _record_step(self, title: str, outcome: Outcome, spot: Spot | None, series: object = None) -> None:
+        if outcome.inverse:
+            self.history.add(Step(self.index, title, outcome.edits), outcome.inverse, spot, series)
+        what = summary(outcome.edits) or ("done" if outcome.inverse else "nothing changed")
+        self.said.emit(f"{title}: {what}")
+        if outcome.remarks:
+            self.remarked.emit(" ".join(outcome.remarks))
+
+    def apply_planned(self, title: str, make: Callable[[Progress], Operation], spot: Spot | None = None) -> None:
+        """For an operation that is slow to work out. That happens off the window's thread, and can be cancelled."""
+        self.end_gestures()
         try:
-            return run_with_progress(self._parent, "Working…", make)
+            operation = run_with_progress(self._parent, "Working…", make)
         except Cancelled:
             self.said.emit("Cancelled")
-            return None
+        else:
+            self.apply(title, operation, spot)
+
+    def undo(self) -> None:
+        self.end_gestures()
+        if self.history.canUndo():
+            title = self.history.undoText()
+            self.history.undo()
+            self.said.emit(f"Undone: {title}")
+
+    def redo(self) -> None:
+        self.end_gestures()
+        if self.history.canRedo():
+            title = self.history.redoText()
+            self.history.redo()
+            self.said.emit(f"Redone: {title}")
+
+    def take_history(self, steps: list[tuple[Step, Reversal]], edited: set[int]) -> None:
+        """The steps that recovery has made again."""
+        self.touched |= edited
+        series = 0
+        for step, inverse in steps:
+            series += not step.joins
+            self.history.add(step, inverse, series=series)
+        self.mark_unsaved()
+
+    def show_problems(self, problems: list[Problem], revision: Revision) -> None:
+        self.problems, self._checked_revision = problems, revision
+        self.checked.emit()
+
+    @property
+    def has_current_problems(self) -> bool:
+        return self._checked_revision == self.alignment.revision
+
+    def fix(self, problem: Problem) -> None:
+        """Raises EditError. A fix counts rows and columns as they were when checked, so an old one is refused."""
+        self.end_gestures()
+        if not (problem.fix and self.has_current_problems and any(each is problem for each in self.problems)):
+            raise EditError("The alignment has changed, and is being checked again.")
+        self.apply(problem.fix.title, problem.fix.make(), Spot(problem.item, problem.column))
 
     def work_out(self, work: Callable[[Progress], Result], show: Callable[[Result], None]) -> None:
         """For the page of the side panel that is shown: at once, or if the alignment is large, in the background."""
@@ -159,21 +284,12 @@ class Document(QObject):
         else:
             show(work(no_progress))
 
-    def try_out(self, operation: "Edit | Steps | None") -> None:
-        """Show an edit in place of the one tried before, without making it an undo step yet."""
-        trial, self._trial = self._trial, None
-        self._perform(trial)
-        self._trial = self._perform(operation).inverse
-
-    def keep_trial(self, title: str, spot: Spot | None) -> None:
-        trial, self._trial = self._trial, None
-        if trial is not None:
-            self.history.push(EditCommand(title, trial, partial(self._run, self.index), spot, None))
-
     def set_alphabet(self, alphabet: Alphabet) -> None:
+        self.end_gestures()
         self.alignment.alphabet = alphabet
         self._deriver.schedule_check()
         self.restyle()
+        self.work_changed.emit()
 
     def set_weighted(self, is_weighted: bool) -> None:
         self.is_weighted = is_weighted
@@ -198,10 +314,40 @@ class Document(QObject):
         if overlay:
             self.said.emit(overlay.summary())
 
-    def mark_saved(self, path: str) -> None:
-        self.path, self.signature = path, signature_of(path)
+    def take_choices(self, old: "Document") -> None:
+        """Go on as the document did that this one replaces."""
+        self.file.atom_files.given = old.file.atom_files.given
+        self.scheme, self.title, self.model = old.scheme, old.title, old.model
+        self.ignores_gaps, self.unlocked = old.ignores_gaps, old.unlocked
+        if self.format is old.format:
+            self.set_check_profile(old.check_profile)
+        self.switch_to(min(old.index, self.file.n_alignments - 1))
+        scene, before = self.scene, old.scene
+        scene.organism_tag, scene.organism_colours = before.organism_tag, before.organism_colours
+        scene.symbol_colours, scene.arrangement.fold_inserts = before.symbol_colours, before.arrangement.fold_inserts
+        if old.is_weighted:
+            self.set_weighted(True)
+        self.rearranged.emit()
+        self.restyle()
+
+    def belong_to(self, path: str | None, format: Format, fingerprint: Fingerprint | None) -> None:
+        """Save writes this format there from now on, so its rules are those to check."""
+        if format is not self.format:
+            if format is PIR or self.check_profile == "modeller":
+                self.check_profile = "modeller" if format is PIR else None
+            self.format = format
+            self.show_problems([], self.alignment.revision)
+            self._deriver.schedule_check()
+        self.path, self.fingerprint = path, fingerprint
+
+    def mark_saved(self, path: str, format: Format) -> None:
+        self.belong_to(str(Path(path).absolute()), format, Fingerprint.of(path))
         self.history.setClean()
         self.saved.emit()
+
+    def mark_unsaved(self) -> None:
+        """The disk no longer has any state of the history."""
+        self.history.resetClean()
 
     def restyle(self) -> None:
         scene, preferences = self.scene, self.preferences
@@ -211,6 +357,7 @@ class Document(QObject):
         self.restyled.emit()
 
     def close(self) -> None:
+        self.end_gestures()
         self._deriver.stop()
         self._page_worker.cancel()
         self.lister.cancel()
@@ -222,7 +369,7 @@ class Document(QObject):
             self._scenes[self.index] = Scene(
                 alignment, arrangement, self.preferences.theme, scheme_for(alignment.alphabet)
             )
-        self.problems = []
+        self.problems, self._checked_revision = [], None
         self._page_worker.cancel()
         self._deriver.start()
         # Views still show the alignment before, so they must not repaint until they hear of the switch.
@@ -230,23 +377,23 @@ class Document(QObject):
         self.restyle()
         self.blockSignals(was_blocked)
 
-    def _run(self, index: int, edit: "Edit", spot: Spot | None) -> "Edit":
-        self.switch_to(index)
-        inverse = self._perform(edit).inverse
+    def _reverse(self, index: int, reversal: Reversal, spot: Spot | None) -> Reversal:
+        # Whoever moves the history ends the gestures first. If one has not, they cannot be added to it now.
+        for gesture in list(self._gestures):
+            gesture.abort()
+        if index != self.index:
+            self._show_alignment(index)
+        inverse = self._perform(reversal).inverse
         assert inverse is not None, "what is undone or redone has changed something"
         if spot:
             self.spot_wanted.emit(spot)
         return inverse
 
     @workers_paused()
-    def _perform(self, operation: "Edit | Steps | None") -> "Outcome":
+    def _perform(self, operation: Operation) -> Outcome:
         """Change the alignment, bring what is derived from it up to date, and tell the views."""
-        from alnwright.drawing.upkeep import Upkeep
-        from alnwright.model.edits import perform
-
-        self.about_to_change.emit()
         self._deriver.put_off_check()
-        upkeep = Upkeep(self.scene)
+        upkeep, was_checked = Upkeep(self.scene), self.has_current_problems
         try:
             outcome = perform(self.alignment, operation, upkeep.notice)
         except BaseException:
@@ -257,9 +404,9 @@ class Document(QObject):
             upkeep.finish()
             self.touched.add(self.index)
             self._page_worker.cancel()
-            is_checked = self._deriver.follow_edit(inverse, upkeep)
+            problems_still_hold = self._deriver.follow_edit(inverse, upkeep, was_checked)
             self.lines_changed.emit(upkeep.changed_lines)
             self.edited.emit(inverse.change)
-            if is_checked:
-                self.checked.emit()
+            if problems_still_hold:
+                self.show_problems(self.problems, self.alignment.revision)
         return outcome

@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QFileDialog, QPlainTextEdit, QSpinBox
+from PySide6.QtWidgets import QComboBox, QFileDialog, QPlainTextEdit
 
 from alnwright.formats.conversion import Choices
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS
 from alnwright.gui import saving
-from alnwright.gui.dialogs import FormDialog
+from alnwright.gui.dialogs import FormDialog, show_message
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.opening import start_folder
 from alnwright.gui.tasks import Background
 from alnwright.gui.widgets import choice_box
@@ -41,7 +42,7 @@ class ExportDialog(FormDialog):
         self.format = choice_box({format.title: name for name, format in FORMATS.items()}, document.format.name)
         self.part = choice_box(parts)
         self.wrapping = choice_box({"As usual": None, "One line per row": 0, "Blocks of…": 1})
-        self.block_width = QSpinBox(minimum=1, maximum=1_000_000, value=60, suffix=" columns")
+        self.block_width = NumberField(1, 1_000_000, suffix=" columns", value=60)
         self.gap = choice_box({"As they are": None, "Dashes  -": "-", "Dots  .": "."})
         self.case = choice_box({"As it is": None, "Upper case": "upper", "Lower case": "lower"})
         self.ranges = choice_box({"As they are": None, "With /start-end": True, "Without /start-end": False})
@@ -72,7 +73,7 @@ class ExportDialog(FormDialog):
     def choices(self) -> Choices:
         is_part = self.part.currentData() == _SELECTION
         return Choices(
-            self.wrapping.currentData() and self.block_width.value(),
+            self.wrapping.currentData() and self.block_width.whole,
             self.gap.currentData(),
             self.case.currentData(),
             self.ranges.currentData(),
@@ -102,10 +103,15 @@ class ExportDialog(FormDialog):
 
 def export(window: "MainWindow") -> None:
     """Write a copy. The document keeps its own file and its unsaved state."""
+    window.document.end_gestures()
     dialog, document = ExportDialog(window), window.document
     if not (chosen := dialog.run(lambda: (dialog.target, dialog.only, dialog.choices))):
         return
     format, only, choices = chosen
     suggestion = Path(start_folder(window), f"{Path(document.name).stem}-export{format.suffixes[0]}")
-    if path := QFileDialog.getSaveFileName(window, "Export", str(suggestion))[0]:
+    path = QFileDialog.getSaveFileName(window, "Export", str(suggestion))[0]
+    if path and saving.is_own_file(document, path):
+        detail = "An export is a copy, and needs a name of its own. Save writes the open file."
+        show_message(window, f"{document.name} is the file that is open.", detail)
+    elif path:
         saving.write_file(window, document, path, partial(document.file.plan, format.name, only, choices))

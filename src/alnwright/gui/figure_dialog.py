@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPixmap, QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLabel, QListWidget, QListWidgetItem, QSpinBox
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLabel, QListWidget, QListWidgetItem
 
 from alnwright.drawing.figures.alignments import alignment_figure
 from alnwright.drawing.figures.figure import Block, Figure
@@ -16,6 +16,7 @@ from alnwright.drawing.plots import PLOTS
 from alnwright.drawing.theme import DARK, LIGHT
 from alnwright.gui.dialogs import FormDialog, line_edit
 from alnwright.gui.figures import PRINT_DPI
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.widgets import choice_box, scrolling
 from alnwright.model.problems import counted, printable
 
@@ -43,10 +44,9 @@ class FigureDialog(FormDialog):
         self.part = choice_box({"All that is shown": False} | ({"The selection": True} if has_selection else {}))
         self.kind = choice_box({title: kind for kind, title in KINDS.items()})
         self.paper = choice_box({title: name for name, title in PAPERS.items() if name != "fit" or not for_printing})
-        self.dpi = QSpinBox(minimum=10, maximum=4800, value=PRINT_DPI, suffix=" dpi")
-        self.wrap = QSpinBox(
-            maximum=100_000, value=usual_wrap(len(window.pane.grid.table.columns)), singleStep=10, suffix=" columns"
-        )
+        self.dpi = NumberField(10, 4800, suffix=" dpi", value=PRINT_DPI)
+        self.wrap = NumberField(0, 100_000, suffix=" columns", value=usual_wrap(len(window.pane.grid.table.columns)))
+        self.wrap.setSingleStep(10)
         self.wrap.setSpecialValueText("One block")
         self.title = line_edit(scene.alignment.note_text("DE") or "")
         self.title.setCursorPosition(0)
@@ -114,7 +114,7 @@ class FigureDialog(FormDialog):
         options = FigureOptions(
             part.rows,
             part.columns,
-            self.wrap.value(),
+            self.wrap.whole,
             self.title.text().strip(),
             None if tags == self._usual_tags else tags,
             tuple(plot.name for plot in PLOTS if is_on.get(plot.name)),
@@ -122,7 +122,7 @@ class FigureDialog(FormDialog):
         )
         scene = replace(self._document.scene, theme=DARK if is_on["dark"] else LIGHT, cartoons=is_on["cartoons"])
         figure = alignment_figure(scene, options, self._document.file.atom_files)
-        check_size(figure, medium := Medium(self.kind.currentData(), self.paper.currentData(), self.dpi.value()))
+        check_size(figure, medium := Medium(self.kind.currentData(), self.paper.currentData(), self.dpi.whole))
         return figure, medium
 
     def _preview(self) -> None:

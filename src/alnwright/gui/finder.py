@@ -1,22 +1,21 @@
 """The find field of the toolbar."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from alnwright.analysis.search import matches_in_row, name_pattern, residue_pattern
+from alnwright.analysis.search import NamePattern, PatternError, ResiduePattern, SlowPatternError
 from alnwright.gui.dialogs import line_edit
 from alnwright.gui.history import Spot
 from alnwright.gui.tasks import Cancelled, run_with_progress
 from alnwright.gui.widgets import choice_box, row_of
 from alnwright.model.problems import counted
-from alnwright.model.progress import Progress, paced
+from alnwright.model.progress import Progress
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -36,6 +35,8 @@ class Finder(QWidget):
         self.field.setFixedWidth(190)
         self.setLayout(row := row_of(self.field, self.kind))
         row.setContentsMargins(0, 0, 6, 0)
+        self._verdict_timer = QTimer(self, singleShot=True, interval=100)
+        self._verdict_timer.timeout.connect(self._report_slow_pattern)
         self.field.textChanged.connect(self._highlight)
         self.kind.currentIndexChanged.connect(self._highlight)
 
@@ -45,38 +46,46 @@ class Finder(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.step(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
+            step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            self._window.menus.run(lambda window: self.step(step))
         elif event.key() == Qt.Key.Key_Escape:
             self._window.tab.setFocus()
 
-    def _residue_pattern(self) -> re.Pattern[bytes] | None:
+    def _residue_pattern(self) -> ResiduePattern | None:
         if not self.field.text().strip() or self.kind.currentData() == "names":
             return None
         try:
-            return residue_pattern(self.field.text(), self._window.alignment.alphabet)
-        except (re.error, OverflowError, FutureWarning) as error:
+            return ResiduePattern(self.field.text(), self._window.alignment.alphabet)
+        except PatternError as error:
             if self.kind.currentData() == "residues":
-                self._window.status.say(f"Not a pattern yet: {error}")
+                self._window.status.say(str(error))
             return None
 
     def _highlight(self) -> None:
         if self._window.has_tab:
             self._window.document.scene.pattern = self._residue_pattern()
             self._window.document.restyled.emit()
+            self._verdict_timer.start()
+
+    def _report_slow_pattern(self) -> None:
+        """Painting is what finds that out."""
+        if self._window.has_tab and (pattern := self._window.document.scene.pattern) and pattern.is_too_slow:
+            self._window.status.say(str(SlowPatternError()))
 
     def _matches(self, rows: list[int], step: int, progress: Progress) -> Iterator[tuple[int, range | None]]:
         """Each row with the columns of a match, or with None where its name matches."""
         alignment, pattern = self._alignment, self._pattern
-        for row in paced(rows, len(rows), progress):
-            named = [None] if self._names and self._names.search(alignment.names[row]) else []
-            found = [*named, *(matches_in_row(alignment, row, pattern) if pattern else ())]
+        for number, row in enumerate(rows):
+            progress(number / len(rows))  # At each row, since one may take up to a second.
+            named = [None] if self._names and self._names.matches(alignment.names[row]) else []
+            found = [*named, *(pattern.matches_in_row(alignment, row) if pattern else ())]
             yield from ((row, columns) for columns in found[::step])
 
     def _prepare(self) -> list[int]:
         """Fix what is looked for, as the search leaves the window's thread. Returns the rows in the order shown."""
         text, lines = self.field.text().strip(), self._window.pane.grid.table.lines
         self._alignment, self._pattern = self._window.alignment, self._residue_pattern()
-        self._names = name_pattern(text) if text and self.kind.currentData() != "residues" else None
+        self._names = NamePattern(text) if text and self.kind.currentData() != "residues" else None
         return [int(row) for row in lines.rows]
 
     def step(self, step: int) -> None:

@@ -1,12 +1,13 @@
-"""Model edits as commands on Qt's undo stack."""
+"""The undo history of a document."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from PySide6.QtGui import QUndoCommand
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QUndoCommand, QUndoStack
 
-if TYPE_CHECKING:
-    from alnwright.model.edits import Edit
+from alnwright.model.edits import Reversal
+from alnwright.recovery.steps import Step
 
 
 class Spot(NamedTuple):
@@ -16,37 +17,52 @@ class Spot(NamedTuple):
     column: int | None = None
 
 
-class EditCommand(QUndoCommand):
-    """Starts with the inverse of an edit that has been made, and holds whichever of the two comes next.
+Reverse = Callable[[int, Reversal, Spot | None], Reversal]
+"""Performs a reversal on the alignment at an index, shows a spot, and returns what reverses that."""
 
-    `run` applies an edit, shows a spot, and returns the inverse. A command whose `gesture` equals that of the
-    command before it joins it, so that a typed word or a drag is one step.
-    """
+
+class History(QUndoStack):
+    def __init__(self, reverse: Reverse, parent: QObject) -> None:
+        super().__init__(parent)
+        self._reverse = reverse
+        self.steps: list[Step] = []
+        """Those that are in effect: made in this order, they lead from the file as it was read to what is shown."""
+
+    def add(self, step: Step, inverse: Reversal, spot: Spot | None = None, series: object = None) -> None:
+        """A step that has been made. It joins the one before if both are of one `series`, such as a typed word."""
+        self.push(_Command(self.steps, step, inverse, self._reverse, spot, series))
+
+
+class _Command(QUndoCommand):
+    """Holds what undoes its steps while they are in effect, and what redoes them while they are not."""
 
     def __init__(
-        self, title: str, edit: "Edit", run: "Callable[[Edit, Spot | None], Edit]", spot: Spot | None, gesture: object
+        self, in_effect: list[Step], step: Step, inverse: Reversal, reverse: Reverse, spot: Spot | None, series: object
     ) -> None:
-        super().__init__(title)
-        self._edit, self._run, self._spot, self._gesture = edit, run, spot, gesture
+        super().__init__(step.title)
+        self._in_effect, self._steps = in_effect, [step]
+        self._reversal, self._reverse, self._spot = inverse, reverse, spot
+        self._series = None if series is None else (step.index, series)
         self._is_new = True
 
     def redo(self) -> None:
         # The stack redoes a command as it takes it, but the edit has been made by then.
         if not self._is_new:
-            self._edit = self._run(self._edit, self._spot)
+            self._reversal = self._reverse(self._steps[0].index, self._reversal, self._spot)
         self._is_new = False
+        self._in_effect += self._steps
 
     def undo(self) -> None:
-        self._edit = self._run(self._edit, self._spot)
+        self._reversal = self._reverse(self._steps[0].index, self._reversal, self._spot)
+        del self._in_effect[-len(self._steps) :]
 
     def id(self) -> int:
-        return -1 if self._gesture is None else 1
+        return -1 if self._series is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        from alnwright.model.edits import Batch
-
-        if not isinstance(other, EditCommand) or other._gesture != self._gesture:
+        if not isinstance(other, _Command) or other._series != self._series:
             return False
-        earlier = self._edit.edits if isinstance(self._edit, Batch) else (self._edit,)
-        self._edit = Batch((other._edit, *earlier))
+        self._reversal = Reversal((other._reversal, *self._reversal.edits), self._reversal.revision)
+        other._steps[0].joins = True
+        self._steps += other._steps
         return True

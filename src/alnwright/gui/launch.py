@@ -1,6 +1,5 @@
 """Starts Qt and the window. Importing this module does not load Qt."""
 
-import signal
 import sys
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -26,8 +25,6 @@ def start_qt(on_screen: bool) -> "QCoreApplication":
 
     application = QApplication(["alnwright"] if on_screen else ["alnwright", "-platform", "offscreen"])
     application.setDesktopFileName("alnwright")
-    # Painting would wait 5 ms for a worker that has yet to pause, at each of its calls.
-    sys.setswitchinterval(0.0002)
     if not QFontDatabase.families():
         raise DesktopError(install_advice([FONTS]))
     return application
@@ -48,12 +45,15 @@ def overlays_for(files: Sequence[AlignmentFile], hits: "HitSource | None") -> "l
 
 
 def show_window(
-    files: Sequence[AlignmentFile], hits: "HitSource | None" = None, overlays: "Sequence[Overlay]" = ()
+    files: Sequence[AlignmentFile],
+    hits: "HitSource | None" = None,
+    overlays: "Sequence[Overlay]" = (),
+    atom_folders: Sequence[str] = (),
 ) -> "MainWindow":
     start_qt(on_screen=True)
     from alnwright.gui.window import MainWindow
 
-    window = MainWindow()
+    window = MainWindow(atom_folders)
     for file, overlay in zip_longest(files, overlays):
         document = window.add_file(file).document
         if overlay:
@@ -63,10 +63,13 @@ def show_window(
 
 
 def wait_for_window() -> None:
-    # Python handles no signal while Qt waits for events, so Ctrl+C in the terminal would do nothing.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    """For our own commands alone, since it changes settings of the whole process."""
     from alnwright.gui.crashes import CrashReporter
+    from alnwright.gui.signals import SignalGuard
 
     application = start_qt(on_screen=True)
+    # Painting would wait 5 ms for a worker that has yet to pause, at each of its calls.
+    sys.setswitchinterval(0.0002)
+    SignalGuard(application)
     sys.excepthook = CrashReporter(application).report
     application.exec()

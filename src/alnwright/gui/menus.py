@@ -48,7 +48,9 @@ class Menus(QObject):
 
     def run(self, command: Callable[["MainWindow"], object]) -> None:
         window, was_running = self._window, self.is_running
-        window.controls.commit_editors()
+        window.end_input()
+        if not was_running:
+            window.status.clearMessage()
         self.is_running = True
         try:
             command(window)

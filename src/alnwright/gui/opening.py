@@ -5,13 +5,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtWidgets import QFileDialog, QSpinBox
+from PySide6.QtWidgets import QFileDialog
 
 from alnwright.bundled import Example
 from alnwright.files import AlignmentFile
 from alnwright.gui.dialogs import FormDialog, show_message
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.tasks import Cancelled, run_with_progress
-from alnwright.large_files import Excerpt, open_for_window
+from alnwright.large_files import open_excerpt, open_for_window
 from alnwright.model.problems import FormatError, TooLargeError
 from alnwright.model.progress import Progress
 from alnwright.motifs.overlay import HitSource, Overlay
@@ -73,12 +74,13 @@ def _open_or_refusal(path: str, progress: Progress) -> AlignmentFile | TooLargeE
 
 
 def offer_excerpt(window: "MainWindow", refusal: TooLargeError) -> None:
-    dialog, rows = FormDialog(window, "The File Is Too Large", "Open"), QSpinBox(minimum=1, maximum=10**8, value=10_000)
+    dialog, rows = FormDialog(window, "The File Is Too Large", "Open"), NumberField(1, 10**8, value=10_000)
     dialog.form.addRow("Open its first &rows:", rows)
     dialog.message.setText(str(refusal))
-    rows.selectAll()
-    count = dialog.run(rows.value)
-    if count and (file := read_or_explain(window, refusal.path, lambda path, progress: Excerpt(path, count, progress))):
+    count = dialog.run(lambda: rows.whole)
+    if count and (
+        file := read_or_explain(window, refusal.path, lambda path, progress: open_excerpt(path, count, progress))
+    ):
         window.add_file(file)
 
 

@@ -29,15 +29,16 @@ def plain_label(text: str = "", wrap: bool = False, muted: bool = False) -> QLab
 class ElidedLabel(QLabel):
     """One line that gives way to its neighbours, where a QLabel would widen the window."""
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self, parent: QWidget | None = None, asks_for_room: bool = False) -> None:
         super().__init__(parent)
+        self._asks_for_room = asks_for_room
         self.setTextFormat(Qt.TextFormat.PlainText)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())
 
     def sizeHint(self) -> QSize:
-        return self.minimumSizeHint()
+        return super().sizeHint() + QSize(2, 0) if self._asks_for_room else self.minimumSizeHint()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         box = self.contentsRect()

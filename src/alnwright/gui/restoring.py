@@ -5,51 +5,82 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from alnwright.files import AlignmentFile
 from alnwright.formats.registry import FORMATS
-from alnwright.formats.source import STANDARD_STREAM
-from alnwright.gui.dialogs import ask
-from alnwright.gui.opening import read_or_explain
-from alnwright.gui.recovery import Leftover, leftovers
-from alnwright.model.problems import some
-from alnwright.model.progress import Progress
+from alnwright.gui.dialogs import ask, show_message
+from alnwright.gui.leftovers import Leftover, leftovers, sweep
+from alnwright.gui.tasks import Cancelled, run_with_progress
+from alnwright.model.problems import FormatError, some
+from alnwright.recovery.facts import fingerprint_from
+from alnwright.recovery.reading import Restored, restore
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
 
+_MOST_NAMED = 6
+
+
+def _described(leftover: Leftover) -> str:
+    when = time.strftime("%d %b %H:%M", time.localtime(leftover.time))
+    where = f", on {leftover.host}, where it may still be open" if leftover.host else ""
+    return f"{leftover.name} ({when}{where})"
+
 
 def offer_recovery(window: "MainWindow") -> None:
+    sweep()
     if found := leftovers():
-        listed = some(f"{each.name} ({time.strftime('%d %b %H:%M', time.localtime(each.time))})" for each in found)
         choices: dict[str, Callable[[], object]] = {
-            "Restore": partial(_restore, window),
+            "Restore": partial(_restore_all, window),
             "Discard": partial(_discard, window, found),
             "Later": lambda: None,
         }
-        window.banner.offer(f"Alnwright did not close properly. It kept your unsaved work on {listed}.", choices)
+        opening = "Alnwright" if all(each.host for each in found) else "Alnwright did not close properly. It"
+        listed = some(map(_described, found), _MOST_NAMED)
+        window.banner.offer(f"{opening} kept your unsaved work on {listed}.", choices)
 
 
-def _restore(window: "MainWindow") -> None:
+def _restore_all(window: "MainWindow") -> None:
     for leftover in leftovers():
-        if file := read_or_explain(window, leftover.name, partial(_read, leftover)):
-            for tab in window.all_tabs:
-                if leftover.path and tab.document.path == leftover.path and not tab.document.is_modified:
-                    window.close_tab(tab)
-            file.signature = leftover.signature
-            document = window.add_file(file).document
-            document.path = None if file.path == STANDARD_STREAM else leftover.path
-            document.format = FORMATS.get(leftover.format, file.origin)
-            document.touched.update(leftover.members or () if document.path else ())
-            document.switch_to(min(leftover.index, file.n_alignments - 1))
-            window.controls.recovery.adopt(document, leftover)
-            document.history.resetClean()
+        try:
+            restored = run_with_progress(window, f"Restoring {leftover.name}…", partial(restore, leftover.copy))
+        except FormatError as error:
+            show_message(window, f"{leftover.name} could not be restored.", str(error))
+        except Cancelled:
+            window.status.say("Cancelled")
+            offer_recovery(window)
+            return
+        else:
+            _open(window, leftover, restored)
 
 
-def _read(leftover: Leftover, path: str, progress: Progress) -> AlignmentFile:
-    return leftover.read(progress)
+def _open(window: "MainWindow", leftover: Leftover, restored: Restored) -> None:
+    file, facts, claim = restored.file, restored.facts, leftover.claim()
+    file.atom_files.given = facts.atom_folders
+    replaced = [tab for tab in window.all_tabs if facts.path and tab.document.path == facts.path]
+    document = window.add_file(file).document
+    document.belong_to(facts.path, FORMATS.get(facts.format, file.origin), fingerprint_from(facts.on_disk))
+    document.take_history(restored.steps, restored.edited)
+    document.switch_to(max(0, min(facts.index, file.n_alignments - 1)))
+    if unedited := [tab for tab in replaced if not tab.document.is_modified]:
+        if hits := unedited[0].document.hits:
+            document.set_hits(hits, None)
+        window.close_tab(unedited[0])
+
+    def let_go() -> None:
+        leftover.discard()
+        claim.unlock()
+
+    window.controls.recovery.once_safe(document, let_go)
+    window.refresh()
+    document.said.emit(f"Restored {document.name}; it is not saved yet")
+    if restored.warning:
+        show_message(window, f"{leftover.name} may not be restored whole.", restored.warning)
 
 
-def _discard(window: "MainWindow", found: list[Leftover]) -> None:
-    if ask(window, "Discard the unsaved work?", "It cannot be brought back.", "&Discard"):
-        for leftover in found:
+def _discard(window: "MainWindow", offered: list[Leftover]) -> None:
+    if not ask(window, "Discard the unsaved work?", "It cannot be brought back.", "&Discard"):
+        offer_recovery(window)
+        return
+    # Another window may have restored one of them meanwhile.
+    for leftover in leftovers():
+        if leftover.copy in {each.copy for each in offered}:
             leftover.discard()

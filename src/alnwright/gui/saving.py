@@ -8,11 +8,13 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from alnwright.files import UnencodableError
+from alnwright.formats.conversion import unheld, unheld_digest
+from alnwright.formats.fingerprint import stamp_of
 from alnwright.formats.format import Format
 from alnwright.formats.output import Output
 from alnwright.formats.registry import FORMATS, format_for_path
 from alnwright.formats.saving import save as write_bytes
-from alnwright.formats.source import signature_of
+from alnwright.formats.stockholm.catalogue import OverwrittenError
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.dialogs import ask, show_message
 from alnwright.gui.document import Document
@@ -26,6 +28,7 @@ _SAVE_ANYWAY, _USE_STOCKHOLM = "Save &Anyway", "Save as &Stockholm…"
 
 
 def may_discard(parent: QWidget, document: Document) -> bool:
+    document.end_gestures()
     if not document.is_modified:
         return True
     answer = ask(parent, f"Save the changes to {document.name}?", "They are lost if you do not.", _SAVE, _DISCARD)
@@ -33,12 +36,14 @@ def may_discard(parent: QWidget, document: Document) -> bool:
 
 
 def save(parent: QWidget, document: Document) -> bool:
+    document.end_gestures()
     if document.path is None:
         return save_as(parent, document)
     return _write(parent, document, document.path, document.format)
 
 
 def save_as(parent: QWidget, document: Document, format: Format | None = None) -> bool:
+    document.end_gestures()
     suggestion = Path(document.path or Path.cwd() / document.name)
     if format:
         suggestion = suggestion.with_suffix(format.suffixes[0])
@@ -61,34 +66,68 @@ def choose_target(parent: QWidget, title: str, suggestion: str, offered: Format)
     return path, format
 
 
+def is_own_file(document: Document, path: str) -> bool:
+    return document.path is not None and os.path.realpath(path) == os.path.realpath(document.path)
+
+
+def _what_is_lost(document: Document, path: str, format: Format, progress: Progress) -> tuple[list[str], object]:
+    """The losses in words, and a value that is the same for two saves only if they lose the very same."""
+    file = document.file
+    losses = file.plan(format.name, progress=progress).losses
+    if not losses:
+        return [], None
+    alignments = file.alignments
+    if set(losses) <= {loss for each in alignments for loss in unheld(each, format, format is file.origin)}:
+        return losses, (path, losses, [unheld_digest(each, format) for each in alignments])
+    return losses, (path, losses, [each.revision for each in alignments])
+
+
+def _has_changed_on_disk(document: Document, path: str, progress: Progress) -> bool:
+    if not is_own_file(document, path) or stamp_of(path) is None:
+        return False
+    return document.fingerprint is None or not document.fingerprint.fits(path, progress)
+
+
 def _write(parent: QWidget, document: Document, path: str, format: Format) -> bool:
-    file, name = document.file, Path(path).name
-    is_own_file = document.path is not None and os.path.realpath(path) == os.path.realpath(document.path)
-    if is_own_file and signature_of(path) not in (None, document.signature):
-        detail = "Saving over it would lose what was changed there."
-        answer = ask(parent, f"{name} has changed on disk since it was opened.", detail, _SAVE_AS, _OVERWRITE)
-        if answer != _OVERWRITE:
-            return answer == _SAVE_AS and save_as(parent, document)
-    plan = partial(file.plan, format.name, None, None)
+    name = Path(path).name
     try:
-        losses = run_with_progress(parent, f"Saving {name}…", lambda progress: plan(progress).losses)
+        losses, lost = run_with_progress(parent, f"Saving {name}…", partial(_what_is_lost, document, path, format))
+        if losses and lost != document.accepted_losses:
+            choices = (_SAVE_ANYWAY,) if format is STOCKHOLM else (_USE_STOCKHOLM, _SAVE_ANYWAY)
+            listed = "\n".join(f"•  {loss}" for loss in losses)
+            answer = ask(parent, f"{name} will not hold everything as it is.", listed, *choices)
+            if answer != _SAVE_ANYWAY:
+                return answer == _USE_STOCKHOLM and save_as(parent, document, STOCKHOLM)
+        # Last, since the question above may have stood for hours.
+        if run_with_progress(parent, f"Saving {name}…", partial(_has_changed_on_disk, document, path)):
+            detail = "Saving over it would lose what was changed there."
+            answer = ask(parent, f"{name} has changed on disk since it was opened.", detail, _SAVE_AS, _OVERWRITE)
+            if answer != _OVERWRITE:
+                document.mark_unsaved()
+                return answer == _SAVE_AS and save_as(parent, document)
     except FormatError as error:
         show_message(parent, f"{name} was not saved.", error.cause)
         return False
     except Cancelled:
+        document.said.emit("Cancelled; the file on disk is as it was")
         return False
-    if losses and losses != document.accepted_losses:
-        choices = (_SAVE_ANYWAY,) if format is STOCKHOLM else (_USE_STOCKHOLM, _SAVE_ANYWAY)
-        listed = "\n".join(f"•  {loss}" for loss in losses)
-        answer = ask(parent, f"{name} will not hold everything as it is.", listed, *choices)
-        if answer != _SAVE_ANYWAY:
-            return answer == _USE_STOCKHOLM and save_as(parent, document, STOCKHOLM)
-    if not write_file(parent, document, path, plan):
+    if not write_file(parent, document, path, partial(document.file.plan, format.name, None, None)):
         return False
-    document.format, document.accepted_losses = format, losses
+    document.accepted_losses = lost
     document.preferences.remember(path)
-    document.mark_saved(path)
+    document.mark_saved(path, format)
     return True
+
+
+def _save_edited_alone(parent: QWidget, document: Document, cause: str) -> None:
+    """All that is left of a large file once another program has written into it."""
+    detail = f"The cause: {cause}. Those that you edited are still here."
+    if not ask(parent, f"{document.name} cannot be saved whole.", detail, "Save the &Edited Alignments…"):
+        return
+    suggestion = Path(document.path or document.file.path).with_name(f"edited-from-{document.name}")
+    if path := QFileDialog.getSaveFileName(parent, "Save the Edited Alignments", str(suggestion))[0]:
+        edited = document.file.part(sorted(document.touched or {document.index}))
+        write_file(parent, document, path, partial(edited.plan, None, None, None))
 
 
 def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[Progress], Output]) -> bool:
@@ -102,6 +141,9 @@ def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[P
             return False
         file.use_utf8()
         return write_file(parent, document, path, plan)
+    except OverwrittenError as error:
+        _save_edited_alone(parent, document, error.cause)
+        return False
     except FormatError as error:
         show_message(parent, f"{name} was not saved.", error.cause)
         return False

@@ -8,7 +8,7 @@ from alnwright.gui.grid.selection import Cursor
 from alnwright.gui.plain_text import ElidedLabel, plain_label
 from alnwright.gui.tab import Tab
 from alnwright.gui.widgets import tool_button
-from alnwright.model.problems import counted, tally
+from alnwright.model.problems import counted, printable, tally
 
 _REMARK_MILLISECONDS = 6000
 
@@ -23,11 +23,20 @@ class StatusLine(QStatusBar):
         self.shape.setContentsMargins(8, 0, 6, 0)
         self.problems = tool_button("Show the problems")
         self.problems.clicked.connect(self.problems_clicked)
-        self.addWidget(self.readout, stretch=1)
-        # Qt hides the readout under a message only if the window is already shown.
-        self.messageChanged.connect(lambda text: self.readout.setVisible(not text))
+        # Qt's own place for a message would hide the readout, which is needed most just after an edit.
+        self._message = ElidedLabel(asks_for_room=True)
+        self._message.setContentsMargins(6, 0, 18, 0)
+        self._message.setForegroundRole(self.palette().ColorRole.Link)
+        self._message.hide()
+        self.messageChanged.connect(self._show_message)
+        self.addPermanentWidget(self._message)
+        self.addPermanentWidget(self.readout, stretch=1)
         self.addPermanentWidget(self.problems)
         self.addPermanentWidget(self.shape)
+
+    def _show_message(self, text: str) -> None:
+        self._message.setText(printable(text))
+        self._message.setVisible(bool(text))
 
     def say(self, text: str) -> None:
         self.showMessage(text, _REMARK_MILLISECONDS)
@@ -59,6 +68,7 @@ class StatusLine(QStatusBar):
         hidden = " and ".join(counted(number, noun) for noun, number in n_hidden.items() if number)
         self.shape.setText(
             (f"{hidden} hidden   " if hidden else "")
+            + ("scores outdated   " if tab.document.scene.has_old_scores else "")
             + "view sorted   " * (tab.document.scene.arrangement.order is not None)
             + f"{alignment.n_rows:,} × {alignment.n_columns:,}   {alignment.alphabet}   {tab.document.format.title}"
         )

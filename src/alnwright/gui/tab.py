@@ -11,7 +11,7 @@ from alnwright.gui.banner import Banner
 from alnwright.gui.document import Document
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.preferences import Preferences
-from alnwright.large_files import Excerpt
+from alnwright.model.change import Change
 from alnwright.model.problems import counted
 
 if TYPE_CHECKING:
@@ -26,12 +26,19 @@ class Tab(QWidget):
         self.document = Document(file, preferences, self)
         self.pane = Pane(self.document, self)
         self.bands = self.pane.bands
-        self.notice, self.banner = Banner(self), Banner(self)
+        self.notice = Banner(self)
+        """About the file on disk. Nothing else may take its place."""
+        self.offers = Banner(self)
+        """What might be done next. That holds only for the alignment as it is."""
+        self.banner = Banner(self)
+        self.document.switched.connect(self.offers.hide)
+        self.document.edited.connect(self._withdraw_offers)
         self.chooser: Chooser | None = None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.notice)
+        layout.addWidget(self.offers)
         if file.n_alignments > 1:
             from alnwright.gui import chooser
 
@@ -42,13 +49,17 @@ class Tab(QWidget):
         self._tree: TreePanel | None = None
         layout.addWidget(self._splitter, stretch=1)
         layout.addWidget(self.banner)  # Below, so that a remark does not push the cells from under the mouse.
-        if isinstance(file, Excerpt):
+        if file.is_excerpt:
             text = (
                 f"Only the first {counted(self.document.alignment.n_rows, 'row')} of {Path(file.path).name} are open."
             )
             layout.insertWidget(0, mark := Banner(self))
             mark.offer(f"{text} They cannot be saved over it.", {})
         self.setFocusProxy(self.pane)
+
+    def _withdraw_offers(self, change: Change) -> None:
+        if change & Change.COLUMNS:
+            self.offers.hide()
 
     @cached_property
     def typist(self) -> "Typist":

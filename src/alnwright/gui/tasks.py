@@ -21,6 +21,7 @@ _STEPS = 1000
 _LONGEST_PAUSE_SECONDS = 0.1
 _MAY_WORK = threading.Event()
 _MAY_WORK.set()
+_AWAITED: list["_Job"] = []
 
 
 class Cancelled(Exception):
@@ -63,9 +64,23 @@ class _Job:
             self.future.set_exception(error)
 
 
+def is_waiting() -> bool:
+    """Whether events are being handled within `run_with_progress`, whose caller is in the middle of something."""
+    return bool(_AWAITED)
+
+
 def run_with_progress(parent: QWidget, title: str, work: Callable[[Progress], Result]) -> Result:
     """Wait for work, behind a progress dialog once it proves slow. Raises what the work raises, or Cancelled."""
-    job = _Job(work)
+    _AWAITED.append(job := _Job(work))
+    try:
+        _wait_for(job, parent, title)
+    finally:
+        _AWAITED.remove(job)
+    result: Result = job.future.result()
+    return result
+
+
+def _wait_for(job: _Job, parent: QWidget, title: str) -> None:
     deadline = time.monotonic() + _QUIET_SECONDS
     # The window goes on painting, but takes no input, until a dialog is worth showing.
     while not wait([job.future], _PATIENCE_SECONDS).done and time.monotonic() < deadline:
@@ -95,8 +110,6 @@ def run_with_progress(parent: QWidget, title: str, work: Callable[[Progress], Re
         wait([job.future])
         dialog.hide()
         dialog.deleteLater()
-    result: Result = job.future.result()
-    return result
 
 
 class Background(QObject):

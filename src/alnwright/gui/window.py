@@ -1,10 +1,11 @@
 """The main window and its tabs. It paints the alignment before the controls around it are loaded."""
 
 import time
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar
 
-from PySide6.QtCore import QEvent, QEventLoop, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QEventLoop, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -28,7 +29,7 @@ from alnwright.gui.grid.pane import Pane
 from alnwright.gui.plain_text import menu_text, tooltip
 from alnwright.gui.preferences import Preferences
 from alnwright.gui.tab import Tab
-from alnwright.gui.tasks import workers_paused
+from alnwright.gui.tasks import is_waiting, workers_paused
 from alnwright.model.alignment import Alignment
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ _SIZE = (1360, 820)
 _SIDE_WIDTH = 370
 _ICON_SIZE = QSize(20, 20)
 _LONGEST_WAIT_SECONDS = 0.25
+_RETRY_MILLISECONDS = 100
 
 
 class MainWindow(QMainWindow):
@@ -50,8 +52,10 @@ class MainWindow(QMainWindow):
     _shown: ClassVar[set["MainWindow"]] = set()
     """Keeps a window alive when the program that opened it drops the reference."""
 
-    def __init__(self) -> None:
+    def __init__(self, atom_folders: Sequence[str] = ()) -> None:
+        """`atom_folders` are searched for every file that is opened in it."""
         super().__init__()
+        self._atom_folders = atom_folders
         self.preferences: Preferences = Preferences(self)
         apply_theme(self.preferences.theme_name)
         self.tabs = QTabWidget(documentMode=True, movable=True)
@@ -60,6 +64,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self._keep_room_for_controls()
         self._restore_size()
+        self.tabs.currentChanged.connect(self.end_input)
         self.tabs.currentChanged.connect(self.refresh)
         self.preferences.changed.connect(self._apply_theme)
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
@@ -168,11 +173,13 @@ class MainWindow(QMainWindow):
             time.sleep(0.001)
 
     def add_file(self, file: AlignmentFile) -> Tab:
+        self.end_input()
+        file.atom_files.given = list(dict.fromkeys([*file.atom_files.given, *self._atom_folders]))
         tab = Tab(file, self.preferences)
         document = tab.document
         if document.path and is_bundled(document.path):
             document.path = None  # Save must not change the shipped example.
-        for signal in (document.history.cleanChanged, document.saved, document.restyled):
+        for signal in (document.work_changed, document.saved, document.restyled):
             signal.connect(self.refresh)
         with QSignalBlocker(self.tabs):  # The controls must know of the tab before it is refreshed.
             self.tabs.setCurrentIndex(self.tabs.addTab(tab, ""))
@@ -187,6 +194,10 @@ class MainWindow(QMainWindow):
         self.refresh()
         tab.setFocus()
         return tab
+
+    def end_input(self) -> None:
+        for tab in self.all_tabs:
+            tab.document.end_input()
 
     def close_tab(self, tab: Tab, ask: bool = True) -> None:
         if ask and not self.controls.may_discard(tab):
@@ -220,6 +231,10 @@ class MainWindow(QMainWindow):
             return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if is_waiting():
+            event.ignore()
+            QTimer.singleShot(_RETRY_MILLISECONDS, self, self.close)
+            return
         if not all(self.controls.may_discard(tab) for tab in self.all_tabs):
             event.ignore()
             return

@@ -9,6 +9,7 @@ import numpy as np
 
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.pir_header import PIR_TAG, PirHeader
+from alnwright.model.revision import Revision
 from alnwright.model.sheet import WHOLE, Part, Sheet
 from alnwright.model.symbols import IS_GAP, IS_LETTER, Indices, Mask, table_of
 
@@ -47,6 +48,7 @@ class Alignment:
     dot_is_residue: bool = False
     """MODELLER writes a ligand as '.', which everywhere else is a gap."""
     flags: set[Flag] = field(default_factory=set)
+    revision: Revision = field(default_factory=Revision.new)
     trimmed_header: "Callable[[Alignment, int, int, int], PirHeader | None] | None" = None
     """A template's header once a row loses so many leading and trailing residues, if its structure can tell."""
     column_origins: Indices = field(init=False)
@@ -58,9 +60,15 @@ class Alignment:
         self.column_origins = self.column_ids = np.arange(self.n_columns)
 
     def copy(self) -> "Alignment":
-        sheets = {part: sheet.take(np.arange(len(sheet))) for part, sheet in self.sheets.items()}
-        notes = {owner: list(own) for owner, own in self.notes.items()}
-        twin = replace(self, sheets=sheets, notes=notes, flags=set(self.flags))
+        twin = self.with_own_notes()
+        twin.sheets = {part: sheet.take(np.arange(len(sheet))) for part, sheet in self.sheets.items()}
+        twin.notes = {owner: list(own) for owner, own in twin.notes.items()}
+        twin.flags = set(self.flags)
+        return twin
+
+    def with_own_notes(self) -> "Alignment":
+        """A cheap copy, on which only edits of notes may be tried."""
+        twin = replace(self, notes=dict(self.notes))
         twin.column_origins, twin.column_ids = self.column_origins, self.column_ids
         return twin
 

@@ -9,3 +9,8 @@ class Change(enum.Flag):
     LINES = enum.auto()
     NOTES = enum.auto()
     COLUMNS = enum.auto()
+    ROWS = enum.auto()
+    """Sequences came or went. It comes with LINES."""
+
+
+OF_SEQUENCES = Change.RESIDUES | Change.COLUMNS | Change.ROWS

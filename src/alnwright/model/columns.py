@@ -45,12 +45,19 @@ def empty_columns(alignment: Alignment, progress: Progress = no_progress) -> Ind
     return np.flatnonzero(is_empty)
 
 
-def keep_columns(alignment: Alignment, kept: range, progress: Progress = no_progress) -> Steps:
-    return delete_columns(alignment, np.r_[0 : kept.start, kept.stop : alignment.n_columns], progress)
+def keep_columns(
+    alignment: Alignment, kept: range, progress: Progress = no_progress, adds_ranges: bool = False
+) -> Steps:
+    return delete_columns(alignment, np.r_[0 : kept.start, kept.stop : alignment.n_columns], progress, adds_ranges)
 
 
-def delete_columns(alignment: Alignment, columns: Indices, progress: Progress = no_progress) -> Steps:
-    """The slow part, finding what becomes of the rows' ranges, is done by this call, which changes nothing."""
+def delete_columns(
+    alignment: Alignment, columns: Indices, progress: Progress = no_progress, adds_ranges: bool = False
+) -> Steps:
+    """With `adds_ranges`, a name without a range gets one if its row loses an end.
+
+    The slow part, finding what becomes of the rows' ranges, is done by this call, which changes nothing.
+    """
     is_cut = np.zeros(alignment.n_columns, np.bool_)
     is_cut[columns] = True
     if not is_cut.any():
@@ -61,7 +68,8 @@ def delete_columns(alignment: Alignment, columns: Indices, progress: Progress = 
         unpair_partners(alignment, part, range(len(alignment.sheets[part])), is_cut)
         for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS)
     )
-    return [*chain(*unpairing), *follow_cuts(alignment, is_cut, progress), RemoveColumns(np.flatnonzero(is_cut))]
+    renaming = follow_cuts(alignment, is_cut, progress, adds_ranges)
+    return [*chain(*unpairing), *renaming, RemoveColumns(np.flatnonzero(is_cut))]
 
 
 def unpair_partners(alignment: Alignment, part: Part, positions: Iterable[int], is_cut: Mask) -> Steps:

@@ -58,13 +58,14 @@ def _cuts(alignment: Alignment, rows: Indices, is_cut: Mask, progress: Progress)
         yield from map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
 
 
-def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress) -> Steps:
+def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress, adds_ranges: bool) -> Steps:
     """Each step can be worked out before any is applied."""
     columns, cells = np.flatnonzero(is_cut), alignment.sequences.cells
     rows = _losing_rows(alignment, columns)
     is_inner = _have_residues(alignment, rows, cells[:, : columns[0]][:, ::-1])
     is_inner &= _have_residues(alignment, rows, cells[:, columns[-1] + 1 :])
     names, unknown, emptied, inside = {}, [], [], rows[is_inner].tolist()
+    newly_ranged = []
     for cut in _cuts(alignment, rows[~is_inner], is_cut, progress):
         if not cut.kept:
             emptied.append(alignment.names[cut.row])
@@ -73,10 +74,15 @@ def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress) -> Steps
         if not cut.kept or not (cut.leading or cut.trailing):
             continue
         bare, span = split_name(alignment.names[cut.row])
+        header = alignment.pir_header(cut.row) if alignment.notes else None
+        # A PIR entry has its range in its header, and MODELLER's scripts refer to it by its name.
+        if adds_ranges and not span and not header:
+            span = Range(1, cut.leading + cut.kept + cut.inside + cut.trailing)
+            newly_ranged.append(cut.row)
         # A range too short for its residues was wrong already, and cannot be moved with any meaning.
         if span and cut.leading + cut.trailing < span.length:
             names[cut.row] = join_name(bare, Range(span.number(cut.leading), span.end - cut.trailing * span.step))
-        if alignment.notes and (header := alignment.pir_header(cut.row)):
+        if header:
             ask = alignment.trimmed_header
             real = ask(alignment, cut.row, cut.leading, cut.trailing) if ask else None
             trimmed, is_known = (
@@ -85,6 +91,9 @@ def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress) -> Steps
             yield set_pir_header(alignment, cut.row, trimmed)
             unknown += [alignment.names[cut.row]] * (not is_known)
     yield from rename_rows(alignment, names)
+    if newly_ranged:
+        listed = some((names[row] for row in newly_ranged), total=len(newly_ranged))
+        yield f"Names without a range were given one, to keep their residue numbers: {listed}."
     if inside:
         listed = some((names.get(row, alignment.names[row]) for row in sorted(inside)), total=len(inside))
         yield f"Residues were cut from inside {listed}, whose range no longer holds."

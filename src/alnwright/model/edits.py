@@ -3,12 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from alnwright.model.alignment import Alignment, Flag, Note
-from alnwright.model.change import Change
+from alnwright.model.change import OF_SEQUENCES, Change
+from alnwright.model.revision import Revision
 from alnwright.model.sheet import Part, Sheet
 from alnwright.model.symbols import Cells, Indices, as_items, as_slice
 
@@ -54,7 +56,7 @@ class InsertLines(Edit):
 
     @property
     def change(self) -> Change:
-        return Change.LINES
+        return Change.LINES | Change.ROWS if self.part is Part.SEQUENCES else Change.LINES
 
     def apply(self, alignment: Alignment) -> Edit:
         alignment.sheets[self.part] = alignment.sheets[self.part].merged(self.positions, self.lines)
@@ -68,7 +70,7 @@ class RemoveLines(Edit):
 
     @property
     def change(self) -> Change:
-        return Change.LINES
+        return Change.LINES | Change.ROWS if self.part is Part.SEQUENCES else Change.LINES
 
     def apply(self, alignment: Alignment) -> Edit:
         sheet = alignment.sheets[self.part]
@@ -189,9 +191,10 @@ class SpliceNotes(Edit):
         return Change.NOTES
 
     def apply(self, alignment: Alignment) -> Edit:
-        notes = alignment.notes.setdefault(self.owner, [])
+        notes = alignment.notes_of(self.owner)
         removed = tuple(notes[self.start : self.stop])
-        notes[self.start : self.stop] = self.notes
+        # A new list, since copies of the alignment and other threads may hold the old one.
+        alignment.notes[self.owner] = [*notes[: self.start], *self.notes, *notes[self.stop :]]
         return SpliceNotes(self.owner, self.start, self.start + len(self.notes), removed)
 
 
@@ -201,11 +204,11 @@ class Batch(Edit):
 
     edits: tuple[Edit, ...]
 
-    @property
+    @cached_property
     def change(self) -> Change:
         change = Change(0)
-        for edit in self.edits:
-            change |= edit.change
+        for each in {edit.change for edit in self.edits}:
+            change |= each
         return change
 
     def apply(self, alignment: Alignment) -> Edit:
@@ -213,20 +216,31 @@ class Batch(Edit):
         return Batch(tuple(reversed(inverses)))
 
 
+@dataclass(frozen=True)
+class Reversal(Batch):
+    """Takes back a whole operation. Performing it also brings back the revision from before."""
+
+    revision: Revision
+
+
 Steps = Iterable[Edit | str | None]
-"""An operation. Each edit is applied before the next is worked out; a string is a remark for the user."""
+"""Each edit is applied before the next is worked out; a string is a remark for the user."""
+Operation = Edit | Steps | None
 
 
 class Outcome(NamedTuple):
-    inverse: Edit | None
+    inverse: Reversal | None
     """None when nothing changed."""
     remarks: list[str]
+    edits: tuple[Edit, ...] = ()
+    """The single edits that were made, in order."""
 
 
 def perform(
-    alignment: Alignment, operation: Edit | Steps | None, notice: Callable[[Edit, Edit], None] = lambda *edits: None
+    alignment: Alignment, operation: Operation, notice: Callable[[Edit, Edit], None] = lambda *edits: None
 ) -> Outcome:
     """Carry out all of an operation or, if it raises, none of it. `notice` gets each single edit and its inverse."""
+    edits: list[Edit] = []
     inverses: list[Edit] = []
     remarks = []
     try:
@@ -235,12 +249,20 @@ def perform(
                 remarks.append(step)
             for edit in parts_of(step) if isinstance(step, Edit) else ():
                 inverses.append(edit.apply(alignment))
+                edits.append(edit)
                 notice(edit, inverses[-1])
     except BaseException:
         for inverse in reversed(inverses):
             notice(inverse, inverse.apply(alignment))
         raise
-    return Outcome(Batch(tuple(reversed(inverses))) if inverses else None, remarks)
+    if not inverses:
+        return Outcome(None, remarks)
+    reversal = Reversal(tuple(reversed(inverses)), alignment.revision)
+    if isinstance(operation, Reversal):
+        alignment.revision = operation.revision
+    else:
+        alignment.revision = alignment.revision.following(has_same_sequences=not reversal.change & OF_SEQUENCES)
+    return Outcome(reversal, remarks, tuple(edits))
 
 
 def changed_cells(alignment: Alignment, part: Part, positions: Indices, start: int, cells: Cells) -> SetCells | None:

@@ -33,6 +33,8 @@ class Problem:
     column: int | None = field(default=None, repr=False)
     path: str = ""
     fix: Fix | None = field(default=None, repr=False, compare=False)
+    code: str = field(default="", repr=False, compare=False)
+    """Which check found it."""
 
     def __str__(self) -> str:
         return _message(self.path, self.line, self.severity, self.cause)

@@ -1,6 +1,5 @@
 """The one place where rows change. Tracks, notes, tree labels and the SQ count go along."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -8,12 +7,12 @@ import numpy as np
 from alnwright.model.alignment import STALE, Alignment, Flag, Note
 from alnwright.model.annotate import set_note
 from alnwright.model.edits import Edit, InsertLines, MoveRows, Relabel, RemoveLines, SetFlags, SpliceNotes, Steps
-from alnwright.model.problems import EditError
+from alnwright.model.problems import EditError, some
 from alnwright.model.sheet import WHOLE, Part, Sheet
 from alnwright.model.symbols import Indices
+from alnwright.model.trees.editing import named_in_trees, rename_leaves
 
 DERIVED_TAGS = ("seq_cons", "PP_cons")
-_TREE_LABEL = re.compile(r"[^(),:;\[\]\s']+")
 
 
 def mark_stale(alignment: Alignment) -> Edit | None:
@@ -37,6 +36,8 @@ def delete_rows(alignment: Alignment, rows: Indices) -> Steps:
         return
     if len(rows) == alignment.n_rows:
         raise EditError("That would leave no sequences.")
+    if leaves := named_in_trees(alignment, [alignment.names[row] for row in rows.tolist()]):
+        yield f"The stored tree still has {some(leaves)}; its entry among the problems has a fix that prunes it."
     owners = alignment.sequences.ids[rows]
     if len(tracks := np.flatnonzero(np.isin(alignment.residue_tracks.owners, owners, kind="table"))):
         yield RemoveLines(Part.RESIDUE_TRACKS, tracks)
@@ -74,12 +75,8 @@ def rename_rows(alignment: Alignment, names: dict[int, str]) -> Steps:
     """GS and GR lines belong to the row and follow by themselves; the labels of the file's trees are changed here."""
     if not names:
         return
-    renamed = {alignment.names[row]: name for row, name in names.items()} if alignment.note("NH") else {}
+    yield from rename_leaves(alignment, names)
     yield Relabel(Part.SEQUENCES, names)
-    for position, note in enumerate(alignment.notes_of()):
-        if note.tag == "NH":
-            text = _TREE_LABEL.sub(lambda label: renamed.get(label[0], label[0]), note.text)
-            yield set_note(alignment, WHOLE, position, "NH", text)
 
 
 def insert_rows(alignment: Alignment, position: int, added: Alignment, names: Sequence[str]) -> Steps:

@@ -45,5 +45,5 @@ def check(subject: Subject) -> list[Problem]:
         found = list(islice(each(subject), MOST_OF_A_KIND + 1))
         if len(found) > MOST_OF_A_KIND:
             found[-1] = replace(found[-1], cause=f"{found[-1].cause} (further problems of this kind are not listed)")
-        problems += found
+        problems += [replace(problem, code=each.__qualname__) for problem in found]
     return sorted(problems, key=lambda problem: problem.line or 0)

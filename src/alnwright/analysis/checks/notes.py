@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from functools import partial
 
 from alnwright.analysis.checks.subject import Subject
-from alnwright.analysis.trees.linking import Links
-from alnwright.analysis.trees.newick import parse_newick
 from alnwright.model.annotate import set_note
 from alnwright.model.note_rules import broken_rule
-from alnwright.model.problems import Fix, Problem, counted
+from alnwright.model.problems import Fix, Problem, counted, some
 from alnwright.model.rows import recount
 from alnwright.model.sheet import WHOLE
-from alnwright.model.stored_trees import stored_trees
+from alnwright.model.trees.editing import prune_tree
+from alnwright.model.trees.linking import Links
+from alnwright.model.trees.newick import parse_newick
+from alnwright.model.trees.stored import stored_trees
 
 _QUOTED = re.compile(r"'[^']*'|\[[^\]]*\]")
 
@@ -66,7 +67,7 @@ def _is_pir_remark(subject: Subject, tag: str) -> bool:
 
 def trees(subject: Subject) -> Iterator[Problem]:
     found, names = stored_trees(subject.alignment), set()
-    for tree in found:
+    for number, tree in enumerate(found):
         bare, first = _QUOTED.sub("", tree.newick), tree.notes[0].id
         if tree.name is None and len(found) > 1:
             yield subject.warning("with several trees, each needs a #=GF TN line before it", first)
@@ -79,17 +80,26 @@ def trees(subject: Subject) -> Iterator[Problem]:
             yield subject.warning(f"the tree has {bare.count('(')} '(' and {bare.count(')')} ')'", first)
         elif not bare.endswith(";"):
             yield subject.warning("the tree does not end with ';'", tree.notes[-1].id)
-        elif fault := _tree_fault(subject, tree.newick):
-            yield subject.warning(fault, first)
+        else:
+            yield from _leaves(subject, number, tree.newick, first)
 
 
-def _tree_fault(subject: Subject, text: str) -> str:
+def _leaves(subject: Subject, number: int, text: str, item: int) -> Iterator[Problem]:
+    alignment = subject.alignment
     try:
         root = parse_newick(text)
     except ValueError as error:
-        return f"the tree cannot be read: {error}"
-    mismatch = Links.of(root, subject.alignment).mismatch(root, subject.alignment) if subject.alignment.n_rows else ""
-    return mismatch and f"the tree does not match the rows: {mismatch}"
+        yield subject.warning(f"the tree cannot be read: {error}", item)
+        return
+    links = Links.of(root, alignment)
+    if not alignment.n_rows or not (mismatch := links.mismatch(root, alignment)):
+        return
+    cause, fix = f"the tree does not match the rows: {mismatch}", None
+    if strays := [leaf.label for leaf in root.leaves() if leaf not in links.items]:
+        cause += f" (no row for {some(strays)})"
+        if links.items:
+            fix = Fix("Prune the leaves that name no row", partial(prune_tree, alignment, number))
+    yield subject.warning(cause, item, fix=fix)
 
 
 def nested_domains(subject: Subject) -> Iterator[Problem]:

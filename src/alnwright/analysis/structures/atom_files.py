@@ -10,7 +10,7 @@ from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from alnwright.formats.source import signature_of
+from alnwright.formats.fingerprint import Stamp, stamp_of
 from alnwright.model.alignment import Alignment
 from alnwright.model.pir_header import ATOM_FILE, PirHeader
 from alnwright.model.problems import EditError, FormatError
@@ -26,7 +26,7 @@ _REFERENCE = re.compile(
 
 
 @lru_cache(maxsize=32)
-def _read_once(path: str, signature: tuple[int, ...]) -> "Coordinates":
+def _read_once(path: str, stamp: Stamp | None) -> "Coordinates":
     from alnwright.analysis.structures.coordinates import read_coordinates
 
     return read_coordinates(path)
@@ -84,7 +84,7 @@ class AtomFiles:
     def coordinates(self, code: str) -> "Coordinates | None":
         """Raises FormatError for a file that cannot be read."""
         path = self.find(code)
-        return _read_once(str(path), tuple(signature_of(str(path)) or ())) if path else None
+        return _read_once(str(path), stamp_of(str(path))) if path else None
 
     def template(self, alignment: Alignment, row: int) -> "Match | None":
         """For a PIR structure entry whose atom file is found."""

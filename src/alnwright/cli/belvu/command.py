@@ -14,13 +14,12 @@ from alnwright.analysis.filters import Filters, Verdict
 from alnwright.analysis.identity import PackedRows
 from alnwright.analysis.similarity import similarities
 from alnwright.analysis.trees.building import build_tree
-from alnwright.analysis.trees.linking import Links
 from alnwright.cli.belvu import reports
 from alnwright.cli.belvu.flags import Flags
 from alnwright.cli.common import read_input, show_problems, warn
 from alnwright.cli.progress import progress_bar
 from alnwright.files import AlignmentFile
-from alnwright.formats.conversion import Choices, apply_choices, fit
+from alnwright.formats.conversion import add_ranges, fit
 from alnwright.formats.saving import save
 from alnwright.formats.source import STANDARD_STREAM
 from alnwright.formats.stockholm.format import STOCKHOLM
@@ -31,6 +30,7 @@ from alnwright.model.progress import Progress
 from alnwright.model.ranges import join_name, split_name
 from alnwright.model.rows import rename_rows, reorder_rows
 from alnwright.model.symbols import Indices
+from alnwright.model.trees.linking import Links
 
 
 class _NothingLeft(EditError):
@@ -85,7 +85,7 @@ def _filter(alignment: Alignment, flags: Flags, progress: Progress) -> Steps:
             verdict = run(cutoff)
             if len(verdict.rows) == alignment.n_rows or len(verdict.columns) == alignment.n_columns:
                 raise _NothingLeft("The filters would leave nothing.")
-            yield from verdict.carry_out(alignment, tidies)
+            yield from verdict.carry_out(alignment, tidies, adds_ranges=True)
 
 
 def _print(lines: Iterable[str]) -> None:
@@ -106,7 +106,7 @@ def _report(file: AlignmentFile, flags: Flags, progress: Progress) -> None:
     for loss in [] if file.origin.rewrite is STOCKHOLM.rewrite else fit(alignment, file.origin, STOCKHOLM):
         warn(file.path, loss)
     _rename(alignment, lambda _, name: re.sub(rf"{re.escape(flags.separator)}(?=[0-9]+-[0-9]+$)", "/", name))
-    list(apply_choices(alignment, Choices(ranges=True)))
+    perform(alignment, add_ranges(alignment))
     perform(alignment, _prepare(file, flags, {}, progress))
     if flags.conservation_table:
         _print(reports.conservation_table(alignment, flags))
@@ -155,7 +155,8 @@ def _open_window(file: AlignmentFile, flags: Flags) -> None:
             for step in part
         )
         document.apply("Belvu's Flags", steps)
-    window.tab.notice.hide()
+    scene.scored_revision = scene.alignment.revision.sequences
+    window.tab.offers.hide()
     document.title, scene.organism_tag = flags.title, flags.organism_tag
     document.scheme = shipped_schemes()["plain"] if flags.uncoloured else scheme
     document.ignores_gaps = flags.ignore_gaps
@@ -225,11 +226,11 @@ class _BelvuCommand(click.Command):
 def belvu(**options: Any) -> None:
     """Take Belvu's flags. With none that prints, open the window and wait for it to close."""
     flags = Flags(**options)
-    file = read_input(flags.path)
     printing = (flags.output, flags.conservation_table, flags.frequencies, flags.subfamilies, "p" in flags.tree)
     if not any(printing) and not (flags.print_samples and flags.n_samples):
-        _open_window(file, flags)
+        _open_window(read_input(flags.path, for_window=True), flags)
         return
+    file = read_input(flags.path)
     if len(file.records) > 1:
         warn(file.path, f"only the first of {len(file.records):,} alignments is used")
     if not file.alignments[0].n_rows:

@@ -8,8 +8,6 @@ import numpy as np
 from alnwright.analysis.profile import AMINO_ACIDS, Profile
 from alnwright.analysis.similarity import column_conservation
 from alnwright.analysis.trees.building import build_tree, distance_matrix, replicates
-from alnwright.analysis.trees.newick import newick
-from alnwright.analysis.trees.tree import Node, cut
 from alnwright.cli.belvu.flags import Flags
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.fasta import write_afa, write_fasta
@@ -20,6 +18,8 @@ from alnwright.model.alphabet import Alphabet
 from alnwright.model.progress import Progress
 from alnwright.model.ranges import split_name
 from alnwright.model.sheet import WHOLE, Part, Sheet
+from alnwright.model.trees.newick import newick
+from alnwright.model.trees.tree import Node, cut
 
 MUL_NAMES = ("mul", "stockholm", "selex")
 

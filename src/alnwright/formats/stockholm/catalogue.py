@@ -5,14 +5,17 @@ import re
 import tempfile
 import threading
 import weakref
+import zlib
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack
-from typing import NamedTuple
+from itertools import groupby
+from typing import BinaryIO, NamedTuple, cast
 
 import numpy as np
 
 from alnwright.formats.encoding import Encoding
 from alnwright.formats.layout import Record, ended_lines
+from alnwright.formats.original import KeptText
 from alnwright.formats.source import Source, as_cells, check_text_size, decoded_source, open_stream
 from alnwright.formats.stockholm.reader import read_stockholm
 from alnwright.formats.stockholm.splitting import split_alignments
@@ -25,6 +28,10 @@ _TITLE_NOTE = re.compile(rb"\n#=GF[ \t]+(ID|AC|DE)[ \t]+([^\r\n]*)")
 _HEAD_BYTES, _COPY_BYTES = 2048, 1 << 22
 
 
+class OverwrittenError(FormatError):
+    """The alignments that were never loaded are gone from the file."""
+
+
 class _Entry(NamedTuple):
     """Where a piece of the text is. A piece holds one alignment, unless a header or a '//' is missing."""
 
@@ -33,6 +40,7 @@ class _Entry(NamedTuple):
     first_line: int
     member: int
     title: str
+    checksum: int
 
 
 class _Text:
@@ -47,14 +55,11 @@ class _Text:
         self.compression = self._stream.compression
         # An open file outlives its replacement by a save, except on Windows, where it would prevent one.
         self._is_copy = self.compression is not None or os.name != "posix"
-        self._file = resources.enter_context(tempfile.TemporaryFile() if self._is_copy else open(path, "rb"))  # noqa: PTH123, SIM115
-        self._signature = self._present_signature()
+        # Unbuffered, so that what another program has written is seen.
+        file = tempfile.TemporaryFile() if self._is_copy else open(path, "rb", buffering=0)  # noqa: PTH123, SIM115
+        self._file = cast(BinaryIO, resources.enter_context(file))
         self._pieces = split_alignments(self._stream.chunks(), lambda size: check_text_size(size, path))
         self.size, self._next_line = 0, 1
-
-    def _present_signature(self) -> tuple[int, int]:
-        status = os.fstat(self._file.fileno())
-        return status.st_mtime_ns, status.st_size
 
     def scan(self, progress: Progress, enough: float) -> None:
         while not self.is_complete and len(self.entries) < enough:
@@ -84,22 +89,29 @@ class _Text:
         else:
             records = read_stockholm(decoded_source(piece, self.path, first_line=self._next_line))
             titles = [[record.alignment.note_text(tag) or "" for tag in TITLE_TAGS] for record in records]
+        checksum = zlib.crc32(piece)
         for member, words in enumerate(titles):
-            self.entries.append(_Entry(self.size, len(piece), self._next_line, member, "   ".join(filter(None, words))))
+            title = "   ".join(filter(None, words))
+            self.entries.append(_Entry(self.size, len(piece), self._next_line, member, title, checksum))
         self.size += len(piece)
         self._next_line += int(np.count_nonzero(as_cells(piece) == ord("\n")))
 
-    def read(self, offset: int, size: int) -> bytes:
-        with self._reading:
-            if not self._is_copy and self._present_signature() != self._signature:
-                cause = "another program has written into the file; export the alignments that you edited, and reload"
-                raise FormatError(self.path, None, cause)
-            self._file.seek(offset)
-            return self._file.read(size)
+    def chunks_of(self, entry: _Entry) -> Iterator[bytes]:
+        """Raises OverwrittenError at the end, if they are not what the scan saw."""
+        checksum, end = 0, entry.offset + entry.size
+        for start in range(entry.offset, end, _COPY_BYTES):
+            with self._reading:
+                self._file.seek(start)
+                chunk = self._file.read(min(_COPY_BYTES, end - start))
+            checksum = zlib.crc32(chunk, checksum)
+            yield chunk
+        if checksum != entry.checksum:
+            cause = "another program has written into the file, so the alignments that are not open are gone from it"
+            raise OverwrittenError(self.path, None, cause)
 
     def source(self, index: int, progress: Progress) -> Source:
         entry = self.entries[index]
-        return decoded_source(self.read(entry.offset, entry.size), self.path, None, progress, entry.first_line)
+        return decoded_source(b"".join(self.chunks_of(entry)), self.path, None, progress, entry.first_line)
 
 
 class Catalogue:
@@ -140,8 +152,10 @@ class Catalogue:
         if (record := self.loaded.get(index)) is None:
             self.scan(progress, index + 1)
             source = self.source(index, progress)
-            record = self.loaded[index] = read_stockholm(source)[self._text.entries[index].member]
-            self.encodings[index] = source.encoding
+            member = self._text.entries[index].member
+            record = read_stockholm(source)[member]
+            record.keep_original(KeptText(source), member)
+            self.loaded[index], self.encodings[index] = record, source.encoding
         return record
 
     def __setitem__(self, index: int, record: Record) -> None:
@@ -152,16 +166,14 @@ class Catalogue:
 
     def chunks(self) -> Iterator[bytes]:
         """The whole file: what is loaded is written from its record, and the rest is copied. Scan first."""
-        entries, copied = self._text.entries, 0
-        for first in sorted({index - entries[index].member for index in list(self.loaded)}):
-            yield from self._copies(copied, entries[first].offset)
-            members = [index for index in range(first, len(entries)) if entries[index].offset == entries[first].offset]
+        entries = self._text.entries
+        loaded_pieces = {entries[index].offset for index in list(self.loaded)}
+        for offset, group in groupby(range(len(entries)), lambda index: entries[index].offset):
+            members = list(group)
+            if offset not in loaded_pieces:
+                yield from self._text.chunks_of(entries[members[0]])
+                continue
             records = [self[index] for index in members]
-            encoding = self.encodings[first]
+            encoding = self.encodings[members[0]]
             lines = (line for record in records for line in rewrite_stockholm(record, encoding))
             yield from encoding.file_bytes(ended_lines(lines, records[0].layout.newline))
-            copied = entries[first].offset + entries[first].size
-        yield from self._copies(copied, self.size)
-
-    def _copies(self, start: int, stop: int) -> Iterator[bytes]:
-        return (self._text.read(at, min(_COPY_BYTES, stop - at)) for at in range(start, stop, _COPY_BYTES))

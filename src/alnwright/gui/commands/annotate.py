@@ -3,8 +3,6 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QSpinBox
-
 from alnwright.drawing.theme import ink_of
 from alnwright.drawing.track_colours import symbol_inks
 from alnwright.gui.action import Action, Menu, plain_title
@@ -12,6 +10,7 @@ from alnwright.gui.commands import folding, structure
 from alnwright.gui.commands.rules import has_cursor, has_residue_tracks, on_row, on_track
 from alnwright.gui.dialogs import FormDialog, tag_box
 from alnwright.gui.history import Spot
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.plain_text import menu_text
 from alnwright.model.annotate import add_track, delete_tracks
 from alnwright.model.consensus import derive, derive_reference
@@ -40,7 +39,7 @@ def _add_track(window: "MainWindow", to_sequence: bool) -> None:
         window.pane.setFocus()
 
 
-def _delete_tracks(window: "MainWindow") -> None:
+def delete_selected_tracks(window: "MainWindow") -> None:
     selection = window.bands.selection
     if part := selection.track_part:
         positions = selection.positions(part)
@@ -127,7 +126,7 @@ def _derivation(tag: str, tip: str) -> Action:
 
 
 def _derive_reference(window: "MainWindow") -> None:
-    dialog, percent = FormDialog(window, "Derive RF", "Derive"), QSpinBox(maximum=100, value=50, suffix=" %")
+    dialog, percent = FormDialog(window, "Derive RF", "Derive"), NumberField(0, 100, decimals=3, suffix=" %", value=50)
     dialog.form.addRow("Most &gaps in a match column:", percent)
     dialog.run(lambda: window.document.apply("Derive RF", derive_reference(window.alignment, percent.value() / 100)))
 
@@ -158,7 +157,7 @@ MENU = Menu(
             "annotate.delete_tracks",
             "&Delete Track",
             "Remove the selected tracks",
-            _delete_tracks,
+            delete_selected_tracks,
             ("Ctrl+Del",),
             enabled=on_track,
             in_grid=True,

@@ -11,24 +11,21 @@ from alnwright.gui.commands.rules import has_cursor
 from alnwright.model.alignment import Alignment
 from alnwright.model.columns import delete_columns, empty_columns, insert_columns, keep_columns
 from alnwright.model.edits import Edit, Steps
-from alnwright.model.problems import counted
 from alnwright.model.progress import Progress
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
 
 
+_delete, _keep = partial(delete_columns, adds_ranges=True), partial(keep_columns, adds_ranges=True)
+
+
 def _action(
     name: str, title: str, tip: str, make: Callable[[Alignment, range, Progress], Edit | Steps], *keys: str
 ) -> Action:
     def run(window: "MainWindow") -> None:
-        alignment, before = window.alignment, window.alignment.n_columns
-        operation = window.document.plan(partial(make, alignment, window.bands.selection.columns))
-        if operation is None:
-            return
-        window.document.apply(plain_title(title), operation, window.bands.spot)
-        change = alignment.n_columns - before
-        window.status.say(f"{'Added' if change > 0 else 'Removed'} {counted(abs(change), 'column')}")
+        planning = partial(make, window.alignment, window.bands.selection.columns)
+        window.document.apply_planned(plain_title(title), planning, window.bands.spot)
 
     return Action(f"columns.{name}", title, tip, run, keys, enabled=has_cursor, in_grid=True)
 
@@ -53,7 +50,7 @@ MENU = Menu(
             "delete",
             "&Delete Columns",
             "Delete the selected columns from every row and track",
-            lambda alignment, columns, progress: delete_columns(alignment, np.array(columns), progress),
+            lambda alignment, columns, progress: _delete(alignment, np.array(columns), progress),
             "Ctrl+D",
         ),
         _action(
@@ -68,16 +65,14 @@ MENU = Menu(
             "trim_left",
             "Trim &Left",
             "Delete the columns left of the selection",
-            lambda alignment, columns, progress: keep_columns(
-                alignment, range(columns.start, alignment.n_columns), progress
-            ),
+            lambda alignment, columns, progress: _keep(alignment, range(columns.start, alignment.n_columns), progress),
         ),
         _action(
             "trim_right",
             "Trim &Right",
             "Delete the columns right of the selection",
-            lambda alignment, columns, progress: keep_columns(alignment, range(columns.stop), progress),
+            lambda alignment, columns, progress: _keep(alignment, range(columns.stop), progress),
         ),
-        _action("trim", "&Trim to Selection", "Keep only the selected columns", keep_columns),
+        _action("trim", "&Trim to Selection", "Keep only the selected columns", _keep),
     ],
 )

@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QSpinBox
-
 from alnwright.analysis.belvu_files import Match, add_match, footer_match, read_match, read_scores, scores_of_rows
 from alnwright.analysis.ends import extend_ends, read_full_sequences
 from alnwright.analysis.identity import sampled_identities
@@ -17,6 +15,7 @@ from alnwright.gui.commands.figures import stem_for
 from alnwright.gui.commands.rules import has_cursor, has_pairs_of_rows, has_residues, on_row
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.history import Spot
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.opening import choose_and_read
 from alnwright.gui.panels.filter_tool import FilterKind, FilterTool, Parameter
 from alnwright.gui.panels.trim_tool import TrimTool
@@ -86,6 +85,7 @@ _FILTERS = (
             "A sequence without a score has 0.",
             lambda filters, scene, values: filters.low_scores(scene.row_scores(), *values),
             (Parameter("&Score below:", 20, -1e6, 1e6, "", threshold="GA"),),
+            uses_scores=True,
         ),
         applies=lambda w: bool(w.document.scene.scores),
     ),
@@ -143,16 +143,13 @@ def _extend(window: "MainWindow") -> None:
         return
     dialog, left, right = (
         FormDialog(window, "Extend Ends", "Extend"),
-        QSpinBox(maximum=10_000),
-        QSpinBox(maximum=10_000),
+        NumberField(0, 10_000),
+        NumberField(0, 10_000),
     )
     dialog.form.addRow("Columns to add on the &left:", left)
     dialog.form.addRow("Columns to add on the &right:", right)
     dialog.message.setText("With none, only the gaps at the rows' ends are filled.")
-    left.selectAll()
-    dialog.run(
-        lambda: window.document.apply("Extend Ends", extend_ends(alignment, sequences, left.value(), right.value()))
-    )
+    dialog.run(lambda: window.document.apply("Extend Ends", extend_ends(alignment, sequences, left.whole, right.whole)))
 
 
 def _load_scores(window: "MainWindow") -> None:
@@ -164,12 +161,15 @@ def _load_scores(window: "MainWindow") -> None:
 
 def _add_match(tab: Tab, match: Match) -> None:
     document = tab.document
+    had_old_scores = document.scene.has_old_scores
     try:
         document.apply("Add Match", add_match(document.alignment, match))
     except EditError as error:
         document.said.emit(str(error))
         return
     document.scene.scores[document.alignment.row_id(0)] = match.score
+    if not had_old_scores:
+        document.scene.scored_revision = document.alignment.revision.sequences
     document.rearranged.emit()
     tab.bands.reveal(Spot(document.alignment.row_id(0)))
 
@@ -183,7 +183,7 @@ def offer_footer_match(tab: Tab) -> None:
     with suppress(FormatError):
         match = footer_match(tab.document.file.record(0), tab.document.file.path)
         if match and match.name not in tab.document.alignment.names:
-            tab.notice.offer(
+            tab.offers.offer(
                 f"The file ends with a Belvu match of {match.name}.",
                 {"Add It as a Row": partial(_add_match, tab, match), "Leave It": tab.setFocus},
             )

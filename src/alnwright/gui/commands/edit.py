@@ -1,5 +1,7 @@
 """The Edit menu."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
@@ -8,9 +10,10 @@ from PySide6.QtWidgets import QDialog, QUndoView, QVBoxLayout
 from alnwright.formats.conversion import Choices
 from alnwright.formats.source import make_source
 from alnwright.gui.action import Action, Menu, plain_title
-from alnwright.gui.commands import columns, figures, gaps, sequences
+from alnwright.gui.commands import annotate, columns, figures, gaps, sequences
 from alnwright.gui.commands.rules import has_cursor, on_row, on_track
 from alnwright.gui.dialogs import FormDialog, line_edit
+from alnwright.gui.grid.typist import Typist
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.widgets import button, row_of
 from alnwright.model.annotate import rename_track
@@ -60,12 +63,22 @@ def _rename(window: "MainWindow") -> None:
     dialog.run(rename)
 
 
+def _delete_or(window: "MainWindow", in_cells: Callable[[Typist], None]) -> None:
+    if not window.bands.active.has_names_selected:
+        in_cells(window.tab.typist)
+    elif len(window.bands.selection.lines.rows):
+        sequences.delete(window)
+    else:
+        annotate.delete_selected_tracks(window)
+
+
 def _toggle_lock(window: "MainWindow") -> None:
     window.document.unlocked ^= True
     window.status.say("Typing now changes residues" if window.document.unlocked else "Residues are locked")
 
 
 def _show_history(window: "MainWindow") -> None:
+    window.document.end_gestures()
     dialog = QDialog(window)
     dialog.setWindowTitle(f"History of {window.document.name}")
     steps = QUndoView(window.document.history, emptyLabel="As opened")
@@ -98,16 +111,16 @@ MENU = Menu(
             "edit.undo",
             "&Undo",
             "Take back the last edit",
-            lambda w: w.document.history.undo(),
+            lambda w: w.document.undo(),
             ("Ctrl+Z",),
             "undo",
-            lambda w: w.document.history.canUndo(),
+            lambda w: w.document.history.canUndo() or w.document.has_pending_work,
         ),
         Action(
             "edit.redo",
             "&Redo",
             "Make the edit again",
-            lambda w: w.document.history.redo(),
+            lambda w: w.document.redo(),
             ("Ctrl+Shift+Z", "Ctrl+Y"),
             "redo",
             lambda w: w.document.history.canRedo(),
@@ -139,8 +152,8 @@ MENU = Menu(
         Action(
             "edit.clear",
             "C&lear",
-            "Delete the selected gaps of sequences, or clear the selected cells of tracks",
-            lambda w: w.tab.typist.clear(),
+            "Delete the selected gaps, or clear a track's cells; if names are selected, delete their rows",
+            partial(_delete_or, in_cells=Typist.clear),
             ("Del",),
             enabled=has_cursor,
             in_grid=True,
@@ -149,7 +162,7 @@ MENU = Menu(
             "edit.backspace",
             "Clear &Backwards",
             "Step left, and delete that gap or clear that cell",
-            lambda w: w.tab.typist.backspace(),
+            partial(_delete_or, in_cells=Typist.backspace),
             ("Backspace",),
             enabled=has_cursor,
             in_grid=True,

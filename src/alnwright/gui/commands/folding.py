@@ -51,7 +51,7 @@ def _fold_row(window: "MainWindow") -> None:
     window.document.apply(
         "Fold Sequence", set_residue_tracks(alignment, "SS", np.array([row]), fold.cells[np.newaxis]), window.bands.spot
     )
-    window.status.say(f"Free energy {fold.energy:.2f} kcal/mol")
+    window.status.say(f"Folded into the row's SS track; free energy {fold.energy:.2f} kcal/mol")
 
 
 def _fold_columns(window: "MainWindow") -> None:
@@ -86,7 +86,7 @@ def _fold_columns(window: "MainWindow") -> None:
     window.document.apply("Fold Alignment", set_column_track(alignment, name, fold.cells), window.bands.spot)
     tracks = alignment.column_tracks
     window.bands.reveal(Spot(int(tracks.ids[tracks.labels.index(name)]), window.bands.spot.column))
-    window.status.say(f"Free energy, with the bonus for covariation, {fold.energy:.2f} kcal/mol")
+    window.status.say(f"Folded into {name}; free energy, with the bonus for covariation, {fold.energy:.2f} kcal/mol")
 
 
 MENU = Menu(

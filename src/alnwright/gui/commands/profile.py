@@ -40,9 +40,10 @@ def _realign(window: "MainWindow", whole: bool) -> None:
         return plan, plan.moved(alignment)
 
     plan, moved = run_with_progress(window, "Aligning to the profile…", work)
-    if document.apply("Realign", realign(alignment, plan), window.bands.spot):
-        window.controls.show_tool(partial(MovesTool, moved=dict(zip(plan.rows.tolist(), moved, strict=True))))
-    else:
+    by_row = dict(zip(plan.rows.tolist(), moved, strict=True))
+    window.controls.show_tool(partial(MovesTool, operation=realign(alignment, plan), moved=by_row))
+    if (tool := window.controls.tool) and not tool.gesture.trial:
+        tool.finish()
         window.status.say("The rows are already as the profile has them")
 
 
@@ -64,7 +65,6 @@ def _add(window: "MainWindow", searches: bool) -> None:
     added = counted(len(entries), "Domain" if searches else "Sequence")
     document.apply(f"Add {added}", add_aligned(alignment, entries, plan), window.bands.spot)
     window.bands.select_rows(alignment.sequences.ids[plan.rows])
-    window.status.say(f"Added {added.lower()}")
 
 
 def _score(window: "MainWindow") -> None:
@@ -76,7 +76,7 @@ def _score(window: "MainWindow") -> None:
     reached = [f"{tag} {least:g}: {np.count_nonzero(scores >= least):,}" for tag, least in model.thresholds.items()]
     text = f"Rows that reach {', '.join(reached)}, of {len(scores):,}." if reached else "There is no GA, TC or NC."
     actions = window.menus.actions
-    window.tab.notice.offer(
+    window.tab.offers.offer(
         f"Bit scores are beside the names. {text}",
         {
             "Sort": actions["sort.score"].trigger,

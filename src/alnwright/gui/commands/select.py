@@ -4,12 +4,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtWidgets import QSpinBox
 
 from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.rules import has_cursor, on_row
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.history import Spot
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.widgets import choice_box
 from alnwright.model.problems import EditError, counted
 from alnwright.model.ranges import Range, split_name
@@ -28,7 +28,7 @@ def _widen(window: "MainWindow", to_whole_lines: bool) -> None:
         view = window.pane.grid
         first_line, last_line = 0, len(view.table.lines)
         cursor = view.currentIndex() if view.currentIndex().isValid() else view.nearest_index(view.top, last_place)
-    view.select(view.rectangle((first_line, first_place), (last_line, last_place)), cursor)
+    view.select(view.rectangle((first_line, first_place), (last_line, last_place)), cursor, to_whole_lines)
 
 
 def _invert(window: "MainWindow") -> None:
@@ -37,20 +37,19 @@ def _invert(window: "MainWindow") -> None:
 
 def _go_to(window: "MainWindow") -> None:
     alignment, row = window.alignment, window.bands.row
-    dialog, number = FormDialog(window, "Go To", "Go"), QSpinBox(minimum=1, maximum=2_000_000_000)
+    dialog, number = FormDialog(window, "Go To", "Go"), NumberField(1, 2_000_000_000)
     kind = choice_box({"Column": None} | ({} if row is None else {f"Residue of {alignment.names[row]}": row}))
     dialog.form.addRow("&Number:", number)
     dialog.form.addRow("&Of:", kind)
-    number.selectAll()
 
     def find() -> Spot:
         if kind.currentData() is None:
-            if number.value() > alignment.n_columns:
+            if number.whole > alignment.n_columns:
                 raise EditError(f"The alignment has {counted(alignment.n_columns, 'column')}.")
-            return Spot(None, number.value() - 1)
+            return Spot(None, number.whole - 1)
         columns = alignment.residue_columns(kind.currentData())
         span = split_name(alignment.names[kind.currentData()])[1] or Range(1, len(columns))
-        if not 0 <= (offset := (number.value() - span.start) * span.step) < len(columns):
+        if not 0 <= (offset := (number.whole - span.start) * span.step) < len(columns):
             raise EditError(f"This row has residues {span.start} to {span.number(len(columns) - 1)}.")
         return Spot(alignment.row_id(kind.currentData()), int(columns[offset]))
 

@@ -22,8 +22,10 @@ if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
 
 
-def _delete(window: "MainWindow") -> None:
+def delete(window: "MainWindow") -> None:
     alignment, rows = window.alignment, window.bands.selected_rows
+    if not len(rows):
+        raise EditError("No sequence is selected.")
     title = f"Delete {alignment.names[rows[0]] if len(rows) == 1 else counted(len(rows), 'Sequence')}"
     window.document.apply(title, delete_rows(alignment, rows), window.bands.spot)
 
@@ -75,7 +77,7 @@ MENU = Menu(
             "sequences.delete",
             "&Delete Sequences",
             "Delete them with their tracks and notes",
-            _delete,
+            delete,
             ("Shift+Del",),
             enabled=on_row,
             in_grid=True,

@@ -3,13 +3,12 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QSpinBox
-
 from alnwright.analysis.base_pairs import likely_helix_length
 from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.rules import has_cursor
 from alnwright.gui.dialogs import FormDialog
 from alnwright.gui.history import Spot
+from alnwright.gui.number_field import NumberField
 from alnwright.model.annotate import add_track
 from alnwright.model.edits import Steps
 from alnwright.model.pairing import helix_columns, pair_columns, unpair_columns
@@ -42,11 +41,10 @@ def _pair(window: "MainWindow", length: int = 1) -> bool:
 def _pair_helix(window: "MainWindow") -> None:
     alignment, columns = window.alignment, window.bands.selection.columns
     pairs = helix_columns(alignment, columns[0], columns[-1], len(columns))
-    length = QSpinBox(minimum=1, maximum=len(pairs), value=likely_helix_length(alignment.sequences.cells, pairs))
-    length.selectAll()
+    length = NumberField(1, len(pairs), value=likely_helix_length(alignment.sequences.cells, pairs))
     dialog = FormDialog(window, f"Helix from Columns {columns[0] + 1} and {columns[-1] + 1} Inwards", "Pair")
     dialog.form.addRow("Number of &pairs:", length)
-    dialog.run(lambda: _pair(window, length.value()))
+    dialog.run(lambda: _pair(window, length.whole))
 
 
 def _unpair(window: "MainWindow", whole_helices: bool) -> None:

@@ -69,7 +69,7 @@ def _derive(window: "MainWindow") -> None:
         raise EditError(str(error)) from error
     document.apply("Derive SS and SA", store_tracks(alignment, derived), window.bands.spot)
     if document.format is PIR:
-        window.tab.notice.offer(
+        window.tab.offers.offer(
             "PIR cannot store tracks. Stockholm keeps them, along with the PIR headers.",
             {"Save as Stockholm…": lambda: save_as(window, document, STOCKHOLM), "Not Now": window.tab.setFocus},
         )

@@ -2,18 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QSpinBox
+from PySide6.QtWidgets import QCheckBox, QFileDialog
 
 from alnwright.analysis.trees.building import METHODS, TreeOptions
 from alnwright.analysis.trees.distances import CORRECTIONS
-from alnwright.analysis.trees.linking import store_tree
-from alnwright.analysis.trees.newick import newick
 from alnwright.gui.action import Action, Menu
 from alnwright.gui.commands.figures import export_tree, stem_for
 from alnwright.gui.commands.rules import has_pairs_of_rows
 from alnwright.gui.dialogs import FormDialog, line_edit
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.saving import write_side_file
 from alnwright.gui.widgets import choice_box
+from alnwright.model.trees.linking import store_tree
+from alnwright.model.trees.newick import newick
 
 if TYPE_CHECKING:
     from alnwright.gui.window import MainWindow
@@ -34,8 +35,8 @@ def _build(window: "MainWindow") -> None:
         {title: name for name, title in CORRECTIONS.items()}, "raw" if window.alignment.alphabet.is_nucleic else None
     )
     samples, seed, gaps = (
-        QSpinBox(maximum=10_000),
-        QSpinBox(maximum=2_000_000_000, value=1),
+        NumberField(0, 10_000),
+        NumberField(0, 2_000_000_000, value=1),
         QCheckBox("A gap counts as a mismatch"),
     )
     for label, field in (
@@ -47,9 +48,7 @@ def _build(window: "MainWindow") -> None:
     ):
         dialog.form.addRow(label, field)
     if options := dialog.run(
-        lambda: TreeOptions(
-            method.currentData(), distance.currentData(), gaps.isChecked(), samples.value(), seed.value()
-        )
+        lambda: TreeOptions(method.currentData(), distance.currentData(), gaps.isChecked(), samples.whole, seed.whole)
     ):
         window.tab.tree.build(options)
 

@@ -131,16 +131,13 @@ class Bands(QObject):
                 else grid.nearest_index(runs[0][0], first if columns else self._frame.first)
             )
             grid.anchor = runs[0][0], first
-            grid.select(selection, index)
+            grid.select(selection, index, by_name=columns is None)
             grid.scrollTo(index)
 
     def apply_keeping_selection(self, title: str, operation: "Edit | Steps | None") -> None:
         """The same sequences and columns are selected afterwards."""
-        items, columns, spot = (
-            self.document.alignment.sequences.ids[self.selected_rows],
-            self.selection.columns,
-            self.spot,
-        )
+        items, spot = self.document.alignment.sequences.ids[self.selected_rows], self.spot
+        columns = None if self.active.has_names_selected else self.selection.columns
         self.document.apply(title, operation, spot)
         self.select_rows(items, columns, spot)
 

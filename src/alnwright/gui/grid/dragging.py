@@ -1,11 +1,15 @@
 """Dragging selected residues sideways, and selected sequences up and down."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QObject
 
+from alnwright.gui.gesture import Gesture
 from alnwright.gui.grid.bands import Bands
 from alnwright.gui.grid.names import Names
 from alnwright.gui.history import Spot
+from alnwright.model.edits import Operation
 from alnwright.model.gaps import slide, slide_reach
 from alnwright.model.rows import move_rows
 
@@ -18,39 +22,52 @@ class Dragging(QObject):
     def __init__(self, bands: Bands, names: Names) -> None:
         super().__init__(bands)
         self._bands, self._document = bands, bands.document
+        self._gesture: Gesture | None = None
         self._rows = self._items = np.zeros(0, np.int64)
-        self._columns, self._spot, self._title = range(0), Spot(None), ""
+        self._columns, self._spot = range(0), Spot(None)
         self._lines = bands.grid.table.lines
+        bands.grid.grabbed.connect(lambda: self._begin("Slide Residues", bands.grid.let_go))
+        names.grabbed.connect(lambda: self._begin("Move Sequences", names.let_go))
         for source in (bands.grid, names):
-            source.grabbed.connect(self._begin)
-            source.dropped.connect(self._end)
+            source.dropped.connect(self._commit)
         bands.grid.dragged.connect(self._slide)
         names.dragged.connect(self._move)
+        bands.grid.escaped.connect(self._abort)
 
-    def _begin(self) -> None:
+    def _begin(self, title: str, let_go: Callable[[], None]) -> None:
         bands = self._bands
+        self._gesture = self._document.begin_gesture(title, let_go, bands.spot)
         self._rows, self._columns, self._spot = bands.selected_rows, bands.selection.columns, bands.spot
         self._items, self._lines = self._document.alignment.sequences.ids[self._rows], bands.grid.table.lines
 
     def _slide(self, distance: int) -> None:
-        document, self._title = self._document, "Slide Residues"
-        document.try_out(None)
-        if not len(self._rows):
+        if self._gesture is None or not len(self._rows):
             return
-        moved = slide_reach(document.alignment, self._rows, self._columns, distance)
-        document.try_out(slide(document.alignment, self._rows, self._columns, moved))
+        alignment, moved = self._document.alignment, 0
+
+        def as_far_as_they_go() -> Operation:
+            nonlocal moved
+            moved = slide_reach(alignment, self._rows, self._columns, distance)
+            return slide(alignment, self._rows, self._columns, moved)
+
+        self._gesture.show(as_far_as_they_go)
         columns = range(max(0, self._columns.start + moved), self._columns.stop + moved)
         self._bands.select_rows(self._items, columns, Spot(self._spot.item, (self._spot.column or 0) + moved))
 
     def _move(self, line: int) -> None:
-        document, self._title = self._document, "Move Sequences"
-        if document.scene.arrangement.order is not None:
-            document.said.emit(SORTED_VIEW)
-            return
-        document.try_out(None)
-        target = int(self._lines.slice(0, max(0, line) + 1).rows[-1])
-        document.try_out(move_rows(document.alignment, self._rows, target))
-        self._bands.select_rows(self._items, cursor=self._spot)
+        if self._document.scene.arrangement.order is not None:
+            self._document.said.emit(SORTED_VIEW)
+        elif self._gesture:
+            target = int(self._lines.slice(0, max(0, line) + 1).rows[-1])
+            self._gesture.show(lambda: move_rows(self._document.alignment, self._rows, target))
+            self._bands.select_rows(self._items, cursor=self._spot)
 
-    def _end(self) -> None:
-        self._document.keep_trial(self._title, self._spot)
+    def _commit(self) -> None:
+        if self._gesture:
+            self._gesture.commit()
+
+    def _abort(self) -> None:
+        if self._gesture and not self._gesture.has_ended:
+            self._gesture.abort()
+            self._bands.reveal(self._spot)
+            self._document.said.emit("The drag is taken back")

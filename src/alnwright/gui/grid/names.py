@@ -94,11 +94,12 @@ class Names(QWidget):
         if modifiers & Qt.KeyboardModifier.ControlModifier and only_whole_lines:
             toggled, chosen = chosen, view.selectionModel().selection()
             chosen.merge(toggled, QItemSelectionModel.SelectionFlag.Toggle)
-        view.select(chosen, cursor)
+        view.select(chosen, cursor, by_name=True)
         view.scrollTo(cursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         view, point = self._view, event.position()
+        view.table.document.end_input()
         view.setFocus()
         is_left = event.button() == Qt.MouseButton.LeftButton
         self._resizing, self._selecting = is_left and point.x() >= self.width() - _GRIP, False
@@ -108,8 +109,8 @@ class Names(QWidget):
         if is_left and point.x() < NAME_INDENT and part is Part.SEQUENCES and view.table.n_tracks[row]:
             self.fold_clicked.emit(row)
         elif is_left and not event.modifiers() and part is Part.SEQUENCES and self._is_wholly_selected(line):
-            self._grip, self._has_moved = line, False
             self.grabbed.emit()
+            self._grip, self._has_moved = line, False
         elif is_left or not any(line in lines for lines, _ in view.boxes):
             self._selecting = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
             self._select_lines(line, event.modifiers())
@@ -117,14 +118,18 @@ class Names(QWidget):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
         if self._selecting or self._grip is not None:
-            self._selecting, self._grip = False, None
+            self._selecting = False
+            self.dropped.emit()
             self.opened.emit()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._grip is not None and self._has_moved:
-            self.dropped.emit()
-        elif self._grip is not None:
+        if self._grip is not None and not self._has_moved:
             self._select_lines(self._grip, Qt.KeyboardModifier.NoModifier)
+        if self._grip is not None:
+            self.dropped.emit()
+
+    def let_go(self) -> None:
+        """The mouse does nothing more until it is pressed again."""
         self._grip = None
 
     def _is_wholly_selected(self, line: int) -> bool:
@@ -133,6 +138,8 @@ class Names(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
         if not event.buttons() & Qt.MouseButton.LeftButton:
+            if self._grip is not None:  # Another window has had the release.
+                self.dropped.emit()
             on_grip = point.x() >= self.width() - _GRIP
             self.setCursor(Qt.CursorShape.SplitHCursor if on_grip else Qt.CursorShape.ArrowCursor)
         elif self._resizing:

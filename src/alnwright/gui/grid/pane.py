@@ -128,8 +128,9 @@ class Pane(QWidget):
             self.wrapped.fit()
         else:
             self.bands.follow_cells()
-        for names in self.names.values() if change & Change.NOTES else ():
-            names.update()
+        if change & Change.NOTES or self.document.scene.scores:
+            for names in self.names.values():
+                names.update()
         self.overview.invalidate()
         self._scroll()
 

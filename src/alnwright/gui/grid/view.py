@@ -41,6 +41,7 @@ class CellView(QAbstractItemView):
     dragged = Signal(int)
     """How many columns the mouse is from where it grabbed the selection."""
     dropped = Signal()
+    escaped = Signal()
 
     def __init__(self, table: LineModel, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
@@ -51,6 +52,9 @@ class CellView(QAbstractItemView):
         self._boxes: list[tuple[range, range]] | None = None
         self._grip: tuple[int, int] | None = None
         self._distance: int | None = None
+        self._is_selecting = False
+        self.has_names_selected = False
+        """Whether whole lines were selected as such, and not as cells that happen to reach from end to end."""
         self.setViewport(QWidget())  # To wrap one made by Qt, PySide would first load every class of widget.
         self.setModel(table)
         self.setAccessibleName(table.band.value)
@@ -94,7 +98,8 @@ class CellView(QAbstractItemView):
         lines, places = zip(corner, opposite, strict=True)
         return QItemSelection(self.nearest_index(min(lines), min(places)), self.nearest_index(max(lines), max(places)))
 
-    def select(self, selection: QItemSelection, cursor: QModelIndex) -> None:
+    def select(self, selection: QItemSelection, cursor: QModelIndex, by_name: bool = False) -> None:
+        self.has_names_selected = by_name
         self.selectionModel().setCurrentIndex(cursor, QItemSelectionModel.SelectionFlag.NoUpdate)
         self.selectionModel().select(selection, _REPLACE)
         self.cursor_moved.emit()
@@ -267,12 +272,14 @@ class CellView(QAbstractItemView):
                 self.move_to(target.row(), target.column(), extend=bool(modifiers & _SHIFT))
         elif event.key() == Qt.Key.Key_Escape and cursor.isValid():
             self.move_to(cursor.row(), cursor.column())
+            self.escaped.emit()
         elif event.text() and event.text().isprintable() and not is_command and cursor.isValid():
             self.typed.emit(event.text())
         else:
             event.ignore()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.table.document.end_input()
         point = event.position()
         line, place = self.line_at(point.y()), self.frame.place_at(point.x())
         around = [(lines, places) for lines, places in self.boxes if line in lines and place in places]
@@ -284,9 +291,14 @@ class CellView(QAbstractItemView):
         slides = is_left and self.table.band is Band.GRID and (modifiers == _CONTROL or (on_block and not modifiers))
         if not around or (is_left and not slides):
             self.move_to(line, place, extend=bool(modifiers & _SHIFT))
-        self._grip, self._distance = (line, place) if slides else None, None
+        self._is_selecting = is_left and not slides
         if slides:
             self.grabbed.emit()
+            self._grip, self._distance = (line, place), None
+
+    def let_go(self) -> None:
+        """The mouse does nothing more until it is pressed again."""
+        self._grip = None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -295,10 +307,12 @@ class CellView(QAbstractItemView):
         point = event.position()
         line, place = self.line_at(point.y()), self.frame.place_at(point.x())
         if not event.buttons() & Qt.MouseButton.LeftButton:
+            if self._grip:  # Another window has had the release.
+                self.dropped.emit()
             self.hovered.emit(self.indexAt(point.toPoint()))
-        elif self._grip is None:
+        elif self._is_selecting:
             self.move_to(line, place, extend=True)
-        else:
+        elif self._grip:
             columns = self.table.columns
             distance = int(columns[self.nearest_index(line, place).column()] - columns[self._grip[1]])
             if distance != (self._distance or 0):
@@ -308,9 +322,9 @@ class CellView(QAbstractItemView):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._grip and self._distance is None:
             self.move_to(*self._grip)
-        elif self._grip:
+        if self._grip:
             self.dropped.emit()
-        self._grip = None
+        self._is_selecting = False
 
     def leaveEvent(self, event: object) -> None:
         self.hovered.emit(QModelIndex())

@@ -7,17 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout
+from PySide6.QtWidgets import QCheckBox, QFormLayout
 
 from alnwright.analysis.filters import Filters, Verdict, has_structure
 from alnwright.drawing.scene import Scene
 from alnwright.gui.history import Spot
+from alnwright.gui.number_field import NumberField
 from alnwright.gui.panels.array_table import ArrayTable, Column
 from alnwright.gui.panels.tool import Tool
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.tab import Tab
+from alnwright.gui.tasks import Cancelled, run_with_progress
 from alnwright.model.problems import counted
 from alnwright.model.progress import Progress
+
+_OLD_SCORES = "The scores are outdated: the sequences have been edited since. Score the rows again, or load new scores."
 
 
 class Parameter(NamedTuple):
@@ -26,7 +30,7 @@ class Parameter(NamedTuple):
     lowest: float = 0
     highest: float = 100
     suffix: str = " %"
-    decimals: int = 1
+    decimals: int = 3
     threshold: str = ""
     """The tag of a profile's threshold that is a better default."""
 
@@ -39,6 +43,7 @@ class FilterKind:
     parameters: tuple[Parameter, ...] = ()
     removes_rows: bool = True
     compares_rows: bool = False
+    uses_scores: bool = False
 
 
 class FilterTool(Tool):
@@ -49,15 +54,17 @@ class FilterTool(Tool):
         self._values: list[float] = []
         self._timer = QTimer(self, singleShot=True, interval=40)
         self._timer.timeout.connect(self._preview)
-        self.fields, form = list[QDoubleSpinBox](), QFormLayout()
+        self.fields, form = list[NumberField](), QFormLayout()
         self.body.addWidget(plain_label(kind.rule, wrap=True, muted=True))
+        if kind.uses_scores and self._scene.has_old_scores:
+            self.body.addWidget(plain_label(_OLD_SCORES, wrap=True))
         self.body.addLayout(form)
         for each in kind.parameters:
-            field = QDoubleSpinBox(
-                decimals=each.decimals, minimum=each.lowest, maximum=each.highest, suffix=each.suffix
-            )
+            field = NumberField(each.lowest, each.highest, each.decimals, each.suffix)
+            field.refused.connect(self.summary.setText)
             field.setValue(self._scene.thresholds.get(each.threshold, each.default))
             field.valueChanged.connect(self._follow_fields)
+            field.typed.connect(self.invalidate)
             form.addRow(each.label, field)
             self.fields.append(field)
         self.structures = self._check_box(form, "Keep sequences with a known structure", kind.removes_rows)
@@ -67,7 +74,7 @@ class FilterTool(Tool):
         self.table = ArrayTable(self._go_to)
         self.body.addWidget(self.table, stretch=1)
         self.setFocusProxy(self.fields[0] if self.fields else self.confirm)
-        self.document.edited.connect(self.invalidate)
+        self.document.rearranged.connect(self.invalidate)
         self.invalidate()
 
     def _check_box(self, form: QFormLayout, text: str, applies: bool) -> QCheckBox:
@@ -83,6 +90,8 @@ class FilterTool(Tool):
             self.invalidate()
 
     def invalidate(self) -> None:
+        if self.gesture.has_ended:
+            return
         self._values = [field.value() for field in self.fields]
         self.verdict = None
         self.worker.cancel()
@@ -90,6 +99,28 @@ class FilterTool(Tool):
         self._timer.start()
 
     def _preview(self) -> None:
+        self.summary.setText(self._complaint or "Working…")
+        if not self._complaint:
+            self.worker.start(self._judging(), self._show)
+
+    @property
+    def _complaint(self) -> str:
+        return next((field.complaint for field in self.fields if field.complaint), "")
+
+    def submit(self) -> None:
+        """Quick fingers are ahead of the preview, and must get the value that they typed."""
+        if self.verdict is None and not self._complaint:
+            self._timer.stop()
+            self.worker.cancel()
+            try:
+                verdict = run_with_progress(self, "Filtering…", self._judging())
+            except Cancelled:
+                self.invalidate()
+                return
+            self._show(verdict)
+        super().submit()
+
+    def _judging(self) -> Callable[[Progress], Verdict]:
         scene, kind, values = self._scene, self._kind, self._values
         alignment, keeps_structures, penalise_gaps = (
             scene.alignment,
@@ -97,13 +128,13 @@ class FilterTool(Tool):
             self._gaps.isChecked(),
         )
         by_hand = np.isin(alignment.sequences.ids, list(scene.protected))
+        order = scene.arrangement.rows(alignment)
 
         def work(progress: Progress) -> Verdict:
             protected = by_hand | (keeps_structures and has_structure(alignment))
-            return kind.run(Filters(alignment, protected, penalise_gaps, progress), scene, values)
+            return kind.run(Filters(alignment, protected, penalise_gaps, progress, order), scene, values)
 
-        self.summary.setText("Working…")
-        self.worker.start(work, self._show)
+        return work
 
     def _show(self, verdict: Verdict) -> None:
         scene, alignment, self.verdict = self._scene, self._scene.alignment, verdict
@@ -130,10 +161,8 @@ class FilterTool(Tool):
 
     def apply(self) -> None:
         if verdict := self.verdict:
-            self.finish()
-            operation = self.document.plan(partial(verdict.carry_out, self._scene.alignment, self._tidy.isChecked()))
-            self.document.apply(self._kind.title, operation)
-            self._timer.stop()
+            removing = partial(verdict.carry_out, self._scene.alignment, self._tidy.isChecked(), adds_ranges=True)
+            self.document.apply_planned(self._kind.title, removing)
 
     def clear_preview(self) -> None:
         self._timer.stop()

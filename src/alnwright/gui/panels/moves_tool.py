@@ -7,14 +7,16 @@ from alnwright.gui.panels.array_table import ArrayTable, Column
 from alnwright.gui.panels.tool import Tool
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.tab import Tab
+from alnwright.model.edits import Operation
 from alnwright.model.problems import counted
 from alnwright.model.symbols import Indices
 
 
 class MovesTool(Tool):
-    def __init__(self, tab: Tab, moved: dict[int, Indices]) -> None:
-        """`moved` gives, by row, which of its residues moved in the last undo step."""
+    def __init__(self, tab: Tab, operation: Operation, moved: dict[int, Indices]) -> None:
+        """`moved` gives, by row, which of its residues the operation moves."""
         super().__init__(tab, "Realign to the Profile", "Keep")
+        self.gesture.show(lambda: operation)
         self._scene, alignment = self.document.scene, self.document.alignment
         rows = np.array([row for row, offsets in moved.items() if len(offsets)], np.int64)
         counts, names = np.array([len(moved[row]) for row in rows.tolist()]), list(alignment.names)
@@ -36,7 +38,6 @@ class MovesTool(Tool):
             f"{counted(int(counts.sum()), 'residue')} moved, in {len(rows):,} of {counted(len(moved), 'sequence')}."
         )
         self.setFocusProxy(self.confirm)
-        self.document.about_to_change.connect(self.finish)
         self.document.restyled.emit()
 
     def _go_to(self, entry: int) -> None:
@@ -44,9 +45,6 @@ class MovesTool(Tool):
 
     def apply(self) -> None:
         self.finish()
-
-    def cancel(self) -> None:
-        self.document.history.undo()
 
     def clear_preview(self) -> None:
         self._scene.moved = {}

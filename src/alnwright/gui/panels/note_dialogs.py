@@ -1,5 +1,6 @@
 """Dialogs for a new note and for a reference. Both check values as they are typed."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from alnwright.gui.dialogs import FormDialog, line_edit, tag_box
@@ -16,6 +17,8 @@ def advice(tag: str, text: str, of_sequence: bool) -> str:
 
 
 class NoteDialog(FormDialog):
+    typed = Signal()
+
     def __init__(self, parent: QWidget, title: str, confirm: str, titles: dict[str, str], of_sequence: bool) -> None:
         super().__init__(parent, title, confirm)
         self._tags, self.text, self._of_sequence = tag_box(list(titles.items())), line_edit(), of_sequence
@@ -33,10 +36,13 @@ class NoteDialog(FormDialog):
         return self.text.text()
 
     def _advise(self) -> None:
+        self.typed.emit()
         self.message.setText(advice(self.tag, self.value, self._of_sequence))
 
 
 class ReferenceDialog(FormDialog):
+    typed = Signal()
+
     def __init__(self, parent: QWidget, texts: dict[str, str]) -> None:
         super().__init__(parent, "Reference")
         self.setMinimumWidth(620)
@@ -51,4 +57,5 @@ class ReferenceDialog(FormDialog):
         return {tag: field.text() for tag, field in self._fields.items()}
 
     def _advise(self) -> None:
+        self.typed.emit()
         self.message.setText(" ".join(advice(tag, text, False) for tag, text in self.texts.items()).strip())

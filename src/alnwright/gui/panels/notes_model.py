@@ -2,16 +2,28 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QAbstractTableModel,
+    QEvent,
+    QModelIndex,
+    QObject,
+    QSignalBlocker,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QPainter
 from PySide6.QtWidgets import QPlainTextEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from alnwright.gui.document import Document
+from alnwright.gui.document import Document, Draft
 from alnwright.gui.grid.model import ROOT, Index
 from alnwright.gui.history import Spot
 from alnwright.gui.panels.note_dialogs import advice
 from alnwright.gui.plain_text import tooltip
+from alnwright.model.alignment import Alignment
 from alnwright.model.annotate import set_note
+from alnwright.model.edits import Steps
 from alnwright.model.note_groups import NoteGroup, note_groups, set_lines
 from alnwright.model.problems import EditError
 from alnwright.model.sheet import WHOLE
@@ -84,22 +96,27 @@ class NotesModel(QAbstractTableModel):
             TITLE_ROLE: title,
         }
 
+    def draft(self, index: Index, text: str) -> Draft:
+        group, owner, is_tag = self.groups[index.row()], self.owner, index.column() == TAG
+
+        def steps(alignment: Alignment) -> Steps:
+            if is_tag:
+                for position, note in zip(group.positions, group.notes, strict=True):
+                    yield set_note(alignment, owner, position, text.strip(), note.text)
+            else:
+                yield from set_lines(alignment, owner, list(group.positions), 0, group.tag, text.strip())
+
+        return Draft(f"Edit {group.tag}", steps)
+
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         if not index.isValid() or role != Qt.ItemDataRole.EditRole:
             return False
-        group, document, text = self.groups[index.row()], self._document, str(value).strip()
-        alignment, positions = document.alignment, list(group.positions)
-        if text == self.data(index, role):
+        group, document = self.groups[index.row()], self._document
+        if str(value).strip() == self.data(index, role):
             return True
-        retagged = (
-            set_note(alignment, self.owner, at, text, note.text)
-            for at, note in zip(positions, group.notes, strict=True)
-        )
-        operation = (
-            retagged if index.column() == TAG else set_lines(alignment, self.owner, positions, 0, group.tag, text)
-        )
+        title, make = self.draft(index, str(value))
         try:
-            document.apply(f"Edit {group.tag}", operation, Spot(group.notes[0].id))
+            document.apply(title, make(document.alignment), Spot(group.notes[0].id))
         except EditError as error:
             document.said.emit(str(error))
             return False
@@ -114,7 +131,24 @@ def _citation(group: NoteGroup) -> str:
 class NotesDelegate(QStyledItemDelegate):
     """Shows a tag with its name. Text is edited in a box that wraps, and Enter ends the edit."""
 
-    typed = Signal(int, str)
+    typed = Signal(QModelIndex, str)
+    editor_gone = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._editor: QWidget | None = None
+        """The one that is open, unless it is just handing in its text."""
+
+    def end_editing(self) -> None:
+        if (editor := self._editor) is not None:
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor)
+
+    def destroyEditor(self, editor: QWidget, index: Index) -> None:
+        if editor is self._editor:
+            self._editor = None
+        self.editor_gone.emit()
+        super().destroyEditor(editor, index)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         if index.column() != TAG:
@@ -145,27 +179,29 @@ class NotesDelegate(QStyledItemDelegate):
         return QSize(_TAG_WIDTH, round(n_lines * option.fontMetrics.height() * 0.85) + 4)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        editor, row = QPlainTextEdit(parent, tabChangesFocus=True), index.row()
+        editor = self._editor = QPlainTextEdit(parent, tabChangesFocus=True)
         editor.document().setDocumentMargin(2)
         editor.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        if index.column() == TEXT:
-            editor.textChanged.connect(lambda: self.typed.emit(row, editor.toPlainText()))
+        place = index.sibling(index.row(), index.column())
+        editor.textChanged.connect(lambda: self.typed.emit(place, editor.toPlainText()))
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         if isinstance(editor, QPlainTextEdit):
-            editor.setPlainText(index.data(Qt.ItemDataRole.EditRole))
+            with QSignalBlocker(editor):
+                editor.setPlainText(index.data(Qt.ItemDataRole.EditRole))
             editor.selectAll()
             editor.document().setModified(False)
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        self._editor = None
         if isinstance(editor, QPlainTextEdit) and editor.document().isModified():
+            editor.document().setModified(False)
             model.setData(index, editor.toPlainText())
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         is_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
         if is_key and isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.commitData.emit(editor)
-            self.closeEditor.emit(editor)
+            self.end_editing()
             return True
         return super().eventFilter(editor, event)

@@ -1,19 +1,20 @@
 """An editable list of the notes of the alignment or of one sequence."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
-from alnwright.gui.document import Document
+from alnwright.gui.document import Document, Draft
 from alnwright.gui.history import Spot
 from alnwright.gui.panels.note_dialogs import NoteDialog, ReferenceDialog
 from alnwright.gui.panels.notes_model import TEXT, NotesDelegate, NotesModel
 from alnwright.gui.plain_text import plain_label
 from alnwright.gui.widgets import button, row_of, style_as_list, tool_button
 from alnwright.model.annotate import delete_notes
-from alnwright.model.edits import Steps
+from alnwright.model.edits import Operation
 from alnwright.model.note_groups import REFERENCE_TAGS, move_group, next_reference_number, set_lines, set_reference
 from alnwright.model.sheet import WHOLE
 
@@ -23,9 +24,10 @@ class NotesTable(QWidget):
         super().__init__()
         self._document = document
         self.model, self.view, self.advice = NotesModel(document, self), QTableView(), plain_label(wrap=True)
-        delegate = NotesDelegate(self.view)
-        delegate.typed.connect(lambda row, text: self._advise(self.model.advice(row, text)))
-        delegate.closeEditor.connect(partial(self._advise, ""))
+        delegate = self._delegate = NotesDelegate(self.view)
+        delegate.typed.connect(self._follow_typing)
+        delegate.editor_gone.connect(self._forget_typing)
+        document.input_ending.connect(delegate.end_editing)
         self.view.setModel(self.model)
         self.view.setItemDelegate(delegate)
         style_as_list(self.view, TEXT)
@@ -49,6 +51,8 @@ class NotesTable(QWidget):
         layout.addLayout(row_of(*buttons))
 
     def show_notes(self, owner: int | None, titles: dict[str, str]) -> None:
+        if owner != self.model.owner:
+            self._delegate.end_editing()
         self.model.show(owner, titles)
         self._reference_button.setVisible("RN" in titles)
         self._enable_buttons()
@@ -58,7 +62,16 @@ class NotesTable(QWidget):
             if any(note.id == item for note in group.notes):
                 self.view.setCurrentIndex(self.model.index(row, TEXT))
 
-    def _advise(self, text: str, *ignored: object) -> None:
+    def _follow_typing(self, index: QModelIndex, text: str) -> None:
+        self._document.set_draft(self.model.draft(index, text))
+        if index.column() == TEXT:
+            self._advise(self.model.advice(index.row(), text))
+
+    def _forget_typing(self) -> None:
+        self._document.set_draft(None)
+        self._advise("")
+
+    def _advise(self, text: str) -> None:
         self.advice.setText(text)
         self.advice.setVisible(bool(text))
 
@@ -78,41 +91,57 @@ class NotesTable(QWidget):
             return groups[rows[-1]].positions.stop
         return 0 if not groups else groups[-1].start if groups[-1].tag == "SQ" else groups[-1].positions.stop
 
-    def _create(self, title: str, operation: Steps) -> None:
+    def _create(self, title: str, operation: Operation) -> None:
         first_new = self._document.alignment.next_id
         self._document.apply(title, operation, Spot(first_new))
         self.select(first_new)
 
+    def _ask(self, dialog: NoteDialog | ReferenceDialog, draft: Callable[[], Draft], spot: Spot | None = None) -> None:
+        """What is typed counts as unsaved work at once."""
+        document = self._document
+
+        def submit() -> None:
+            title, make = draft()
+            document.set_draft(None)
+            if spot:
+                document.apply(title, make(document.alignment), spot)
+            else:
+                self._create(title, make(document.alignment))
+
+        dialog.typed.connect(lambda: document.set_draft(draft()))
+        dialog.run(submit)
+        document.set_draft(None)
+
     def _add(self) -> None:
-        alignment, owner = self._document.alignment, self.model.owner
+        owner = self.model.owner
         dialog = NoteDialog(self, "Add Note", "Add", self.model.titles, owner != WHOLE)
-        dialog.run(
-            lambda: self._create(
-                f"Add {dialog.tag}",
-                set_lines(alignment, owner, [], self._place_for(dialog.tag), dialog.tag, dialog.value),
-            )
-        )
+
+        def draft() -> Draft:
+            tag, text, place = dialog.tag, dialog.value, self._place_for(dialog.tag)
+            return Draft(f"Add {tag}", lambda alignment: set_lines(alignment, owner, [], place, tag, text))
+
+        self._ask(dialog, draft)
 
     def _add_reference(self) -> None:
-        alignment = self._document.alignment
-        dialog = ReferenceDialog(self, {"RN": next_reference_number(alignment)})
-        dialog.run(
-            lambda: self._create("Add Reference", set_reference(alignment, self._place_for("RN"), dialog.texts, True))
-        )
+        dialog = ReferenceDialog(self, {"RN": next_reference_number(self._document.alignment)})
+        adding = partial(set_reference, start=self._place_for("RN"), is_new=True)
+        self._ask(dialog, lambda: Draft("Add Reference", partial(adding, texts=dialog.texts)))
 
     def _open(self, index: QModelIndex) -> None:
         if not index.isValid() or not self.model.is_reference(index.row()):
             return
-        document, group = self._document, self.model.groups[index.row()]
-        dialog, spot = ReferenceDialog(self, {tag: group.text(tag) for tag in REFERENCE_TAGS}), Spot(group.notes[0].id)
-        dialog.run(
-            lambda: document.apply(
-                "Edit Reference", set_reference(document.alignment, group.start, dialog.texts, False), spot
-            )
+        group = self.model.groups[index.row()]
+        dialog = ReferenceDialog(self, {tag: group.text(tag) for tag in REFERENCE_TAGS})
+        editing = partial(set_reference, start=group.start, is_new=False)
+        self._ask(
+            dialog, lambda: Draft("Edit Reference", partial(editing, texts=dialog.texts)), Spot(group.notes[0].id)
         )
 
     def _move(self, step: int, *ignored: object) -> None:
-        row, groups = self._selected()[0], self.model.groups
+        self._document.end_gestures()
+        if not (selected := self._selected()):
+            return
+        row, groups = selected[0], self.model.groups
         self._create(
             "Move Note", move_group(self._document.alignment, self.model.owner, groups[row], groups[row + step])
         )

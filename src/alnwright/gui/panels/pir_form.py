@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from alnwright.analysis.structures.coordinates import Residue
 from alnwright.analysis.structures.segments import with_range
 from alnwright.gui.dialogs import line_edit
-from alnwright.gui.document import Document
+from alnwright.gui.document import Document, Draft
 from alnwright.gui.history import Spot
+from alnwright.model.alignment import Alignment
 from alnwright.model.annotate import set_pir_field, set_pir_header
-from alnwright.model.edits import Edit
+from alnwright.model.edits import Operation
 from alnwright.model.pir_header import FIELDS, TYPE_CODES, PirHeader
 from alnwright.model.problems import EditError, counted
 
@@ -26,8 +27,11 @@ class PirForm(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._row = 0
+        self._item = 0
+        """The id of the row."""
         self._header = PirHeader("P1", "")
+        self._typed_in: QLineEdit | None = None
+        """The field whose text is not yet in the document."""
         self.type_code = QComboBox()
         self.type_code.setToolTip("P1 is a protein, and the only type that MODELLER reads")
         self.type_code.addItems(TYPE_CODES)
@@ -35,9 +39,6 @@ class PirForm(QWidget):
         self.fields = [line_edit() for _ in FIELDS]
         self.whole_line = line_edit()
         self.whole_line.setToolTip("The entry's second line as the file has it; free text in an NBRF file")
-        self.whole_line.editingFinished.connect(
-            lambda: self._set_header(replace(self._header, description=self.whole_line.text()))
-        )
         self._form = QFormLayout(self)
         self._form.setContentsMargins(2, 0, 0, 0)
         self._form.addRow("Type", self.type_code)
@@ -46,19 +47,24 @@ class PirForm(QWidget):
         self.ranges.setToolTip("The chains of the atom file")
         self.ranges.activated.connect(lambda index: self._set_header(with_range(self._header, self._offered[index])))
         self._form.addRow("In the file", self.ranges)
-        for index, (field, editor) in enumerate(zip(FIELDS, self.fields, strict=True)):
+        for field, editor in zip(FIELDS, self.fields, strict=True):
             editor.setToolTip(field.meaning)
             editor.setPlaceholderText(field.meaning)
-            editor.editingFinished.connect(partial(self._set_field, index))
             self._form.addRow(field.title, editor)
         self._form.addRow("Whole line", self.whole_line)
+        for editor in (*self.fields, self.whole_line):
+            editor.textEdited.connect(partial(self._follow_typing, editor))
+            editor.editingFinished.connect(self._hand_in)
+        document.input_ending.connect(self._hand_in)
 
     def show_header(self, row: int, header: PirHeader) -> None:
-        self._row, self._header = row, header
-        self._offer_ranges()
+        if (item := self._document.alignment.row_id(row)) != self._item:
+            self._hand_in()
+        self._item, self._header = item, header
+        self._offer_ranges(row)
         self.type_code.setCurrentIndex(self.type_code.findText(header.type_code))
         for editor, text in zip([*self.fields, self.whole_line], [*header.fields, header.description], strict=True):
-            if editor.text() != text:
+            if editor.text() != text and editor is not self._typed_in:
                 editor.setText(text)
                 editor.setCursorPosition(0)
         for editor in self.fields:
@@ -66,8 +72,8 @@ class PirForm(QWidget):
                 editor, header.has_fields or not header.description.strip(":") or editor.hasFocus()
             )
 
-    def _offer_ranges(self) -> None:
-        match = self._document.file.atom_files.match(self._document.alignment, self._row)
+    def _offer_ranges(self, row: int) -> None:
+        match = self._document.file.atom_files.match(self._document.alignment, row)
         own, chains = [match.found] if match and match.found else [], match.coordinates.chains if match else {}
         self._offered = [*own, *chains.values()]
         self.ranges.clear()
@@ -76,19 +82,40 @@ class PirForm(QWidget):
         self.ranges.setCurrentIndex(0 if match and own and match.is_exact else -1)
         self._form.setRowVisible(self.ranges, match is not None)
 
-    def _set_field(self, index: int) -> None:
-        value = self.fields[index].text()
-        self._apply(
-            f"Edit {FIELDS[index].title}", lambda: set_pir_field(self._document.alignment, self._row, index, value)
-        )
+    def _of_row(self, title: str, make: Callable[[Alignment, int], Operation]) -> Draft:
+        item = self._item
+
+        def steps(alignment: Alignment) -> Operation:
+            row = alignment.sequences.index_of(item)
+            return None if row is None else make(alignment, row)
+
+        return Draft(title, steps)
+
+    def _draft(self, editor: QLineEdit) -> Draft:
+        if editor is self.whole_line:
+            header = replace(self._header, description=editor.text())
+            return self._of_row("Edit Header", partial(set_pir_header, header=header))
+        index = self.fields.index(editor)
+        return self._of_row(f"Edit {FIELDS[index].title}", partial(set_pir_field, index=index, value=editor.text()))
+
+    def _follow_typing(self, editor: QLineEdit, text: str) -> None:
+        self._typed_in = editor
+        self._document.set_draft(self._draft(editor))
+
+    def _hand_in(self) -> None:
+        editor, self._typed_in = self._typed_in, None
+        if editor is not None:
+            self._document.set_draft(None)
+            self._apply(self._draft(editor))
 
     def _set_header(self, header: PirHeader) -> None:
-        self._apply("Edit Header", lambda: set_pir_header(self._document.alignment, self._row, header))
+        self._apply(self._of_row("Edit Header", partial(set_pir_header, header=header)))
 
-    def _apply(self, title: str, make: Callable[[], Edit | None]) -> None:
+    def _apply(self, draft: Draft) -> None:
         document = self._document
         try:
-            document.apply(title, make(), Spot(document.alignment.row_id(self._row)))
+            document.apply(draft.title, draft.make(document.alignment), Spot(self._item))
         except EditError as error:
             document.said.emit(str(error))
-            self.show_header(self._row, self._header)
+            if (row := document.alignment.sequences.index_of(self._item)) is not None:
+                self.show_header(row, self._header)

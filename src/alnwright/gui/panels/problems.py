@@ -39,7 +39,7 @@ class ProblemsPanel(Panel):
         self.body.addLayout(row_of(self.summary, self.profile))
         self.body.addWidget(self.table)
         self.document.checked.connect(self.invalidate)
-        self.document.edited.connect(self._disable_fixes)
+        self.document.edited.connect(self._enable_fixes)
 
     def refresh(self) -> None:
         problems = self.document.problems
@@ -61,11 +61,11 @@ class ProblemsPanel(Panel):
                 fix = button("Fix", partial(self._fix, problem), problem.fix.title)
                 fix.setFixedWidth(44)
                 self.table.setCellWidget(row, 1, fix)
+        self._enable_fixes()
 
-    def _disable_fixes(self) -> None:
-        """A fix is made for the alignment as it was checked; the next check brings new ones."""
+    def _enable_fixes(self) -> None:
         for fix in self.table.findChildren(QPushButton):
-            fix.setEnabled(False)
+            fix.setEnabled(self.document.has_current_problems)
 
     def _go_to(self, row: int) -> None:
         problem = self._problems[row]
@@ -73,8 +73,7 @@ class ProblemsPanel(Panel):
             self.document.spot_wanted.emit(Spot(problem.item, problem.column))
 
     def _fix(self, problem: Problem) -> None:
-        if problem.fix:
-            try:
-                self.document.apply(problem.fix.title, problem.fix.make(), Spot(problem.item, problem.column))
-            except EditError as error:
-                self.document.said.emit(str(error))
+        try:
+            self.document.fix(problem)
+        except EditError as error:
+            self.document.said.emit(str(error))

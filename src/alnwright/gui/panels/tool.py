@@ -8,6 +8,7 @@ from alnwright.gui.plain_text import plain_label
 from alnwright.gui.tab import Tab
 from alnwright.gui.tasks import Background
 from alnwright.gui.widgets import button, row_of
+from alnwright.model.problems import EditError
 
 
 class Tool(QWidget):
@@ -23,31 +24,41 @@ class Tool(QWidget):
         self.worker, self._bar = Background(self), QProgressBar(maximum=100, textVisible=False)
         self._bar.setFixedHeight(6)
         self.worker.advanced.connect(self._show_progress)
-        self.confirm, self.body = button(confirm, self.apply), QVBoxLayout()
+        self.confirm, self.body = button(confirm, self._apply_or_explain), QVBoxLayout()
         layout = QVBoxLayout(self)
         layout.addWidget(heading)
         layout.addLayout(self.body, stretch=1)
         layout.addWidget(self._bar)
         layout.addWidget(self.summary)
         layout.addLayout(row_of(None, self.confirm, button("Cancel", self.cancel)))
-        self.document.switched.connect(self.finish)
-        self._is_finished = False
+        self.gesture = self.document.begin_gesture(title, self._end, tab.bands.spot, is_preview=True)
 
     def apply(self) -> None:
         raise NotImplementedError
 
+    def _apply_or_explain(self) -> None:
+        try:
+            self.apply()
+        except EditError as error:
+            self.document.said.emit(str(error))
+
     def clear_preview(self) -> None:
         raise NotImplementedError
 
+    def submit(self) -> None:
+        """Enter was pressed."""
+        self.confirm.click()
+
     def cancel(self) -> None:
-        self.finish()
+        self.gesture.abort()
 
     def finish(self) -> None:
-        if not self._is_finished:
-            self._is_finished = True
-            self.worker.cancel()
-            self.clear_preview()
-            self.finished.emit()
+        self.gesture.commit()
+
+    def _end(self) -> None:
+        self.worker.cancel()
+        self.clear_preview()
+        self.finished.emit()
 
     def _show_progress(self, share: float) -> None:
         self._bar.setValue(round(100 * share))
@@ -56,4 +67,4 @@ class Tool(QWidget):
         if event.key() == Qt.Key.Key_Escape:
             self.cancel()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.confirm.click()
+            self.submit()

@@ -24,10 +24,6 @@ class TrimTool(Tool):
         )
         self.body.addWidget(self.table)
         self.setFocusProxy(self.table)
-        self.document.edited.connect(self._work)
-        self._work()
-
-    def _work(self) -> None:
         self.confirm.setEnabled(False)
         self.worker.start(lambda progress: trim_choices(self._scene.alignment), self._show)
 
@@ -62,11 +58,8 @@ class TrimTool(Tool):
         self.document.restyled.emit()
 
     def apply(self) -> None:
-        self.finish()
-        self.document.apply(
-            "Trim Ragged Ends", self.document.plan(partial(keep_columns, self._scene.alignment, self._kept))
-        )
-        self.worker.cancel()
+        trimming = partial(keep_columns, self._scene.alignment, self._kept, adds_ranges=True)
+        self.document.apply_planned("Trim Ragged Ends", trimming)
 
     def clear_preview(self) -> None:
         self._scene.doomed_columns = np.zeros(0, np.int64)

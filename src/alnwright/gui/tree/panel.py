@@ -8,9 +8,6 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout, QWidget
 
 from alnwright.analysis.orders import organisms
 from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
-from alnwright.analysis.trees.linking import Links
-from alnwright.analysis.trees.newick import parse_newick
-from alnwright.analysis.trees.tree import Node, cut, rerooted
 from alnwright.drawing.theme import motif_colour
 from alnwright.drawing.trees import TreePicture
 from alnwright.gui.grid.bands import Bands
@@ -20,7 +17,10 @@ from alnwright.gui.tree.plot import TreePlot
 from alnwright.gui.widgets import button, row_of
 from alnwright.model.change import Change
 from alnwright.model.note_groups import set_for_rows
-from alnwright.model.stored_trees import stored_trees
+from alnwright.model.trees.linking import Links
+from alnwright.model.trees.newick import parse_newick
+from alnwright.model.trees.stored import stored_trees
+from alnwright.model.trees.tree import Node, cut, rerooted
 
 
 @dataclass(eq=False)
@@ -30,7 +30,8 @@ class _Shown:
     links: Links
     text: str = ""
     """For one of the file's own trees, its Newick text."""
-    is_stale: bool = False
+    revision: int | None = None
+    """For one that was built, that of the sequences then."""
 
 
 class TreePanel(QWidget):
@@ -86,6 +87,7 @@ class TreePanel(QWidget):
         alignment = self._document.alignment
         root = run_with_progress(self, "Building the tree…", lambda progress: build_tree(alignment, options, progress))
         built = _Shown("NJ" if options.method == "nj" else METHODS["upgma"], root, Links.of(root, alignment))
+        built.revision = alignment.revision.sequences
         self._list([built, *(tree for tree in self._trees if tree.text)], built)
         self.show()
 
@@ -156,8 +158,6 @@ class TreePanel(QWidget):
         self._lay_out()
 
     def _follow_edit(self, change: Change) -> None:
-        for tree in self._trees:
-            tree.is_stale |= bool(change & (Change.RESIDUES | Change.COLUMNS)) and not tree.text
         if change & (Change.NOTES | Change.LINES):
             self._read_stored()
         else:
@@ -190,10 +190,11 @@ class TreePanel(QWidget):
                 if name := by_item.get(item):
                     picture.colours[leaf] = scene.organism_colours.get(name, motif_colour(numbers[name], scene.theme))
         mismatch = shown.links.mismatch(shown.root, scene.alignment)
+        is_stale = shown.revision not in (None, scene.alignment.revision.sequences)
         remarks = (
             [f"The tree does not match the rows: {mismatch}."]
             if mismatch
-            else ["The alignment has been edited since."] * shown.is_stale
+            else ["The alignment has been edited since."] * is_stale
         )
         self.remark.setText(" ".join([f"{len(groups)} subfamilies."] * bool(groups) + remarks))
         self.remark.setVisible(bool(self.remark.text()))

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.analysis.trees.newick import newick
-from alnwright.analysis.trees.tree import Node
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotate import add_note, delete_notes
 from alnwright.model.edits import Steps
 from alnwright.model.problems import counted
 from alnwright.model.ranges import split_name
 from alnwright.model.sheet import WHOLE
-from alnwright.model.stored_trees import stored_trees
 from alnwright.model.symbols import Indices, with_rest
+from alnwright.model.trees.newick import newick
+from alnwright.model.trees.stored import stored_trees
+from alnwright.model.trees.tree import Node
 
 _LINE = re.compile(r".{1,70}(?:(?<=,)|$)|.+?(?:,|$)")
 """Lines end after a comma, so that no name is split."""
