@@ -183,3 +183,11 @@ def test_closing_waits_for_work_that_is_under_way(user):
     run_with_progress(window, "Working…", lambda progress: time.sleep(0.1))
     assert window.isVisible()
     user.qtbot.waitUntil(lambda: not window.isVisible())
+
+
+def test_after_a_drag_by_a_track_a_key_goes_into_the_track_that_has_the_cursor(user):
+    window = user.open(stockholm("a ACD--", "#=GR a SS HHH..", "b ACDEF"))
+    press("Ctrl+Shift+L")
+    user.drag(("SS of a", 3), ("SS of a", 4), CONTROL)
+    type_text("E")
+    assert (rows(window.alignment)[0], window.alignment.residue_tracks.text(0)) == ("AC-D-", b"HH.E.")

@@ -121,10 +121,14 @@ class Bands(QObject):
         )
         selection = QItemSelection()
         runs = [lines.sequences[[top, stop - 1]].tolist() for top, stop in runs_of(is_chosen)]
+        found = self._find(cursor) if cursor else None
+        cursor_line = found[1].row() if found and found[0] is grid else None
         for top, last in runs:
+            # A cursor on a track of the last row must stay within the selection, which is what keys act on.
+            if cursor_line is not None and cursor_line > last and not len(lines.slice(last + 1, cursor_line + 1).rows):
+                last = cursor_line
             selection.select(grid.nearest_index(top, first), grid.nearest_index(last, max(first, stop - 1)))
         if runs:
-            found = self._find(cursor) if cursor else None
             index = (
                 found[1]
                 if found and found[0] is grid
