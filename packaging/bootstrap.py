@@ -25,9 +25,10 @@ EXAMPLE = ROOT / "resources" / "examples" / "protein-family.sto"
 EXAMPLE_HITS = EXAMPLE.with_suffix(".hits.txt")
 PICTURE = ROOT / "build" / "example.png"
 
-HAS_DISPLAY = "from alnwright.gui.preflight import has_display; raise SystemExit(not has_display())"
+HAS_DISPLAY = "from alnwright.gui.app.preflight import has_display; raise SystemExit(not has_display())"
 CAN_DRAW = """
-from alnwright.gui.launch import DesktopError, start_qt
+from alnwright.base.errors import DesktopError
+from alnwright.gui.app.application import start_qt
 try:
     start_qt(on_screen=False)
 except DesktopError as error:

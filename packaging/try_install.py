@@ -18,7 +18,7 @@ USE = """
 import subprocess, sys
 from pathlib import Path
 import alnwright
-from alnwright.bundled import EXAMPLES, resource
+from alnwright.base.resources import EXAMPLES, resource
 
 assert Path(sys.prefix).resolve() in resource().parents, resource()
 program, example = Path(sys.executable).with_name("alnwright"), EXAMPLES[0]

@@ -9,8 +9,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QProgressDialog
 
 import alnwright
-from alnwright.gui.action import plain_title
-from alnwright.gui.leftovers import recovery_folder
+from alnwright.gui.actions.action import plain_title
+from alnwright.gui.storage.leftovers import recovery_folder
 
 from support import dumps, written
 

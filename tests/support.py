@@ -12,14 +12,14 @@ import pytest
 from click.testing import CliRunner
 from pyhmmer import easel
 
-from alnwright.analysis.profile import Profile
+from alnwright.analysis.statistics.column_counts import Profile
 from alnwright.cli.main import commands
-from alnwright.drawing.lines import Arrangement
-from alnwright.drawing.scene import Scene
-from alnwright.drawing.scheme_files import scheme_for
-from alnwright.drawing.theme import LIGHT
-from alnwright.files import AlignmentFile
-from alnwright.formats.source import make_source
+from alnwright.files.whole import AlignmentFile
+from alnwright.io.source import make_source
+from alnwright.viewing.arrangement import Arrangement
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.scheme_files import scheme_for
+from alnwright.viewing.theme import LIGHT
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"

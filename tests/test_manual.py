@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from alnwright.drawing.scheme_files import read_scheme
+from alnwright.viewing.scheme_files import read_scheme
 
 from support import ROOT, program, written
 

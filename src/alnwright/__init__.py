@@ -8,11 +8,11 @@ if TYPE_CHECKING:
     from PySide6.QtWidgets import QMainWindow
 
     from alnwright.api import read
-    from alnwright.model.problems import FormatError
+    from alnwright.base.errors import FormatError
     from alnwright.motifs.overlay import HitSource
 
 __all__ = ["FormatError", "read", "view"]
-_HOMES = {"read": "alnwright.api", "FormatError": "alnwright.model.problems"}
+_HOMES = {"read": "alnwright.api", "FormatError": "alnwright.base.errors"}
 _Path = str | os.PathLike[str]
 
 if not TYPE_CHECKING:
@@ -34,8 +34,8 @@ def view(*paths: _Path, hits: _Path | None = None, motifs: _Path | None = None) 
     that cannot be read, and RuntimeError when there is no display. A script keeps the window open with
     `QApplication.instance().exec()`.
     """
-    from alnwright.gui.launch import overlays_for, show_window
-    from alnwright.large_files import open_for_window
+    from alnwright.files.opening import open_for_window
+    from alnwright.gui.window.launch import overlays_for, show_window
 
     if hits and motifs:
         raise ValueError("give hits or motifs, not both")
@@ -46,8 +46,8 @@ def view(*paths: _Path, hits: _Path | None = None, motifs: _Path | None = None) 
 def _hit_source(hits: _Path | None, motifs: _Path | None) -> "HitSource | None":
     if not hits and not motifs:
         return None
-    from alnwright.motifs.motif_files import read_motifs
-    from alnwright.motifs.results import read_result
-    from alnwright.motifs.scan import ScanOptions
+    from alnwright.motifs.readers.motif_files import read_motifs
+    from alnwright.motifs.readers.results import read_result
+    from alnwright.motifs.scanning.scan import ScanOptions
 
     return read_result(os.fspath(hits)) if hits else (read_motifs(os.fspath(motifs or "")), ScanOptions())

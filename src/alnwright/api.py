@@ -2,7 +2,7 @@
 
 import os
 
-from alnwright import files
+from alnwright.files import whole as files
 from alnwright.model import alignment as model
 from alnwright.model.problems import Problem
 

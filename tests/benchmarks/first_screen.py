@@ -14,7 +14,7 @@ class Trap:
 
 
 # The window loads its controls once it has been painted, and the crash reporter once it is complete.
-NEXT_MODULE = {"alignment": "alnwright.gui.controls", "controls": "alnwright.gui.crashes"}
+NEXT_MODULE = {"alignment": "alnwright.gui.window.controls", "controls": "alnwright.gui.window.crashes"}
 if (stage := sys.argv.pop(1)) in NEXT_MODULE:
     from alnwright.__main__ import main
 

@@ -13,10 +13,10 @@ from statistics import median
 import numpy as np
 
 import alnwright
-from alnwright.files import load
-from alnwright.model.columns import keep_columns
-from alnwright.model.edits import perform
-from alnwright.model.gaps import justify
+from alnwright.files.whole import load
+from alnwright.model.edit.columns import keep_columns
+from alnwright.model.edit.gaps import justify
+from alnwright.model.edit.primitives import perform
 
 
 def seconds(work):
@@ -68,7 +68,7 @@ def peak_of_command(*arguments):
 
 def three_motifs(alignment):
     from alnwright.motifs.matrices import Matrix, empty_set, matrix_from_columns
-    from alnwright.motifs.scan import ScanOptions
+    from alnwright.motifs.scanning.scan import ScanOptions
 
     motifs, rows = empty_set(alignment), np.arange(min(2000, alignment.n_rows))
     for first in (20, 120, 250):
@@ -79,7 +79,7 @@ def three_motifs(alignment):
 
 
 def scan(path):
-    from alnwright.motifs.scan import Scanner
+    from alnwright.motifs.scanning.scan import Scanner
 
     (alignment,) = load(path).alignments
     motifs, options = three_motifs(alignment)
@@ -113,7 +113,7 @@ def settle(window, at_least=0.2):
 
 
 def opened(path, with_hits=False):
-    from alnwright.gui.opening import show_hits
+    from alnwright.gui.storage.opening import show_hits
 
     window = alnwright.view(path)
     window.preferences.side_panel = False

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from alnwright.analysis.trees.building import splits
-from alnwright.model.trees.newick import parse_newick
+from alnwright.model.annotation.newick import parse_newick
 
 from support import program, random_rows, run, written
 

@@ -7,9 +7,9 @@ import pytest
 from PySide6.QtGui import QImage
 
 import alnwright
-from alnwright.bundled import EXAMPLES
-from alnwright.files import load
-from alnwright.gui import preflight
+from alnwright.base.resources import EXAMPLES
+from alnwright.files.whole import load
+from alnwright.gui.app import preflight
 
 from support import FAMILY, PIR_PAIR, run, stockholm, written
 

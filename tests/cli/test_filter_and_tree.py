@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from alnwright.formats.stockholm.splitting import split_alignments
-from alnwright.model.trees.newick import parse_newick
+from alnwright.model.annotation.newick import parse_newick
 
 from support import FAMILY, diff, loads, numbered, read_with_easel, rows, run, shared, stockholm, written
 

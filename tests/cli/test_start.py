@@ -9,7 +9,7 @@ from support import FAMILY, PIR_PAIR, written
 WATCH = """
 import json, sys
 from alnwright.__main__ import main
-from alnwright.gui import launch
+from alnwright.gui.window import launch
 
 def look():
     from PySide6.QtCore import QPoint
@@ -19,7 +19,7 @@ def look():
     return window, [view.mapTo(window, QPoint()).toTuple(), view.size().toTuple(), window.pane.size().toTuple()]
 
 def before_the_controls(event, given):
-    if event == "import" and given[0] == "alnwright.gui.controls":
+    if event == "import" and given[0] == "alnwright.gui.window.controls":
         window, place = look()
         seen.update(modules=list(sys.modules), first=place, painted=not window.pane.grid.canvas._pixmap.isNull())
 
@@ -36,7 +36,7 @@ main()
 LATE = (
     "click",
     "pyqtgraph",
-    "alnwright.gui.commands",
+    "alnwright.gui.actions",
     "alnwright.gui.panels",
     "alnwright.motifs",
 )

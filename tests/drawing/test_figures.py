@@ -8,10 +8,10 @@ import pytest
 from defusedxml import ElementTree
 from PySide6.QtGui import QImage
 
+from alnwright.drawing.colours.shading import shade
 from alnwright.drawing.figures.figure import Block, Figure, Strip, height_of
 from alnwright.drawing.figures.letters import grounds
-from alnwright.drawing.shading import shade
-from alnwright.drawing.theme import ink_of
+from alnwright.viewing.theme import ink_of
 
 from support import FAMILY, numbered, program, random_rows, run, scene_of, stockholm
 

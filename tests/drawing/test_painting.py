@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from alnwright.drawing.cells import paint_cells
+from alnwright.drawing.colours.shading import shade
+from alnwright.drawing.colours.track_colours import legend, track_inks
 from alnwright.drawing.metrics import DEFAULT_ZOOM, Metrics
-from alnwright.drawing.scheme_files import shipped_scheme
-from alnwright.drawing.shading import shade
-from alnwright.drawing.theme import DARK, LIGHT, ink_of, luminance
-from alnwright.drawing.track_colours import legend, track_inks
-from alnwright.model import markup
+from alnwright.drawing.painters.cells import paint_cells
+from alnwright.model.annotation import track_kinds as markup
 from alnwright.model.symbols import codes
+from alnwright.viewing.scheme_files import shipped_scheme
+from alnwright.viewing.theme import DARK, LIGHT, ink_of, luminance
 
 from support import FAMILY, scene_of, stockholm
 

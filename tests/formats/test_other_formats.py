@@ -5,10 +5,10 @@ import pytest
 from Bio import AlignIO, SeqIO
 
 from alnwright import FormatError
-from alnwright.formats.conversion import Choices
-from alnwright.model.edits import SetCells, perform
-from alnwright.model.rows import rename_row
-from alnwright.model.sheet import Part
+from alnwright.formats.export.fitting import Choices
+from alnwright.model.edit.primitives import SetCells, perform
+from alnwright.model.edit.rows import rename_row
+from alnwright.model.line_matrix import Part
 from alnwright.model.symbols import codes
 
 from support import (

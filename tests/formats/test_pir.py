@@ -1,9 +1,9 @@
 import pytest
 
-from alnwright.model import annotate
+from alnwright.base.errors import EditError
+from alnwright.model.edit import tracks as annotate
+from alnwright.model.line_matrix import WHOLE
 from alnwright.model.pir_header import LAST_RESIDUE, SOURCE
-from alnwright.model.problems import EditError
-from alnwright.model.sheet import WHOLE
 
 from support import PIR_PAIR, diff, dumps, loads, rows
 

@@ -4,9 +4,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from alnwright.model import annotate
-from alnwright.model.problems import EditError
-from alnwright.model.sheet import WHOLE, Part
+from alnwright.base.errors import EditError
+from alnwright.model.edit import tracks as annotate
+from alnwright.model.line_matrix import WHOLE, Part
 
 from strategies import free_text, pir_files, stockholm_files, tags
 from support import content, diff, dumps, loads, rows

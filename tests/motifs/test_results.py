@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import alnwright
-from alnwright.files import load
-from alnwright.model.columns import keep_columns
-from alnwright.model.edits import perform
-from alnwright.model.residues import overtype
+from alnwright.files.whole import load
+from alnwright.model.edit.columns import keep_columns
+from alnwright.model.edit.primitives import perform
+from alnwright.model.edit.residues import overtype
 from alnwright.motifs.hits import CLIPPED, DIFFERS, WEAK, Hit
 from alnwright.motifs.overlay import Overlay
-from alnwright.motifs.results import read_result
+from alnwright.motifs.readers.results import read_result
 
 from support import FAMILY, loads, shared, shared_names, stockholm, written
 

@@ -11,10 +11,10 @@ import alnwright
 from alnwright.motifs.alphabets import PROTEIN
 from alnwright.motifs.curation import misaligned
 from alnwright.motifs.matrices import empty_set, matrix_from_columns
-from alnwright.motifs.motif_files import log_odds_text, meme_text, read_motifs
 from alnwright.motifs.overlay import Overlay
-from alnwright.motifs.scan import ScanOptions
-from alnwright.motifs.windows import WindowScorer
+from alnwright.motifs.readers.motif_files import log_odds_text, meme_text, read_motifs
+from alnwright.motifs.scanning.scan import ScanOptions
+from alnwright.motifs.scanning.windows import WindowScorer
 
 from support import loads, run, shared, shared_names, stockholm, written
 

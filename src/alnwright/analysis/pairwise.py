@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from alnwright.analysis.profile import LETTER_INDEX, Profile
-from alnwright.analysis.similarity import substitution_scores
+from alnwright.analysis.statistics.column_counts import LETTER_INDEX, Profile
+from alnwright.analysis.statistics.similarity import substitution_scores
+from alnwright.base.errors import EditError
 from alnwright.model.alignment import Alignment
-from alnwright.model.problems import EditError
 from alnwright.model.symbols import Cells, Indices
 
 UNPLACED = -1

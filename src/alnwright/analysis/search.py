@@ -7,9 +7,9 @@ import warnings
 
 import regex
 
+from alnwright.base.errors import EditError
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.problems import EditError
 
 _NUCLEOTIDE_CODES = {
     "T": "TU", "U": "TU", "R": "AGR", "Y": "CTUY", "K": "GTUK", "M": "ACM", "S": "CGS", "W": "ATUW",

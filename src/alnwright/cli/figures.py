@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from alnwright.cli.common import writing
+from alnwright.cli.messages import writing
 from alnwright.cli.progress import progress_bar
 from alnwright.drawing.figures.options import KINDS, Medium
-from alnwright.formats.saving import save
-from alnwright.formats.source import STANDARD_STREAM
+from alnwright.io.source import STANDARD_STREAM
+from alnwright.io.writing import save
 
 if TYPE_CHECKING:
     from alnwright.drawing.figures.figure import Figure

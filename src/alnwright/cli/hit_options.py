@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from alnwright.motifs.motif_files import read_motifs
 from alnwright.motifs.overlay import HitSource
-from alnwright.motifs.results import read_result
-from alnwright.motifs.scan import Background, ScanOptions
+from alnwright.motifs.readers.motif_files import read_motifs
+from alnwright.motifs.readers.results import read_result
+from alnwright.motifs.scanning.scan import Background, ScanOptions
 
 _OPTIONS = (
     click.option("--motifs", metavar="FILE", help="Scan for the motifs of a MEME, log-odds or GCG profile file."),

@@ -5,8 +5,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from alnwright.model.problems import printable
-from alnwright.model.progress import Progress, no_progress
+from alnwright.base.progress import Progress, no_progress
+from alnwright.base.wording import printable
 
 _FIRST_SECONDS, _NEXT_SECONDS = 0.7, 0.15
 _ERASE_LINE = "\r\x1b[K"

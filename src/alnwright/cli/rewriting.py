@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from alnwright.cli.common import each_part, marked_parts, warn, writing
-from alnwright.files import AlignmentFile
-from alnwright.formats.compression import format_suffix
-from alnwright.formats.conversion import Choices
+from alnwright.base.errors import FormatError
+from alnwright.base.progress import no_progress
+from alnwright.cli.messages import warn, writing
+from alnwright.cli.reading import each_part, marked_parts
+from alnwright.files.whole import AlignmentFile
+from alnwright.formats.export.fitting import Choices
 from alnwright.formats.format import Format
 from alnwright.formats.registry import format_for_path, format_named
-from alnwright.formats.saving import descriptor_of, save
-from alnwright.formats.source import STANDARD_STREAM
-from alnwright.model.problems import FormatError
-from alnwright.model.progress import no_progress
+from alnwright.io.compression import format_suffix
+from alnwright.io.source import STANDARD_STREAM
+from alnwright.io.writing import descriptor_of, save
 
 
 class _Piece(NamedTuple):

@@ -7,18 +7,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from alnwright.gui.preflight import DesktopError
-from alnwright.model.problems import EditError, FormatError
+from alnwright.base.errors import DesktopError, EditError, FormatError
 
 COMMANDS = {
-    "view": "view:view",
-    "info": "info:info",
-    "check": "check:check",
-    "convert": "convert:convert",
-    "filter": "filter:filter_command",
-    "motifs": "motifs:motifs",
-    "tree": "tree:tree",
-    "render": "render:render",
+    "view": "commands.view:view",
+    "info": "commands.info:info",
+    "check": "commands.check:check",
+    "convert": "commands.convert:convert",
+    "filter": "commands.filter:filter_command",
+    "motifs": "commands.motifs:motifs",
+    "tree": "commands.tree:tree",
+    "render": "commands.render:render",
     "belvu": "belvu.command:belvu",
 }
 

@@ -4,12 +4,13 @@ import builtins
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from alnwright.base.errors import TooLargeError
 from alnwright.cli.progress import progress_bar
-from alnwright.formats.source import STANDARD_STREAM
-from alnwright.gui.launch import overlays_for, show_window, start_qt, wait_for_window
-from alnwright.gui.preflight import has_display
-from alnwright.large_files import open_for_window
-from alnwright.model.problems import TooLargeError
+from alnwright.files.opening import open_for_window
+from alnwright.gui.app.application import start_qt
+from alnwright.gui.app.preflight import has_display
+from alnwright.gui.window.launch import overlays_for, show_window, wait_for_window
+from alnwright.io.source import STANDARD_STREAM
 
 if TYPE_CHECKING:
     from alnwright.motifs.overlay import HitSource
@@ -31,7 +32,7 @@ def run_window(paths: Sequence[str], hits: "HitSource | None" = None, atom_folde
     builtins.__import__ = plain_import
     window = show_window(files, hits, overlays, atom_folders)
     del files, overlays  # So that closing a tab frees its memory.
-    from alnwright.gui.opening import offer_excerpt
+    from alnwright.gui.storage.opening import offer_excerpt
 
     for refusal in refusals:
         offer_excerpt(window, refusal)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnwright.formats.assembly import Assembler
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.layout import Kind, Record
-from alnwright.formats.source import Source
+from alnwright.base.errors import Severity
+from alnwright.formats.layout.assembly import Assembler
+from alnwright.formats.layout.record import Kind, Record
+from alnwright.io.encoding import Encoding
+from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
-from alnwright.model.problems import Severity
 from alnwright.model.symbols import IS_LETTER, TO_UPPER, table_of
 
 HEADER = re.compile(

@@ -6,7 +6,8 @@ from itertools import groupby, islice, takewhile
 
 import numpy as np
 
-from alnwright.formats import clustal, fasta, msf, phylip, selex
+from alnwright.formats import clustal, msf, phylip, selex
+from alnwright.formats.fasta import text as fasta
 from alnwright.formats.format import Format
 from alnwright.formats.registry import (
     A2M,
@@ -21,10 +22,11 @@ from alnwright.formats.registry import (
     SELEX,
     format_for_path,
 )
-from alnwright.formats.source import Source, as_cells
 from alnwright.formats.stockholm import reader as stockholm
 from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.io.source import Source
 from alnwright.model.match_columns import IS_INSERT
+from alnwright.model.symbols import as_cells
 
 _HEAD_LINES = 20_000
 _TITLE_LINES = 8

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.layout import Record
-from alnwright.formats.source import Source
+from alnwright.formats.layout.record import Record
+from alnwright.io.encoding import Encoding
+from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
 
 Adaptation = Callable[[Alignment], Iterable[str]]

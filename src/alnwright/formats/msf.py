@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnwright.formats.assembly import Assembler, Draft
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.entries import grouped
-from alnwright.formats.layout import Kind, Record
-from alnwright.formats.source import Source, as_cells
+from alnwright.base.errors import Severity
+from alnwright.formats.layout.assembly import Assembler, Draft
+from alnwright.formats.layout.entries import grouped
+from alnwright.formats.layout.record import Kind, Record
+from alnwright.io.encoding import Encoding
+from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment
-from alnwright.model.problems import Severity
-from alnwright.model.symbols import TO_UPPER
+from alnwright.model.symbols import TO_UPPER, as_cells
 
 SIZE_LINE = re.compile(rb"(?P<title>[^\r\n]*?)\bMSF:[ \t]*[0-9]+(?P<rest>[^\r\n]*)", re.IGNORECASE)
 NAME_LINE = re.compile(rb"[ \t]*Name:[ \t]*(\S+)", re.IGNORECASE)

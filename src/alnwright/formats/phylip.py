@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple
 
-from alnwright.formats.assembly import Assembler
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.entries import grouped, split_residues, wrapped
-from alnwright.formats.in_place import with_outline
-from alnwright.formats.layout import Kind, Record
-from alnwright.formats.source import Source
+from alnwright.base.errors import Severity
+from alnwright.base.wording import counted
+from alnwright.formats.layout.assembly import Assembler
+from alnwright.formats.layout.entries import grouped, split_residues, wrapped
+from alnwright.formats.layout.in_place import with_outline
+from alnwright.formats.layout.record import Kind, Record
+from alnwright.io.encoding import Encoding
+from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
-from alnwright.model.problems import Severity, counted
 
 HEADER = re.compile(rb"[ \t]*([0-9]{1,12})[ \t]+([0-9]{1,12})(?:[ \t]+[ISis])?\s*")
 NAME_WIDTH = 10

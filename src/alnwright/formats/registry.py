@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from alnwright.formats import clustal, fasta, inserts, msf, phylip, selex
-from alnwright.formats.compression import format_suffix
+from alnwright.formats import clustal, msf, phylip, selex
+from alnwright.formats.fasta import inserts
+from alnwright.formats.fasta import text as fasta
 from alnwright.formats.format import NONE, Format, tags
 from alnwright.formats.pir.conversion import into_pir, out_of_pir
 from alnwright.formats.pir.reader import read_pir
@@ -11,6 +12,7 @@ from alnwright.formats.pir.writer import LINE_WIDTH, rewrite_pir, write_pir
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.formats.stockholm.reader import read_mul
 from alnwright.formats.stockholm.writer import write_mul
+from alnwright.io.compression import format_suffix
 from alnwright.model.alignment import COMMENT_TAG
 from alnwright.model.pir_header import PIR_TAG
 

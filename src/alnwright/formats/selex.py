@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.formats.assembly import Assembler, Draft
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.in_place import with_outline
-from alnwright.formats.layout import Kind, Record, Style
-from alnwright.formats.source import Source, as_cells
+from alnwright.base.errors import Severity
+from alnwright.base.wording import counted, some
+from alnwright.formats.layout.assembly import Assembler, Draft
+from alnwright.formats.layout.in_place import with_outline
+from alnwright.formats.layout.record import Kind, Record, Style
+from alnwright.io.encoding import Encoding
+from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
-from alnwright.model.problems import Severity, counted, some
-from alnwright.model.sheet import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.symbols import as_cells
 
 MARKUP = re.compile(rb"#=(RF|CS|MM|SS|SA|SQ|ID|AC|DE|AU|GA|TC|NC)(?=\s|\Z)")
 COLUMN_TRACKS = {b"#=RF": "RF", b"#=CS": "SS_cons", b"#=MM": "MM"}

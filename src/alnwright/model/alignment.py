@@ -1,4 +1,4 @@
-"""An alignment with its tracks and notes. Change it only through `alnwright.model.edits`."""
+"""An alignment with its tracks and notes. Change it only through `alnwright.model.edit`."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.line_matrix import WHOLE, Part, Sheet
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.revision import Revision
-from alnwright.model.sheet import WHOLE, Part, Sheet
 from alnwright.model.symbols import IS_GAP, IS_LETTER, Indices, Mask, table_of
 
 _IS_MODELLER_RESIDUE = IS_LETTER | table_of(".")

@@ -77,3 +77,7 @@ IS_LETTER = table_of(string.ascii_letters)
 IS_LOWER = table_of(string.ascii_lowercase)
 TO_UPPER = translation(string.ascii_lowercase, string.ascii_uppercase)
 TO_LOWER = translation(string.ascii_uppercase, string.ascii_lowercase)
+
+
+def as_cells(text: bytes | bytearray) -> Cells:
+    return np.frombuffer(text, np.uint8)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alnwright.base.errors import EditError
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import COMPLEMENT
-from alnwright.model.annotate import set_residue_tracks
-from alnwright.model.consensus import set_column_track
-from alnwright.model.edits import Steps
-from alnwright.model.problems import EditError
+from alnwright.model.edit.consensus import set_column_track
+from alnwright.model.edit.primitives import Steps
+from alnwright.model.edit.tracks import set_residue_tracks
 from alnwright.model.symbols import TRACK_GAP, Cells, Floats, Indices, codes
 from alnwright.motifs.alphabets import MOTIF_ALPHABETS
 from alnwright.motifs.hits import CLIPPED, Hit, Hits, Motif, counted_by_mast

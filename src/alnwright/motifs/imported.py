@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alnwright.base.progress import Progress, no_progress, paced
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import COMPLEMENT
-from alnwright.model.progress import Progress, no_progress, paced
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Indices
 from alnwright.motifs.hits import CLIPPED, DIFFERS, HIT_DTYPE, WEAK, Hit, MastResult, ReportedHit, counted_by_mast
-from alnwright.motifs.scan import Found
+from alnwright.motifs.scanning.scan import Found
 
 _AS_DNA = bytes.maketrans(b"U", b"T")
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from alnwright.base.errors import EditError
 from alnwright.model.alignment import Alignment
-from alnwright.model.problems import EditError
 from alnwright.model.symbols import TO_UPPER, Cells, Floats, Indices
 from alnwright.motifs.alphabets import DNA, MOTIF_ALPHABETS, MotifAlphabet, strand_averaged
 

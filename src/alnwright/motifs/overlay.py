@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from alnwright.base.progress import Progress, no_progress
+from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
-from alnwright.model.problems import counted
-from alnwright.model.progress import Progress, no_progress
 from alnwright.model.symbols import Floats, Indices, Mask, looked_up
 from alnwright.motifs.hits import DIFFERS, HIT_DTYPE, Hit, Hits, MastResult, Motif, counted_by_mast
 from alnwright.motifs.imported import ImportedHits
 from alnwright.motifs.matrices import MotifSet
-from alnwright.motifs.scan import Found, Scanner, ScanOptions
+from alnwright.motifs.scanning.scan import Found, Scanner, ScanOptions
 
 HitSource = MastResult | tuple[MotifSet, ScanOptions]
 _Filter = tuple[int, float, frozenset[int]]

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 import numpy as np
 
-from alnwright.formats.tables import figure, text_cell
+from alnwright.base.tables import figure, text_cell
 from alnwright.model.alignment import Alignment
 from alnwright.model.ranges import split_name
 from alnwright.motifs.curation import with_rows

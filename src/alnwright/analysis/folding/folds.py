@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alnwright.analysis.base_pairs import BASE_INDEX, IS_CANONICAL
-from alnwright.analysis.extras import VIENNA
 from alnwright.analysis.folding import worker
+from alnwright.analysis.statistics.pair_support import BASE_INDEX, IS_CANONICAL
+from alnwright.base.errors import EditError
+from alnwright.base.extras import VIENNA
+from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
-from alnwright.model.pairs import UNPAIRED, parse_structure, write_pairs
-from alnwright.model.problems import EditError
-from alnwright.model.progress import Progress, no_progress
+from alnwright.model.annotation.wuss import UNPAIRED, parse_structure, write_pairs
 from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Floats, Indices, translation
 
 WORKER_FLAG = "--ask-viennarna"

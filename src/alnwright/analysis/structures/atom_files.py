@@ -10,10 +10,10 @@ from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from alnwright.formats.fingerprint import Stamp, stamp_of
+from alnwright.base.errors import EditError, FormatError
+from alnwright.io.fingerprint import Stamp, stamp_of
 from alnwright.model.alignment import Alignment
 from alnwright.model.pir_header import ATOM_FILE, PirHeader
-from alnwright.model.problems import EditError, FormatError
 
 if TYPE_CHECKING:
     from alnwright.analysis.structures.coordinates import Coordinates

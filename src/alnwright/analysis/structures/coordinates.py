@@ -7,9 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from alnwright.formats.source import open_source
-from alnwright.model.problems import FormatError
-from alnwright.model.progress import Progress, no_progress
+from alnwright.base.errors import FormatError
+from alnwright.base.progress import Progress, no_progress
+from alnwright.base.wording import counted
+from alnwright.io.source import open_source
 
 if TYPE_CHECKING:
     import gemmi
@@ -140,3 +141,8 @@ def _classify(residue: "gemmi.Residue", parent: str, is_bonded: bool) -> tuple[s
     if letter and not is_hetero and parent == residue.name and known.is_standard():
         return letter, Role.STANDARD
     return (letter or "X", Role.MODIFIED) if is_bonded else (LIGAND, Role.LIGAND)
+
+
+def chain_title(residues: list[Residue]) -> str:
+    first, last = residues[0], residues[-1]
+    return f"Chain {first.chain or '(blank)'}: {first.number} to {last.number}, {counted(len(residues), 'residue')}"

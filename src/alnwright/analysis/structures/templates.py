@@ -12,17 +12,17 @@ from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.analysis.structures.coordinates import LIGAND, Coordinates, Residue, Role, letters_of
 from alnwright.analysis.structures.matching import Match
 from alnwright.analysis.structures.segments import with_range
-from alnwright.formats.assembly import alignment_of
-from alnwright.model.additions import add_sequences
+from alnwright.base.errors import EditError
+from alnwright.formats.layout.assembly import alignment_of
 from alnwright.model.alignment import Alignment, Note
-from alnwright.model.annotate import set_pir_header
-from alnwright.model.edits import Edit, Steps
-from alnwright.model.filling import overwrite
+from alnwright.model.edit.additions import add_sequences
+from alnwright.model.edit.filling import overwrite
+from alnwright.model.edit.notes import set_pir_header
+from alnwright.model.edit.placing import make_room
+from alnwright.model.edit.primitives import Edit, Steps
+from alnwright.model.edit.residues import overtype
+from alnwright.model.line_matrix import Part
 from alnwright.model.pir_header import PIR_TAG, PirHeader
-from alnwright.model.placing import make_room
-from alnwright.model.problems import EditError
-from alnwright.model.residues import overtype
-from alnwright.model.sheet import Part
 from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, Cells, Indices, codes, runs_of
 
 

@@ -8,11 +8,12 @@ import numpy as np
 from alnwright.analysis.pairwise import UNPLACED
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.analysis.structures.coordinates import Coordinates, Residue
+from alnwright.base.errors import EditError
+from alnwright.base.progress import Progress, no_progress
+from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
-from alnwright.model.annotate import set_residue_tracks
-from alnwright.model.edits import Steps
-from alnwright.model.problems import EditError, counted
-from alnwright.model.progress import Progress, no_progress
+from alnwright.model.edit.primitives import Steps
+from alnwright.model.edit.tracks import set_residue_tracks
 from alnwright.model.symbols import TRACK_GAP, Cells, codes
 
 LARGEST_AREAS = dict(

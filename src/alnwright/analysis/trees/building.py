@@ -9,12 +9,12 @@ from operator import xor
 import numpy as np
 
 from alnwright.analysis.trees.distances import distances
-from alnwright.formats.limits import memory_shortage
+from alnwright.base.errors import EditError
+from alnwright.base.progress import Progress, no_progress
+from alnwright.io.limits import memory_shortage
 from alnwright.model.alignment import Alignment
-from alnwright.model.problems import EditError
-from alnwright.model.progress import Progress, no_progress
+from alnwright.model.annotation.tree import Node, midpoint_rooted
 from alnwright.model.symbols import Cells, Floats
-from alnwright.model.trees.tree import Node, midpoint_rooted
 
 METHODS = {"nj": "Neighbour joining", "upgma": "UPGMA"}
 BELVU_UPGMA = "belvu-upgma"

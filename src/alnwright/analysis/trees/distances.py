@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from alnwright.analysis.identity import PackedRows
-from alnwright.analysis.profile import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER
-from alnwright.analysis.similarity import GAP_PENALTY, substitution_scores
-from alnwright.model.progress import Progress, no_progress
+from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER
+from alnwright.analysis.statistics.identity import PackedRows
+from alnwright.analysis.statistics.similarity import GAP_PENALTY, substitution_scores
+from alnwright.base.progress import Progress, no_progress
 from alnwright.model.symbols import Cells, Floats, Mask
 
 CORRECTIONS = {

@@ -8,29 +8,30 @@ from typing import Any
 import click
 import numpy as np
 
-from alnwright.analysis import orders
-from alnwright.analysis.belvu_files import add_match, footer_match, read_match, read_scores, scores_of_rows
-from alnwright.analysis.filters import Filters, Verdict
-from alnwright.analysis.identity import PackedRows
-from alnwright.analysis.similarity import similarities
+from alnwright.analysis.curation import orders
+from alnwright.analysis.curation.belvu_files import add_match, footer_match, read_match, read_scores, scores_of_rows
+from alnwright.analysis.curation.filters import Filters, Verdict
+from alnwright.analysis.statistics.identity import PackedRows
+from alnwright.analysis.statistics.similarity import similarities
 from alnwright.analysis.trees.building import build_tree
+from alnwright.base.errors import EditError, FormatError, Severity
+from alnwright.base.progress import Progress
 from alnwright.cli.belvu import reports
 from alnwright.cli.belvu.flags import Flags
-from alnwright.cli.common import read_input, show_problems, warn
+from alnwright.cli.messages import show_problems, warn
 from alnwright.cli.progress import progress_bar
-from alnwright.files import AlignmentFile
-from alnwright.formats.conversion import add_ranges, fit
-from alnwright.formats.saving import save
-from alnwright.formats.source import STANDARD_STREAM
+from alnwright.cli.reading import read_input
+from alnwright.files.whole import AlignmentFile
+from alnwright.formats.export.fitting import add_ranges, fit
 from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.io.source import STANDARD_STREAM
+from alnwright.io.writing import save
 from alnwright.model.alignment import Alignment
-from alnwright.model.edits import Steps, perform
-from alnwright.model.problems import EditError, FormatError, Severity
-from alnwright.model.progress import Progress
+from alnwright.model.annotation.tree_links import Links
+from alnwright.model.edit.primitives import Steps, perform
+from alnwright.model.edit.rows import rename_rows, reorder_rows
 from alnwright.model.ranges import join_name, split_name
-from alnwright.model.rows import rename_rows, reorder_rows
 from alnwright.model.symbols import Indices
-from alnwright.model.trees.linking import Links
 
 
 class _NothingLeft(EditError):
@@ -141,8 +142,8 @@ def _report(file: AlignmentFile, flags: Flags, progress: Progress) -> None:
 
 def _open_window(file: AlignmentFile, flags: Flags) -> None:
     """What the flags change is one undo step."""
-    from alnwright.drawing.scheme_files import read_colour_codes, read_scheme, shipped_schemes
-    from alnwright.gui.launch import show_window, wait_for_window
+    from alnwright.gui.window.launch import show_window, wait_for_window
+    from alnwright.viewing.scheme_files import read_colour_codes, read_scheme, shipped_schemes
 
     scheme = read_scheme(flags.residue_colours) if flags.residue_colours else None
     markup = read_colour_codes(flags.markup_colours) if flags.markup_colours else None

@@ -5,21 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from alnwright.analysis.profile import AMINO_ACIDS, Profile
-from alnwright.analysis.similarity import column_conservation
+from alnwright.analysis.statistics.column_counts import AMINO_ACIDS, Profile
+from alnwright.analysis.statistics.similarity import column_conservation
 from alnwright.analysis.trees.building import build_tree, distance_matrix, replicates
+from alnwright.base.progress import Progress
 from alnwright.cli.belvu.flags import Flags
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.fasta import write_afa, write_fasta
+from alnwright.formats.fasta.text import write_afa, write_fasta
 from alnwright.formats.msf import write_msf
 from alnwright.formats.stockholm.writer import write_mul
+from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.progress import Progress
+from alnwright.model.annotation.newick import newick
+from alnwright.model.annotation.tree import Node, cut
+from alnwright.model.line_matrix import WHOLE, Part, Sheet
 from alnwright.model.ranges import split_name
-from alnwright.model.sheet import WHOLE, Part, Sheet
-from alnwright.model.trees.newick import newick
-from alnwright.model.trees.tree import Node, cut
 
 MUL_NAMES = ("mul", "stockholm", "selex")
 

@@ -10,24 +10,31 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from alnwright.analysis.profile import Profile
+from alnwright.analysis.statistics.column_counts import Profile
 from alnwright.analysis.structures.atom_files import AtomFiles
-from alnwright.drawing.arcs import ARCS_HEIGHT, paint_arcs
-from alnwright.drawing.cells import CellPainter, paint_cells
+from alnwright.base.wording import printable
 from alnwright.drawing.figures.captions import SLACK, legend_strips, title_strip
 from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
 from alnwright.drawing.figures.letters import CELLS
 from alnwright.drawing.figures.options import FigureError, FigureOptions, usual_wrap
-from alnwright.drawing.labels import NAME_INDENT, RULER_HEIGHT, SCORE_ROOM, paint_names, paint_ruler, ruler_font
-from alnwright.drawing.lines import Lines
-from alnwright.drawing.logos import paint_logo
-from alnwright.drawing.plots import PLOTS, Plot
-from alnwright.drawing.readout import hit_text, line_tooltip
-from alnwright.drawing.scene import Scene
-from alnwright.model.problems import printable
+from alnwright.drawing.painters.arcs import ARCS_HEIGHT, paint_arcs
+from alnwright.drawing.painters.cells import CellPainter, paint_cells
+from alnwright.drawing.painters.labels import (
+    NAME_INDENT,
+    RULER_HEIGHT,
+    SCORE_ROOM,
+    paint_names,
+    paint_ruler,
+    ruler_font,
+)
+from alnwright.drawing.painters.logos import paint_logo
+from alnwright.model.line_matrix import Part
 from alnwright.model.ranges import Range, split_name
-from alnwright.model.sheet import Part
 from alnwright.model.symbols import Indices
+from alnwright.viewing.plots import PLOTS, Plot
+from alnwright.viewing.readout import hit_text, line_tooltip
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.shown_lines import Lines
 
 MOST_CELLS = 5_000_000
 _MOST_LINES = 100_000

@@ -6,15 +6,15 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from alnwright.drawing.cells import CellPainter
+from alnwright.base.wording import printable
+from alnwright.drawing.colours.legend import Section, residue_section, track_sections
+from alnwright.drawing.colours.track_colours import Key
 from alnwright.drawing.figures.figure import Strip
 from alnwright.drawing.figures.letters import CELLS, letter_font, letter_origin
-from alnwright.drawing.labels import ruler_font
-from alnwright.drawing.legend import Section, residue_section, track_sections
-from alnwright.drawing.scene import Scene
-from alnwright.drawing.theme import Ink, Theme, text_on
-from alnwright.drawing.track_colours import Key
-from alnwright.model.problems import printable
+from alnwright.drawing.painters.cells import CellPainter
+from alnwright.drawing.painters.labels import ruler_font
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.theme import Ink, Theme, text_on
 
 SLACK = 1.06
 """Text is a little wider on some devices, and in the fonts that stand in for ours."""

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from alnwright.drawing.cells import CellPainter
+from alnwright.base.progress import Progress, no_progress
 from alnwright.drawing.figures.letters import paint_letters
-from alnwright.drawing.theme import Colour
-from alnwright.model.progress import Progress, no_progress
+from alnwright.drawing.painters.cells import CellPainter
+from alnwright.viewing.theme import Colour
 
 MARGIN = 12
 

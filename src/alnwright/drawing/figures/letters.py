@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from alnwright.drawing.colours.track_colours import InkNumbers
 from alnwright.drawing.metrics import Metrics
-from alnwright.drawing.theme import Colour, ink_of
-from alnwright.drawing.track_colours import InkNumbers
 from alnwright.model.symbols import Cells, Indices
+from alnwright.viewing.theme import Colour, ink_of
 
 CELLS = Metrics(9, 16)
 LETTER_PIXELS = 13

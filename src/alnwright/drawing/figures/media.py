@@ -5,11 +5,11 @@ import math
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
+from alnwright.base.progress import Progress, no_progress
+from alnwright.base.wording import printable
 from alnwright.drawing.figures.figure import MARGIN, Figure, paint_strips
 from alnwright.drawing.figures.options import SCREEN_DPI, FigureError, Medium
 from alnwright.drawing.figures.svg import html_text, svg_text
-from alnwright.model.problems import printable
-from alnwright.model.progress import Progress, no_progress
 
 _LONGEST_SIDE, _MOST_PIXELS = 32_000, 400_000_000
 _LONGEST_PAGE_INCHES = 200

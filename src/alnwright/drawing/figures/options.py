@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from alnwright.model.problems import EditError
+from alnwright.base.errors import EditError
 from alnwright.model.symbols import Indices
 
 KINDS = {"pdf": "PDF", "svg": "SVG", "png": "PNG", "html": "HTML"}

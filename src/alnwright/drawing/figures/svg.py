@@ -9,13 +9,13 @@ from PySide6.QtCore import QBuffer, QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from alnwright.bundled import resource
+from alnwright.base.progress import Progress
+from alnwright.base.resources import resource
+from alnwright.base.wording import printable
+from alnwright.drawing.colours.track_colours import InkNumbers
 from alnwright.drawing.figures.figure import MARGIN, Figure, Tip, paint_strips
 from alnwright.drawing.figures.letters import CELLS, LETTER_PIXELS, grounds, letter_font, letter_origin, words
 from alnwright.drawing.figures.options import SCREEN_DPI
-from alnwright.drawing.track_colours import InkNumbers
-from alnwright.model.problems import printable
-from alnwright.model.progress import Progress
 from alnwright.model.symbols import Cells
 
 _MARK = "\ue000"

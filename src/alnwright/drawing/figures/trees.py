@@ -6,12 +6,12 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QTransform
 
-from alnwright.drawing.cells import CellPainter
 from alnwright.drawing.figures.captions import SLACK, title_strip
 from alnwright.drawing.figures.figure import Block, Figure, Strip
-from alnwright.drawing.labels import ruler_font
-from alnwright.drawing.theme import Theme
-from alnwright.drawing.trees import TreePicture, paint_tree
+from alnwright.drawing.painters.cells import CellPainter
+from alnwright.drawing.painters.labels import ruler_font
+from alnwright.drawing.painters.trees import TreePicture, paint_tree
+from alnwright.viewing.theme import Theme
 
 _DEPTH_PIXELS, _LEAF_PIXELS, _LEAVES_TO_A_STRIP = 480, 15, 8
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.line_matrix import WHOLE
 from alnwright.model.pir_header import (
     ATOM_FILE,
     FIELDS,
@@ -19,7 +20,6 @@ from alnwright.model.pir_header import (
     PirHeader,
 )
 from alnwright.model.ranges import split_name
-from alnwright.model.sheet import WHOLE
 from alnwright.model.symbols import CHAIN_BREAK, table_of, translation
 
 _COMMENT_LETTERS = {"CC": "C", "RL": "R"}

@@ -2,13 +2,13 @@
 
 import re
 
-from alnwright.formats.assembly import Assembler, Draft
-from alnwright.formats.entries import split_entries, split_margins, split_residues
-from alnwright.formats.layout import Kind, Record, Repair, Style, commenting_out
-from alnwright.formats.source import Source
+from alnwright.base.errors import Severity
+from alnwright.formats.layout.assembly import Assembler, Draft
+from alnwright.formats.layout.entries import split_entries, split_margins, split_residues
+from alnwright.formats.layout.record import Kind, Record, Repair, Style, commenting_out
+from alnwright.io.source import Source
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.pir_header import PIR_TAG, PirHeader
-from alnwright.model.problems import Severity
 
 _TITLE = re.compile(rb"(\s*)>(?:([A-Za-z0-9]{2});)?([ \t]*)(.*?)(\s*)", re.DOTALL)
 _COMMENT = re.compile(rb"([A-Z]);([ \t]*)(.*?)(\s*)", re.DOTALL)

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.entries import join_residues, wrapped
-from alnwright.formats.layout import Kind, Line, Record, Style
+from alnwright.formats.layout.entries import join_residues, wrapped
+from alnwright.formats.layout.record import Kind, Line, Record, Style
+from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.pir_header import PirHeader
 

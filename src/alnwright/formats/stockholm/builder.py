@@ -7,8 +7,9 @@ from itertools import repeat
 
 import numpy as np
 
-from alnwright.formats.blocks import place_pieces
-from alnwright.formats.layout import (
+from alnwright.base.errors import Severity
+from alnwright.formats.layout.blocks import place_pieces
+from alnwright.formats.layout.record import (
     LINE_DTYPE,
     NO_ITEM,
     Findings,
@@ -22,12 +23,11 @@ from alnwright.formats.layout import (
     commenting_out,
     line_table,
 )
-from alnwright.formats.source import Source
 from alnwright.formats.stockholm.table import Table, read_table, row_note_lines
+from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
-from alnwright.model.problems import Severity
-from alnwright.model.sheet import WHOLE, Part, Sheet
+from alnwright.model.line_matrix import WHOLE, Part, Sheet
 from alnwright.model.symbols import Indices
 
 KIND_OF = {

@@ -5,11 +5,10 @@ from itertools import compress
 
 import numpy as np
 
-from alnwright.formats.layout import Kind, Labels, LineTable, Style
-from alnwright.formats.source import as_cells
+from alnwright.formats.layout.record import Kind, Labels, LineTable, Style
 from alnwright.model.alignment import Alignment
-from alnwright.model.sheet import Part
-from alnwright.model.symbols import Indices, Mask, as_slice
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import Indices, Mask, as_cells, as_slice
 
 _STEP_BYTES = 1 << 20
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from alnwright.formats.encoding import Encoding
 from alnwright.formats.format import ANY, Format
-from alnwright.formats.layout import Record
+from alnwright.formats.layout.record import Record
 from alnwright.formats.stockholm.reader import read_stockholm
+from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import Alignment
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from alnwright.formats.layout import Kind, LineTable
+from alnwright.formats.layout.record import Kind, LineTable
 from alnwright.model.alignment import Alignment
-from alnwright.model.sheet import WHOLE
+from alnwright.model.line_matrix import WHOLE
 from alnwright.model.symbols import Indices
 
 NO_ROW = -1

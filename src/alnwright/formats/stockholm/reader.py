@@ -2,10 +2,10 @@
 
 import re
 
-from alnwright.formats.layout import Kind, Record, Repair
-from alnwright.formats.source import Source
+from alnwright.base.errors import Severity
+from alnwright.formats.layout.record import Kind, Record, Repair
 from alnwright.formats.stockholm.builder import RecordBuilder
-from alnwright.model.problems import Severity
+from alnwright.io.source import Source
 
 HEADER = re.compile(rb"[ \t]*#[ \t]*stockholm(?:[ \t]+[0-9][0-9.]*|[ \t]*(?=[\r\n]|\Z))", re.IGNORECASE)
 ROW = re.compile(rb"[ \t]*[^#>\s]\S*[ \t]+[A-Za-z.\-_~*?]+\s*")

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.formats.layout import LINE_DTYPE, NO_ITEM, Kind, Labels, LineTable, Style, StyleTable
-from alnwright.formats.source import Source, as_cells
+from alnwright.formats.layout.record import LINE_DTYPE, NO_ITEM, Kind, Labels, LineTable, Style, StyleTable
+from alnwright.io.source import Source
+from alnwright.model.line_matrix import WHOLE, Part, Sheet
 from alnwright.model.room import Room
-from alnwright.model.sheet import WHOLE, Part, Sheet
-from alnwright.model.symbols import Cells, Indices, as_slice
+from alnwright.model.symbols import Cells, Indices, as_cells, as_slice
 
 FEWEST_LINES = 64
 """A shorter block is quicker line by line."""

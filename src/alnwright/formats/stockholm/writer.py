@@ -5,12 +5,12 @@ from itertools import compress, repeat
 
 import numpy as np
 
-from alnwright.formats.encoding import Encoding
-from alnwright.formats.layout import Kind, LineTable, Record, Style
+from alnwright.formats.layout.record import Kind, LineTable, Record, Style
 from alnwright.formats.stockholm.bulk import BulkWriter, Fields
-from alnwright.formats.stockholm.plan import plan_lines
+from alnwright.formats.stockholm.reconciling import plan_lines
+from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Alignment
-from alnwright.model.sheet import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, Part
 from alnwright.model.symbols import Mask
 
 _MARKERS = {Part.RESIDUE_TRACKS: b"#=GR", Part.COLUMN_TRACKS: b"#=GC"}

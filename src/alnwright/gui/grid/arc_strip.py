@@ -4,9 +4,9 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from alnwright.drawing.arcs import ARCS_HEIGHT, paint_arcs
-from alnwright.drawing.labels import NAME_INDENT, ruler_font
-from alnwright.gui.grid.view import CellView
+from alnwright.drawing.painters.arcs import ARCS_HEIGHT, paint_arcs
+from alnwright.drawing.painters.labels import NAME_INDENT, ruler_font
+from alnwright.gui.grid.cell_view import CellView
 
 
 class ArcStrip(QWidget):

@@ -4,11 +4,11 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
-from alnwright.drawing.cells import paint_shaded, shaded
-from alnwright.drawing.lines import Lines
 from alnwright.drawing.metrics import Metrics
-from alnwright.drawing.scene import Scene
+from alnwright.drawing.painters.cells import paint_shaded, shaded
 from alnwright.model.symbols import Indices, runs_of
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.shown_lines import Lines
 
 
 class Canvas:

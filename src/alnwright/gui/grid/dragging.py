@@ -5,13 +5,13 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtCore import QObject
 
-from alnwright.gui.gesture import Gesture
-from alnwright.gui.grid.bands import Bands
+from alnwright.gui.document.gesture import Gesture
+from alnwright.gui.document.history import Spot
 from alnwright.gui.grid.names import Names
-from alnwright.gui.history import Spot
-from alnwright.model.edits import Operation
-from alnwright.model.gaps import slide, slide_reach
-from alnwright.model.rows import move_rows
+from alnwright.gui.grid.navigator import Bands
+from alnwright.model.edit.gaps import slide, slide_reach
+from alnwright.model.edit.primitives import Operation
+from alnwright.model.edit.rows import move_rows
 
 SORTED_VIEW = "The view is sorted. Keep that order in the file, or go back to the file's, before moving rows."
 

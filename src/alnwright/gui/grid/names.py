@@ -4,11 +4,11 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QLineF, QPointF, QRectF,
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from alnwright.drawing.labels import NAME_INDENT, paint_names
-from alnwright.gui.appearance import translucent
-from alnwright.gui.grid.view import CellView
-from alnwright.gui.plain_text import tooltip
-from alnwright.model.sheet import Part
+from alnwright.drawing.painters.labels import NAME_INDENT, paint_names
+from alnwright.gui.app.appearance import translucent
+from alnwright.gui.grid.cell_view import CellView
+from alnwright.gui.widgets.plain_text import tooltip
+from alnwright.model.line_matrix import Part
 from alnwright.model.symbols import runs_of
 
 _GRIP = 5
@@ -156,7 +156,7 @@ class Names(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (line := self._line_at(event.pos().y())) is not None:
-            from alnwright.drawing.readout import line_tooltip
+            from alnwright.viewing.readout import line_tooltip
 
             table = self._view.table
             QToolTip.showText(

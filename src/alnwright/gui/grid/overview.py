@@ -5,12 +5,12 @@ from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from alnwright.drawing.lines import Lines
-from alnwright.drawing.shading import shade
-from alnwright.drawing.theme import ink_of, mix
-from alnwright.gui.appearance import translucent
-from alnwright.gui.grid.view import CellView
+from alnwright.drawing.colours.shading import shade
+from alnwright.gui.app.appearance import translucent
+from alnwright.gui.grid.cell_view import CellView
 from alnwright.model.symbols import IS_GAP, Indices
+from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.theme import ink_of, mix
 
 _HEIGHT = 46
 _MARGIN = 4

@@ -7,20 +7,20 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
-from alnwright.drawing.labels import names_width
-from alnwright.drawing.plots import PLOTS
-from alnwright.gui.document import Document
+from alnwright.drawing.painters.labels import names_width
+from alnwright.gui.document.document import Document
 from alnwright.gui.grid.arc_strip import ArcStrip
-from alnwright.gui.grid.bands import Bands, cursor_of
 from alnwright.gui.grid.frame import Frame
-from alnwright.gui.grid.model import Band
 from alnwright.gui.grid.names import Names
+from alnwright.gui.grid.navigator import Bands, cursor_of
 from alnwright.gui.grid.overview import Overview
 from alnwright.gui.grid.plot_strip import PlotStrip
 from alnwright.gui.grid.ruler import Ruler
+from alnwright.gui.grid.table_model import Band
 from alnwright.gui.grid.wrapped import WrappedView
-from alnwright.model.change import Change
+from alnwright.model.edit.change import Change
 from alnwright.model.symbols import Indices
+from alnwright.viewing.plots import PLOTS
 
 _MOST_BAND_SHARE = 0.25
 _MOST_NAMES_SHARE = 0.36

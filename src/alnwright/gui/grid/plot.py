@@ -9,10 +9,10 @@ from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 from PySide6.QtWidgets import QWidget
 
-from alnwright.drawing.logos import paint_logo
-from alnwright.drawing.plots import Bars
-from alnwright.drawing.theme import Theme
+from alnwright.drawing.painters.logos import paint_logo
 from alnwright.model.alphabet import Alphabet
+from alnwright.viewing.plots import Bars
+from alnwright.viewing.theme import Theme
 
 
 class Painted(pg.GraphicsObject):  # type: ignore[misc]

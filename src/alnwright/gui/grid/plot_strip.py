@@ -6,10 +6,10 @@ from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from alnwright.drawing.labels import NAME_INDENT, ruler_font
-from alnwright.drawing.plots import Plot
-from alnwright.gui.grid.view import CellView
-from alnwright.gui.tasks import workers_paused
+from alnwright.drawing.painters.labels import NAME_INDENT, ruler_font
+from alnwright.gui.grid.cell_view import CellView
+from alnwright.gui.widgets.tasks import workers_paused
+from alnwright.viewing.plots import Plot
 
 if TYPE_CHECKING:
     from alnwright.gui.grid.plot import BarPlot

@@ -4,9 +4,9 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from alnwright.drawing.labels import RULER_HEIGHT, paint_ruler
-from alnwright.gui.appearance import translucent
-from alnwright.gui.grid.view import CellView
+from alnwright.drawing.painters.labels import RULER_HEIGHT, paint_ruler
+from alnwright.gui.app.appearance import translucent
+from alnwright.gui.grid.cell_view import CellView
 
 
 class Ruler(QWidget):

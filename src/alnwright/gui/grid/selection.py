@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.drawing.lines import Lines
-from alnwright.gui.grid.view import CellView
-from alnwright.model.sheet import Part
+from alnwright.gui.grid.cell_view import CellView
+from alnwright.model.line_matrix import Part
 from alnwright.model.symbols import Indices
+from alnwright.viewing.shown_lines import Lines
 
 
 class Cursor(NamedTuple):

@@ -7,11 +7,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
-from alnwright.drawing.cells import paint_cells
-from alnwright.drawing.labels import RULER_HEIGHT, paint_names, paint_ruler
-from alnwright.gui.grid.bands import Bands
+from alnwright.drawing.painters.cells import paint_cells
+from alnwright.drawing.painters.labels import RULER_HEIGHT, paint_names, paint_ruler
+from alnwright.gui.grid.cell_view import CellView
 from alnwright.gui.grid.frame import Frame
-from alnwright.gui.grid.view import CellView
+from alnwright.gui.grid.navigator import Bands
 
 
 class WrappedView(QAbstractScrollArea):

@@ -7,14 +7,14 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from alnwright.analysis.folding.folds import plane_places
-from alnwright.gui.history import Spot
+from alnwright.base.errors import EditError
+from alnwright.base.progress import Progress
+from alnwright.gui.document.history import Spot
 from alnwright.gui.panels.panel import Panel
-from alnwright.gui.plain_text import plain_label
-from alnwright.gui.tab import Tab
-from alnwright.gui.tasks import Background
-from alnwright.model.pairs import UNPAIRED
-from alnwright.model.problems import EditError
-from alnwright.model.progress import Progress
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.gui.widgets.tasks import Background
+from alnwright.model.annotation.wuss import UNPAIRED
 from alnwright.model.symbols import Floats, Indices
 
 if TYPE_CHECKING:

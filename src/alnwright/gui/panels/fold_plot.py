@@ -7,12 +7,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QTransform
 
-from alnwright.drawing.scene import Scene
-from alnwright.drawing.theme import LIGHT, ink_of
-from alnwright.drawing.track_colours import track_inks
+from alnwright.drawing.colours.track_colours import track_inks
 from alnwright.gui.grid.plot import Painted
-from alnwright.model.markup import RNA_STRUCTURE
+from alnwright.model.annotation.track_kinds import RNA_STRUCTURE
 from alnwright.model.symbols import IS_LETTER, Floats, Indices
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.theme import LIGHT, ink_of
 
 _SMALLEST_LETTERED_PIXELS = 7
 

@@ -4,12 +4,12 @@ import html
 
 from PySide6.QtWidgets import QTextBrowser
 
-from alnwright.drawing.legend import residue_section, track_sections
-from alnwright.drawing.scene import Scene
-from alnwright.drawing.theme import Ink
-from alnwright.drawing.track_colours import Key
+from alnwright.drawing.colours.legend import residue_section, track_sections
+from alnwright.drawing.colours.track_colours import Key
 from alnwright.gui.panels.panel import Panel
-from alnwright.gui.tab import Tab
+from alnwright.gui.tabs.tab import Tab
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.theme import Ink
 
 
 class LegendPanel(Panel):

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from alnwright.gui.tab import Tab
+from alnwright.gui.tabs.tab import Tab
 
 
 class Panel(QWidget):

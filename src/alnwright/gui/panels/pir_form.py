@@ -6,21 +6,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
-from alnwright.analysis.structures.coordinates import Residue
+from alnwright.analysis.structures.coordinates import Residue, chain_title
 from alnwright.analysis.structures.segments import with_range
-from alnwright.gui.dialogs import line_edit
-from alnwright.gui.document import Document, Draft
-from alnwright.gui.history import Spot
+from alnwright.base.errors import EditError
+from alnwright.gui.document.document import Document, Draft
+from alnwright.gui.document.history import Spot
+from alnwright.gui.widgets.plain import line_edit
 from alnwright.model.alignment import Alignment
-from alnwright.model.annotate import set_pir_field, set_pir_header
-from alnwright.model.edits import Operation
+from alnwright.model.edit.notes import set_pir_field, set_pir_header
+from alnwright.model.edit.primitives import Operation
 from alnwright.model.pir_header import FIELDS, TYPE_CODES, PirHeader
-from alnwright.model.problems import EditError, counted
-
-
-def chain_title(residues: list[Residue]) -> str:
-    first, last = residues[0], residues[-1]
-    return f"Chain {first.chain or '(blank)'}: {first.number} to {last.number}, {counted(len(residues), 'residue')}"
 
 
 class PirForm(QWidget):

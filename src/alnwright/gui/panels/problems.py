@@ -5,12 +5,14 @@ from functools import partial
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QPushButton, QStyle, QTableWidget, QTableWidgetItem
 
-from alnwright.gui.history import Spot
+from alnwright.base.errors import EditError, Severity
+from alnwright.base.wording import printable
+from alnwright.gui.document.history import Spot
 from alnwright.gui.panels.panel import Panel
-from alnwright.gui.plain_text import plain_label
-from alnwright.gui.tab import Tab
-from alnwright.gui.widgets import button, choice_box, row_of, style_as_list
-from alnwright.model.problems import EditError, Problem, Severity, printable, tally
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.widgets.plain import button, choice_box, row_of, style_as_list
+from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.model.problems import Problem, tally
 
 _MOST_LISTED = 300
 _ICONS = {

@@ -2,17 +2,17 @@
 
 from textwrap import wrap
 
+from alnwright.base.wording import counted
 from alnwright.formats.registry import PIR
-from alnwright.gui.panels.note_dialogs import NoteDialog
-from alnwright.gui.panels.notes_table import NotesTable
+from alnwright.gui.panels.notes.dialogs import NoteDialog
+from alnwright.gui.panels.notes.table import NotesTable
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.panels.pir_form import PirForm
-from alnwright.gui.plain_text import ElidedLabel, plain_label
-from alnwright.gui.tab import Tab
-from alnwright.gui.widgets import button, scrolling
-from alnwright.model.note_groups import set_for_rows
-from alnwright.model.note_tags import SEQUENCE_TAGS
-from alnwright.model.problems import counted
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.widgets.plain import button, scrolling
+from alnwright.gui.widgets.plain_text import ElidedLabel, plain_label
+from alnwright.model.annotation.note_tags import SEQUENCE_TAGS
+from alnwright.model.edit.note_groups import set_for_rows
 
 _MOST_IMPLIED = 1000
 

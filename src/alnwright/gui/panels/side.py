@@ -4,15 +4,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
 from alnwright.formats.registry import PIR
-from alnwright.gui.history import Spot
+from alnwright.gui.document.history import Spot
 from alnwright.gui.panels.fold_panel import FoldPanel
 from alnwright.gui.panels.legend import LegendPanel
 from alnwright.gui.panels.motifs.panel import MotifsPanel
-from alnwright.gui.panels.notes import NotesPanel
+from alnwright.gui.panels.notes.panel import NotesPanel
 from alnwright.gui.panels.problems import ProblemsPanel
 from alnwright.gui.panels.sequence import SequencePanel
-from alnwright.gui.tab import Tab
-from alnwright.model.sheet import WHOLE
+from alnwright.gui.tabs.tab import Tab
+from alnwright.model.line_matrix import WHOLE
 
 
 class SidePanel(QTabWidget):

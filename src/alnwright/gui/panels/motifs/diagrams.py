@@ -7,11 +7,11 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
-from alnwright.formats.tables import figure
-from alnwright.gui.grid.model import Index
-from alnwright.gui.history import Spot
-from alnwright.gui.panels.array_table import ArrayTable, Column
-from alnwright.gui.tab import Tab
+from alnwright.base.tables import figure
+from alnwright.gui.document.history import Spot
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.widgets.array_table import ArrayTable, Column
+from alnwright.gui.widgets.indices import Index
 from alnwright.model.symbols import Indices
 from alnwright.motifs.hits import Hit, counted_by_mast
 from alnwright.motifs.overlay import Overlay

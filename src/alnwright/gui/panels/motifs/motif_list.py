@@ -7,12 +7,12 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QColorDialog, QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from alnwright.drawing.logos import logo_heights, paint_logo
-from alnwright.gui.document import Document
-from alnwright.gui.icons import swatch
-from alnwright.gui.plain_text import tooltip
-from alnwright.gui.widgets import tool_button
-from alnwright.model.problems import counted
+from alnwright.base.wording import counted
+from alnwright.drawing.painters.logos import logo_heights, paint_logo
+from alnwright.gui.document.document import Document
+from alnwright.gui.widgets.icons import swatch
+from alnwright.gui.widgets.plain import tool_button
+from alnwright.gui.widgets.plain_text import tooltip
 from alnwright.motifs.alphabets import MOTIF_ALPHABETS
 from alnwright.motifs.curation import observed_probabilities
 from alnwright.motifs.hits import Motif

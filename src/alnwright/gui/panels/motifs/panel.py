@@ -10,9 +10,9 @@ from alnwright.gui.panels.motifs.diagrams import DiagramList
 from alnwright.gui.panels.motifs.motif_list import MotifList
 from alnwright.gui.panels.motifs.tables import HitTable, StrayTable
 from alnwright.gui.panels.panel import Panel
-from alnwright.gui.plain_text import plain_label
-from alnwright.gui.tab import Tab
-from alnwright.gui.widgets import button, row_of
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.widgets.plain import button, row_of
+from alnwright.gui.widgets.plain_text import plain_label
 
 _STEPS_PER_DECADE = 10
 _MOST_DECADES = 60

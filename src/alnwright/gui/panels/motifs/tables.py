@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from alnwright.formats.tables import figure
-from alnwright.gui.history import Spot
-from alnwright.gui.panels.array_table import ArrayTable, Column
-from alnwright.gui.tab import Tab
+from alnwright.base.tables import figure
+from alnwright.gui.document.history import Spot
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.motifs.curation import Stray, misaligned
 from alnwright.motifs.hits import HIT_DTYPE, Hit, Hits
 from alnwright.motifs.overlay import Overlay

@@ -1,0 +1,1 @@
+"""Choosing, ordering and trimming rows and columns."""

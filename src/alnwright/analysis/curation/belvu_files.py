@@ -1,0 +1,106 @@
+"""Belvu's side files: scores, and the match of one query."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.base.errors import EditError, FormatError
+from alnwright.base.numbers import numbers
+from alnwright.base.progress import Progress, no_progress
+from alnwright.formats.layout.assembly import alignment_of
+from alnwright.formats.layout.record import Kind, Record
+from alnwright.io.source import open_source
+from alnwright.model.alignment import Alignment
+from alnwright.model.edit.additions import add_sequences
+from alnwright.model.edit.filling import usual_gap
+from alnwright.model.edit.placing import make_room
+from alnwright.model.edit.primitives import Steps
+from alnwright.model.ranges import Range, join_name, split_name
+from alnwright.model.symbols import Floats, codes
+
+
+def read_scores(path: str, progress: Progress = no_progress) -> dict[str, float]:
+    source, scores = open_source(path, progress), {}
+    for number, line in enumerate(source.lines(), 1):
+        words = source.encoding.decode(line).split()
+        if words and not words[0].startswith("#"):
+            if len(words) < 2 or len(values := numbers(words[0])) != 1:
+                raise source.error(number, f"expected a score and then name/start-end, found {source.quote(line)}")
+            scores[words[1]] = values[0]
+    return scores
+
+
+def scores_of_rows(alignment: Alignment, scores: dict[str, float]) -> Floats:
+    """NaN for a row that is not listed. A name without a range also answers to name/1-N, as in Belvu."""
+    lengths = alignment.sequences.count(alignment.is_residue).tolist()
+    whole = (join_name(name, Range(1, length)) for name, length in zip(alignment.names, lengths, strict=True))
+    return np.array(
+        [scores.get(name, scores.get(other, np.nan)) for name, other in zip(alignment.names, whole, strict=True)]
+    )
+
+
+class Match(NamedTuple):
+    name: str
+    score: float
+    residues: str
+    segments: list[tuple[int, int, int]]
+    """For each, its first residue, its first column and its length, counted from 0."""
+
+
+def read_match(path: str, progress: Progress = no_progress) -> Match:
+    source = open_source(path, progress)
+    return _parse_match(path, enumerate(map(source.encoding.decode, source.lines()), 1))
+
+
+def footer_match(record: Record, path: str) -> Match | None:
+    """The match that follows '# matchFooter' in an alignment file."""
+    layout = record.layout
+    numbered = zip(layout.positions_of_kind(Kind.STRAY).tolist(), layout.texts(Kind.STRAY), strict=True)
+    lines = [(layout.first_line + position, text.decode(errors="replace")) for position, text in numbered]
+    start = next((index for index, (_, text) in enumerate(lines) if text.startswith("# matchFooter")), None)
+    return None if start is None else _parse_match(path, lines[start + 1 :])
+
+
+def _parse_match(path: str, numbered: Iterable[tuple[int, str]]) -> Match:
+    lines = [(number, text.split()) for number, text in numbered if text.strip()]
+    if len(lines) < 3 or len(lines[0][1]) != 2 or not numbers(lines[0][1][1]):
+        raise FormatError(
+            path, lines[0][0] if lines else 1, "a match is three lines: name/start-end and score; residues; segments"
+        )
+    (_, (name, score)), (residue_line, residues), (line, _) = lines[:3]
+    words, query = [word for _, own in lines[2:] for word in own], "".join(residues)
+    if not (query.isascii() and query.isalpha()):
+        raise FormatError(path, residue_line, "the query must be residues, without gaps")
+    if len(words) % 4 or not all(word.isascii() and word.isdigit() and len(word) < 10 for word in words):
+        raise FormatError(path, line, "segments are groups of four numbers: query from and to, then column from and to")
+    segments, reached = [], (0, 0)
+    for first, last, first_column, last_column in np.array(words, np.int64).reshape(-1, 4).tolist():
+        if not (
+            reached[0] < first <= last <= len(query)
+            and reached[1] < first_column
+            and last - first == last_column - first_column
+        ):
+            raise FormatError(
+                path,
+                line,
+                f"the segment {first} {last} {first_column} {last_column} is out of order or of unequal lengths",
+            )
+        segments.append((first - 1, first_column - 1, last - first + 1))
+        reached = last, last_column
+    return Match(name, numbers(score)[0], query, segments)
+
+
+def add_match(alignment: Alignment, match: Match) -> Steps:
+    """Put the query on top. Its residues between segments follow the segment before, in new columns if need be."""
+    if match.segments[-1][1] + match.segments[-1][2] > alignment.n_columns:
+        raise EditError(
+            f"The match of {split_name(match.name)[0]} reaches past the alignment's {alignment.n_columns} columns."
+        )
+    wanted = np.full(len(match.residues), -1)
+    for first, column, length in match.segments:
+        wanted[first : first + length] = np.arange(column, column + length)
+    columns = yield from make_room(alignment, wanted)
+    cells = np.full(alignment.n_columns, usual_gap(alignment), np.uint8)
+    cells[columns] = codes(match.residues)
+    yield from add_sequences(alignment, alignment_of({match.name: cells.tobytes()}), 0)

@@ -1,1 +1,0 @@
-"""Profile HMMs, by pyhmmer."""

@@ -1,0 +1,1 @@
+"""Counts and measures of columns, rows and base pairs."""

@@ -1,0 +1,68 @@
+"""Substitution scores, and Belvu's conservation."""
+
+import string
+from functools import cache
+
+import numpy as np
+
+from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER, Profile, standard_letters
+from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.symbols import Floats, Indices, codes
+
+GAP_PENALTY = -0.6
+_MATCH, _MISMATCH = 5, -4
+
+
+@cache
+def substitution_scores(is_nucleic: bool) -> Indices:
+    """Shape (N_SYMBOLS, N_SYMBOLS), and 0 against a gap: BLOSUM62, or +5 and -4 for bases with T and U alike."""
+    scores = np.zeros((N_SYMBOLS, N_SYMBOLS), np.int64)
+    if is_nucleic:
+        bases = LETTER_INDEX[codes("ACGTU")]
+        kinds = np.array([0, 1, 2, 3, 3])
+        scores[np.ix_(bases, bases)] = np.where(kinds[:, np.newaxis] == kinds, _MATCH, _MISMATCH)
+        return scores
+    from biotite.sequence.align import SubstitutionMatrix
+
+    blosum = SubstitutionMatrix.std_protein_matrix()
+    known = blosum.get_alphabet1()
+    places = [known.encode(letter if letter in known else "X") for letter in string.ascii_uppercase]
+    scores[:NOT_A_LETTER, :NOT_A_LETTER] = blosum.score_matrix()[np.ix_(places, places)]
+    return scores
+
+
+def similarities(alignment: Alignment, row: int, penalise_gaps: bool = False) -> Floats:
+    """The summed substitution score of each row against one."""
+    model = LETTER_INDEX[alignment.sequences.cells[row]]
+    table = substitution_scores(alignment.alphabet.is_nucleic).astype(np.float64)
+    if penalise_gaps:
+        table[NOT_A_LETTER, :NOT_A_LETTER] = table[:NOT_A_LETTER, NOT_A_LETTER] = GAP_PENALTY
+    return np.concatenate([table[model, LETTER_INDEX[cells]].sum(axis=1) for _, cells in alignment.sequences.chunks()])
+
+
+def _denominators(profile: Profile, ignore_gaps: bool) -> Floats:
+    n_rows = np.full(len(profile.counts), float(profile.n_rows))
+    return np.asarray(n_rows - profile.counts[:, NOT_A_LETTER] * ignore_gaps)[:, np.newaxis]
+
+
+def mean_scores(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
+    """Shape (columns, standard residues): each residue's scores against the rest of its column, per pair of rows."""
+    letters, counts = standard_letters(alphabet), profile.standard_counts(alphabet)
+    scores, n_rows = (
+        substitution_scores(alphabet.is_nucleic)[np.ix_(letters, letters)],
+        _denominators(profile, ignore_gaps),
+    )
+    return np.asarray(
+        counts * (counts @ scores - scores.diagonal()) / np.maximum(n_rows * (n_rows - 1), 1) * (n_rows >= 2)
+    )
+
+
+def shares(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
+    """Shape (columns, standard residues). A lone residue is not conserved, even when gaps are ignored."""
+    n_rows = _denominators(profile, ignore_gaps)
+    return np.asarray(profile.standard_counts(alphabet) / np.where(n_rows > 1, n_rows, max(1, profile.n_rows)))
+
+
+def column_conservation(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
+    return np.asarray(np.maximum(mean_scores(profile, alphabet, ignore_gaps).max(axis=1), 0))

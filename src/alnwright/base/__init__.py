@@ -1,0 +1,1 @@
+"""What all else uses: errors, wording, numbers, progress and the bundled resources."""

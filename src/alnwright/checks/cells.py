@@ -1,0 +1,108 @@
+"""Checks on the symbols of sequences and tracks."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from alnwright.base.progress import paced
+from alnwright.checks.context import Subject
+from alnwright.formats.registry import PHYLIP, PIR
+from alnwright.model.alignment import STALE, Alignment
+from alnwright.model.alphabet import NUCLEOTIDE_LETTERS
+from alnwright.model.annotation.track_kinds import markup_for, paired_tags
+from alnwright.model.annotation.wuss import parse_structure
+from alnwright.model.edit.consensus import recompute
+from alnwright.model.edit.filling import usual_gap
+from alnwright.model.edit.primitives import Edit, changed_cells
+from alnwright.model.line_matrix import Part, Sheet
+from alnwright.model.problems import Fix, Problem
+from alnwright.model.symbols import IS_LETTER, TRACK_GAP, Cells, Mask, table_of
+
+_IS_BLANK = table_of(" \t")
+_IS_ALWAYS_ALLOWED = table_of("\0.-_~*")
+_IS_NUCLEOTIDE = table_of(NUCLEOTIDE_LETTERS + NUCLEOTIDE_LETTERS.lower() + "Ii")
+_PIR_PUNCTUATION = "/(),="
+
+
+def _lines_with(subject: Subject, sheet: Sheet, table: Mask) -> Iterator[int]:
+    # Deleting the allowed bytes is several times faster than a NumPy look-up.
+    allowed = np.flatnonzero(~table).astype(np.uint8).tobytes()
+    for first, cells in sheet.chunks(subject.progress):
+        if cells.tobytes().translate(None, allowed):
+            yield from (first + np.flatnonzero(table[cells].any(axis=1))).tolist()
+
+
+def _first_of(cells: Cells, found: Mask) -> tuple[int, str]:
+    """The first column found, and words for it and the rest."""
+    column, more = int(found.argmax()), int(found.sum()) - 1
+    code = int(cells[column])
+    symbol = "a blank" if _IS_BLANK[code] else repr(chr(code)) if code < 128 else "a character that is not ASCII"
+    return column, f"{symbol} in column {column + 1:,}" + (f" (and {more:,} more)" if more else "")
+
+
+def _replace(alignment: Alignment, part: Part, index: int, found: Mask) -> Edit | None:
+    gap = usual_gap(alignment) if part is Part.SEQUENCES else TRACK_GAP
+    cells = np.where(found, np.uint8(gap), alignment.sheets[part].cells[index])
+    return changed_cells(alignment, part, np.array([index]), 0, cells[np.newaxis])
+
+
+def stray_symbols(subject: Subject) -> Iterator[Problem]:
+    alignment = subject.alignment
+    for part, sheet in alignment.sheets.items():
+        for index in _lines_with(subject, sheet, _IS_BLANK):
+            found = _IS_BLANK[sheet.cells[index]]
+            column, words = _first_of(sheet.cells[index], found)
+            fix = Fix("Turn the blanks into gaps", partial(_replace, alignment, part, index, found))
+            cause = f"{alignment.describe(part, index)} has {words}; ' ' is not a gap here, and HMMER will refuse it"
+            yield subject.error(cause, int(sheet.ids[index]), column, fix)
+    extra = _PIR_PUNCTUATION if subject.format is PIR else "?" if subject.format is PHYLIP else ""
+    letters = _IS_NUCLEOTIDE if alignment.alphabet.is_nucleic else IS_LETTER
+    is_stray = ~(letters | _IS_ALWAYS_ALLOWED | _IS_BLANK | table_of(extra))
+    for row in _lines_with(subject, alignment.sequences, is_stray):
+        cells = alignment.sequences.cells[row]
+        column, words = _first_of(cells, is_stray[cells])
+        outcome = "" if subject.format is PIR else "; hmmbuild will refuse it"
+        cause = f"{alignment.names[row]} has {words}, which is not a {alignment.alphabet} residue or a gap{outcome}"
+        yield subject.warning(cause, alignment.row_id(row), column)
+
+
+def track_symbols(subject: Subject) -> Iterator[Problem]:
+    alignment = subject.alignment
+    for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
+        sheet = alignment.sheets[part]
+        kinds = {tag: markup_for(tag, alignment.alphabet) for tag in dict.fromkeys(sheet.labels)}
+        for kind in dict.fromkeys(kinds.values()):
+            for index in _lines_with(subject, sheet, ~kind.allowed):
+                if kinds[sheet.labels[index]] is kind:
+                    column, words = _first_of(sheet.cells[index], ~kind.allowed[sheet.cells[index]])
+                    cause = f"{alignment.describe(part, index)} has {words}, which is not a symbol of this track"
+                    yield subject.warning(f"{cause} ({kind.title.lower()})", int(sheet.ids[index]), column)
+
+
+def structures(subject: Subject) -> Iterator[Problem]:
+    alignment = subject.alignment
+    for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS):
+        sheet = alignment.sheets[part]
+        paired = paired_tags(sheet.labels, alignment.alphabet)
+        for index, tag in enumerate(paced(sheet.labels, len(sheet), subject.progress) if paired else ()):
+            if tag not in paired:
+                continue
+            unmatched = parse_structure(sheet.cells[index].tobytes()).unmatched
+            if unmatched.any():
+                column, words = _first_of(sheet.cells[index], unmatched)
+                fix = Fix("Mark those columns unpaired", partial(_replace, alignment, part, index, unmatched))
+                # Infernal builds from SS_cons alone.
+                report = subject.error if tag == "SS_cons" else subject.warning
+                cause = f"{alignment.describe(part, index)} is unbalanced: {words} has no partner"
+                yield report(cause, int(sheet.ids[index]), column, fix)
+
+
+def stale_tracks(subject: Subject) -> Iterator[Problem]:
+    alignment, tracks = subject.alignment, subject.alignment.column_tracks
+    for index, item in enumerate(tracks.ids.tolist()):
+        if (STALE, item) in alignment.flags:
+            fix = Fix(f"Recompute {tracks.labels[index]}", partial(recompute, alignment, index))
+            yield subject.warning(
+                f"{tracks.labels[index]} is stale: the rows have changed since it was computed", item, fix=fix
+            )

@@ -1,0 +1,123 @@
+"""Checks on GF and GS lines."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from alnwright.base.wording import counted, some
+from alnwright.checks.context import Subject
+from alnwright.model.annotation.newick import parse_newick
+from alnwright.model.annotation.note_rules import broken_rule
+from alnwright.model.annotation.stored_trees import stored_trees
+from alnwright.model.annotation.tree_links import Links
+from alnwright.model.edit.notes import set_note
+from alnwright.model.edit.rows import recount
+from alnwright.model.edit.trees import prune_tree
+from alnwright.model.line_matrix import WHOLE
+from alnwright.model.problems import Fix, Problem
+
+_QUOTED = re.compile(r"'[^']*'|\[[^\]]*\]")
+
+
+def values(subject: Subject) -> Iterator[Problem]:
+    alignment = subject.alignment
+    for owner, notes in list(alignment.notes.items()):
+        for position, note in enumerate(notes):
+            if rule := broken_rule(note.tag, note.text, owner != WHOLE):
+                fix = None
+                if note.tag == "ID" and note.text:
+                    joined = "_".join(note.text.split())
+                    fix = Fix("Join the words with '_'", partial(set_note, alignment, owner, position, "ID", joined))
+                cause = f"{'#=GF' if owner == WHOLE else '#=GS'} {note.tag} {rule.demand}"
+                cause += f", not {note.text[:60]!r}" if note.text else ""
+                line = subject.line(note.id) or subject.line(None if owner == WHOLE else owner)
+                yield Problem(rule.severity, cause, line, note.id, fix=fix)
+
+
+def once_only(subject: Subject) -> Iterator[Problem]:
+    """AU is not among these, as today's Pfam gives each author a line."""
+    first: dict[str, int] = {}
+    for _, note in subject.notes("ID", "AC", "DE", "GA", "TC", "NC", "SQ"):
+        if (earlier := first.setdefault(note.tag, note.id)) != note.id:
+            yield subject.warning(f"#=GF {note.tag} should occur once; first seen {subject.where(earlier)}", note.id)
+
+
+def sequence_count(subject: Subject) -> Iterator[Problem]:
+    alignment = subject.alignment
+    for _, note in subject.notes("SQ"):
+        if not broken_rule("SQ", note.text, False) and int(note.text) != alignment.n_rows:
+            cause = f"#=GF SQ is {note.text}, but the alignment has {counted(alignment.n_rows, 'sequence')}"
+            yield subject.warning(cause, note.id, fix=Fix(f"Set SQ to {alignment.n_rows}", partial(recount, alignment)))
+
+
+def references(subject: Subject) -> Iterator[Problem]:
+    """RC is left out, as Pfam puts it before the RN that it belongs to."""
+    numbers: dict[str, int] = {}
+    for _, note in subject.notes("RN", "RM", "RT", "RA", "RL"):
+        if note.tag == "RN" and (earlier := numbers.setdefault(note.text, note.id)) != note.id:
+            yield subject.warning(f"reference {note.text} is repeated; first seen {subject.where(earlier)}", note.id)
+        elif not numbers and not _is_pir_remark(subject, note.tag):
+            yield subject.warning(f"#=GF {note.tag} belongs to no reference: an RN line should come first", note.id)
+            return
+
+
+def _is_pir_remark(subject: Subject, tag: str) -> bool:
+    """A PIR file's 'R;' lines become bare RL lines in Stockholm."""
+    return tag == "RL" and subject.alignment.n_rows > 0 and subject.alignment.pir_header(0) is not None
+
+
+def trees(subject: Subject) -> Iterator[Problem]:
+    found, names = stored_trees(subject.alignment), set()
+    for number, tree in enumerate(found):
+        bare, first = _QUOTED.sub("", tree.newick), tree.notes[0].id
+        if tree.name is None and len(found) > 1:
+            yield subject.warning("with several trees, each needs a #=GF TN line before it", first)
+        elif tree.name in names:
+            yield subject.warning(f"two trees are named {tree.name}", first)
+        names.add(tree.name)
+        if not tree.newick:
+            yield subject.warning(f"the tree {tree.name} has no #=GF NH line", first)
+        elif bare.count("(") != bare.count(")"):
+            yield subject.warning(f"the tree has {bare.count('(')} '(' and {bare.count(')')} ')'", first)
+        elif not bare.endswith(";"):
+            yield subject.warning("the tree does not end with ';'", tree.notes[-1].id)
+        else:
+            yield from _leaves(subject, number, tree.newick, first)
+
+
+def _leaves(subject: Subject, number: int, text: str, item: int) -> Iterator[Problem]:
+    alignment = subject.alignment
+    try:
+        root = parse_newick(text)
+    except ValueError as error:
+        yield subject.warning(f"the tree cannot be read: {error}", item)
+        return
+    links = Links.of(root, alignment)
+    if not alignment.n_rows or not (mismatch := links.mismatch(root, alignment)):
+        return
+    cause, fix = f"the tree does not match the rows: {mismatch}", None
+    if strays := [leaf.label for leaf in root.leaves() if leaf not in links.items]:
+        cause += f" (no row for {some(strays)})"
+        if links.items:
+            fix = Fix("Prune the leaves that name no row", partial(prune_tree, alignment, number))
+    yield subject.warning(cause, item, fix=fix)
+
+
+def nested_domains(subject: Subject) -> Iterator[Problem]:
+    notes = [note for _, note in subject.notes("NE", "NL")]
+    for index, note in enumerate(notes):
+        if note.tag == "NE" and [other.tag for other in notes[index + 1 : index + 2]] != ["NL"]:
+            yield subject.warning("#=GF NE names a nested domain, but no NL line gives its place", note.id)
+        elif note.tag == "NL" and index == 0:
+            yield subject.warning("#=GF NL places a nested domain, but no NE line names it", note.id)
+
+
+def weights(subject: Subject) -> Iterator[Problem]:
+    alignment = subject.alignment
+    weighted = {owner for owner in list(alignment.notes) if owner != WHOLE and alignment.note("WT", owner)}
+    if 0 < len(weighted) < alignment.n_rows:
+        row = next(row for row, item in enumerate(alignment.sequences.ids.tolist()) if item not in weighted)
+        cause = (
+            f"{len(weighted):,} of {alignment.n_rows:,} sequences have a #=GS WT, and {alignment.names[row]} has none"
+        )
+        yield subject.error(f"{cause}; give a weight to all or to none", alignment.row_id(row))

@@ -1,0 +1,176 @@
+"""PIR structure entries against their atom files."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import pairwise
+
+import numpy as np
+
+from alnwright.analysis.pairwise import UNPLACED
+from alnwright.analysis.structures.coordinates import LIGAND, Role
+from alnwright.analysis.structures.indels import indels_in_elements
+from alnwright.analysis.structures.matching import Match
+from alnwright.analysis.structures.segments import agrees
+from alnwright.analysis.structures.templates import (
+    correct_range,
+    drop_unobserved,
+    insert_symbols,
+    spelled,
+    write_symbols,
+)
+from alnwright.base.errors import EditError, FormatError
+from alnwright.base.wording import counted, some
+from alnwright.checks.context import Subject
+from alnwright.model.pir_header import ATOM_FILE
+from alnwright.model.problems import Fix, Problem
+from alnwright.model.symbols import CHAIN_BREAK, Indices, runs_of
+
+
+def _place(columns: range) -> str:
+    return f"column {columns.start + 1}" if len(columns) == 1 else f"columns {columns.start + 1}-{columns.stop}"
+
+
+def against_structures(subject: Subject) -> Iterator[Problem]:
+    for row, header, item in subject.entries():
+        name, code = subject.alignment.names[row], header.fields[ATOM_FILE]
+        if not header.is_structure or not code:
+            continue
+        try:
+            match = subject.atom_files.template(subject.alignment, row)
+        except (FormatError, EditError) as error:
+            yield subject.error(f"{name}: the atom file cannot be used: {str(error).replace(': error:', ':')}", item)
+            continue
+        if match is None:
+            cause = f"{name} is not checked: no atom file {code} is beside the alignment or in the atom folders"
+            yield subject.warning(cause, item)
+        else:
+            yield from _Template(subject, row, item, match).problems()
+
+
+def broken_elements(subject: Subject) -> Iterator[Problem]:
+    alignment, names = subject.alignment, subject.alignment.names
+    for target, template, columns, kind, element in indels_in_elements(alignment):
+        cause = f"the {kind} of {names[target]} in {_place(columns)} is inside a {element} of {names[template]}"
+        yield subject.warning(cause, alignment.row_id(target), columns.start)
+
+
+@dataclass(frozen=True)
+class _Template:
+    subject: Subject
+    row: int
+    header_item: int
+    match: Match
+
+    @cached_property
+    def _columns(self) -> Indices:
+        return self.subject.alignment.residue_columns(self.row)
+
+    def _report(self, cause: str, column: int | None, fix: Fix | None, is_error: bool = True) -> Problem:
+        """Without a column, at the header."""
+        alignment, report = self.subject.alignment, self.subject.error if is_error else self.subject.warning
+        item = self.header_item if column is None else alignment.row_id(self.row)
+        return report(f"{alignment.names[self.row]}: {cause}", item, column, fix)
+
+    def _writing(self, title: str, column: int, text: str) -> Fix:
+        return Fix(title, partial(write_symbols, self.subject.alignment, self.row, column, text))
+
+    def _inserting(self, title: str, column: int, text: str) -> Fix:
+        return Fix(title, partial(insert_symbols, self.subject.alignment, self.row, column, text))
+
+    def problems(self) -> Iterator[Problem]:
+        differences = sorted(self._differences(), key=lambda problem: problem.column or 0) if self.match.found else []
+        yield from self._range(has_differences=bool(differences))
+        yield from differences
+        yield from self._breaks()
+        modified = [
+            str(residue)
+            for offset, letter in enumerate(self.match.letters)
+            if (residue := self.match.residue(offset)) and residue.role is Role.MODIFIED and letter != LIGAND
+        ]
+        if modified:
+            yield self._report(f"MODELLER may want '.' for the modified {some(modified)}", None, None, is_error=False)
+
+    def _range(self, has_differences: bool) -> Iterator[Problem]:
+        match, (stated, fault), name = self.match, self.match.stated, self.match.coordinates.name
+        span = f"{match.found[0].label} to {match.found[-1].label}" if match.found else ""
+        fix = (
+            Fix(f"Set the range to {span}", partial(correct_range, self.subject.alignment, self.row, match))
+            if span
+            else None
+        )
+        advice = f"; the row is {span}" if span else "; the row is like no chain of it" * bool(match.letters)
+        if not stated:
+            yield self._report(f"{name} has {fault}, so MODELLER reads nothing{advice}", None, fix)
+        elif match.is_exact or not match.letters:
+            if fault:
+                yield self._report(
+                    f"{name} has {fault}, so MODELLER reads on to {stated[-1]}", None, fix, is_error=False
+                )
+        elif match.stated.residues != match.found:
+            first = "" if has_differences else self._first_difference()
+            lack = f"{name} has {fault}, so " * bool(fault)
+            size = counted(len(stated), "residue")
+            cause = f"{lack}the header stands for {stated[0].label} to {stated[-1].label}, {size}"
+            yield self._report(f"{cause}{first}{advice}", None, fix)
+
+    def _first_difference(self) -> str:
+        letters, stated = self.match.letters, self.match.stated.residues
+        offset = next((at for at, pair in enumerate(zip(letters, stated, strict=False)) if not agrees(*pair)), None)
+        if offset is not None:
+            return f", and column {self._columns[offset] + 1} has {letters[offset]} for {stated[offset]}"
+        if len(letters) > len(stated):
+            return f", which end before the {letters[len(stated)]} in column {self._columns[len(stated)] + 1}"
+        return f", and the row ends in column {self._columns[-1] + 1}, before {stated[len(letters)]}"
+
+    def _differences(self) -> Iterator[Problem]:
+        match, columns, name = self.match, self._columns.tolist(), self.match.coordinates.name
+        for first, stop in runs_of(match.places == UNPLACED):
+            before, after = (
+                match.residue(first - 1) if first else None,
+                match.residue(stop) if stop < len(columns) else None,
+            )
+            where = (
+                f"between {before} and {after}"
+                if before and after
+                else f"after {before}"
+                if before
+                else f"before {after}"
+            )
+            place, text = _place(range(columns[first], columns[stop - 1] + 1)), match.letters[first:stop]
+            fix = Fix(
+                "Turn unobserved residues into gaps", partial(drop_unobserved, self.subject.alignment, self.row, match)
+            )
+            cause = f"{name} has no coordinates for {text[:20]}{'…' * (len(text) > 20)} in {place}, {where}"
+            yield self._report(cause, columns[first], fix)
+        previous = UNPLACED
+        for letter, column, at in zip(match.letters, columns, match.places.tolist(), strict=True):
+            if at == UNPLACED:
+                continue
+            if skipped := match.found[previous + 1 : at]:
+                fix = self._inserting("Put the structure's residues in", column, spelled(skipped))
+                yield self._report(
+                    f"before column {column + 1} the row lacks {some(map(str, skipped))} of {name}", column, fix
+                )
+            if not agrees(letter, residue := match.found[at]):
+                fix = self._writing(f"Write {residue.letter}, as in the structure", column, residue.letter)
+                yield self._report(
+                    f"column {column + 1} has {letter} where {name} has {residue} ({residue.letter})", column, fix
+                )
+            previous = at
+
+    def _breaks(self) -> Iterator[Problem]:
+        """A '/' is needed between chains, and allowed wherever residues are not bonded."""
+        match, columns = self.match, self._columns
+        breaks = np.flatnonzero(self.subject.alignment.sequences.cells[self.row] == ord(CHAIN_BREAK))
+        n_before = np.searchsorted(breaks, columns).tolist()
+        for left, right in pairwise(np.flatnonzero(match.places != UNPLACED).tolist()):
+            before, after = match.found[match.places[left]], match.found[match.places[right]]
+            if n_before[right] > n_before[left] and after.is_bonded:
+                column = int(breaks[n_before[left]])
+                cause = f"there is a chain break in column {column + 1}, but {before} and {after} are bonded"
+                yield self._report(cause, column, self._writing("Turn the '/' into a gap", column, "-"))
+            elif n_before[right] == n_before[left] and before.part != after.part and after.role is not Role.WATER:
+                column = int(columns[right])
+                cause = f"a chain break '/' is missing before column {column + 1}, between {before} and {after}"
+                yield self._report(cause, column, self._inserting("Add the '/'", column, CHAIN_BREAK), after.is_polymer)

@@ -1,0 +1,49 @@
+"""`alnwright convert`: from one format to another."""
+
+from typing import Literal
+
+import click
+import numpy as np
+
+from alnwright.cli.messages import show_problems
+from alnwright.cli.options import Span, alignment_option, alphabet_option, format_option, within
+from alnwright.cli.rewriting import Rewriting
+from alnwright.files.whole import AlignmentFile
+from alnwright.formats.export.fitting import Choices
+
+
+@click.command()
+@click.argument("source", metavar="IN")
+@click.argument("target", metavar="OUT")
+@format_option
+@click.option("--block-width", type=click.IntRange(0), metavar="N", help="Columns to a line; 0 for one line per row.")
+@click.option("--gap", type=click.Choice(["-", ".", "~", "_"]), help="Write every gap of the sequences as this.")
+@click.option("--case", type=click.Choice(["upper", "lower"]), help="Write every residue in this case.")
+@click.option("--ranges/--no-ranges", default=None, help="Give each name its /start-end, or take ranges off.")
+@click.option("--rows", type=Span(), help="Only these sequences.")
+@click.option("--columns", type=Span(), help="Only these columns; ranges and base pairs follow.")
+@alignment_option
+@alphabet_option
+def convert(
+    source: str,
+    target: str,
+    to: str | None,
+    block_width: int | None,
+    gap: str | None,
+    case: Literal["upper", "lower"] | None,
+    ranges: bool | None,
+    rows: range | None,
+    columns: range | None,
+    choice: str | None,
+    alphabet: str | None,
+) -> None:
+    """Write a file in another format, saying what that cannot hold."""
+
+    def check(file: AlignmentFile) -> None:
+        for alignment in file.alignments:
+            within(rows, alignment.n_rows, "row")
+            within(columns, alignment.n_columns, "column")
+        show_problems(file.problems)
+
+    choices = Choices(block_width, gap, case, ranges, None if rows is None else np.array(rows), columns)
+    Rewriting(source, target, to, choice, alphabet).run(check, choices)

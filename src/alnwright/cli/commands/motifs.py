@@ -1,0 +1,38 @@
+"""`alnwright motifs`: hits as a table."""
+
+import sys
+
+import click
+
+from alnwright.cli.hit_options import hit_options
+from alnwright.cli.messages import warn
+from alnwright.cli.options import alignment_option, alphabet_option
+from alnwright.cli.reading import each_part
+from alnwright.motifs.overlay import HitSource, Overlay
+from alnwright.motifs.reports import REPORTS
+
+
+@click.command()
+@click.argument("path", metavar="ALIGNMENT")
+@hit_options
+@click.option(
+    "--format",
+    "report",
+    type=click.Choice(list(REPORTS)),
+    default="hits",
+    help="A row per hit or per sequence, or GFF3.",
+)
+@alignment_option
+@alphabet_option
+def motifs(path: str, hit_source: HitSource | None, report: str, choice: str | None, alphabet: str | None) -> None:
+    """Print where motifs hit the rows of an alignment."""
+    if hit_source is None:
+        raise click.UsageError("Give --motifs FILE or --hits FILE.")
+    header, lines_of = REPORTS[report]
+    for number, alignment in enumerate(each for part in each_part(path, choice, alphabet) for each in part.alignments):
+        overlay = Overlay.of(hit_source, alignment)
+        if number == 0:
+            click.echo(header)
+        sys.stdout.writelines(line + "\n" for line in lines_of(alignment, overlay))
+        if doubts := overlay.doubts():
+            warn(path, doubts)

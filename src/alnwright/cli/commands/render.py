@@ -1,0 +1,106 @@
+"""`alnwright render`: a figure of an alignment, with no display needed."""
+
+from typing import Any
+
+import click
+import numpy as np
+
+from alnwright.base.errors import FormatError
+from alnwright.base.wording import some
+from alnwright.cli.figures import kind_of, write_figure
+from alnwright.cli.hit_options import hit_options
+from alnwright.cli.messages import show_problems, warn
+from alnwright.cli.options import Span, alignment_option, alphabet_option, atom_option, within
+from alnwright.cli.reading import first_alignment
+from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureError, FigureOptions, Medium
+from alnwright.gui.app.application import start_qt
+from alnwright.model.alignment import Alignment
+from alnwright.motifs.overlay import HitSource, Overlay
+from alnwright.viewing.arrangement import Arrangement
+from alnwright.viewing.plots import PLOTS
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.scheme_files import read_scheme, scheme_for, shipped_schemes
+from alnwright.viewing.theme import DARK, LIGHT
+
+
+def _scene(alignment: Alignment, scheme: str | None, dark: bool) -> Scene:
+    colours = (shipped_schemes().get(scheme) or read_scheme(scheme)) if scheme else None
+    if colours and alignment.alphabet not in colours.alphabets:
+        raise click.UsageError(f"The scheme {scheme} does not colour {alignment.alphabet}.")
+    return Scene(
+        alignment, Arrangement.initial(alignment), DARK if dark else LIGHT, scheme_for(alignment.alphabet, colours)
+    )
+
+
+def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
+    if tracks is None:
+        return None
+    tags = frozenset(tracks.split(",")) - {"", "none"}
+    if unknown := sorted(tags.difference(alignment.column_tracks.labels, alignment.residue_tracks.labels)):
+        raise click.UsageError(f"--tracks: the alignment has no track {some(unknown)}.")
+    return tags
+
+
+@click.command()
+@click.argument("source", metavar="IN")
+@click.argument("target", metavar="OUT")
+@click.option("--to", type=click.Choice(list(KINDS)), help="Default: by OUT's ending, and png for '-'.")
+@click.option("--rows", type=Span(), help="Only these sequences.")
+@click.option("--columns", type=Span(), help="Only these columns.")
+@click.option(
+    "--wrap",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Columns to a block; 0 for one block. Default: about 80.",
+)
+@click.option("--title", default="", help="A heading.")
+@click.option("--tracks", metavar="TAG,TAG|none", help="Default: all that are not empty.")
+@click.option(
+    "--plot",
+    "plots",
+    type=click.Choice([plot.name for plot in PLOTS]),
+    multiple=True,
+    help="Add this under each block.",
+)
+@click.option("--sequences/--no-sequences", default=True, help="Without them, only column tracks and plots are drawn.")
+@click.option("--numbers/--no-numbers", default=True, help="Residue numbers at the ends of the rows.")
+@click.option("--arcs/--no-arcs", default=True, help="Base pairs.")
+@click.option("--cartoons/--no-cartoons", default=True, help="Helices and strands.")
+@click.option("--legend/--no-legend", default=True)
+@click.option("--hide-inserts", is_flag=True, help="Leave out insert columns, and mark where they were.")
+@hit_options
+@click.option(
+    "--scheme", metavar="NAME|FILE", help=f"Residue colours: a scheme's file, or one of {', '.join(shipped_schemes())}."
+)
+@click.option("--dark", is_flag=True, help="Draw on a dark ground.")
+@click.option("--paper", type=click.Choice(list(PAPERS)), default="a4", show_default=True, help="For PDF.")
+@click.option("--dpi", type=click.FloatRange(10, 4800), default=SCREEN_DPI, show_default=True, help="For PNG.")
+@atom_option
+@alignment_option
+@alphabet_option
+def render(source: str, target: str, hit_source: HitSource | None, **given: Any) -> None:
+    """Draw an alignment with its tracks as PDF, SVG, PNG or HTML."""
+    medium = Medium(given["to"] or kind_of(target), given["paper"], given["dpi"])
+    file = first_alignment(source, given["choice"], given["alphabet"])
+    (alignment,), file.atom_files.given = file.alignments, given["atom_folders"]
+    show_problems(file.problems)
+    options = FigureOptions(
+        np.array(within(given["rows"], alignment.n_rows, "row")),
+        within(given["columns"], alignment.n_columns, "column"),
+        tracks=_tags(alignment, given["tracks"]),
+        **{name: given[name] for name in ("wrap", "title", "plots", "sequences", "numbers", "arcs", "legend")},
+    )
+    scene = _scene(alignment, given["scheme"], given["dark"])
+    scene.cartoons, scene.arrangement.fold_inserts = given["cartoons"], given["hide_inserts"]
+    if hit_source:
+        scene.overlay = Overlay.of(hit_source, alignment)
+        if doubts := scene.overlay.doubts():
+            warn(source, doubts)
+
+    start_qt(on_screen=False)
+    from alnwright.drawing.figures.alignments import alignment_figure
+
+    try:
+        write_figure(alignment_figure(scene, options, file.atom_files), target, medium)
+    except FigureError as error:
+        raise FormatError(source, None, str(error)) from error

@@ -1,0 +1,51 @@
+"""The options that several commands have."""
+
+import re
+from typing import Any
+
+import click
+
+from alnwright.base.wording import counted
+from alnwright.formats.registry import FORMATS
+from alnwright.model.alphabet import Alphabet
+
+alignment_option = click.option(
+    "--alignment", "choice", metavar="N|ID", help="One alignment of a file with several, by number, ID or accession."
+)
+
+alphabet_option = click.option(
+    "--alphabet",
+    type=click.Choice([each.lower() for each in Alphabet], case_sensitive=False),
+    help="Override the guess.",
+)
+
+atom_option = click.option(
+    "--atom-dir",
+    "atom_folders",
+    multiple=True,
+    type=click.Path(exists=True, file_okay=False),
+    metavar="DIR",
+    help="Look for PDB and mmCIF files here too.",
+)
+
+format_option = click.option(
+    "--to", type=click.Choice(list(FORMATS), case_sensitive=False), help="Default: by OUT's ending, else IN's format."
+)
+
+
+class Span(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    """FIRST-LAST, counted from 1, as a 0-based range."""
+
+    name = "FIRST-LAST"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> range:
+        match = re.fullmatch(r"([0-9]{1,12})-([0-9]{1,12})", str(value))
+        if not match or not 1 <= int(match[1]) <= int(match[2]):
+            self.fail(f"{value!r} is not FIRST-LAST with 1 <= FIRST <= LAST, such as 10-80.", param, ctx)
+        return range(int(match[1]) - 1, int(match[2]))
+
+
+def within(span: range | None, size: int, noun: str) -> range:
+    if span is not None and span.stop > size:
+        raise click.UsageError(f"--{noun}s {span.start + 1}-{span.stop}: the alignment has {counted(size, noun)}.")
+    return range(size) if span is None else span

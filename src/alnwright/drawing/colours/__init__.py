@@ -1,0 +1,1 @@
+"""The colours of each cell, and their legend."""

@@ -1,0 +1,59 @@
+"""The symbols and inks of a rectangle of an alignment."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from alnwright.drawing.colours.residue_colours import residue_inks
+from alnwright.drawing.colours.track_colours import InkNumbers, symbol_inks, track_inks
+from alnwright.model.annotation.track_kinds import Markup
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import IS_GAP, TO_UPPER, Cells, Indices
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.theme import Ink, ink_number, text_on
+
+_SAME = ord("·")
+
+
+def _gathered(cells: Cells, positions: Indices, columns: Indices) -> Cells:
+    is_unbroken = len(columns) and columns[-1] - columns[0] == len(columns) - 1
+    return cells[positions, columns[0] : columns[-1] + 1] if is_unbroken else cells[np.ix_(positions, columns)]
+
+
+def _tracks_by_kind(scene: Scene, lines: Lines) -> dict[tuple[Part, Markup], list[int]]:
+    groups: dict[tuple[Part, Markup], list[int]] = defaultdict(list)
+    for line, (part, position) in enumerate(lines):
+        if part is not Part.SEQUENCES:
+            groups[part, scene.markup(part, position)].append(line)
+    return groups
+
+
+def shade(scene: Scene, lines: Lines, columns: Indices, cartoons: bool = False) -> tuple[Cells, InkNumbers]:
+    """Both of shape (lines, columns)."""
+    symbols = np.empty((len(lines), len(columns)), np.uint8)
+    inks = np.empty(symbols.shape, np.uint16)
+    is_sequence = lines.parts == Part.SEQUENCES
+    if (residues := _gathered(scene.alignment.sequences.cells, lines.rows, columns)).size:
+        symbols[is_sequence] = residues
+        inks[is_sequence] = residue_inks(scene, lines.rows, columns, residues)
+    for (part, kind), own in _tracks_by_kind(scene, lines).items():
+        cells, positions = scene.alignment.sheets[part].cells, lines.positions[own]
+        symbols[own] = shown = _gathered(cells, positions, columns)
+        if kind.paired:
+            colours = np.array([track_inks(kind, cells[position], columns, scene.theme) for position in positions])
+        else:
+            colours = symbol_inks(kind, scene.theme, cartoons).take(shown)
+        for symbol, colour in scene.symbol_colours.items():
+            colours[shown == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
+        inks[own] = colours
+    for line in lines.sequences.tolist() if scene.implied else ():
+        if text := scene.implied.get(scene.alignment.row_id(lines.positions[line])):
+            symbols[line] = np.frombuffer(text.ljust(scene.alignment.n_columns, b"\0"), np.uint8)[columns]
+            inks[line] = ink_number(Ink(None, scene.theme.muted))
+    if scene.only_differences and residues.size:
+        model = scene.reference_row()
+        is_same = (TO_UPPER[symbols] == TO_UPPER[scene.alignment.sequences.cells[model, columns]]) & ~IS_GAP[symbols]
+        is_same &= (is_sequence & (lines.positions != model))[:, np.newaxis]
+        symbols[is_same], inks[is_same] = _SAME, ink_number(Ink(None, scene.theme.muted))
+    return symbols, inks

@@ -1,0 +1,1 @@
+"""Paints each thing that the window and the figures show."""

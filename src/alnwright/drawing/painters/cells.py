@@ -1,0 +1,127 @@
+"""Paints a rectangle of an alignment: track bands, cartoons, cells and motif hits."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+from PySide6.QtCore import QLineF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from alnwright.analysis.search import SlowPatternError
+from alnwright.analysis.structures.indels import indels_in_elements
+from alnwright.drawing.colours.shading import shade
+from alnwright.drawing.colours.track_colours import InkNumbers
+from alnwright.drawing.metrics import Metrics
+from alnwright.drawing.painters.atlas import atlas_for
+from alnwright.drawing.painters.cartoons import paint_cartoon
+from alnwright.model.annotation.track_kinds import PROTEIN_STRUCTURE
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import Cells, Indices, runs_of
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.theme import mix
+
+CellPainter = Callable[[QPainter, Cells, InkNumbers], None]
+
+_MARKER = QColor(255, 221, 0, 110)
+_SEARCH_SECONDS = 0.2
+
+
+def paint_cells(
+    painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics, cells: CellPainter | None = None
+) -> None:
+    """Paint over the paper, with the first of the lines and columns at the painter's origin."""
+    paint_shaded(painter, scene, lines, columns, metrics, *shaded(scene, lines, columns, metrics), cells)
+
+
+def _has_cartoons(scene: Scene, metrics: Metrics) -> bool:
+    return scene.cartoons and metrics.has_names and metrics.width >= 2
+
+
+def shaded(scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> tuple[Cells, InkNumbers]:
+    return shade(scene, lines, columns, _has_cartoons(scene, metrics))
+
+
+def paint_shaded(
+    painter: QPainter,
+    scene: Scene,
+    lines: Lines,
+    columns: Indices,
+    metrics: Metrics,
+    symbols: Cells,
+    inks: InkNumbers,
+    cells: CellPainter | None = None,
+) -> None:
+    if not len(columns):
+        return
+    cartoons = _has_cartoons(scene, metrics)
+    painter.save()
+    painter.setClipRect(metrics.rect(0, 0, *symbols.shape).adjusted(0, 0, 1, 0), Qt.ClipOperation.IntersectClip)
+    band, strip = QColor(scene.theme.band), metrics.rect(0, 0, 1, symbols.shape[1])
+    for line, (part, position) in enumerate(lines):
+        if part is Part.SEQUENCES:
+            continue
+        painter.fillRect(strip.translated(0, line * metrics.height), band)
+        if cartoons and scene.markup(part, position) is PROTEIN_STRUCTURE:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+            paint_cartoon(painter, scene.alignment.sheets[part].cells[position], line, columns, metrics, scene.theme)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    (cells or atlas_for(metrics).draw)(painter, symbols, inks)
+    if scene.overlay:
+        from alnwright.drawing.painters.hit_marks import paint_hits
+
+        paint_hits(painter, scene, lines, columns, symbols, metrics)
+    _paint_matches(painter, scene, lines, columns, metrics)
+    _paint_indels(painter, scene, lines, columns, metrics)
+    _paint_moved(painter, scene, lines, columns, metrics)
+    _paint_doomed(painter, scene, lines, columns, metrics)
+    painter.setPen(QColor(scene.theme.accent))
+    for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist():
+        painter.drawLine(QLineF(place * metrics.width, 0, place * metrics.width, len(lines) * metrics.height))
+    painter.restore()
+
+
+def _paint_doomed(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    """Fade what a filter is about to remove."""
+    if not scene.doomed_rows and not len(scene.doomed_columns):
+        return
+    veil = QColor(mix(scene.theme.paper, scene.theme.alarm, 0.22))
+    veil.setAlpha(195)
+    for first, stop in runs_of(np.isin(columns, scene.doomed_columns)):
+        painter.fillRect(metrics.rect(0, first, len(lines), stop - first), veil)
+    for line, (part, position) in enumerate(lines):
+        sheet = scene.alignment.sheets[part]
+        if int((sheet.ids if part is Part.SEQUENCES else sheet.owners)[position]) in scene.doomed_rows:
+            painter.fillRect(metrics.rect(line, 0, 1, len(columns)), veil)
+
+
+def _paint_moved(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    for line, (part, row) in enumerate(lines) if scene.moved else ():
+        if part is Part.SEQUENCES and (moved := scene.moved.get(scene.alignment.row_id(row))) is not None:
+            for first, stop in runs_of(np.isin(columns, moved)):
+                box = metrics.rect(line, first, 1, stop - first)
+                painter.fillRect(box.adjusted(0, 0.82 * metrics.height, 0, 0), QColor(scene.theme.alarm))
+
+
+def _paint_indels(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    painter.setPen(QPen(QColor(scene.theme.alarm), 2))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for indel in indels_in_elements(scene.alignment):
+        first, stop = np.searchsorted(columns, [indel.columns.start, indel.columns.stop]).tolist()
+        if first < stop and (line := lines.find(Part.SEQUENCES, indel.target)) is not None:
+            painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(1, 1, -1, -1))
+
+
+def _paint_matches(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+    if scene.pattern is None or scene.pattern.is_too_slow:
+        return
+    painter.setPen(QPen(QColor(scene.theme.text), 1, Qt.PenStyle.DotLine))
+    painter.setBrush(_MARKER)
+    deadline = time.monotonic() + _SEARCH_SECONDS
+    with suppress(SlowPatternError):
+        for line, row in zip(lines.sequences.tolist(), lines.rows.tolist(), strict=True):
+            for match in scene.pattern.matches_in_row(scene.alignment, row, deadline):
+                first, stop = np.searchsorted(columns, [match.start, match.stop]).tolist()
+                if first < stop:
+                    painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(0, 0, -1, -1))

@@ -1,0 +1,95 @@
+"""Motif hits, drawn over the residues that they cover."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+
+from alnwright.drawing.metrics import Metrics
+from alnwright.model.symbols import Cells, Indices, looked_up
+from alnwright.motifs.hits import DIFFERS, WEAK, counted_by_mast
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.shown_lines import Lines
+
+_RUN = re.compile(rb"\x01+")
+
+
+@dataclass
+class _Marks:
+    """Those of one colour and kind of line, which are drawn together."""
+
+    frames: list[QRectF] = field(default_factory=list)
+    links: list[QLineF] = field(default_factory=list)
+    arrowheads: QPainterPath = field(default_factory=QPainterPath)
+
+
+def paint_hits(
+    painter: QPainter, scene: Scene, lines: Lines, columns: Indices, symbols: Cells, metrics: Metrics
+) -> None:
+    """Frame each run of a hit's residues, join the runs across gaps, and show the strand by an arrowhead."""
+    if scene.overlay is None:
+        return
+    items = scene.alignment.sequences.ids[lines.rows]
+    hits = scene.overlay.of_rows(items)
+    hits = hits[(hits["first_column"] <= columns[-1]) & (hits["last_column"] >= columns[0])]
+    line_of = dict(zip(items.tolist(), lines.sequences.tolist(), strict=True))
+    firsts, stops = (
+        np.searchsorted(columns, hits["first_column"]),
+        np.searchsorted(columns, hits["last_column"], "right"),
+    )
+    is_counted, has_letters = looked_up(counted_by_mast(scene.alignment), symbols), metrics.has_letters
+    groups: dict[tuple[int, bool], _Marks] = defaultdict(_Marks)
+    fields = hits[["item", "motif", "is_reverse", "flags", "first_column", "last_column"]].tolist()
+    for (item, motif, is_reverse, flags, start, end), first, stop in zip(
+        fields, firsts.tolist(), stops.tolist(), strict=True
+    ):
+        marks, line = groups[motif, bool(flags & (DIFFERS | WEAK))], line_of[item]
+        whole = metrics.rect(line, first, 1, stop - first)
+        if not has_letters:
+            marks.frames.append(whole)
+            continue
+        runs = [
+            metrics.rect(line, run.start(), 1, len(run[0]))
+            for run in _RUN.finditer(is_counted[line].tobytes(), first, stop)
+        ]
+        edges = [whole.left(), *(x for run in runs for x in (run.left(), run.right())), whole.right()]
+        middle = whole.center().y()
+        marks.frames += runs
+        marks.links += [
+            QLineF(left, middle, right, middle) for left, right in list(pairwise(edges))[::2] if left < right
+        ]
+        if start >= columns[0] if is_reverse else end <= columns[-1]:
+            base, tip = (whole.left(), -0.42) if is_reverse else (whole.right(), 0.42)
+            corners = [(base, whole.top()), (base + tip * metrics.width, middle), (base, whole.bottom() - 1)]
+            marks.arrowheads.addPolygon([QPointF(*corner) for corner in corners])
+    for (motif, is_doubtful), marks in groups.items():
+        _paint_marks(painter, marks, QColor(scene.motif_colour(motif)), QColor(scene.theme.paper), is_doubtful, metrics)
+
+
+def _paint_marks(
+    painter: QPainter, marks: _Marks, colour: QColor, paper: QColor, is_doubtful: bool, metrics: Metrics
+) -> None:
+    if not metrics.has_letters:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawRects(marks.frames)
+        return
+    weight = max(1, round(metrics.height / 17))
+    frames = [box.adjusted(0, 0, 0, -2 * weight) for box in marks.frames]
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    # A line of paper under each frame keeps it apart from residue colours of any shade.
+    painter.setPen(QPen(paper, weight))
+    painter.drawRects([box.adjusted(weight, weight, -weight, weight) for box in frames])
+    style = Qt.PenStyle.DashLine if is_doubtful else Qt.PenStyle.SolidLine
+    painter.setPen(QPen(colour, weight, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin))
+    painter.drawRects(frames)
+    painter.drawLines(marks.links)
+    if not is_doubtful:
+        painter.drawLines([QLineF(box.bottomLeft(), box.bottomRight()).translated(0, -weight) for box in frames])
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+    painter.fillPath(marks.arrowheads, colour)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

@@ -1,0 +1,158 @@
+"""The names and ranges beside the cells, and the ruler above them."""
+
+from itertools import count
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from alnwright.base.wording import printable
+from alnwright.drawing.metrics import Metrics
+from alnwright.model.alignment import STALE, Alignment
+from alnwright.model.annotation.colour_names import colour_named
+from alnwright.model.line_matrix import Part
+from alnwright.model.pir_header import FIRST_RESIDUE, LAST_CHAIN
+from alnwright.model.ranges import split_name
+from alnwright.model.symbols import Indices
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.theme import Theme, text_on
+
+RULER_HEIGHT = 22
+NAME_INDENT = 20
+_TRACK_INDENT = 12
+_PADDING = 10
+_MOST_MEASURED, _MOST_LONGEST = 5000, 40
+_PROTECTED = 0x21A884
+SCORE_ROOM = " (000.0)"
+_RULER_STEPS = ((10, 5), (20, 10), (50, 10))
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def name_and_range(alignment: Alignment, row: int) -> tuple[str, str]:
+    """The range comes from name/start-end, or else from the row's PIR header."""
+    name, span = split_name(printable(alignment.names[row]))
+    if span:
+        return name, f"{span.start}–{span.end}"
+    header = alignment.pir_header(row)
+    if header and header.has_fields:
+        first, first_chain, last, last_chain = header.fields[FIRST_RESIDUE : LAST_CHAIN + 1]
+        if first.strip(".") and last.strip("."):
+            return name, f"{first}:{first_chain}".rstrip(":") + f" – {last}:{last_chain}".rstrip(":")
+    return name, ""
+
+
+def names_width(scene: Scene, metrics: Metrics) -> int:
+    """Enough for every name and tag. Of a large alignment, the first and the longest of a sample are measured."""
+    measure = QFontMetricsF(metrics.label_font()).horizontalAdvance
+    alignment = scene.alignment
+    names = alignment.names[:: 1 + alignment.n_rows // _MOST_MEASURED]
+    firsts = ("   ".join(name_and_range(alignment, row)) for row in range(min(alignment.n_rows, 200)))
+    longest = sorted(names, key=len)[-_MOST_LONGEST:]
+    widths = [measure(text) for text in sorted(firsts, key=len)[-_MOST_LONGEST:]]
+    widths += [measure(name + "   ") for name in longest]
+    widths += [measure(tag) + _TRACK_INDENT for tag in set(alignment.residue_tracks.labels)]
+    widths += [measure(tag) * 1.15 for tag in alignment.column_tracks.labels]
+    return round(max([70.0, *widths]) + measure(SCORE_ROOM) * bool(scene.scores)) + NAME_INDENT + _PADDING + 4
+
+
+def paint_names(
+    painter: QPainter, scene: Scene, lines: Lines, width: float, metrics: Metrics, spans: dict[int, str] | None = None
+) -> None:
+    """`spans`, by row, take the place of the ranges."""
+    if not metrics.has_names:
+        return
+    theme, font = scene.theme, metrics.label_font()
+    bold = QFont(font)
+    bold.setWeight(QFont.Weight.DemiBold)
+    measures = QFontMetricsF(font, painter.device()), QFontMetricsF(bold, painter.device())
+    widest = measures[1].horizontalAdvance("W")
+    for line, (part, position) in enumerate(lines):
+        box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.height)
+        painter.setFont(bold if part is Part.COLUMN_TRACKS else font)
+        measure = measures[part is Part.COLUMN_TRACKS]
+        name, span = printable(scene.alignment.sheets[part].labels[position]), ""
+        if part is Part.SEQUENCES:
+            name, span = name_and_range(scene.alignment, position)
+            span = span if spans is None else spans[position]
+        elif part is Part.RESIDUE_TRACKS:
+            box.adjust(_TRACK_INDENT, 0, 0, 0)
+        item = int(scene.alignment.sheets[part].ids[position])
+        if scene.scores and part is Part.SEQUENCES:
+            _paint_score(painter, scene, item, box)
+            box.adjust(0, 0, -measure.horizontalAdvance(SCORE_ROOM), 0)
+        if item in scene.protected:
+            painter.fillRect(QRectF(1, box.top() + 1, 3, box.height() - 2), QColor(_PROTECTED))
+        if span and (spans or measure.horizontalAdvance(span) < box.width() * 0.7):
+            painter.setPen(QColor(theme.muted))
+            painter.drawText(box, _RIGHT, span)
+            box.adjust(0, 0, -measure.horizontalAdvance(span + " "), 0)
+        if spans is None and (STALE, item) in scene.alignment.flags:
+            painter.setPen(QColor(theme.alarm))
+            painter.setFont(font)
+            painter.drawText(box, _RIGHT, "stale")
+            painter.setFont(bold)
+        colour = theme.text
+        if len(name) * widest > box.width():
+            name = measure.elidedText(name, Qt.TextElideMode.ElideMiddle, box.width())
+        if (named := scene.alignment.note_text("LO", item)) and (look := colour_named(named)) is not None:
+            painter.fillRect(
+                QRectF(box.left() - 2, box.top() + 1, measure.horizontalAdvance(name) + 4, box.height() - 2),
+                QColor(look),
+            )
+            colour = text_on(look)
+        painter.setPen(QColor(theme.muted if part is Part.RESIDUE_TRACKS else colour))
+        if item in scene.doomed_rows:
+            painter.setPen(QColor(theme.alarm))
+            painter.drawLine(
+                QLineF(box.left(), box.center().y(), box.left() + measure.horizontalAdvance(name), box.center().y())
+            )
+        painter.drawText(box, _LEFT, name)
+
+
+def _paint_score(painter: QPainter, scene: Scene, item: int, box: QRectF) -> None:
+    if (score := scene.scores.get(item)) is None:
+        return
+    if scene.has_old_scores:
+        painter.setPen(QColor(scene.theme.muted))
+        painter.drawText(box, _RIGHT, f"({score:.1f})")
+    else:
+        is_low = score < scene.thresholds.get("GA", -np.inf)
+        painter.setPen(QColor(scene.theme.alarm if is_low else scene.theme.accent))
+        painter.drawText(box, _RIGHT, f"{score:.1f}")
+
+
+def ruler_font() -> QFont:
+    font = QFont()
+    font.setPixelSize(11)
+    return font
+
+
+def paint_ruler(painter: QPainter, columns: Indices, metrics: Metrics, theme: Theme, hides_next: bool = False) -> None:
+    """Number the columns from 1, with the first of `columns` at the painter's origin."""
+    if not len(columns):
+        return
+    painter.setFont(ruler_font())
+    measure = QFontMetricsF(painter.font())
+    needed = measure.horizontalAdvance(str(columns[-1])) + 24
+    steps = ((major * 10**power, minor * 10**power) for power in count() for major, minor in _RULER_STEPS)
+    major, minor = next(step for step in steps if step[0] * metrics.width >= needed)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(theme.accent))
+    for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist() + [len(columns)] * hides_next:
+        # A wedge stands where columns are hidden.
+        painter.drawPolygon(
+            [QPointF(place * metrics.width + x, RULER_HEIGHT - y) for x, y in ((-3, 5), (4, 5), (0.5, 0))]
+        )
+    free_from, numbers = 0.0, columns + 1
+    for colour, length, is_ticked in ((theme.faint, 4, numbers % minor == 0), (theme.muted, 6, numbers % major == 0)):
+        places = np.flatnonzero(is_ticked)
+        ticks = (np.floor((places + 0.5) * metrics.width) + 0.5).tolist()
+        painter.setPen(QColor(colour))
+        painter.drawLines([QLineF(x, RULER_HEIGHT - length, x, RULER_HEIGHT - 1) for x in ticks])
+    for x, number in zip(ticks, map(str, numbers[places].tolist()), strict=True):
+        reach = measure.horizontalAdvance(number) / 2
+        if x - reach >= free_from:
+            painter.drawText(QRectF(x - 50, 0, 100, RULER_HEIGHT - 5), Qt.AlignmentFlag.AlignCenter, number)
+            free_from = x + reach + 4

@@ -1,0 +1,61 @@
+"""The first rows of a file that is too large for the memory."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice, takewhile
+
+from alnwright.base.errors import FormatError
+from alnwright.base.progress import Progress, no_progress
+from alnwright.files.whole import AlignmentFile
+from alnwright.io import limits
+from alnwright.io.source import Source, open_stream
+
+_NOTES_FOR_A_ROW = 20
+
+
+def first_rows(path: str, count: int, progress: Progress) -> Source:
+    """For files of '>' entries, and for those whose lines begin with a name."""
+    with open_stream(path, progress) as stream:
+        lines = _lines(stream.chunks(), path)
+        has_entries = re.search(rb"(?m)^>", stream.head) is not None
+        return stream.source(b"".join(_entries(lines, count) if has_entries else _rows(lines, count)))
+
+
+def _lines(chunks: Iterable[bytes], path: str) -> Iterator[bytes]:
+    rest = b""
+    for chunk in chunks:
+        *lines, rest = (rest + chunk).splitlines(keepends=True)
+        if len(rest) > limits.MAX_LINE_BYTES:
+            raise FormatError(path, None, f"a line is over the limit of {limits.size_text(limits.MAX_LINE_BYTES)}")
+        yield from lines
+    yield rest
+
+
+def _entries(lines: Iterator[bytes], count: int) -> Iterator[bytes]:
+    for line in lines:
+        if (count := count - line.startswith(b">")) < 0:
+            return
+        yield line
+
+
+def _rows(lines: Iterator[bytes], count: int) -> list[bytes]:
+    names, kept, n_early_notes = set[bytes](), list[tuple[bytes | None, bytes]](), 0
+    for line in takewhile(lambda line: not line.startswith(b"//"), lines):
+        first, second, *_ = *line[:1000].split(None, 2)[:2], b"", b""
+        name = second if first in (b"#=GS", b"#=GR") else None if first[:1] in (b"", b"#") else first
+        if name == first and len(names) < count:
+            names.add(first)
+        # Notes come before their rows, so it is not yet known which are needed.
+        is_early = first == b"#=GS" and not names and (n_early_notes := n_early_notes + 1) <= _NOTES_FOR_A_ROW * count
+        if name is None or name in names or is_early:
+            kept.append((name, line))
+    text = [line for name, line in kept if name is None or name in names]
+    return text + [b"//\n"] * any(b"STOCKHOLM" in line for line in islice(text, 5))
+
+
+def open_excerpt(path: str, count: int, progress: Progress = no_progress) -> AlignmentFile:
+    from alnwright.files.excerpt import first_rows
+
+    file = AlignmentFile(first_rows(path, count, progress), keeps_original=True)
+    file.is_excerpt = True
+    return file

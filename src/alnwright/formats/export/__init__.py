@@ -1,0 +1,1 @@
+"""Writing an alignment in any format, and saying what that cannot hold."""

@@ -1,0 +1,1 @@
+"""Aligned FASTA, A2M, A3M and plain FASTA."""

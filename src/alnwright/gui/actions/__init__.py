@@ -1,0 +1,1 @@
+"""Every action, declared once. Menus, toolbar, palette and key reference are made from this table."""

@@ -1,0 +1,221 @@
+"""The Annotate menu."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from alnwright.drawing.colours.track_colours import symbol_inks
+from alnwright.gui.actions import base_pairs as structure
+from alnwright.gui.actions import folding
+from alnwright.gui.actions.action import Action, Menu, plain_title
+from alnwright.gui.actions.rules import has_cursor, has_residue_tracks, on_row, on_track
+from alnwright.gui.document.history import Spot
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.number_field import NumberField
+from alnwright.gui.widgets.plain import tag_box
+from alnwright.gui.widgets.plain_text import menu_text
+from alnwright.model.annotation.track_kinds import COLUMN_TAGS, RESIDUE_TAGS, markup_for
+from alnwright.model.edit.consensus import derive, derive_reference
+from alnwright.model.edit.marking import copy_track, mark_columns
+from alnwright.model.edit.tracks import add_track, delete_tracks
+from alnwright.model.line_matrix import Part
+from alnwright.viewing.theme import ink_of
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+def _add_track(window: "MainWindow", to_sequence: bool) -> None:
+    alignment, row = window.alignment, window.bands.row if to_sequence else None
+    if row is None:
+        title, known, present = "Add Column Track", COLUMN_TAGS, alignment.column_tracks.labels
+    else:
+        title, known = f"Add Track to {alignment.names[row]}", RESIDUE_TAGS
+        present = [alignment.residue_tracks.labels[position] for position in alignment.tracks_of(row)]
+    offered = [(tag, markup_for(tag, alignment.alphabet).title) for tag in known if tag not in present]
+    dialog, box = FormDialog(window, title, "Add"), tag_box(offered, offered[0][0] if offered else "")
+    dialog.form.addRow("&Tag:", box)
+    if edit := dialog.run(lambda: add_track(alignment, box.currentText().strip(), row)):
+        spot = Spot(int(edit.lines.ids[0]), window.bands.column_in_sight)
+        window.document.apply(f"Add Track {edit.lines.labels[0]}", edit, spot)
+        window.bands.reveal(spot)
+        window.pane.setFocus()
+
+
+def delete_selected_tracks(window: "MainWindow") -> None:
+    selection = window.bands.selection
+    if part := selection.track_part:
+        positions = selection.positions(part)
+        title = (
+            "Delete Tracks" if len(positions) > 1 else f"Delete {window.alignment.describe(part, int(positions[0]))}"
+        )
+        window.document.apply(title, delete_tracks(part, positions), window.bands.spot)
+
+
+def _edit_notes(window: "MainWindow", of_sequence: bool) -> None:
+    panel = window.side.sequence if of_sequence else window.side.notes
+    window.controls.show_panel(panel)
+    (panel.table.view if panel.table.isVisible() else window.side.sequence.header.type_code).setFocus()
+
+
+def _palette(window: "MainWindow") -> list[Action]:
+    if not window.has_tab or not on_track(window) or (cell := window.bands.cell) is None:
+        return []
+    scene = window.document.scene
+    kind = scene.markup(cell.part, cell.position)
+    inks = symbol_inks(kind, scene.theme)
+    entries = [
+        (symbols[0], meaning)
+        for symbols, meaning in kind.meanings.items()
+        if not kind.paired or "pair" not in meaning.split()
+    ]
+    if not any(symbol == "." for symbol, _ in entries):
+        entries.append((".", "no annotation"))
+    return [
+        _fill_action(symbol, meaning, ink_of(inks[ord(symbol)]).background or scene.theme.band)
+        for symbol, meaning in entries
+    ]
+
+
+def _fill_action(symbol: str, meaning: str, colour: int) -> Action:
+    title = menu_text(f"{symbol}    {meaning}")
+    return Action(
+        f"annotate.fill.{symbol}", title, "Fill the selection", lambda w: w.tab.typist.fill(symbol), swatch=colour
+    )
+
+
+def _copy_targets(window: "MainWindow") -> list[Action]:
+    if not window.has_tab or not on_track(window) or (cell := window.bands.cell) is None:
+        return []
+    alignment, row = window.alignment, window.bands.row
+    own = [] if row is None else [(Part.RESIDUE_TRACKS, position) for position in alignment.tracks_of(row).tolist()]
+    targets = [(Part.COLUMN_TRACKS, position) for position in range(len(alignment.column_tracks))] + own
+    return [
+        Action(
+            f"annotate.copy_to.{part}.{position}",
+            menu_text(alignment.describe(part, position)),
+            "Copy the selected columns of this track there, or all of it if only one cell is selected",
+            partial(_copy_to, target=(part, position)),
+        )
+        for part, position in targets
+        if (part, position) != cell[:2]
+    ]
+
+
+def _copy_to(window: "MainWindow", target: tuple[Part, int]) -> None:
+    alignment, selection = window.alignment, window.bands.selection
+    if cell := window.bands.cell:
+        columns = range(alignment.n_columns) if selection.is_one_cell else selection.columns
+        spot = Spot(int(alignment.sheets[target[0]].ids[target[1]]), cell.column)
+        window.document.apply("Copy to Track", copy_track(alignment, cell[:2], target, columns), spot)
+
+
+def _marking(name: str, title: str, tag: str, symbol: str | None) -> Action:
+    def mark(window: "MainWindow") -> None:
+        operation = mark_columns(window.alignment, tag, window.bands.selection.columns, symbol)
+        window.document.apply(plain_title(title), operation, window.bands.spot)
+
+    return Action(f"annotate.mark.{name}", title, f"Set the selected columns of {tag}", mark, enabled=has_cursor)
+
+
+def _derivation(tag: str, tip: str) -> Action:
+    def applies(window: "MainWindow") -> bool:
+        return has_cursor(window) and (tag == "seq_cons" or has_residue_tracks(window))
+
+    def run(window: "MainWindow") -> None:
+        window.document.apply(f"Derive {tag}", derive(window.alignment, tag), window.bands.spot)
+
+    return Action(f"annotate.derive.{tag}", tag, tip, run, enabled=applies)
+
+
+def _derive_reference(window: "MainWindow") -> None:
+    dialog, percent = FormDialog(window, "Derive RF", "Derive"), NumberField(0, 100, decimals=3, suffix=" %", value=50)
+    dialog.form.addRow("Most &gaps in a match column:", percent)
+    dialog.run(lambda: window.document.apply("Derive RF", derive_reference(window.alignment, percent.value() / 100)))
+
+
+PALETTE = Menu("&Fill With", _palette)
+
+MENU = Menu(
+    "&Annotate",
+    [
+        Action(
+            "annotate.add_column_track",
+            "Add &Column Track…",
+            "Add an empty #=GC track",
+            partial(_add_track, to_sequence=False),
+            ("Ctrl+T",),
+            "add-track",
+            lambda w: w.alignment.n_columns > 0,
+        ),
+        Action(
+            "annotate.add_residue_track",
+            "Add &Track to Sequence…",
+            "Add an empty #=GR track under the cursor's sequence",
+            partial(_add_track, to_sequence=True),
+            ("Ctrl+Shift+T",),
+            enabled=on_row,
+        ),
+        Action(
+            "annotate.delete_tracks",
+            "&Delete Track",
+            "Remove the selected tracks",
+            delete_selected_tracks,
+            ("Ctrl+Del",),
+            enabled=on_track,
+            in_grid=True,
+        ),
+        None,
+        PALETTE,
+        Menu("C&opy to Track", _copy_targets),
+        Menu(
+            "&Mark Columns",
+            [
+                _marking("match", "As &Match Columns", "RF", "x"),
+                _marking("insert", "As &Insert Columns", "RF", None),
+                _marking("masked", "As Mas&ked", "MM", "m"),
+                _marking("unmasked", "As &Not Masked", "MM", None),
+            ],
+        ),
+        Menu(
+            "Deri&ve",
+            [
+                Action(
+                    "annotate.derive.RF",
+                    "RF from Gaps…",
+                    "Mark columns with few gaps as matches",
+                    _derive_reference,
+                    enabled=has_cursor,
+                ),
+                _derivation("SS_cons", "The commonest state, or the pairs that most of the rows' SS tracks have"),
+                _derivation("SA_cons", "The mean of the rows' SA tracks"),
+                _derivation("PP_cons", "The mean of the rows' PP tracks"),
+                _derivation("seq_cons", "The residue, or class of residues, that 60% of the rows have"),
+            ],
+        ),
+        structure.MENU,
+        folding.MENU,
+        None,
+        Action(
+            "annotate.note_for_rows",
+            "Set a Note for Selected Se&quences…",
+            "Give one #=GS tag the same text in many rows, or remove it",
+            lambda w: w.side.sequence.set_for_selected(),
+            enabled=on_row,
+        ),
+        Action(
+            "annotate.notes",
+            "Alignment &Notes",
+            "Edit the #=GF lines, or a PIR file's comments",
+            partial(_edit_notes, of_sequence=False),
+            ("Ctrl+1",),
+        ),
+        Action(
+            "annotate.sequence_notes",
+            "&Sequence Notes",
+            "Edit the #=GS lines or the PIR header of the cursor's sequence",
+            partial(_edit_notes, of_sequence=True),
+            ("Ctrl+2",),
+            enabled=lambda w: w.alignment.n_rows > 0,
+        ),
+    ],
+)

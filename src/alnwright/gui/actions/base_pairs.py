@@ -1,0 +1,101 @@
+"""Annotate > Base Pairs."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from alnwright.analysis.statistics.pair_support import likely_helix_length
+from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.rules import has_cursor
+from alnwright.gui.document.history import Spot
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.number_field import NumberField
+from alnwright.model.edit.pairing import helix_columns, pair_columns, unpair_columns
+from alnwright.model.edit.primitives import Steps
+from alnwright.model.edit.tracks import add_track
+from alnwright.model.line_matrix import Part
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+def _can_pair(window: "MainWindow") -> bool:
+    return window.alignment.alphabet.is_nucleic and has_cursor(window) and len(window.pane.frame.selected_places) > 1
+
+
+def _has_structure(window: "MainWindow") -> bool:
+    return has_cursor(window) and window.bands.structure_line is not None
+
+
+def _pair(window: "MainWindow", length: int = 1) -> bool:
+    alignment, line, columns = window.alignment, window.bands.structure_line, window.bands.selection.columns
+
+    def steps() -> Steps:
+        if line is None:
+            yield add_track(alignment, "SS_cons")
+        part, position = line or (Part.COLUMN_TRACKS, len(alignment.column_tracks) - 1)
+        yield from pair_columns(alignment, part, position, helix_columns(alignment, columns[0], columns[-1], length))
+
+    return window.document.apply("Pair Helix" if length > 1 else "Pair Columns", steps(), window.bands.spot)
+
+
+def _pair_helix(window: "MainWindow") -> None:
+    alignment, columns = window.alignment, window.bands.selection.columns
+    pairs = helix_columns(alignment, columns[0], columns[-1], len(columns))
+    length = NumberField(1, len(pairs), value=likely_helix_length(alignment.sequences.cells, pairs))
+    dialog = FormDialog(window, f"Helix from Columns {columns[0] + 1} and {columns[-1] + 1} Inwards", "Pair")
+    dialog.form.addRow("Number of &pairs:", length)
+    dialog.run(lambda: _pair(window, length.whole))
+
+
+def _unpair(window: "MainWindow", whole_helices: bool) -> None:
+    if line := window.bands.structure_line:
+        operation = unpair_columns(window.alignment, *line, window.bands.selection.columns, whole_helices)
+        window.document.apply("Unpair Helix" if whole_helices else "Unpair", operation, window.bands.spot)
+
+
+MENU = Menu(
+    "&Base Pairs",
+    [
+        Action(
+            "pairs.jump",
+            "&Jump to Partner",
+            "Go to the column that pairs with the cursor's",
+            lambda w: w.bands.reveal(Spot(None, w.bands.partner)),
+            ("Ctrl+J",),
+            enabled=lambda w: w.bands.partner is not None,
+        ),
+        None,
+        Action(
+            "pairs.pair",
+            "&Pair Ends of Selection",
+            "Pair the first and last selected columns",
+            _pair,
+            ("Ctrl+B",),
+            enabled=_can_pair,
+        ),
+        Action(
+            "pairs.helix",
+            "Pair as &Helix…",
+            "Pair the ends of the selection and the columns inside them",
+            _pair_helix,
+            ("Ctrl+Shift+B",),
+            enabled=_can_pair,
+        ),
+        Action(
+            "pairs.unpair",
+            "&Unpair",
+            "Unpair the selected columns and their partners",
+            partial(_unpair, whole_helices=False),
+            ("Ctrl+U",),
+            enabled=_has_structure,
+        ),
+        Action(
+            "pairs.unpair_helix",
+            "Unpair H&elix",
+            "Unpair the whole helix at the cursor",
+            partial(_unpair, whole_helices=True),
+            ("Ctrl+Alt+U",),
+            enabled=_has_structure,
+        ),
+    ],
+)

@@ -1,0 +1,204 @@
+"""The Edit menu."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QUndoView, QVBoxLayout
+
+from alnwright.formats.export.fitting import Choices
+from alnwright.gui.actions import annotate, columns, figures, gaps, sequences
+from alnwright.gui.actions.action import Action, Menu, plain_title
+from alnwright.gui.actions.rules import has_cursor, on_row, on_track
+from alnwright.gui.grid.grid_input import Typist
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.plain import button, line_edit, row_of
+from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.io.source import make_source
+from alnwright.model.edit.residues import respell
+from alnwright.model.edit.rows import rename_row
+from alnwright.model.edit.tracks import rename_track
+from alnwright.model.line_matrix import Part
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+def _copy(window: "MainWindow") -> None:
+    selection, sheets = window.bands.selection, window.alignment.sheets
+    span = slice(selection.columns.start, selection.columns.stop)
+    lines = (sheets[part].cells[position, span].tobytes().replace(b"\0", b"") for part, position in selection.lines)
+    QGuiApplication.clipboard().setText(b"\n".join(lines).decode("latin-1"))
+
+
+def _copy_fasta(window: "MainWindow") -> None:
+    choices = Choices(block_width=60, rows=window.bands.selected_rows, columns=window.bands.selection.columns)
+    text = b"".join(window.document.file.plan("afa", window.document.index, choices).chunks)
+    QGuiApplication.clipboard().setText(make_source(text, "selection").data.decode(errors="replace"))
+
+
+def _paste(window: "MainWindow") -> None:
+    text = QGuiApplication.clipboard().text()
+    if text.lstrip().startswith((">", "# STOCKHOLM")) and not on_track(window):
+        sequences.add_from_clipboard(window)
+    else:
+        window.tab.typist.paste(text)
+
+
+def _rename(window: "MainWindow") -> None:
+    if (cell := window.bands.cell) is None:
+        return
+    alignment, is_row = window.alignment, cell.part is Part.SEQUENCES
+    title = "Rename Sequence" if is_row else "Rename Track"
+    dialog, label = FormDialog(window, title, "Rename"), line_edit(alignment.sheets[cell.part].labels[cell.position])
+    dialog.form.addRow("&Name:" if is_row else "&Tag:", label)
+    label.selectAll()
+
+    def rename() -> bool:
+        text = label.text().strip()
+        operation = rename_row(alignment, cell.position, text) if is_row else rename_track(alignment, *cell[:2], text)
+        return window.document.apply(title, operation, window.bands.spot)
+
+    dialog.run(rename)
+
+
+def _delete_or(window: "MainWindow", in_cells: Callable[[Typist], None]) -> None:
+    if not window.bands.active.has_names_selected:
+        in_cells(window.tab.typist)
+    elif len(window.bands.selection.lines.rows):
+        sequences.delete(window)
+    else:
+        annotate.delete_selected_tracks(window)
+
+
+def _toggle_lock(window: "MainWindow") -> None:
+    window.document.unlocked ^= True
+    window.status.say("Typing now changes residues" if window.document.unlocked else "Residues are locked")
+
+
+def _show_history(window: "MainWindow") -> None:
+    window.document.end_gestures()
+    dialog = QDialog(window)
+    dialog.setWindowTitle(f"History of {window.document.name}")
+    steps = QUndoView(window.document.history, emptyLabel="As opened")
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(plain_label("Choose a step to go back or forward to it.", muted=True))
+    layout.addWidget(steps)
+    layout.addLayout(row_of(None, button("Close", dialog.accept)))
+    dialog.exec()
+    steps.setStack(None)  # type: ignore[arg-type,unused-ignore]
+    dialog.deleteLater()
+
+
+def _respelling(spelling: str, title: str, nucleic_only: bool = False) -> Action:
+    def run(window: "MainWindow") -> None:
+        operation = respell(window.alignment, window.bands.selected_rows, window.bands.selection.columns, spelling)
+        window.document.apply(plain_title(title), operation, window.bands.spot)
+
+    def applies(window: "MainWindow") -> bool:
+        return on_row(window) and (window.alignment.alphabet.is_nucleic or not nucleic_only)
+
+    return Action(
+        f"edit.respell.{spelling}", title, "Change how the selected residues are written", run, enabled=applies
+    )
+
+
+MENU = Menu(
+    "&Edit",
+    [
+        Action(
+            "edit.undo",
+            "&Undo",
+            "Take back the last edit",
+            lambda w: w.document.undo(),
+            ("Ctrl+Z",),
+            "undo",
+            lambda w: w.document.history.canUndo() or w.document.has_pending_work,
+        ),
+        Action(
+            "edit.redo",
+            "&Redo",
+            "Make the edit again",
+            lambda w: w.document.redo(),
+            ("Ctrl+Shift+Z", "Ctrl+Y"),
+            "redo",
+            lambda w: w.document.history.canRedo(),
+        ),
+        Action("edit.history", "&History…", "List every edit, and go back to any", _show_history),
+        None,
+        Action(
+            "edit.copy", "&Copy", "Copy the selection as text", _copy, ("Ctrl+C",), enabled=has_cursor, in_grid=True
+        ),
+        Action(
+            "edit.copy_fasta",
+            "Copy as &FASTA",
+            "Copy the selected residues with their names",
+            _copy_fasta,
+            ("Ctrl+Shift+C",),
+            enabled=on_row,
+            in_grid=True,
+        ),
+        figures.COPY,
+        Action(
+            "edit.paste",
+            "&Paste",
+            "Overtype with text, or add FASTA as new sequences",
+            _paste,
+            ("Ctrl+V",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        Action(
+            "edit.clear",
+            "C&lear",
+            "Delete the selected gaps, or clear a track's cells; if names are selected, delete their rows",
+            partial(_delete_or, in_cells=Typist.clear),
+            ("Del",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        Action(
+            "edit.backspace",
+            "Clear &Backwards",
+            "Step left, and delete that gap or clear that cell",
+            partial(_delete_or, in_cells=Typist.backspace),
+            ("Backspace",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        Action(
+            "edit.rename",
+            "Re&name…",
+            "Rename the sequence or track",
+            _rename,
+            ("F2",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        None,
+        gaps.MENU,
+        columns.MENU,
+        sequences.MENU,
+        Menu(
+            "Resp&ell",
+            [
+                _respelling("upper", "&Upper Case"),
+                _respelling("lower", "&Lower Case"),
+                _respelling("rna", "&T to U", nucleic_only=True),
+                _respelling("dna", "U t&o T", nucleic_only=True),
+                _respelling("dashes", "Gaps to D&ashes"),
+                _respelling("dots", "Gaps to &Dots"),
+            ],
+        ),
+        Action(
+            "edit.unlock",
+            "Unloc&k Residues",
+            "Let typing and pasting change residues",
+            _toggle_lock,
+            ("Ctrl+Shift+L",),
+            "unlock",
+            checked=lambda w: w.document.unlocked,
+        ),
+    ],
+)

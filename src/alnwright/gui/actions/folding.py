@@ -1,0 +1,116 @@
+"""Annotate > Fold."""
+
+from functools import partial
+from itertools import count
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox
+
+from alnwright.analysis.folding.folds import fold_columns, fold_row
+from alnwright.base.errors import EditError
+from alnwright.base.extras import VIENNA
+from alnwright.gui.actions.action import Menu
+from alnwright.gui.actions.extras import needing
+from alnwright.gui.actions.rules import has_residues, on_row
+from alnwright.gui.document.history import Spot
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.plain import choice_box, line_edit
+from alnwright.gui.widgets.questions import ask
+from alnwright.gui.widgets.tasks import run_with_progress
+from alnwright.model.annotation.track_kinds import markup_for
+from alnwright.model.edit.consensus import set_column_track
+from alnwright.model.edit.tracks import set_residue_tracks
+from alnwright.model.symbols import Cells
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+def _is_rna(window: "MainWindow") -> bool:
+    return window.alignment.alphabet.is_nucleic and has_residues(window)
+
+
+def _constraint(window: "MainWindow", dialog: FormDialog) -> tuple[QCheckBox, Cells | None]:
+    tracks, track = window.alignment.column_tracks, window.document.scene.structure_track()
+    box = QCheckBox("" if track is None else f"Keep the pairs of {tracks.labels[track].replace('&', '&&')}", dialog)
+    dialog.form.addRow(box)
+    dialog.form.setRowVisible(box, track is not None)
+    return box, None if track is None else tracks.cells[track].copy()
+
+
+def _fold_row(window: "MainWindow") -> None:
+    alignment, row, dialog = window.alignment, window.bands.row or 0, FormDialog(window, "Fold This Sequence", "Fold")
+    keeps, present = _constraint(window, dialog)
+    if has_own := any(alignment.residue_tracks.labels[position] == "SS" for position in alignment.tracks_of(row)):
+        dialog.message.setText("This replaces the sequence's SS track.")
+    if (has_own or present is not None) and not dialog.run(lambda: True):
+        return
+    fold = run_with_progress(
+        window, "Folding…", partial(fold_row, alignment, row, present if keeps.isChecked() else None)
+    )
+    window.document.apply(
+        "Fold Sequence", set_residue_tracks(alignment, "SS", np.array([row]), fold.cells[np.newaxis]), window.bands.spot
+    )
+    window.status.say(f"Folded into the row's SS track; free energy {fold.energy:.2f} kcal/mol")
+
+
+def _fold_columns(window: "MainWindow") -> None:
+    alignment, selected, dialog = (
+        window.alignment,
+        window.bands.selection.columns,
+        FormDialog(window, "Fold the Alignment", "Fold"),
+    )
+    tags, whole = alignment.column_tracks.labels, range(alignment.n_columns)
+    names = (f"SS_cons_{number}" if number else "SS_cons" for number in count())
+    tag = line_edit(next(name for name in names if name not in tags))
+    spans = {f"The selected, {selected.start + 1} to {selected.stop}": True} if 1 < len(selected) < len(whole) else {}
+    part = choice_box(spans | {"All": False})
+    dialog.form.addRow("&Track:", tag)
+    dialog.form.addRow("&Columns:", part)
+    keeps, present = _constraint(window, dialog)
+
+    def chosen() -> str:
+        if not markup_for(name := tag.text().strip(), alignment.alphabet).paired:
+            raise EditError("A structure's track is named like SS_cons or SS_cons_2.")
+        return name
+
+    name = dialog.run(chosen)
+    if not name:
+        return
+    work = partial(
+        fold_columns, alignment, selected if part.currentData() else whole, present if keeps.isChecked() else None
+    )
+    if name in tags and not ask(window, f"Replace {name}?", "All of the track is written afresh.", "&Replace"):
+        return
+    fold = run_with_progress(window, "Folding…", work)
+    window.document.apply("Fold Alignment", set_column_track(alignment, name, fold.cells), window.bands.spot)
+    tracks = alignment.column_tracks
+    window.bands.reveal(Spot(int(tracks.ids[tracks.labels.index(name)]), window.bands.spot.column))
+    window.status.say(f"Folded into {name}; free energy, with the bonus for covariation, {fold.energy:.2f} kcal/mol")
+
+
+MENU = Menu(
+    "Fo&ld",
+    [
+        needing(
+            VIENNA, "fold.row", "This &Sequence…", "Into its SS track", _fold_row, lambda w: _is_rna(w) and on_row(w)
+        ),
+        needing(
+            VIENNA,
+            "fold.columns",
+            "The &Alignment…",
+            "Or the selected columns, into a new consensus structure",
+            _fold_columns,
+            _is_rna,
+        ),
+        needing(
+            VIENNA,
+            "fold.draw",
+            "&Draw in 2D",
+            "The consensus structure, linked to the cursor",
+            lambda w: w.controls.show_panel(w.side.fold),
+            _is_rna,
+        ),
+    ],
+)

@@ -1,0 +1,97 @@
+"""Edit > Gaps."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.rules import on_row
+from alnwright.gui.document.history import Spot
+from alnwright.model.edit.gaps import LEFT, RIGHT, can_shift, justify, shift, throw, throw_distance
+from alnwright.model.edit.primitives import Steps
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+_SIDES = {LEFT: "Left", RIGHT: "Right"}
+
+
+def _move(window: "MainWindow", title: str, operation: Steps, distance: int) -> None:
+    """The selection goes with the residues, so that the key can be pressed again."""
+    bands = window.bands
+    items, columns, spot = window.alignment.sequences.ids[bands.selected_rows], bands.selection.columns, bands.spot
+    if window.document.apply(title, operation, spot):
+        moved = range(max(0, columns.start + distance), columns.stop + distance)
+        bands.select_rows(items, moved, Spot(spot.item, (spot.column or 0) + distance))
+    else:
+        window.status.say("There is nothing to move here.")
+
+
+def _shift(window: "MainWindow", direction: int) -> None:
+    where = window.alignment, window.bands.selected_rows, window.bands.selection.columns, direction
+    # A column added on the left renumbers the rest, so the residues end up under their old numbers.
+    _move(
+        window, f"Shift {_SIDES[direction]}", shift(*where), direction if direction == RIGHT or can_shift(*where) else 0
+    )
+
+
+def _throw(window: "MainWindow", direction: int) -> None:
+    alignment, bands = window.alignment, window.bands
+    distance = throw_distance(alignment, bands.row or 0, bands.selection.columns, direction) * direction
+    _move(
+        window,
+        f"Throw {_SIDES[direction]}",
+        throw(alignment, bands.selected_rows, bands.selection.columns, direction),
+        distance,
+    )
+
+
+def _justify(window: "MainWindow", direction: int) -> None:
+    operation = justify(window.alignment, window.bands.selected_rows, window.bands.selection.columns, direction)
+    _move(window, f"Justify {_SIDES[direction]}", operation, 0)
+
+
+_MOVES = (
+    (
+        "Shift",
+        "Push the residues one column, into the next gap",
+        _shift,
+        ("Ctrl+,", "Alt+Left"),
+        ("Ctrl+.", "Alt+Right"),
+    ),
+    (
+        "Throw",
+        "Push the residues until they meet the next ones",
+        _throw,
+        ("Ctrl+<", "Alt+Shift+Left"),
+        ("Ctrl+>", "Alt+Shift+Right"),
+    ),
+    ("Justify", "Gather the selected residues on one side", _justify, ("Ctrl+[",), ("Ctrl+]",)),
+)
+
+MENU = Menu(
+    "&Gaps",
+    [
+        Action(
+            "gaps.insert",
+            "&Insert Gap",
+            "Open gaps at the selection, moving the rest of the row right",
+            lambda w: w.tab.typist.insert_gaps(),
+            ("Ins",),
+            enabled=on_row,
+            in_grid=True,
+        ),
+        *(
+            Action(
+                f"gaps.{verb}_{side}".lower(),
+                f"{verb} {side}",
+                tip,
+                partial(run, direction=direction),
+                own,
+                enabled=on_row,
+                in_grid=True,
+            )
+            for verb, tip, run, *keys in _MOVES
+            for (direction, side), own in zip(_SIDES.items(), keys, strict=True)
+        ),
+    ],
+)

@@ -1,0 +1,56 @@
+"""The Help menu."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
+
+from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.key_reference import key_reference
+from alnwright.gui.actions.palette import CommandPalette
+from alnwright.gui.widgets.questions import show_message
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+def _show_keys(window: "MainWindow") -> None:
+    dialog, text = QDialog(window), QTextBrowser()
+    dialog.setWindowTitle("Keys")
+    text.setMarkdown(key_reference(window.menus.table))
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(text)
+    layout.addWidget(buttons)
+    dialog.resize(640, 660)
+    dialog.exec()
+    dialog.deleteLater()
+
+
+def _show_palette(window: "MainWindow") -> None:
+    if action := CommandPalette(window).choose():
+        window.menus.run(action.run)
+
+
+def _show_about(window: "MainWindow") -> None:
+    from importlib.metadata import version
+
+    detail = "A viewer and editor for annotated sequence alignments.\nFree software under the MIT licence."
+    show_message(window, f"Alnwright {version('alnwright')}", detail, warning=False)
+
+
+MENU: Menu = Menu(
+    "&Help",
+    [
+        Action(
+            "help.palette",
+            "&Command Palette…",
+            "Find any command by name",
+            _show_palette,
+            ("Ctrl+Shift+P",),
+            needs_file=False,
+        ),
+        Action("help.keys", "&Keys", "List every key", _show_keys, ("F1",), needs_file=False),
+        Action("help.about", "&About", "Version and licence", _show_about, needs_file=False),
+    ],
+)

@@ -1,0 +1,69 @@
+"""The command palette."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout
+
+from alnwright.gui.actions.action import Action, every_action, plain_title
+from alnwright.gui.widgets.plain import line_edit
+from alnwright.gui.widgets.plain_text import tooltip
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+class CommandPalette(QDialog):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self.setWindowTitle("Commands")
+        self.resize(680, 420)
+        menus = window.menus
+        self._entries = [pair for menu in menus.table for pair in every_action(menu, window) if menus.applies(pair[1])]
+        self._listed: list[Action] = []
+        self.field, self.list = line_edit(), QTreeWidget(columnCount=3)
+        self.field.setPlaceholderText("Type part of a command")
+        self.list.setHeaderHidden(True)
+        self.list.setRootIsDecorated(False)
+        self.list.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.list.itemClicked.connect(self.accept)
+        self.field.textChanged.connect(self._filter)
+        self.field.returnPressed.connect(self.accept)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.field)
+        layout.addWidget(self.list)
+        self._filter("")
+
+    def choose(self) -> Action | None:
+        is_chosen = self.exec() and self._listed
+        self.deleteLater()
+        return self._listed[self.list.currentIndex().row()] if is_chosen else None
+
+    def _filter(self, text: str) -> None:
+        words = text.lower().split()
+        found = [
+            (path, action)
+            for path, action in self._entries
+            if all(word in f"{path} {plain_title(action.title)} {action.tip}".lower() for word in words)
+        ]
+        found.sort(key=lambda pair: -sum(word in plain_title(pair[1].title).lower() for word in words))
+        self._listed = [action for _, action in found]
+        self.list.clear()
+        for path, action in found:
+            item = QTreeWidgetItem(
+                self.list, [plain_title(action.title), path.removesuffix(" > "), ", ".join(action.keys)]
+            )
+            item.setToolTip(0, tooltip(action.tip))
+            item.setForeground(1, self.palette().placeholderText())
+        self.list.setCurrentIndex(self.list.model().index(0, 0))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}.get(Qt.Key(event.key()))
+        if step and self._listed:
+            self.list.setCurrentIndex(
+                self.list.model().index((self.list.currentIndex().row() + step) % len(self._listed), 0)
+            )
+        else:
+            super().keyPressEvent(event)

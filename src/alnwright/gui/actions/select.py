@@ -1,0 +1,125 @@
+"""The Select menu."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from alnwright.base.errors import EditError
+from alnwright.base.wording import counted
+from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.rules import has_cursor, on_row
+from alnwright.gui.document.history import Spot
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.number_field import NumberField
+from alnwright.gui.widgets.plain import choice_box
+from alnwright.model.ranges import Range, split_name
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+def _widen(window: "MainWindow", to_whole_lines: bool) -> None:
+    view = window.bands.active
+    cursor = view.currentIndex()
+    (first_line, first_place), (last_line, last_place) = view.anchor, (cursor.row(), cursor.column())
+    if to_whole_lines:
+        first_place, last_place = 0, len(view.table.columns)
+    else:
+        view = window.pane.grid
+        first_line, last_line = 0, len(view.table.lines)
+        cursor = view.currentIndex() if view.currentIndex().isValid() else view.nearest_index(view.top, last_place)
+    view.select(view.rectangle((first_line, first_place), (last_line, last_place)), cursor, to_whole_lines)
+
+
+def _invert(window: "MainWindow") -> None:
+    window.bands.select_rows(np.delete(window.alignment.sequences.ids, window.bands.selected_rows))
+
+
+def _go_to(window: "MainWindow") -> None:
+    alignment, row = window.alignment, window.bands.row
+    dialog, number = FormDialog(window, "Go To", "Go"), NumberField(1, 2_000_000_000)
+    kind = choice_box({"Column": None} | ({} if row is None else {f"Residue of {alignment.names[row]}": row}))
+    dialog.form.addRow("&Number:", number)
+    dialog.form.addRow("&Of:", kind)
+
+    def find() -> Spot:
+        if kind.currentData() is None:
+            if number.whole > alignment.n_columns:
+                raise EditError(f"The alignment has {counted(alignment.n_columns, 'column')}.")
+            return Spot(None, number.whole - 1)
+        columns = alignment.residue_columns(kind.currentData())
+        span = split_name(alignment.names[kind.currentData()])[1] or Range(1, len(columns))
+        if not 0 <= (offset := (number.whole - span.start) * span.step) < len(columns):
+            raise EditError(f"This row has residues {span.start} to {span.number(len(columns) - 1)}.")
+        return Spot(alignment.row_id(kind.currentData()), int(columns[offset]))
+
+    if spot := dialog.run(find):
+        window.bands.reveal(spot)
+
+
+MENU = Menu(
+    "&Select",
+    [
+        Action(
+            "select.all",
+            "&All",
+            "Select every cell",
+            lambda w: w.bands.active.selectAll(),
+            ("Ctrl+A",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        Action(
+            "select.rows",
+            "Whole &Rows",
+            "Widen the selection to whole rows",
+            partial(_widen, to_whole_lines=True),
+            ("Ctrl+Shift+Space",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        Action(
+            "select.columns",
+            "Whole &Columns",
+            "Widen the selection to whole columns",
+            partial(_widen, to_whole_lines=False),
+            ("Ctrl+Space",),
+            enabled=has_cursor,
+            in_grid=True,
+        ),
+        Action(
+            "select.invert", "&Other Sequences", "Select the sequences that are not selected", _invert, enabled=on_row
+        ),
+        None,
+        Action(
+            "select.find",
+            "&Find",
+            "Find a name, or residues across gaps",
+            lambda w: w.controls.finder.begin(),
+            ("Ctrl+F",),
+        ),
+        Action("select.find_next", "Find &Next", "Go to the next match", lambda w: w.controls.finder.step(1), ("F3",)),
+        Action(
+            "select.find_previous",
+            "Find &Previous",
+            "Go to the match before",
+            lambda w: w.controls.finder.step(-1),
+            ("Shift+F3",),
+        ),
+        Action(
+            "select.matches",
+            "All &Matching Sequences",
+            "Select every sequence with a match",
+            lambda w: w.controls.finder.select_all(),
+        ),
+        Action(
+            "select.go_to",
+            "&Go To…",
+            "Go to a column, or to a residue of this sequence",
+            _go_to,
+            ("Ctrl+G",),
+            enabled=has_cursor,
+        ),
+    ],
+)

@@ -1,0 +1,105 @@
+"""Edit > Sequences."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QGuiApplication
+
+from alnwright.base.errors import EditError, FormatError
+from alnwright.base.wording import counted
+from alnwright.files.whole import AlignmentFile, load
+from alnwright.formats.export.fitting import fit
+from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.rules import on_row
+from alnwright.gui.grid.dragging import SORTED_VIEW
+from alnwright.gui.storage.opening import choose_and_read
+from alnwright.io.source import make_source
+from alnwright.model.alignment import Alignment
+from alnwright.model.edit.additions import add_sequences
+from alnwright.model.edit.rows import delete_rows, move_rows
+from alnwright.model.line_matrix import Part
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+def delete(window: "MainWindow") -> None:
+    alignment, rows = window.alignment, window.bands.selected_rows
+    if not len(rows):
+        raise EditError("No sequence is selected.")
+    title = f"Delete {alignment.names[rows[0]] if len(rows) == 1 else counted(len(rows), 'Sequence')}"
+    window.document.apply(title, delete_rows(alignment, rows), window.bands.spot)
+
+
+def _move(window: "MainWindow", step: int) -> None:
+    if window.document.scene.arrangement.order is not None:
+        raise EditError(SORTED_VIEW)
+    rows = window.bands.selected_rows
+    window.bands.apply_keeping_selection("Move Sequences", move_rows(window.alignment, rows, int(rows[0]) + step))
+
+
+def rows_for(window: "MainWindow", file: AlignmentFile) -> Alignment:
+    """A file's first alignment, spelled as the open file's format wants it."""
+    added = file.alignments[0]
+    if file.origin is not window.document.file.origin:
+        added.sheets[Part.COLUMN_TRACKS] = added.column_tracks.take(added.column_tracks.ids[:0])
+        fit(added, file.origin, window.document.file.origin)
+    return added
+
+
+def _add(window: "MainWindow", file: AlignmentFile) -> None:
+    alignment, row, first_new = window.alignment, window.bands.row, window.alignment.next_id
+    added = rows_for(window, file)
+    operation = add_sequences(alignment, added, alignment.n_rows if row is None else row + 1)
+    window.document.apply(f"Add {counted(added.n_rows, 'Sequence')}", operation, window.bands.spot)
+    window.bands.select_rows(alignment.sequences.ids[alignment.sequences.ids >= first_new])
+
+
+def _add_from_file(window: "MainWindow") -> None:
+    if file := choose_and_read(window, "Add Sequences", load):
+        _add(window, file)
+
+
+def add_from_clipboard(window: "MainWindow") -> None:
+    text = QGuiApplication.clipboard().text().strip()
+    is_bare = all(len(line.split()) == 1 and line[0] != ">" for line in text.splitlines() if line.strip())
+    try:
+        _add(window, AlignmentFile(make_source((">pasted\n" * is_bare + text).encode(), "clipboard")))
+    except FormatError as error:
+        raise EditError(f"The clipboard holds no sequences: {error.cause}") from error
+
+
+MENU = Menu(
+    "&Sequences",
+    [
+        Action("sequences.add", "Add from &File…", "Add the sequences of any alignment or FASTA file", _add_from_file),
+        Action("sequences.paste", "Add from &Clipboard", "Add copied sequences under the cursor's", add_from_clipboard),
+        Action(
+            "sequences.delete",
+            "&Delete Sequences",
+            "Delete them with their tracks and notes",
+            delete,
+            ("Shift+Del",),
+            enabled=on_row,
+            in_grid=True,
+        ),
+        Action(
+            "sequences.up",
+            "Move &Up",
+            "Move the selected sequences up in the file",
+            partial(_move, step=-1),
+            ("Alt+Up",),
+            enabled=on_row,
+            in_grid=True,
+        ),
+        Action(
+            "sequences.down",
+            "Move Do&wn",
+            "Move the selected sequences down in the file",
+            partial(_move, step=1),
+            ("Alt+Down",),
+            enabled=on_row,
+            in_grid=True,
+        ),
+    ],
+)

@@ -1,0 +1,68 @@
+"""The action table."""
+
+from alnwright.gui.actions import (
+    annotate,
+    colour,
+    columns,
+    curate,
+    edit,
+    file,
+    gaps,
+    help,
+    motifs,
+    select,
+    sequences,
+    templates,
+    view,
+)
+from alnwright.gui.actions import base_pairs as structure
+
+MENUS = (
+    file.MENU,
+    edit.MENU,
+    select.MENU,
+    view.MENU,
+    colour.MENU,
+    annotate.MENU,
+    curate.MENU,
+    motifs.MENU,
+    templates.MENU,
+    help.MENU,
+)
+
+TOOLBAR = (
+    "file.open",
+    "file.save",
+    None,
+    "edit.undo",
+    "edit.redo",
+    "edit.unlock",
+    None,
+    "view.zoom_out",
+    "view.zoom_in",
+    "view.fold_all",
+    "view.wrapped",
+    None,
+    "annotate.add_column_track",
+    "motifs.scan",
+    "tree.show",
+)
+
+CONTEXT_MENU = (
+    "edit.copy",
+    "edit.paste",
+    annotate.PALETTE,
+    None,
+    gaps.MENU,
+    columns.MENU,
+    sequences.MENU,
+    structure.MENU,
+    None,
+    "curate.protect",
+    "view.fold_row",
+    "annotate.add_residue_track",
+    "annotate.add_column_track",
+    "edit.rename",
+    "annotate.delete_tracks",
+    "view.move_track",
+)

@@ -1,0 +1,127 @@
+"""Curate > Tree."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QCheckBox, QFileDialog
+
+from alnwright.analysis.trees.building import METHODS, TreeOptions
+from alnwright.analysis.trees.distances import CORRECTIONS
+from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.figures import export_tree, stem_for
+from alnwright.gui.actions.rules import has_pairs_of_rows
+from alnwright.gui.storage.saving import write_side_file
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.number_field import NumberField
+from alnwright.gui.widgets.plain import choice_box, line_edit
+from alnwright.model.annotation.newick import newick
+from alnwright.model.annotation.tree_links import store_tree
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+def _has_tree(window: "MainWindow") -> bool:
+    return window.tab.shows_tree and window.tab.tree.root is not None
+
+
+def _has_node(window: "MainWindow") -> bool:
+    return _has_tree(window) and window.tab.tree.node is not None
+
+
+def _build(window: "MainWindow") -> None:
+    dialog = FormDialog(window, "Build a Tree", "Build")
+    method = choice_box({title: name for name, title in METHODS.items()})
+    distance = choice_box(
+        {title: name for name, title in CORRECTIONS.items()}, "raw" if window.alignment.alphabet.is_nucleic else None
+    )
+    samples, seed, gaps = (
+        NumberField(0, 10_000),
+        NumberField(0, 2_000_000_000, value=1),
+        QCheckBox("A gap counts as a mismatch"),
+    )
+    for label, field in (
+        ("&Method:", method),
+        ("&Distance:", distance),
+        ("&Bootstrap samples:", samples),
+        ("&Seed:", seed),
+        ("", gaps),
+    ):
+        dialog.form.addRow(label, field)
+    if options := dialog.run(
+        lambda: TreeOptions(method.currentData(), distance.currentData(), gaps.isChecked(), samples.whole, seed.whole)
+    ):
+        window.tab.tree.build(options)
+
+
+def _toggle(window: "MainWindow") -> None:
+    """Shows the file's own tree if it has one, and else builds one."""
+    is_shown, panel = window.tab.shows_tree, window.tab.tree
+    panel.setVisible(not is_shown)
+    if not is_shown and panel.root is None:
+        panel.build(TreeOptions())
+
+
+def _store(window: "MainWindow") -> None:
+    panel, dialog = window.tab.tree, FormDialog(window, "Store the Tree in the File", "Store")
+    name = line_edit(panel.name)
+    dialog.form.addRow("&Name:", name)
+    if root := panel.labelled_as_rows():
+        dialog.run(lambda: window.document.apply("Store Tree", store_tree(window.alignment, root, name.text())))
+
+
+def _export(window: "MainWindow") -> None:
+    suggestion = stem_for(window, ".nwk")
+    if (root := window.tab.tree.labelled_as_rows()) and (
+        path := QFileDialog.getSaveFileName(window, "Export Newick", str(suggestion))[0]
+    ):
+        write_side_file(window, path, newick(root) + "\n")
+
+
+MENU = Menu(
+    "&Tree",
+    [
+        Action(
+            "tree.show",
+            "&Show Tree",
+            "The file's own tree, or else a neighbour-joining one",
+            _toggle,
+            ("F7",),
+            "tree",
+            has_pairs_of_rows,
+            lambda w: w.tab.shows_tree,
+        ),
+        Action(
+            "tree.build",
+            "&Build…",
+            "Choose the method, the distance and the bootstrap",
+            _build,
+            enabled=has_pairs_of_rows,
+        ),
+        None,
+        Action(
+            "tree.reroot",
+            "&Reroot",
+            "Put the root on the branch above the selected sequences",
+            lambda w: w.tab.tree.reroot(),
+            enabled=_has_node,
+        ),
+        Action(
+            "tree.swap",
+            "S&wap",
+            "Turn over the branches at the selected node",
+            lambda w: w.tab.tree.swap(),
+            enabled=_has_node,
+        ),
+        Action(
+            "tree.label",
+            "&Label Subfamilies",
+            "Write the number of each row's subfamily as #=GS SF",
+            lambda w: w.tab.tree.label_subfamilies(),
+            enabled=_has_tree,
+        ),
+        None,
+        Action("tree.store", "S&tore in File…", "As #=GF TN and NH lines", _store, enabled=_has_tree),
+        Action("tree.export", "&Export Newick…", "Write the tree to a file of its own", _export, enabled=_has_tree),
+        Action("tree.figure", "Export &Figure…", "The tree as PDF, SVG or PNG", export_tree, enabled=_has_tree),
+    ],
+)

@@ -1,0 +1,1 @@
+"""What belongs to the whole application: starting Qt, settings and the palette."""

@@ -1,0 +1,125 @@
+"""The user's settings, kept in an INI file."""
+
+import re
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
+from PySide6.QtGui import QGuiApplication
+
+from alnwright.base.errors import FormatError
+from alnwright.drawing.metrics import DEFAULT_ZOOM
+from alnwright.gui.app.user_files import user_folder
+from alnwright.model.alphabet import Alphabet
+from alnwright.viewing.scheme_files import read_scheme, scheme_for, scheme_text, shipped_scheme
+from alnwright.viewing.schemes import Scheme
+from alnwright.viewing.theme import DARK, LIGHT, Theme
+
+SETTINGS_VERSION = 1
+_MOST_RECENT = 10
+
+Value = TypeVar("Value", bool, int, str, QByteArray)
+
+
+class Setting(Generic[Value]):
+    """An attribute of Preferences. A stored value that cannot be read gives the default."""
+
+    def __init__(self, default: Value, restyles: bool = True) -> None:
+        self._default: Value = default
+        self._restyles = restyles
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._key = name
+
+    def __get__(self, preferences: "Preferences", owner: type) -> Value:
+        if self._key not in preferences.known:
+            preferences.known[self._key] = preferences.store.value(self._key, self._default, type(self._default))
+        value = preferences.known[self._key]
+        return value if isinstance(value, type(self._default)) else self._default
+
+    def __set__(self, preferences: "Preferences", value: Value) -> None:
+        preferences.known[self._key] = value
+        preferences.store.setValue(self._key, value)
+        if self._restyles:
+            preferences.changed.emit()
+
+
+class Preferences(QObject):
+    changed = Signal()
+    folders_changed = Signal()
+
+    theme_name = Setting("system")
+    protein_scheme = Setting("")
+    nucleotide_scheme = Setting("")
+    by_conservation = Setting(True)
+    cartoons = Setting(True)
+    plots = Setting("conservation hits pairs")
+    """The names of the plots that are shown."""
+    arcs = Setting(True)
+    overview = Setting(True)
+    wrapped = Setting(False)
+    side_panel = Setting(True)
+    zoom = Setting(DEFAULT_ZOOM, restyles=False)
+    geometry = Setting(QByteArray(), restyles=False)
+    panels = Setting(QByteArray(), restyles=False)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.known: dict[str, object] = {}
+        """What has been read or set; the store is too slow to ask while painting."""
+        self.store = QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat, self)
+        if not self.store.contains("version"):
+            self.store.setValue("version", SETTINGS_VERSION)
+
+    @property
+    def theme(self) -> Theme:
+        return DARK if QGuiApplication.palette().base().color().lightness() < 128 else LIGHT
+
+    @cached_property
+    def own_schemes(self) -> dict[str, Scheme]:
+        """The user's, by 'own/' and their file's name. One that cannot be read is passed over, and left as it is."""
+        schemes = {}
+        for path in sorted(user_folder().glob("schemes/*.toml")):
+            with suppress(FormatError):
+                schemes[f"own/{path.stem}"] = read_scheme(str(path))
+        return schemes
+
+    def scheme(self, alphabet: Alphabet) -> Scheme:
+        name = self.nucleotide_scheme if alphabet.is_nucleic else self.protein_scheme
+        return scheme_for(alphabet, self.own_schemes.get(name) if name.startswith("own/") else shipped_scheme(name))
+
+    def choose_scheme(self, alphabet: Alphabet, name: str) -> None:
+        setattr(self, "nucleotide_scheme" if alphabet.is_nucleic else "protein_scheme", name)
+
+    def keep_scheme(self, scheme: Scheme) -> str:
+        """Save it under its title, and return its name. Raises OSError."""
+        from alnwright.io.writing import save
+
+        stem = re.sub(r"\W+", "-", scheme.title.lower()).strip("-")[:80] or "scheme"
+        (folder := user_folder() / "schemes").mkdir(parents=True, exist_ok=True)
+        save(str(folder / f"{stem}.toml"), [scheme_text(scheme).encode()])
+        self.own_schemes[f"own/{stem}"] = scheme
+        return f"own/{stem}"
+
+    def _paths(self, key: str) -> list[str]:
+        stored = self.store.value(key, [], list)
+        return [path for path in stored if isinstance(path, str)] if isinstance(stored, list) else []
+
+    @property
+    def atom_folders(self) -> list[str]:
+        return self._paths("atom_folders")
+
+    @atom_folders.setter
+    def atom_folders(self, folders: list[str]) -> None:
+        self.store.setValue("atom_folders", folders)
+        self.folders_changed.emit()
+
+    @property
+    def recent_files(self) -> list[str]:
+        return self._paths("recent_files")
+
+    def remember(self, path: str) -> None:
+        full = str(Path(path).absolute())
+        self.store.setValue("recent_files", [full, *(old for old in self.recent_files if old != full)][:_MOST_RECENT])

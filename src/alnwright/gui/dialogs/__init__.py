@@ -1,0 +1,1 @@
+"""The dialogs that are more than a short form."""

@@ -1,0 +1,119 @@
+"""The Export dialog, which lists what the chosen format cannot hold before anything is written."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtWidgets import QComboBox, QFileDialog, QPlainTextEdit
+
+from alnwright.base.errors import FormatError
+from alnwright.base.progress import Progress
+from alnwright.base.wording import counted
+from alnwright.formats.export.fitting import Choices
+from alnwright.formats.format import Format
+from alnwright.formats.registry import FORMATS
+from alnwright.gui.storage import saving
+from alnwright.gui.storage.opening import start_folder
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.number_field import NumberField
+from alnwright.gui.widgets.plain import choice_box
+from alnwright.gui.widgets.questions import show_message
+from alnwright.gui.widgets.tasks import Background
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+_WHOLE_FILE, _ALIGNMENT, _SELECTION = "file", "alignment", "selection"
+
+
+class ExportDialog(FormDialog):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window, "Export", "Export…")
+        self._document = document = window.document
+        self._selection = window.bands.selection
+        self._rows = window.bands.selected_rows if window.bands.active is window.pane.grid else None
+        self._planner = Background(self)
+        parts = {"The whole alignment": _ALIGNMENT}
+        if document.file.n_alignments > 1:
+            parts[f"All {document.file.n_alignments:,} alignments"] = _WHOLE_FILE
+        if self._selection.columns and not self._selection.is_one_cell:
+            n_rows = document.alignment.n_rows if self._rows is None else len(self._rows)
+            size = f"{counted(n_rows, 'sequence')}, {counted(len(self._selection.columns), 'column')}"
+            parts[f"The selection ({size})"] = _SELECTION
+        self.format = choice_box({format.title: name for name, format in FORMATS.items()}, document.format.name)
+        self.part = choice_box(parts)
+        self.wrapping = choice_box({"As usual": None, "One line per row": 0, "Blocks of…": 1})
+        self.block_width = NumberField(1, 1_000_000, suffix=" columns", value=60)
+        self.gap = choice_box({"As they are": None, "Dashes  -": "-", "Dots  .": "."})
+        self.case = choice_box({"As it is": None, "Upper case": "upper", "Lower case": "lower"})
+        self.ranges = choice_box({"As they are": None, "With /start-end": True, "Without /start-end": False})
+        self.losses = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        rows = {
+            "&Format:": self.format,
+            "&What:": self.part,
+            "&Lines:": self.wrapping,
+            "&Block width:": self.block_width,
+        }
+        for label, field in (rows | {"&Gaps:": self.gap, "C&ase:": self.case, "&Names:": self.ranges}).items():
+            self.form.addRow(label, field)
+            if isinstance(field, QComboBox):
+                field.currentIndexChanged.connect(self._preview)
+        self.form.addRow(self.losses)
+        self.resize(560, 460)
+        self._preview()
+
+    @property
+    def target(self) -> Format:
+        return FORMATS[self.format.currentData()]
+
+    @property
+    def only(self) -> int | None:
+        return None if self.part.currentData() == _WHOLE_FILE else self._document.index
+
+    @property
+    def choices(self) -> Choices:
+        is_part = self.part.currentData() == _SELECTION
+        return Choices(
+            self.wrapping.currentData() and self.block_width.whole,
+            self.gap.currentData(),
+            self.case.currentData(),
+            self.ranges.currentData(),
+            np.array(self._rows) if is_part and self._rows is not None else None,
+            self._selection.columns if is_part else None,
+        )
+
+    def _preview(self) -> None:
+        self.form.setRowVisible(self.block_width, bool(self.wrapping.currentData()))
+        self.confirm.setEnabled(False)
+        self.losses.setPlainText("Checking…")
+        file, arguments = self._document.file, (self.target.name, self.only, self.choices)
+
+        def plan(progress: Progress) -> tuple[bool, str]:
+            try:
+                losses = file.plan(*arguments, progress).losses
+            except FormatError as error:
+                return False, error.cause
+            return True, "\n".join(f"•  {loss}" for loss in losses) or "Nothing is lost."
+
+        self._planner.start(plan, self._show_preview)
+
+    def _show_preview(self, preview: tuple[bool, str]) -> None:
+        self.confirm.setEnabled(preview[0])
+        self.losses.setPlainText(preview[1])
+
+
+def export(window: "MainWindow") -> None:
+    """Write a copy. The document keeps its own file and its unsaved state."""
+    window.document.end_gestures()
+    dialog, document = ExportDialog(window), window.document
+    if not (chosen := dialog.run(lambda: (dialog.target, dialog.only, dialog.choices))):
+        return
+    format, only, choices = chosen
+    suggestion = Path(start_folder(window), f"{Path(document.name).stem}-export{format.suffixes[0]}")
+    path = QFileDialog.getSaveFileName(window, "Export", str(suggestion))[0]
+    if path and saving.is_own_file(document, path):
+        detail = "An export is a copy, and needs a name of its own. Save writes the open file."
+        show_message(window, f"{document.name} is the file that is open.", detail)
+    elif path:
+        saving.write_file(window, document, path, partial(document.file.plan, format.name, only, choices))

@@ -1,0 +1,114 @@
+"""Edits a copy of the present colour scheme, showing each change in the grid."""
+
+import re
+from dataclasses import replace
+
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QCheckBox, QColorDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from alnwright.base.errors import EditError
+from alnwright.base.numbers import numbers
+from alnwright.gui.document.document import Document
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.icons import swatch
+from alnwright.gui.widgets.plain import button, line_edit, row_of
+from alnwright.model.annotation.colour_names import colour_named
+from alnwright.viewing.schemes import LEVEL_METHODS, Group, Scheme
+
+_WHAT, _COLOUR, _LABEL = range(3)
+
+
+class SchemeEditor(FormDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent, "Edit Colour Scheme", "Save")
+        self._document, self._scheme = document, document.scene.scheme
+        self._groups, self._has_levels = list(self._scheme.groups), self._scheme.method in LEVEL_METHODS
+        is_own = self._scheme in document.preferences.own_schemes.values()
+        self.name, self._shaded = (
+            line_edit(self._scheme.title if is_own else f"My {self._scheme.title}"),
+            QCheckBox("Can be shaded by conservation"),
+        )
+        self._shaded.setChecked(not self._scheme.flat)
+        self.table = QTableWidget(0, 3)
+        self.table.setHorizontalHeaderLabels(["Above" if self._has_levels else "Letters", "Colour", "Meaning"])
+        self.table.horizontalHeader().setSectionResizeMode(_LABEL, QHeaderView.ResizeMode.Stretch)
+        self.table.verticalHeader().hide()
+        self.table.setTabKeyNavigation(False)
+        self.form.addRow("&Name:", self.name)
+        self.form.addRow(self.table)
+        resizers = (
+            [button("Add", self._add), button("Remove", self._remove)] if self._scheme.method != "compensation" else []
+        )
+        self.form.addRow(row_of(button("Pick Colour…", self._pick), *resizers, None))
+        self.form.addRow(self._shaded)
+        self.form.setRowVisible(self._shaded, self._scheme.method == "groups")
+        self.resize(480, 460)
+        self._fill()
+        self.table.itemChanged.connect(self._read)
+        self._shaded.toggled.connect(self._preview)
+
+    @property
+    def scheme(self) -> Scheme:
+        return replace(
+            self._scheme, title=self.name.text().strip(), groups=tuple(self._groups), flat=not self._shaded.isChecked()
+        )
+
+    def _fill(self) -> None:
+        was_blocked = self.table.blockSignals(True)
+        self.table.setRowCount(len(self._groups))
+        for row, group in enumerate(self._groups):
+            for column, text in enumerate(
+                (f"{group.above:g}" if self._has_levels else group.letters, f"#{group.colour:06x}", group.label)
+            ):
+                if (item := self.table.item(row, column)) is None:
+                    self.table.setItem(row, column, item := QTableWidgetItem())
+                item.setText(text)
+                if column == _COLOUR:
+                    item.setIcon(swatch(group.colour))
+        self.table.blockSignals(was_blocked)
+        self._preview()
+
+    def _preview(self) -> None:
+        self._document.scheme = self.scheme
+        self._document.restyle()
+
+    def _changed(self, group: Group, column: int, text: str) -> Group:
+        if column == _LABEL:
+            return replace(group, label=text)
+        if column == _COLOUR and (colour := colour_named(text)) is not None:
+            return replace(group, colour=colour)
+        if column == _WHAT and self._has_levels and len(values := numbers(text)) == 1:
+            return replace(group, above=values[0])
+        if column == _WHAT and not self._has_levels and re.fullmatch("[A-Za-z]*", text):
+            return replace(group, letters=text.upper())
+        raise EditError(
+            "Expected #rrggbb or a colour's name."
+            if column == _COLOUR
+            else "Expected a number."
+            if self._has_levels
+            else "Expected letters."
+        )
+
+    def _read(self, item: QTableWidgetItem) -> None:
+        try:
+            self._groups[item.row()] = self._changed(self._groups[item.row()], item.column(), item.text().strip())
+            self.message.clear()
+        except EditError as error:
+            self.message.setText(str(error))
+        self._fill()
+
+    def _pick(self) -> None:
+        if (row := self.table.currentRow()) >= 0 and (
+            colour := QColorDialog.getColor(QColor(self._groups[row].colour), self)
+        ).isValid():
+            self._groups[row] = replace(self._groups[row], colour=colour.rgb() & 0xFFFFFF)
+            self._fill()
+
+    def _add(self) -> None:
+        self._groups.append(Group("", 0xC8C8C8))
+        self._fill()
+
+    def _remove(self) -> None:
+        if (row := self.table.currentRow()) >= 0:
+            del self._groups[row]
+            self._fill()

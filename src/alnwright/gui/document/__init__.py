@@ -1,0 +1,1 @@
+"""The state of an open file, and its one owner."""

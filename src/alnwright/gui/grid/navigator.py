@@ -1,0 +1,215 @@
+"""The three bands of an alignment, and the one cursor and selection among them."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QItemSelection, QModelIndex, QObject, Signal
+from PySide6.QtWidgets import QAbstractItemView, QWidget
+
+from alnwright.gui.document.document import Document
+from alnwright.gui.document.history import Spot
+from alnwright.gui.grid.cell_view import CellView
+from alnwright.gui.grid.frame import Frame
+from alnwright.gui.grid.selection import Cursor, Selection
+from alnwright.gui.grid.table_model import Band, LineModel
+from alnwright.model.annotation.wuss import UNPAIRED, parse_structure
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import Indices, runs_of
+
+if TYPE_CHECKING:
+    from alnwright.model.edit.primitives import Edit, Steps
+
+
+def cursor_of(view: CellView, index: QModelIndex) -> Cursor | None:
+    if not index.isValid():
+        return None
+    return Cursor(*view.table.lines.at(index.row()), int(view.table.columns[index.column()]))
+
+
+class Bands(QObject):
+    cursor_moved = Signal()
+
+    def __init__(self, document: Document, frame: Frame, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.document, self._frame = document, frame
+        self.views = {band: CellView(LineModel(document, band, self), frame, parent) for band in Band}
+        self.grid = self.active = self.views[Band.GRID]
+        self.spot = Spot(None)
+        self._row_id: int | None = None
+        self._column_id: int | None = None
+        for band, view in self.views.items():
+            view.cursor_moved.connect(partial(self._take_cursor, band))
+            view.left_by_edge.connect(partial(self._cross_edge, band))
+
+    @property
+    def cell(self) -> Cursor | None:
+        """Where the cursor is; None in an alignment without cells."""
+        return cursor_of(self.active, self.active.currentIndex())
+
+    @property
+    def selection(self) -> Selection:
+        return Selection.of(self.active)
+
+    @property
+    def selected_rows(self) -> Indices:
+        """The sequences that are selected, or that have a selected track."""
+        alignment, selection = self.document.alignment, self.selection
+        is_chosen = np.zeros(alignment.n_rows, np.bool_)
+        is_chosen[selection.lines.rows] = True
+        if len(tracks := selection.positions(Part.RESIDUE_TRACKS)):
+            is_chosen[alignment.sequences.indices_of(alignment.residue_tracks.owners[tracks])] = True
+        return np.flatnonzero(is_chosen)
+
+    @property
+    def row(self) -> int | None:
+        """The sequence that the cursor is on, or was last on before it went to a column track."""
+        return None if self._row_id is None else self.document.alignment.sequences.index_of(self._row_id)
+
+    @property
+    def column_in_sight(self) -> int:
+        """The cursor's column, or the first visible one when the cursor has been scrolled away."""
+        place, first = self._frame.cursor_place or 0, self._frame.first
+        return int(self.grid.table.columns[place if first <= place < first + self._frame.bar.pageStep() else first])
+
+    @property
+    def structure_line(self) -> tuple[Part, int] | None:
+        """The track whose pairs commands act on: the cursor's if it holds pairs, else the one that is shown."""
+        scene, cell = self.document.scene, self.cell
+        if cell and cell.part is not Part.SEQUENCES and scene.markup(cell.part, cell.position).paired:
+            return cell.part, cell.position
+        return None if (track := scene.structure_track()) is None else (Part.COLUMN_TRACKS, track)
+
+    @property
+    def partner(self) -> int | None:
+        """The column that pairs with the cursor's."""
+        if (cell := self.cell) is None or (line := self.structure_line) is None:
+            return None
+        cells = self.document.alignment.sheets[line[0]].cells[line[1]]
+        partner = int(parse_structure(cells.tobytes()).partners[cell.column])
+        return None if partner == UNPAIRED else partner
+
+    def reveal(self, spot: Spot) -> None:
+        """Put the cursor on a sequence or track, showing it again if it was folded or hidden."""
+        alignment, arrangement = self.document.alignment, self.document.scene.arrangement
+        line = None if spot.item is None else alignment.locate(spot.item)
+        owner = alignment.row_id(row) if line and (row := alignment.row_of(*line)) is not None else None
+        is_column_hidden = (
+            spot.column is not None and spot.column < alignment.n_columns and spot.column not in self.grid.table.columns
+        )
+        if spot.item in arrangement.folded or owner in arrangement.hidden_rows or is_column_hidden:
+            arrangement.folded -= {spot.item}
+            arrangement.hidden_rows -= {owner}
+            if is_column_hidden:
+                arrangement.hidden_columns, arrangement.fold_inserts = set(), False
+            self.document.rearranged.emit()
+        if found := self._find(spot):
+            view, index = found
+            view.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
+            view.move_to(index.row(), index.column())
+
+    def select_rows(
+        self, items: Sequence[int] | Indices, columns: range | None = None, cursor: Spot | None = None
+    ) -> None:
+        """Select sequences by id with their unfolded tracks between, in some columns or in all."""
+        alignment, grid = self.document.alignment, self.grid
+        lines, shown = grid.table.lines, grid.table.columns
+        is_chosen = np.isin(alignment.sequences.ids, items)[lines.rows]
+        first, stop = (
+            (0, len(shown)) if columns is None else np.searchsorted(shown, [columns.start, columns.stop]).tolist()
+        )
+        selection = QItemSelection()
+        runs = [lines.sequences[[top, stop - 1]].tolist() for top, stop in runs_of(is_chosen)]
+        found = self._find(cursor) if cursor else None
+        cursor_line = found[1].row() if found and found[0] is grid else None
+        for top, last in runs:
+            # A cursor on a track of the last row must stay within the selection, which is what keys act on.
+            if cursor_line is not None and cursor_line > last and not len(lines.slice(last + 1, cursor_line + 1).rows):
+                last = cursor_line
+            selection.select(grid.nearest_index(top, first), grid.nearest_index(last, max(first, stop - 1)))
+        if runs:
+            index = (
+                found[1]
+                if found and found[0] is grid
+                else grid.nearest_index(runs[0][0], first if columns else self._frame.first)
+            )
+            grid.anchor = runs[0][0], first
+            grid.select(selection, index, by_name=columns is None)
+            grid.scrollTo(index)
+
+    def apply_keeping_selection(self, title: str, operation: "Edit | Steps | None") -> None:
+        """The same sequences and columns are selected afterwards."""
+        items, spot = self.document.alignment.sequences.ids[self.selected_rows], self.spot
+        columns = None if self.active.has_names_selected else self.selection.columns
+        self.document.apply(title, operation, spot)
+        self.select_rows(items, columns, spot)
+
+    def toggle_fold(self, row: int) -> None:
+        alignment, table = self.document.alignment, self.grid.table
+        items = alignment.residue_tracks.ids[alignment.tracks_of(row)].tolist()
+        self.document.scene.arrangement.set_folded(items, bool(table.n_folded[row] < table.n_tracks[row]))
+        self.document.rearranged.emit()
+
+    def restart(self) -> None:
+        alignment = self.document.alignment
+        self._row_id, self._column_id = alignment.row_id(0) if alignment.n_rows else None, None
+        self.spot = Spot(self._row_id, 0)
+        self.rebuild()
+
+    def rebuild(self, has_same_lines: bool = False) -> None:
+        """Lay the lines out again, keeping the cursor on its cell or else on the nearest that remains."""
+        old_line, old_place = self.active.currentIndex().row(), self._frame.cursor_place or 0
+        self._frame.cursor_place = self._frame.partner_place = None
+        for view in self.views.values():
+            view.table.refresh(has_same_lines)
+        same_column = np.flatnonzero(self.document.alignment.column_ids == self._column_id)
+        column = int(same_column[0]) if len(same_column) else self.spot.column
+        stays_in_band = self.active is not self.grid and len(self.active.table.lines)
+        found = self._find(Spot(self.spot.item, column)) if self.spot.item is not None else None
+        if not found and not stays_in_band and self._row_id is not None:
+            found = self._find(Spot(self._row_id, column))
+        view = found[0] if found else self.active if stays_in_band else self.grid
+        index = found[1] if found else view.nearest_index(old_line, old_place)
+        view.anchor = index.row(), index.column()
+        view.select(view.rectangle(view.anchor, view.anchor), index)
+
+    def follow_cells(self) -> None:
+        for view in self.views.values():
+            view.table.announce_cells()
+        self._take_cursor(self.active.table.band)
+
+    def _find(self, spot: Spot) -> tuple[CellView, QModelIndex] | None:
+        place = None if spot.item is None else self.document.alignment.locate(spot.item)
+        column = self.spot.column if spot.column is None else spot.column
+        for view in self.views.values():
+            line = view.table.lines.find(*place) if place else None
+            if spot.item is None and view is self.active and len(view.table.lines):
+                line = view.currentIndex().row()
+            if line is not None:
+                return view, view.nearest_index(line, int(np.searchsorted(view.table.columns, column or 0)))
+        return None
+
+    def _take_cursor(self, band: Band) -> None:
+        self.active = view = self.views[band]
+        for other in self.views.values():
+            if other is not view:
+                other.selectionModel().clear()
+        index, frame, alignment = view.currentIndex(), self._frame, self.document.alignment
+        frame.cursor_place = index.column() if index.isValid() else None
+        frame.selected_places = view.boxes[0][1] if view.boxes else range(0)
+        if cell := self.cell:
+            self.spot, self._column_id = view.table.spot(index), int(alignment.column_ids[cell.column])
+            if (row := alignment.row_of(cell.part, cell.position)) is not None:
+                self._row_id = alignment.row_id(row)
+            elif self.document.scene.markup(cell.part, cell.position).paired:
+                self.document.scene.structure_id = self.spot.item
+        places = np.flatnonzero(view.table.columns == partner).tolist() if (partner := self.partner) is not None else []
+        frame.partner_place = int(places[0]) if len(places) else None
+        self.cursor_moved.emit()
+
+    def _cross_edge(self, band: Band, step: int) -> None:
+        views = list(self.views.values())[::step]
+        beyond = views[views.index(self.views[band]) + 1 :]
+        if target := next((view for view in beyond if len(view.table.lines)), None):
+            target.move_to(0 if step > 0 else len(target.table.lines), self.active.currentIndex().column())

@@ -1,0 +1,110 @@
+"""Sequences and tracks as Qt table models."""
+
+from enum import Enum
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+
+from alnwright.base.errors import EditError
+from alnwright.gui.document.document import Document
+from alnwright.gui.document.history import Spot
+from alnwright.gui.widgets.indices import ROOT, Index
+from alnwright.gui.widgets.plain_text import tooltip
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import PAD, Indices
+from alnwright.viewing.shown_lines import Lines
+
+TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
+
+
+class Band(Enum):
+    ABOVE = "Column tracks above"
+    GRID = "Sequences"
+    BELOW = "Column tracks below"
+
+
+class LineModel(QAbstractTableModel):
+    """One band of the alignment. A row is a sequence or a track, and a cell is one character."""
+
+    def __init__(self, document: Document, band: Band, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.band = document, band
+        self.lines: Lines
+        self.columns: Indices
+        """The alignment's column behind each column of the table."""
+        self.refresh()
+
+    def refresh(self, has_same_lines: bool = False) -> None:
+        alignment, arrangement = self.document.alignment, self.document.scene.arrangement
+        self.beginResetModel()
+        if self.band is not Band.GRID:
+            self.lines = arrangement.pinned(alignment, above=self.band is Band.ABOVE)
+        elif not has_same_lines:
+            self.lines = arrangement.grid(alignment)
+            self.n_tracks, self.n_folded = arrangement.track_counts(alignment)
+        self.columns = arrangement.columns(alignment)
+        self.endResetModel()
+
+    def announce_cells(self) -> None:
+        if len(self.lines) and len(self.columns):
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.lines) - 1, len(self.columns) - 1))
+
+    def spot(self, index: Index) -> Spot:
+        part, position = self.lines.at(index.row())
+        return Spot(int(self.document.alignment.sheets[part].ids[position]), int(self.columns[index.column()]))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.lines)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        is_locked = self.lines.at(index.row())[0] is Part.SEQUENCES and not self.document.unlocked
+        return flags if is_locked else flags | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        if role in TEXT_ROLES:
+            part, position = self.lines.at(index.row())
+            symbol = int(self.document.alignment.sheets[part].cells[position, self.columns[index.column()]])
+            return "" if symbol == PAD else chr(symbol)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            from alnwright.viewing.readout import cell_tooltip
+
+            text = cell_tooltip(self.document.scene, *self.lines.at(index.row()), int(self.columns[index.column()]))
+            return tooltip(text) if text else None
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        is_column = orientation is Qt.Orientation.Horizontal
+        if role not in TEXT_ROLES or not 0 <= section < len(self.columns if is_column else self.lines):
+            return None
+        if is_column:
+            return str(self.columns[section] + 1)
+        part, position = self.lines.at(section)
+        return self.document.alignment.sheets[part].labels[position]
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        from alnwright.model.edit.residues import overtype
+        from alnwright.model.edit.tracks import write_tracks
+
+        if not index.isValid() or role != Qt.ItemDataRole.EditRole or not isinstance(value, str) or len(value) != 1:
+            return False
+        part, position = self.lines.at(index.row())
+        column = int(self.columns[index.column()])
+        alignment, positions = self.document.alignment, np.array([position])
+        try:
+            if part is Part.SEQUENCES and self.document.unlocked:
+                self.document.apply("Typing", overtype(alignment, positions, column, value), self.spot(index))
+            else:
+                self.document.apply("Typing", write_tracks(alignment, part, positions, column, value), self.spot(index))
+        except EditError as error:
+            self.document.said.emit(str(error))
+            return False
+        return True

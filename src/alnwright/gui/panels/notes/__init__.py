@@ -1,0 +1,1 @@
+"""The notes of the alignment and of a sequence."""

@@ -1,0 +1,164 @@
+"""An editable list of the notes of the alignment or of one sequence."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
+
+from alnwright.gui.document.document import Document, Draft
+from alnwright.gui.document.history import Spot
+from alnwright.gui.panels.notes.dialogs import NoteDialog, ReferenceDialog
+from alnwright.gui.panels.notes.model import TEXT, NotesDelegate, NotesModel
+from alnwright.gui.widgets.plain import button, row_of, style_as_list, tool_button
+from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.model.edit.note_groups import REFERENCE_TAGS, move_group, next_reference_number, set_lines, set_reference
+from alnwright.model.edit.notes import delete_notes
+from alnwright.model.edit.primitives import Operation
+from alnwright.model.line_matrix import WHOLE
+
+
+class NotesTable(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.model, self.view, self.advice = NotesModel(document, self), QTableView(), plain_label(wrap=True)
+        delegate = self._delegate = NotesDelegate(self.view)
+        delegate.typed.connect(self._follow_typing)
+        delegate.editor_gone.connect(self._forget_typing)
+        document.input_ending.connect(delegate.end_editing)
+        self.view.setModel(self.model)
+        self.view.setItemDelegate(delegate)
+        style_as_list(self.view, TEXT)
+        self.view.installEventFilter(self)
+        self.view.doubleClicked.connect(self._open)
+        self.view.selectionModel().selectionChanged.connect(self._enable_buttons)
+        self.advice.hide()
+        self._reference_button = button("Add Reference…", self._add_reference)
+        self._delete_button = button("Delete", self._delete)
+        self._movers = {
+            -1: tool_button("Move up", Qt.ArrowType.UpArrow),
+            1: tool_button("Move down", Qt.ArrowType.DownArrow),
+        }
+        for step, mover in self._movers.items():
+            mover.clicked.connect(partial(self._move, step))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.view)
+        layout.addWidget(self.advice)
+        buttons = (button("Add…", self._add), self._reference_button, self._delete_button, None, *self._movers.values())
+        layout.addLayout(row_of(*buttons))
+
+    def show_notes(self, owner: int | None, titles: dict[str, str]) -> None:
+        if owner != self.model.owner:
+            self._delegate.end_editing()
+        self.model.show(owner, titles)
+        self._reference_button.setVisible("RN" in titles)
+        self._enable_buttons()
+
+    def select(self, item: int) -> None:
+        for row, group in enumerate(self.model.groups):
+            if any(note.id == item for note in group.notes):
+                self.view.setCurrentIndex(self.model.index(row, TEXT))
+
+    def _follow_typing(self, index: QModelIndex, text: str) -> None:
+        self._document.set_draft(self.model.draft(index, text))
+        if index.column() == TEXT:
+            self._advise(self.model.advice(index.row(), text))
+
+    def _forget_typing(self) -> None:
+        self._document.set_draft(None)
+        self._advise("")
+
+    def _advise(self, text: str) -> None:
+        self.advice.setText(text)
+        self.advice.setVisible(bool(text))
+
+    def _selected(self) -> list[int]:
+        return sorted({index.row() for index in self.view.selectionModel().selectedIndexes()})
+
+    def _enable_buttons(self) -> None:
+        selected = self._selected()
+        self._delete_button.setEnabled(bool(selected))
+        for step, mover in self._movers.items():
+            mover.setEnabled(len(selected) == 1 and 0 <= selected[0] + step < len(self.model.groups))
+
+    def _place_for(self, tag: str) -> int:
+        """Under the selected note, else with others of the tag, else last but before SQ."""
+        groups = self.model.groups
+        if rows := self._selected() or [row for row, group in enumerate(groups) if group.tag == tag]:
+            return groups[rows[-1]].positions.stop
+        return 0 if not groups else groups[-1].start if groups[-1].tag == "SQ" else groups[-1].positions.stop
+
+    def _create(self, title: str, operation: Operation) -> None:
+        first_new = self._document.alignment.next_id
+        self._document.apply(title, operation, Spot(first_new))
+        self.select(first_new)
+
+    def _ask(self, dialog: NoteDialog | ReferenceDialog, draft: Callable[[], Draft], spot: Spot | None = None) -> None:
+        """What is typed counts as unsaved work at once."""
+        document = self._document
+
+        def submit() -> None:
+            title, make = draft()
+            document.set_draft(None)
+            if spot:
+                document.apply(title, make(document.alignment), spot)
+            else:
+                self._create(title, make(document.alignment))
+
+        dialog.typed.connect(lambda: document.set_draft(draft()))
+        dialog.run(submit)
+        document.set_draft(None)
+
+    def _add(self) -> None:
+        owner = self.model.owner
+        dialog = NoteDialog(self, "Add Note", "Add", self.model.titles, owner != WHOLE)
+
+        def draft() -> Draft:
+            tag, text, place = dialog.tag, dialog.value, self._place_for(dialog.tag)
+            return Draft(f"Add {tag}", lambda alignment: set_lines(alignment, owner, [], place, tag, text))
+
+        self._ask(dialog, draft)
+
+    def _add_reference(self) -> None:
+        dialog = ReferenceDialog(self, {"RN": next_reference_number(self._document.alignment)})
+        adding = partial(set_reference, start=self._place_for("RN"), is_new=True)
+        self._ask(dialog, lambda: Draft("Add Reference", partial(adding, texts=dialog.texts)))
+
+    def _open(self, index: QModelIndex) -> None:
+        if not index.isValid() or not self.model.is_reference(index.row()):
+            return
+        group = self.model.groups[index.row()]
+        dialog = ReferenceDialog(self, {tag: group.text(tag) for tag in REFERENCE_TAGS})
+        editing = partial(set_reference, start=group.start, is_new=False)
+        self._ask(
+            dialog, lambda: Draft("Edit Reference", partial(editing, texts=dialog.texts)), Spot(group.notes[0].id)
+        )
+
+    def _move(self, step: int, *ignored: object) -> None:
+        self._document.end_gestures()
+        if not (selected := self._selected()):
+            return
+        row, groups = selected[0], self.model.groups
+        self._create(
+            "Move Note", move_group(self._document.alignment, self.model.owner, groups[row], groups[row + step])
+        )
+
+    def _delete(self) -> None:
+        if groups := [self.model.groups[row] for row in self._selected()]:
+            positions = [position for group in groups for position in group.positions]
+            self._document.apply("Delete Notes", delete_notes(self.model.owner, positions), Spot(groups[0].notes[0].id))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        current = self.view.currentIndex()
+        if event.key() == Qt.Key.Key_Delete:
+            self._delete()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2) and current.isValid():
+            (self._open if self.model.is_reference(current.row()) else self.view.edit)(current)
+        else:
+            return False
+        return True

@@ -1,0 +1,224 @@
+"""A tree beside the alignment, linked both ways to its selection."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout, QWidget
+
+from alnwright.analysis.curation.orders import organisms
+from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
+from alnwright.drawing.painters.trees import TreePicture
+from alnwright.gui.grid.navigator import Bands
+from alnwright.gui.panels.tree.plot import TreePlot
+from alnwright.gui.widgets.plain import button, row_of
+from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.gui.widgets.tasks import run_with_progress
+from alnwright.model.annotation.newick import parse_newick
+from alnwright.model.annotation.stored_trees import stored_trees
+from alnwright.model.annotation.tree import Node, cut, rerooted
+from alnwright.model.annotation.tree_links import Links
+from alnwright.model.edit.change import Change
+from alnwright.model.edit.note_groups import set_for_rows
+from alnwright.viewing.theme import motif_colour
+
+
+@dataclass(eq=False)
+class _Shown:
+    name: str
+    root: Node
+    links: Links
+    text: str = ""
+    """For one of the file's own trees, its Newick text."""
+    revision: int | None = None
+    """For one that was built, that of the sequences then."""
+
+
+class TreePanel(QWidget):
+    def __init__(self, bands: Bands) -> None:
+        super().__init__()
+        self._bands, self._document = bands, bands.document
+        self._trees: list[_Shown] = []
+        self.node: Node | None = None
+        """The smallest subtree that holds the selected rows."""
+        self.choice, self.plot, self.remark = QComboBox(), TreePlot(), plain_label(wrap=True)
+        self.by_organism, self.lengths, self.cutting = (
+            QCheckBox("Organisms"),
+            QCheckBox("Lengths"),
+            QCheckBox("Subfamilies"),
+        )
+        self.cutting.setToolTip("Cut the tree at a line that you drag")
+        self._node_buttons = button("Reroot", self.reroot), button("Swap", self.swap)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 0, 2)
+        layout.addLayout(row_of(self.choice, *self._node_buttons, button("Order Rows", self.order_rows)))
+        layout.addLayout(row_of(self.by_organism, self.lengths, self.cutting, None))
+        layout.addWidget(self.plot, stretch=1)
+        layout.addWidget(self.remark)
+        for signal in (
+            self.by_organism.toggled,
+            self.lengths.toggled,
+            self.cutting.toggled,
+            self.plot.cut_line.sigDragged,
+        ):
+            signal.connect(self._colour)
+        self.choice.activated.connect(self._lay_out)
+        self.plot.node_clicked.connect(self._select)
+        bands.cursor_moved.connect(self._mark)
+        self._document.edited.connect(self._follow_edit)
+        self._document.restyled.connect(self._colour)
+        self._document.switched.connect(self._restart)
+        self._restart()
+
+    @property
+    def _shown(self) -> _Shown | None:
+        return self._trees[self.choice.currentIndex()] if self._trees else None
+
+    @property
+    def root(self) -> Node | None:
+        return self._shown.root if self._shown else None
+
+    @property
+    def name(self) -> str:
+        return self._shown.name if self._shown else ""
+
+    def build(self, options: TreeOptions) -> None:
+        """Raises EditError or Cancelled."""
+        alignment = self._document.alignment
+        root = run_with_progress(self, "Building the tree…", lambda progress: build_tree(alignment, options, progress))
+        built = _Shown("NJ" if options.method == "nj" else METHODS["upgma"], root, Links.of(root, alignment))
+        built.revision = alignment.revision.sequences
+        self._list([built, *(tree for tree in self._trees if tree.text)], built)
+        self.show()
+
+    def labelled_as_rows(self) -> Node | None:
+        """The tree, with its leaves under the names that their rows have now."""
+        if shown := self._shown:
+            alignment = self._document.alignment
+            names = dict(zip(alignment.sequences.ids.tolist(), alignment.names, strict=True))
+            for leaf, item in shown.links.items.items():
+                leaf.label = names.get(item, leaf.label)
+        return self.root
+
+    def reroot(self) -> None:
+        if (shown := self._shown) and self.node:
+            shown.root = rerooted(shown.root, self.node)
+            self._lay_out()
+
+    def swap(self) -> None:
+        if self.root and self.node:
+            (self.node if self.node.children else self.root.parents().get(self.node, self.node)).children.reverse()
+            self._lay_out()
+
+    def order_rows(self) -> None:
+        """Sorts the view; the file keeps its order."""
+        if shown := self._shown:
+            alignment = self._document.alignment
+            self._document.scene.arrangement.order = alignment.sequences.ids[shown.links.order(shown.root, alignment)]
+            self._document.rearranged.emit()
+
+    def subfamilies(self) -> list[Node]:
+        return cut(self.root, self.plot.cut_line.value()) if self.root and self.cutting.isChecked() else []
+
+    def label_subfamilies(self) -> None:
+        self.cutting.setChecked(True)
+        if shown := self._shown:
+            alignment, groups = self._document.alignment, enumerate(self.subfamilies(), 1)
+            steps = (
+                step
+                for number, group in groups
+                for step in set_for_rows(alignment, shown.links.rows_under(group, alignment), "SF", str(number))
+            )
+            self._document.apply("Label Subfamilies", steps)
+
+    def _restart(self) -> None:
+        self._trees = []
+        self._read_stored()
+
+    def _read_stored(self) -> None:
+        alignment, current = self._document.alignment, self._shown
+        known, trees = {tree.text: tree for tree in self._trees}, [tree for tree in self._trees if not tree.text]
+        for number, stored in enumerate(stored_trees(alignment), 1):
+            try:
+                root = (
+                    known[stored.newick].root
+                    if stored.newick and stored.newick in known
+                    else parse_newick(stored.newick)
+                )
+            except ValueError:
+                continue  # The Problems panel says why.
+            trees.append(_Shown(stored.name or f"tree{number}", root, Links.of(root, alignment), stored.newick))
+        self._list(trees, next((tree for tree in trees if current and tree.root is current.root), None))
+
+    def _list(self, trees: list[_Shown], current: _Shown | None) -> None:
+        self._trees = trees
+        self.choice.clear()
+        self.choice.addItems([f"{tree.name} (in the file)" if tree.text else tree.name for tree in trees])
+        self.choice.setCurrentIndex(trees.index(current) if current else 0)
+        self._lay_out()
+
+    def _follow_edit(self, change: Change) -> None:
+        if change & (Change.NOTES | Change.LINES):
+            self._read_stored()
+        else:
+            self._colour()
+
+    def _lay_out(self) -> None:
+        root = self.labelled_as_rows()
+        picture = TreePicture(root) if root else None
+        self.plot.show_picture(picture, self._document.scene.theme)
+        if picture and not 0 < self.plot.cut_line.value() < picture.depth:
+            self.plot.cut_line.setValue(picture.depth / 3)
+        self._colour()
+        self._mark()
+
+    def _colour(self) -> None:
+        shown, picture, scene = self._shown, self.plot.picture, self._document.scene
+        if shown is None or picture is None:
+            self.remark.setText("There is no tree yet: Curate > Tree > Build.")
+            return
+        groups, picture.shows_lengths = self.subfamilies(), self.lengths.isChecked()
+        picture.colours = {
+            node: motif_colour(number, scene.theme) for number, group in enumerate(groups, 1) for node in group.walk()
+        }
+        if self.by_organism.isChecked():
+            by_item = dict(
+                zip(scene.alignment.sequences.ids.tolist(), organisms(scene.alignment, scene.organism_tag), strict=True)
+            )
+            numbers = {name: number for number, (name, _) in enumerate(Counter(by_item.values()).most_common(), 1)}
+            for leaf, item in shown.links.items.items():
+                if name := by_item.get(item):
+                    picture.colours[leaf] = scene.organism_colours.get(name, motif_colour(numbers[name], scene.theme))
+        mismatch = shown.links.mismatch(shown.root, scene.alignment)
+        is_stale = shown.revision not in (None, scene.alignment.revision.sequences)
+        remarks = (
+            [f"The tree does not match the rows: {mismatch}."]
+            if mismatch
+            else ["The alignment has been edited since."] * is_stale
+        )
+        self.remark.setText(" ".join([f"{len(groups)} subfamilies."] * bool(groups) + remarks))
+        self.remark.setVisible(bool(self.remark.text()))
+        self.plot.cut_line.setVisible(bool(groups))
+        self.plot.show_picture(picture, scene.theme)
+
+    def _select(self, node: Node) -> None:
+        if shown := self._shown:
+            alignment = self._document.alignment
+            self._bands.select_rows(alignment.sequences.ids[shown.links.rows_under(node, alignment)])
+
+    def _mark(self) -> None:
+        shown, picture = self._shown, self.plot.picture
+        if shown is None or picture is None or self.isHidden():
+            return
+        selected = set(self._document.alignment.sequences.ids[self._bands.selected_rows].tolist())
+        picture.marked, counts, self.node = set(), dict[Node, int](), None
+        n_linked = int(np.isin(list(shown.links.items.values()), list(selected)).sum())
+        for node in reversed(picture.nodes):
+            counts[node] = sum(counts[child] for child in node.children) + (shown.links.items.get(node) in selected)
+            if counts[node] and picture.marked.issuperset(node.children):
+                picture.marked.add(node)
+            if self.node is None and 0 < counts[node] == n_linked:
+                self.node = node
+        for each in self._node_buttons:
+            each.setEnabled(self.node is not None)
+        self.plot.show_picture(picture, self._document.scene.theme)

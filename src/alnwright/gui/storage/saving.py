@@ -1,0 +1,169 @@
+"""Saving from the window. Whatever goes wrong, the edits stay in the document."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from alnwright.base.errors import FormatError
+from alnwright.base.progress import Progress
+from alnwright.files.catalogue import OverwrittenError
+from alnwright.files.whole import UnencodableError
+from alnwright.formats.export.fitting import unheld, unheld_digest
+from alnwright.formats.export.output import Output
+from alnwright.formats.format import Format
+from alnwright.formats.registry import FORMATS, format_for_path
+from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.gui.document.document import Document
+from alnwright.gui.widgets.questions import ask, show_message
+from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
+from alnwright.io.fingerprint import stamp_of
+from alnwright.io.writing import save as write_bytes
+
+_SAVE, _DISCARD = "&Save", "&Discard Changes"
+_SAVE_AS, _OVERWRITE = "Save &As…", "&Overwrite"
+_SAVE_ANYWAY, _USE_STOCKHOLM = "Save &Anyway", "Save as &Stockholm…"
+
+
+def may_discard(parent: QWidget, document: Document) -> bool:
+    document.end_gestures()
+    if not document.is_modified:
+        return True
+    answer = ask(parent, f"Save the changes to {document.name}?", "They are lost if you do not.", _SAVE, _DISCARD)
+    return answer == _DISCARD or (answer == _SAVE and save(parent, document))
+
+
+def save(parent: QWidget, document: Document) -> bool:
+    document.end_gestures()
+    if document.path is None:
+        return save_as(parent, document)
+    return _write(parent, document, document.path, document.format)
+
+
+def save_as(parent: QWidget, document: Document, format: Format | None = None) -> bool:
+    document.end_gestures()
+    suggestion = Path(document.path or Path.cwd() / document.name)
+    if format:
+        suggestion = suggestion.with_suffix(format.suffixes[0])
+    chosen = choose_target(parent, "Save As", str(suggestion), format or document.format)
+    return chosen is not None and _write(parent, document, *chosen)
+
+
+def choose_target(parent: QWidget, title: str, suggestion: str, offered: Format) -> tuple[str, Format] | None:
+    """A path and its format: the one picked in the dialog, or else that of an ending which the user typed."""
+    filters = {
+        f"{each.title} ({' '.join('*' + suffix for suffix in each.suffixes)})": each for each in FORMATS.values()
+    }
+    selected = next(text for text, each in filters.items() if each.name == offered.name)
+    path, picked = QFileDialog.getSaveFileName(parent, title, suggestion, ";;".join(filters), selected)
+    if not path:
+        return None
+    format = filters.get(picked, offered)
+    if format.name == offered.name and Path(path).suffixes != Path(suggestion).suffixes:
+        format = format_for_path(path) or offered
+    return path, format
+
+
+def is_own_file(document: Document, path: str) -> bool:
+    return document.path is not None and os.path.realpath(path) == os.path.realpath(document.path)
+
+
+def _what_is_lost(document: Document, path: str, format: Format, progress: Progress) -> tuple[list[str], object]:
+    """The losses in words, and a value that is the same for two saves only if they lose the very same."""
+    file = document.file
+    losses = file.plan(format.name, progress=progress).losses
+    if not losses:
+        return [], None
+    alignments = file.alignments
+    if set(losses) <= {loss for each in alignments for loss in unheld(each, format, format is file.origin)}:
+        return losses, (path, losses, [unheld_digest(each, format) for each in alignments])
+    return losses, (path, losses, [each.revision for each in alignments])
+
+
+def _has_changed_on_disk(document: Document, path: str, progress: Progress) -> bool:
+    if not is_own_file(document, path) or stamp_of(path) is None:
+        return False
+    return document.fingerprint is None or not document.fingerprint.fits(path, progress)
+
+
+def _write(parent: QWidget, document: Document, path: str, format: Format) -> bool:
+    name = Path(path).name
+    try:
+        losses, lost = run_with_progress(parent, f"Saving {name}…", partial(_what_is_lost, document, path, format))
+        if losses and lost != document.accepted_losses:
+            choices = (_SAVE_ANYWAY,) if format is STOCKHOLM else (_USE_STOCKHOLM, _SAVE_ANYWAY)
+            listed = "\n".join(f"•  {loss}" for loss in losses)
+            answer = ask(parent, f"{name} will not hold everything as it is.", listed, *choices)
+            if answer != _SAVE_ANYWAY:
+                return answer == _USE_STOCKHOLM and save_as(parent, document, STOCKHOLM)
+        # Last, since the question above may have stood for hours.
+        if run_with_progress(parent, f"Saving {name}…", partial(_has_changed_on_disk, document, path)):
+            detail = "Saving over it would lose what was changed there."
+            answer = ask(parent, f"{name} has changed on disk since it was opened.", detail, _SAVE_AS, _OVERWRITE)
+            if answer != _OVERWRITE:
+                document.mark_unsaved()
+                return answer == _SAVE_AS and save_as(parent, document)
+    except FormatError as error:
+        show_message(parent, f"{name} was not saved.", error.cause)
+        return False
+    except Cancelled:
+        document.said.emit("Cancelled; the file on disk is as it was")
+        return False
+    if not write_file(parent, document, path, partial(document.file.plan, format.name, None, None)):
+        return False
+    document.accepted_losses = lost
+    document.preferences.remember(path)
+    document.mark_saved(path, format)
+    return True
+
+
+def _save_edited_alone(parent: QWidget, document: Document, cause: str) -> None:
+    """All that is left of a large file once another program has written into it."""
+    detail = f"The cause: {cause}. Those that you edited are still here."
+    if not ask(parent, f"{document.name} cannot be saved whole.", detail, "Save the &Edited Alignments…"):
+        return
+    suggestion = Path(document.path or document.file.path).with_name(f"edited-from-{document.name}")
+    if path := QFileDialog.getSaveFileName(parent, "Save the Edited Alignments", str(suggestion))[0]:
+        edited = document.file.part(sorted(document.touched or {document.index}))
+        write_file(parent, document, path, partial(edited.plan, None, None, None))
+
+
+def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[Progress], Output]) -> bool:
+    """Write what `plan` gives. False if the user cancelled, or has been told why it failed."""
+    file, name = document.file, Path(path).name
+    document.is_saving = True
+    try:
+        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, plan(progress), progress))
+    except UnencodableError as error:
+        if not ask(parent, f"{name} was not saved.", f"{error.cause}.", "Save in &UTF-8"):
+            return False
+        file.use_utf8()
+        return write_file(parent, document, path, plan)
+    except OverwrittenError as error:
+        _save_edited_alone(parent, document, error.cause)
+        return False
+    except FormatError as error:
+        show_message(parent, f"{name} was not saved.", error.cause)
+        return False
+    except (OSError, MemoryError) as error:
+        cause = error.strerror or error if isinstance(error, OSError) else "there is not enough memory"
+        detail = f"{path}: {cause}\n\nThe file on disk is as it was, and your edits are still here. Try Save As."
+        show_message(parent, f"{name} could not be saved.", detail)
+        return False
+    except Cancelled:
+        document.said.emit("Cancelled; the file on disk is as it was")
+        return False
+    finally:
+        document.is_saving = False
+    document.said.emit(f"Saved {name}")
+    return True
+
+
+def write_side_file(parent: QWidget, path: str, content: str | bytes) -> None:
+    """Such as a table or a figure."""
+    try:
+        write_bytes(path, [content.encode(errors="replace") if isinstance(content, str) else content])
+    except OSError as error:
+        show_message(parent, f"{Path(path).name} could not be saved.", f"{path}: {error.strerror or error}")

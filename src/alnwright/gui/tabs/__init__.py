@@ -1,0 +1,1 @@
+"""An open file with all its widgets, and the set of open files."""

@@ -1,0 +1,79 @@
+"""The bar that picks one alignment of a file with several."""
+
+from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QListView, QWidget
+
+from alnwright.base.errors import FormatError
+from alnwright.base.progress import Progress
+from alnwright.base.wording import printable
+from alnwright.files.catalogued import CataloguedFile
+from alnwright.gui.document.document import Document
+from alnwright.gui.widgets.plain import tool_button
+from alnwright.gui.widgets.plain_text import plain_label
+
+
+class Chooser(QWidget):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document, self._entries, self.count = document, QStringListModel(self), plain_label()
+        self.box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=24)
+        self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.box.setToolTip("Choose an alignment, or type part of its ID, accession or description")
+        self.box.setView(QListView(uniformItemSizes=True))
+        self.box.setModel(self._entries)
+        if completer := self.box.completer():
+            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.box.activated.connect(self._choose)
+        self._previous = tool_button("Previous alignment", Qt.ArrowType.LeftArrow)
+        self._next = tool_button("Next alignment", Qt.ArrowType.RightArrow)
+        self._previous.clicked.connect(lambda: self._choose(document.index - 1))
+        self._next.clicked.connect(lambda: self._choose(document.index + 1))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 5, 6, 5)
+        layout.addWidget(self.count)
+        layout.addWidget(self.box, stretch=1)
+        layout.addWidget(self._previous)
+        layout.addWidget(self._next)
+        document.switched.connect(self._follow)
+        self._follow()
+        if isinstance(document.file, CataloguedFile):
+            document.lister.advanced.connect(self._list_more)
+            document.lister.start(self._scan, self._end_scan)
+
+    def _scan(self, progress: Progress) -> str:
+        try:
+            if isinstance(self._document.file, CataloguedFile):
+                self._document.file.catalogue.scan(progress)
+        except FormatError as error:
+            return f"Not all alignments could be listed: {error.cause}"
+        return ""
+
+    def _end_scan(self, failure: str) -> None:
+        self._list_more()
+        if failure:
+            self._document.remarked.emit(failure)
+
+    def _list_more(self) -> None:
+        first = self._entries.rowCount()
+        if titles := self._document.file.titles(first):
+            typed = self.box.currentText()
+            self._entries.insertRows(first, len(titles))
+            was_blocked = self._entries.blockSignals(True)
+            for index, title in enumerate(titles, first):
+                self._entries.setData(self._entries.index(index), printable(f"{index + 1}.   {title}"))
+            self._entries.blockSignals(was_blocked)
+            self._entries.dataChanged.emit(self._entries.index(first), self._entries.index(first + len(titles) - 1))
+            if first and self.box.currentText() != typed:
+                self.box.setEditText(typed)
+        self.count.setText(f"{self.box.count():,} alignments" + " so far" * self._document.lister.is_busy)
+        self._next.setEnabled(self._document.index < self.box.count() - 1)
+
+    def _choose(self, index: int) -> None:
+        self._document.switch_to(index)
+        self._follow()
+
+    def _follow(self) -> None:
+        self._list_more()
+        self.box.setCurrentIndex(self._document.index)
+        self._previous.setEnabled(self._document.index > 0)

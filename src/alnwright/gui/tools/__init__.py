@@ -1,0 +1,1 @@
+"""Steps that are previewed in the grid before they are applied."""

@@ -1,0 +1,70 @@
+"""A step that is previewed in the grid before it is applied. It takes the side panel, leaving the grid free."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
+
+from alnwright.base.errors import EditError
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.widgets.plain import button, row_of
+from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.gui.widgets.tasks import Background
+
+
+class Tool(QWidget):
+    finished = Signal()
+
+    def __init__(self, tab: Tab, title: str, confirm: str) -> None:
+        super().__init__()
+        self.tab, self.document = tab, tab.document
+        heading, self.summary = plain_label(title), plain_label(wrap=True)
+        font = heading.font()
+        font.setBold(True)
+        heading.setFont(font)
+        self.worker, self._bar = Background(self), QProgressBar(maximum=100, textVisible=False)
+        self._bar.setFixedHeight(6)
+        self.worker.advanced.connect(self._show_progress)
+        self.confirm, self.body = button(confirm, self._apply_or_explain), QVBoxLayout()
+        layout = QVBoxLayout(self)
+        layout.addWidget(heading)
+        layout.addLayout(self.body, stretch=1)
+        layout.addWidget(self._bar)
+        layout.addWidget(self.summary)
+        layout.addLayout(row_of(None, self.confirm, button("Cancel", self.cancel)))
+        self.gesture = self.document.begin_gesture(title, self._end, tab.bands.spot, is_preview=True)
+
+    def apply(self) -> None:
+        raise NotImplementedError
+
+    def _apply_or_explain(self) -> None:
+        try:
+            self.apply()
+        except EditError as error:
+            self.document.said.emit(str(error))
+
+    def clear_preview(self) -> None:
+        raise NotImplementedError
+
+    def submit(self) -> None:
+        """Enter was pressed."""
+        self.confirm.click()
+
+    def cancel(self) -> None:
+        self.gesture.abort()
+
+    def finish(self) -> None:
+        self.gesture.commit()
+
+    def _end(self) -> None:
+        self.worker.cancel()
+        self.clear_preview()
+        self.finished.emit()
+
+    def _show_progress(self, share: float) -> None:
+        self._bar.setValue(round(100 * share))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.cancel()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.submit()

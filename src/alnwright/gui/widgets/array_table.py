@@ -1,0 +1,93 @@
+"""A sortable table over NumPy columns, which costs the same for a million rows as for ten."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from alnwright.gui.widgets.indices import ROOT, Index
+from alnwright.gui.widgets.plain_text import tooltip
+
+
+class Column(NamedTuple):
+    title: str
+    keys: NDArray[Any]
+    """What it sorts by."""
+    text: Callable[[int], str]
+
+
+class ArrayModel(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.columns: list[Column] = []
+        self.order = np.zeros(0, np.int64)
+        """The entry that each row shows."""
+        self._sorting = -1, Qt.SortOrder.AscendingOrder
+
+    def show(self, columns: list[Column]) -> None:
+        self.beginResetModel()
+        self.columns, self.order = columns, np.arange(len(columns[0].keys))
+        column, direction = self._sorting
+        if 0 <= column < len(columns):
+            self.order = np.argsort(columns[column].keys, kind="stable")[
+                :: 1 if direction is Qt.SortOrder.AscendingOrder else -1
+            ]
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order
+        if self.columns:
+            self.show(self.columns)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        is_title = orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
+        return self.columns[section].title if is_title and section < len(self.columns) else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid() or role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        text = self.columns[index.column()].text(int(self.order[index.row()]))
+        return text if role == Qt.ItemDataRole.DisplayRole else tooltip(text)
+
+
+class ArrayTable(QTableView):
+    """`choose` hears of the entry that is clicked or reached by the keys."""
+
+    def __init__(self, choose: Callable[[int], None]) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.table, self._choose = ArrayModel(self), choose
+        self.setModel(self.table)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setResizeContentsPrecision(20)
+        self.horizontalHeader().setHighlightSections(False)
+        self.setSortingEnabled(True)
+        self.clicked.connect(self._report)
+
+    def show_columns(self, columns: list[Column], wide: int = 0) -> None:
+        position = self.verticalScrollBar().value()
+        self.table.show(columns)
+        self.resizeColumnsToContents()
+        self.horizontalHeader().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
+        self.verticalScrollBar().setValue(position)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current.isValid() and (previous.isValid() or self.selectionModel().hasSelection()):
+            self._report(current)
+
+    def _report(self, index: Index) -> None:
+        self._choose(int(self.table.order[index.row()]))

@@ -1,0 +1,35 @@
+"""Messages and questions in a box."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import (
+    QMessageBox,
+    QWidget,
+)
+
+
+def _box(parent: QWidget, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
+    box = QMessageBox(icon, "Alnwright", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{headline}\n\n{detail}".strip())
+    return box
+
+
+def show_message(parent: QWidget, headline: str, detail: str = "", warning: bool = True) -> None:
+    box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information, headline, detail)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget, headline: str, detail: str, *choices: str) -> str | None:
+    """The choice that was made, or None for Cancel. The first is the default."""
+    box = _box(parent, QMessageBox.Icon.Question, headline, detail)
+    roles = [QMessageBox.ButtonRole.AcceptRole] + [QMessageBox.ButtonRole.DestructiveRole] * len(choices)
+    buttons = [box.addButton(choice, role) for choice, role in zip(choices, roles, strict=False)]
+    box.addButton(QMessageBox.StandardButton.Cancel).setIcon(QIcon())
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next(
+        (choice for choice, button in zip(choices, buttons, strict=True) if button is box.clickedButton()), None
+    )

@@ -1,0 +1,159 @@
+"""Turns the action table into Qt actions, menus and the toolbar, and keeps them enabled and checked."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
+
+from alnwright.base.errors import EditError
+from alnwright.gui.actions import colour
+from alnwright.gui.actions.action import Action, Menu, every_action, plain_title
+from alnwright.gui.actions.table import CONTEXT_MENU, MENUS, TOOLBAR
+from alnwright.gui.widgets.icons import icon, swatch
+from alnwright.gui.widgets.plain import tool_button
+from alnwright.gui.widgets.plain_text import menu_text, tooltip
+from alnwright.gui.widgets.tasks import Cancelled
+
+if TYPE_CHECKING:
+    from alnwright.gui.window.main_window import MainWindow
+
+
+class Menus(QObject):
+    ran = Signal()
+
+    def __init__(self, window: "MainWindow", finder: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self.is_running = False
+        self._enabled: dict[str, bool] = {}
+        self.table = MENUS
+        self.declared = {action.id: action for menu in MENUS for action in menu.actions()}
+        self.actions = {name: self._make(action, window) for name, action in self.declared.items()}
+        for name, action in self.declared.items():
+            if action.in_grid:
+                self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+                window.tabs.addAction(self.actions[name])
+        self._menus = {menu.title: self._build(menu, window.menuBar()) for menu in MENUS}
+        window.menuBar().clear()
+        for built in self._menus.values():
+            window.menuBar().addMenu(built)
+        self._colour_button = tool_button("Colours")
+        self._colour_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._colour_button.setMenu(self._menus[colour.MENU.title])
+        self._colour_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._fill_toolbar(finder)
+
+    def run(self, command: Callable[["MainWindow"], object]) -> None:
+        window, was_running = self._window, self.is_running
+        window.end_input()
+        if not was_running:
+            window.status.clearMessage()
+        self.is_running = True
+        try:
+            command(window)
+        except EditError as error:
+            window.status.say(str(error))
+        except Cancelled:
+            window.status.say("Cancelled")
+        finally:
+            self.is_running = was_running
+            self.ran.emit()
+
+    def applies(self, action: Action) -> bool:
+        return (self._window.has_tab or not action.needs_file) and action.enabled(self._window)
+
+    def refresh(self) -> None:
+        """This runs at every key, so each rule is asked once, and only what differs is passed to Qt."""
+        document = self._window.document if self._window.has_tab else None
+        ask = cache(lambda rule: bool(rule(self._window)))
+        for name, action in self.declared.items():
+            may_ask = document is not None or not action.needs_file
+            if (is_enabled := may_ask and ask(action.enabled)) != self._enabled.get(name):
+                self._enabled[name] = is_enabled
+                self.actions[name].setEnabled(is_enabled)
+            if action.checked:
+                self.actions[name].setChecked(may_ask and ask(action.checked))
+        self._colour_button.setEnabled(document is not None)
+        self._colour_button.setText(menu_text(document.scene.scheme.title) if document else "Colour")
+        steps = {"undo": document.history.undoText(), "redo": document.history.redoText()} if document else {}
+        for verb in ("undo", "redo"):
+            title = self.declared[f"edit.{verb}"].title
+            self.actions[f"edit.{verb}"].setText(f"{title} {menu_text(steps.get(verb, ''))}".strip())
+
+    def paint_icons(self) -> None:
+        theme = self._window.preferences.theme
+        self._colour_button.setIcon(icon("colour", theme))
+        for name, action in self.declared.items():
+            if action.icon:
+                self.actions[name].setIcon(icon(action.icon, theme))
+
+    def show_context_menu(self, point: QPoint) -> None:
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for name in CONTEXT_MENU:
+            if name is None:
+                menu.addSeparator()
+            elif isinstance(name, Menu):
+                if any(self.applies(action) for _, action in every_action(name, self._window)):
+                    menu.addMenu(self._build(name, menu))
+            elif self.actions[name].isEnabled():
+                menu.addAction(self.actions[name])
+        menu.popup(point)
+
+    def _make(self, action: Action, parent: QObject) -> QAction:
+        made = QAction(action.title, parent, checkable=action.checked is not None, statusTip=action.tip)
+        made.setObjectName(action.id)
+        made.setShortcuts([QKeySequence(key) for key in action.keys])
+        made.setIconVisibleInMenu(action.swatch is not None)
+        if action.swatch is not None:
+            made.setIcon(swatch(action.swatch))
+        keys = f"  ({made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})" if action.keys else ""
+        made.setToolTip(tooltip(f"{plain_title(action.title)}{keys}\n{action.tip}"))
+        made.triggered.connect(lambda: self.run(action.run))
+        return made
+
+    def _update(self, made: QAction, action: Action) -> None:
+        made.setEnabled(self.applies(action))
+        if action.checked:
+            made.setChecked((self._window.has_tab or not action.needs_file) and action.checked(self._window))
+
+    def _build(self, menu: Menu, parent: QWidget) -> QMenu:
+        built = QMenu(menu.title, parent)
+        if callable(menu.entries):
+            built.aboutToShow.connect(partial(self._refill, built, menu))
+            return built
+        for entry in menu.entries:
+            if entry is None:
+                built.addSeparator()
+            elif isinstance(entry, Menu):
+                built.addMenu(self._build(entry, built))
+            else:
+                built.addAction(self.actions[entry.id])
+        return built
+
+    def _refill(self, built: QMenu, menu: Menu) -> None:
+        built.clear()
+        for action in menu.entries(self._window) if callable(menu.entries) else ():
+            made = self._make(action, built)
+            self._update(made, action)
+            built.addAction(made)
+        if built.isEmpty():
+            built.addAction("None").setEnabled(False)
+
+    def _fill_toolbar(self, finder: QWidget) -> None:
+        toolbar = self._window.toolbar
+        for name in TOOLBAR:
+            if name is None:
+                toolbar.addSeparator()
+            else:
+                toolbar.addAction(self.actions[name])
+        toolbar.addSeparator()
+        toolbar.addWidget(self._colour_button)
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        toolbar.addWidget(spacer)
+        toolbar.addWidget(finder)
+        toolbar.addAction(self.actions["view.side_panel"])

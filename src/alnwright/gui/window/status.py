@@ -1,0 +1,76 @@
+"""The status line."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStatusBar
+
+from alnwright.base.wording import counted, printable
+from alnwright.gui.grid.selection import Cursor
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.widgets.plain import tool_button
+from alnwright.gui.widgets.plain_text import ElidedLabel, plain_label
+from alnwright.model.problems import tally
+from alnwright.viewing.readout import status_text
+
+_REMARK_MILLISECONDS = 6000
+
+
+class StatusLine(QStatusBar):
+    problems_clicked = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self.readout, self.shape = ElidedLabel(), plain_label(muted=True)
+        self.readout.setContentsMargins(6, 0, 0, 0)
+        self.shape.setContentsMargins(8, 0, 6, 0)
+        self.problems = tool_button("Show the problems")
+        self.problems.clicked.connect(self.problems_clicked)
+        # Qt's own place for a message would hide the readout, which is needed most just after an edit.
+        self._message = ElidedLabel(asks_for_room=True)
+        self._message.setContentsMargins(6, 0, 18, 0)
+        self._message.setForegroundRole(self.palette().ColorRole.Link)
+        self._message.hide()
+        self.messageChanged.connect(self._show_message)
+        self.addPermanentWidget(self._message)
+        self.addPermanentWidget(self.readout, stretch=1)
+        self.addPermanentWidget(self.problems)
+        self.addPermanentWidget(self.shape)
+
+    def _show_message(self, text: str) -> None:
+        self._message.setText(printable(text))
+        self._message.setVisible(bool(text))
+
+    def say(self, text: str) -> None:
+        self.showMessage(text, _REMARK_MILLISECONDS)
+
+    def show_cell(self, tab: Tab, cell: Cursor | None) -> None:
+        """Describe a cell, or the cursor's when there is none."""
+        text = (
+            status_text(tab.document.scene, *shown, tab.document.file.atom_files)
+            if (shown := cell or tab.bands.cell)
+            else ""
+        )
+        boxes = tab.bands.active.boxes
+        n_lines, n_columns = sum(len(lines) for lines, _ in boxes), len(boxes[0][1]) if boxes else 0
+        self.readout.setText(f"{text}      ({n_lines:,} × {n_columns:,} selected)" if n_lines * n_columns > 1 else text)
+
+    def show_tab(self, tab: Tab | None) -> None:
+        self.problems.setVisible(tab is not None and bool(tab.document.problems))
+        if tab is None:
+            self.readout.clear()
+            self.shape.clear()
+            return
+        alignment = tab.document.alignment
+        self.problems.setText(tally(tab.document.problems))
+        table = tab.pane.grid.table
+        n_hidden = {
+            "row": len(tab.document.scene.arrangement.hidden_rows),
+            "column": alignment.n_columns - len(table.columns),
+        }
+        hidden = " and ".join(counted(number, noun) for noun, number in n_hidden.items() if number)
+        self.shape.setText(
+            (f"{hidden} hidden   " if hidden else "")
+            + ("scores outdated   " if tab.document.scene.has_old_scores else "")
+            + "view sorted   " * (tab.document.scene.arrangement.order is not None)
+            + f"{alignment.n_rows:,} × {alignment.n_columns:,}   {alignment.alphabet}   {tab.document.format.title}"
+        )
+        self.show_cell(tab, None)

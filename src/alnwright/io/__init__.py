@@ -1,0 +1,1 @@
+"""Bytes in and out: sources, encodings, compression, limits and atomic writing."""

@@ -1,0 +1,1 @@
+"""What tracks and notes mean: kinds of track, WUSS, note tags and their rules, stored trees."""

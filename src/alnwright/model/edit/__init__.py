@@ -1,0 +1,1 @@
+"""Every change of an alignment, as a reversible edit."""

@@ -1,0 +1,88 @@
+"""The one place where columns change. Tracks, base pairs and the ranges of the rows go along."""
+
+from collections.abc import Iterable
+from itertools import chain
+
+import numpy as np
+
+from alnwright.base.errors import EditError
+from alnwright.base.progress import Progress, no_progress
+from alnwright.base.wording import counted
+from alnwright.model.alignment import Alignment
+from alnwright.model.annotation.track_kinds import paired_tags
+from alnwright.model.annotation.wuss import UNPAIRED, parse_structure
+from alnwright.model.edit.cuts import follow_cuts
+from alnwright.model.edit.filling import sample_of, usual_gap
+from alnwright.model.edit.primitives import Edit, InsertColumns, RemoveColumns, Steps, changed_cells
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import PAD, TRACK_GAP, Indices, Mask
+
+
+def insert_columns(alignment: Alignment, column: int | Indices, count: int = 1) -> Edit:
+    """Add empty columns before `column`, or before each of several rising ones. In an RF track they are inserts."""
+    before = np.repeat(column, count)
+    neighbours = np.maximum(before - 1, 0) if alignment.n_columns else None
+    has_inserts = "RF" in alignment.column_tracks.labels and (sample_of(alignment) == ord(".")).any()
+    gap = ord(".") if has_inserts and not alignment.dot_is_residue else usual_gap(alignment)
+    cells = {}
+    for part, sheet in alignment.sheets.items():
+        # A line that has ended by here, such as a PIR entry of only '*', does not grow.
+        grows = (
+            np.zeros((len(sheet), len(before)), np.bool_) if neighbours is None else sheet.cells[:, neighbours] != PAD
+        )
+        cells[part] = grows * np.uint8(gap if part is Part.SEQUENCES else TRACK_GAP)
+    ids = np.array([-1 - alignment.new_id() for _ in before], np.int64)
+    origins = np.zeros_like(before) if neighbours is None else alignment.column_origins[neighbours]
+    return InsertColumns(before + np.arange(len(before)), cells, origins, ids)
+
+
+def empty_columns(alignment: Alignment, progress: Progress = no_progress) -> Indices:
+    is_empty, is_gap = np.ones(alignment.n_columns, np.bool_), alignment.is_gap
+    for _, cells in alignment.sequences.chunks(progress):
+        candidates = np.flatnonzero(is_empty)
+        is_empty[candidates] = is_gap[cells[:, candidates]].all(axis=0)
+        if not is_empty.any():
+            break
+    return np.flatnonzero(is_empty)
+
+
+def keep_columns(
+    alignment: Alignment, kept: range, progress: Progress = no_progress, adds_ranges: bool = False
+) -> Steps:
+    return delete_columns(alignment, np.r_[0 : kept.start, kept.stop : alignment.n_columns], progress, adds_ranges)
+
+
+def delete_columns(
+    alignment: Alignment, columns: Indices, progress: Progress = no_progress, adds_ranges: bool = False
+) -> Steps:
+    """With `adds_ranges`, a name without a range gets one if its row loses an end.
+
+    The slow part, finding what becomes of the rows' ranges, is done by this call, which changes nothing.
+    """
+    is_cut = np.zeros(alignment.n_columns, np.bool_)
+    is_cut[columns] = True
+    if not is_cut.any():
+        return ()
+    if is_cut.all():
+        raise EditError("That would leave no columns.")
+    unpairing = (
+        unpair_partners(alignment, part, range(len(alignment.sheets[part])), is_cut)
+        for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS)
+    )
+    renaming = follow_cuts(alignment, is_cut, progress, adds_ranges)
+    return [*chain(*unpairing), *renaming, RemoveColumns(np.flatnonzero(is_cut))]
+
+
+def unpair_partners(alignment: Alignment, part: Part, positions: Iterable[int], is_cut: Mask) -> Steps:
+    """In those of the tracks that hold pairs, unpair what pairs with a cut column: half a pair is not valid WUSS."""
+    sheet = alignment.sheets[part]
+    paired, n_broken = paired_tags(sheet.labels, alignment.alphabet), 0
+    for position in (position for position in positions if sheet.labels[position] in paired) if paired else ():
+        partners = parse_structure(sheet.cells[position].tobytes()).partners
+        widowed = (partners != UNPAIRED) & is_cut[partners] & ~is_cut
+        n_broken += int(np.count_nonzero(widowed))
+        cells = np.where(widowed, np.uint8(TRACK_GAP), sheet.cells[position])
+        yield changed_cells(alignment, part, np.array([position]), 0, cells[np.newaxis])
+    if n_broken:
+        whose = "" if part is Part.COLUMN_TRACKS else " in the sequences' own tracks"
+        yield f"Unpaired the other side of {counted(n_broken, 'base pair')}{whose}."

@@ -1,0 +1,103 @@
+"""What becomes of the rows' ranges and PIR headers when columns are cut."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.base.progress import Progress
+from alnwright.base.wording import some
+from alnwright.model.alignment import Alignment
+from alnwright.model.edit.notes import set_pir_header
+from alnwright.model.edit.primitives import Steps
+from alnwright.model.edit.rows import rename_rows
+from alnwright.model.ranges import Range, join_name, split_name
+from alnwright.model.symbols import Cells, Indices, Mask, as_slice, looked_up
+
+_CHUNK_CELLS = 1 << 19
+
+
+class Cut(NamedTuple):
+    """How many residues a row loses before, among and after those that it keeps."""
+
+    row: int
+    leading: int
+    inside: int
+    trailing: int
+    kept: int
+
+
+def _have_residues(alignment: Alignment, rows: Indices, cells: Cells) -> Mask:
+    """Most rows show one within the first few of the columns, so the rest are seldom looked at."""
+    has_one, reach = np.zeros(len(rows), np.bool_), 0
+    while reach < cells.shape[1] and len(undecided := np.flatnonzero(~has_one)):
+        window = slice(reach, reach := 4 * reach + 4)
+        has_one[undecided] = alignment.is_residue[cells[rows[undecided], window]].any(axis=1)
+    return has_one
+
+
+def _losing_rows(alignment: Alignment, columns: Indices) -> Indices:
+    cells, step = alignment.sequences.cells, max(1, _CHUNK_CELLS // len(columns))
+    losing = (
+        first + np.flatnonzero(looked_up(alignment.is_residue, cells[first : first + step, as_slice(columns)]).any(1))
+        for first in range(0, alignment.n_rows, step)
+    )
+    return np.concatenate([np.zeros(0, np.int64), *losing])
+
+
+def _cuts(alignment: Alignment, rows: Indices, is_cut: Mask, progress: Progress) -> Iterator[Cut]:
+    columns, step = np.flatnonzero(is_cut), max(1, _CHUNK_CELLS // len(is_cut))
+    for first in range(0, len(rows), step):
+        progress(first / len(rows))
+        present = looked_up(alignment.is_residue, alignment.sequences.cells[part := rows[first : first + step]])
+        lost, stays = present[:, columns], present & ~is_cut
+        first_kept, last_kept = stays.argmax(axis=1), len(is_cut) - 1 - stays[:, ::-1].argmax(axis=1)
+        leading = (lost & (columns < first_kept[:, np.newaxis])).sum(axis=1)
+        trailing = (lost & (columns > last_kept[:, np.newaxis])).sum(axis=1)
+        numbers = (part, leading, lost.sum(axis=1) - leading - trailing, trailing, stays.sum(axis=1))
+        yield from map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
+
+
+def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress, adds_ranges: bool) -> Steps:
+    """Each step can be worked out before any is applied."""
+    columns, cells = np.flatnonzero(is_cut), alignment.sequences.cells
+    rows = _losing_rows(alignment, columns)
+    is_inner = _have_residues(alignment, rows, cells[:, : columns[0]][:, ::-1])
+    is_inner &= _have_residues(alignment, rows, cells[:, columns[-1] + 1 :])
+    names, unknown, emptied, inside = {}, [], [], rows[is_inner].tolist()
+    newly_ranged = []
+    for cut in _cuts(alignment, rows[~is_inner], is_cut, progress):
+        if not cut.kept:
+            emptied.append(alignment.names[cut.row])
+        elif cut.inside:
+            inside.append(cut.row)
+        if not cut.kept or not (cut.leading or cut.trailing):
+            continue
+        bare, span = split_name(alignment.names[cut.row])
+        header = alignment.pir_header(cut.row) if alignment.notes else None
+        # A PIR entry has its range in its header, and MODELLER's scripts refer to it by its name.
+        if adds_ranges and not span and not header:
+            span = Range(1, cut.leading + cut.kept + cut.inside + cut.trailing)
+            newly_ranged.append(cut.row)
+        # A range too short for its residues was wrong already, and cannot be moved with any meaning.
+        if span and cut.leading + cut.trailing < span.length:
+            names[cut.row] = join_name(bare, Range(span.number(cut.leading), span.end - cut.trailing * span.step))
+        if header:
+            ask = alignment.trimmed_header
+            real = ask(alignment, cut.row, cut.leading, cut.trailing) if ask else None
+            trimmed, is_known = (
+                (real, True) if real else header.trimmed(cut.leading, cut.trailing, cut.kept + cut.inside)
+            )
+            yield set_pir_header(alignment, cut.row, trimmed)
+            unknown += [alignment.names[cut.row]] * (not is_known)
+    yield from rename_rows(alignment, names)
+    if newly_ranged:
+        listed = some((names[row] for row in newly_ranged), total=len(newly_ranged))
+        yield f"Names without a range were given one, to keep their residue numbers: {listed}."
+    if inside:
+        listed = some((names.get(row, alignment.names[row]) for row in sorted(inside)), total=len(inside))
+        yield f"Residues were cut from inside {listed}, whose range no longer holds."
+    if emptied:
+        yield f"No residues are left in {some(emptied)}."
+    if unknown:
+        yield f"Check the PIR range of {some(unknown)}: only the structure's numbering can tell the new one."

@@ -1,0 +1,62 @@
+"""Which gap symbol goes where, and writing into lines that may be short."""
+
+import numpy as np
+
+from alnwright.model.alignment import Alignment
+from alnwright.model.edit.primitives import Batch, Edit, changed_cells
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import IS_LOWER, PAD, TRACK_GAP, Cells, Indices, looked_up
+
+_DASH, _DOT = ord("-"), ord(".")
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = 150, 1000
+_SAMPLE_CELLS, _FEWEST_ROWS = 3_000_000, 10
+
+
+def sample_of(alignment: Alignment, columns: slice | None = None) -> Cells:
+    cells = alignment.sequences.cells[:, columns or slice(None, None, max(1, alignment.n_columns // _SAMPLE_COLUMNS))]
+    n_wanted = min(_SAMPLE_ROWS, max(_FEWEST_ROWS, _SAMPLE_CELLS // max(1, cells.shape[1])))
+    return cells[:: max(1, len(cells) // n_wanted)].copy()
+
+
+def _commoner_gap(alignment: Alignment, sample: Cells) -> int:
+    has_more_dots = np.count_nonzero(sample == _DOT) > np.count_nonzero(sample == _DASH)
+    return _DOT if has_more_dots and not alignment.dot_is_residue else _DASH
+
+
+def usual_gap(alignment: Alignment) -> int:
+    return _commoner_gap(alignment, sample_of(alignment))
+
+
+def gaps_for(alignment: Alignment, columns: slice) -> Cells:
+    """The gap symbol that suits each column. HMMER writes '.' in insert columns and '-' in the others."""
+    sample, everywhere = sample_of(alignment, columns), sample_of(alignment)
+    dashes, dots = ((sample == gap).sum(axis=0, dtype=np.uint16) for gap in (_DASH, _DOT))
+    dots *= not alignment.dot_is_residue
+    has_inserts = looked_up(IS_LOWER, everywhere).any() and (everywhere == _DASH).any()
+    default = _DASH if has_inserts else _commoner_gap(alignment, everywhere)
+    return np.where(dashes == dots, default, np.where(dashes > dots, _DASH, _DOT)).astype(np.uint8)
+
+
+def sequence_width(alignment: Alignment) -> int:
+    """The columns that the sequences cover; an over-long track can make the alignment wider."""
+    cells = alignment.sequences.cells
+    return alignment.n_columns if cells[:, -1:].any() else int(np.flatnonzero(cells.any(axis=0)).max(initial=-1)) + 1
+
+
+def fill_out(alignment: Alignment, part: Part, positions: Indices, width: int) -> Edit | None:
+    """Put gaps where lines have no text in the first `width` columns."""
+    cells = alignment.sheets[part].cells[positions, :width]
+    if cells.all():
+        return None
+    gap = usual_gap(alignment) if part is Part.SEQUENCES else TRACK_GAP
+    return changed_cells(alignment, part, positions, 0, np.where(cells == PAD, np.uint8(gap), cells))
+
+
+def overwrite(alignment: Alignment, part: Part, positions: Indices, start: int, cells: Cells) -> Edit | None:
+    """Text after a hole would slide left in the file, so a short line is filled out before it is written into."""
+    written = changed_cells(alignment, part, positions, start, cells)
+    if written is None:
+        return None
+    width = max(start + cells.shape[1], sequence_width(alignment))
+    filled = fill_out(alignment, part, written.positions, width)
+    return written if filled is None else Batch((filled, written))

@@ -1,0 +1,158 @@
+"""Moving residues along their rows. A row's sequence never changes here, and its tracks move with it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnwright.base.errors import EditError
+from alnwright.model.alignment import Alignment
+from alnwright.model.edit.columns import insert_columns
+from alnwright.model.edit.filling import fill_out, gaps_for
+from alnwright.model.edit.primitives import Edit, Steps, changed_cells
+from alnwright.model.edit.rows import mark_stale
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import CHAIN_BREAK, Indices, Mask
+
+LEFT, RIGHT = -1, 1
+
+
+def _rearrange(alignment: Alignment, rows: Indices, start: int, order: Indices) -> Iterator[Edit | None]:
+    """Give column `start + k` of each row the cell that was at `start + order[row, k]`."""
+    window, is_gap = slice(start, start + order.shape[1]), alignment.is_gap
+    moved = np.take_along_axis(alignment.sequences.cells[rows, window], order, axis=1)
+    is_moved = (~is_gap[moved] & (order != np.arange(order.shape[1]))).any(axis=1)
+    rows, order, moved = rows[is_moved], order[is_moved], moved[is_moved]
+    if not len(rows):
+        return
+    tracks, owners = alignment.residue_tracks.owned_by(alignment.sequences.ids[rows])
+    yield fill_out(alignment, Part.SEQUENCES, rows, window.stop)
+    yield fill_out(alignment, Part.RESIDUE_TRACKS, tracks, window.stop)
+    # A gap's symbol belongs to its column, and so does not travel.
+    old = alignment.sequences.cells[rows, window]
+    cells = np.where(is_gap[moved], np.where(is_gap[old], old, gaps_for(alignment, window)), moved)
+    yield changed_cells(alignment, Part.SEQUENCES, rows, start, cells)
+    annotation = np.take_along_axis(alignment.residue_tracks.cells[tracks, window], order[owners], axis=1)
+    yield changed_cells(alignment, Part.RESIDUE_TRACKS, tracks, start, annotation)
+    yield mark_stale(alignment)
+
+
+def _rotate(
+    alignment: Alignment, rows: Indices, firsts: Indices, stops: Indices, steps: Indices
+) -> Iterator[Edit | None]:
+    """In each row, move the cells from `first` to `stop` right by `step`; those that fall off come round."""
+    if not len(rows):
+        return
+    start = int(firsts.min())
+    places, firsts, stops = np.arange(start, stops.max()), firsts[:, np.newaxis], stops[:, np.newaxis]
+    rotated = firsts + (places - firsts - steps[:, np.newaxis]) % (stops - firsts)
+    yield from _rearrange(
+        alignment, rows, start, np.where((firsts <= places) & (places < stops), rotated, places) - start
+    )
+
+
+def _first_from(found: Mask, columns: Indices) -> Indices:
+    """For each row, its first true column from the given one on; the width if there is none."""
+    later = found & (np.arange(found.shape[1]) >= columns[:, np.newaxis])
+    return np.asarray(np.where(later.any(axis=1), later.argmax(axis=1), found.shape[1]))
+
+
+def _runs_ahead(alignment: Alignment, rows: Indices, columns: range, direction: int) -> tuple[Indices, ...]:
+    """For the rows with residues in `columns`: those rows, and where the next gap begins and ends.
+
+    Columns are counted from the edge that `direction` points away from. The last value is the selection's start.
+    """
+    width = alignment.n_columns
+    is_gap = alignment.is_gap[alignment.sequences.cells[rows]][:, ::direction]
+    start, stop = (columns.start, columns.stop) if direction == RIGHT else (width - columns.stop, width - columns.start)
+    inside = ~is_gap[:, start:stop]
+    has_residues = inside.any(axis=1)
+    is_gap, past_last = is_gap[has_residues], (stop - inside[:, ::-1].argmax(axis=1))[has_residues]
+    gap_starts = _first_from(is_gap, past_last)
+    return rows[has_residues], gap_starts, _first_from(~is_gap, gap_starts), np.full(len(gap_starts), start)
+
+
+def _push(
+    alignment: Alignment, rows: Indices, firsts: Indices, stops: Indices, steps: Indices, direction: int
+) -> Steps:
+    if direction == LEFT:
+        firsts, stops = alignment.n_columns - stops, alignment.n_columns - firsts
+    return _rotate(alignment, rows, firsts, stops, steps * direction)
+
+
+def can_shift(alignment: Alignment, rows: Indices, columns: range, direction: int) -> bool:
+    """Whether every row has a gap to use, so that no column need be added."""
+    return bool((_runs_ahead(alignment, rows, columns, direction)[1] < alignment.n_columns).all())
+
+
+def shift(alignment: Alignment, rows: Indices, columns: range, direction: int) -> Steps:
+    """Move the residues in `columns` by one, pushing those ahead into the next gap. At the edge a column is added."""
+    if not can_shift(alignment, rows, columns, direction):
+        yield insert_columns(alignment, alignment.n_columns if direction == RIGHT else 0)
+        columns = range(columns.start + (direction == LEFT), columns.stop + (direction == LEFT))
+    rows, gap_starts, _, firsts = _runs_ahead(alignment, rows, columns, direction)
+    yield from _push(alignment, rows, firsts, gap_starts + 1, np.ones_like(rows), direction)
+
+
+def throw_distance(alignment: Alignment, row: int, columns: range, direction: int) -> int:
+    _, gap_starts, gap_stops, _ = _runs_ahead(alignment, np.array([row]), columns, direction)
+    return int((gap_stops - gap_starts).sum())
+
+
+def throw(alignment: Alignment, rows: Indices, columns: range, direction: int) -> Steps:
+    """Shift each row until its residues meet the next ones, or the edge."""
+    rows, gap_starts, gap_stops, firsts = _runs_ahead(alignment, rows, columns, direction)
+    return _push(alignment, rows, firsts, gap_stops, gap_stops - gap_starts, direction)
+
+
+def slide_reach(alignment: Alignment, rows: Indices, columns: range, distance: int) -> int:
+    """As much of `distance` as every row has gaps ahead for."""
+    direction = RIGHT if distance > 0 else LEFT
+    rows, gap_starts, _, _ = _runs_ahead(alignment, rows, columns, direction)
+    is_gap = alignment.is_gap[alignment.sequences.cells[rows]][:, ::direction]
+    room = (is_gap & (np.arange(alignment.n_columns) >= gap_starts[:, np.newaxis])).sum(axis=1)
+    return direction * int(room.min(initial=abs(distance))) * bool(len(rows))
+
+
+def slide(alignment: Alignment, rows: Indices, columns: range, distance: int) -> Steps:
+    """Shift by a `distance` that is within `slide_reach`."""
+    direction = RIGHT if distance > 0 else LEFT
+    for _ in range(abs(distance)):
+        yield from shift(alignment, rows, columns, direction)
+        columns = range(max(0, columns.start + direction), min(alignment.n_columns, columns.stop + direction))
+
+
+def justify(alignment: Alignment, rows: Indices, columns: range, direction: int) -> Steps:
+    is_gap = alignment.is_gap[alignment.sequences.cells[rows, columns.start : columns.stop]]
+    return _rearrange(alignment, rows, columns.start, np.argsort(is_gap ^ (direction == RIGHT), axis=1, kind="stable"))
+
+
+def _chain_ends(alignment: Alignment, rows: Indices, column: int) -> Indices:
+    """Inserting and deleting gaps stops at a chain break, so that the later chains stay aligned."""
+    return _first_from(alignment.sequences.cells[rows] == ord(CHAIN_BREAK), np.full(len(rows), column))
+
+
+def insert_gaps(alignment: Alignment, rows: Indices, columns: range) -> Steps:
+    """Open gaps in `columns`, moving the rest of each row right. Columns are added if a row has no gaps at its end."""
+    count = len(columns)
+    while True:
+        ends, places = _chain_ends(alignment, rows, columns.start), np.arange(alignment.n_columns)
+        is_moved = ~alignment.is_gap[alignment.sequences.cells[rows]] & (places < ends[:, np.newaxis])
+        past_last = np.where(is_moved, places + 1, 0).max(axis=1, initial=columns.start)
+        needs_room = (past_last > columns.start) | (ends < alignment.n_columns)
+        shortfall = np.where(needs_room, count - (ends - past_last), 0)
+        if not (shortfall > 0).any():
+            break
+        yield insert_columns(alignment, int(ends[shortfall.argmax()]), int(shortfall.max()))
+    rows, past_last = rows[needs_room], past_last[needs_room]
+    yield from _rotate(alignment, rows, np.full_like(rows, columns.start), past_last + count, np.full_like(rows, count))
+
+
+def delete_gaps(alignment: Alignment, rows: Indices, columns: range) -> Steps:
+    """Take the gaps in `columns` to the end of each row, moving the rest of it left."""
+    cells = alignment.sequences.cells[rows, columns.start :]
+    ends, places = _chain_ends(alignment, rows, columns.stop) - columns.start, np.arange(cells.shape[1])
+    is_deleted = alignment.is_gap[cells] & (places < len(columns))
+    if not is_deleted.any():
+        raise EditError("Only gaps can be deleted, and there are none here.")
+    rank = np.where(places >= ends[:, np.newaxis], 2, is_deleted)
+    return _rearrange(alignment, rows, columns.start, np.argsort(rank, axis=1, kind="stable"))

@@ -1,0 +1,42 @@
+"""Filling tracks from a selection or from other tracks."""
+
+import numpy as np
+
+from alnwright.model.alignment import Alignment
+from alnwright.model.annotation.track_kinds import markup_for
+from alnwright.model.annotation.wuss import parse_structure
+from alnwright.model.edit.columns import unpair_partners
+from alnwright.model.edit.consensus import set_column_track
+from alnwright.model.edit.filling import overwrite
+from alnwright.model.edit.primitives import Steps
+from alnwright.model.line_matrix import Part
+from alnwright.model.symbols import IS_GAP, PAD, TRACK_GAP
+
+
+def mark_columns(alignment: Alignment, tag: str, columns: range, symbol: str | None) -> Steps:
+    """Set columns of RF or MM to `symbol` unless they are marked already; None clears them."""
+    tracks = alignment.column_tracks
+    cells = np.full(alignment.n_columns, TRACK_GAP, np.uint8)
+    if tag in tracks.labels:
+        cells = np.where((old := tracks.cells[tracks.labels.index(tag)]) == PAD, cells, old)
+    elif symbol is None and tag == "RF":
+        cells[:] = ord("x")  # Marking only the inserts of a new RF means that all else is a match.
+    window = cells[columns.start : columns.stop]
+    window[IS_GAP[window] == (symbol is not None)] = ord(symbol) if symbol else TRACK_GAP
+    return set_column_track(alignment, tag, cells)
+
+
+def copy_track(alignment: Alignment, source: tuple[Part, int], target: tuple[Part, int], columns: range) -> Steps:
+    """A sequence's track takes nothing at the sequence's gaps, and no structure takes half a pair."""
+    part, position = target
+    old, given = alignment.sheets[part].cells[position], alignment.sheets[source[0]].cells[source[1]]
+    is_copied = np.isin(np.arange(alignment.n_columns), columns)
+    is_taken = is_copied & (given != PAD)
+    if (row := alignment.row_of(part, position)) is not None:
+        is_taken &= ~alignment.is_gap[alignment.sequences.cells[row]]
+    if markup_for(alignment.sheets[part].labels[position], alignment.alphabet).paired:
+        partners = parse_structure(given.tobytes()).partners
+        is_taken &= (partners < 0) | is_taken[partners]
+        yield from unpair_partners(alignment, part, [position], is_copied)
+    cells = np.where(is_taken, given, np.where(is_copied | (old == PAD), np.uint8(TRACK_GAP), old))
+    yield overwrite(alignment, part, np.array([position]), 0, cells[np.newaxis])

@@ -1,0 +1,117 @@
+"""Notes as a person thinks of them: a paragraph of CC lines is one item, and so is a reference."""
+
+import textwrap
+from typing import NamedTuple
+
+from alnwright.base.errors import EditError
+from alnwright.model.alignment import Alignment, Note
+from alnwright.model.edit.notes import add_note, delete_notes, set_note
+from alnwright.model.edit.primitives import SpliceNotes, Steps
+from alnwright.model.line_matrix import WHOLE
+from alnwright.model.symbols import Indices
+
+REFERENCE_TAGS = ("RN", "RM", "RT", "RA", "RL", "RC")
+WRAPPED_TAGS = ("CC", "DC", "RT", "RA", "RC")
+TEXT_WIDTH = 70
+"""With '#=GF CC   ' before it, a line is within Pfam's 80 columns."""
+
+
+class NoteGroup(NamedTuple):
+    start: int
+    notes: list[Note]
+
+    @property
+    def tag(self) -> str:
+        return self.notes[0].tag
+
+    @property
+    def positions(self) -> range:
+        return range(self.start, self.start + len(self.notes))
+
+    def text(self, tag: str | None = None) -> str:
+        return " ".join(note.text for note in self.notes if note.tag == (tag or self.tag))
+
+
+def note_groups(alignment: Alignment, owner: int) -> list[NoteGroup]:
+    groups: list[NoteGroup] = []
+    for position, note in enumerate(alignment.notes_of(owner)):
+        last = groups[-1] if groups and owner == WHOLE else None
+        is_prose = last and note.tag == last.tag and note.tag in WRAPPED_TAGS and note.text and last.notes[-1].text
+        if last and (is_prose or (last.tag == "RN" and note.tag in REFERENCE_TAGS[1:])):
+            last.notes.append(note)
+        else:
+            groups.append(NoteGroup(position, [note]))
+    return groups
+
+
+def rewrapped(lines: list[str], text: str) -> list[str]:
+    """Lines that hold `text`. Those at either end whose words are unchanged stay as they are."""
+    words, head, tail = text.split(), list[str](), list[str]()
+    lines = [line for line in lines if line.split()]
+    while lines and words[: len(lines[0].split())] == lines[0].split():
+        words = words[len(lines[0].split()) :]
+        head.append(lines.pop(0))
+    while lines and words[-len(lines[-1].split()) :] == lines[-1].split():
+        words = words[: -len(lines[-1].split())]
+        tail.insert(0, lines.pop())
+    if words and not lines and (head or tail):
+        # Words added between two lines join one of them, and do not stand on a line of their own.
+        words = head.pop().split() + words if head else words + tail.pop(0).split()
+    return head + textwrap.wrap(" ".join(words), TEXT_WIDTH, break_long_words=False, break_on_hyphens=False) + tail
+
+
+def set_lines(alignment: Alignment, owner: int, positions: list[int], place: int, tag: str, text: str) -> Steps:
+    """Make the notes at `positions` hold `text`, wrapped if it is prose. Without any, it is added at `place`."""
+    old = [alignment.notes_of(owner)[position].text for position in positions]
+    if text.split() == " ".join(old).split() and len(old) > 1:
+        return
+    new = (rewrapped(old, text) if tag in WRAPPED_TAGS and owner == WHOLE else []) or [text]
+    n_same = 0
+    while n_same < min(len(old), len(new)) - 1 and old[-1 - n_same] == new[-1 - n_same]:
+        n_same += 1
+    changing, new = positions[: len(positions) - n_same], new[: len(new) - n_same]
+    for position, line in zip(changing, new, strict=False):
+        yield set_note(alignment, owner, position, tag, line)
+    if surplus := changing[len(new) :]:
+        yield delete_notes(owner, surplus)
+    for offset, line in enumerate(new[len(changing) :]):
+        yield add_note(alignment, owner, (changing[-1] + 1 if changing else place) + offset, tag, line)
+
+
+def next_reference_number(alignment: Alignment) -> str:
+    used = {note.text for note in alignment.notes_of() if note.tag == "RN"}
+    return next(text for number in range(len(used) + 1, 2 * len(used) + 2) if (text := f"[{number}]") not in used)
+
+
+def set_reference(alignment: Alignment, start: int, texts: dict[str, str], is_new: bool) -> Steps:
+    """Give the reference at `start` these texts by tag; an empty one removes its lines."""
+    if not texts["RN"].strip():
+        raise EditError("A reference needs a number, such as [1].")
+    if is_new:
+        yield add_note(alignment, WHOLE, start, "RN", texts["RN"])
+    for rank, tag in enumerate(REFERENCE_TAGS):
+        group = next(group for group in note_groups(alignment, WHOLE) if group.start == start)
+        placed = list(zip(group.positions, group.notes, strict=True))
+        own = [position for position, note in placed if note.tag == tag]
+        if texts[tag].strip():
+            place = max((position for position, note in placed if note.tag in REFERENCE_TAGS[:rank]), default=start) + 1
+            yield from set_lines(alignment, WHOLE, own, place, tag, texts[tag])
+        elif own and group.text(tag).strip():
+            yield delete_notes(WHOLE, own)
+
+
+def move_group(alignment: Alignment, owner: int, group: NoteGroup, past: NoteGroup) -> Steps:
+    """Move a group to the other side of its neighbour. It takes new ids, as a line keeps its place by its id."""
+    yield SpliceNotes(owner, group.start, group.positions.stop)
+    place = past.start if past.start < group.start else group.start + len(past.notes)
+    yield SpliceNotes(owner, place, place, tuple(note._replace(id=alignment.new_id()) for note in group.notes))
+
+
+def set_for_rows(alignment: Alignment, rows: Indices, tag: str, text: str) -> Steps:
+    """Leave each row with one note of this tag; with none if `text` is empty."""
+    for owner in alignment.sequences.ids[rows].tolist():
+        own = [position for position, note in enumerate(alignment.notes_of(owner)) if note.tag == tag]
+        if text.strip():
+            yield from set_lines(alignment, owner, own[:1], len(alignment.notes_of(owner)), tag, text)
+        if surplus := own[bool(text.strip()) :]:
+            yield delete_notes(owner, surplus)

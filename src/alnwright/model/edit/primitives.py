@@ -1,0 +1,283 @@
+"""Reversible edits. Applying one returns the edit that undoes it, holding only what differed."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.model.alignment import Alignment, Flag, Note
+from alnwright.model.edit.change import OF_SEQUENCES, Change
+from alnwright.model.line_matrix import Part, Sheet
+from alnwright.model.revision import Revision
+from alnwright.model.symbols import Cells, Indices, as_items, as_slice
+
+_STRIP_CELLS = 25_000_000
+
+
+class Edit(ABC):
+    @property
+    @abstractmethod
+    def change(self) -> Change: ...
+
+    @abstractmethod
+    def apply(self, alignment: Alignment) -> "Edit":
+        """Change the alignment in place and return the inverse."""
+
+
+@dataclass(frozen=True, eq=False)
+class SetCells(Edit):
+    """Overwrite columns `start` onwards of some lines with `cells`, of shape (lines, columns)."""
+
+    part: Part
+    positions: Indices
+    start: int
+    cells: Cells
+
+    @property
+    def change(self) -> Change:
+        return Change.RESIDUES if self.part is Part.SEQUENCES else Change.TRACK_CELLS
+
+    def apply(self, alignment: Alignment) -> Edit:
+        target = alignment.sheets[self.part].cells
+        where = self.positions, slice(self.start, self.start + self.cells.shape[1])
+        inverse = SetCells(self.part, self.positions, self.start, target[where])
+        target[where] = self.cells
+        return inverse
+
+
+@dataclass(frozen=True, eq=False)
+class InsertLines(Edit):
+    part: Part
+    positions: Indices
+    lines: Sheet
+
+    @property
+    def change(self) -> Change:
+        return Change.LINES | Change.ROWS if self.part is Part.SEQUENCES else Change.LINES
+
+    def apply(self, alignment: Alignment) -> Edit:
+        alignment.sheets[self.part] = alignment.sheets[self.part].merged(self.positions, self.lines)
+        return RemoveLines(self.part, self.positions)
+
+
+@dataclass(frozen=True, eq=False)
+class RemoveLines(Edit):
+    part: Part
+    positions: Indices
+
+    @property
+    def change(self) -> Change:
+        return Change.LINES | Change.ROWS if self.part is Part.SEQUENCES else Change.LINES
+
+    def apply(self, alignment: Alignment) -> Edit:
+        sheet = alignment.sheets[self.part]
+        inverse = InsertLines(self.part, self.positions, sheet.take(self.positions))
+        alignment.sheets[self.part] = sheet.closed_up(self.positions)
+        return inverse
+
+
+@dataclass(frozen=True, eq=False)
+class MoveRows(Edit):
+    """Bring the sequences at `sources` to `targets`, which are the same positions in another order."""
+
+    sources: Indices
+    targets: Indices
+
+    @property
+    def change(self) -> Change:
+        return Change.LINES
+
+    def apply(self, alignment: Alignment) -> Edit:
+        sheet = alignment.sequences
+        sheet.ids[self.targets] = sheet.ids[self.sources]
+        labels = [sheet.labels[source] for source in self.sources.tolist()]
+        for target, label in zip(self.targets.tolist(), labels, strict=True):
+            sheet.labels[target] = label
+        # In strips, since fresh memory for a copy of all the rows costs more than the moving.
+        step = max(64, _STRIP_CELLS // max(1, len(self.sources)))
+        for start in range(0, alignment.n_columns, step):
+            strip = as_items(sheet.cells[:, start : start + step])
+            strip[self.targets] = strip[self.sources]
+        return MoveRows(self.targets, self.sources)
+
+
+@dataclass(frozen=True, eq=False)
+class InsertColumns(Edit):
+    """Make `cells`, one matrix for each sheet, the ascending `columns` of the alignment."""
+
+    columns: Indices
+    cells: dict[Part, Cells]
+    origins: Indices
+    ids: Indices
+
+    @property
+    def change(self) -> Change:
+        return Change.COLUMNS
+
+    def apply(self, alignment: Alignment) -> Edit:
+        for part, sheet in alignment.sheets.items():
+            alignment.sheets[part] = sheet.widened(self.columns, self.cells[part])
+        before = self.columns - np.arange(len(self.columns))
+        alignment.column_origins = np.insert(alignment.column_origins, before, self.origins)
+        alignment.column_ids = np.insert(alignment.column_ids, before, self.ids)
+        return RemoveColumns(self.columns)
+
+
+@dataclass(frozen=True, eq=False)
+class RemoveColumns(Edit):
+    columns: Indices
+
+    @property
+    def change(self) -> Change:
+        return Change.COLUMNS
+
+    def apply(self, alignment: Alignment) -> Edit:
+        removed = {part: sheet.cells[:, as_slice(self.columns)].copy() for part, sheet in alignment.sheets.items()}
+        origins, ids = alignment.column_origins, alignment.column_ids
+        inverse = InsertColumns(self.columns, removed, origins[self.columns], ids[self.columns])
+        alignment.column_origins, alignment.column_ids = np.delete(origins, self.columns), np.delete(ids, self.columns)
+        for part, sheet in alignment.sheets.items():
+            alignment.sheets[part] = sheet.narrowed(self.columns)
+        return inverse
+
+
+@dataclass(frozen=True)
+class Relabel(Edit):
+    part: Part
+    labels: dict[int, str]
+    """By position."""
+
+    @property
+    def change(self) -> Change:
+        return Change.LINES
+
+    def apply(self, alignment: Alignment) -> Edit:
+        labels = alignment.sheets[self.part].labels
+        inverse = Relabel(self.part, {position: labels[position] for position in self.labels})
+        for position, label in self.labels.items():
+            labels[position] = label
+        return inverse
+
+
+@dataclass(frozen=True)
+class SetFlags(Edit):
+    raised: frozenset[Flag] = frozenset()
+    lowered: frozenset[Flag] = frozenset()
+
+    @property
+    def change(self) -> Change:
+        return Change.NOTES
+
+    def apply(self, alignment: Alignment) -> Edit:
+        inverse = SetFlags(self.lowered & alignment.flags, self.raised - alignment.flags)
+        alignment.flags = (alignment.flags | self.raised) - self.lowered
+        return inverse
+
+
+@dataclass(frozen=True)
+class SpliceNotes(Edit):
+    """Replace notes `start` to `stop` of one owner."""
+
+    owner: int
+    start: int
+    stop: int
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def change(self) -> Change:
+        return Change.NOTES
+
+    def apply(self, alignment: Alignment) -> Edit:
+        notes = alignment.notes_of(self.owner)
+        removed = tuple(notes[self.start : self.stop])
+        # A new list, since copies of the alignment and other threads may hold the old one.
+        alignment.notes[self.owner] = [*notes[: self.start], *self.notes, *notes[self.stop :]]
+        return SpliceNotes(self.owner, self.start, self.start + len(self.notes), removed)
+
+
+@dataclass(frozen=True)
+class Batch(Edit):
+    """Several edits, applied in order, as one step."""
+
+    edits: tuple[Edit, ...]
+
+    @cached_property
+    def change(self) -> Change:
+        change = Change(0)
+        for each in {edit.change for edit in self.edits}:
+            change |= each
+        return change
+
+    def apply(self, alignment: Alignment) -> Edit:
+        inverses = [edit.apply(alignment) for edit in self.edits]
+        return Batch(tuple(reversed(inverses)))
+
+
+@dataclass(frozen=True)
+class Reversal(Batch):
+    """Takes back a whole operation. Performing it also brings back the revision from before."""
+
+    revision: Revision
+
+
+Steps = Iterable[Edit | str | None]
+"""Each edit is applied before the next is worked out; a string is a remark for the user."""
+Operation = Edit | Steps | None
+
+
+class Outcome(NamedTuple):
+    inverse: Reversal | None
+    """None when nothing changed."""
+    remarks: list[str]
+    edits: tuple[Edit, ...] = ()
+    """The single edits that were made, in order."""
+
+
+def perform(
+    alignment: Alignment, operation: Operation, notice: Callable[[Edit, Edit], None] = lambda *edits: None
+) -> Outcome:
+    """Carry out all of an operation or, if it raises, none of it. `notice` gets each single edit and its inverse."""
+    edits: list[Edit] = []
+    inverses: list[Edit] = []
+    remarks = []
+    try:
+        for step in (operation,) if operation is None or isinstance(operation, Edit) else operation:
+            if isinstance(step, str):
+                remarks.append(step)
+            for edit in parts_of(step) if isinstance(step, Edit) else ():
+                inverses.append(edit.apply(alignment))
+                edits.append(edit)
+                notice(edit, inverses[-1])
+    except BaseException:
+        for inverse in reversed(inverses):
+            notice(inverse, inverse.apply(alignment))
+        raise
+    if not inverses:
+        return Outcome(None, remarks)
+    reversal = Reversal(tuple(reversed(inverses)), alignment.revision)
+    if isinstance(operation, Reversal):
+        alignment.revision = operation.revision
+    else:
+        alignment.revision = alignment.revision.following(has_same_sequences=not reversal.change & OF_SEQUENCES)
+    return Outcome(reversal, remarks, tuple(edits))
+
+
+def changed_cells(alignment: Alignment, part: Part, positions: Indices, start: int, cells: Cells) -> SetCells | None:
+    """The smallest SetCells that gives these lines `cells` from column `start` on; None if they have them."""
+    differs = alignment.sheets[part].cells[positions, start : start + cells.shape[1]] != cells
+    lines, columns = np.flatnonzero(differs.any(axis=1)), np.flatnonzero(differs.any(axis=0))
+    if not len(lines):
+        return None
+    return SetCells(part, positions[lines], start + int(columns[0]), cells[lines, columns[0] : columns[-1] + 1])
+
+
+def parts_of(edit: Edit) -> Iterator[Edit]:
+    """The single edits within an edit, in the order in which they apply."""
+    if isinstance(edit, Batch):
+        for inner in edit.edits:
+            yield from parts_of(inner)
+    else:
+        yield edit

@@ -1,0 +1,69 @@
+"""mast.xml, in the schema of MAST 4.3 to 4.8 and in that of 4.10 onwards."""
+
+import math
+
+from alnwright.base.numbers import numbers
+from alnwright.io.source import Source
+from alnwright.motifs.hits import MastResult, Motif, ReportedHit
+from alnwright.motifs.readers.segments import Segments
+from alnwright.motifs.readers.xml_tree import Element, parse_xml
+
+
+def read_mast_xml(source: Source) -> MastResult:
+    root = parse_xml(source)
+    if root.tag != "mast":
+        raise source.error(root.line, f"not a MAST result: the XML begins with <{root.tag}>, not <mast>")
+    is_old = root.first("model") is not None
+    motifs = _old_motifs(root) if is_old else _new_motifs(root)
+    bases_per_letter = 3 if _is_translated(root) else 1
+    weak_from = _weak_threshold(root)
+    hits, significance, stranded = list[ReportedHit](), dict[str, tuple[float, float]](), False
+    for sequence in root.all("sequences", "sequence"):
+        name, residues = sequence.value("name", str), Segments()
+        if scores := [
+            (each.value("combined_pvalue", float), each.value("evalue", float)) for each in sequence.all("score")
+        ]:
+            significance[name] = min(scores)
+        for segment in sequence.all("seg"):
+            for data in segment.all("data"):
+                residues.add(segment.value("start", int), "".join(data.text.split()))
+        for hit in sequence.all("seg", "hit"):
+            key = hit.value("motif" if is_old else "idx", str)
+            if key not in motifs:
+                raise source.error(hit.line, f"the hit names motif {key!r}, which the file does not list")
+            motif, start, pvalue = motifs[key], hit.value("pos", int), hit.value("pvalue", float)
+            end = start + motif.width * bases_per_letter - 1
+            if not 1 <= start <= end < 1 << 31 or not 0 <= pvalue <= 1:
+                raise source.error(hit.line, "a hit needs a position and a width from 1, and a p-value from 0 to 1")
+            direction = hit.attributes.get("strand" if is_old else "rc")
+            stranded |= direction is not None
+            place = name, motif.number, "-" if direction in ("reverse", "y") else "+", start, end
+            hits.append(ReportedHit(*place, math.nan, pvalue, residues.between(start, end), pvalue > weak_from))
+    return MastResult(source.path, {motif.number: motif for motif in motifs.values()}, hits, stranded, significance)
+
+
+def _weak_threshold(root: Element) -> float:
+    settings, old = root.first("settings"), root.first("model", "max_hit_pvalue")
+    stated = numbers(old.text if old else settings.attributes.get("max_hit_pvalue", "") if settings else "")
+    return stated[0] if stated else 1
+
+
+def _old_motifs(root: Element) -> dict[str, Motif]:
+    return {
+        motif.value("id", str): Motif(
+            motif.value("num", int), motif.attributes.get("best_f", ""), motif.value("width", int)
+        )
+        for motif in root.all("motifs", "motif")
+    }
+
+
+def _new_motifs(root: Element) -> dict[str, Motif]:
+    return {
+        str(index): Motif(index + 1, motif.attributes.get("id", ""), motif.value("length", int))
+        for index, motif in enumerate(root.all("motifs", "motif"))
+    }
+
+
+def _is_translated(root: Element) -> bool:
+    old = root.first("model", "translate_dna")
+    return root.first("translate") is not None or (old is not None and old.attributes.get("value") == "y")

@@ -1,0 +1,205 @@
+"""Motifs as text: MEME, DREME and STREME output, MAST's bare log-odds format, and GCG profiles."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnwright.base.wording import counted
+from alnwright.io.source import Source
+from alnwright.model.symbols import Floats
+from alnwright.motifs.alphabets import DNA, PROTEIN, RNA, MotifAlphabet, alphabet_of
+from alnwright.motifs.matrices import DEFAULT_SITES, MAX_WIDTH, Matrix, MotifSet, file_background, scores_from
+
+_LOG_ODDS, _PROBABILITIES = "log-odds matrix", "letter-probability matrix"
+_PAIR = re.compile(r"(\w+)\s*=\s*(\S+)")
+_GCG_HEADER = re.compile(r"\s*Cons\s+(.+?)\s+Gap\s+Len(\s+\.\.)?\s*")
+_LIKE = {"DNA-LIKE": DNA, "RNA-LIKE": RNA, "PROTEIN-LIKE": PROTEIN}
+_LARGEST_SCORE = 1e12
+
+
+@dataclass
+class _Draft:
+    name: str
+    line: int
+    scores: Floats | None = None
+    probabilities: Floats | None = None
+    n_sites: float = DEFAULT_SITES
+
+
+def _number(word: str) -> float | None:
+    try:
+        value = float(word)
+    except ValueError:
+        return None
+    return value if math.isfinite(value) and abs(value) < _LARGEST_SCORE else None
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._lines = [source.encoding.decode(line).strip() for line in source.lines()]
+        self._at = 0
+        """The number of the line last taken, and so the index of the next."""
+        self._alphabet: MotifAlphabet | None = None
+        self._letters, self._alphabet_line = "", 1
+        self._background: Floats | None = None
+        self._drafts: list[_Draft] = []
+
+    def _take(self) -> Iterator[str]:
+        while self._at < len(self._lines):
+            self._at += 1
+            yield self._lines[self._at - 1]
+
+    def read(self) -> MotifSet:
+        for line in self._take():
+            if line == "Gribskov" or line.startswith("# Gribskov"):
+                cause = "this is an EMBOSS prophecy (Gribskov) profile, which MAST does not read; it reads GCG profiles"
+                raise self._source.error(self._at, cause)
+            if line.startswith("ALPHABET"):
+                self._read_alphabet(line)
+            elif line.startswith("Background letter frequencies"):
+                self._read_background()
+            elif line.split()[:1] == ["MOTIF"]:
+                self._drafts.append(_Draft([*line.split()[1:], ""][0], self._at))
+            elif line.startswith((_LOG_ODDS, _PROBABILITIES)):
+                self._read_matrix(line)
+            elif header := _GCG_HEADER.fullmatch(line):
+                self._read_profile("".join(header[1].split()).upper())
+        if self._alphabet is None or not any(
+            draft.scores is not None or draft.probabilities is not None for draft in self._drafts
+        ):
+            raise self._source.error(
+                1, "no motif found: expected MEME output, 'log-odds matrix:' lines or a GCG profile"
+            )
+        background = file_background(self._alphabet, self._background)
+        matrices = [self._matrix(draft, self._alphabet, background) for draft in self._drafts]
+        return MotifSet(self._alphabet, background, matrices, self._source.path, self._alphabet_line)
+
+    def _set_letters(self, letters: str) -> None:
+        if self._drafts and self._letters not in ("", letters):
+            raise self._source.error(self._at, f"the motifs of one file must share one alphabet, {self._letters}")
+        try:
+            self._alphabet, self._letters, self._alphabet_line = alphabet_of(letters), letters, self._at
+        except ValueError as error:
+            raise self._source.error(self._at, str(error)) from None
+
+    def _read_alphabet(self, line: str) -> None:
+        if plain := re.fullmatch(r"ALPHABET\s*=\s*(.*)", line):
+            self._set_letters("".join(plain[1].split()).upper())
+            return
+        like = _LIKE.get(line.split()[-1])
+        start, core = self._at, []
+        for entry in self._take():
+            if entry.startswith(("END ALPHABET", "***")):
+                break
+            unquoted = re.sub(r'"[^"]*"|#.*', "", entry)
+            core += [] if "=" in unquoted else [side.split()[0].upper() for side in unquoted.split("~") if side.split()]
+        alphabet = next((each for each in (like, DNA, RNA, PROTEIN) if each and set(each.core) == set(core)), None)
+        if alphabet is None:
+            raise self._source.error(start, "this is a custom alphabet; only DNA, RNA and protein can be scanned")
+        self._alphabet, self._letters, self._alphabet_line = alphabet, alphabet.core, start
+
+    def _read_background(self) -> None:
+        start, stated = self._at, dict[str, float | None]()
+        while self._at < len(self._lines) and (not stated or re.match(r"\S\s+\S", self._lines[self._at])):
+            words = next(self._take()).split()
+            stated |= dict(zip((word.upper() for word in words[::2]), map(_number, words[1::2]), strict=False))
+        if self._alphabet:
+            values = [stated.get(letter) for letter in self._alphabet.core]
+            if any(value is None or value < 0 for value in values) or not any(values):
+                raise self._source.error(
+                    start + 1, f"the background needs a frequency for each of {self._alphabet.core}"
+                )
+            self._background = np.array(values, np.float64)
+
+    def _stated(self, pairs: dict[str, str], key: str) -> float | None:
+        value = _number(pairs[key]) if key in pairs else None
+        if key in pairs and (value is None or value < 0):
+            raise self._source.error(self._at, f"{key}= must be a number, not {pairs[key]!r}")
+        return value
+
+    def _read_matrix(self, header: str) -> None:
+        pairs, line, is_scores = dict(_PAIR.findall(header)), self._at, header.startswith(_LOG_ODDS)
+        alength, width, n_sites = (self._stated(pairs, key) for key in ("alength", "w", "nsites"))
+        if self._alphabet is None:
+            raise self._source.error(line, "a matrix comes before any 'ALPHABET=' line")
+        if alength not in (None, len(self._letters)):
+            raise self._source.error(line, f"alength is {alength:g}, but the alphabet has {len(self._letters)} letters")
+        values = self._read_numbers(None if width is None else int(width), line)
+        last = self._drafts[-1] if self._drafts else None
+        if last is None or (last.scores if is_scores else last.probabilities) is not None:
+            self._drafts.append(last := _Draft("", line))
+        if is_scores:
+            last.scores = values
+        elif (values < 0).any() or not values.sum(axis=1).all():
+            raise self._source.error(line, "probabilities cannot be negative, or all 0 in a row")
+        else:
+            last.probabilities, last.n_sites = values, n_sites or DEFAULT_SITES
+
+    def _read_numbers(self, width: int | None, header_line: int) -> Floats:
+        size, values, odd_line = len(self._letters), list[float](), None
+        while self._at < len(self._lines):
+            words = self._lines[self._at].split()
+            numbers = [_number(word) for word in words]
+            is_due = width is not None and len(values) < width * size
+            is_damaged_row = is_due and len(words) == size and numbers.count(None) <= size / 2
+            if (words and numbers[0] is None and not is_damaged_row) or (not words and values and not is_due):
+                break
+            self._at += 1
+            if None in numbers:
+                raise self._source.error(self._at, f"{words[numbers.index(None)]!r} in the matrix is not a number")
+            if words and len(words) != size and odd_line is None:
+                odd_line = self._at, len(words)
+            values += [number for number in numbers if number is not None]
+        n_rows = len(values) // size
+        if len(values) % size or (width is not None and n_rows != width):
+            if odd_line:
+                raise self._source.error(
+                    odd_line[0], f"this row has {counted(odd_line[1], 'number')}, and the alphabet {size} letters"
+                )
+            raise self._source.error(header_line, f"w is {width}, but the matrix has {counted(n_rows, 'row')}")
+        return self._shaped(values, header_line)
+
+    def _shaped(self, values: list[float], line: int) -> Floats:
+        if not 0 < len(values) <= MAX_WIDTH * len(self._letters):
+            raise self._source.error(line, f"a motif needs 1 to {MAX_WIDTH:,} rows of scores")
+        return np.array(values).reshape(-1, len(self._letters))
+
+    def _read_profile(self, letters: str) -> None:
+        self._set_letters(letters)
+        start, values = self._at, list[float]()
+        for line in self._take():
+            if line.startswith(("*", "!!")) or _GCG_HEADER.fullmatch(line):
+                self._at -= not line.startswith("*")
+                break
+            if line and not line.startswith(("!", "}")):
+                numbers = [_number(word) for word in line.split()[1:]]
+                if len(numbers) != len(letters) + 2 or None in numbers:
+                    cause = f"expected a consensus letter, {len(letters)} scores and two gap penalties"
+                    raise self._source.error(self._at, cause)
+                values += [number or 0 for number in numbers[:-2]]
+        self._drafts.append(_Draft("", start, self._shaped(values, start)))
+
+    def _matrix(self, draft: _Draft, alphabet: MotifAlphabet, background: Floats) -> Matrix:
+        core = [self._letters.index(letter) for letter in alphabet.core]
+        probabilities = None if draft.probabilities is None else draft.probabilities[:, core]
+        if draft.scores is not None:
+            others = {
+                letter: draft.scores[:, column]
+                for column, letter in enumerate(self._letters)
+                if letter.isalpha() and column not in core
+            }
+            fits = probabilities is not None and len(probabilities) == len(draft.scores)
+            return Matrix(draft.name, draft.scores[:, core], others, probabilities if fits else None, draft.n_sites)
+        if probabilities is None or not probabilities.sum(axis=1).all():
+            raise self._source.error(draft.line, f"motif {draft.name} has no matrix")
+        return Matrix(
+            draft.name, scores_from(probabilities, draft.n_sites, background), {}, probabilities, draft.n_sites
+        )
+
+
+def read_motif_text(source: Source) -> MotifSet:
+    return _Reader(source).read()

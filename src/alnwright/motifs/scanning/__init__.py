@@ -1,0 +1,1 @@
+"""Scanning rows for motifs, as MAST does."""

@@ -1,0 +1,1 @@
+"""What is shown, without Qt: arrangement, style, marks and running statistics."""

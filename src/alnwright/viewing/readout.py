@@ -1,0 +1,122 @@
+"""Words for what a cell holds, for the status line and tooltips."""
+
+import math
+
+import numpy as np
+
+from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.base.tables import figure
+from alnwright.base.wording import printable
+from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import residue_name
+from alnwright.model.annotation.wuss import UNPAIRED, parse_structure
+from alnwright.model.line_matrix import Part
+from alnwright.model.ranges import split_name
+from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, PAD
+from alnwright.motifs.hits import Hit
+from alnwright.motifs.overlay import Overlay
+from alnwright.viewing.scene import Scene
+
+_SEPARATOR = "   ·   "
+
+
+def status_text(scene: Scene, part: Part, position: int, column: int, atom_files: AtomFiles) -> str:
+    alignment = scene.alignment
+    row = alignment.row_of(part, position)
+    words = [f"column {column + 1:,}"]
+    if row is not None:
+        words = [split_name(alignment.names[row])[0], *words, _residue(alignment, row, column)]
+        words += _in_structure(alignment, row, column, atom_files)
+    if part is not Part.SEQUENCES:
+        words.append(_track_value(scene, part, position, column))
+    else:
+        cells = alignment.residue_tracks.cells
+        marked = [track for track in alignment.tracks_of(position).tolist() if not IS_GAP[cells[track, column]]]
+        words += [_track_value(scene, Part.RESIDUE_TRACKS, track, column) for track in marked]
+    if (support := scene.pair_support()) and support.partners[column] != UNPAIRED and part is not Part.RESIDUE_TRACKS:
+        canonical, covariation = support.canonical_fraction()[column], support.covariation()[column]
+        names_partner = part is Part.COLUMN_TRACKS and position == scene.structure_track()
+        partner = "" if names_partner else f"pairs with {support.partners[column] + 1:,}: "
+        words.append(f"{partner}{canonical:.0%} canonical, covariation {covariation:.2f}")
+    if scene.overlay and row is not None:
+        words += [
+            f"motif {hit.motif} p={figure(hit.pvalue, '.2g', '?')}"
+            for hit in scene.overlay.at(alignment.row_id(row), column)
+        ]
+    return printable(_SEPARATOR.join(words))
+
+
+def cell_tooltip(scene: Scene, part: Part, position: int, column: int) -> str | None:
+    """Only hits and marked track cells have one, so that resting the mouse on the grid hides nothing."""
+    if part is not Part.SEQUENCES:
+        is_marked = not IS_GAP[scene.alignment.sheets[part].cells[position, column]]
+        return (
+            f"{scene.markup(part, position).title}\n{_track_value(scene, part, position, column)}"
+            if is_marked
+            else None
+        )
+    if overlay := scene.overlay:
+        return "\n\n".join(hit_text(hit, overlay) for hit in overlay.at(scene.alignment.row_id(position), column))
+    return None
+
+
+def line_tooltip(scene: Scene, part: Part, position: int) -> str:
+    alignment = scene.alignment
+    if part is not Part.SEQUENCES:
+        return f"{alignment.describe(part, position)}\n{scene.markup(part, position).title}"
+    notes = alignment.notes_of(alignment.row_id(position))[:8]
+    lines = [alignment.names[position], *(f"{note.tag}  {note.text[:160]}" for note in notes)]
+    if scene.has_old_scores:
+        lines.append("The score is outdated: the sequences have been edited since.")
+    return "\n".join(lines)
+
+
+def _residue(alignment: Alignment, row: int, column: int) -> str:
+    cells = alignment.sequences.cells[row]
+    symbol = chr(cells[column])
+    count = int(np.count_nonzero(alignment.is_residue[cells[: column + 1]]))
+    span = split_name(alignment.names[row])[1]
+    number = span.number(count - 1) if span else count
+    if alignment.is_residue[cells[column]]:
+        special = {".": "ligand", "w": "water"} if alignment.dot_is_residue else {}
+        return f"{special.get(symbol) or residue_name(symbol, alignment.alphabet)} {number}"
+    if cells[column] == PAD:
+        return "past the end of the row"
+    what = "chain break" if symbol == CHAIN_BREAK else "gap" if IS_GAP[cells[column]] else repr(symbol)
+    return f"{what} after {number}" if count else what
+
+
+def _in_structure(alignment: Alignment, row: int, column: int, atom_files: AtomFiles) -> list[str]:
+    match, cells = atom_files.match(alignment, row), alignment.sequences.cells[row]
+    if match is None or not match.found or not alignment.is_residue[cells[column]]:
+        return []
+    residue = match.residue(int(np.count_nonzero(alignment.is_residue[cells[:column]])))
+    return [f"{match.coordinates.name} {residue or 'has no coordinates for it'}"]
+
+
+def _track_value(scene: Scene, part: Part, position: int, column: int) -> str:
+    sheet, kind = scene.alignment.sheets[part], scene.markup(part, position)
+    code = int(sheet.cells[position, column])
+    meaning = kind.meaning(chr(code))
+    if kind.paired:
+        structure = parse_structure(sheet.cells[position].tobytes())
+        if structure.partners[column] != UNPAIRED:
+            meaning = f"{meaning} with column {structure.partners[column] + 1:,}"
+        elif structure.unmatched[column]:
+            meaning = "has no partner"
+    if not kind.allowed[code]:
+        meaning = "not a symbol of this track"
+    elif meaning is None and IS_GAP[code]:
+        meaning = "no annotation"
+    value = f"{sheet.labels[position]} {'' if code == PAD else chr(code)}".strip()
+    return f"{value}: {meaning}" if meaning else value
+
+
+def hit_text(hit: Hit, overlay: Overlay) -> str:
+    strand = f", {'reverse' if hit.is_reverse else 'forward'} strand" if overlay.finder.stranded else ""
+    score = "" if math.isnan(hit.score) else f", score {hit.score:.2f}"
+    lines = [
+        f"Motif {hit.motif}  {overlay.motifs[hit.motif].name}".strip(),
+        f"Residues {hit.start}–{hit.end} of the row{strand}",
+    ]
+    return "\n".join([*lines, f"p-value {figure(hit.pvalue, '.3g', 'not given')}{score}", *hit.remarks])

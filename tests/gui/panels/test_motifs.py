@@ -1,0 +1,106 @@
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+
+from alnwright.base.resources import EXAMPLES
+from alnwright.motifs.readers.motif_files import read_motifs
+
+from driving import choose, enter, pick_file, press, type_text
+from support import stockholm, written
+
+ROWS = stockholm("a AAWHCYMKK----", "b GGWHCYMRR----", "c SSWHCFMDD----", "d TTTE--WHCYMLL", "e KKKKKKKKK----")
+
+
+def scan_with_columns(user):
+    window = user.open(ROWS)
+    user.drag(("a", 3), ("c", 7))
+    user.menu("Motifs", "Make Motif")
+    return window, window.document.scene.overlay, window.side.motifs
+
+
+def test_a_misaligned_row_is_found_and_mended_and_its_hit_follows(user, qtbot):
+    window, overlay, panel = scan_with_columns(user)
+    assert panel.summary.text() == "4 hits on 4 sequences."
+    assert window.pane.strips["hits"].isVisible()
+    user.menu("Motifs", "Misaligned")
+    user.click_item(panel.strays, 0)
+    assert (window.bands.row, window.bands.selection.columns) == (3, range(6, 11))
+    window.pane.setFocus()
+    press("Ctrl+<")
+    assert overlay.hits["first_column"].tolist() == [2, 2, 2, 4]
+    press("Ctrl+Shift+L")
+    user.click("d", 5)
+    type_text("AAAA")
+    assert len(overlay.hits) == 3
+    qtbot.waitUntil(lambda: panel.strays.model().rowCount() == 0)
+
+
+def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
+    window, overlay, panel = scan_with_columns(user)
+    panel.slider.setFocus()
+    press("Home", "Right")
+    assert overlay.shown()["item"].tolist() == [0, 1, 3]
+    press("End")
+    panel.pages.setCurrentWidget(panel.hits)
+    panel.hits.sortByColumn(3, Qt.SortOrder.DescendingOrder)
+    user.click_item(panel.hits, 0)
+    assert window.bands.row == 2
+    panel.pages.setCurrentWidget(panel.diagrams)
+    assert (panel.diagrams.model().rowCount(), panel.grab().isNull()) == (5, False)
+    panel.pages.setCurrentWidget(panel.list)
+    user.click_item(panel.list, 0)
+    press("Space")
+    qtbot.waitUntil(lambda: panel.summary.text().startswith("0 hits of 4"))
+
+
+def test_sorting_changes_the_file_only_when_asked(user):
+    window, _, _ = scan_with_columns(user)
+    user.menu("Motifs", "Select Rows", "Without", "Motif 1")
+    assert window.bands.selected_rows.tolist() == [4]
+    user.menu("Motifs", "Sort Rows", "By Motif", "Motif 1")
+    assert (user.shown, user.text) == (list("abdce"), ROWS)
+    user.menu("Motifs", "Sort Rows", "Keep This Order")
+    assert window.alignment.names == list("abdce")
+
+
+def test_hits_become_annotation_and_motifs_are_saved_and_scanned_again(user):
+    window, _, _ = scan_with_columns(user)
+    user.menu("Motifs", "Hits to Sequence Tracks")
+    user.menu("Motifs", "Hits to Column Track")
+    assert "#=GR d MOTIF ......11111..\n" in user.text
+    assert "#=GC MOTIF_cons ..11111......\n" in user.text
+    press("Ctrl+Z", "Ctrl+Z")
+    assert user.text == ROWS
+    with user.answering(pick_file(path := user.folder / "made.meme")):
+        user.menu("Motifs", "Save Motifs")
+    assert read_motifs(str(path)).matrices[0].name == "WHCYM"
+    with user.answering(pick_file(path), enter("1e-30")):
+        press("Ctrl+Shift+M")
+        user.menu("Motifs", "Scan Options")
+    assert len(window.document.scene.overlay.hits) == 0
+    dna = written(user.folder, "dna", "ALPHABET= ACGT\nlog-odds matrix: w= 1\n1 2 3 4\n")
+    with user.answering(pick_file(dna), choose("OK", "DNA motifs")):
+        press("Ctrl+Shift+M")
+
+
+def test_a_misaligned_hit_is_mended_by_a_click_and_a_key(user):
+    example = Path(EXAMPLES[0].path)
+    user.open(example.read_text(), motifs=example.with_suffix(".meme"))
+    panel = user.window.side.motifs
+    panel.pages.setCurrentWidget(panel.strays)
+    user.click_item(panel.strays, 0)
+    press("Ctrl+.")
+    user.qtbot.waitUntil(lambda: panel.strays.model().rowCount() == 0)
+    assert "EQPL-PFRVDCNHWAM" in user.text
+
+
+def test_select_by_evalue_takes_the_side_that_was_asked_for(user):
+    window, overlay, _ = scan_with_columns(user)
+    evalues = overlay.evalues(window.alignment)
+    assert max(evalues[:4]) < 0.1 < evalues[4]
+    with user.answering(enter("0.1")):
+        user.menu("Motifs", "Select Rows", "By E-value")
+    assert window.bands.selected_rows.tolist() == [0, 1, 2, 3]
+    with user.answering(enter("0.1", "A")):
+        user.menu("Motifs", "Select Rows", "By E-value")
+    assert window.bands.selected_rows.tolist() == [4]

@@ -1,0 +1,220 @@
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from alnwright.gui.window import launch
+from alnwright.model.annotation.newick import parse_newick
+
+from driving import LEFT, NO_KEYS, click_button, enter, pick_file, press, type_text
+from support import diff, run, stockholm, written
+
+SEED = stockholm(
+    "#=GS dog/1-10 OS Canis",
+    "dog/1-10     ACDEFGHIKL",
+    "cat/1-10     WWWWWGHIKV",
+    "bee/1-10     ACDEFGHIKV",
+    "ant/1-8      ..WWWGHIKY",
+    "#=GC SS_cons CCHHHHHHCC",
+)
+
+
+def previewed(user):
+    tool = user.window.controls.tool
+    user.qtbot.waitUntil(lambda: tool.summary.text().startswith("Removes") and not tool.worker.is_busy)
+    user.qtbot.waitUntil(lambda: getattr(tool, "verdict", True) is not None)
+    return tool
+
+
+def test_a_filter_previews_as_its_cutoff_is_typed_and_is_one_undo_step(user):
+    user.open(SEED)
+    press("Ctrl+R", "Ctrl+A")
+    type_text("88")
+    tool = previewed(user)
+    assert tool.summary.text() == "Removes 1 of 4 sequences, leaving 3."
+    assert tool.table.model().index(0, 1).data() == "90.0% identical to dog/1-10"
+    assert user.window.document.scene.doomed_rows == {user.window.alignment.row_id(2)}
+    assert user.text == SEED
+    press("Return")
+    assert diff(SEED, user.text) == ["-bee/1-10     ACDEFGHIKV"]
+    press("Ctrl+Z")
+    assert user.text == SEED
+
+
+def test_a_row_protected_during_the_preview_stays(user):
+    user.open(SEED)
+    press("Ctrl+R")
+    assert len(previewed(user).verdict.rows) == 2
+    user.click_name("bee/1-10")
+    press("Ctrl+K")
+    assert previewed(user).verdict.rows.tolist() == [0, 3]
+
+
+def test_escape_drops_the_preview(user):
+    user.open(SEED)
+    user.menu("Curate", "Remove", "Gappy Columns")
+    press("Ctrl+A")
+    type_text("25")
+    assert previewed(user).verdict.columns.tolist() == [0, 1]
+    press("Escape")
+    assert user.window.controls.tool is None
+    assert not len(user.window.document.scene.doomed_columns)
+    assert user.text == SEED
+
+
+def test_the_suggested_trim_can_be_taken(user):
+    user.open(SEED)
+    user.menu("Curate", "Trim")
+    click_button(previewed(user), "Trim")
+    assert user.window.alignment.names[0] == "dog/3-10"
+
+
+def test_ends_are_extended_from_a_file(user, tmp_path):
+    user.open(SEED)
+    with user.answering(pick_file(written(tmp_path, "full.fa", ">dog\nACDEFGHIKLMN\n")), enter("0", "2")):
+        user.menu("Curate", "Extend")
+    assert user.window.alignment.row(0) == "ACDEFGHIKLMN"
+
+
+def test_sorting_changes_the_file_only_when_asked(user):
+    user.open(SEED)
+    user.menu("Curate", "Sort", "By Name")
+    assert user.shown == ["ant/1-8", "bee/1-10", "cat/1-10", "dog/1-10"]
+    assert user.text == SEED
+    user.menu("Curate", "Sort", "Keep")
+    assert user.window.alignment.names == user.shown == sorted(user.shown)
+
+
+def test_rows_sort_by_identity_and_by_scores(user, tmp_path):
+    user.open(SEED)
+    user.click("cat/1-10", 1)
+    user.menu("Curate", "Sort", "By Identity")
+    assert user.shown[:2] == ["cat/1-10", "ant/1-8"]
+    with user.answering(pick_file(written(tmp_path, "scores", "9 bee/1-10\n3 ant/1-8\n"))):
+        user.menu("Curate", "Load Scores")
+    user.menu("Curate", "Sort", "By Score")
+    assert user.shown[:2] == ["bee/1-10", "ant/1-8"]
+
+
+def click_node(user, node):
+    plot = user.window.tab.tree.plot
+    QTest.mouseClick(
+        plot.viewport(),
+        LEFT,
+        NO_KEYS,
+        plot.mapFromScene(plot.box.mapViewToScene(QPointF(*plot.picture.points[plot.picture.nodes.index(node)]))),
+    )
+
+
+def test_the_tree_and_the_selection_follow_each_other(user):
+    user.open(SEED)
+    press("F7")
+    panel = user.window.tab.tree
+    user.click_name("cat/1-10")
+    assert panel.node.label == "cat/1-10"
+    user.qtbot.wait(30)
+    click_node(user, panel.root.parents()[panel.node])
+    assert sorted(user.window.bands.selected_rows.tolist()) == [1, 3]
+    before = [leaf.label for leaf in panel.node.leaves()]
+    click_button(panel, "Swap")
+    assert [leaf.label for leaf in panel.node.leaves()] == before[::-1]
+    click_button(panel, "Order Rows")
+    assert user.shown == [leaf.label for leaf in panel.root.leaves()]
+
+
+def test_a_stored_tree_is_flagged_once_a_row_is_gone(user, tmp_path):
+    user.open(SEED)
+    press("F7")
+    with user.answering(enter("mine")):
+        user.menu("Curate", "Tree", "Store")
+    with user.answering(pick_file(tmp_path / "out.nwk")):
+        user.menu("Curate", "Tree", "Export")
+    assert len(parse_newick((tmp_path / "out.nwk").read_text()).leaves()) == 4
+    user.open(user.text, "stored.sto")
+    press("F7")
+    assert user.window.tab.tree.choice.currentText() == "mine (in the file)"
+    user.menu("Curate", "Remove", "Partial")
+    click_button(previewed(user), "Remove")
+    assert "1 of its leaves name no row" in user.window.tab.tree.remark.text()
+
+
+def test_subfamilies_can_be_written_as_notes(user):
+    user.open(SEED)
+    press("F7")
+    click_button(user.window.tab.tree, "Subfamilies")
+    user.menu("Curate", "Tree", "Label")
+    alignment = user.window.alignment
+    dog, cat, bee, ant = (alignment.note_text("SF", alignment.row_id(row)) for row in range(4))
+    assert dog == bee != cat == ant
+
+
+def test_stored_weights_change_the_statistics(user):
+    user.open(SEED)
+    before = user.window.document.scene.profile.counts.copy()
+    user.menu("Curate", "Weights", "Compute")
+    user.menu("Curate", "Weights", "Use")
+    assert user.text.count(" WT ") == 4
+    assert not np.allclose(user.window.document.scene.profile.counts, before)
+
+
+def test_the_histogram_counts_every_pair(user):
+    def look(dialog):
+        assert "6 pairs" in dialog.summary.text()
+        press("Escape")
+
+    user.open(SEED)
+    with user.answering(look):
+        user.menu("Curate", "Identity Histogram")
+
+
+def test_an_edited_scheme_is_there_in_the_next_window(user):
+    def edit(dialog):
+        user.click_item(dialog.table, 0, 0)
+        type_text("9")
+        press("Return")
+        user.qtbot.waitUntil(lambda: dialog.scheme.groups[0].above == 9)
+        click_button(dialog, "Save")
+
+    user.open(SEED)
+    user.menu("Colour", "Belvu's", "BLOSUM")
+    with user.answering(edit):
+        user.menu("Colour", "Edit Scheme")
+    scheme = user.open(SEED).document.scene.scheme
+    assert (scheme.title.startswith("My "), scheme.groups[0].above) == (True, 9)
+
+
+def test_belvu_without_an_output_flag_opens_the_window_with_its_flags_as_one_undo_step(user, monkeypatch):
+    monkeypatch.setattr(launch, "wait_for_window", lambda: None)
+    assert run("belvu", written(user.folder, "SEED", SEED), "-P", "-S", "a", "-t", "PF00001", "-T", "i").exit_code == 0
+    (user.window,) = user.windows = [each for each in QApplication.topLevelWidgets() if "PF00001" in each.windowTitle()]
+    user.activate(user.window)
+    assert (user.shown, user.window.tab.shows_tree) == (["bee/1-10", "cat/1-10", "dog/1-10"], True)
+    press("Ctrl+Z")
+    assert user.text == SEED
+
+
+def test_the_preview_veils_just_the_rows_that_would_go(user):
+    user.open(SEED)
+    grid = user.window.pane.grid
+
+    def colours():
+        image = grid.viewport().grab().toImage()
+        return [image.pixel(grid.visualRect(grid.model().index(line, 6)).topLeft() + QPoint(2, 2)) for line in range(4)]
+
+    before = colours()
+    press("Ctrl+R")
+    type_text("88")
+    previewed(user)
+    assert [old != new for old, new in zip(before, colours(), strict=True)] == [False, False, True, False]
+    press("Escape")
+    assert colours() == before
+
+
+def test_a_deleted_rows_leaf_is_reported_and_pruned_by_its_fix(user):
+    window = user.open(stockholm("#=GF NH ((a:0.1,b:0.2):0.1,c:0.3);", "a ACDEF", "b ACDEW", "c ACDWW"))
+    user.click_name("a")
+    press("Del")
+    assert "still has a" in window.tab.banner.label.text()
+    user.settle()
+    click_button(user.show_page("Problems"), "Fix")
+    assert window.alignment.note_text("NH") == "(b:0.3,c:0.3);"

@@ -1,0 +1,265 @@
+"""A hurried user: half-finished drags, open editors and previews, with every action in between.
+
+ALNWRIGHT_WALKS=50 takes so many walks over each file.
+"""
+
+import os
+import random
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QPushButton
+
+from alnwright.base.resources import EXAMPLES
+from alnwright.files.recovery.reading import label_of, restore
+from alnwright.gui.actions.action import every_action
+from alnwright.gui.actions.table import MENUS
+from alnwright.gui.document import background_analysis as deriver
+from alnwright.gui.grid.table_model import Band
+from alnwright.gui.storage.leftovers import recovery_folder
+from alnwright.gui.storage.opening import open_path
+from alnwright.gui.widgets.form_dialog import FormDialog
+
+from driving import CONTROL, LEFT, NO_KEYS
+from support import FAMILY, TRIO, content, dump_bytes, shared, stockholm, written
+
+SEEDS = range(int(os.environ.get("ALNWRIGHT_WALKS", "1")))
+CORPUS = [
+    "stockholm/hmmer_fn3.sto",
+    "stockholm/infernal_PK-HAV.sto",
+    "stockholm/skbio_multiple_msa.sto",
+    "stockholm/skbio_single_tree_with_id.sto",
+    "pir/user7yiv_alignment.seg",
+]
+LEAVING = ("file.close", "file.quit", "file.example", "file.recent")
+URGENT = ("edit.undo", "edit.redo", "file.save", "file.next", "file.previous", "sequences.delete", "curate.redundant")
+MAY_CHANGE_RESIDUES = ("columns.delete", "columns.trim", "edit.respell.rna", "edit.respell.dna", "templates.fill")
+MAY_CHANGE_UNLOCKED = ("edit.paste", "edit.clear", "edit.backspace")
+MAY_DELETE_ROWS = ("sequences.delete", "edit.clear", "edit.backspace")
+RESIDUES, ROWS = "may change residues", "may delete rows"
+
+
+def residues_of(alignment):
+    return {
+        alignment.row_id(row): alignment.sequences.cells[row, alignment.residue_columns(row)].tobytes().upper()
+        for row in range(alignment.n_rows)
+    }
+
+
+class Walk:
+    """Each step returns what it may do to the current alignment."""
+
+    def __init__(self, user, seed):
+        self.user, self.window, self.random = user, user.window, random.Random(seed)
+        self.held = None
+        self.states = {}
+        self.log = []
+
+    def answer(self):
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, FormDialog) and not dialog.property("tried") and self.random.random() < 0.85:
+            dialog.setProperty("tried", True)
+            dialog.confirm.click()
+        elif isinstance(dialog, QMessageBox):
+            self.random.choice(dialog.buttons()).click()
+        elif dialog is not None and not isinstance(dialog, QProgressDialog):
+            dialog.reject()
+
+    def somewhere(self, view):
+        line, place = self.random.randrange(len(view.table.lines) + 1), self.random.randrange(len(view.table.columns))
+        index = view.nearest_index(line, place)
+        view.scrollTo(index)
+        return view.visualRect(index).center()
+
+    @property
+    def views(self):
+        return [view for view in self.window.pane.views.values() if len(view.table.lines) and len(view.table.columns)]
+
+    def select(self):
+        if self.views:
+            view = self.random.choice([*self.views, self.views[0], *self.views[1:2]])
+            index = view.indexAt(self.somewhere(view))
+            view.move_to(index.row(), index.column())
+            down, across = self.random.choice([0, 0, 2]), self.random.choice([0, 3, 12])
+            view.move_to(index.row() + down, index.column() + across, extend=True)
+
+    def use_mouse(self):
+        """Press and move, or move on, or let go."""
+        grid = self.window.pane.grid
+        if self.held is None and grid in self.views:
+            point = self.somewhere(grid)
+            if self.random.random() < 0.7:
+                self.held = grid.viewport(), point
+                QTest.mousePress(grid.viewport(), LEFT, CONTROL, point)
+            else:
+                self.held = self.window.pane.names[Band.GRID], QPoint(40, point.y())
+                QTest.mouseClick(self.held[0], LEFT, NO_KEYS, self.held[1])
+                QTest.mousePress(self.held[0], LEFT, NO_KEYS, self.held[1])
+        elif self.held and self.random.random() < 0.4:
+            self.let_go()
+        if self.held:
+            widget, point = self.held
+            QTest.mouseMove(widget, point + QPoint(self.random.randint(-30, 60), self.random.randint(-50, 50)))
+
+    def let_go(self):
+        if self.held:
+            QTest.mouseRelease(self.held[0], LEFT, NO_KEYS, self.held[1])
+            self.held = None
+
+    def type(self):
+        key = self.random.choice([*"H<>. -A9x", Qt.Key.Key_Escape])
+        QTest.keyClick(self.window.bands.active, key)
+        return {RESIDUES} if self.window.document.unlocked else set()
+
+    def open_editor(self):
+        side = self.window.side
+        page = self.random.choice([side.notes, side.sequence])
+        side.setCurrentWidget(page)
+        if page.table.isVisible() and (n_notes := page.table.model.rowCount()):
+            index = page.table.model.index(self.random.randrange(n_notes), 1)
+            page.table.view.setCurrentIndex(index)
+            QTest.keyClick(page.table.view, Qt.Key.Key_F2) if not page.table.model.is_reference(index.row()) else None
+            if editor := page.table.view.indexWidget(index):
+                QTest.keyClicks(editor, "12")
+        elif side.sequence.header.isVisible():
+            side.sequence.header.fields[6].setFocus()
+            QTest.keyClicks(side.sequence.header.fields[6], "zz")
+
+    def use_tool(self):
+        if tool := self.window.controls.tool:
+            self.user.qtbot.wait(self.random.choice([0, 80]))
+            QTest.keyClick(tool, self.random.choice([Qt.Key.Key_Return, Qt.Key.Key_Return, Qt.Key.Key_Escape]))
+            return {RESIDUES, ROWS}
+        self.window.side.setCurrentIndex(self.random.randrange(self.window.side.count()))
+        return set()
+
+    def fix(self):
+        self.window.side.setCurrentWidget(self.window.side.problems)
+        if buttons := self.window.side.problems.table.findChildren(QPushButton):
+            self.random.choice(buttons).click()
+        return {ROWS}
+
+    def switch_tab(self):
+        self.window.tabs.setCurrentIndex(0 if self.window.tabs.currentIndex() or self.random.random() < 0.5 else 1)
+
+    def wait(self):
+        self.user.qtbot.wait(self.random.choice([5, 40, 200]))
+
+    def act(self):
+        window = self.window
+        offered = [action for menu in MENUS for _, action in every_action(menu, window)]
+        offered = [each for each in offered if not each.id.startswith(LEAVING) and window.menus.applies(each)]
+        urgent = [each for each in offered if each.id.startswith(URGENT) and each.keys]
+        action = self.random.choice(urgent if self.random.random() < 0.35 else offered)
+        self.log.append(action.id)
+        allowed = {ROWS} if action.id.startswith(MAY_DELETE_ROWS) else set()
+        if action.id.startswith(MAY_CHANGE_RESIDUES + (MAY_CHANGE_UNLOCKED if window.document.unlocked else ())):
+            allowed.add(RESIDUES)
+        if action in urgent and not action.in_grid and QApplication.focusWidget() is window.bands.active:
+            QTest.keySequence(window.bands.active, QKeySequence(action.keys[0]))
+        else:
+            window.menus.run(action.run)
+        return allowed
+
+    def step(self):
+        weights = {
+            self.select: 14, self.use_mouse: 22, self.type: 7, self.open_editor: 6, self.fix: 3, self.switch_tab: 3,
+            self.use_tool: 25 if self.window.controls.tool else 3, self.wait: 4, self.act: 40,
+        }  # fmt: skip
+        (move,) = self.random.choices(list(weights), list(weights.values()))
+        self.log.append(move.__name__)
+        current = self.window.alignment
+        alignments = [each for tab in self.window.all_tabs for each in tab.document.file.alignments]
+        before = [(each.revision, residues_of(each)) for each in alignments]
+        known = set(self.states)
+        allowed = move() or set()
+        QApplication.processEvents()
+        for alignment, (revision, old) in zip(alignments, before, strict=True):
+            # Whatever goes back to a revision must give just what that revision was.
+            assert self.states.setdefault(alignment.revision, content(alignment)) == content(alignment)
+            if alignment.revision != revision and alignment.revision in known:
+                continue
+            assert alignment is current or alignment.revision == revision
+            new = residues_of(alignment)
+            assert ROWS in allowed or old.keys() <= new.keys()
+            assert RESIDUES in allowed or all(old[item] == new[item] for item in old.keys() & new.keys())
+
+    def check_disk(self):
+        for document in (tab.document for tab in self.window.all_tabs):
+            if not document.is_modified:
+                assert Path(document.path).read_bytes() == dump_bytes(document.file)
+
+    def check_recovery(self):
+        """The copies, as they have grown so far, give what the open editors and drags would leave."""
+        self.window.controls.recovery.write_now()
+        copies = {label_of(copy).name: restore(copy) for copy in recovery_folder().glob("*.unsaved")}
+        self.window.end_input()
+        for document in (tab.document for tab in self.window.all_tabs):
+            if document.is_modified:
+                restored = copies[document.name].file
+                assert list(map(content, restored.alignments)) == list(map(content, document.file.alignments))
+                assert dump_bytes(restored) == dump_bytes(document.file)
+
+
+def walk(user, monkeypatch, data, seed, n_steps=160, **options):
+    """Any exception or Qt warning fails the test by itself."""
+    for chooser, nothing in (("getOpenFileName", ""), ("getOpenFileNames", []), ("getSaveFileName", "")):
+        monkeypatch.setattr(QFileDialog, chooser, lambda *arguments, nothing=nothing: (nothing, ""))
+    if seed % 2:
+        monkeypatch.setattr(deriver, "_QUICK_CELLS", 0)  # All is then worked out on threads, as for a large file.
+    window = user.open(data, **options)
+    open_path(window, str(written(user.folder, "other.sto", FAMILY * 2)))
+    window.tabs.setCurrentIndex(0)
+    walker, timer = Walk(user, seed), QTimer(interval=10)
+    timer.timeout.connect(walker.answer)
+    timer.start()
+    try:
+        for number in range(1, n_steps + 1):
+            walker.step()
+            walker.check_disk()
+            if not window.document.is_busy:
+                user.assert_painted_as_afresh()
+            if number % 20 == 0:
+                walker.check_recovery()
+            if not window.isActiveWindow():
+                user.activate(window)
+    finally:
+        print("The last steps:", *walker.log[-25:])
+        walker.let_go()
+        timer.stop()
+        QGuiApplication.clipboard().clear()
+    for tab, original in zip(window.all_tabs, (data, (FAMILY * 2).encode()), strict=True):
+        tab.document.end_gestures()
+        tab.document.history.setIndex(0)
+        assert dump_bytes(tab.document.file) == original
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: Path(example.path).name)
+def test_over_an_example(user, monkeypatch, example, seed):
+    walk(user, monkeypatch, Path(example.path).read_bytes(), seed + 1, hits=example.hits)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("name", CORPUS)
+def test_over_a_real_file(user, monkeypatch, name, seed):
+    walk(user, monkeypatch, shared(f"corpus/{name}").read_bytes(), 100 * CORPUS.index(name) + seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_over_a_file_with_faults(user, monkeypatch, seed):
+    rows = ["a AC-DE-", "b AC DE-", "a AC-DE-", "c ACD", "b2 -CDDE-", "b2 -CDDE-"]
+    text = stockholm("#=GF SQ 9", "#=GF NH ((a:1,c:2):1,gone:3);", "#=GF ID two words", *rows).removesuffix("//\n")
+    walk(user, monkeypatch, text.encode(), seed + 1)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_over_a3m(user, monkeypatch, seed):
+    walk(user, monkeypatch, TRIO["a3m"].encode(), seed, 100)
+
+
+def test_over_an_empty_alignment(user, monkeypatch):
+    walk(user, monkeypatch, stockholm("#=GF ID empty").encode(), 3, 80)
