@@ -12,7 +12,7 @@ import pytest
 from click.testing import CliRunner
 from pyhmmer import easel
 
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.cli.main import commands
 from alnwright.files.whole import AlignmentFile
 from alnwright.io.source import make_source
@@ -69,7 +69,7 @@ def loads(text, path="test"):
 
 
 def dump_bytes(file, format=None):
-    return b"".join(file.plan(format).chunks)
+    return b"".join(file.prepare_output(format).chunks)
 
 
 def dumps(file, format=None):
@@ -83,7 +83,8 @@ def rows(alignment):
 def content(alignment):
     """Everything that an alignment says, without its ids."""
     lines = [
-        (part, alignment.describe(part, index), alignment.sheets[part].text(index)) for part, index in alignment.lines()
+        (line_kind, alignment.describe(line_kind, index), alignment.matrices[line_kind].text(index))
+        for line_kind, index in alignment.lines()
     ]
     owners = [-1, *alignment.sequences.ids.tolist()]
     return lines, [[(note.tag, note.text) for note in alignment.notes_of(owner)] for owner in owners]
@@ -186,5 +187,5 @@ def scene_of(text):
         Arrangement.initial(alignment),
         LIGHT,
         scheme_for(alignment.alphabet),
-        Profile.of(alignment.sequences),
+        ColumnCounts.of(alignment.sequences),
     )

@@ -207,7 +207,7 @@ def stalls(path):
         measure("select all", "select.all", None)
         measure("sort", "sort.name", "sort.none")
         measure("fold all tracks", "view.fold_all", "view.fold_all")
-        window.bands.select_rows(window.alignment.sequences.ids[50_000:51_000])
+        window.navigator.select_rows(window.alignment.sequences.ids[50_000:51_000])
         measure("delete 1,000 rows", "sequences.delete")
         for which, column in (("the middle", 500), ("the last", 999)):
             grid.move_to(2, column)

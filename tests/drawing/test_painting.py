@@ -15,7 +15,7 @@ from alnwright.viewing.theme import DARK, LIGHT, ink_of, luminance
 
 from support import FAMILY, scene_of, stockholm
 
-KINDS = [kind for kind in vars(markup).values() if isinstance(kind, markup.Markup)]
+KINDS = [kind for kind in vars(markup).values() if isinstance(kind, markup.TrackKind)]
 
 
 @pytest.mark.parametrize("scale", [1, 1.25, 2])

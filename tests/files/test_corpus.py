@@ -45,7 +45,7 @@ def test_reads_as_an_independent_reader_did_and_saves_all_of_it(name):
         found |= {"names_sha1": digest(alignment.names), "residues_sha1": digest(residues)}
         wanted = {"format": expected["format"]} | record | DIFFERENCES.get(key, {})
         assert found == {field: found[field] if value is None else value for field, value in wanted.items()}
-    assert file.plan().losses == []
+    assert file.prepare_output().losses == []
     if key.startswith(FAITHFUL):
         assert dump_bytes(file) == shared(name).read_bytes()
     else:

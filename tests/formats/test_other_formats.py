@@ -8,7 +8,7 @@ from alnwright import FormatError
 from alnwright.formats.export.fitting import Choices
 from alnwright.model.edit.primitives import SetCells, perform
 from alnwright.model.edit.rows import rename_row
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import codes
 
 from support import (
@@ -34,7 +34,7 @@ def test_each_format_is_told_by_content_and_keeps_its_content_through_an_edit(fo
     (alignment,) = file.alignments
     assert (file.format, alignment.names, plain_rows(alignment), file.problems) == (format, TRIO_NAMES, TRIO_ROWS, [])
     perform(alignment, rename_row(alignment, 1, "a_name_longer_than_any_margin"))
-    assert file.plan().losses == []
+    assert file.prepare_output().losses == []
     again = loads(dump_bytes(file))
     assert (again.format, content(again.alignments[0])) == (format, content(alignment))
 
@@ -47,7 +47,7 @@ def test_every_conversion_keeps_names_and_rows(origin, target):
 
 
 def exported(text, format, **choices):
-    return b"".join(loads(text).plan(format, choices=Choices(**choices)).chunks)
+    return b"".join(loads(text).prepare_output(format, choices=Choices(**choices)).chunks)
 
 
 @pytest.mark.parametrize("width", [None, 0, 4])
@@ -85,7 +85,7 @@ def test_unaligned_fasta_has_no_gaps_and_says_so():
     file = loads(TRIO["afa"])
     records = SeqIO.parse(io.StringIO(dumps(file, "fasta")), "fasta")
     assert [str(record.seq) for record in records] == [row.replace("-", "") for row in TRIO_ROWS]
-    assert "gaps are left out" in file.plan("fasta").losses[0]
+    assert "gaps are left out" in file.prepare_output("fasta").losses[0]
 
 
 def test_msf_checksums_are_gcgs():
@@ -134,7 +134,7 @@ def test_selex_blanks_markup_and_shorthand_names():
 @pytest.mark.parametrize("format", ["selex", "phylip", "afa", "mul"])
 def test_changing_a_cell_changes_one_line(format):
     file = loads(TRIO[format])
-    SetCells(Part.SEQUENCES, np.array([2]), 0, codes("V--")[np.newaxis]).apply(file.alignments[0])
+    SetCells(LineKind.SEQUENCES, np.array([2]), 0, codes("V--")[np.newaxis]).apply(file.alignments[0])
     assert len(diff(TRIO[format], dumps(file))) == 2
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from alnwright.base.errors import EditError
-from alnwright.model.edit import tracks as annotate
+from alnwright.model.edit import notes as note_edits
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.pir_header import LAST_RESIDUE, SOURCE
 
@@ -52,19 +52,19 @@ def test_faults_are_reported_and_kept(text, row, line, words):
 def test_editing_fields_keeps_their_padding_and_lengthens_a_short_header():
     file = loads(PIR_PAIR)
     (alignment,) = file.alignments
-    annotate.set_pir_field(alignment, 0, LAST_RESIDUE, "+10").apply(alignment)
-    annotate.set_pir_field(alignment, 1, SOURCE, "yeast").apply(alignment)
+    note_edits.set_pir_field(alignment, 0, LAST_RESIDUE, "+10").apply(alignment)
+    note_edits.set_pir_field(alignment, 1, SOURCE, "yeast").apply(alignment)
     assert [line for line in diff(PIR_PAIR, dumps(file)) if line[0] == "+"] == [
         "+structureX:tmpl:   1 :A: +10 :B:toy protein:E. coli: 1.90: 0.19",
         "+sequence:target::::::yeast",
     ]
     with pytest.raises(EditError, match="cannot hold ':'"):
-        annotate.set_pir_field(alignment, 0, SOURCE, "a:b")
+        note_edits.set_pir_field(alignment, 0, SOURCE, "a:b")
 
 
 def test_comments_are_added_and_a_missing_header_is_written_once_it_is_filled():
     file = loads("C; one\n>P1;a\nMKVL*\n")
     (alignment,) = file.alignments
-    annotate.add_note(alignment, WHOLE, 1, "R", "two").apply(alignment)
-    annotate.set_pir_field(alignment, 0, 0, "sequence").apply(alignment)
+    note_edits.add_note(alignment, WHOLE, 1, "R", "two").apply(alignment)
+    note_edits.set_pir_field(alignment, 0, 0, "sequence").apply(alignment)
     assert dumps(file) == "C; one\nR; two\n>P1;a\nsequence\nMKVL*\n"

@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alnwright.base.errors import EditError
+from alnwright.model.edit import notes as note_edits
 from alnwright.model.edit import tracks as annotate
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 
 from strategies import free_text, pir_files, stockholm_files, tags
 from support import content, diff, dumps, loads, rows
@@ -23,24 +24,24 @@ def test_a_file_reads_as_it_was_made_and_saves_unchanged(sample):
 def draw_annotation(draw, alignment):
     row = draw(st.none() | st.integers(0, alignment.n_rows - 1))
     owner = WHOLE if row is None else alignment.row_id(row)
-    part = draw(st.sampled_from([Part.RESIDUE_TRACKS, Part.COLUMN_TRACKS]))
-    n_notes, n_tracks = len(alignment.notes_of(owner)), len(alignment.sheets[part])
+    line_kind = draw(st.sampled_from([LineKind.RESIDUE_TRACKS, LineKind.COLUMN_TRACKS]))
+    n_notes, n_tracks = len(alignment.notes_of(owner)), len(alignment.matrices[line_kind])
     note, track = draw(st.integers(0, max(0, n_notes - 1))), draw(st.integers(0, max(0, n_tracks - 1)))
     tag, text, column = draw(tags), draw(free_text), draw(st.integers(0, alignment.n_columns - 1))
     choices = [
         lambda: annotate.add_track(alignment, tag, row),
-        lambda: annotate.add_note(alignment, owner, draw(st.integers(0, n_notes)), tag, text),
+        lambda: note_edits.add_note(alignment, owner, draw(st.integers(0, n_notes)), tag, text),
     ]
     if n_notes:
         choices += [
-            lambda: annotate.set_note(alignment, owner, note, tag, text),
-            lambda: annotate.delete_notes(owner, [note]),
+            lambda: note_edits.set_note(alignment, owner, note, tag, text),
+            lambda: note_edits.delete_notes(owner, [note]),
         ]
     if n_tracks:
         choices += [
-            lambda: annotate.write_tracks(alignment, part, np.array([track]), column, "Q#/"),
-            lambda: annotate.rename_track(alignment, part, track, tag),
-            lambda: annotate.delete_tracks(part, np.array([track])),
+            lambda: annotate.write_tracks(alignment, line_kind, np.array([track]), column, "Q#/"),
+            lambda: annotate.rename_track(alignment, line_kind, track, tag),
+            lambda: annotate.delete_tracks(line_kind, np.array([track])),
         ]
     with suppress(EditError):
         return draw(st.sampled_from(choices))()
@@ -73,7 +74,7 @@ def test_a_header_edit_changes_one_field_of_one_line(sample, field, value):
     (alignment,) = file.alignments
     expected = alignment.pir_header(0).fields
     expected[field] = value.strip()
-    if edit := annotate.set_pir_field(alignment, 0, field, value):
+    if edit := note_edits.set_pir_field(alignment, 0, field, value):
         edit.apply(alignment)
     again = loads(dumps(file)).alignments[0]
     assert again.pir_header(0).fields == expected

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alnwright.analysis.statistics.column_counts import LETTER_INDEX, Profile
+from alnwright.analysis.statistics.column_counts import LETTER_INDEX, ColumnCounts
 from alnwright.analysis.statistics.similarity import substitution_scores
 from alnwright.base.errors import EditError
 from alnwright.model.alignment import Alignment
@@ -38,6 +38,6 @@ def best_places(symbols: Cells | Indices, scores: Indices, gap_costs: tuple[int,
 
 def columns_for(alignment: Alignment, residues: Cells) -> Indices:
     """The column that suits each residue of a new sequence, by its mean substitution score there."""
-    profile = Profile.of(alignment.sequences)
-    scores = substitution_scores(alignment.alphabet.is_nucleic) @ profile.counts.T / max(1, profile.n_rows)
+    column_counts = ColumnCounts.of(alignment.sequences)
+    scores = substitution_scores(alignment.alphabet.is_nucleic) @ column_counts.counts.T / max(1, column_counts.n_rows)
     return best_places(LETTER_INDEX[residues], np.rint(_SCALE * scores).astype(np.int64), (11 * _SCALE, _SCALE))

@@ -10,5 +10,5 @@ def text_cell(text: str) -> str:
     return "'" * text.startswith(("=", "+", "-", "@", '"')) + printable(text)
 
 
-def figure(value: float, style: str, unknown: str = "NA") -> str:
+def number_cell(value: float, style: str, unknown: str = "NA") -> str:
     return unknown if math.isnan(value) else format(value, style)

@@ -8,7 +8,7 @@ from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.errors import Severity
 from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.format import Format
-from alnwright.formats.layout.record import Kind, Record
+from alnwright.formats.layout.record import Record, TextKind
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.pir_header import PIR_TAG, PirHeader
@@ -17,10 +17,10 @@ from alnwright.model.symbols import Indices
 
 
 @dataclass(frozen=True)
-class Subject:
+class CheckContext:
     record: Record
     format: Format
-    profile: str | None
+    check_profile: str | None
     atom_files: AtomFiles
     progress: Progress = no_progress
 
@@ -47,7 +47,7 @@ class Subject:
         """In the file as it was read. For the alignment as a whole, its first line."""
         layout = self.record.layout
         if item is None:
-            return layout.first_line + int(layout.positions_of_kind(Kind.OPENING)[:1].sum())
+            return layout.first_line + int(layout.positions_of_kind(TextKind.OPENING)[:1].sum())
         return layout.line_number(item, None if column is None else int(self.alignment.column_origins[column]))
 
     def where(self, item: int) -> str:

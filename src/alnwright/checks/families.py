@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from alnwright.base.numbers import numbers
-from alnwright.checks.context import Subject
+from alnwright.checks.context import CheckContext
 from alnwright.formats.registry import MUL
 from alnwright.model.annotation.note_tags import ALIGNMENT_TAGS
 from alnwright.model.problems import Problem
@@ -23,49 +23,49 @@ class Database:
     types: tuple[str, ...]
     n_thresholds: int
 
-    def fields(self, subject: Subject) -> Iterator[Problem]:
-        present = {note.tag for note in subject.alignment.notes_of()}
-        if subject.format is MUL and not present:
-            yield subject.warning(
+    def fields(self, context: CheckContext) -> Iterator[Problem]:
+        present = {note.tag for note in context.alignment.notes_of()}
+        if context.format is MUL and not present:
+            yield context.warning(
                 f"bare rows have no #=GF lines, so the fields that {self.name} needs were not checked"
             )
             return
         for tag in self.compulsory:
             if tag not in present:
-                yield subject.error(f"{self.name} needs #=GF {tag} ({ALIGNMENT_TAGS[tag].lower()})")
+                yield context.error(f"{self.name} needs #=GF {tag} ({ALIGNMENT_TAGS[tag].lower()})")
 
-    def values(self, subject: Subject) -> Iterator[Problem]:
-        for _, note in subject.notes("AC"):
+    def values(self, context: CheckContext) -> Iterator[Problem]:
+        for _, note in context.notes("AC"):
             if not re.fullmatch(rf"{self.prefix}[0-9]{{5}}(\.[0-9]+)?", note.text):
-                yield subject.error(f"#=GF AC must be {self.prefix} and five digits, not {note.text!r}", note.id)
-        for _, note in subject.notes("TP"):
+                yield context.error(f"#=GF AC must be {self.prefix} and five digits, not {note.text!r}", note.id)
+        for _, note in context.notes("TP"):
             # Rfam's types are a tree, written from its root: 'Gene; snRNA; splicing;'.
             if note.text.partition(";")[0].strip() not in self.types:
-                yield subject.error(f"#=GF TP must be one of {', '.join(self.types)}, not {note.text!r}", note.id)
-        for _, note in subject.notes("GA", "TC", "NC"):
+                yield context.error(f"#=GF TP must be one of {', '.join(self.types)}, not {note.text!r}", note.id)
+        for _, note in context.notes("GA", "TC", "NC"):
             if len(numbers(note.text)) not in (0, self.n_thresholds):
                 wanted = "two numbers, for sequence and domain" if self.n_thresholds == 2 else "one number"
-                yield subject.error(f"in {self.name} #=GF {note.tag} is {wanted}", note.id)
+                yield context.error(f"in {self.name} #=GF {note.tag} is {wanted}", note.id)
 
 
 PFAM = Database("Pfam", _COMPULSORY, "PF", ("Family", "Domain", "Motif", "Repeat", "Coiled-coil", "Disordered"), 2)
 RFAM = Database("Rfam", (*_COMPULSORY, "SS"), "RF", ("Gene", "Intron", "Cis-reg"), 1)
 
 
-def thresholds(subject: Subject) -> Iterator[Problem]:
+def thresholds(context: CheckContext) -> Iterator[Problem]:
     for lower_tag, upper_tag in (("NC", "GA"), ("GA", "TC")):
-        lower, upper = subject.alignment.note(lower_tag), subject.alignment.note(upper_tag)
+        lower, upper = context.alignment.note(lower_tag), context.alignment.note(upper_tag)
         if (
             lower
             and upper
             and any(low > high for low, high in zip(numbers(lower.text), numbers(upper.text), strict=False))
         ):
             cause = f"{lower_tag} ({lower.text}) is above {upper_tag} ({upper.text}); they must keep NC <= GA <= TC"
-            yield subject.error(cause, (lower if lower_tag == "NC" else upper).id)
+            yield context.error(cause, (lower if lower_tag == "NC" else upper).id)
 
 
-def overlaps(subject: Subject) -> Iterator[Problem]:
-    alignment = subject.alignment
+def overlaps(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
     regions: dict[str, list[tuple[int, int, int]]] = defaultdict(list)
     for row, (bare, span) in enumerate(map(split_name, alignment.names)):
         if span:
@@ -75,8 +75,8 @@ def overlaps(subject: Subject) -> Iterator[Problem]:
         for low, high, row in sorted(own):
             if low <= reach and alignment.names[row] != alignment.names[reaching]:
                 first, second = sorted((row, reaching))
-                place = subject.where(alignment.row_id(first))
+                place = context.where(alignment.row_id(first))
                 cause = f"{alignment.names[second]} overlaps {alignment.names[first]} {place}"
-                yield subject.error(cause, alignment.row_id(second))
+                yield context.error(cause, alignment.row_id(second))
             if high > reach:
                 reach, reaching = high, row

@@ -10,12 +10,12 @@ import numpy as np
 from alnwright.base.errors import Severity
 from alnwright.base.numbers import numbers
 from alnwright.base.wording import counted
-from alnwright.checks.context import Subject
+from alnwright.checks.context import CheckContext
 from alnwright.formats.pir.reader import UNTERMINATED
 from alnwright.formats.registry import PIR
 from alnwright.model import pir_header as field
 from alnwright.model.edit.primitives import changed_cells
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.pir_header import FIELDS, KINDS, PirHeader
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import CHAIN_BREAK
@@ -29,38 +29,38 @@ _FORMS = {
 }
 
 
-def sharpened(problem: Problem, subject: Subject) -> Problem:
+def sharpened(problem: Problem, context: CheckContext) -> Problem:
     """Other programs read an entry without its '*'; MODELLER does not."""
-    is_fatal = subject.profile == "modeller" and UNTERMINATED in problem.cause
+    is_fatal = context.check_profile == "modeller" and UNTERMINATED in problem.cause
     return replace(problem, severity=Severity.ERROR) if is_fatal else problem
 
 
-def stated_lengths(subject: Subject) -> Iterator[Problem]:
-    for row, header, item in subject.entries():
-        stated, count = header.stated_length, int(subject.residue_counts[row])
+def stated_lengths(context: CheckContext) -> Iterator[Problem]:
+    for row, header, item in context.entries():
+        stated, count = header.stated_length, int(context.residue_counts[row])
         if header.is_structure and count and stated not in (None, count):
-            match = subject.atom_files.match(subject.alignment, row)
-            if match and (match.is_exact or subject.profile == "modeller"):
+            match = context.atom_files.match(context.alignment, row)
+            if match and (match.is_exact or context.check_profile == "modeller"):
                 continue
             first, last = header.fields[field.FIRST_RESIDUE], header.fields[field.LAST_RESIDUE]
-            cause = f"the header of {subject.alignment.names[row]} spans {first} to {last}, which is {stated} residues"
-            yield subject.warning(
+            cause = f"the header of {context.alignment.names[row]} spans {first} to {last}, which is {stated} residues"
+            yield context.warning(
                 f"{cause}, but the row has {count}; only the structure's numbering can settle it", item
             )
 
 
-def headers(subject: Subject) -> Iterator[Problem]:
-    if subject.format is not PIR:
-        yield subject.error(f"MODELLER needs PIR, and this file is {subject.format.title}")
-    for row, header, item in subject.entries():
-        name = subject.alignment.names[row]
-        for cause in _header_faults(header, has_residues=bool(subject.residue_counts[row])):
-            yield subject.error(f"{name}: {cause}", item)
+def headers(context: CheckContext) -> Iterator[Problem]:
+    if context.format is not PIR:
+        yield context.error(f"MODELLER needs PIR, and this file is {context.format.title}")
+    for row, header, item in context.entries():
+        name = context.alignment.names[row]
+        for cause in _header_faults(header, has_residues=bool(context.residue_counts[row])):
+            yield context.error(f"{name}: {cause}", item)
         if not name:
-            yield subject.error("the entry has no code after '>P1;'", subject.alignment.row_id(row))
+            yield context.error("the entry has no code after '>P1;'", context.alignment.row_id(row))
         if (count := header.description.count(":") + 1) != len(FIELDS) and header.has_fields:
             # The manual allows a short header, but recent versions of MODELLER stop at one.
-            yield subject.warning(f"{name}: the header has {counted(count, 'field')}, not ten", item)
+            yield context.warning(f"{name}: the header has {counted(count, 'field')}, not ten", item)
 
 
 def _header_faults(header: PirHeader, has_residues: bool) -> Iterator[str]:
@@ -83,8 +83,8 @@ def _header_faults(header: PirHeader, has_residues: bool) -> Iterator[str]:
             yield f"field {index + 1} ({FIELDS[index].title}) must be a number, not {fields[index][:40]!r}"
 
 
-def chain_breaks(subject: Subject) -> Iterator[Problem]:
-    alignment = subject.alignment
+def chain_breaks(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
     for row, cells in enumerate(alignment.sequences.cells):
         is_break = cells == ord(CHAIN_BREAK)
         doubled = np.append(False, is_break[1:] & is_break[:-1])[: len(cells)]
@@ -92,7 +92,7 @@ def chain_breaks(subject: Subject) -> Iterator[Problem]:
             column, mended = int(doubled.argmax()), np.where(doubled, np.uint8(ord("-")), cells)[np.newaxis]
             fix = Fix(
                 "Turn the extra '/' into gaps",
-                partial(changed_cells, alignment, Part.SEQUENCES, np.array([row]), 0, mended),
+                partial(changed_cells, alignment, LineKind.SEQUENCES, np.array([row]), 0, mended),
             )
             cause = f"{alignment.names[row]} has a doubled chain break in column {column + 1}; one '/' marks a break"
-            yield subject.error(cause, alignment.row_id(row), column, fix)
+            yield context.error(cause, alignment.row_id(row), column, fix)

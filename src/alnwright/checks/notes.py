@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from alnwright.base.wording import counted, some
-from alnwright.checks.context import Subject
+from alnwright.checks.context import CheckContext
 from alnwright.model.annotation.newick import parse_newick
 from alnwright.model.annotation.note_rules import broken_rule
 from alnwright.model.annotation.stored_trees import stored_trees
@@ -19,8 +19,8 @@ from alnwright.model.problems import Fix, Problem
 _QUOTED = re.compile(r"'[^']*'|\[[^\]]*\]")
 
 
-def values(subject: Subject) -> Iterator[Problem]:
-    alignment = subject.alignment
+def values(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
     for owner, notes in list(alignment.notes.items()):
         for position, note in enumerate(notes):
             if rule := broken_rule(note.tag, note.text, owner != WHOLE):
@@ -30,67 +30,67 @@ def values(subject: Subject) -> Iterator[Problem]:
                     fix = Fix("Join the words with '_'", partial(set_note, alignment, owner, position, "ID", joined))
                 cause = f"{'#=GF' if owner == WHOLE else '#=GS'} {note.tag} {rule.demand}"
                 cause += f", not {note.text[:60]!r}" if note.text else ""
-                line = subject.line(note.id) or subject.line(None if owner == WHOLE else owner)
+                line = context.line(note.id) or context.line(None if owner == WHOLE else owner)
                 yield Problem(rule.severity, cause, line, note.id, fix=fix)
 
 
-def once_only(subject: Subject) -> Iterator[Problem]:
+def once_only(context: CheckContext) -> Iterator[Problem]:
     """AU is not among these, as today's Pfam gives each author a line."""
     first: dict[str, int] = {}
-    for _, note in subject.notes("ID", "AC", "DE", "GA", "TC", "NC", "SQ"):
+    for _, note in context.notes("ID", "AC", "DE", "GA", "TC", "NC", "SQ"):
         if (earlier := first.setdefault(note.tag, note.id)) != note.id:
-            yield subject.warning(f"#=GF {note.tag} should occur once; first seen {subject.where(earlier)}", note.id)
+            yield context.warning(f"#=GF {note.tag} should occur once; first seen {context.where(earlier)}", note.id)
 
 
-def sequence_count(subject: Subject) -> Iterator[Problem]:
-    alignment = subject.alignment
-    for _, note in subject.notes("SQ"):
+def sequence_count(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
+    for _, note in context.notes("SQ"):
         if not broken_rule("SQ", note.text, False) and int(note.text) != alignment.n_rows:
             cause = f"#=GF SQ is {note.text}, but the alignment has {counted(alignment.n_rows, 'sequence')}"
-            yield subject.warning(cause, note.id, fix=Fix(f"Set SQ to {alignment.n_rows}", partial(recount, alignment)))
+            yield context.warning(cause, note.id, fix=Fix(f"Set SQ to {alignment.n_rows}", partial(recount, alignment)))
 
 
-def references(subject: Subject) -> Iterator[Problem]:
+def references(context: CheckContext) -> Iterator[Problem]:
     """RC is left out, as Pfam puts it before the RN that it belongs to."""
     numbers: dict[str, int] = {}
-    for _, note in subject.notes("RN", "RM", "RT", "RA", "RL"):
+    for _, note in context.notes("RN", "RM", "RT", "RA", "RL"):
         if note.tag == "RN" and (earlier := numbers.setdefault(note.text, note.id)) != note.id:
-            yield subject.warning(f"reference {note.text} is repeated; first seen {subject.where(earlier)}", note.id)
-        elif not numbers and not _is_pir_remark(subject, note.tag):
-            yield subject.warning(f"#=GF {note.tag} belongs to no reference: an RN line should come first", note.id)
+            yield context.warning(f"reference {note.text} is repeated; first seen {context.where(earlier)}", note.id)
+        elif not numbers and not _is_pir_remark(context, note.tag):
+            yield context.warning(f"#=GF {note.tag} belongs to no reference: an RN line should come first", note.id)
             return
 
 
-def _is_pir_remark(subject: Subject, tag: str) -> bool:
+def _is_pir_remark(context: CheckContext, tag: str) -> bool:
     """A PIR file's 'R;' lines become bare RL lines in Stockholm."""
-    return tag == "RL" and subject.alignment.n_rows > 0 and subject.alignment.pir_header(0) is not None
+    return tag == "RL" and context.alignment.n_rows > 0 and context.alignment.pir_header(0) is not None
 
 
-def trees(subject: Subject) -> Iterator[Problem]:
-    found, names = stored_trees(subject.alignment), set()
+def trees(context: CheckContext) -> Iterator[Problem]:
+    found, names = stored_trees(context.alignment), set()
     for number, tree in enumerate(found):
         bare, first = _QUOTED.sub("", tree.newick), tree.notes[0].id
         if tree.name is None and len(found) > 1:
-            yield subject.warning("with several trees, each needs a #=GF TN line before it", first)
+            yield context.warning("with several trees, each needs a #=GF TN line before it", first)
         elif tree.name in names:
-            yield subject.warning(f"two trees are named {tree.name}", first)
+            yield context.warning(f"two trees are named {tree.name}", first)
         names.add(tree.name)
         if not tree.newick:
-            yield subject.warning(f"the tree {tree.name} has no #=GF NH line", first)
+            yield context.warning(f"the tree {tree.name} has no #=GF NH line", first)
         elif bare.count("(") != bare.count(")"):
-            yield subject.warning(f"the tree has {bare.count('(')} '(' and {bare.count(')')} ')'", first)
+            yield context.warning(f"the tree has {bare.count('(')} '(' and {bare.count(')')} ')'", first)
         elif not bare.endswith(";"):
-            yield subject.warning("the tree does not end with ';'", tree.notes[-1].id)
+            yield context.warning("the tree does not end with ';'", tree.notes[-1].id)
         else:
-            yield from _leaves(subject, number, tree.newick, first)
+            yield from _leaves(context, number, tree.newick, first)
 
 
-def _leaves(subject: Subject, number: int, text: str, item: int) -> Iterator[Problem]:
-    alignment = subject.alignment
+def _leaves(context: CheckContext, number: int, text: str, item: int) -> Iterator[Problem]:
+    alignment = context.alignment
     try:
         root = parse_newick(text)
     except ValueError as error:
-        yield subject.warning(f"the tree cannot be read: {error}", item)
+        yield context.warning(f"the tree cannot be read: {error}", item)
         return
     links = Links.of(root, alignment)
     if not alignment.n_rows or not (mismatch := links.mismatch(root, alignment)):
@@ -100,24 +100,24 @@ def _leaves(subject: Subject, number: int, text: str, item: int) -> Iterator[Pro
         cause += f" (no row for {some(strays)})"
         if links.items:
             fix = Fix("Prune the leaves that name no row", partial(prune_tree, alignment, number))
-    yield subject.warning(cause, item, fix=fix)
+    yield context.warning(cause, item, fix=fix)
 
 
-def nested_domains(subject: Subject) -> Iterator[Problem]:
-    notes = [note for _, note in subject.notes("NE", "NL")]
+def nested_domains(context: CheckContext) -> Iterator[Problem]:
+    notes = [note for _, note in context.notes("NE", "NL")]
     for index, note in enumerate(notes):
         if note.tag == "NE" and [other.tag for other in notes[index + 1 : index + 2]] != ["NL"]:
-            yield subject.warning("#=GF NE names a nested domain, but no NL line gives its place", note.id)
+            yield context.warning("#=GF NE names a nested domain, but no NL line gives its place", note.id)
         elif note.tag == "NL" and index == 0:
-            yield subject.warning("#=GF NL places a nested domain, but no NE line names it", note.id)
+            yield context.warning("#=GF NL places a nested domain, but no NE line names it", note.id)
 
 
-def weights(subject: Subject) -> Iterator[Problem]:
-    alignment = subject.alignment
+def weights(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
     weighted = {owner for owner in list(alignment.notes) if owner != WHOLE and alignment.note("WT", owner)}
     if 0 < len(weighted) < alignment.n_rows:
         row = next(row for row, item in enumerate(alignment.sequences.ids.tolist()) if item not in weighted)
         cause = (
             f"{len(weighted):,} of {alignment.n_rows:,} sequences have a #=GS WT, and {alignment.names[row]} has none"
         )
-        yield subject.error(f"{cause}; give a weight to all or to none", alignment.row_id(row))
+        yield context.error(f"{cause}; give a weight to all or to none", alignment.row_id(row))

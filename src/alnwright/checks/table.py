@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import islice
 
 from alnwright.checks import cells, families, modeller, notes, rows, templates
-from alnwright.checks.context import Subject
+from alnwright.checks.context import CheckContext
 from alnwright.model.problems import Problem
 
-Check = Callable[[Subject], Iterable[Problem]]
+Check = Callable[[CheckContext], Iterable[Problem]]
 
 MOST_OF_A_KIND = 200
 ALWAYS: tuple[Check, ...] = (
@@ -37,12 +37,12 @@ PROFILES: dict[str, tuple[Check, ...]] = {
 }
 
 
-def check(subject: Subject) -> list[Problem]:
+def check(context: CheckContext) -> list[Problem]:
     """Every problem of one alignment, in the order of its lines."""
-    record, profile = subject.record, subject.profile
-    problems = [modeller.sharpened(problem, subject) for problem in record.findings.standing(record.alignment)]
-    for each in ALWAYS + (PROFILES[profile] if profile else ()):
-        found = list(islice(each(subject), MOST_OF_A_KIND + 1))
+    record, check_profile = context.record, context.check_profile
+    problems = [modeller.sharpened(problem, context) for problem in record.findings.standing(record.alignment)]
+    for each in ALWAYS + (PROFILES[check_profile] if check_profile else ()):
+        found = list(islice(each(context), MOST_OF_A_KIND + 1))
         if len(found) > MOST_OF_A_KIND:
             found[-1] = replace(found[-1], cause=f"{found[-1].cause} (further problems of this kind are not listed)")
         problems += [replace(problem, code=each.__qualname__) for problem in found]

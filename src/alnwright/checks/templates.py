@@ -21,7 +21,7 @@ from alnwright.analysis.structures.templates import (
 )
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import counted, some
-from alnwright.checks.context import Subject
+from alnwright.checks.context import CheckContext
 from alnwright.model.pir_header import ATOM_FILE
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import CHAIN_BREAK, Indices, runs_of
@@ -31,52 +31,52 @@ def _place(columns: range) -> str:
     return f"column {columns.start + 1}" if len(columns) == 1 else f"columns {columns.start + 1}-{columns.stop}"
 
 
-def against_structures(subject: Subject) -> Iterator[Problem]:
-    for row, header, item in subject.entries():
-        name, code = subject.alignment.names[row], header.fields[ATOM_FILE]
+def against_structures(context: CheckContext) -> Iterator[Problem]:
+    for row, header, item in context.entries():
+        name, code = context.alignment.names[row], header.fields[ATOM_FILE]
         if not header.is_structure or not code:
             continue
         try:
-            match = subject.atom_files.template(subject.alignment, row)
+            match = context.atom_files.template(context.alignment, row)
         except (FormatError, EditError) as error:
-            yield subject.error(f"{name}: the atom file cannot be used: {str(error).replace(': error:', ':')}", item)
+            yield context.error(f"{name}: the atom file cannot be used: {str(error).replace(': error:', ':')}", item)
             continue
         if match is None:
             cause = f"{name} is not checked: no atom file {code} is beside the alignment or in the atom folders"
-            yield subject.warning(cause, item)
+            yield context.warning(cause, item)
         else:
-            yield from _Template(subject, row, item, match).problems()
+            yield from _Template(context, row, item, match).problems()
 
 
-def broken_elements(subject: Subject) -> Iterator[Problem]:
-    alignment, names = subject.alignment, subject.alignment.names
+def broken_elements(context: CheckContext) -> Iterator[Problem]:
+    alignment, names = context.alignment, context.alignment.names
     for target, template, columns, kind, element in indels_in_elements(alignment):
         cause = f"the {kind} of {names[target]} in {_place(columns)} is inside a {element} of {names[template]}"
-        yield subject.warning(cause, alignment.row_id(target), columns.start)
+        yield context.warning(cause, alignment.row_id(target), columns.start)
 
 
 @dataclass(frozen=True)
 class _Template:
-    subject: Subject
+    context: CheckContext
     row: int
     header_item: int
     match: Match
 
     @cached_property
     def _columns(self) -> Indices:
-        return self.subject.alignment.residue_columns(self.row)
+        return self.context.alignment.residue_columns(self.row)
 
     def _report(self, cause: str, column: int | None, fix: Fix | None, is_error: bool = True) -> Problem:
         """Without a column, at the header."""
-        alignment, report = self.subject.alignment, self.subject.error if is_error else self.subject.warning
+        alignment, report = self.context.alignment, self.context.error if is_error else self.context.warning
         item = self.header_item if column is None else alignment.row_id(self.row)
         return report(f"{alignment.names[self.row]}: {cause}", item, column, fix)
 
     def _writing(self, title: str, column: int, text: str) -> Fix:
-        return Fix(title, partial(write_symbols, self.subject.alignment, self.row, column, text))
+        return Fix(title, partial(write_symbols, self.context.alignment, self.row, column, text))
 
     def _inserting(self, title: str, column: int, text: str) -> Fix:
-        return Fix(title, partial(insert_symbols, self.subject.alignment, self.row, column, text))
+        return Fix(title, partial(insert_symbols, self.context.alignment, self.row, column, text))
 
     def problems(self) -> Iterator[Problem]:
         differences = sorted(self._differences(), key=lambda problem: problem.column or 0) if self.match.found else []
@@ -95,7 +95,7 @@ class _Template:
         match, (stated, fault), name = self.match, self.match.stated, self.match.coordinates.name
         span = f"{match.found[0].label} to {match.found[-1].label}" if match.found else ""
         fix = (
-            Fix(f"Set the range to {span}", partial(correct_range, self.subject.alignment, self.row, match))
+            Fix(f"Set the range to {span}", partial(correct_range, self.context.alignment, self.row, match))
             if span
             else None
         )
@@ -139,7 +139,7 @@ class _Template:
             )
             place, text = _place(range(columns[first], columns[stop - 1] + 1)), match.letters[first:stop]
             fix = Fix(
-                "Turn unobserved residues into gaps", partial(drop_unobserved, self.subject.alignment, self.row, match)
+                "Turn unobserved residues into gaps", partial(drop_unobserved, self.context.alignment, self.row, match)
             )
             cause = f"{name} has no coordinates for {text[:20]}{'…' * (len(text) > 20)} in {place}, {where}"
             yield self._report(cause, columns[first], fix)
@@ -162,7 +162,7 @@ class _Template:
     def _breaks(self) -> Iterator[Problem]:
         """A '/' is needed between chains, and allowed wherever residues are not bonded."""
         match, columns = self.match, self._columns
-        breaks = np.flatnonzero(self.subject.alignment.sequences.cells[self.row] == ord(CHAIN_BREAK))
+        breaks = np.flatnonzero(self.context.alignment.sequences.cells[self.row] == ord(CHAIN_BREAK))
         n_before = np.searchsorted(breaks, columns).tolist()
         for left, right in pairwise(np.flatnonzero(match.places != UNPLACED).tolist()):
             before, after = match.found[match.places[left]], match.found[match.places[right]]
@@ -170,7 +170,11 @@ class _Template:
                 column = int(breaks[n_before[left]])
                 cause = f"there is a chain break in column {column + 1}, but {before} and {after} are bonded"
                 yield self._report(cause, column, self._writing("Turn the '/' into a gap", column, "-"))
-            elif n_before[right] == n_before[left] and before.part != after.part and after.role is not Role.WATER:
+            elif (
+                n_before[right] == n_before[left]
+                and before.chain_number != after.chain_number
+                and after.role is not Role.WATER
+            ):
                 column = int(columns[right])
                 cause = f"a chain break '/' is missing before column {column + 1}, between {before} and {after}"
                 yield self._report(cause, column, self._inserting("Add the '/'", column, CHAIN_BREAK), after.is_polymer)

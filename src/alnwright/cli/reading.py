@@ -23,17 +23,17 @@ def read_input(path: str, for_window: bool = False) -> AlignmentFile:
         return load(path, progress, for_window)
 
 
-def each_part(path: str, choice: str | None = None, alphabet: str | None = None) -> Iterator[AlignmentFile]:
+def each_piece(path: str, choice: str | None = None, alphabet: str | None = None) -> Iterator[AlignmentFile]:
     """The input in small files of one or a few alignments, or only the chosen alignment."""
-    for file, index in marked_parts(path, choice, alphabet):
+    for file, index in marked_pieces(path, choice, alphabet):
         if not choice:
             yield file
         elif index is not None:
-            yield file.part([index])
+            yield file.subset([index])
             return
 
 
-def marked_parts(path: str, choice: str | None, alphabet: str | None) -> Iterator[tuple[AlignmentFile, int | None]]:
+def marked_pieces(path: str, choice: str | None, alphabet: str | None) -> Iterator[tuple[AlignmentFile, int | None]]:
     """All of the input in small files, each with the index of the chosen alignment if it holds it."""
     count, is_found = 0, False
     with progress_bar(f"Reading {path}") as progress:
@@ -55,7 +55,7 @@ def _handles(alignment: Alignment, number: int) -> set[str | None]:
 
 def first_alignment(path: str, choice: str | None, alphabet: str | None) -> AlignmentFile:
     """A file of the chosen alignment, or else of the first."""
-    parts = each_part(path, choice, alphabet)
+    parts = each_piece(path, choice, alphabet)
     file = next(parts)
     if not choice and (len(file.records) > 1 or next(parts, None)):
         warn(path, "this is the first of several alignments; choose another with --alignment")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import no_progress
 from alnwright.cli.messages import warn, writing
-from alnwright.cli.reading import each_part, marked_parts
+from alnwright.cli.reading import each_piece, marked_pieces
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.export.fitting import Choices
 from alnwright.formats.format import Format
@@ -68,13 +68,13 @@ class Rewriting:
 
     def _edited(self, edit: Callable[[AlignmentFile], None], choices: Choices | None) -> Iterator[_Piece]:
         if not (self.choice and self.is_in_place):
-            for file in each_part(self.source, self.choice, self.alphabet):
+            for file in each_piece(self.source, self.choice, self.alphabet):
                 edit(file)
                 yield _Piece(file, choices)
             return
-        for file, index in marked_parts(self.source, self.choice, self.alphabet):
+        for file, index in marked_pieces(self.source, self.choice, self.alphabet):
             if index is not None:
-                edit(file.part([index]))
+                edit(file.subset([index]))
             yield _Piece(file, None if index is None or choices is None else replace(choices, only=index))
 
     def _format_for(self, file: AlignmentFile) -> Format:
@@ -92,7 +92,7 @@ class Rewriting:
             if piece is not first and not format.holds_many:
                 warn(self.target, f"{format.title} holds one alignment: only the first is written; see --alignment")
                 return
-            output = piece.file.plan(format.name, None, piece.choices)
+            output = piece.file.prepare_output(format.name, None, piece.choices)
             for loss in (loss for loss in output.losses if loss not in said):
                 warn(self.target, loss)
                 said.add(loss)

@@ -30,7 +30,7 @@ class CataloguedFile(AlignmentFile):
     def titles(self, first: int = 0) -> list[str]:
         return self.catalogue.titles(first)
 
-    def plan(
+    def prepare_output(
         self,
         format: str | None = None,
         only: int | None = None,
@@ -39,7 +39,7 @@ class CataloguedFile(AlignmentFile):
     ) -> "Output":
         if only is not None:
             self.encoding = self.catalogue.encodings.get(only, self.encoding)
-            return super().plan(format, only, choices)
+            return super().prepare_output(format, only, choices)
         if format_named(format or self.format) is not STOCKHOLM or (
             choices and (choices.change_content or choices.block_width is not None)
         ):

@@ -11,21 +11,21 @@ from alnwright.files.whole import AlignmentFile
 from alnwright.formats.format import Format
 from alnwright.io.source import make_source
 from alnwright.model.alignment import Alignment
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.problems import Problem
 
 
 def problems_as(
-    file: AlignmentFile, index: int, format: Format, profile: str | None, progress: Progress
+    file: AlignmentFile, index: int, format: Format, check_profile: str | None, progress: Progress
 ) -> list[Problem]:
     """Those of the text that would be written, since that is what the next tool gets.
 
     Each leads to its place in the open alignment, and has a fix if the open alignment has the same problem there.
     """
     if format.name == file.format:
-        return file.problems_of(index, profile, progress)
+        return file.problems_of(index, check_profile, progress)
     try:
-        text = b"".join(file.batches(file.plan(format.name, index), progress))
+        text = b"".join(file.batches(file.prepare_output(format.name, index), progress))
         written = AlignmentFile(make_source(text, file.path, progress), format)
     except FormatError as error:
         return [Problem(Severity.ERROR, error.cause)]
@@ -33,10 +33,10 @@ def problems_as(
     written.atom_files, theirs.alphabet = file.atom_files, ours.alphabet
     our_items = dict(_places(ours))
     items = {item: our_items.get(place) for place, item in _places(theirs)}
-    own_problems = check(replace(file.subject(index, profile, progress), format=format))
+    own_problems = check(replace(file.context(index, check_profile, progress), format=format))
     fixes = {(each.code, each.item, each.column): each.fix for each in own_problems if each.code}
     problems = []
-    for problem in written.problems_of(0, profile, progress):
+    for problem in written.problems_of(0, check_profile, progress):
         item = None if problem.item is None else items.get(problem.item)
         column = problem.column if theirs.n_columns == ours.n_columns else None
         fix = fixes.get((problem.code, item, column))
@@ -48,9 +48,9 @@ def _places(alignment: Alignment) -> Iterator[tuple[Hashable, int]]:
     """Each id, under a description of its place that does not depend on the format."""
     rows = {item: row for row, item in enumerate(alignment.sequences.ids.tolist())}
     yield from ((row, item) for item, row in rows.items())
-    for part in (Part.RESIDUE_TRACKS, Part.COLUMN_TRACKS):
-        sheet = alignment.sheets[part]
-        for item, owner, tag in zip(sheet.ids.tolist(), sheet.owners.tolist(), sheet.labels, strict=True):
+    for line_kind in (LineKind.RESIDUE_TRACKS, LineKind.COLUMN_TRACKS):
+        matrix = alignment.matrices[line_kind]
+        for item, owner, tag in zip(matrix.ids.tolist(), matrix.owners.tolist(), matrix.labels, strict=True):
             yield (rows.get(owner, WHOLE), tag), item
     for owner, notes in list(alignment.notes.items()):
         seen: Counter[str] = Counter()

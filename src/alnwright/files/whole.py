@@ -24,7 +24,7 @@ from alnwright.model.annotation.note_tags import TITLE_TAGS
 from alnwright.model.problems import Problem
 
 if TYPE_CHECKING:
-    from alnwright.checks.context import Subject
+    from alnwright.checks.context import CheckContext
     from alnwright.formats.export.fitting import Choices
     from alnwright.formats.export.output import Output
 
@@ -99,23 +99,25 @@ class AlignmentFile:
         """What is wrong with the file, in the order of its lines."""
         return [problem for index in range(self.n_alignments) for problem in self.problems_of(index)]
 
-    def subject(self, index: int, profile: str | None = None, progress: Progress = no_progress) -> "Subject":
-        from alnwright.checks.context import Subject
+    def context(self, index: int, check_profile: str | None = None, progress: Progress = no_progress) -> "CheckContext":
+        from alnwright.checks.context import CheckContext
 
-        return Subject(self.record(index), self.origin, profile, self.atom_files, progress)
+        return CheckContext(self.record(index), self.origin, check_profile, self.atom_files, progress)
 
-    def problems_of(self, index: int, profile: str | None = None, progress: Progress = no_progress) -> list[Problem]:
+    def problems_of(
+        self, index: int, check_profile: str | None = None, progress: Progress = no_progress
+    ) -> list[Problem]:
         from alnwright.checks.table import check
 
-        return [replace(problem, path=self.path) for problem in check(self.subject(index, profile, progress))]
+        return [replace(problem, path=self.path) for problem in check(self.context(index, check_profile, progress))]
 
     def write(self, path: PathLike, format: str | None = None) -> list[str]:
         """Save atomically, in the file's own format unless another is named. Returns what that could not hold."""
-        output = self.plan(format)
+        output = self.prepare_output(format)
         self.save(os.fspath(path), output)
         return output.losses
 
-    def plan(
+    def prepare_output(
         self,
         format: str | None = None,
         only: int | None = None,
@@ -123,12 +125,12 @@ class AlignmentFile:
         progress: Progress = no_progress,
     ) -> "Output":
         """Prepare to write the whole file, or only the alignment at one index."""
-        from alnwright.formats.export.output import plan_output
+        from alnwright.formats.export.output import output_of
         from alnwright.formats.registry import format_named
 
         records = self.records if only is None else [self.record(only)]
         try:
-            return plan_output(records, self.origin, format_named(format or self.format), self.encoding, choices)
+            return output_of(records, self.origin, format_named(format or self.format), self.encoding, choices)
         except EditError as error:
             raise FormatError(self.path, None, str(error)) from error
 
@@ -161,7 +163,7 @@ class AlignmentFile:
         progress(1)
         yield b"".join(batch)
 
-    def part(self, indices: Iterable[int]) -> "AlignmentFile":
+    def subset(self, indices: Iterable[int]) -> "AlignmentFile":
         """A file of these very alignments."""
         twin = object.__new__(AlignmentFile)
         twin.__dict__.update(vars(self))

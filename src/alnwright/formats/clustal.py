@@ -7,7 +7,7 @@ import numpy as np
 
 from alnwright.base.errors import Severity
 from alnwright.formats.layout.assembly import Assembler
-from alnwright.formats.layout.record import Kind, Record
+from alnwright.formats.layout.record import Record, TextKind
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
@@ -32,12 +32,14 @@ def read_clustal(source: Source) -> list[Record]:
         if len(words) > 2 and words[-1].isdigit():
             words.pop()  # The running count of residues.
         if not line.strip(b" \t\r\n*:."):
-            assembler.keep(Kind.BLANK, line)  # A line of conservation marks is made again on writing.
+            assembler.keep(TextKind.BLANK, line)  # A line of conservation marks is made again on writing.
             assembler.end_block()
         elif (not is_inside or len(words) > 2) and HEADER.match(line):
             if assembler.rows:
                 assemblers.append(assembler := Assembler(source, assembler.line_number))
-            assembler.add_line(Kind.OPENING, assembler.new_note(HEADER_TAG, source.encoding.decode(line.strip())).id)
+            assembler.add_line(
+                TextKind.OPENING, assembler.new_note(HEADER_TAG, source.encoding.decode(line.strip())).id
+            )
             is_inside = True
         elif is_inside and len(words) > 1:
             assembler.add_piece(assembler.row_in_block(source.encoding.decode(words[0])), b"".join(words[1:]))

@@ -8,7 +8,7 @@ import numpy as np
 from alnwright.base.errors import Severity
 from alnwright.formats.layout.assembly import Assembler, Draft
 from alnwright.formats.layout.entries import grouped
-from alnwright.formats.layout.record import Kind, Record
+from alnwright.formats.layout.record import Record, TextKind
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment
@@ -28,7 +28,7 @@ def read_msf(source: Source) -> list[Record]:
     for line in lines:
         words = line.split()
         if not words or (all(map(bytes.isdigit, words)) and source.encoding.decode(words[0]) not in assembler.named):
-            assembler.keep(Kind.BLANK, line)  # A line of column numbers is made again on writing.
+            assembler.keep(TextKind.BLANK, line)  # A line of column numbers is made again on writing.
             assembler.end_block()
             continue
         name = source.encoding.decode(words[0])
@@ -51,13 +51,13 @@ def _read_head(assembler: Assembler, lines: Iterator[bytes]) -> list[tuple[Draft
     decode, stated, weights = assembler.source.encoding.decode, [], []
     for line in lines:
         if line.strip().startswith(b"//"):
-            assembler.keep(Kind.OPENING, line)
+            assembler.keep(TextKind.OPENING, line)
             break
         if named := NAME_LINE.match(line):
             draft, length, weight = assembler.new_draft(decode(named[1])), _LENGTH.search(line), _WEIGHT.search(line)
             stated.append((draft, int(length[1]) if length else None))
             weights.append(decode(weight[1]) if weight else _DEFAULT_WEIGHT)
-            assembler.add_line(Kind.TITLE, draft.id)
+            assembler.add_line(TextKind.TITLE, draft.id)
         elif size := SIZE_LINE.match(line):
             for tag, text in (
                 ("ID", b"_".join(size["title"].split())),
@@ -65,9 +65,9 @@ def _read_head(assembler: Assembler, lines: Iterator[bytes]) -> list[tuple[Draft
             ):
                 if text:
                     assembler.new_note(tag, decode(text))
-            assembler.keep(Kind.OPENING, line)
+            assembler.keep(TextKind.OPENING, line)
         elif line.isspace() or line.startswith(b"!!"):
-            assembler.keep(Kind.BLANK, line)
+            assembler.keep(TextKind.BLANK, line)
         else:
             assembler.comment(line)
     else:

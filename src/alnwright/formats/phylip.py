@@ -10,7 +10,7 @@ from alnwright.base.wording import counted
 from alnwright.formats.layout.assembly import Assembler
 from alnwright.formats.layout.entries import grouped, split_residues, wrapped
 from alnwright.formats.layout.in_place import with_outline
-from alnwright.formats.layout.record import Kind, Record
+from alnwright.formats.layout.record import Record, TextKind
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
@@ -106,16 +106,16 @@ def _read_set(source: Source, first_line: int, above: list[bytes], header: bytes
     assembler = Assembler(source, first_line)
     for line in above:
         if line.isspace():
-            assembler.keep(Kind.BLANK, line)
+            assembler.keep(TextKind.BLANK, line)
         else:
             assembler.stray(line, Severity.WARNING, "stands above the PHYLIP header")
     header_line, (n_rows, n_columns) = assembler.line_number, map(int, header.split()[:2])
-    assembler.keep(Kind.OPENING, header)
+    assembler.keep(TextKind.OPENING, header)
     reading = _best_reading(body, n_rows, n_columns)
     pieces = iter(reading.pieces)
     for line in body:
         if line.isspace():
-            assembler.keep(Kind.BLANK, line)
+            assembler.keep(TextKind.BLANK, line)
             continue
         row, start = next(pieces)
         if row == len(assembler.rows):

@@ -11,11 +11,11 @@ from alnwright.base.errors import Severity
 from alnwright.base.wording import counted, some
 from alnwright.formats.layout.assembly import Assembler, Draft
 from alnwright.formats.layout.in_place import with_outline
-from alnwright.formats.layout.record import Kind, Record, Style
+from alnwright.formats.layout.record import Record, Style, TextKind
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.symbols import as_cells
 
 MARKUP = re.compile(rb"#=(RF|CS|MM|SS|SA|SQ|ID|AC|DE|AU|GA|TC|NC)(?=\s|\Z)")
@@ -65,7 +65,7 @@ class _Reader:
         assembler = self._assembler
         for _, group in groupby(assembler.source.lines(), bytes.isspace):
             self._read_block(list(group))
-        drafts = [draft for part in Part for draft in assembler.drafts[part]]
+        drafts = [draft for line_kind in LineKind for draft in assembler.drafts[line_kind]]
         assembler.source.check_size(len(drafts), self._width, None)
         for draft in drafts:
             draft.text = draft.text.ljust(self._width, b".")
@@ -143,20 +143,20 @@ class _Reader:
                 self._assembler.report(
                     Severity.WARNING, f"this {label.decode()} line has none like it in the first block"
                 )
-            part = Part.COLUMN_TRACKS if owner == WHOLE else Part.RESIDUE_TRACKS
-            self._tracks[key] = self._assembler.new_draft(key[1], part, owner)
+            line_kind = LineKind.COLUMN_TRACKS if owner == WHOLE else LineKind.RESIDUE_TRACKS
+            self._tracks[key] = self._assembler.new_draft(key[1], line_kind, owner)
         return self._tracks[key]
 
     def _read_other(self, line: bytes) -> None:
         assembler, markup = self._assembler, MARKUP.match(line)
         if line.isspace() or line.strip() == b"//":
-            assembler.keep(Kind.BLANK, line)
+            assembler.keep(TextKind.BLANK, line)
         elif markup and markup[1] == b"SQ":
             self._descriptions.append((assembler.line_number, line.strip().split(None, len(SEQUENCE_FIELDS) + 1)[1:]))
-            assembler.keep(Kind.ROW_NOTE, line)
+            assembler.keep(TextKind.ROW_NOTE, line)
         elif markup:
             note = assembler.new_note(markup[1].decode(), self._decode(line[markup.end() :].strip()))
-            assembler.add_line(Kind.NOTE, note.id, Style(line))
+            assembler.add_line(TextKind.NOTE, note.id, Style(line))
         else:
             assembler.comment(line.lstrip()[1:], line)
 
@@ -206,16 +206,16 @@ def write_selex(alignment: Alignment, block_width: int, encoding: Encoding) -> I
             head.append(" ".join(["#=SQ", name, *("_".join(word.split()) for word in filled[:-1]), filled[-1]]))
     yield from (encoding.encode(line) + b"\n" for line in head)
 
-    markers = {Part.COLUMN_TRACKS: COLUMN_TRACKS, Part.RESIDUE_TRACKS: RESIDUE_TRACKS}
+    markers = {LineKind.COLUMN_TRACKS: COLUMN_TRACKS, LineKind.RESIDUE_TRACKS: RESIDUE_TRACKS}
     rows = []
-    for part, index in sorted(alignment.lines(), key=lambda line: line[0] is not Part.COLUMN_TRACKS):
-        tag = alignment.sheets[part].labels[index]
+    for line_kind, index in sorted(alignment.lines(), key=lambda line: line[0] is not LineKind.COLUMN_TRACKS):
+        tag = alignment.matrices[line_kind].labels[index]
         labels = (
-            [marker for marker, held in markers[part].items() if held == tag]
-            if part in markers
+            [marker for marker, held in markers[line_kind].items() if held == tag]
+            if line_kind in markers
             else [encoding.encode(tag)]
         )
-        rows += [(label, alignment.sheets[part].text(index, b".")) for label in labels]
+        rows += [(label, alignment.matrices[line_kind].text(index, b".")) for label in labels]
     margin, width = max(len(label) for label, _ in rows) + 2, block_width or alignment.n_columns
     for start in range(0, alignment.n_columns, width):
         if head or start:

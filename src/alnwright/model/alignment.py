@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.line_matrix import WHOLE, Part, Sheet
+from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.revision import Revision
 from alnwright.model.symbols import IS_GAP, IS_LETTER, Indices, Mask, table_of
@@ -40,7 +40,7 @@ COMMENT_TAG = "#"
 class Alignment:
     """Sequences, tracks and notes. Rows, tracks and notes draw their ids from one series."""
 
-    sheets: dict[Part, Sheet]
+    matrices: dict[LineKind, LineMatrix]
     notes: dict[int, list[Note]] = field(default_factory=dict)
     """Keyed by a sequence's id, or by WHOLE."""
     next_id: int = 0
@@ -61,7 +61,7 @@ class Alignment:
 
     def copy(self) -> "Alignment":
         twin = self.with_own_notes()
-        twin.sheets = {part: sheet.take(np.arange(len(sheet))) for part, sheet in self.sheets.items()}
+        twin.matrices = {line_kind: matrix.take(np.arange(len(matrix))) for line_kind, matrix in self.matrices.items()}
         twin.notes = {owner: list(own) for owner, own in twin.notes.items()}
         twin.flags = set(self.flags)
         return twin
@@ -76,16 +76,16 @@ class Alignment:
         return f"<Alignment of {self.n_rows} sequences and {self.n_columns} columns>"
 
     @property
-    def sequences(self) -> Sheet:
-        return self.sheets[Part.SEQUENCES]
+    def sequences(self) -> LineMatrix:
+        return self.matrices[LineKind.SEQUENCES]
 
     @property
-    def residue_tracks(self) -> Sheet:
-        return self.sheets[Part.RESIDUE_TRACKS]
+    def residue_tracks(self) -> LineMatrix:
+        return self.matrices[LineKind.RESIDUE_TRACKS]
 
     @property
-    def column_tracks(self) -> Sheet:
-        return self.sheets[Part.COLUMN_TRACKS]
+    def column_tracks(self) -> LineMatrix:
+        return self.matrices[LineKind.COLUMN_TRACKS]
 
     @property
     def names(self) -> list[str]:
@@ -130,37 +130,37 @@ class Alignment:
     def row_id(self, row: int) -> int:
         return int(self.sequences.ids[row])
 
-    def row_of(self, part: Part, index: int) -> int | None:
+    def row_of(self, line_kind: LineKind, index: int) -> int | None:
         """The sequence that a line is, or that it annotates; None for a column track."""
-        if part is Part.SEQUENCES:
+        if line_kind is LineKind.SEQUENCES:
             return index
-        return self.sequences.index_of(int(self.sheets[part].owners[index]))
+        return self.sequences.index_of(int(self.matrices[line_kind].owners[index]))
 
     def tracks_of(self, row: int) -> Indices:
         """The positions of a sequence's tracks among the per-residue tracks."""
         return np.flatnonzero(self.residue_tracks.owners == self.sequences.ids[row])
 
-    def lines(self) -> Iterator[tuple[Part, int]]:
+    def lines(self) -> Iterator[tuple[LineKind, int]]:
         """Each sequence followed by its tracks, and then the column tracks."""
         tracks: dict[int, list[int]] = defaultdict(list)
         for index, owner in enumerate(self.residue_tracks.owners.tolist()):
             tracks[owner].append(index)
         for row, item in enumerate(self.sequences.ids.tolist()):
-            yield Part.SEQUENCES, row
-            yield from ((Part.RESIDUE_TRACKS, index) for index in tracks.get(item, ()))
-        yield from ((Part.COLUMN_TRACKS, index) for index in range(len(self.column_tracks)))
+            yield LineKind.SEQUENCES, row
+            yield from ((LineKind.RESIDUE_TRACKS, index) for index in tracks.get(item, ()))
+        yield from ((LineKind.COLUMN_TRACKS, index) for index in range(len(self.column_tracks)))
 
-    def locate(self, item: int) -> tuple[Part, int] | None:
+    def locate(self, item: int) -> tuple[LineKind, int] | None:
         """The sheet and position of the sequence or track with this id."""
-        for part, sheet in self.sheets.items():
-            if (index := sheet.index_of(item)) is not None:
-                return part, index
+        for line_kind, matrix in self.matrices.items():
+            if (index := matrix.index_of(item)) is not None:
+                return line_kind, index
         return None
 
-    def describe(self, part: Part, index: int) -> str:
+    def describe(self, line_kind: LineKind, index: int) -> str:
         """A line as messages name it: 'alpha/1-8', 'SS of alpha/1-8' or 'SS_cons'."""
-        label = self.sheets[part].labels[index]
-        row = self.row_of(part, index) if part is Part.RESIDUE_TRACKS else None
+        label = self.matrices[line_kind].labels[index]
+        row = self.row_of(line_kind, index) if line_kind is LineKind.RESIDUE_TRACKS else None
         return label if row is None else f"{label} of {self.names[row]}"
 
     def notes_of(self, owner: int = WHOLE) -> list[Note]:

@@ -17,7 +17,7 @@ WHOLE = -1
 _CHUNK_CELLS = 1 << 20
 
 
-class Part(IntEnum):
+class LineKind(IntEnum):
     """The three sheets of an alignment."""
 
     SEQUENCES = 0
@@ -26,7 +26,7 @@ class Part(IntEnum):
 
 
 @dataclass(eq=False)
-class Sheet:
+class LineMatrix:
     """Lines of equal width. A line keeps its id through every edit, which is how the layout finds it again."""
 
     ids: Indices
@@ -36,7 +36,7 @@ class Sheet:
     _room: Room | None = field(default=None, init=False, repr=False)
 
     @classmethod
-    def empty(cls, n_columns: int) -> "Sheet":
+    def empty(cls, n_columns: int) -> "LineMatrix":
         return cls(np.zeros(0, np.int64), [], np.zeros(0, np.int64), np.zeros((0, n_columns), np.uint8))
 
     def __len__(self) -> int:
@@ -85,11 +85,11 @@ class Sheet:
                 lengths[first : first + len(cells)] = np.count_nonzero(cells, axis=1)
         return lengths
 
-    def take(self, positions: Indices) -> "Sheet":
+    def take(self, positions: Indices) -> "LineMatrix":
         labels = [self.labels[position] for position in positions.tolist()]
-        return Sheet(self.ids[positions], labels, self.owners[positions], self.cells[positions])
+        return LineMatrix(self.ids[positions], labels, self.owners[positions], self.cells[positions])
 
-    def move_into(self, room: Room) -> "Sheet":
+    def move_into(self, room: Room) -> "LineMatrix":
         """Take the room's cells for this sheet's own."""
         self.cells, self._room = room.cells, room
         return self
@@ -98,14 +98,14 @@ class Sheet:
     def _own_room(self) -> Room:
         return self._room if self._room and self._room.cells is self.cells else Room.around(self.cells)
 
-    def closed_up(self, positions: Indices) -> "Sheet":
+    def closed_up(self, positions: Indices) -> "LineMatrix":
         """Without these lines. This and the next three take over this sheet's memory."""
         is_kept = _all_but(positions, len(self))
         labels = list(chain.from_iterable(self.labels[start:stop] for start, stop in runs_of(is_kept)))
-        sheet = Sheet(self.ids[is_kept], labels, self.owners[is_kept], self.cells)
-        return sheet.move_into(self._own_room.without(LINES, is_kept))
+        matrix = LineMatrix(self.ids[is_kept], labels, self.owners[is_kept], self.cells)
+        return matrix.move_into(self._own_room.without(LINES, is_kept))
 
-    def merged(self, positions: Indices, added: "Sheet") -> "Sheet":
+    def merged(self, positions: Indices, added: "LineMatrix") -> "LineMatrix":
         """With the lines of `added` at the ascending `positions`."""
         is_old, before = _all_but(positions, len(self) + len(added)), positions - np.arange(len(positions))
         labels, n_added = list[str](), 0
@@ -116,12 +116,12 @@ class Sheet:
         ids, owners = np.insert(self.ids, before, added.ids), np.insert(self.owners, before, added.owners)
         room = self._own_room.with_more(LINES, is_old)
         room.cells[positions] = added.cells
-        return Sheet(ids, labels, owners, self.cells).move_into(room)
+        return LineMatrix(ids, labels, owners, self.cells).move_into(room)
 
-    def narrowed(self, columns: Indices) -> "Sheet":
+    def narrowed(self, columns: Indices) -> "LineMatrix":
         return replace(self).move_into(self._own_room.without(COLUMNS, _all_but(columns, self.cells.shape[1])))
 
-    def widened(self, columns: Indices, cells: Cells) -> "Sheet":
+    def widened(self, columns: Indices, cells: Cells) -> "LineMatrix":
         """With `cells` as the ascending `columns`."""
         room = self._own_room.with_more(COLUMNS, _all_but(columns, self.cells.shape[1] + len(columns)))
         room.cells[:, as_slice(columns)] = cells

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 import numpy as np
 
-from alnwright.base.tables import figure, text_cell
+from alnwright.base.tables import number_cell, text_cell
 from alnwright.model.alignment import Alignment
 from alnwright.model.ranges import split_name
 from alnwright.motifs.curation import with_rows
@@ -16,7 +16,12 @@ from alnwright.motifs.overlay import Overlay
 def hit_table(alignment: Alignment, overlay: Overlay) -> Iterator[str]:
     for row, hit in with_rows(alignment, overlay.of_rows(alignment.sequences.ids)):
         place = text_cell(alignment.names[row]), hit.motif, hit.strand, hit.start, hit.end
-        figures = figure(hit.score, ".2f"), figure(hit.pvalue, ".3e"), hit.first_column + 1, hit.last_column + 1
+        figures = (
+            number_cell(hit.score, ".2f"),
+            number_cell(hit.pvalue, ".3e"),
+            hit.first_column + 1,
+            hit.last_column + 1,
+        )
         words = text_cell(overlay.motifs[hit.motif].name or "."), "; ".join(hit.remarks) or "."
         yield "\t".join(map(str, (*place, *figures, *words)))
 
@@ -26,7 +31,11 @@ def sequence_table(alignment: Alignment, overlay: Overlay) -> Iterator[str]:
     evalues, items = overlay.evalues(alignment), alignment.sequences.ids
     counts = np.bincount(overlay.shown()["item"], minlength=len(overlay.pvalues))
     for row in np.argsort(evalues, kind="stable").tolist():
-        figures = figure(overlay.pvalues[items[row]], ".3e"), figure(evalues[row], ".3e"), str(counts[items[row]])
+        figures = (
+            number_cell(overlay.pvalues[items[row]], ".3e"),
+            number_cell(evalues[row], ".3e"),
+            str(counts[items[row]]),
+        )
         yield "\t".join((text_cell(alignment.names[row]), *figures))
 
 
@@ -48,7 +57,7 @@ def gff_lines(alignment: Alignment, overlay: Overlay) -> Iterator[str]:
             kind,
             start,
             end,
-            figure(hit.score, ".2f", "."),
+            number_cell(hit.score, ".2f", "."),
         )
         yield "\t".join(map(str, (*fields, strand, ".", attributes)))
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.match_columns import match_columns
 from alnwright.model.symbols import IS_GAP, Indices, Mask, with_rest
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 
 _ABOVE = ("SS", "RF", "MM")
 
@@ -18,7 +18,7 @@ _ABOVE = ("SS", "RF", "MM")
 class Arrangement:
     """The user's choices of what is folded and pinned where. It never affects the file."""
 
-    folded: set[int] = field(default_factory=set)
+    collapsed: set[int] = field(default_factory=set)
     """The ids of per-residue tracks that are folded away."""
     above: dict[int, bool] = field(default_factory=dict)
     """By id, the column tracks that the user has moved."""
@@ -26,34 +26,34 @@ class Arrangement:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     """Both by id."""
-    fold_inserts: bool = False
+    hides_inserts: bool = False
     order: Indices | None = None
     """The ids of the rows as they are shown, if that is not as in the file."""
 
     @classmethod
     def initial(cls, alignment: Alignment) -> "Arrangement":
         """Empty tracks start folded."""
-        tracks, folded = alignment.residue_tracks, set()
+        tracks, collapsed = alignment.residue_tracks, set()
         # Most tracks show that they are not empty within a few columns.
         doubtful = np.flatnonzero(IS_GAP[tracks.cells[:, :: max(1, alignment.n_columns // 16)]].all(axis=1))
         for index in doubtful.tolist():
             if IS_GAP[tracks.cells[index]].all():
-                folded.add(int(tracks.ids[index]))
-        return cls(folded)
+                collapsed.add(int(tracks.ids[index]))
+        return cls(collapsed)
 
-    def set_folded(self, items: Collection[int], folded: bool) -> None:
-        if folded:
-            self.folded.update(items)
+    def set_collapsed(self, items: Collection[int], collapsed: bool) -> None:
+        if collapsed:
+            self.collapsed.update(items)
         else:
-            self.folded.difference_update(items)
+            self.collapsed.difference_update(items)
 
     def is_above(self, alignment: Alignment, position: int) -> bool:
         tracks = alignment.column_tracks
         return self.above.get(int(tracks.ids[position]), tracks.labels[position].startswith(_ABOVE))
 
-    def pinned(self, alignment: Alignment, above: bool) -> Lines:
+    def pinned(self, alignment: Alignment, above: bool) -> ShownLines:
         chosen = [index for index in range(len(alignment.column_tracks)) if self.is_above(alignment, index) == above]
-        return Lines(np.full(len(chosen), Part.COLUMN_TRACKS, np.int64), np.array(chosen, np.int64))
+        return ShownLines(np.full(len(chosen), LineKind.COLUMN_TRACKS, np.int64), np.array(chosen, np.int64))
 
     def rows(self, alignment: Alignment) -> Indices:
         """All rows in the order shown. Those added since the sort come last."""
@@ -62,30 +62,30 @@ class Arrangement:
         ordered = alignment.sequences.indices_of(self.order)
         return with_rest(ordered[ordered >= 0], alignment.n_rows)
 
-    def grid(self, alignment: Alignment) -> Lines:
+    def grid(self, alignment: Alignment) -> ShownLines:
         """Each sequence, with its unfolded tracks under it."""
         tracks = alignment.residue_tracks
-        shown = np.flatnonzero(~_among(tracks.ids, self.folded) & ~_among(tracks.owners, self.hidden_rows))
+        shown = np.flatnonzero(~_among(tracks.ids, self.collapsed) & ~_among(tracks.owners, self.hidden_rows))
         every = self.rows(alignment)
         rows = every[~_among(alignment.sequences.ids[every], self.hidden_rows)] if self.hidden_rows else every
         if not len(shown):
-            return Lines(np.full(len(rows), Part.SEQUENCES), rows)
+            return ShownLines(np.full(len(rows), LineKind.SEQUENCES), rows)
         owners, ranks = alignment.sequences.indices_of(tracks.owners[shown]), np.empty(alignment.n_rows, np.int64)
         ranks[every] = np.arange(len(every))
         order = np.argsort(ranks[np.concatenate([rows, owners])], kind="stable")
-        parts = np.repeat([Part.SEQUENCES, Part.RESIDUE_TRACKS], [len(rows), len(shown)])
-        return Lines(parts[order], np.concatenate([rows, shown])[order])
+        line_kinds = np.repeat([LineKind.SEQUENCES, LineKind.RESIDUE_TRACKS], [len(rows), len(shown)])
+        return ShownLines(line_kinds[order], np.concatenate([rows, shown])[order])
 
     def track_counts(self, alignment: Alignment) -> tuple[Indices, Indices]:
         """For each sequence, how many tracks it has and how many of them are folded."""
         owners = alignment.sequences.indices_of(alignment.residue_tracks.owners)
-        folded = owners[_among(alignment.residue_tracks.ids, self.folded)]
-        return np.bincount(owners, minlength=alignment.n_rows), np.bincount(folded, minlength=alignment.n_rows)
+        collapsed = owners[_among(alignment.residue_tracks.ids, self.collapsed)]
+        return np.bincount(owners, minlength=alignment.n_rows), np.bincount(collapsed, minlength=alignment.n_rows)
 
     def columns(self, alignment: Alignment) -> Indices:
         """Those that are shown; all of them, if all would be hidden."""
         is_shown = ~_among(alignment.column_ids, self.hidden_columns)
-        if self.fold_inserts:
+        if self.hides_inserts:
             is_shown &= match_columns(alignment)
         return np.flatnonzero(is_shown if is_shown.any() else ~is_shown)
 

@@ -31,28 +31,30 @@ class Plot(NamedTuple):
 
 
 def _conservation(scene: Scene, columns: Indices) -> list[Bars]:
-    if scene.profile is None:
+    if scene.column_counts is None:
         return []
-    theme, values = scene.theme, scene.profile.at(columns).conservation(scene.alignment.alphabet)
+    theme, values = scene.theme, scene.column_counts.at(columns).conservation(scene.alignment.alphabet)
     levels, colour = np.searchsorted(_LEVELS, values), mix(theme.accent, theme.muted, 0.3)
     return [Bars(values * (levels == level), mix(theme.paper, colour, share)) for level, share in enumerate(_STRENGTHS)]
 
 
 def _occupancy(scene: Scene, columns: Indices) -> list[Bars]:
     return (
-        [Bars(scene.profile.at(columns).occupancy(), mix(scene.theme.paper, scene.theme.muted, 0.55))]
-        if scene.profile
+        [Bars(scene.column_counts.at(columns).occupancy(), mix(scene.theme.paper, scene.theme.muted, 0.55))]
+        if scene.column_counts
         else []
     )
 
 
 def _logo(scene: Scene, columns: Indices) -> NDArray[np.float64]:
     """Each column's letters, in proportion, stacked as high as its conservation."""
-    if scene.profile is None:
+    if scene.column_counts is None:
         return np.zeros((0, 0))
-    profile, alphabet = scene.profile.at(columns), scene.alignment.alphabet
-    counts = profile.standard_counts(alphabet)
-    return np.asarray(counts * (profile.conservation(alphabet) / np.maximum(counts.sum(axis=1), 1e-9))[:, np.newaxis])
+    column_counts, alphabet = scene.column_counts.at(columns), scene.alignment.alphabet
+    counts = column_counts.standard_counts(alphabet)
+    return np.asarray(
+        counts * (column_counts.conservation(alphabet) / np.maximum(counts.sum(axis=1), 1e-9))[:, np.newaxis]
+    )
 
 
 def _pairs(scene: Scene, columns: Indices) -> list[Bars]:
@@ -94,7 +96,7 @@ PLOTS = (
         "Base pairs",
         "Pale bars: the share of rows with GC, AU or GU. Dark bars: covariation",
         _pairs,
-        lambda scene: scene.structure_track() is not None,
+        lambda scene: scene.paired_track() is not None,
     ),
     Plot(
         "hits",

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from alnwright.analysis.structures.atom_files import AtomFiles
-from alnwright.base.tables import figure
+from alnwright.base.tables import number_cell
 from alnwright.base.wording import printable
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import residue_name
-from alnwright.model.annotation.wuss import UNPAIRED, parse_structure
-from alnwright.model.line_matrix import Part
+from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, PAD
 from alnwright.motifs.hits import Hit
@@ -20,38 +20,42 @@ from alnwright.viewing.scene import Scene
 _SEPARATOR = "   ·   "
 
 
-def status_text(scene: Scene, part: Part, position: int, column: int, atom_files: AtomFiles) -> str:
+def status_text(scene: Scene, line_kind: LineKind, position: int, column: int, atom_files: AtomFiles) -> str:
     alignment = scene.alignment
-    row = alignment.row_of(part, position)
+    row = alignment.row_of(line_kind, position)
     words = [f"column {column + 1:,}"]
     if row is not None:
         words = [split_name(alignment.names[row])[0], *words, _residue(alignment, row, column)]
         words += _in_structure(alignment, row, column, atom_files)
-    if part is not Part.SEQUENCES:
-        words.append(_track_value(scene, part, position, column))
+    if line_kind is not LineKind.SEQUENCES:
+        words.append(_track_value(scene, line_kind, position, column))
     else:
         cells = alignment.residue_tracks.cells
         marked = [track for track in alignment.tracks_of(position).tolist() if not IS_GAP[cells[track, column]]]
-        words += [_track_value(scene, Part.RESIDUE_TRACKS, track, column) for track in marked]
-    if (support := scene.pair_support()) and support.partners[column] != UNPAIRED and part is not Part.RESIDUE_TRACKS:
+        words += [_track_value(scene, LineKind.RESIDUE_TRACKS, track, column) for track in marked]
+    if (
+        (support := scene.pair_support())
+        and support.partners[column] != UNPAIRED
+        and line_kind is not LineKind.RESIDUE_TRACKS
+    ):
         canonical, covariation = support.canonical_fraction()[column], support.covariation()[column]
-        names_partner = part is Part.COLUMN_TRACKS and position == scene.structure_track()
+        names_partner = line_kind is LineKind.COLUMN_TRACKS and position == scene.paired_track()
         partner = "" if names_partner else f"pairs with {support.partners[column] + 1:,}: "
         words.append(f"{partner}{canonical:.0%} canonical, covariation {covariation:.2f}")
     if scene.overlay and row is not None:
         words += [
-            f"motif {hit.motif} p={figure(hit.pvalue, '.2g', '?')}"
+            f"motif {hit.motif} p={number_cell(hit.pvalue, '.2g', '?')}"
             for hit in scene.overlay.at(alignment.row_id(row), column)
         ]
     return printable(_SEPARATOR.join(words))
 
 
-def cell_tooltip(scene: Scene, part: Part, position: int, column: int) -> str | None:
+def cell_tooltip(scene: Scene, line_kind: LineKind, position: int, column: int) -> str | None:
     """Only hits and marked track cells have one, so that resting the mouse on the grid hides nothing."""
-    if part is not Part.SEQUENCES:
-        is_marked = not IS_GAP[scene.alignment.sheets[part].cells[position, column]]
+    if line_kind is not LineKind.SEQUENCES:
+        is_marked = not IS_GAP[scene.alignment.matrices[line_kind].cells[position, column]]
         return (
-            f"{scene.markup(part, position).title}\n{_track_value(scene, part, position, column)}"
+            f"{scene.track_kind(line_kind, position).title}\n{_track_value(scene, line_kind, position, column)}"
             if is_marked
             else None
         )
@@ -60,10 +64,10 @@ def cell_tooltip(scene: Scene, part: Part, position: int, column: int) -> str | 
     return None
 
 
-def line_tooltip(scene: Scene, part: Part, position: int) -> str:
+def line_tooltip(scene: Scene, line_kind: LineKind, position: int) -> str:
     alignment = scene.alignment
-    if part is not Part.SEQUENCES:
-        return f"{alignment.describe(part, position)}\n{scene.markup(part, position).title}"
+    if line_kind is not LineKind.SEQUENCES:
+        return f"{alignment.describe(line_kind, position)}\n{scene.track_kind(line_kind, position).title}"
     notes = alignment.notes_of(alignment.row_id(position))[:8]
     lines = [alignment.names[position], *(f"{note.tag}  {note.text[:160]}" for note in notes)]
     if scene.has_old_scores:
@@ -94,21 +98,21 @@ def _in_structure(alignment: Alignment, row: int, column: int, atom_files: AtomF
     return [f"{match.coordinates.name} {residue or 'has no coordinates for it'}"]
 
 
-def _track_value(scene: Scene, part: Part, position: int, column: int) -> str:
-    sheet, kind = scene.alignment.sheets[part], scene.markup(part, position)
-    code = int(sheet.cells[position, column])
+def _track_value(scene: Scene, line_kind: LineKind, position: int, column: int) -> str:
+    matrix, kind = scene.alignment.matrices[line_kind], scene.track_kind(line_kind, position)
+    code = int(matrix.cells[position, column])
     meaning = kind.meaning(chr(code))
     if kind.paired:
-        structure = parse_structure(sheet.cells[position].tobytes())
-        if structure.partners[column] != UNPAIRED:
-            meaning = f"{meaning} with column {structure.partners[column] + 1:,}"
-        elif structure.unmatched[column]:
+        base_pairs = parse_wuss(matrix.cells[position].tobytes())
+        if base_pairs.partners[column] != UNPAIRED:
+            meaning = f"{meaning} with column {base_pairs.partners[column] + 1:,}"
+        elif base_pairs.unmatched[column]:
             meaning = "has no partner"
     if not kind.allowed[code]:
         meaning = "not a symbol of this track"
     elif meaning is None and IS_GAP[code]:
         meaning = "no annotation"
-    value = f"{sheet.labels[position]} {'' if code == PAD else chr(code)}".strip()
+    value = f"{matrix.labels[position]} {'' if code == PAD else chr(code)}".strip()
     return f"{value}: {meaning}" if meaning else value
 
 
@@ -119,4 +123,4 @@ def hit_text(hit: Hit, overlay: Overlay) -> str:
         f"Motif {hit.motif}  {overlay.motifs[hit.motif].name}".strip(),
         f"Residues {hit.start}–{hit.end} of the row{strand}",
     ]
-    return "\n".join([*lines, f"p-value {figure(hit.pvalue, '.3g', 'not given')}{score}", *hit.remarks])
+    return "\n".join([*lines, f"p-value {number_cell(hit.pvalue, '.3g', 'not given')}{score}", *hit.remarks])

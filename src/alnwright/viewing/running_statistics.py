@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.model.edit.primitives import Edit, InsertColumns, InsertLines, RemoveLines, SetCells
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells, Indices, looked_up
 from alnwright.viewing.scene import Scene
 
@@ -29,20 +29,20 @@ class Upkeep:
 
     def notice(self, edit: Edit, inverse: Edit) -> None:
         if isinstance(edit, SetCells):
-            self._written.append(self._alignment.sheets[edit.part].ids[edit.positions])
+            self._written.append(self._alignment.matrices[edit.line_kind].ids[edit.positions])
         match edit, inverse:
-            case SetCells(part=Part.SEQUENCES), SetCells(cells=before):
+            case SetCells(line_kind=LineKind.SEQUENCES), SetCells(cells=before):
                 self._follow_cells(edit, before)
-            case InsertLines(part=Part.SEQUENCES, lines=lines), _:
+            case InsertLines(line_kind=LineKind.SEQUENCES, lines=lines), _:
                 self._follow_rows(lines.ids, lines.cells, 1)
-            case RemoveLines(part=Part.SEQUENCES), InsertLines(lines=lines):
+            case RemoveLines(line_kind=LineKind.SEQUENCES), InsertLines(lines=lines):
                 self._follow_rows(lines.ids, lines.cells, -1)
             case InsertColumns() as added, _:
                 self.columns.append(added)
-                self._follow_new_columns(added.columns, added.cells[Part.SEQUENCES])
+                self._follow_new_columns(added.columns, added.cells[LineKind.SEQUENCES])
             case _, InsertColumns() as lost:
                 self.columns.append(lost)
-                self._follow_lost_columns(lost.columns, lost.cells[Part.SEQUENCES])
+                self._follow_lost_columns(lost.columns, lost.cells[LineKind.SEQUENCES])
             case _:
                 return
         self.has_touched_residues = True
@@ -61,18 +61,18 @@ class Upkeep:
         """If not, the counts are dropped."""
         self._n_counted += cells.size
         if self._n_counted > _MOST_CELLS:
-            self._scene.profile = self._scene.support = None
-        return self._scene.profile is not None
+            self._scene.column_counts = self._scene.support = None
+        return self._scene.column_counts is not None
 
     def _follow_cells(self, edit: SetCells, before: Cells) -> None:
         scene, sequences = self._scene, self._alignment.sequences
         window = slice(edit.start, edit.start + before.shape[1])
         self._changed_rows.append(sequences.ids[edit.positions])
-        if not (self._can_count(before) and scene.profile):
+        if not (self._can_count(before) and scene.column_counts):
             return
         if scene.weights is None:  # Weighted counts stay as they are until they have been made afresh.
-            scene.profile.at(window).add(before, -1)
-            scene.profile.at(window).add(edit.cells)
+            scene.column_counts.at(window).add(before, -1)
+            scene.column_counts.at(window).add(edit.cells)
         if scene.support and self._can_count(rows := sequences.cells[edit.positions]):
             scene.support.add(rows)
             rows[:, window] = before
@@ -82,10 +82,10 @@ class Upkeep:
         scene = self._scene
         self._changed_rows.append(items)
         if scene.weights is not None:
-            scene.profile = scene.support = None
-        if self._can_count(cells) and scene.profile:
-            scene.profile = Profile(scene.profile.counts, self._alignment.n_rows)
-            scene.profile.add(cells, sign)
+            scene.column_counts = scene.support = None
+        if self._can_count(cells) and scene.column_counts:
+            scene.column_counts = ColumnCounts(scene.column_counts.counts, self._alignment.n_rows)
+            scene.column_counts.add(cells, sign)
             if scene.support:
                 scene.support.add(cells, sign)
 
@@ -93,8 +93,8 @@ class Upkeep:
         scene = self._scene
         places = np.delete(np.arange(self._alignment.n_columns), columns)
         self._follow_columns(places, cells)
-        if self._can_count(cells) and scene.profile:
-            scene.profile = scene.profile.with_columns(columns, cells)
+        if self._can_count(cells) and scene.column_counts:
+            scene.column_counts = scene.column_counts.with_columns(columns, cells)
         if scene.support:
             scene.support = scene.support.renumbered(places, self._alignment.n_columns)
 
@@ -102,8 +102,8 @@ class Upkeep:
         scene, old = self._scene, np.arange(self._alignment.n_columns + len(columns))
         places = old - np.searchsorted(columns, old)
         self._follow_columns(places, cells)
-        if scene.profile:
-            scene.profile = scene.profile.without(columns)
+        if scene.column_counts:
+            scene.column_counts = scene.column_counts.without(columns)
         if scene.support:
             scene.support = scene.support.without(columns).renumbered(places, self._alignment.n_columns)
 

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from alnwright.analysis.search import ResiduePattern
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.pair_support import PairSupport
 from alnwright.model.alignment import Alignment
-from alnwright.model.annotation.track_kinds import Markup, markup_for
-from alnwright.model.annotation.wuss import Structure, parse_structure
-from alnwright.model.line_matrix import Part
+from alnwright.model.annotation.track_kinds import TrackKind, track_kind_for
+from alnwright.model.annotation.wuss import BasePairs, parse_wuss
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Floats, Indices
 from alnwright.viewing.arrangement import Arrangement
 from alnwright.viewing.schemes import Scheme
@@ -28,12 +28,12 @@ class Scene:
     arrangement: Arrangement
     theme: Theme
     scheme: Scheme
-    profile: Profile | None = None
+    column_counts: ColumnCounts | None = None
     """None until it has been counted; residues are coloured evenly meanwhile."""
     by_conservation: bool = True
     cartoons: bool = True
     overlay: "Overlay | None" = None
-    structure_id: int | None = None
+    paired_track_id: int | None = None
     reference_id: int | None = None
     support: PairSupport | None = None
     """A cache; whoever changes residues keeps it up to date or drops it."""
@@ -62,8 +62,8 @@ class Scene:
     pattern: ResiduePattern | None = None
     """Residues to highlight."""
 
-    def markup(self, part: Part, position: int) -> Markup:
-        return markup_for(self.alignment.sheets[part].labels[position], self.alignment.alphabet)
+    def track_kind(self, line_kind: LineKind, position: int) -> TrackKind:
+        return track_kind_for(self.alignment.matrices[line_kind].labels[position], self.alignment.alphabet)
 
     def set_scores(self, scores: Floats, thresholds: dict[str, float] | None = None) -> None:
         """One for each row; NaN for none."""
@@ -82,28 +82,28 @@ class Scene:
     def motif_colour(self, number: int) -> Colour:
         return (self.overlay.colours if self.overlay else {}).get(number, motif_colour(number, self.theme))
 
-    def structure_track(self) -> int | None:
+    def paired_track(self) -> int | None:
         """The column track whose pairs are shown: the chosen one, else SS_cons, else the first that holds pairs."""
         tracks = self.alignment.column_tracks
-        paired = [index for index in range(len(tracks)) if self.markup(Part.COLUMN_TRACKS, index).paired]
+        paired = [index for index in range(len(tracks)) if self.track_kind(LineKind.COLUMN_TRACKS, index).paired]
         return min(
             paired,
-            key=lambda index: (tracks.ids[index] != self.structure_id, tracks.labels[index] != "SS_cons"),
+            key=lambda index: (tracks.ids[index] != self.paired_track_id, tracks.labels[index] != "SS_cons"),
             default=None,
         )
 
-    def structure(self) -> Structure | None:
-        index = self.structure_track()
-        return None if index is None else parse_structure(self.alignment.column_tracks.cells[index].tobytes())
+    def base_pairs(self) -> BasePairs | None:
+        index = self.paired_track()
+        return None if index is None else parse_wuss(self.alignment.column_tracks.cells[index].tobytes())
 
     def pair_support(self) -> PairSupport | None:
         """None also while the residues are being counted."""
-        if self.profile is None or (structure := self.structure()) is None:
+        if self.column_counts is None or (base_pairs := self.base_pairs()) is None:
             return None
         if self.support is None:
-            self.support = PairSupport.of(self.alignment.sequences, structure.partners)
-        elif not np.array_equal(self.support.partners, structure.partners):
-            self.support = self.support.for_partners(self.alignment.sequences, structure.partners)
+            self.support = PairSupport.of(self.alignment.sequences, base_pairs.partners)
+        elif not np.array_equal(self.support.partners, base_pairs.partners):
+            self.support = self.support.for_partners(self.alignment.sequences, base_pairs.partners)
         return self.support
 
     def reference_row(self) -> int:

@@ -7,48 +7,53 @@ from functools import cached_property
 import numpy as np
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices
 
 
 @dataclass(frozen=True, eq=False)
-class Lines:
+class ShownLines:
     """A list of lines on screen: for each its sheet, and its position in that sheet."""
 
-    parts: Indices
+    line_kinds: Indices
     positions: Indices
 
     def __len__(self) -> int:
-        return len(self.parts)
+        return len(self.line_kinds)
 
-    def __iter__(self) -> Iterator[tuple[Part, int]]:
-        return zip(map(list(Part).__getitem__, self.parts.tolist()), self.positions.tolist(), strict=True)
+    def __iter__(self) -> Iterator[tuple[LineKind, int]]:
+        return zip(map(list(LineKind).__getitem__, self.line_kinds.tolist()), self.positions.tolist(), strict=True)
 
     @cached_property
     def sequences(self) -> Indices:
         """Which of the lines are sequences."""
-        return np.flatnonzero(self.parts == Part.SEQUENCES)
+        return np.flatnonzero(self.line_kinds == LineKind.SEQUENCES)
 
     @cached_property
     def rows(self) -> Indices:
         return np.asarray(self.positions[self.sequences])
 
-    def at(self, line: int) -> tuple[Part, int]:
-        return Part(int(self.parts[line])), int(self.positions[line])
+    def at(self, line: int) -> tuple[LineKind, int]:
+        return LineKind(int(self.line_kinds[line])), int(self.positions[line])
 
-    def slice(self, start: int, stop: int) -> "Lines":
-        return Lines(self.parts[start:stop], self.positions[start:stop])
+    def slice(self, start: int, stop: int) -> "ShownLines":
+        return ShownLines(self.line_kinds[start:stop], self.positions[start:stop])
 
     def items(self, alignment: Alignment) -> Indices:
         """The id of each line."""
         items = np.empty(len(self), np.int64)
-        for part, sheet in alignment.sheets.items():
-            items[self.parts == part] = sheet.ids[self.positions[self.parts == part]]
+        for line_kind, matrix in alignment.matrices.items():
+            items[self.line_kinds == line_kind] = matrix.ids[self.positions[self.line_kinds == line_kind]]
         return items
 
-    def find(self, part: Part, position: int) -> int | None:
+    def find(self, line_kind: LineKind, position: int) -> int | None:
         return next(
-            (line for line in np.flatnonzero(self.positions == position).tolist() if self.parts[line] == part), None
+            (
+                line
+                for line in np.flatnonzero(self.positions == position).tolist()
+                if self.line_kinds[line] == line_kind
+            ),
+            None,
         )
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from alnwright.analysis.curation import ends
 from alnwright.analysis.curation.filters import Filters, has_structure
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similarity import column_conservation
 from alnwright.analysis.statistics.weights import position_based_weights, store_weights, stored_weights
@@ -64,9 +64,9 @@ def test_reducing_keeps_one_of_each_kind_and_the_protected():
 
 def test_conservation_has_belvus_worked_values():
     alignment = aligned("WAIDA", "WAVEC", "WAL.D", "WSI.E")
-    profile = Profile.of(alignment.sequences)
-    assert column_conservation(profile, alignment.alphabet) == pytest.approx([11, 2.25, 1.5, 1 / 6, 0])
-    assert column_conservation(profile, alignment.alphabet, ignore_gaps=True)[3] == 1
+    column_counts = ColumnCounts.of(alignment.sequences)
+    assert column_conservation(column_counts, alignment.alphabet) == pytest.approx([11, 2.25, 1.5, 1 / 6, 0])
+    assert column_conservation(column_counts, alignment.alphabet, ignore_gaps=True)[3] == 1
     assert Filters(alignment).conserved_between(0, 1.5).columns.tolist() == [2, 3]
 
 

@@ -5,7 +5,7 @@ import RNA
 from alnwright.analysis.folding.folds import fold_columns, fold_row, plane_places
 from alnwright.base.errors import EditError
 from alnwright.files.whole import load
-from alnwright.model.annotation.wuss import parse_structure
+from alnwright.model.annotation.wuss import parse_wuss
 from alnwright.model.symbols import codes
 
 from support import aligned, shared
@@ -14,13 +14,13 @@ HAIRPINS = "GGGGAAAACCCCAAGCGCGAAAGCGC"
 
 
 def pairs(cells):
-    return {(left, right) for left, right in enumerate(parse_structure(bytes(cells)).partners.tolist()) if left < right}
+    return {(left, right) for left, right in enumerate(parse_wuss(bytes(cells)).partners.tolist()) if left < right}
 
 
 def test_trna_folds_into_its_cloverleaf():
     (alignment,) = load(shared("corpus/stockholm/easel_trna-5.sto")).alignments
     fold, tracks = fold_columns(alignment, range(alignment.n_columns)), alignment.column_tracks
-    assert parse_structure(bytes(fold.cells)).helices.max() == 3
+    assert parse_wuss(bytes(fold.cells)).helices.max() == 3
     assert pairs(tracks.cells[tracks.labels.index("SS_cons")]) <= pairs(fold.cells)
 
 

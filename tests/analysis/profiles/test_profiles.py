@@ -6,12 +6,12 @@ import subprocess
 import numpy as np
 import pytest
 
-from alnwright.analysis.profiles.hmm import build_model, read_model, row_scores
-from alnwright.analysis.profiles.realigning import plan_realignment, realign
+from alnwright.analysis.profiles.hmm import build_hmm, read_hmm, row_scores
+from alnwright.analysis.profiles.realigning import place_rows, realign
 from alnwright.base import extras
 from alnwright.files.whole import load
 from alnwright.model.edit.primitives import perform
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 
 from support import aligned, dumps, loads, numbered, program, random_rows, rows, run, shared, stockholm, written
 
@@ -34,10 +34,10 @@ def letters(text):
     return re.sub("[^A-Z]", "", text.upper())
 
 
-def tracks(alignment, part):
+def tracks(alignment, line_kind):
     return {
-        alignment.describe(part, index): alignment.sheets[part].text(index).decode()
-        for index in range(len(alignment.sheets[part]))
+        alignment.describe(line_kind, index): alignment.matrices[line_kind].text(index).decode()
+        for index in range(len(alignment.matrices[line_kind]))
     }
 
 
@@ -60,8 +60,8 @@ def built(tmp_path):
 def test_the_profile_is_hmmbuilds(built, tmp_path, name):
     alignment, theirs, _ = built(name)
     ours, expected = (
-        read_model(str(written(tmp_path, "ours.hmm", build_model(alignment).text()))),
-        read_model(str(theirs)),
+        read_hmm(str(written(tmp_path, "ours.hmm", build_hmm(alignment).text()))),
+        read_hmm(str(theirs)),
     )
     assert (ours.hmm.name, ours.thresholds, ours.hmm.M) == (
         expected.hmm.name,
@@ -74,35 +74,35 @@ def test_the_profile_is_hmmbuilds(built, tmp_path, name):
 @pytest.mark.parametrize("from_file", [False, True])
 @pytest.mark.parametrize("name", FAMILIES)
 def test_realigning_gives_hmmaligns_rows_and_keeps_the_annotation(built, name, from_file):
-    before, model, fasta = built(name)
-    (expected,) = loads(hmmer("hmmalign", model, fasta)).alignments
-    (after,) = loads(run("filter", shared(name), "-", "--realign", *["--hmm", model] * from_file).stdout).alignments
+    before, profile, fasta = built(name)
+    (expected,) = loads(hmmer("hmmalign", profile, fasta)).alignments
+    (after,) = loads(run("filter", shared(name), "-", "--realign", *["--hmm", profile] * from_file).stdout).alignments
     assert (after.names, rows(after)) == (before.names, rows(expected))
-    own, old = tracks(after, Part.RESIDUE_TRACKS), tracks(before, Part.RESIDUE_TRACKS)
+    own, old = tracks(after, LineKind.RESIDUE_TRACKS), tracks(before, LineKind.RESIDUE_TRACKS)
     pairs = [
         pair
-        for label, text in tracks(expected, Part.RESIDUE_TRACKS).items()
+        for label, text in tracks(expected, LineKind.RESIDUE_TRACKS).items()
         for pair in zip(text, own[label], strict=True)
     ]
     assert sum(a != b for a, b in pairs) < len(pairs) / 1000
     for label, text in old.items():
         row = before.names.index(label.split()[-1])
         assert [own[label][at] for at in after.residue_columns(row)] == [text[at] for at in before.residue_columns(row)]
-    states = [at for at, symbol in enumerate(tracks(after, Part.COLUMN_TRACKS)["RF"]) if symbol == "x"]
-    secondary = (tracks(each, Part.COLUMN_TRACKS)["SS_cons"] for each in (after, before))
+    states = [at for at, symbol in enumerate(tracks(after, LineKind.COLUMN_TRACKS)["RF"]) if symbol == "x"]
+    secondary = (tracks(each, LineKind.COLUMN_TRACKS)["SS_cons"] for each in (after, before))
     assert from_file or np.array_equal(
-        np.array([*next(secondary)])[states], np.array([*next(secondary)])[build_model(before).columns]
+        np.array([*next(secondary)])[states], np.array([*next(secondary)])[build_hmm(before).columns]
     )
     assert sum(map(len, after.notes.values())) == sum(map(len, before.notes.values()))
 
 
 @pytest.mark.parametrize("name", FAMILIES)
 def test_scores_are_hmmsearchs(built, tmp_path, name):
-    alignment, model, fasta = built(name)
-    hmmer("hmmsearch", "--max", "--tblout", tmp_path / "table", model, fasta)
+    alignment, profile, fasta = built(name)
+    hmmer("hmmsearch", "--max", "--tblout", tmp_path / "table", profile, fasta)
     lines = [line.split() for line in (tmp_path / "table").read_text().splitlines() if line[0] != "#"]
     expected = {words[0]: float(words[5]) for words in lines}
-    assert row_scores(build_model(alignment), alignment) == pytest.approx(
+    assert row_scores(build_hmm(alignment), alignment) == pytest.approx(
         [expected[each] for each in alignment.names], abs=0.11
     )
 
@@ -110,12 +110,12 @@ def test_scores_are_hmmsearchs(built, tmp_path, name):
 def test_one_row_is_realigned_alone_and_its_track_follows():
     file = loads(SHIFTED)
     (alignment,) = file.alignments
-    plan = plan_realignment(build_model(alignment), alignment, np.array([3]))
-    assert plan.moved(alignment)[0].tolist() == list(range(10, 20))
-    inverse = perform(alignment, realign(alignment, plan)).inverse
+    placement = place_rows(build_hmm(alignment), alignment, np.array([3]))
+    assert placement.moved(alignment)[0].tolist() == list(range(10, 20))
+    inverse = perform(alignment, realign(alignment, placement)).inverse
     assert rows(alignment) == [CORE] * 4
-    assert tracks(alignment, Part.RESIDUE_TRACKS)["SS of d"] == "CCCCCCCCCCHHHEEECCCC"
-    assert tracks(alignment, Part.COLUMN_TRACKS)["AS"].index("*") == 10
+    assert tracks(alignment, LineKind.RESIDUE_TRACKS)["SS of d"] == "CCCCCCCCCCHHHEEECCCC"
+    assert tracks(alignment, LineKind.COLUMN_TRACKS)["AS"].index("*") == 10
     inverse.apply(alignment)
     assert dumps(file) == SHIFTED
 
@@ -124,7 +124,7 @@ def test_one_row_is_realigned_alone_and_its_track_follows():
 def test_no_residue_changes_whatever_the_symbols(seed):
     texts = [row.replace("W", "*").replace("C", "u") for row in random_rows(seed)] + ["." * 40]
     alignment = aligned(*texts)
-    perform(alignment, realign(alignment, plan_realignment(build_model(alignment), alignment, np.arange(seed, 15))))
+    perform(alignment, realign(alignment, place_rows(build_hmm(alignment), alignment, np.arange(seed, 15))))
     assert [re.sub("[-.]", "", row).upper() for row in rows(alignment)] == [
         row.replace(".", "").upper() for row in texts
     ]
@@ -132,7 +132,7 @@ def test_no_residue_changes_whatever_the_symbols(seed):
 
 def test_rf_chooses_the_match_columns():
     (alignment,) = loads(stockholm("a ACDEFG", "b ACDEFG", "#=GC RF xx..xx")).alignments
-    assert build_model(alignment).columns.tolist() == [0, 1, 4, 5]
+    assert build_hmm(alignment).columns.tolist() == [0, 1, 4, 5]
 
 
 def test_sequences_are_added_whole_and_domains_by_their_ranges(tmp_path):

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 
 from support import loads, stockholm
 
@@ -20,4 +20,4 @@ def test_conservation_equals_a_plain_loop(letters, size, n_rows):
         total = counts.total()
         entropy = -sum(count / total * math.log(count / total) for count in counts.values())
         expected.append((1 - entropy / math.log(min(size, n_rows))) * total / n_rows)
-    assert Profile.of(alignment.sequences).conservation(alignment.alphabet).tolist() == pytest.approx(expected)
+    assert ColumnCounts.of(alignment.sequences).conservation(alignment.alphabet).tolist() == pytest.approx(expected)

@@ -5,7 +5,7 @@ import pytest
 
 from alnwright.analysis.search import NamePattern, ResiduePattern
 from alnwright.analysis.statistics.pair_support import PairSupport
-from alnwright.model.annotation.wuss import parse_structure
+from alnwright.model.annotation.wuss import parse_wuss
 
 from support import loads, stockholm
 
@@ -16,8 +16,8 @@ def test_pair_support_equals_a_plain_loop():
     generator = random.Random(2)
     texts = ["".join(generator.choices("ACGUtn-", k=8)) for _ in range(25)]
     (alignment,) = loads(stockholm(*(f"s{row} {text}" for row, text in enumerate(texts)))).alignments
-    structure = parse_structure(b"<<A.>>.a")
-    support = PairSupport.of(alignment.sequences, structure.partners)
+    base_pairs = parse_wuss(b"<<A.>>.a")
+    support = PairSupport.of(alignment.sequences, base_pairs.partners)
     for left, right in ((0, 5), (1, 4), (2, 7)):
         pairs = [pair for text in texts if (pair := (text[left] + text[right]).upper().replace("T", "U")) != "--"]
         changes = [

@@ -7,9 +7,9 @@ from support import FAMILY, dumps, loads, rows, stockholm
 
 def tracks(alignment):
     return {
-        alignment.describe(part, index): alignment.sheets[part].text(index).decode()
-        for part, index in alignment.lines()
-        if part
+        alignment.describe(line_kind, index): alignment.matrices[line_kind].text(index).decode()
+        for line_kind, index in alignment.lines()
+        if line_kind
     }
 
 

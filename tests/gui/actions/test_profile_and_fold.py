@@ -84,6 +84,6 @@ def test_the_drawing_and_the_cursor_follow_each_other(user):
     QTest.mouseClick(
         plot.viewport(), LEFT, NO_KEYS, plot.mapFromScene(plot.box.mapViewToScene(QPointF(*plot.places[9])))
     )
-    assert user.window.bands.cell.column == 9
+    assert user.window.navigator.cell.column == 9
     user.click("a", 3)
     assert [each[0] for each in plot.ring.getData()] == plot.places[2].tolist()

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.pair_support import PairSupport
 from alnwright.base.errors import EditError
 from alnwright.base.resources import EXAMPLES
-from alnwright.gui.document import background_analysis as deriver
+from alnwright.gui.document import background_analysis
 from alnwright.gui.grid import canvas
 from alnwright.gui.widgets.tasks import Background, workers_paused
 from alnwright.model.edit.columns import insert_columns
@@ -30,12 +30,12 @@ def assert_up_to_date(user):
     user.settle()
     document = user.window.document
     alignment, scene = document.alignment, document.scene
-    assert np.array_equal(scene.profile.counts, Profile.of(alignment.sequences).counts)
-    assert scene.profile.n_rows == alignment.n_rows
+    assert np.array_equal(scene.column_counts.counts, ColumnCounts.of(alignment.sequences).counts)
+    assert scene.column_counts.n_rows == alignment.n_rows
     assert document.problems == document.file.problems_of(0)
-    if structure := scene.structure():
+    if base_pairs := scene.base_pairs():
         assert np.array_equal(
-            scene.pair_support().counts, PairSupport.of(alignment.sequences, structure.partners).counts
+            scene.pair_support().counts, PairSupport.of(alignment.sequences, base_pairs.partners).counts
         )
     if document.hits:
         fresh, columns = Overlay.of(document.hits, alignment), np.arange(3, alignment.n_columns, 2)
@@ -50,8 +50,8 @@ def assert_up_to_date(user):
 @pytest.mark.parametrize(("quick", "most"), [(10**6, 10**6), (1500, 10**6), (1, 60)], ids=["small", "large", "huge"])
 @pytest.mark.parametrize("path", [PROTEIN, RNA], ids=["protein", "RNA"])
 def test_counts_hits_problems_and_picture_follow_random_edits(user, monkeypatch, path, quick, most):
-    monkeypatch.setattr(deriver, "_QUICK_CELLS", quick)
-    monkeypatch.setattr(deriver, "_CHECK_DELAY_MILLISECONDS", 0)
+    monkeypatch.setattr(background_analysis, "_QUICK_CELLS", quick)
+    monkeypatch.setattr(background_analysis, "_CHECK_DELAY_MILLISECONDS", 0)
     monkeypatch.setattr(upkeep, "_MOST_CELLS", most)
     window = user.open(path.read_text(), motifs=path.with_suffix(".meme") if path is PROTEIN else None)
     grid, generator = window.pane.grid, random.Random(quick)
@@ -81,7 +81,7 @@ def test_an_edit_that_fails_halfway_leaves_counts_and_hits_as_they_were(user):
 
 
 def test_a_harmless_edit_of_a_large_alignment_needs_no_new_check_but_a_harmful_one_gets_it(user, monkeypatch):
-    monkeypatch.setattr(deriver, "_QUICK_CELLS", 1)
+    monkeypatch.setattr(background_analysis, "_QUICK_CELLS", 1)
     document = user.open(stockholm("a/1-3 AC-D", "#=GR a/1-3 PP 99.9", "b/1-4 ACED")).document
     user.settle()
     user.click("a/1-3", 3)
@@ -127,7 +127,7 @@ def test_background_work_follows_the_work_that_it_replaces_and_outlasts_a_pause(
 
 
 def test_the_motif_pages_of_a_large_alignment_fill_in_the_background(user, monkeypatch):
-    monkeypatch.setattr(deriver, "_QUICK_CELLS", 1)
+    monkeypatch.setattr(background_analysis, "_QUICK_CELLS", 1)
     window = user.open(PROTEIN.read_text(), motifs=PROTEIN.with_suffix(".meme"))
     panel = window.side.motifs
     for page, n_rows in ((panel.diagrams, window.alignment.n_rows), (panel.strays, 1)):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton
 
 from alnwright.base.errors import EditError
 from alnwright.files.whole import load
-from alnwright.gui.document import background_analysis as deriver
+from alnwright.gui.document import background_analysis
 from alnwright.gui.storage.opening import open_path
 from alnwright.gui.window.launch import show_window
 
@@ -29,7 +29,7 @@ def test_a_fix_is_refused_until_the_alignment_has_been_checked_again(user, monke
     user.settle()
     (problem,) = document.problems
     with monkeypatch.context() as patch:
-        patch.setattr(deriver.Deriver, "schedule_check", lambda self: None)
+        patch.setattr(background_analysis.BackgroundAnalysis, "schedule_check", lambda self: None)
         user.click("a", 1)
         press("Shift+Del")
         assert [each.isEnabled() for each in fixes(user)] == [False]
@@ -105,27 +105,29 @@ def test_atom_folders_outlast_a_reload_and_serve_files_opened_later(user):
 
 
 def test_counts_begun_before_an_edit_are_not_shown_after_it(user, monkeypatch):
-    monkeypatch.setattr(deriver, "_QUICK_CELLS", 0)
+    monkeypatch.setattr(background_analysis, "_QUICK_CELLS", 0)
     document = user.open(stockholm("a AAAA--", "b CCCC--")).document
     user.settle()
     user.click("a", 4)
     document.set_weighted(False)
-    document._deriver.count()
-    document.scene.profile = deriver.Profile.of(document.alignment.sequences)
-    counter = document._deriver._counter
+    document._analysis.count()
+    document.scene.column_counts = background_analysis.ColumnCounts.of(document.alignment.sequences)
+    counter = document._analysis._counter
     counter._poll()
     counter._job.future.result()
     user.window.menus.actions["gaps.shift_right"].trigger()
     user.settle()
-    assert (document.scene.profile.counts == deriver.Profile.of(document.alignment.sequences).counts).all()
+    assert (
+        document.scene.column_counts.counts == background_analysis.ColumnCounts.of(document.alignment.sequences).counts
+    ).all()
 
 
 def test_a_check_begun_before_an_edit_is_not_shown_after_it(user, monkeypatch):
     document = user.open(TWICE).document
     user.settle()
     user.click("a", 1)
-    document._deriver._check()
-    checker, shown = document._deriver._checker, []
+    document._analysis._check()
+    checker, shown = document._analysis._checker, []
     checker._poll()
     checker._job.future.result()
     document.checked.connect(lambda: shown.append(document.has_current_problems))

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QUndoView
 
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.drawing.colours.shading import shade
 from alnwright.viewing.theme import ink_of
 
@@ -26,7 +26,9 @@ def test_gaps_by_key_and_each_gesture_is_one_undo_step(user):
     press("Backspace", "Left", "Del", "Ctrl+Shift+D")
     assert user.text == GAPPY
     assert window.document.history.count() == 7
-    assert np.array_equal(window.document.scene.profile.counts, Profile.of(window.alignment.sequences).counts)
+    assert np.array_equal(
+        window.document.scene.column_counts.counts, ColumnCounts.of(window.alignment.sequences).counts
+    )
 
 
 def test_dragging_a_selection_slides_it_as_far_as_there_are_gaps(user):
@@ -34,7 +36,7 @@ def test_dragging_a_selection_slides_it_as_far_as_there_are_gaps(user):
     user.drag(("a/1-6", 5), ("b/1-8", 6))
     user.drag(("a/1-6", 5), ("a/1-6", 10))
     assert rows(window.alignment)[:2] == ["AC----DEFG", "ACKL--DEFG"]
-    assert window.bands.selection.columns == range(6, 8)
+    assert window.navigator.selection.columns == range(6, 8)
     press("Ctrl+Z")
     assert user.text == GAPPY
     user.drag(("a/1-6", 9), ("a/1-6", 8), CONTROL)
@@ -107,7 +109,7 @@ def test_pairing_a_helix_and_a_pseudoknot(user):
     assert "pairs with 8: 67% canonical, covariation 0.33" in user.status
     assert (window.pane.frame.partner_place, window.pane.arcs.isVisible()) == (7, True)
     press("Ctrl+J")
-    assert window.bands.cell.column == 7
+    assert window.navigator.cell.column == 7
     user.drag(("a", 3), ("a", 7))
     press("Ctrl+B")
     user.click("a", 4)
@@ -140,13 +142,13 @@ def test_find_and_go_to(user):
     press("Ctrl+F")
     type_text("ExG")
     press("Return")
-    assert (window.bands.row, window.bands.selection.columns) == (0, range(5, 10))
+    assert (window.navigator.row, window.navigator.selection.columns) == (0, range(5, 10))
     press("F3")
-    assert window.bands.row == 1
+    assert window.navigator.row == 1
     press("Ctrl+A")
     type_text("c/")
     press("Return", "Esc")
-    assert window.bands.row == 2
+    assert window.navigator.row == 2
     user.click("b/1-8", 1)
 
     def residue_seven(dialog):

@@ -12,7 +12,7 @@ WIDE = stockholm(*(f"s{row} {'ACDEFGHIKL' * 40}" for row in range(120)), "#=GC R
 
 
 def selected(window):
-    selection = window.bands.selection
+    selection = window.navigator.selection
     return [window.alignment.describe(*line) for line in selection.lines], selection.columns
 
 
@@ -43,7 +43,7 @@ def test_selecting_by_keys_names_and_ruler(user):
     press("Ctrl+A")
     assert selected(window)[1] == range(15)
     press("Esc")
-    assert window.bands.selection.is_one_cell
+    assert window.navigator.selection.is_one_cell
 
 
 def test_tracks_fold_by_row_by_tag_and_all(user):

@@ -24,7 +24,7 @@ def test_a_misaligned_row_is_found_and_mended_and_its_hit_follows(user, qtbot):
     assert window.pane.strips["hits"].isVisible()
     user.menu("Motifs", "Misaligned")
     user.click_item(panel.strays, 0)
-    assert (window.bands.row, window.bands.selection.columns) == (3, range(6, 11))
+    assert (window.navigator.row, window.navigator.selection.columns) == (3, range(6, 11))
     window.pane.setFocus()
     press("Ctrl+<")
     assert overlay.hits["first_column"].tolist() == [2, 2, 2, 4]
@@ -44,7 +44,7 @@ def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
     panel.pages.setCurrentWidget(panel.hits)
     panel.hits.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     user.click_item(panel.hits, 0)
-    assert window.bands.row == 2
+    assert window.navigator.row == 2
     panel.pages.setCurrentWidget(panel.diagrams)
     assert (panel.diagrams.model().rowCount(), panel.grab().isNull()) == (5, False)
     panel.pages.setCurrentWidget(panel.list)
@@ -56,7 +56,7 @@ def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
 def test_sorting_changes_the_file_only_when_asked(user):
     window, _, _ = scan_with_columns(user)
     user.menu("Motifs", "Select Rows", "Without", "Motif 1")
-    assert window.bands.selected_rows.tolist() == [4]
+    assert window.navigator.selected_rows.tolist() == [4]
     user.menu("Motifs", "Sort Rows", "By Motif", "Motif 1")
     assert (user.shown, user.text) == (list("abdce"), ROWS)
     user.menu("Motifs", "Sort Rows", "Keep This Order")
@@ -100,7 +100,7 @@ def test_select_by_evalue_takes_the_side_that_was_asked_for(user):
     assert max(evalues[:4]) < 0.1 < evalues[4]
     with user.answering(enter("0.1")):
         user.menu("Motifs", "Select Rows", "By E-value")
-    assert window.bands.selected_rows.tolist() == [0, 1, 2, 3]
+    assert window.navigator.selected_rows.tolist() == [0, 1, 2, 3]
     with user.answering(enter("0.1", "A")):
         user.menu("Motifs", "Select Rows", "By E-value")
-    assert window.bands.selected_rows.tolist() == [4]
+    assert window.navigator.selected_rows.tolist() == [4]

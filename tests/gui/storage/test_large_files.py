@@ -5,6 +5,7 @@ import pytest
 
 from alnwright.base.errors import FormatError
 from alnwright.files import opening as large_files
+from alnwright.files.excerpt import open_excerpt
 from alnwright.gui.storage.leftovers import recovery_folder
 from alnwright.io import limits
 
@@ -150,4 +151,4 @@ def test_a_file_too_large_offers_its_first_rows_and_is_never_saved_over(user, mo
 
 def test_the_first_entries_of_fasta(tmp_path):
     path = written(tmp_path, "huge.fa", ">a\nAC\nDE\n>b\nAC\nDF\n>c\nACDG\n")
-    assert dumps(large_files.open_excerpt(str(path), 2)) == ">a\nAC\nDE\n>b\nAC\nDF\n"
+    assert dumps(open_excerpt(str(path), 2)) == ">a\nAC\nDE\n>b\nAC\nDF\n"

@@ -369,8 +369,8 @@ def test_a_copy_of_version_2_opens():
 
 def test_a_copy_does_not_depend_on_how_the_reader_numbers_lines():
     (then,), (now,) = loads(FAMILY).alignments, loads(FAMILY).alignments
-    for sheet in then.sheets.values():
-        sheet.ids, sheet.owners = 99 - sheet.ids, np.where(sheet.owners < 0, -1, 99 - sheet.owners)
+    for matrix in then.matrices.values():
+        matrix.ids, matrix.owners = 99 - matrix.ids, np.where(matrix.owners < 0, -1, 99 - matrix.owners)
     then.notes = {
         99 - owner if owner >= 0 else owner: [note._replace(id=99 - note.id) for note in notes]
         for owner, notes in then.notes.items()

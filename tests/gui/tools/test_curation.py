@@ -114,7 +114,7 @@ def test_the_tree_and_the_selection_follow_each_other(user):
     assert panel.node.label == "cat/1-10"
     user.qtbot.wait(30)
     click_node(user, panel.root.parents()[panel.node])
-    assert sorted(user.window.bands.selected_rows.tolist()) == [1, 3]
+    assert sorted(user.window.navigator.selected_rows.tolist()) == [1, 3]
     before = [leaf.label for leaf in panel.node.leaves()]
     click_button(panel, "Swap")
     assert [leaf.label for leaf in panel.node.leaves()] == before[::-1]
@@ -150,11 +150,11 @@ def test_subfamilies_can_be_written_as_notes(user):
 
 def test_stored_weights_change_the_statistics(user):
     user.open(SEED)
-    before = user.window.document.scene.profile.counts.copy()
+    before = user.window.document.scene.column_counts.counts.copy()
     user.menu("Curate", "Weights", "Compute")
     user.menu("Curate", "Weights", "Use")
     assert user.text.count(" WT ") == 4
-    assert not np.allclose(user.window.document.scene.profile.counts, before)
+    assert not np.allclose(user.window.document.scene.column_counts.counts, before)
 
 
 def test_the_histogram_counts_every_pair(user):

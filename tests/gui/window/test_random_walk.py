@@ -17,7 +17,7 @@ from alnwright.base.resources import EXAMPLES
 from alnwright.files.recovery.reading import label_of, restore
 from alnwright.gui.actions.action import every_action
 from alnwright.gui.actions.table import MENUS
-from alnwright.gui.document import background_analysis as deriver
+from alnwright.gui.document import background_analysis
 from alnwright.gui.grid.table_model import Band
 from alnwright.gui.storage.leftovers import recovery_folder
 from alnwright.gui.storage.opening import open_path
@@ -111,7 +111,7 @@ class Walk:
 
     def type(self):
         key = self.random.choice([*"H<>. -A9x", Qt.Key.Key_Escape])
-        QTest.keyClick(self.window.bands.active, key)
+        QTest.keyClick(self.window.navigator.active, key)
         return {RESIDUES} if self.window.document.unlocked else set()
 
     def open_editor(self):
@@ -158,8 +158,8 @@ class Walk:
         allowed = {ROWS} if action.id.startswith(MAY_DELETE_ROWS) else set()
         if action.id.startswith(MAY_CHANGE_RESIDUES + (MAY_CHANGE_UNLOCKED if window.document.unlocked else ())):
             allowed.add(RESIDUES)
-        if action in urgent and not action.in_grid and QApplication.focusWidget() is window.bands.active:
-            QTest.keySequence(window.bands.active, QKeySequence(action.keys[0]))
+        if action in urgent and not action.in_grid and QApplication.focusWidget() is window.navigator.active:
+            QTest.keySequence(window.navigator.active, QKeySequence(action.keys[0]))
         else:
             window.menus.run(action.run)
         return allowed
@@ -209,7 +209,9 @@ def walk(user, monkeypatch, data, seed, n_steps=160, **options):
     for chooser, nothing in (("getOpenFileName", ""), ("getOpenFileNames", []), ("getSaveFileName", "")):
         monkeypatch.setattr(QFileDialog, chooser, lambda *arguments, nothing=nothing: (nothing, ""))
     if seed % 2:
-        monkeypatch.setattr(deriver, "_QUICK_CELLS", 0)  # All is then worked out on threads, as for a large file.
+        monkeypatch.setattr(
+            background_analysis, "_QUICK_CELLS", 0
+        )  # All is then worked out on threads, as for a large file.
     window = user.open(data, **options)
     open_path(window, str(written(user.folder, "other.sto", FAMILY * 2)))
     window.tabs.setCurrentIndex(0)

@@ -2,7 +2,7 @@ import pytest
 
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.annotation import track_kinds as markup
-from alnwright.model.annotation.track_kinds import markup_for
+from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.ranges import split_name
 
 from support import loads, stockholm
@@ -10,18 +10,18 @@ from support import loads, stockholm
 
 @pytest.mark.parametrize("tag", ["SS", "SS_cons", "SS_cons_1", "SS_cons2", "SS_cons_pk", "2GIS_A_SS", "cWW"])
 def test_structure_tags(tag):
-    assert markup_for(tag, Alphabet.RNA) is markup.RNA_STRUCTURE
+    assert track_kind_for(tag, Alphabet.RNA) is markup.RNA_STRUCTURE
 
 
 def test_a_consensus_tag_shares_the_letters_of_its_track():
-    assert markup_for("SS_cons", Alphabet.PROTEIN).meaning("E") == "strand"
-    assert [markup_for("PP_cons", Alphabet.RNA).meaning(symbol) for symbol in "01*"] == [
+    assert track_kind_for("SS_cons", Alphabet.PROTEIN).meaning("E") == "strand"
+    assert [track_kind_for("PP_cons", Alphabet.RNA).meaning(symbol) for symbol in "01*"] == [
         "0.00-0.05",
         "0.05-0.15",
         "0.95-1.00",
     ]
-    assert markup_for("tWH", Alphabet.RNA) is markup.TERTIARY
-    assert markup_for("mine", Alphabet.RNA) is markup.OTHER
+    assert track_kind_for("tWH", Alphabet.RNA) is markup.TERTIARY
+    assert track_kind_for("mine", Alphabet.RNA) is markup.OTHER
 
 
 def test_ranges_on_either_strand():

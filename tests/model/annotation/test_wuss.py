@@ -1,12 +1,12 @@
-from alnwright.model.annotation.wuss import parse_structure
+from alnwright.model.annotation.wuss import parse_wuss
 
 
 def pairs(text):
-    return [(left, right) for left, right in enumerate(parse_structure(text).partners.tolist()) if left < right]
+    return [(left, right) for left, right in enumerate(parse_wuss(text).partners.tolist()) if left < right]
 
 
 def helices(text):
-    return "".join("." if helix < 0 else str(helix) for helix in parse_structure(text).helices)
+    return "".join("." if helix < 0 else str(helix) for helix in parse_wuss(text).helices)
 
 
 def test_brackets_and_letters_may_cross():
@@ -20,7 +20,7 @@ def test_the_old_direction_is_recognised():
 
 def test_one_stray_bracket_does_not_turn_a_structure_round():
     assert pairs(b"><<..>>") == [(1, 6), (2, 5)]
-    assert parse_structure(b"><<..>>").unmatched.nonzero()[0].tolist() == [0]
+    assert parse_wuss(b"><<..>>").unmatched.nonzero()[0].tolist() == [0]
 
 
 def test_a_helix_runs_over_bulges_and_ends_at_a_branch():

@@ -7,7 +7,7 @@ from alnwright.model.edit import rows as row_edits
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.gaps import LEFT, RIGHT
 from alnwright.model.edit.primitives import perform
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 
 from support import FAMILY, PIR_PAIR, diff, dumps, loads, rows, run, stockholm
 
@@ -21,8 +21,8 @@ def edited(text, make):
     return dumps(file), file.alignments[0], " ".join(outcome.remarks)
 
 
-def tracks(alignment, part=Part.COLUMN_TRACKS):
-    return [alignment.sheets[part].text(index).decode() for index in range(len(alignment.sheets[part]))]
+def tracks(alignment, line_kind=LineKind.COLUMN_TRACKS):
+    return [alignment.matrices[line_kind].text(index).decode() for index in range(len(alignment.matrices[line_kind]))]
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_moving_residues_takes_their_tracks_along(move, span, direction, expecte
     text = stockholm("a ACD--EF", "#=GR a mine acd..ef")
     _, alignment, _ = edited(text, lambda a: move(a, FIRST, span, direction))
     assert rows(alignment) == [expected]
-    assert tracks(alignment, Part.RESIDUE_TRACKS) == [expected.lower().replace("-", ".")]
+    assert tracks(alignment, LineKind.RESIDUE_TRACKS) == [expected.lower().replace("-", ".")]
 
 
 def test_inserting_and_deleting_gaps_keeps_rows_flush():
@@ -89,7 +89,7 @@ def test_a_range_that_grows_longer_widens_the_margin_and_renames_tree_labels():
 def test_cutting_inside_is_reported_and_half_a_pair_is_unpaired():
     text = stockholm("a/1-6 GGAUCC", "#=GR a/1-6 SS ((..))", "#=GC SS_cons <A..>a")
     _, alignment, remarks = edited(text, lambda a: columns.delete_columns(a, np.array([1])))
-    assert (tracks(alignment), tracks(alignment, Part.RESIDUE_TRACKS)) == (["<..>."], ["(...)"])
+    assert (tracks(alignment), tracks(alignment, LineKind.RESIDUE_TRACKS)) == (["<..>."], ["(...)"])
     assert "cut from inside a/1-6" in remarks
 
 
@@ -145,7 +145,7 @@ def test_respelling_and_overtyping():
     text = stockholm("a/1-4 ac.gT", "#=GR a/1-4 SS (...)")
     assert rows(edited(text, lambda a: residues.respell(a, FIRST, range(5), "rna"))[1]) == ["ac.gU"]
     _, alignment, remarks = edited(text, lambda a: residues.overtype(a, FIRST, 0, "-"))
-    assert (tracks(alignment, Part.RESIDUE_TRACKS), "check the range" in remarks) == (["....."], True)
+    assert (tracks(alignment, LineKind.RESIDUE_TRACKS), "check the range" in remarks) == (["....."], True)
     with pytest.raises(EditError, match="ligand"):
         edited(PIR_PAIR, lambda a: residues.respell(a, FIRST, range(5), "dots"))
 
@@ -186,10 +186,10 @@ def test_rf_from_gaps_and_from_a_selection():
 
 def test_copying_a_structure_to_a_row_leaves_out_pairs_at_its_gaps():
     text = stockholm("a G-AUCC", "#=GR a SS ......", "#=GC SS_cons <<__>>")
-    copied = edited(text, lambda a: marking.copy_track(a, (Part.COLUMN_TRACKS, 0), (Part.RESIDUE_TRACKS, 0), range(6)))[
-        1
-    ]
-    assert tracks(copied, Part.RESIDUE_TRACKS) == ["<.__.>"]
+    copied = edited(
+        text, lambda a: marking.copy_track(a, (LineKind.COLUMN_TRACKS, 0), (LineKind.RESIDUE_TRACKS, 0), range(6))
+    )[1]
+    assert tracks(copied, LineKind.RESIDUE_TRACKS) == ["<.__.>"]
 
 
 @pytest.mark.parametrize(
@@ -204,13 +204,13 @@ def test_copying_a_structure_to_a_row_leaves_out_pairs_at_its_gaps():
 )
 def test_pairing_chooses_symbols_that_read_back(before, pairs, after):
     text = stockholm("a GGGGGCCCCC", f"#=GC SS_cons {before}")
-    assert tracks(edited(text, lambda a: pairing.pair_columns(a, Part.COLUMN_TRACKS, 0, pairs))[1]) == [after]
+    assert tracks(edited(text, lambda a: pairing.pair_columns(a, LineKind.COLUMN_TRACKS, 0, pairs))[1]) == [after]
 
 
 def test_unpairing_a_pair_or_its_helix():
     text = stockholm("a GGGGGCCCCC", "#=GC SS_cons <<.<>.>>Aa")
     for whole, after in ((False, "<..<>..>Aa"), (True, "........Aa")):
-        operation = lambda a, whole=whole: pairing.unpair_columns(a, Part.COLUMN_TRACKS, 0, range(1, 2), whole)  # noqa: E731
+        operation = lambda a, whole=whole: pairing.unpair_columns(a, LineKind.COLUMN_TRACKS, 0, range(1, 2), whole)  # noqa: E731
         assert tracks(edited(text, operation)[1]) == [after]
 
 

@@ -7,7 +7,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 
 from alnwright.base.errors import EditError
 from alnwright.formats.export.fitting import fit
-from alnwright.model.annotation.wuss import parse_structure
+from alnwright.model.annotation.wuss import parse_wuss
+from alnwright.model.edit import notes as note_edits
 from alnwright.model.edit import (
     columns,
     consensus,
@@ -19,9 +20,10 @@ from alnwright.model.edit import (
     rows,
 )
 from alnwright.model.edit import tracks as annotate
+from alnwright.model.edit import notes as note_edits
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.primitives import perform
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.ranges import split_name
 
 from support import FAMILY, PIR_PAIR, TRIO, content, dump_bytes, loads, read_with_easel, stockholm
@@ -151,7 +153,7 @@ class Session(RuleBasedStateMachine):
         n_notes = len(alignment.notes_of())
         changes = [
             lambda: annotate.add_track(alignment, "SA", int(own[0])),
-            lambda: annotate.add_note(alignment, WHOLE, number % (n_notes + 1), "CC", "words"),
+            lambda: note_edits.add_note(alignment, WHOLE, number % (n_notes + 1), "CC", "words"),
             lambda: note_groups.set_for_rows(alignment, own, "OS", "Yeast" * (number % 2)),
             lambda: note_groups.set_reference(
                 alignment, n_notes, dict.fromkeys(note_groups.REFERENCE_TAGS, "[1] x " * 15), True
@@ -159,9 +161,9 @@ class Session(RuleBasedStateMachine):
             lambda: marking.mark_columns(alignment, "MM", span, "m"),
             lambda: consensus.derive_reference(alignment, 0.5),
             lambda: consensus.derive(alignment, ["PP_cons", "seq_cons"][number % 2]),
-            lambda: pairing.pair_columns(alignment, Part.COLUMN_TRACKS, 0, [(span.start, alignment.n_columns - 1)]),
-            lambda: pairing.unpair_columns(alignment, Part.COLUMN_TRACKS, 0, span, bool(number % 2)),
-            lambda: annotate.delete_tracks(Part.RESIDUE_TRACKS, alignment.tracks_of(int(own[0]))),
+            lambda: pairing.pair_columns(alignment, LineKind.COLUMN_TRACKS, 0, [(span.start, alignment.n_columns - 1)]),
+            lambda: pairing.unpair_columns(alignment, LineKind.COLUMN_TRACKS, 0, span, bool(number % 2)),
+            lambda: annotate.delete_tracks(LineKind.RESIDUE_TRACKS, alignment.tracks_of(int(own[0]))),
         ]
         if kind not in (7, 8) or alignment.alphabet.is_nucleic:
             self.do(changes[kind])
@@ -176,7 +178,7 @@ class Session(RuleBasedStateMachine):
     @invariant()
     def what_is_saved_is_what_is_shown(self):
         saved, alignment = dump_bytes(self.file), self.alignment
-        if len(set(alignment.names)) < alignment.n_rows or self.file.plan().losses:
+        if len(set(alignment.names)) < alignment.n_rows or self.file.prepare_output().losses:
             return  # Reported to the user; such a file cannot say which row a line is about.
         again = loads(saved, f"x.{self.file.format}").alignments[0]
         assert content(again)[0] == content(alignment)[0]
@@ -184,7 +186,7 @@ class Session(RuleBasedStateMachine):
             assert content(again) == content(alignment)
             assert sorted(read_with_easel(saved).names) == sorted(alignment.names)
             if alignment.alphabet.is_nucleic:
-                assert not parse_structure(alignment.column_tracks.text(0)).unmatched.any()
+                assert not parse_wuss(alignment.column_tracks.text(0)).unmatched.any()
 
     def teardown(self):
         while getattr(self, "history", None):

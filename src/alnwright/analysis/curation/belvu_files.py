@@ -9,7 +9,7 @@ from alnwright.base.errors import EditError, FormatError
 from alnwright.base.numbers import numbers
 from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.layout.assembly import alignment_of
-from alnwright.formats.layout.record import Kind, Record
+from alnwright.formats.layout.record import Record, TextKind
 from alnwright.io.source import open_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.additions import add_sequences
@@ -56,7 +56,7 @@ def read_match(path: str, progress: Progress = no_progress) -> Match:
 def footer_match(record: Record, path: str) -> Match | None:
     """The match that follows '# matchFooter' in an alignment file."""
     layout = record.layout
-    numbered = zip(layout.positions_of_kind(Kind.STRAY).tolist(), layout.texts(Kind.STRAY), strict=True)
+    numbered = zip(layout.positions_of_kind(TextKind.STRAY).tolist(), layout.texts(TextKind.STRAY), strict=True)
     lines = [(layout.first_line + position, text.decode(errors="replace")) for position, text in numbered]
     start = next((index for index, (_, text) in enumerate(lines) if text.startswith("# matchFooter")), None)
     return None if start is None else _parse_match(path, lines[start + 1 :])

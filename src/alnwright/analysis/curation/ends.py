@@ -17,7 +17,7 @@ from alnwright.model.edit.columns import insert_columns
 from alnwright.model.edit.filling import overwrite
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.rows import mark_stale, rename_rows
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.match_columns import match_columns
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import Indices
@@ -120,7 +120,7 @@ def extend_ends(alignment: Alignment, sequences: dict[str, bytes], left: int = 0
         if len(leading) or len(trailing):
             grown = Range(span.number(-len(leading)), span.end + len(trailing) * span.step)
             names[row] = join_name(split_name(alignment.names[row])[0], grown)
-    yield overwrite(alignment, Part.SEQUENCES, rows, 0, cells)
+    yield overwrite(alignment, LineKind.SEQUENCES, rows, 0, cells)
     yield from _remarks(alignment, set(flanks), len(names))
     yield from rename_rows(alignment, names)
     yield mark_stale(alignment) if names else None

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similarity import column_conservation
 from alnwright.base.progress import Progress, no_progress
@@ -143,7 +143,7 @@ class Filters:
         return Verdict(lambda column: f"{gaps[column]:.1f}% gaps", columns=np.flatnonzero(gaps >= percent))
 
     def conserved_between(self, lower: float, upper: float, ignore_gaps: bool = False) -> Verdict:
-        values = column_conservation(Profile.of(self.alignment.sequences), self.alignment.alphabet, ignore_gaps)
+        values = column_conservation(ColumnCounts.of(self.alignment.sequences), self.alignment.alphabet, ignore_gaps)
         chosen = np.flatnonzero((lower < values) & (values <= upper))
         return Verdict(lambda column: f"conservation {values[column]:.2f}", columns=chosen)
 

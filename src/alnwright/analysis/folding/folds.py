@@ -14,7 +14,7 @@ from alnwright.base.errors import EditError
 from alnwright.base.extras import VIENNA
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
-from alnwright.model.annotation.wuss import UNPAIRED, parse_structure, write_pairs
+from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
 from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Floats, Indices, translation
 
 WORKER_FLAG = "--ask-viennarna"
@@ -71,7 +71,7 @@ def _fold(rows: Cells, columns: Indices, kept: Cells, progress: Progress) -> Fol
     """`kept` is a structure line whose pairs stay, pseudoknots included."""
     if not _SHORTEST_LOOP + 2 <= len(columns) <= LONGEST:
         raise EditError(f"Folding takes from {_SHORTEST_LOOP + 2} to {LONGEST:,} bases, not {len(columns):,}.")
-    partners = parse_structure(kept.tobytes()).partners
+    partners = parse_wuss(kept.tobytes()).partners
     symbols = zip(nested(partners, kept, columns), partners[columns] != UNPAIRED, strict=True)
     constraint = "".join("x" if symbol == "." and is_paired else symbol for symbol, is_paired in symbols)
     plain = np.where(IS_LETTER, translation("T", "U")[TO_UPPER], np.uint8(ord("-")))
@@ -81,7 +81,7 @@ def _fold(rows: Cells, columns: Indices, kept: Cells, progress: Progress) -> Fol
     )
     if energy > _IMPOSSIBLE_ENERGY:
         raise EditError("No structure has all the present pairs; fold without them, or unpair those that cannot form.")
-    found = parse_structure(text.encode()).partners
+    found = parse_wuss(text.encode()).partners
     pairs = [(int(columns[left]), int(columns[right])) for left, right in enumerate(found.tolist()) if left < right]
     return Fold(
         write_pairs(kept, [pair for pair in pairs if partners[pair[0]] == partners[pair[1]] == UNPAIRED]), energy
@@ -92,7 +92,7 @@ def _pairs_only(alignment: Alignment, present: Cells | None, row: int | None = N
     """For a row, only the pairs that its bases can form."""
     if present is None:
         return np.full(alignment.n_columns, TRACK_GAP, np.uint8)
-    partners = parse_structure(present.tobytes()).partners
+    partners = parse_wuss(present.tobytes()).partners
     is_kept = partners != UNPAIRED
     if row is not None:
         bases = BASE_INDEX[alignment.sequences.cells[row]]
@@ -112,9 +112,9 @@ def fold_columns(
     return _fold(alignment.sequences.cells, np.array(columns), _pairs_only(alignment, present), progress)
 
 
-def plane_places(structure: Cells, columns: Indices, progress: Progress = no_progress) -> Floats:
+def plane_places(base_pairs: Cells, columns: Indices, progress: Progress = no_progress) -> Floats:
     """Shape (columns, 2), about one apart."""
-    text = nested(parse_structure(structure.tobytes()).partners, structure, columns)
+    text = nested(parse_wuss(base_pairs.tobytes()).partners, base_pairs, columns)
     if "(" not in text or len(columns) > LONGEST:
         raise EditError("The structure has no nested pairs to draw." if "(" not in text else "It is too long to draw.")
     places = np.array(_ask({"draw": text}, progress))

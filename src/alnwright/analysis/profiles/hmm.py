@@ -29,7 +29,7 @@ _LOWEST_SCORE = -1e6
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class ProfileHmm:
     hmm: Any
     columns: Indices | None = None
     """For a profile built from the alignment as it is now, the column of each match state."""
@@ -78,7 +78,7 @@ def symbols_of(alignment: Alignment, row: int) -> Cells:
     return np.asarray(alignment.sequences.cells[row, alignment.taken_columns(row)])
 
 
-def build_model(alignment: Alignment) -> Model:
+def build_hmm(alignment: Alignment) -> ProfileHmm:
     """As hmmbuild does, with --hand if there is an RF track."""
     with using_hmmer():
         from pyhmmer import easel, plan7
@@ -106,11 +106,11 @@ def build_model(alignment: Alignment) -> Model:
             if values := numbers(alignment.note_text(tag) or ""):
                 setattr(hmm.cutoffs, name, (values[0], values[-1]))
         # pyhmmer gives the columns only in the profile's text, where they follow each state's emissions.
-        states = re.findall(rb"(?m)^ +[0-9]+(?: +(?:[0-9]+\.[0-9]+|\*))+ +([0-9]+) ", Model(hmm).text())
-        return Model(hmm, np.array(states).astype(np.int64) - 1)
+        states = re.findall(rb"(?m)^ +[0-9]+(?: +(?:[0-9]+\.[0-9]+|\*))+ +([0-9]+) ", ProfileHmm(hmm).text())
+        return ProfileHmm(hmm, np.array(states).astype(np.int64) - 1)
 
 
-def read_model(path: str, progress: Progress = no_progress) -> Model:
+def read_hmm(path: str, progress: Progress = no_progress) -> ProfileHmm:
     """The first of the file."""
     data = open_source(path, progress).data
     try:
@@ -124,22 +124,22 @@ def read_model(path: str, progress: Progress = no_progress) -> Model:
             hmm.validate(1e-3)
     except EditError as error:
         raise FormatError(path, None, f"no profile HMM can be read. {error}") from error
-    return Model(hmm)
+    return ProfileHmm(hmm)
 
 
-def row_scores(model: Model, alignment: Alignment, progress: Progress = no_progress) -> Floats:
+def row_scores(profile: ProfileHmm, alignment: Alignment, progress: Progress = no_progress) -> Floats:
     """Bit scores, as from hmmsearch --max. NaN for a row in which no domain is found."""
-    model.check_suits(alignment.alphabet)
+    profile.check_suits(alignment.alphabet)
     scores = np.full(alignment.n_rows, np.nan)
     with using_hmmer():
         from pyhmmer import plan7
 
-        pipeline = plan7.Pipeline(model.hmm.alphabet, bias_filter=False, F1=1, F2=1, F3=1, T=_LOWEST_SCORE)
+        pipeline = plan7.Pipeline(profile.hmm.alphabet, bias_filter=False, F1=1, F2=1, F3=1, T=_LOWEST_SCORE)
         for first in range(0, alignment.n_rows, BATCH):
             progress(first / alignment.n_rows)
             rows = range(first, min(first + BATCH, alignment.n_rows))
             for hit in pipeline.search_hmm(
-                model.hmm, model.digital([symbols_of(alignment, row) for row in rows], first)
+                profile.hmm, profile.digital([symbols_of(alignment, row) for row in rows], first)
             ):
                 scores[int(hit.name)] = hit.score
             pipeline.clear()

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alnwright.analysis.profiles.hmm import BATCH, Model, using_hmmer
+from alnwright.analysis.profiles.hmm import BATCH, ProfileHmm, using_hmmer
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.layout.entries import fasta_entries
@@ -36,7 +36,7 @@ class Entry(NamedTuple):
     symbols: Cells
 
 
-def paths_of(model: Model, sequences: Sequence[Cells], progress: Progress = no_progress) -> list[Path]:
+def paths_of(profile: ProfileHmm, sequences: Sequence[Cells], progress: Progress = no_progress) -> list[Path]:
     """As hmmalign finds them."""
     if max(map(len, sequences), default=0) > _LONGEST_ALIGNED:
         raise EditError(f"HMMER aligns at most {_LONGEST_ALIGNED:,} residues; search the sequence for its domains.")
@@ -47,9 +47,9 @@ def paths_of(model: Model, sequences: Sequence[Cells], progress: Progress = no_p
         for first in range(0, len(sequences), BATCH):
             progress(first / len(sequences))
             batch, aligner, text = sequences[first : first + BATCH], plan7.TraceAligner(), io.BytesIO()
-            block = model.digital(batch)
-            traces = aligner.compute_traces(model.hmm, block)
-            aligner.align_traces(model.hmm, block, traces, all_consensus_cols=True).write(text, "pfam")
+            block = profile.digital(batch)
+            traces = aligner.compute_traces(profile.hmm, block)
+            aligner.align_traces(profile.hmm, block, traces, all_consensus_cols=True).write(text, "pfam")
             rows = re.findall(rb"(?m)^[0-9]+ +(\S+)\n#=GR \S+ +PP +(\S+)", text.getvalue())
             for symbols, (row, confidence) in zip(batch, rows, strict=True):
                 cells = as_cells(row)
@@ -64,21 +64,23 @@ def read_entries(path: str, progress: Progress = no_progress) -> Iterator[Entry]
     return (Entry(name, description, as_cells(letters)) for name, description, letters in entries if letters)
 
 
-def domains_in(model: Model, entries: Sequence[Entry], progress: Progress, known: Collection[str]) -> list[Entry]:
+def domains_in(
+    profile: ProfileHmm, entries: Sequence[Entry], progress: Progress, known: Collection[str]
+) -> list[Entry]:
     """The aligned parts that reach the profile's GA, or else HMMER's thresholds for inclusion, and are not `known`."""
-    domains, alphabet = [], model.hmm.alphabet
-    options: dict[str, Any] = {"bit_cutoffs": "gathering"} if "GA" in model.thresholds else {}
+    domains, alphabet = [], profile.hmm.alphabet
+    options: dict[str, Any] = {"bit_cutoffs": "gathering"} if "GA" in profile.thresholds else {}
     with using_hmmer():
         from pyhmmer import plan7
 
         for first in range(0, len(entries), _SEARCH_BATCH):
             progress(first / len(entries))
             batch = entries[first : first + _SEARCH_BATCH]
-            block = model.digital([entry.symbols for entry in batch])
+            block = profile.digital([entry.symbols for entry in batch])
             if alphabet.is_nucleotide():
-                hits = plan7.LongTargetsPipeline(alphabet, **options).search_hmm(model.hmm, block)
+                hits = plan7.LongTargetsPipeline(alphabet, **options).search_hmm(profile.hmm, block)
             else:
-                hits = plan7.Pipeline(alphabet, Z=len(entries), **options).search_hmm(model.hmm, block)
+                hits = plan7.Pipeline(alphabet, Z=len(entries), **options).search_hmm(profile.hmm, block)
             for hit in hits.included:
                 spans = (Range(each.alignment.target_from, each.alignment.target_to) for each in hit.domains.included)
                 domains += [_part(batch[int(hit.name)], span) for span in spans]

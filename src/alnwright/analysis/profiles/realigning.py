@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alnwright.analysis.pairwise import UNPLACED, best_places
-from alnwright.analysis.profiles.hmm import Model, symbols_of
+from alnwright.analysis.profiles.hmm import ProfileHmm, symbols_of
 from alnwright.analysis.profiles.paths import Entry, Path, paths_of
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.layout.assembly import alignment_of
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.annotation.track_kinds import paired_tags
-from alnwright.model.annotation.wuss import UNPAIRED, parse_structure
+from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.columns import delete_columns, empty_columns, insert_columns
 from alnwright.model.edit.consensus import derive, set_column_track
@@ -22,14 +22,14 @@ from alnwright.model.edit.placing import make_room
 from alnwright.model.edit.primitives import Edit, Steps, changed_cells
 from alnwright.model.edit.rows import mark_stale
 from alnwright.model.edit.tracks import set_residue_tracks
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import CHAIN_BREAK, TO_LOWER, TO_UPPER, TRACK_GAP, Cells, Indices
 
 _MOST_VOTERS = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class RowPlacement:
     """Worked out away from the window; valid until the alignment is edited."""
 
     columns: Indices
@@ -48,11 +48,11 @@ class Plan:
         return found
 
 
-def _match_columns(model: Model, alignment: Alignment) -> Indices:
+def _match_columns(profile: ProfileHmm, alignment: Alignment) -> Indices:
     """For a profile from a file: the columns in which most rows have the residues that it matches."""
-    if model.columns is not None:
-        return model.columns
-    n_states, marked = model.hmm.M, alignment.marked_columns("RF")
+    if profile.columns is not None:
+        return profile.columns
+    n_states, marked = profile.hmm.M, alignment.marked_columns("RF")
     if marked is not None and marked.sum() == n_states:
         return np.flatnonzero(marked)
     sample = range(0, alignment.n_rows, 1 + alignment.n_rows // _MOST_VOTERS)
@@ -60,32 +60,34 @@ def _match_columns(model: Model, alignment: Alignment) -> Indices:
         [row for row in sample if len(alignment.taken_columns(row))],
         np.zeros((n_states, alignment.n_columns), np.int64),
     )
-    for row, path in zip(voters, paths_of(model, [symbols_of(alignment, row) for row in voters]), strict=True):
+    for row, path in zip(voters, paths_of(profile, [symbols_of(alignment, row) for row in voters]), strict=True):
         votes[path.states[path.is_match], alignment.taken_columns(row)[path.is_match]] += 1
     return best_places(np.arange(n_states), 4 * votes + 1, (0, 0))
 
 
-def plan_realignment(model: Model, alignment: Alignment, rows: Indices, progress: Progress = no_progress) -> Plan:
-    model.check_suits(alignment.alphabet)
+def place_rows(
+    profile: ProfileHmm, alignment: Alignment, rows: Indices, progress: Progress = no_progress
+) -> RowPlacement:
+    profile.check_suits(alignment.alphabet)
     sequences = {row: symbols for row in rows.tolist() if len(symbols := symbols_of(alignment, row))}
     if not sequences:
         raise EditError("There are no residues to align.")
     if any(ord(CHAIN_BREAK) in symbols for symbols in sequences.values()):
         raise EditError("A profile knows nothing of chain breaks; align each chain in a file of its own.")
-    return Plan(
-        _match_columns(model, alignment), np.array([*sequences]), paths_of(model, [*sequences.values()], progress)
+    return RowPlacement(
+        _match_columns(profile, alignment), np.array([*sequences]), paths_of(profile, [*sequences.values()], progress)
     )
 
 
-def plan_addition(
-    model: Model, alignment: Alignment, entries: Sequence[Entry], progress: Progress = no_progress
-) -> Plan:
-    model.check_suits(alignment.alphabet)
-    paths = paths_of(model, [entry.symbols for entry in entries], progress)
-    return Plan(_match_columns(model, alignment), alignment.n_rows + np.arange(len(entries)), paths)
+def place_new_rows(
+    profile: ProfileHmm, alignment: Alignment, entries: Sequence[Entry], progress: Progress = no_progress
+) -> RowPlacement:
+    profile.check_suits(alignment.alphabet)
+    paths = paths_of(profile, [entry.symbols for entry in entries], progress)
+    return RowPlacement(_match_columns(profile, alignment), alignment.n_rows + np.arange(len(entries)), paths)
 
 
-def add_aligned(alignment: Alignment, entries: Sequence[Entry], plan: Plan) -> Steps:
+def add_aligned(alignment: Alignment, entries: Sequence[Entry], placement: RowPlacement) -> Steps:
     if not entries:
         yield "There was nothing to add."
         return
@@ -95,14 +97,14 @@ def add_aligned(alignment: Alignment, entries: Sequence[Entry], plan: Plan) -> S
     yield from add_sequences(
         alignment, replace(added, notes={} if alignment.dot_is_residue else notes), alignment.n_rows
     )
-    yield from realign(alignment, plan)
+    yield from realign(alignment, placement)
 
 
-def _widened(alignment: Alignment, plan: Plan) -> Generator[Edit, None, Indices]:
+def _widened(alignment: Alignment, placement: RowPlacement) -> Generator[Edit, None, Indices]:
     """Make room for every match state and insert. Returns the match columns, between -1 and the width."""
-    edges = np.r_[-1, (yield from make_room(alignment, plan.columns)), alignment.n_columns]
+    edges = np.r_[-1, (yield from make_room(alignment, placement.columns)), alignment.n_columns]
     longest = np.zeros(len(edges) - 1, np.int64)
-    for path in plan.paths:
+    for path in placement.paths:
         longest = np.maximum(longest, np.bincount(path.states[~path.is_match], minlength=len(longest)))
     lacking = np.maximum(longest - np.diff(edges) + 1, 0)
     if lacking.any():
@@ -129,7 +131,7 @@ def _moved_tracks(alignment: Alignment, rows: Indices, places: list[Indices]) ->
     for line, position, owner in zip(cells, positions.tolist(), owners.tolist(), strict=True):
         own = tracks.cells[position, alignment.taken_columns(int(rows[owner]))]
         line[places[owner]] = np.where(own > 0, own, TRACK_GAP)
-    return changed_cells(alignment, Part.RESIDUE_TRACKS, positions, 0, cells)
+    return changed_cells(alignment, LineKind.RESIDUE_TRACKS, positions, 0, cells)
 
 
 def _paired_columns(alignment: Alignment) -> list[int]:
@@ -137,19 +139,20 @@ def _paired_columns(alignment: Alignment) -> list[int]:
     paired = paired_tags(tracks.labels, alignment.alphabet)
     lines = (cells for tag, cells in zip(tracks.labels, tracks.cells, strict=True) if tag in paired)
     return [
-        int(column)
-        for cells in lines
-        for column in np.flatnonzero(parse_structure(cells.tobytes()).partners != UNPAIRED)
+        int(column) for cells in lines for column in np.flatnonzero(parse_wuss(cells.tobytes()).partners != UNPAIRED)
     ]
 
 
-def realign(alignment: Alignment, plan: Plan) -> Steps:
-    is_whole = len(plan.rows) >= np.count_nonzero(alignment.sequences.count(~alignment.is_gap)) and all(
-        len(alignment.taken_columns(row)) for row in plan.rows.tolist()
+def realign(alignment: Alignment, placement: RowPlacement) -> Steps:
+    is_whole = len(placement.rows) >= np.count_nonzero(alignment.sequences.count(~alignment.is_gap)) and all(
+        len(alignment.taken_columns(row)) for row in placement.rows.tolist()
     )
     empty_before = np.zeros(0, np.int64) if is_whole else alignment.column_ids[empty_columns(alignment)]
-    edges = yield from _widened(alignment, plan)
-    is_match, places = np.isin(np.arange(alignment.n_columns), edges), [_places(path, edges) for path in plan.paths]
+    edges = yield from _widened(alignment, placement)
+    is_match, places = (
+        np.isin(np.arange(alignment.n_columns), edges),
+        [_places(path, edges) for path in placement.paths],
+    )
     is_pir = alignment.dot_is_residue
     gaps: Cells = (
         np.where(is_match, ord("-"), ord(".")).astype(np.uint8)
@@ -157,17 +160,17 @@ def realign(alignment: Alignment, plan: Plan) -> Steps:
         else gaps_for(alignment, slice(None))
     )
     cells, confidence = np.tile(gaps, (len(places), 1)), np.full((len(places), len(gaps)), TRACK_GAP, np.uint8)
-    for line, (path, own) in enumerate(zip(plan.paths, places, strict=True)):
+    for line, (path, own) in enumerate(zip(placement.paths, places, strict=True)):
         cased = np.where(path.is_match, TO_UPPER[path.symbols], TO_LOWER[path.symbols])
         cells[line, own], confidence[line, own] = path.symbols if is_pir else cased, path.confidence
-    yield _moved_tracks(alignment, plan.rows, places)
-    yield changed_cells(alignment, Part.SEQUENCES, plan.rows, 0, cells)
+    yield _moved_tracks(alignment, placement.rows, places)
+    yield changed_cells(alignment, LineKind.SEQUENCES, placement.rows, 0, cells)
     yield mark_stale(alignment)
     if not is_pir:
         marked = alignment.marked_columns("RF")
         if is_whole and (marked is None or not np.array_equal(marked, is_match)):
             yield from set_column_track(alignment, "RF", np.where(is_match, ord("x"), TRACK_GAP).astype(np.uint8))
-        yield from set_residue_tracks(alignment, "PP", plan.rows, confidence)
+        yield from set_residue_tracks(alignment, "PP", placement.rows, confidence)
         yield from derive(alignment, "PP_cons")
     spare = np.setdiff1d(empty_columns(alignment), [*edges, *_paired_columns(alignment)]).astype(np.int64)
     yield from delete_columns(alignment, spare[~np.isin(alignment.column_ids[spare], empty_before)])

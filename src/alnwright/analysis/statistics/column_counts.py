@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alphabet import Alphabet
-from alnwright.model.line_matrix import Sheet
+from alnwright.model.line_matrix import LineMatrix
 from alnwright.model.symbols import IS_LETTER, Cells, Indices, codes, looked_up
 
 N_SYMBOLS = 27
@@ -23,20 +23,20 @@ def standard_letters(alphabet: Alphabet) -> Cells:
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class ColumnCounts:
     counts: NDArray[np.float32]
     """Shape (columns, N_SYMBOLS), indexed by LETTER_INDEX."""
     n_rows: int
 
     @classmethod
     def of(
-        cls, sequences: Sheet, weights: NDArray[np.float64] | None = None, progress: Progress = no_progress
-    ) -> "Profile":
+        cls, sequences: LineMatrix, weights: NDArray[np.float64] | None = None, progress: Progress = no_progress
+    ) -> "ColumnCounts":
         """`weights` have a mean of 1."""
-        profile = cls(np.zeros((sequences.cells.shape[1], N_SYMBOLS), np.float32), len(sequences))
+        column_counts = cls(np.zeros((sequences.cells.shape[1], N_SYMBOLS), np.float32), len(sequences))
         for first, cells in sequences.chunks(progress):
-            profile.add(cells, 1, None if weights is None else weights[first : first + len(cells)])
-        return profile
+            column_counts.add(cells, 1, None if weights is None else weights[first : first + len(cells)])
+        return column_counts
 
     def add(self, rows: Cells, sign: int = 1, weights: NDArray[np.float64] | None = None) -> None:
         """Count rows, or with a `sign` of -1 take them off."""
@@ -47,17 +47,19 @@ class Profile:
         else:
             counts += sign * np.bincount(keys, each, len(counts))
 
-    def at(self, columns: Indices | slice) -> "Profile":
-        return Profile(self.counts[columns], self.n_rows)
+    def at(self, columns: Indices | slice) -> "ColumnCounts":
+        return ColumnCounts(self.counts[columns], self.n_rows)
 
-    def with_columns(self, columns: Indices, cells: Cells) -> "Profile":
+    def with_columns(self, columns: Indices, cells: Cells) -> "ColumnCounts":
         """With `cells` as the ascending `columns`."""
-        added = Profile(np.zeros((len(columns), N_SYMBOLS), np.float32), self.n_rows)
+        added = ColumnCounts(np.zeros((len(columns), N_SYMBOLS), np.float32), self.n_rows)
         added.add(cells)
-        return Profile(np.insert(self.counts, columns - np.arange(len(columns)), added.counts, axis=0), self.n_rows)
+        return ColumnCounts(
+            np.insert(self.counts, columns - np.arange(len(columns)), added.counts, axis=0), self.n_rows
+        )
 
-    def without(self, columns: Indices) -> "Profile":
-        return Profile(np.delete(self.counts, columns, axis=0), self.n_rows)
+    def without(self, columns: Indices) -> "ColumnCounts":
+        return ColumnCounts(np.delete(self.counts, columns, axis=0), self.n_rows)
 
     def occupancy(self) -> NDArray[np.float64]:
         """The share of rows that have a residue in each column."""

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.model.annotation.wuss import UNPAIRED
-from alnwright.model.line_matrix import Sheet
+from alnwright.model.line_matrix import LineMatrix
 from alnwright.model.symbols import IS_GAP, Cells, Indices, codes
 
 A, C, G, U, AMBIGUOUS, GAP = range(6)
@@ -32,13 +32,13 @@ class PairSupport:
         return cls(partners, np.zeros((np.count_nonzero(partners != UNPAIRED) // 2, N_BASES**2), np.int64))
 
     @classmethod
-    def of(cls, sequences: Sheet, partners: Indices) -> "PairSupport":
+    def of(cls, sequences: LineMatrix, partners: Indices) -> "PairSupport":
         support = cls._empty(partners)
         for _, cells in sequences.chunks() if len(support.counts) else ():
             support.add(cells)
         return support
 
-    def for_partners(self, sequences: Sheet, partners: Indices) -> "PairSupport":
+    def for_partners(self, sequences: LineMatrix, partners: Indices) -> "PairSupport":
         """For another structure of the same columns. Only its new pairs are counted."""
         is_same = partners == self.partners
         support = self._empty(partners)

@@ -5,7 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER, Profile, standard_letters
+from alnwright.analysis.statistics.column_counts import (
+    LETTER_INDEX,
+    N_SYMBOLS,
+    NOT_A_LETTER,
+    ColumnCounts,
+    standard_letters,
+)
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.symbols import Floats, Indices, codes
@@ -41,28 +47,30 @@ def similarities(alignment: Alignment, row: int, penalise_gaps: bool = False) ->
     return np.concatenate([table[model, LETTER_INDEX[cells]].sum(axis=1) for _, cells in alignment.sequences.chunks()])
 
 
-def _denominators(profile: Profile, ignore_gaps: bool) -> Floats:
-    n_rows = np.full(len(profile.counts), float(profile.n_rows))
-    return np.asarray(n_rows - profile.counts[:, NOT_A_LETTER] * ignore_gaps)[:, np.newaxis]
+def _denominators(column_counts: ColumnCounts, ignore_gaps: bool) -> Floats:
+    n_rows = np.full(len(column_counts.counts), float(column_counts.n_rows))
+    return np.asarray(n_rows - column_counts.counts[:, NOT_A_LETTER] * ignore_gaps)[:, np.newaxis]
 
 
-def mean_scores(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
+def mean_scores(column_counts: ColumnCounts, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
     """Shape (columns, standard residues): each residue's scores against the rest of its column, per pair of rows."""
-    letters, counts = standard_letters(alphabet), profile.standard_counts(alphabet)
+    letters, counts = standard_letters(alphabet), column_counts.standard_counts(alphabet)
     scores, n_rows = (
         substitution_scores(alphabet.is_nucleic)[np.ix_(letters, letters)],
-        _denominators(profile, ignore_gaps),
+        _denominators(column_counts, ignore_gaps),
     )
     return np.asarray(
         counts * (counts @ scores - scores.diagonal()) / np.maximum(n_rows * (n_rows - 1), 1) * (n_rows >= 2)
     )
 
 
-def shares(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
+def shares(column_counts: ColumnCounts, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
     """Shape (columns, standard residues). A lone residue is not conserved, even when gaps are ignored."""
-    n_rows = _denominators(profile, ignore_gaps)
-    return np.asarray(profile.standard_counts(alphabet) / np.where(n_rows > 1, n_rows, max(1, profile.n_rows)))
+    n_rows = _denominators(column_counts, ignore_gaps)
+    return np.asarray(
+        column_counts.standard_counts(alphabet) / np.where(n_rows > 1, n_rows, max(1, column_counts.n_rows))
+    )
 
 
-def column_conservation(profile: Profile, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
-    return np.asarray(np.maximum(mean_scores(profile, alphabet, ignore_gaps).max(axis=1), 0))
+def column_conservation(column_counts: ColumnCounts, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
+    return np.asarray(np.maximum(mean_scores(column_counts, alphabet, ignore_gaps).max(axis=1), 0))

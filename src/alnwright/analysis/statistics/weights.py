@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alnwright.analysis.statistics.column_counts import LETTER_INDEX, NOT_A_LETTER, Profile
+from alnwright.analysis.statistics.column_counts import LETTER_INDEX, NOT_A_LETTER, ColumnCounts
 from alnwright.base.numbers import numbers
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.note_groups import set_for_rows
@@ -23,7 +23,7 @@ def stored_weights(alignment: Alignment) -> Floats | None:
 
 def position_based_weights(alignment: Alignment) -> Floats:
     """Henikoff weights with a mean of 1, each over its row's number of residues so that fragments are not slighted."""
-    counts = Profile.of(alignment.sequences).counts.astype(np.float64)
+    counts = ColumnCounts.of(alignment.sequences).counts.astype(np.float64)
     counts[:, NOT_A_LETTER] = 0
     shares = np.divide(
         1, counts * np.count_nonzero(counts, axis=1, keepdims=True), np.zeros_like(counts), where=counts > 0

@@ -41,7 +41,7 @@ class Residue(NamedTuple):
     letter: str
     """For a modified residue, that of its parent."""
     role: Role
-    part: int
+    chain_number: int
     """Counts up at each change of chain."""
     is_bonded: bool
     """To the residue before."""
@@ -108,13 +108,15 @@ def read_coordinates(path: str, progress: Progress = no_progress) -> Coordinates
 def _residues(structure: "gemmi.Structure") -> list[Residue]:
     parents = {modified.res_id.name: modified.parent_comp_id for modified in structure.mod_residues}
     residues = []
-    for part, chain in enumerate(structure[0]):
+    for chain_number, chain in enumerate(structure[0]):
         own = list(chain)
         bonds = [False, *map(_are_bonded, own, own[1:]), False]
         for place, each in enumerate(own):
             letter, role = _classify(each, parents.get(each.name, each.name), bonds[place] or bonds[place + 1])
             number = f"{each.seqid.num}{each.seqid.icode}".strip()
-            residues.append(Residue(chain.name.strip(), number, each.name, letter, role, part, bonds[place], each))
+            residues.append(
+                Residue(chain.name.strip(), number, each.name, letter, role, chain_number, bonds[place], each)
+            )
     return residues
 
 

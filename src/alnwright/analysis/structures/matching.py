@@ -76,14 +76,17 @@ def _neighbourhood(letters: str, stated: list[Residue], residues: list[Residue])
     """Whole chains, from the one that the header names, or failing that the likeliest, for as far as the row needs."""
     parts: dict[int, list[Residue]] = {}
     for residue in residues:
-        parts.setdefault(residue.part, []).append(residue)
-    first = stated[0].part if stated else None
+        parts.setdefault(residue.chain_number, []).append(residue)
+    first = stated[0].chain_number if stated else None
     if first is None or not _is_like(letters, parts[first], 0.5):
         first = max(parts, key=lambda part: round(_likeness(letters, parts[part]), 1), default=0)
     chosen: list[Residue] = []
     for part in (part for part in parts if part >= first):
         is_needed = len(chosen) < 0.7 * len(letters) or (
-            bool(stated) and len(chosen) < len(letters) and part <= stated[-1].part and stated[-1] is not residues[-1]
+            bool(stated)
+            and len(chosen) < len(letters)
+            and part <= stated[-1].chain_number
+            and stated[-1] is not residues[-1]
         )
         if is_needed or not parts[part][0].is_polymer:
             chosen += parts[part]

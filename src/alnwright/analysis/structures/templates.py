@@ -21,14 +21,14 @@ from alnwright.model.edit.notes import set_pir_header
 from alnwright.model.edit.placing import make_room
 from alnwright.model.edit.primitives import Edit, Steps
 from alnwright.model.edit.residues import overtype
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, Cells, Indices, codes, runs_of
 
 
 def spelled(residues: list[Residue]) -> str:
     """As a PIR row, with its chain breaks."""
-    breaks = [False, *(before.part != after.part for before, after in pairwise(residues))]
+    breaks = [False, *(before.chain_number != after.chain_number for before, after in pairwise(residues))]
     return "".join(CHAIN_BREAK * is_new + residue.letter for is_new, residue in zip(breaks, residues, strict=False))
 
 
@@ -86,7 +86,7 @@ def fill_in(alignment: Alignment, row: int, match: Match | None) -> Steps:
     if match is None or not match.found:
         raise EditError(f"The structure of {alignment.names[row]} is not found; the Problems panel says why.")
     cells = yield from _aligned(alignment, codes(spelled(match.found)))
-    yield overwrite(alignment, Part.SEQUENCES, np.array([row]), 0, cells[np.newaxis])
+    yield overwrite(alignment, LineKind.SEQUENCES, np.array([row]), 0, cells[np.newaxis])
 
 
 def _code_for(coordinates: Coordinates, atom_files: AtomFiles) -> str:

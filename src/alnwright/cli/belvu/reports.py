@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from alnwright.analysis.statistics.column_counts import AMINO_ACIDS, Profile
+from alnwright.analysis.statistics.column_counts import AMINO_ACIDS, ColumnCounts
 from alnwright.analysis.statistics.similarity import column_conservation
 from alnwright.analysis.trees.building import build_tree, distance_matrix, replicates
 from alnwright.base.progress import Progress
@@ -18,7 +18,7 @@ from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.annotation.newick import newick
 from alnwright.model.annotation.tree import Node, cut
-from alnwright.model.line_matrix import WHOLE, Part, Sheet
+from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.ranges import split_name
 
 MUL_NAMES = ("mul", "stockholm", "selex")
@@ -31,7 +31,7 @@ def alignment_text(alignment: Alignment, flags: Flags, encoding: Encoding) -> It
         yield b"//\n"
         return
     alignment.notes = {WHOLE: [Note(alignment.new_id(), "ID", "_".join((flags.title or flags.path).split()))]}
-    alignment.sheets[Part.COLUMN_TRACKS] = Sheet.empty(alignment.n_columns)
+    alignment.matrices[LineKind.COLUMN_TRACKS] = LineMatrix.empty(alignment.n_columns)
     writer, width = {"msf": (write_msf, 50), "fastaalign": (write_afa, 80), "fasta": (write_fasta, 80)}[
         flags.output or ""
     ]
@@ -39,15 +39,15 @@ def alignment_text(alignment: Alignment, flags: Flags, encoding: Encoding) -> It
 
 
 def conservation_table(alignment: Alignment, flags: Flags) -> Iterator[str]:
-    profile, alphabet = Profile.of(alignment.sequences), alignment.alphabet
+    column_counts, alphabet = ColumnCounts.of(alignment.sequences), alignment.alphabet
     letters = {Alphabet.DNA: "ACGT", Alphabet.RNA: "ACGU"}.get(alphabet, AMINO_ACIDS)
     # Of equally common residues Belvu names the first in the order of the BLOSUM table.
     order = (
         np.arange(4) if alphabet.is_nucleic else np.array([letters.index(letter) for letter in "ARNDCQEGHILKMFPSTWYV"])
     )
     values, counts = (
-        column_conservation(profile, alphabet, flags.ignore_gaps),
-        profile.standard_counts(alphabet)[:, order],
+        column_conservation(column_counts, alphabet, flags.ignore_gaps),
+        column_counts.standard_counts(alphabet)[:, order],
     )
     yield "\nColumn Consensus        Identity       Conservation\n------ ---------  -------------------  ------------"
     for column, (own, value) in enumerate(zip(counts, values.tolist(), strict=True), 1):
@@ -58,7 +58,7 @@ def conservation_table(alignment: Alignment, flags: Flags) -> Iterator[str]:
 
 
 def frequencies(alignment: Alignment) -> Iterator[str]:
-    counts = Profile.of(alignment.sequences).standard_counts(Alphabet.PROTEIN).sum(axis=0)
+    counts = ColumnCounts.of(alignment.sequences).standard_counts(Alphabet.PROTEIN).sum(axis=0)
     yield "Amino"
     yield "".join(f"{max(share, 1e-6):.6f} " for share in counts / max(1, counts.sum()))
 

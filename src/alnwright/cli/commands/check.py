@@ -10,7 +10,7 @@ import click
 from alnwright.base.errors import FormatError, Severity
 from alnwright.checks.table import PROFILES
 from alnwright.cli.options import alphabet_option, atom_option
-from alnwright.cli.reading import each_part
+from alnwright.cli.reading import each_piece
 from alnwright.model.problems import Problem, tally
 
 
@@ -40,7 +40,7 @@ def check(
 
 def _problems(path: str, profile: str | None, atom_folders: tuple[str, ...], alphabet: str | None) -> Iterator[Problem]:
     try:
-        for file in each_part(path, alphabet=alphabet):
+        for file in each_piece(path, alphabet=alphabet):
             file.atom_files.given = atom_folders
             for index in range(len(file.records)):
                 yield from file.problems_of(index, profile)

@@ -10,9 +10,9 @@ import numpy as np
 from alnwright.analysis.curation import ends
 from alnwright.analysis.curation.belvu_files import read_scores, scores_of_rows
 from alnwright.analysis.curation.filters import Filters, Verdict, has_structure
-from alnwright.analysis.profiles.hmm import build_model, read_model, row_scores
+from alnwright.analysis.profiles.hmm import build_hmm, read_hmm, row_scores
 from alnwright.analysis.profiles.paths import domains_in, read_entries
-from alnwright.analysis.profiles.realigning import add_aligned, plan_addition, plan_realignment, realign
+from alnwright.analysis.profiles.realigning import add_aligned, place_new_rows, place_rows, realign
 from alnwright.analysis.statistics.weights import position_based_weights, store_weights
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.progress import Progress
@@ -72,7 +72,7 @@ class _Recipe:
         if any(self.extend) and not self.full_sequences:
             raise click.UsageError("--extend needs --full-sequences.")
         self._scores = read_scores(self.scores) if self.scores else {}
-        self._model = read_model(self.hmm) if self.hmm else None
+        self._profile = read_hmm(self.hmm) if self.hmm else None
 
     def _named(self, alignment: Alignment, names: tuple[str, ...]) -> Mask:
         """By full name, or else every range of the sequence with that bare name."""
@@ -104,7 +104,7 @@ class _Recipe:
             if self.scores:
                 found = np.array([scores.get(item, 0) for item in alignment.sequences.ids.tolist()])
             else:
-                found = row_scores(self._model or build_model(alignment), alignment, filters.progress)
+                found = row_scores(self._profile or build_hmm(alignment), alignment, filters.progress)
             return filters.low_scores(np.nan_to_num(found), least)
 
         filters: list[tuple[object, Callable[[Filters, Any], Verdict]]] = [
@@ -133,12 +133,12 @@ class _Recipe:
     def _with_profile(self, alignment: Alignment, progress: Progress) -> Steps:
         for path, searches in ((self.add, False), (self.search, True)):
             if path:
-                model, entries = self._model or build_model(alignment), list(read_entries(path))
-                entries = domains_in(model, entries, progress, alignment.names) if searches else entries
-                yield from add_aligned(alignment, entries, plan_addition(model, alignment, entries, progress))
+                profile, entries = self._profile or build_hmm(alignment), list(read_entries(path))
+                entries = domains_in(profile, entries, progress, alignment.names) if searches else entries
+                yield from add_aligned(alignment, entries, place_new_rows(profile, alignment, entries, progress))
         if self.realign:
-            model, rows = self._model or build_model(alignment), np.arange(alignment.n_rows)
-            yield from realign(alignment, plan_realignment(model, alignment, rows, progress))
+            profile, rows = self._profile or build_hmm(alignment), np.arange(alignment.n_rows)
+            yield from realign(alignment, place_rows(profile, alignment, rows, progress))
 
     def _ends(self, alignment: Alignment) -> Steps:
         if self.full_sequences:

@@ -9,7 +9,7 @@ import click
 from alnwright.base.errors import Severity
 from alnwright.base.wording import counted, printable
 from alnwright.cli.messages import MOST_PROBLEMS, show_problems
-from alnwright.cli.reading import each_part
+from alnwright.cli.reading import each_piece
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import Problem
 
@@ -20,7 +20,7 @@ from alnwright.model.problems import Problem
 def info(path: str, as_json: bool) -> None:
     """Print a file's format, and the size and tracks of its alignments."""
     summaries, counts, problems = list[dict[str, Any]](), Counter[Severity](), list[Problem]()
-    for file in each_part(path):
+    for file in each_piece(path):
         summaries += map(_summary, file.alignments)
         found = file.problems
         counts.update(problem.severity for problem in found)

@@ -7,7 +7,7 @@ import click
 from alnwright.cli.hit_options import hit_options
 from alnwright.cli.messages import warn
 from alnwright.cli.options import alignment_option, alphabet_option
-from alnwright.cli.reading import each_part
+from alnwright.cli.reading import each_piece
 from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.motifs.reports import REPORTS
 
@@ -29,7 +29,7 @@ def motifs(path: str, hit_source: HitSource | None, report: str, choice: str | N
     if hit_source is None:
         raise click.UsageError("Give --motifs FILE or --hits FILE.")
     header, lines_of = REPORTS[report]
-    for number, alignment in enumerate(each for part in each_part(path, choice, alphabet) for each in part.alignments):
+    for number, alignment in enumerate(each for part in each_piece(path, choice, alphabet) for each in part.alignments):
         overlay = Overlay.of(hit_source, alignment)
         if number == 0:
             click.echo(header)

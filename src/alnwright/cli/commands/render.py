@@ -91,7 +91,7 @@ def render(source: str, target: str, hit_source: HitSource | None, **given: Any)
         **{name: given[name] for name in ("wrap", "title", "plots", "sequences", "numbers", "arcs", "legend")},
     )
     scene = _scene(alignment, given["scheme"], given["dark"])
-    scene.cartoons, scene.arrangement.fold_inserts = given["cartoons"], given["hide_inserts"]
+    scene.cartoons, scene.arrangement.hides_inserts = given["cartoons"], given["hide_inserts"]
     if hit_source:
         scene.overlay = Overlay.of(hit_source, alignment)
         if doubts := scene.overlay.doubts():

@@ -8,7 +8,7 @@ from alnwright.base.errors import EditError, FormatError
 from alnwright.cli.figures import kind_of, write_figure
 from alnwright.cli.options import alignment_option, alphabet_option
 from alnwright.cli.progress import progress_bar
-from alnwright.cli.reading import each_part
+from alnwright.cli.reading import each_piece
 from alnwright.drawing.figures.options import SCREEN_DPI, Medium
 from alnwright.gui.app.application import start_qt
 from alnwright.model.annotation.newick import newick, parse_newick
@@ -48,7 +48,7 @@ def tree(
     """Print a tree for each alignment, one to a line."""
     medium = Medium(kind_of(figure), dpi=2 * SCREEN_DPI) if figure else None
     options = TreeOptions(method, distance, penalise_gaps, bootstrap, seed)
-    for record in (record for part in each_part(path, choice, alphabet) for record in part.records):
+    for record in (record for part in each_piece(path, choice, alphabet) for record in part.records):
         try:
             with progress_bar("Building the tree") as progress:
                 texts = (

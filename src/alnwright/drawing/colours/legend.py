@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from alnwright.drawing.colours.residue_colours import group_ink
 from alnwright.drawing.colours.track_colours import Key, legend
-from alnwright.model.annotation.track_kinds import Markup, markup_for
+from alnwright.model.annotation.track_kinds import TrackKind, track_kind_for
 from alnwright.viewing.scene import Scene
 
 
@@ -27,7 +27,7 @@ def residue_section(scene: Scene) -> Section:
 
 
 def track_sections(scene: Scene, tags: Iterable[str]) -> list[Section]:
-    kinds: dict[Markup, list[str]] = defaultdict(list)
+    kinds: dict[TrackKind, list[str]] = defaultdict(list)
     for tag in dict.fromkeys(tags):
-        kinds[markup_for(tag, scene.alignment.alphabet)].append(tag)
+        kinds[track_kind_for(tag, scene.alignment.alphabet)].append(tag)
     return [Section(kind.title, ", ".join(own[:8]), legend(kind, scene.theme)) for kind, own in kinds.items()]

@@ -10,7 +10,7 @@ from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS,
 from alnwright.analysis.statistics.pair_support import BASE_INDEX, GAP, IS_CANONICAL
 from alnwright.analysis.statistics.similarity import mean_scores, shares, substitution_scores
 from alnwright.drawing.colours.track_colours import InkNumbers, symbol_inks, track_inks
-from alnwright.model.annotation.track_kinds import RNA_STRUCTURE, markup_for
+from alnwright.model.annotation.track_kinds import RNA_STRUCTURE, track_kind_for
 from alnwright.model.annotation.wuss import UNPAIRED
 from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, TRACK_GAP, Cells, Indices, codes, looked_up, table_of
 from alnwright.viewing.scene import Scene
@@ -71,11 +71,11 @@ def _full_inks(scene: Scene) -> InkNumbers:
 
 
 def _by_groups(scene: Scene, block: Block) -> InkNumbers:
-    table, profile = _group_table(scene.scheme, scene.theme, scene.alignment.dot_is_residue), scene.profile
-    if profile is None or profile.n_rows < 2 or not scene.by_conservation or scene.scheme.flat:
+    table, column_counts = _group_table(scene.scheme, scene.theme, scene.alignment.dot_is_residue), scene.column_counts
+    if column_counts is None or column_counts.n_rows < 2 or not scene.by_conservation or scene.scheme.flat:
         return np.asarray(table[_UNSHADED_LEVEL][block.residues])
-    agreeing = profile.counts[block.columns].astype(np.float32) @ scene.scheme.kinship - 1
-    levels = np.searchsorted(SHARES, agreeing / np.float64(profile.n_rows - 1), "right")
+    agreeing = column_counts.counts[block.columns].astype(np.float32) @ scene.scheme.kinship - 1
+    levels = np.searchsorted(SHARES, agreeing / np.float64(column_counts.n_rows - 1), "right")
     letters = looked_up(LETTER_INDEX, block.residues) + np.arange(len(block.columns)) * N_SYMBOLS
     return np.asarray(table.take((levels << 8).take(letters) + block.residues))
 
@@ -90,11 +90,11 @@ def _with_groups(scene: Scene, block: Block, groups: Indices) -> InkNumbers:
 
 def _by_levels(scene: Scene, block: Block) -> InkNumbers:
     """Belvu's conservation colours. Except by identity alone, a residue shares the level of one that it is like."""
-    if scene.profile is None or not scene.scheme.groups:
+    if scene.column_counts is None or not scene.scheme.groups:
         return block.plain
     alphabet, method, groups = scene.alignment.alphabet, scene.scheme.method, scene.scheme.groups
     values = (mean_scores if method == "similarity" else shares)(
-        scene.profile.at(block.columns), alphabet, scene.ignore_gaps
+        scene.column_counts.at(block.columns), alphabet, scene.ignore_gaps
     )
     rising, letters = np.argsort([group.above for group in groups]), standard_letters(alphabet)
     levels = np.searchsorted([groups[index].above for index in rising], values - 1e-9)
@@ -107,9 +107,9 @@ def _by_levels(scene: Scene, block: Block) -> InkNumbers:
 
 def _by_rules(scene: Scene, block: Block) -> InkNumbers:
     """Clustal X's way: a group colours its letters in the columns that meet one of its conditions."""
-    if scene.profile is None:
+    if scene.column_counts is None:
         return block.plain
-    percents = 100 * scene.profile.counts[block.columns] / max(1, scene.profile.n_rows)
+    percents = 100 * scene.column_counts.counts[block.columns] / max(1, scene.column_counts.n_rows)
     groups = np.full(percents.shape, -1)
     for number, group in enumerate(scene.scheme.groups):
         is_met = np.full(len(percents), not group.when)
@@ -130,7 +130,7 @@ def _by_track(scene: Scene, block: Block) -> InkNumbers:
     for position, line in zip(*tracks.owned_by(alignment.sequences.ids[block.rows]), strict=True):
         if tracks.labels[position] == tag:
             values[line] = tracks.cells[position, block.columns]
-    inks = symbol_inks(markup_for(tag, alignment.alphabet), scene.theme)[values]
+    inks = symbol_inks(track_kind_for(tag, alignment.alphabet), scene.theme)[values]
     return np.where(_IS_DIGIT[values] & ~IS_GAP[block.residues], inks, block.plain)
 
 
@@ -141,10 +141,10 @@ def _bases_and_partners(scene: Scene, rows: Indices, columns: Indices, partners:
 
 def _by_helix(scene: Scene, block: Block) -> InkNumbers:
     """The helix's colour, only where the row's own two bases can pair."""
-    track, structure = scene.structure_track(), scene.structure()
-    if track is None or structure is None:
+    track, base_pairs = scene.paired_track(), scene.base_pairs()
+    if track is None or base_pairs is None:
         return block.plain
-    partners = structure.partners[block.columns]
+    partners = base_pairs.partners[block.columns]
     pairs = IS_CANONICAL[_bases_and_partners(scene, block.rows, block.columns, partners)] & (partners != UNPAIRED)
     inks = track_inks(RNA_STRUCTURE, scene.alignment.column_tracks.cells[track], block.columns, scene.theme)
     return np.where(pairs, inks, block.plain)
@@ -152,9 +152,9 @@ def _by_helix(scene: Scene, block: Block) -> InkNumbers:
 
 def _by_compensation(scene: Scene, block: Block) -> InkNumbers:
     """How each pair differs from the reference row's. The scheme's groups are in the order of the cases here."""
-    if (structure := scene.structure()) is None:
+    if (base_pairs := scene.base_pairs()) is None:
         return block.plain
-    partners = structure.partners[block.columns]
+    partners = base_pairs.partners[block.columns]
     near, far = _bases_and_partners(scene, block.rows, block.columns, partners)
     model_near, model_far = _bases_and_partners(scene, np.array([scene.reference_row()]), block.columns, partners)
     n_changed, pairs = (near != model_near).astype(np.uint8) + (far != model_far), IS_CANONICAL[near, far]

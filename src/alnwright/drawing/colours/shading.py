@@ -6,11 +6,11 @@ import numpy as np
 
 from alnwright.drawing.colours.residue_colours import residue_inks
 from alnwright.drawing.colours.track_colours import InkNumbers, symbol_inks, track_inks
-from alnwright.model.annotation.track_kinds import Markup
-from alnwright.model.line_matrix import Part
+from alnwright.model.annotation.track_kinds import TrackKind
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import IS_GAP, TO_UPPER, Cells, Indices
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 from alnwright.viewing.theme import Ink, ink_number, text_on
 
 _SAME = ord("·")
@@ -21,24 +21,24 @@ def _gathered(cells: Cells, positions: Indices, columns: Indices) -> Cells:
     return cells[positions, columns[0] : columns[-1] + 1] if is_unbroken else cells[np.ix_(positions, columns)]
 
 
-def _tracks_by_kind(scene: Scene, lines: Lines) -> dict[tuple[Part, Markup], list[int]]:
-    groups: dict[tuple[Part, Markup], list[int]] = defaultdict(list)
-    for line, (part, position) in enumerate(lines):
-        if part is not Part.SEQUENCES:
-            groups[part, scene.markup(part, position)].append(line)
+def _tracks_by_kind(scene: Scene, lines: ShownLines) -> dict[tuple[LineKind, TrackKind], list[int]]:
+    groups: dict[tuple[LineKind, TrackKind], list[int]] = defaultdict(list)
+    for line, (line_kind, position) in enumerate(lines):
+        if line_kind is not LineKind.SEQUENCES:
+            groups[line_kind, scene.track_kind(line_kind, position)].append(line)
     return groups
 
 
-def shade(scene: Scene, lines: Lines, columns: Indices, cartoons: bool = False) -> tuple[Cells, InkNumbers]:
+def shade(scene: Scene, lines: ShownLines, columns: Indices, cartoons: bool = False) -> tuple[Cells, InkNumbers]:
     """Both of shape (lines, columns)."""
     symbols = np.empty((len(lines), len(columns)), np.uint8)
     inks = np.empty(symbols.shape, np.uint16)
-    is_sequence = lines.parts == Part.SEQUENCES
+    is_sequence = lines.line_kinds == LineKind.SEQUENCES
     if (residues := _gathered(scene.alignment.sequences.cells, lines.rows, columns)).size:
         symbols[is_sequence] = residues
         inks[is_sequence] = residue_inks(scene, lines.rows, columns, residues)
-    for (part, kind), own in _tracks_by_kind(scene, lines).items():
-        cells, positions = scene.alignment.sheets[part].cells, lines.positions[own]
+    for (line_kind, kind), own in _tracks_by_kind(scene, lines).items():
+        cells, positions = scene.alignment.matrices[line_kind].cells, lines.positions[own]
         symbols[own] = shown = _gathered(cells, positions, columns)
         if kind.paired:
             colours = np.array([track_inks(kind, cells[position], columns, scene.theme) for position in positions])

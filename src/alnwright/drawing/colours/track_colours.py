@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.model.annotation import track_kinds as markup
-from alnwright.model.annotation.track_kinds import Markup
-from alnwright.model.annotation.wuss import UNPAIRED, parse_structure
+from alnwright.model.annotation.track_kinds import TrackKind
+from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
 from alnwright.model.symbols import GAPS, IS_LETTER, Cells, Indices, codes
 from alnwright.viewing.theme import Colour, Ink, Theme, ink_number, ink_of, mix
 
@@ -38,7 +38,7 @@ def _ramp(theme: Theme, symbols: str, *stops: Colour) -> dict[str, Ink]:
     return inks
 
 
-def _inks_by_symbols(kind: Markup, theme: Theme) -> dict[str, Ink]:
+def _inks_by_symbols(kind: TrackKind, theme: Theme) -> dict[str, Ink]:
     tint = theme.tint
     match kind:
         case markup.PROTEIN_STRUCTURE:
@@ -69,7 +69,7 @@ def _inks_by_symbols(kind: Markup, theme: Theme) -> dict[str, Ink]:
 
 
 @cache
-def symbol_inks(kind: Markup, theme: Theme, cartoons: bool = False) -> InkNumbers:
+def symbol_inks(kind: TrackKind, theme: Theme, cartoons: bool = False) -> InkNumbers:
     """The ink of each of the 256 symbols. One that the kind does not allow is drawn in the alarm colour."""
     neutral = theme.tint(0x9AA4B1, 0.25) if kind is markup.OTHER else Ink(None, theme.muted)
     table = np.where(kind.allowed, ink_number(neutral), ink_number(theme.alarm_ink)).astype(np.uint16)
@@ -83,19 +83,19 @@ def symbol_inks(kind: Markup, theme: Theme, cartoons: bool = False) -> InkNumber
     return table
 
 
-def track_inks(kind: Markup, cells: Cells, columns: Indices, theme: Theme) -> InkNumbers:
+def track_inks(kind: TrackKind, cells: Cells, columns: Indices, theme: Theme) -> InkNumbers:
     """The inks of some columns of one track. `cells` is the whole track, as a pair may reach out of sight."""
     visible = cells[columns]
     inks = symbol_inks(kind, theme)[visible]
     if kind.paired:
-        structure = parse_structure(cells.tobytes())
-        helices = structure.helices[columns]
+        base_pairs = parse_wuss(cells.tobytes())
+        helices = base_pairs.helices[columns]
         paired = helices != UNPAIRED
         helix_inks, knot_inks = _pair_inks(theme, kind is markup.TERTIARY)
         inks[paired] = helix_inks[helices[paired] % len(helix_inks)]
         knots = paired & IS_LETTER[visible]
         inks[knots] = knot_inks[((visible[knots] & 0x1F) - 1) % len(knot_inks)]
-        inks[structure.unmatched[columns]] = ink_number(theme.alarm_ink)
+        inks[base_pairs.unmatched[columns]] = ink_number(theme.alarm_ink)
     return inks
 
 
@@ -106,7 +106,7 @@ def _pair_inks(theme: Theme, is_tertiary: bool) -> tuple[InkNumbers, InkNumbers]
     return np.array([*map(ink_number, helices)], np.uint16), np.array([*map(ink_number, knots)], np.uint16)
 
 
-def legend(kind: Markup, theme: Theme) -> list[Key]:
+def legend(kind: TrackKind, theme: Theme) -> list[Key]:
     ramps = {
         markup.ACCESSIBILITY: [(string.digits, "buried to exposed, in tenths"), ("X", "unknown")],
         markup.POSTERIOR: [(string.digits + "*", "doubtful to certain")],

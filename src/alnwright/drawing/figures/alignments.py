@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.wording import printable
 from alnwright.drawing.figures.captions import SLACK, legend_strips, title_strip
@@ -28,13 +28,13 @@ from alnwright.drawing.painters.labels import (
     ruler_font,
 )
 from alnwright.drawing.painters.logos import paint_logo
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Indices
 from alnwright.viewing.plots import PLOTS, Plot
 from alnwright.viewing.readout import hit_text, line_tooltip
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 
 MOST_CELLS = 5_000_000
 _MOST_LINES = 100_000
@@ -55,7 +55,7 @@ def alignment_figure(scene: Scene, options: FigureOptions, atom_files: AtomFiles
 class _Layout:
     def __init__(self, scene: Scene, options: FigureOptions, atom_files: AtomFiles) -> None:
         self._scene, self._options, self._alignment = scene, options, scene.alignment
-        arrangement = scene.arrangement if options.tracks is None else replace(scene.arrangement, folded=set())
+        arrangement = scene.arrangement if options.tracks is None else replace(scene.arrangement, collapsed=set())
         self._above, self._below = (self._chosen(arrangement.pinned(self._alignment, side)) for side in (True, False))
         self._grid, self._columns = (
             self._chosen(arrangement.grid(self._alignment)),
@@ -66,22 +66,22 @@ class _Layout:
         wrap = usual_wrap(len(self._columns)) if options.wrap is None else options.wrap
         self._wrap = max(1, min(wrap or len(self._columns), len(self._columns)))
         self._refuse_extremes()
-        scene.profile = scene.profile or Profile.of(self._alignment.sequences)
+        scene.column_counts = scene.column_counts or ColumnCounts.of(self._alignment.sequences)
         self._plots = [plot for plot in PLOTS if plot.name in options.plots and plot.applies(scene)]
         self._residue_columns = cache(self._alignment.residue_columns)
         self._template = cache(lambda row: self._alignment.pir_header(row) and atom_files.match(self._alignment, row))
         self._left, self._right = self._margins()
 
-    def _chosen(self, lines: Lines) -> Lines:
+    def _chosen(self, lines: ShownLines) -> ShownLines:
         alignment, options = self._alignment, self._options
-        is_row, is_kept = lines.parts == Part.SEQUENCES, np.ones(len(lines), np.bool_)
+        is_row, is_kept = lines.line_kinds == LineKind.SEQUENCES, np.ones(len(lines), np.bool_)
         if is_row.any():
             owners = lines.rows[np.cumsum(is_row) - 1]
             is_kept &= options.sequences and (options.rows is None or np.isin(owners, options.rows))
         for line in np.flatnonzero(is_kept & ~is_row).tolist() if options.tracks is not None else ():
-            part, position = lines.at(line)
-            is_kept[line] = alignment.sheets[part].labels[position] in (options.tracks or ())
-        return Lines(lines.parts[is_kept], lines.positions[is_kept])
+            line_kind, position = lines.at(line)
+            is_kept[line] = alignment.matrices[line_kind].labels[position] in (options.tracks or ())
+        return ShownLines(lines.line_kinds[is_kept], lines.positions[is_kept])
 
     def _refuse_extremes(self) -> None:
         n_lines, n_columns = len(self._above) + len(self._grid) + len(self._below), len(self._columns)
@@ -106,9 +106,11 @@ class _Layout:
 
     def _tags(self) -> list[str]:
         tracks = (
-            line for lines in (self._above, self._grid, self._below) for line in lines if line[0] != Part.SEQUENCES
+            line for lines in (self._above, self._grid, self._below) for line in lines if line[0] != LineKind.SEQUENCES
         )
-        return list(dict.fromkeys(self._alignment.sheets[part].labels[position] for part, position in tracks))
+        return list(
+            dict.fromkeys(self._alignment.matrices[line_kind].labels[position] for line_kind, position in tracks)
+        )
 
     def figure(self) -> Figure:
         scene, title = self._scene, self._options.title
@@ -120,8 +122,8 @@ class _Layout:
         return Figure(title or self._alignment.note_text("ID") or "Alignment", width, scene.theme.paper, blocks)
 
     def _block(self, columns: Indices) -> Block:
-        structure, gap = self._scene.structure(), Strip(_BAND_GAP)
-        has_arcs = self._options.arcs and structure is not None and (structure.partners[columns] >= 0).any()
+        base_pairs, gap = self._scene.base_pairs(), Strip(_BAND_GAP)
+        has_arcs = self._options.arcs and base_pairs is not None and (base_pairs.partners[columns] >= 0).any()
         head = [Strip(_BLOCK_GAP)] * bool(columns[0] > self._columns[0])
         head += [Strip(RULER_HEIGHT + 1, partial(self._paint_ruler, columns))]
         head += [Strip(ARCS_HEIGHT, partial(self._paint_arcs, columns))] if has_arcs else []
@@ -136,7 +138,7 @@ class _Layout:
             body.append(Strip(height + _BAND_GAP, partial(self._paint_plot, plot, columns, height)))
         return Block(body, head)
 
-    def _lines(self, lines: Lines, columns: Indices) -> Strip:
+    def _lines(self, lines: ShownLines, columns: Indices) -> Strip:
         return Strip(
             len(lines) * CELLS.height, partial(self._paint_lines, lines, columns), partial(self._tips, lines, columns)
         )
@@ -166,8 +168,8 @@ class _Layout:
             )
         return str(self._numbering(row).number(first)), str(self._numbering(row).number(stop - 1))
 
-    def _paint_lines(self, lines: Lines, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
-        ends = {row: self._ends(row, columns) for part, row in lines if part is Part.SEQUENCES}
+    def _paint_lines(self, lines: ShownLines, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
+        ends = {row: self._ends(row, columns) for line_kind, row in lines if line_kind is LineKind.SEQUENCES}
         painter.translate(-NAME_INDENT, 0)
         starts = {row: start for row, (start, _) in ends.items()}
         paint_names(painter, self._scene, lines, self._left + NAME_INDENT + 4, CELLS, starts)
@@ -175,8 +177,8 @@ class _Layout:
         paint_cells(painter, self._scene, lines, columns, CELLS, cells)
         painter.setFont(CELLS.label_font())
         painter.setPen(QColor(self._scene.theme.muted))
-        for line, (part, row) in enumerate(lines):
-            if part is Part.SEQUENCES and ends[row][1]:
+        for line, (line_kind, row) in enumerate(lines):
+            if line_kind is LineKind.SEQUENCES and ends[row][1]:
                 painter.drawText(CELLS.rect(line, len(columns), 1, 20).translated(6, 0), _LEFT, ends[row][1])
 
     def _paint_plot(self, plot: Plot, columns: Indices, height: int, painter: QPainter, cells: CellPainter) -> None:
@@ -198,16 +200,18 @@ class _Layout:
                 left, tall = area.left() + (place + 0.5 - share / 2) * CELLS.width, height * min(1, heights[place])
                 painter.drawRect(QRectF(left, area.bottom() - tall, share * CELLS.width, tall))
 
-    def _tips(self, lines: Lines, columns: Indices) -> Iterator[Tip]:
+    def _tips(self, lines: ShownLines, columns: Indices) -> Iterator[Tip]:
         scene, alignment = self._scene, self._alignment
         is_gapless = columns[-1] - columns[0] == len(columns) - 1
-        for line, (part, position) in enumerate(lines):
-            yield Tip(QRectF(0, line * CELLS.height, self._left, CELLS.height), line_tooltip(scene, part, position))
-            cells = alignment.sheets[part].cells[position]
+        for line, (line_kind, position) in enumerate(lines):
+            yield Tip(
+                QRectF(0, line * CELLS.height, self._left, CELLS.height), line_tooltip(scene, line_kind, position)
+            )
+            cells = alignment.matrices[line_kind].cells[position]
             text = bytes(cells[columns[0] : columns[-1] + 1]).replace(b"\0", b" ").decode("latin-1")
             facts: dict[str, object] = {"text": text, "column": int(columns[0]) + 1}
             facts |= {} if is_gapless else {"shown": (columns - columns[0]).tolist()}
-            if part is Part.SEQUENCES:
+            if line_kind is LineKind.SEQUENCES:
                 span, before = (
                     self._numbering(position),
                     int(np.searchsorted(self._residue_columns(position), columns[0])),
@@ -215,14 +219,14 @@ class _Layout:
                 facts |= {"number": span.number(before), "step": span.step}
             else:
                 facts["meanings"] = {
-                    symbol: scene.markup(part, position).meaning(symbol) for symbol in sorted(set(text))
+                    symbol: scene.track_kind(line_kind, position).meaning(symbol) for symbol in sorted(set(text))
                 }
             yield Tip(
                 CELLS.rect(line, 0, 1, len(columns)).translated(self._left, 0),
-                alignment.describe(part, position),
+                alignment.describe(line_kind, position),
                 facts,
             )
-            if (overlay := scene.overlay) and part is Part.SEQUENCES:
+            if (overlay := scene.overlay) and line_kind is LineKind.SEQUENCES:
                 hits = overlay.of_rows(alignment.sequences.ids[[position]])
                 for start, end in hits[["first_column", "last_column"]].tolist():
                     first, stop = np.searchsorted(columns, [start, end + 1]).tolist()

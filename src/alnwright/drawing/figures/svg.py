@@ -32,7 +32,7 @@ class _Classes(dict[str, str]):
     def __missing__(self, style: str) -> str:
         return self.setdefault(style, f"s{len(self)}")
 
-    def sheet(self) -> str:
+    def matrix(self) -> str:
         font = letter_font()
         own = "".join(f".{name}{{{style}}}\n" for style, name in self.items())
         return (
@@ -93,7 +93,7 @@ def svg_text(figure: Figure, progress: Progress) -> str:
     head, body = text[text.index("<svg") :].split(">", 1)
     body = _STYLED.sub(classes.tidied, _EMPTY_GROUP.sub("", re.sub(r"<(title|desc)>[^<]*</\1>", "", body)))
     body = _PLACEHOLDER.sub(lambda _: next(waiting), body)
-    return f'{head} xml:space="preserve">\n<title>{escape(printable(figure.title))}</title>{classes.sheet()}{body}'
+    return f'{head} xml:space="preserve">\n<title>{escape(printable(figure.title))}</title>{classes.matrix()}{body}'
 
 
 def html_text(figure: Figure, progress: Progress) -> str:

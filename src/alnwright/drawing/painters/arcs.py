@@ -22,10 +22,10 @@ _WIDEST = 6000
 
 def paint_arcs(painter: QPainter, scene: Scene, columns: Indices, metrics: Metrics, marked: int | None = None) -> None:
     """Draw the pairs that have an end among `columns`, standing on the line ARCS_HEIGHT below the origin."""
-    track, structure = scene.structure_track(), scene.structure()
-    if track is None or structure is None or not len(columns):
+    track, base_pairs = scene.paired_track(), scene.base_pairs()
+    if track is None or base_pairs is None or not len(columns):
         return
-    partners = structure.partners
+    partners = base_pairs.partners
     seen = columns[partners[columns] >= 0]
     lefts = np.unique(np.minimum(seen, partners[seen]))
     if not len(lefts):

@@ -16,10 +16,10 @@ from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.painters.atlas import atlas_for
 from alnwright.drawing.painters.cartoons import paint_cartoon
 from alnwright.model.annotation.track_kinds import PROTEIN_STRUCTURE
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells, Indices, runs_of
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 from alnwright.viewing.theme import mix
 
 CellPainter = Callable[[QPainter, Cells, InkNumbers], None]
@@ -29,7 +29,12 @@ _SEARCH_SECONDS = 0.2
 
 
 def paint_cells(
-    painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics, cells: CellPainter | None = None
+    painter: QPainter,
+    scene: Scene,
+    lines: ShownLines,
+    columns: Indices,
+    metrics: Metrics,
+    cells: CellPainter | None = None,
 ) -> None:
     """Paint over the paper, with the first of the lines and columns at the painter's origin."""
     paint_shaded(painter, scene, lines, columns, metrics, *shaded(scene, lines, columns, metrics), cells)
@@ -39,14 +44,14 @@ def _has_cartoons(scene: Scene, metrics: Metrics) -> bool:
     return scene.cartoons and metrics.has_names and metrics.width >= 2
 
 
-def shaded(scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> tuple[Cells, InkNumbers]:
+def shaded(scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> tuple[Cells, InkNumbers]:
     return shade(scene, lines, columns, _has_cartoons(scene, metrics))
 
 
 def paint_shaded(
     painter: QPainter,
     scene: Scene,
-    lines: Lines,
+    lines: ShownLines,
     columns: Indices,
     metrics: Metrics,
     symbols: Cells,
@@ -59,13 +64,15 @@ def paint_shaded(
     painter.save()
     painter.setClipRect(metrics.rect(0, 0, *symbols.shape).adjusted(0, 0, 1, 0), Qt.ClipOperation.IntersectClip)
     band, strip = QColor(scene.theme.band), metrics.rect(0, 0, 1, symbols.shape[1])
-    for line, (part, position) in enumerate(lines):
-        if part is Part.SEQUENCES:
+    for line, (line_kind, position) in enumerate(lines):
+        if line_kind is LineKind.SEQUENCES:
             continue
         painter.fillRect(strip.translated(0, line * metrics.height), band)
-        if cartoons and scene.markup(part, position) is PROTEIN_STRUCTURE:
+        if cartoons and scene.track_kind(line_kind, position) is PROTEIN_STRUCTURE:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
-            paint_cartoon(painter, scene.alignment.sheets[part].cells[position], line, columns, metrics, scene.theme)
+            paint_cartoon(
+                painter, scene.alignment.matrices[line_kind].cells[position], line, columns, metrics, scene.theme
+            )
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     (cells or atlas_for(metrics).draw)(painter, symbols, inks)
     if scene.overlay:
@@ -82,7 +89,7 @@ def paint_shaded(
     painter.restore()
 
 
-def _paint_doomed(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+def _paint_doomed(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
     """Fade what a filter is about to remove."""
     if not scene.doomed_rows and not len(scene.doomed_columns):
         return
@@ -90,30 +97,30 @@ def _paint_doomed(painter: QPainter, scene: Scene, lines: Lines, columns: Indice
     veil.setAlpha(195)
     for first, stop in runs_of(np.isin(columns, scene.doomed_columns)):
         painter.fillRect(metrics.rect(0, first, len(lines), stop - first), veil)
-    for line, (part, position) in enumerate(lines):
-        sheet = scene.alignment.sheets[part]
-        if int((sheet.ids if part is Part.SEQUENCES else sheet.owners)[position]) in scene.doomed_rows:
+    for line, (line_kind, position) in enumerate(lines):
+        matrix = scene.alignment.matrices[line_kind]
+        if int((matrix.ids if line_kind is LineKind.SEQUENCES else matrix.owners)[position]) in scene.doomed_rows:
             painter.fillRect(metrics.rect(line, 0, 1, len(columns)), veil)
 
 
-def _paint_moved(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
-    for line, (part, row) in enumerate(lines) if scene.moved else ():
-        if part is Part.SEQUENCES and (moved := scene.moved.get(scene.alignment.row_id(row))) is not None:
+def _paint_moved(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
+    for line, (line_kind, row) in enumerate(lines) if scene.moved else ():
+        if line_kind is LineKind.SEQUENCES and (moved := scene.moved.get(scene.alignment.row_id(row))) is not None:
             for first, stop in runs_of(np.isin(columns, moved)):
                 box = metrics.rect(line, first, 1, stop - first)
                 painter.fillRect(box.adjusted(0, 0.82 * metrics.height, 0, 0), QColor(scene.theme.alarm))
 
 
-def _paint_indels(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+def _paint_indels(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
     painter.setPen(QPen(QColor(scene.theme.alarm), 2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for indel in indels_in_elements(scene.alignment):
         first, stop = np.searchsorted(columns, [indel.columns.start, indel.columns.stop]).tolist()
-        if first < stop and (line := lines.find(Part.SEQUENCES, indel.target)) is not None:
+        if first < stop and (line := lines.find(LineKind.SEQUENCES, indel.target)) is not None:
             painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(1, 1, -1, -1))
 
 
-def _paint_matches(painter: QPainter, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics) -> None:
+def _paint_matches(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
     if scene.pattern is None or scene.pattern.is_too_slow:
         return
     painter.setPen(QPen(QColor(scene.theme.text), 1, Qt.PenStyle.DotLine))

@@ -13,7 +13,7 @@ from alnwright.drawing.metrics import Metrics
 from alnwright.model.symbols import Cells, Indices, looked_up
 from alnwright.motifs.hits import DIFFERS, WEAK, counted_by_mast
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 
 _RUN = re.compile(rb"\x01+")
 
@@ -28,7 +28,7 @@ class _Marks:
 
 
 def paint_hits(
-    painter: QPainter, scene: Scene, lines: Lines, columns: Indices, symbols: Cells, metrics: Metrics
+    painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, symbols: Cells, metrics: Metrics
 ) -> None:
     """Frame each run of a hit's residues, join the runs across gaps, and show the strand by an arrowhead."""
     if scene.overlay is None:

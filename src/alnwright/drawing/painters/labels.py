@@ -10,12 +10,12 @@ from alnwright.base.wording import printable
 from alnwright.drawing.metrics import Metrics
 from alnwright.model.alignment import STALE, Alignment
 from alnwright.model.annotation.colour_names import colour_named
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.pir_header import FIRST_RESIDUE, LAST_CHAIN
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import Indices
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 from alnwright.viewing.theme import Theme, text_on
 
 RULER_HEIGHT = 22
@@ -58,7 +58,12 @@ def names_width(scene: Scene, metrics: Metrics) -> int:
 
 
 def paint_names(
-    painter: QPainter, scene: Scene, lines: Lines, width: float, metrics: Metrics, spans: dict[int, str] | None = None
+    painter: QPainter,
+    scene: Scene,
+    lines: ShownLines,
+    width: float,
+    metrics: Metrics,
+    spans: dict[int, str] | None = None,
 ) -> None:
     """`spans`, by row, take the place of the ranges."""
     if not metrics.has_names:
@@ -68,18 +73,18 @@ def paint_names(
     bold.setWeight(QFont.Weight.DemiBold)
     measures = QFontMetricsF(font, painter.device()), QFontMetricsF(bold, painter.device())
     widest = measures[1].horizontalAdvance("W")
-    for line, (part, position) in enumerate(lines):
+    for line, (line_kind, position) in enumerate(lines):
         box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.height)
-        painter.setFont(bold if part is Part.COLUMN_TRACKS else font)
-        measure = measures[part is Part.COLUMN_TRACKS]
-        name, span = printable(scene.alignment.sheets[part].labels[position]), ""
-        if part is Part.SEQUENCES:
+        painter.setFont(bold if line_kind is LineKind.COLUMN_TRACKS else font)
+        measure = measures[line_kind is LineKind.COLUMN_TRACKS]
+        name, span = printable(scene.alignment.matrices[line_kind].labels[position]), ""
+        if line_kind is LineKind.SEQUENCES:
             name, span = name_and_range(scene.alignment, position)
             span = span if spans is None else spans[position]
-        elif part is Part.RESIDUE_TRACKS:
+        elif line_kind is LineKind.RESIDUE_TRACKS:
             box.adjust(_TRACK_INDENT, 0, 0, 0)
-        item = int(scene.alignment.sheets[part].ids[position])
-        if scene.scores and part is Part.SEQUENCES:
+        item = int(scene.alignment.matrices[line_kind].ids[position])
+        if scene.scores and line_kind is LineKind.SEQUENCES:
             _paint_score(painter, scene, item, box)
             box.adjust(0, 0, -measure.horizontalAdvance(SCORE_ROOM), 0)
         if item in scene.protected:
@@ -102,7 +107,7 @@ def paint_names(
                 QColor(look),
             )
             colour = text_on(look)
-        painter.setPen(QColor(theme.muted if part is Part.RESIDUE_TRACKS else colour))
+        painter.setPen(QColor(theme.muted if line_kind is LineKind.RESIDUE_TRACKS else colour))
         if item in scene.doomed_rows:
             painter.setPen(QColor(theme.alarm))
             painter.drawLine(

@@ -21,7 +21,7 @@ from alnwright.model.edit.primitives import (
     SetFlags,
     SpliceNotes,
 )
-from alnwright.model.line_matrix import WHOLE, Part, Sheet
+from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.symbols import Indices
 
 _TYPES = {"cells": "u1", "numbers": "<i8"}
@@ -69,21 +69,21 @@ def step_pieces(step: Step) -> list[bytes | memoryview]:
             case SpliceNotes():
                 return ["notes", edit.owner, edit.start, edit.stop, edit.notes]
             case SetCells():
-                return ["cells", edit.part, stored(edit.positions), edit.start, stored(edit.cells)]
+                return ["cells", edit.line_kind, stored(edit.positions), edit.start, stored(edit.cells)]
             case InsertLines(lines=lines):
                 numbers = map(stored, (edit.positions, lines.ids, lines.owners))
-                return ["insert-lines", edit.part, lines.labels, *numbers, stored(lines.cells)]
+                return ["insert-lines", edit.line_kind, lines.labels, *numbers, stored(lines.cells)]
             case RemoveLines():
-                return ["remove-lines", edit.part, stored(edit.positions)]
+                return ["remove-lines", edit.line_kind, stored(edit.positions)]
             case MoveRows():
                 return ["move-rows", stored(edit.sources), stored(edit.targets)]
             case InsertColumns():
                 numbers = map(stored, (edit.columns, edit.origins, edit.ids))
-                return ["insert-columns", *numbers, *(stored(edit.cells[part]) for part in Part)]
+                return ["insert-columns", *numbers, *(stored(edit.cells[line_kind]) for line_kind in LineKind)]
             case RemoveColumns():
                 return ["remove-columns", stored(edit.columns)]
             case Relabel():
-                return ["labels", edit.part, list(edit.labels.items())]
+                return ["labels", edit.line_kind, list(edit.labels.items())]
             case SetFlags():
                 return ["flags", sorted(edit.raised), sorted(edit.lowered)]
         raise TypeError(f"a recovery copy has no spelling for {type(edit).__name__}")
@@ -113,22 +113,26 @@ def read_step(content: bytes, renumberings: dict[int, Renumbering]) -> Step:
             case ["notes", owner, start, stop, notes]:
                 renumbered = tuple(Note(ids.one(item), tag, text) for item, tag, text in notes)
                 return SpliceNotes(ids.one(owner), start, stop, renumbered)
-            case ["cells", part, positions, start, cells]:
-                return SetCells(Part(part), array(positions), start, array(cells))
-            case ["insert-lines", part, labels, *arrays]:
+            case ["cells", line_kind, positions, start, cells]:
+                return SetCells(LineKind(line_kind), array(positions), start, array(cells))
+            case ["insert-lines", line_kind, labels, *arrays]:
                 positions, items, owners, cells = map(array, arrays)
-                return InsertLines(Part(part), positions, Sheet(ids.each(items), labels, ids.each(owners), cells))
-            case ["remove-lines", part, positions]:
-                return RemoveLines(Part(part), array(positions))
+                return InsertLines(
+                    LineKind(line_kind), positions, LineMatrix(ids.each(items), labels, ids.each(owners), cells)
+                )
+            case ["remove-lines", line_kind, positions]:
+                return RemoveLines(LineKind(line_kind), array(positions))
             case ["move-rows", sources, targets]:
                 return MoveRows(array(sources), array(targets))
             case ["insert-columns", *arrays]:
                 columns, origins, items, *cells = map(array, arrays)
-                return InsertColumns(columns, dict(zip(Part, cells, strict=True)), origins, -1 - ids.each(-1 - items))
+                return InsertColumns(
+                    columns, dict(zip(LineKind, cells, strict=True)), origins, -1 - ids.each(-1 - items)
+                )
             case ["remove-columns", columns]:
                 return RemoveColumns(array(columns))
-            case ["labels", part, labels]:
-                return Relabel(Part(part), dict(labels))
+            case ["labels", line_kind, labels]:
+                return Relabel(LineKind(line_kind), dict(labels))
             case ["flags", raised, lowered]:
                 return SetFlags(flags(raised), flags(lowered))
         raise ValueError(f"unknown edit {words[0]!r}")

@@ -13,7 +13,7 @@ from alnwright.model.alignment import COMMENT_TAG, Alignment
 from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.primitives import Steps, perform
 from alnwright.model.edit.rows import delete_rows, rename_rows
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import GAPS, PAD, TO_LOWER, TO_UPPER, Indices, table_of, translation
 
@@ -106,12 +106,12 @@ def unheld_digest(alignment: Alignment, target: Format) -> int:
         if not (target.notes if owner == WHOLE else target.row_notes).fullmatch(note.tag)
     ]
     tracks = [
-        (int(sheet.ids[index]), tag, hash(sheet.text(index)))
-        for sheet, held in (
+        (int(matrix.ids[index]), tag, hash(matrix.text(index)))
+        for matrix, held in (
             (alignment.column_tracks, target.column_tracks),
             (alignment.residue_tracks, target.residue_tracks),
         )
-        for index, tag in enumerate(sheet.labels)
+        for index, tag in enumerate(matrix.labels)
         if not held.fullmatch(tag)
     ]
     return hash((*notes, *tracks))
@@ -125,7 +125,7 @@ def fit(alignment: Alignment, origin: Format, target: Format) -> list[str]:
     tracks = alignment.column_tracks
     is_held = [bool(target.column_tracks.fullmatch(tag)) or tag == "RF" for tag in tracks.labels]
     # RF stays, as the writers of A2M and A3M choose match columns by it; no writer puts out a tag that it cannot hold.
-    alignment.sheets[Part.COLUMN_TRACKS] = tracks.take(np.flatnonzero(is_held))
+    alignment.matrices[LineKind.COLUMN_TRACKS] = tracks.take(np.flatnonzero(is_held))
     return losses
 
 

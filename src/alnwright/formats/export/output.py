@@ -8,7 +8,7 @@ from alnwright.base.wording import counted
 from alnwright.formats.export.fitting import Choices, apply_choices, fit, unheld
 from alnwright.formats.format import Format
 from alnwright.formats.layout.in_place import fits_in_place, write_in_place
-from alnwright.formats.layout.record import Kind, Record, ended_lines
+from alnwright.formats.layout.record import Record, TextKind, ended_lines
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Note
@@ -23,7 +23,7 @@ class Output:
     """What the file will not hold."""
 
 
-def plan_output(
+def output_of(
     records: list[Record], origin: Format, target: Format, encoding: Encoding, choices: Choices | None
 ) -> Output:
     """Raises EditError when the choices or the format leave nothing to write."""
@@ -62,7 +62,7 @@ def _native(record: Record, format: Format, encoding: Encoding, choices: Choices
             return Output(format.rewrite(record, encoding), losses)
         if fits_in_place(record):
             return Output(write_in_place(record), losses)
-    if format.enters_on_save or len(layout.positions_of_kind(Kind.COMMENT)):
+    if format.enters_on_save or len(layout.positions_of_kind(TextKind.COMMENT)):
         record = _with_comments_as_notes(record, encoding)
         losses += format.enter(record.alignment) if format.enters_on_save else ()
     width = layout.block_width if choices.block_width is None else choices.block_width
@@ -82,7 +82,7 @@ def _with_comments_as_notes(record: Record, encoding: Encoding) -> Record:
     alignment = record.alignment.copy()
     texts = (
         line.lstrip().removeprefix(b"C;").removeprefix(b"#")
-        for line in record.layout.repaired(alignment).texts(Kind.COMMENT)
+        for line in record.layout.repaired(alignment).texts(TextKind.COMMENT)
     )
     comments = [Note(alignment.new_id(), COMMENT_TAG, encoding.decode(text.rstrip())) for text in texts]
     alignment.notes[WHOLE] = comments + alignment.notes_of()
@@ -90,5 +90,5 @@ def _with_comments_as_notes(record: Record, encoding: Encoding) -> Record:
 
 
 def _unreadable(record: Record) -> list[str]:
-    count = len(record.layout.repaired(record.alignment).positions_of_kind(Kind.STRAY))
+    count = len(record.layout.repaired(record.alignment).positions_of_kind(TextKind.STRAY))
     return [f"text that is no part of the alignment is left out ({counted(count, 'line')})"] if count else []

@@ -8,7 +8,7 @@ from alnwright.base.errors import Severity
 from alnwright.formats.layout.assembly import Assembler
 from alnwright.formats.layout.blocks import usual
 from alnwright.model.alignment import Alignment
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.match_columns import match_columns
 from alnwright.model.symbols import (
     IS_GAP,
@@ -26,7 +26,7 @@ _AS_INSERT = translation("-_~ \t", ".")[TO_LOWER]
 
 def expand_inserts(assembler: Assembler) -> None:
     """Give the lower-case letters of A3M rows columns of their own, filling the other rows with '.'."""
-    rows, tracks = assembler.rows, assembler.drafts[Part.COLUMN_TRACKS]
+    rows, tracks = assembler.rows, assembler.drafts[LineKind.COLUMN_TRACKS]
     if not rows:
         return
     for draft in rows:

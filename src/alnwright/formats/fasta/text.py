@@ -10,11 +10,11 @@ from alnwright.base.errors import Severity
 from alnwright.formats.fasta.inserts import expand_inserts
 from alnwright.formats.layout.assembly import Assembler
 from alnwright.formats.layout.entries import split_entries, wrapped
-from alnwright.formats.layout.record import Kind, Record
+from alnwright.formats.layout.record import Record, TextKind
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.match_columns import match_columns
 from alnwright.model.symbols import GAPS, IS_GAP, table_of
 
@@ -58,7 +58,7 @@ def _assemble(source: Source) -> Assembler:
     entries = split_entries(source)
     for line in next(entries):
         if line.isspace():
-            assembler.keep(Kind.BLANK, line)
+            assembler.keep(TextKind.BLANK, line)
         elif line.startswith((b"#", b";")):
             assembler.comment(line[1:])
         else:
@@ -69,12 +69,12 @@ def _assemble(source: Source) -> Assembler:
     for title, *lines in entries:
         name, description = _title(title, source)
         is_track = bool(TRACK_NAMES.fullmatch(name))
-        draft = assembler.new_draft(name, Part.COLUMN_TRACKS if is_track else Part.SEQUENCES)
+        draft = assembler.new_draft(name, LineKind.COLUMN_TRACKS if is_track else LineKind.SEQUENCES)
         if description:
             assembler.new_note(name if is_track else "DE", description, WHOLE if is_track else draft.id)
         if not name:
             assembler.report(Severity.WARNING, "the sequence has no name")
-        assembler.add_line(Kind.TITLE, draft.id)
+        assembler.add_line(TextKind.TITLE, draft.id)
         for line in lines:
             if _is_comment(line):
                 assembler.comment(line[1:])
@@ -84,7 +84,7 @@ def _assemble(source: Source) -> Assembler:
 
 
 def write_afa(alignment: Alignment, block_width: int, encoding: Encoding) -> Iterator[bytes]:
-    return _write(alignment, block_width, encoding, lambda part, index: alignment.sheets[part].text(index))
+    return _write(alignment, block_width, encoding, lambda line_kind, index: alignment.matrices[line_kind].text(index))
 
 
 def into_unaligned(alignment: Alignment) -> Iterator[str]:
@@ -100,23 +100,25 @@ def write_fasta(alignment: Alignment, block_width: int, encoding: Encoding) -> I
 def write_a3m(alignment: Alignment, block_width: int, encoding: Encoding) -> Iterator[bytes]:
     is_match = match_columns(alignment)
 
-    def text(part: Part, index: int) -> bytes:
-        cells = alignment.sheets[part].cells[index]
-        kept = is_match if part is Part.COLUMN_TRACKS else is_match | ~IS_GAP[cells]
+    def text(line_kind: LineKind, index: int) -> bytes:
+        cells = alignment.matrices[line_kind].cells[index]
+        kept = is_match if line_kind is LineKind.COLUMN_TRACKS else is_match | ~IS_GAP[cells]
         return bytes(np.trim_zeros(cells[kept], "b"))
 
     return _write(alignment, block_width, encoding, text)
 
 
-def _write(alignment: Alignment, width: int, encoding: Encoding, text: Callable[[Part, int], bytes]) -> Iterator[bytes]:
+def _write(
+    alignment: Alignment, width: int, encoding: Encoding, text: Callable[[LineKind, int], bytes]
+) -> Iterator[bytes]:
     for note in alignment.notes_of():
         if note.tag == COMMENT_TAG:
             yield b"#" + encoding.encode(note.text) + b"\n"
     for index, tag in enumerate(alignment.column_tracks.labels):
         if TRACK_NAMES.fullmatch(tag):
             yield encoding.encode(f">{tag} {alignment.note_text(tag) or ''}".rstrip()) + b"\n"
-            yield from wrapped(text(Part.COLUMN_TRACKS, index), width)
+            yield from wrapped(text(LineKind.COLUMN_TRACKS, index), width)
     for row, name in enumerate(alignment.names):
         description = (note.text for note in alignment.notes_of(alignment.row_id(row)) if note.tag == "DE")
         yield encoding.encode(" ".join((f">{name}", *description))) + b"\n"
-        yield from wrapped(text(Part.SEQUENCES, row), width)
+        yield from wrapped(text(LineKind.SEQUENCES, row), width)

@@ -5,15 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnwright.formats.layout.entries import join_residues
-from alnwright.formats.layout.record import Kind, Record
+from alnwright.formats.layout.record import Record, TextKind
 from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import IS_GAP, Cells
 
 
 def _outline(alignment: Alignment) -> int:
-    sheets = [(sheet.ids.tobytes(), *sheet.labels, sheet.lengths().tobytes()) for sheet in alignment.sheets.values()]
+    matrices = [
+        (matrix.ids.tobytes(), *matrix.labels, matrix.lengths().tobytes()) for matrix in alignment.matrices.values()
+    ]
     notes = sorted((owner, *notes) for owner, notes in alignment.notes.items() if notes)
-    return hash((*sheets, *notes, alignment.column_origins.tobytes()))
+    return hash((*matrices, *notes, alignment.column_origins.tobytes()))
 
 
 def with_outline(record: Record) -> Record:
@@ -24,8 +26,8 @@ def with_outline(record: Record) -> Record:
 def _cells_by_item(alignment: Alignment) -> dict[int, Cells]:
     return {
         item: cells
-        for sheet in alignment.sheets.values()
-        for item, cells in zip(sheet.ids.tolist(), sheet.cells, strict=True)
+        for matrix in alignment.matrices.values()
+        for item, cells in zip(matrix.ids.tolist(), matrix.cells, strict=True)
     }
 
 
@@ -34,15 +36,15 @@ def fits_in_place(record: Record) -> bool:
     if record.layout.outline is None or record.layout.outline != _outline(record.alignment):
         return False
     cells, lines = _cells_by_item(record.alignment), record.layout.lines
-    pieces = lines[lines["kind"] == Kind.SEQUENCE][["item", "start", "stop"]].tolist()
+    pieces = lines[lines["kind"] == TextKind.SEQUENCE][["item", "start", "stop"]].tolist()
     covered = sum(np.count_nonzero(~IS_GAP[cells[item][start:stop]]) for item, start, stop in pieces)
-    return bool(covered == sum(sheet.count(~IS_GAP).sum() for sheet in record.alignment.sheets.values()))
+    return bool(covered == sum(matrix.count(~IS_GAP).sum() for matrix in record.alignment.matrices.values()))
 
 
 def write_in_place(record: Record) -> Iterator[bytes]:
     cells = _cells_by_item(record.alignment)
     for kind, item, style, _, start, stop in record.layout.lines.tolist():
-        symbols = bytearray(cells[item][start:stop].tobytes() if kind == Kind.SEQUENCE else b"")
+        symbols = bytearray(cells[item][start:stop].tobytes() if kind == TextKind.SEQUENCE else b"")
         for place in record.layout.styles[style].blank_gaps:
             symbols[place] = ord(" ") if symbols[place] == ord(".") else symbols[place]
         yield join_residues(bytes(symbols), record.layout.styles[style])

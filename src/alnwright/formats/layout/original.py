@@ -71,4 +71,4 @@ def ids_in_order(alignment: Alignment) -> Indices:
     has_row_notes = bool(alignment.notes.keys() - {WHOLE})
     owners = [WHOLE, *alignment.sequences.ids.tolist()] if has_row_notes else [WHOLE]
     notes = np.array([note.id for owner in owners for note in alignment.notes_of(owner)], np.int64)
-    return np.concatenate([*(alignment.sheets[part].ids for part in sorted(alignment.sheets)), notes])
+    return np.concatenate([*(alignment.matrices[line_kind].ids for line_kind in sorted(alignment.matrices)), notes])

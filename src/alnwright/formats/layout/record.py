@@ -19,7 +19,7 @@ from alnwright.model.symbols import Cells, Indices
 NO_ITEM = -1
 
 
-class Kind(IntEnum):
+class TextKind(IntEnum):
     """What a line holds. Lines below NOTE have no part in the model; their style holds their whole text."""
 
     BLANK = 0
@@ -35,7 +35,7 @@ class Kind(IntEnum):
     COLUMN_TRACK = 10
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     """A line shows `item`; for a sequence or track, its columns `start` to `stop`."""
 
     kind: int
@@ -46,8 +46,8 @@ class Line(NamedTuple):
     stop: int = 0
 
 
-LINE_DTYPE = np.dtype([(name, np.int32) for name in Line._fields])
-LineTable = NDArray[np.void]
+TEXT_LINE_DTYPE = np.dtype([(name, np.int32) for name in TextLine._fields])
+TextLines = NDArray[np.void]
 Gap = bytes | int
 """The white space before a field: those very bytes, or blanks up to that text column."""
 
@@ -107,7 +107,7 @@ class Repair(NamedTuple):
 
     title: str
     position: int
-    kind: Kind
+    kind: TextKind
     text: bytes
     replaces: bool = False
     """Whether it takes the place of the line at `position`, or goes before it."""
@@ -127,7 +127,7 @@ class Labels(NamedTuple):
 class Layout:
     """Never changed after reading: edits change the model, and the writer reconciles the two."""
 
-    lines: LineTable
+    lines: TextLines
     styles: list[Style]
     newline: bytes
     first_line: int = 1
@@ -153,13 +153,15 @@ class Layout:
             return self
         lines, styles = self.lines, StyleTable(self.styles)
         for repair in sorted(accepted, key=lambda repair: (repair.position, repair.replaces), reverse=True):
-            line = line_table([Line(repair.kind, NO_ITEM, styles.number(Style(repair.text + self.newline)))])
+            line = text_lines([TextLine(repair.kind, NO_ITEM, styles.number(Style(repair.text + self.newline)))])
             lines = np.concatenate([lines[: repair.position], line, lines[repair.position + repair.replaces :]])
         return replace(self, lines=lines, styles=styles.styles)
 
-    def lines_in(self, alignment: Alignment) -> LineTable:
+    def lines_in(self, alignment: Alignment) -> TextLines:
         """A copy of the lines, with their columns as they are numbered now."""
-        lines = self.lines.view(np.uint8).copy().view(LINE_DTYPE)  # As bytes, which is far quicker than field by field.
+        lines = (
+            self.lines.view(np.uint8).copy().view(TEXT_LINE_DTYPE)
+        )  # As bytes, which is far quicker than field by field.
         if not self.has_columns_of(alignment):
             for edge in ("start", "stop"):
                 lines[edge] = np.searchsorted(alignment.column_origins, lines[edge])
@@ -177,7 +179,7 @@ class Layout:
         order, items = self._by_item
         return order[np.searchsorted(items, item) : np.searchsorted(items, item, "right")]
 
-    def positions_of_kind(self, *kinds: Kind) -> Indices:
+    def positions_of_kind(self, *kinds: TextKind) -> Indices:
         return np.flatnonzero(np.isin(self.lines["kind"], kinds))
 
     def line_number(self, item: int, column: int | None = None) -> int | None:
@@ -190,15 +192,15 @@ class Layout:
         reached = positions[self.lines["start"][positions] <= column]
         return self.first_line + int(reached[-1] if len(reached) else positions[0])
 
-    def texts(self, *kinds: Kind) -> list[bytes]:
+    def texts(self, *kinds: TextKind) -> list[bytes]:
         """The lines of kinds that are kept as text, without their line ends."""
         return [
             self.styles[style].lead.rstrip(b"\r\n") for style in self.lines["style"][self.positions_of_kind(*kinds)]
         ]
 
 
-def line_table(lines: Sequence[Line] | Indices) -> LineTable:
-    return np.array(lines, np.int32, order="C").reshape(-1, len(Line._fields)).view(LINE_DTYPE).reshape(-1)
+def text_lines(lines: Sequence[TextLine] | Indices) -> TextLines:
+    return np.array(lines, np.int32, order="C").reshape(-1, len(TextLine._fields)).view(TEXT_LINE_DTYPE).reshape(-1)
 
 
 def ended_lines(lines: Iterable[bytes], newline: bytes) -> Iterator[bytes]:
@@ -236,7 +238,9 @@ class Findings:
 
 
 def commenting_out(position: int, line: bytes, marker: bytes) -> Repair:
-    return Repair("Turn the line into a comment", position, Kind.COMMENT, marker + line.rstrip(b"\r\n"), replaces=True)
+    return Repair(
+        "Turn the line into a comment", position, TextKind.COMMENT, marker + line.rstrip(b"\r\n"), replaces=True
+    )
 
 
 @dataclass(eq=False)

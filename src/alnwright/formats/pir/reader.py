@@ -5,7 +5,7 @@ import re
 from alnwright.base.errors import Severity
 from alnwright.formats.layout.assembly import Assembler, Draft
 from alnwright.formats.layout.entries import split_entries, split_margins, split_residues
-from alnwright.formats.layout.record import Kind, Record, Repair, Style, commenting_out
+from alnwright.formats.layout.record import Record, Repair, Style, TextKind, commenting_out
 from alnwright.io.source import Source
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.pir_header import PIR_TAG, PirHeader
@@ -34,10 +34,10 @@ def read_pir(source: Source) -> list[Record]:
 
 def _read_between_entries(assembler: Assembler, line: bytes) -> None:
     if line.isspace():
-        assembler.keep(Kind.BLANK, line)
+        assembler.keep(TextKind.BLANK, line)
     elif comment := _COMMENT.fullmatch(line):
         note = assembler.new_note(comment[1].decode(), assembler.source.encoding.decode(comment[3]))
-        assembler.add_line(Kind.NOTE, note.id, Style(b"", (comment[2],), comment[4]))
+        assembler.add_line(TextKind.NOTE, note.id, Style(b"", (comment[2],), comment[4]))
     else:
         cause = "is outside any entry and is not a 'C;' or 'R;' comment; the line is kept but not shown"
         assembler.stray(line, Severity.WARNING, cause, commenting_out(assembler.line_number - 1, line, b"C; "))
@@ -51,14 +51,14 @@ def _read_entry(assembler: Assembler, lines: list[bytes]) -> None:
     draft = assembler.new_draft(decode(code))
     if not type_code:
         assembler.report(Severity.WARNING, f"{draft.label} has no type; a PIR entry begins like '>P1;code'")
-    assembler.add_line(Kind.TITLE, draft.id, Style(lead, (gap,), tail))
+    assembler.add_line(TextKind.TITLE, draft.id, Style(lead, (gap,), tail))
 
     body = lines[1:]
     has_description = _begins_with_description(body)
     description, style = split_margins(body.pop(0)) if has_description else (b"", None)
     note = assembler.new_note(PIR_TAG, str(PirHeader(type_code.decode(), decode(description))), draft.id)
     if has_description:
-        assembler.add_line(Kind.ROW_NOTE, note.id, style)
+        assembler.add_line(TextKind.ROW_NOTE, note.id, style)
     else:
         assembler.report(Severity.WARNING, f"{draft.label} has no header line under its code", draft.line_number)
     _read_residues(assembler, draft, body)
@@ -93,5 +93,5 @@ def _read_residues(assembler: Assembler, draft: Draft, body: list[bytes]) -> Non
         assembler.add_piece(draft, symbols, style._replace(tail=style.tail + line[cut:]))
     if last is None:
         end = assembler.line_number - len(body) + max(candidates, default=-1)
-        repair = Repair("Add '*'", end, Kind.CLOSING, _TERMINATOR)
+        repair = Repair("Add '*'", end, TextKind.CLOSING, _TERMINATOR)
         assembler.report(Severity.WARNING, f"{draft.label} {UNTERMINATED}; the file may be cut short", end, repair)

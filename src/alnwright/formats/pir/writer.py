@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from alnwright.formats.layout.entries import join_residues, wrapped
-from alnwright.formats.layout.record import Kind, Line, Record, Style
+from alnwright.formats.layout.record import Record, Style, TextKind, TextLine
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.pir_header import PirHeader
@@ -23,7 +23,7 @@ class _Rewriter:
     def __init__(self, record: Record, encoding: Encoding) -> None:
         self._alignment, self._encoding = record.alignment, encoding
         self._layout = record.layout.repaired(record.alignment)
-        self._lines = [Line(*line) for line in self._layout.lines_in(record.alignment).tolist()]
+        self._lines = [TextLine(*line) for line in self._layout.lines_in(record.alignment).tolist()]
         self._plain = Style(b"", (b" ",), self._layout.newline)
         self._comments = {note.id: note for note in record.alignment.notes_of()}
         self._added: dict[int | None, list[Note]] = defaultdict(list)
@@ -39,14 +39,14 @@ class _Rewriter:
         entries, row_ids = self._entries(), self._alignment.sequences.ids.tolist()
         present = set(row_ids)
         kept = [item for item in entries if item in present]
-        is_spaced = any(self._lines[span.start - 1].kind == Kind.BLANK for span in list(entries.values())[1:])
+        is_spaced = any(self._lines[span.start - 1].kind == TextKind.BLANK for span in list(entries.values())[1:])
         yield from (_comment_line(note, self._plain, self._encoding) for note in self._added[None])
         rows, position = iter(range(len(row_ids))), 0
         for item, span in entries.items():
             between, position = self._lines[position : span.start], span.stop
             if item not in present:
                 # The entry's comments are notes of the alignment, and stay; the blank line that set it apart goes.
-                between = [line for line in between + self._lines[span] if line.kind in (Kind.NOTE, Kind.STRAY)]
+                between = [line for line in between + self._lines[span] if line.kind in (TextKind.NOTE, TextKind.STRAY)]
             yield from (text for line in between for text in self._loose_line(line))
             if item in present or (not kept and position == max(span.stop for span in entries.values())):
                 is_last = not kept or item == kept[-1]
@@ -61,15 +61,15 @@ class _Rewriter:
         """By the id of its row, the lines of each entry from its title to its '*'."""
         spans: dict[int, slice] = {}
         for position, line in enumerate(self._lines):
-            if line.kind == Kind.TITLE:
+            if line.kind == TextKind.TITLE:
                 item, start = line.item, position
-            if line.kind in (Kind.TITLE, Kind.ROW_NOTE, Kind.SEQUENCE, Kind.CLOSING):
+            if line.kind in (TextKind.TITLE, TextKind.ROW_NOTE, TextKind.SEQUENCE, TextKind.CLOSING):
                 spans[item] = slice(start, position + 1)
         return spans
 
-    def _loose_line(self, line: Line) -> Iterator[bytes]:
+    def _loose_line(self, line: TextLine) -> Iterator[bytes]:
         style = self._layout.styles[line.style]
-        if line.kind != Kind.NOTE:
+        if line.kind != TextKind.NOTE:
             yield style.lead
         elif line.item in self._comments:
             yield _comment_line(self._comments[line.item], style, self._encoding)
@@ -78,23 +78,23 @@ class _Rewriter:
     def _entry(self, row: int, span: slice | None) -> Iterator[bytes]:
         alignment, newline = self._alignment, self._layout.newline
         lines, text = self._lines[span] if span else [], alignment.sequences.text(row)
-        pieces = [line for line in lines if line.kind == Kind.SEQUENCE]
+        pieces = [line for line in lines if line.kind == TextKind.SEQUENCE]
         if span is None or (text and not any(line.stop for line in pieces)):
             fresh = _fresh_entry(alignment, row, self._layout.block_width or LINE_WIDTH, self._encoding)
             yield from (line[:-1] + newline for line in fresh)
-            yield from (kept for line in lines if line.kind == Kind.NOTE for kept in self._loose_line(line))
+            yield from (kept for line in lines if line.kind == TextKind.NOTE for kept in self._loose_line(line))
             return
         header = _header(alignment, row)
         description = self._encoding.encode(header.description)
         for line in lines:
             style = self._layout.styles[line.style]
-            if line.kind == Kind.TITLE:
+            if line.kind == TextKind.TITLE:
                 yield _title_line(header, alignment.names[row], style, self._encoding)
-                if description and not any(other.kind == Kind.ROW_NOTE for other in lines):
+                if description and not any(other.kind == TextKind.ROW_NOTE for other in lines):
                     yield description + newline
-            elif line.kind == Kind.ROW_NOTE:
+            elif line.kind == TextKind.ROW_NOTE:
                 yield style.lead + description + style.tail
-            elif line.kind != Kind.SEQUENCE:
+            elif line.kind != TextKind.SEQUENCE:
                 yield from self._loose_line(line)
             elif line is pieces[-1] or text[line.start : line.stop]:
                 yield join_residues(text[line.start : None if line is pieces[-1] else line.stop], style)

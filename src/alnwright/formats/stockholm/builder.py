@@ -10,30 +10,30 @@ import numpy as np
 from alnwright.base.errors import Severity
 from alnwright.formats.layout.blocks import place_pieces
 from alnwright.formats.layout.record import (
-    LINE_DTYPE,
     NO_ITEM,
+    TEXT_LINE_DTYPE,
     Findings,
-    Kind,
     Layout,
-    LineTable,
     Record,
     Repair,
     Style,
     StyleTable,
+    TextKind,
+    TextLines,
     commenting_out,
-    line_table,
+    text_lines,
 )
 from alnwright.formats.stockholm.table import Table, read_table, row_note_lines
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
-from alnwright.model.line_matrix import WHOLE, Part, Sheet
+from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.symbols import Indices
 
 KIND_OF = {
-    Part.SEQUENCES: Kind.SEQUENCE,
-    Part.RESIDUE_TRACKS: Kind.RESIDUE_TRACK,
-    Part.COLUMN_TRACKS: Kind.COLUMN_TRACK,
+    LineKind.SEQUENCES: TextKind.SEQUENCE,
+    LineKind.RESIDUE_TRACKS: TextKind.RESIDUE_TRACK,
+    LineKind.COLUMN_TRACKS: TextKind.COLUMN_TRACK,
 }
 
 _SHAPE = bytes(code if bytes([code]).isspace() else ord("x") for code in range(256))
@@ -102,7 +102,7 @@ class RecordBuilder:
         sizes, n_rest, n_text = (np.fromiter(map(len, each), np.int64, len(lines)) for each in (lines, rests, texts))
         ends = offset + np.cumsum(sizes)
         numbers = np.arange(items.start, items.stop), [styles[shape] for shape in shapes]
-        columns = np.broadcast_arrays(Kind.ROW_NOTE, *numbers, self._paragraph, ends - sizes, ends - n_rest, n_text)
+        columns = np.broadcast_arrays(TextKind.ROW_NOTE, *numbers, self._paragraph, ends - sizes, ends - n_rest, n_text)
         self._entries.frombytes(np.stack(columns, axis=1, dtype=np.int64).tobytes())
         self.n_lines += len(lines)
         return int(ends[-1])
@@ -114,18 +114,18 @@ class RecordBuilder:
     def last_text_position(self) -> int:
         """That of the last line which is not blank."""
         kinds = (self._entries[position * _ENTRY_SIZE] for position in reversed(range(self.n_lines)))
-        return self.n_lines - 1 - next(back for back, kind in enumerate(kinds) if kind != Kind.BLANK)
+        return self.n_lines - 1 - next(back for back, kind in enumerate(kinds) if kind != TextKind.BLANK)
 
-    def keep(self, kind: Kind, line: bytes) -> None:
+    def keep(self, kind: TextKind, line: bytes) -> None:
         self._entries.extend((kind, NO_ITEM, self._styles.number(Style(line)), self._paragraph, 0, 0, 0))
         self.n_lines += 1
 
     def stray(self, line: bytes, severity: Severity, cause: str) -> None:
-        self.keep(Kind.STRAY, line)
+        self.keep(TextKind.STRAY, line)
         self.report(severity, cause, repair=commenting_out(self.n_lines - 1, line, b"# "))
 
     def blank(self, line: bytes) -> None:
-        self.keep(Kind.BLANK, line)
+        self.keep(TextKind.BLANK, line)
         self._paragraph += 1
         self._seen_in_paragraph.clear()
 
@@ -133,14 +133,14 @@ class RecordBuilder:
         item, is_new = self._piece_of(name)
         if is_new:
             self._rows.append((item, name))
-        self._add(Kind.SEQUENCE, item, line, offset, rest)
+        self._add(TextKind.SEQUENCE, item, line, offset, rest)
 
     def track(self, line: bytes, offset: int, name: bytes | None, tag: bytes, rest: bytes) -> None:
         namesake = 0 if name is None else self._seen_in_paragraph.get(name, 1) - 1
         item, is_new = self._piece_of((name, namesake, tag))
         if is_new:
             self._tracks.append((item, name, namesake, tag))
-        self._add(Kind.COLUMN_TRACK if name is None else Kind.RESIDUE_TRACK, item, line, offset, rest)
+        self._add(TextKind.COLUMN_TRACK if name is None else TextKind.RESIDUE_TRACK, item, line, offset, rest)
 
     def note(self, line: bytes, offset: int, name: bytes | None, tag: bytes, rest: bytes) -> None:
         decode = self._source.encoding.decode
@@ -148,7 +148,13 @@ class RecordBuilder:
         self._notes.append(note)
         self._noted_names.append(name)
         # A note without text ends at its tag.
-        self._add(Kind.NOTE if name is None else Kind.ROW_NOTE, note.id, line, offset, rest or line[line.rindex(tag) :])
+        self._add(
+            TextKind.NOTE if name is None else TextKind.ROW_NOTE,
+            note.id,
+            line,
+            offset,
+            rest or line[line.rindex(tag) :],
+        )
 
     def _new_item(self) -> int:
         self._last_paragraphs.append(-1)
@@ -169,9 +175,9 @@ class RecordBuilder:
         self._last_paragraphs[item] = self._paragraph
         return item, is_new
 
-    def _add(self, kind: Kind, item: int, line: bytes, offset: int, rest: bytes) -> None:
+    def _add(self, kind: TextKind, item: int, line: bytes, offset: int, rest: bytes) -> None:
         margin, length = len(line) - len(rest), len(rest.rstrip())
-        style = self._style_of((line[:margin].translate(_SHAPE), rest[length:], kind >= Kind.SEQUENCE))
+        style = self._style_of((line[:margin].translate(_SHAPE), rest[length:], kind >= TextKind.SEQUENCE))
         self._entries.extend((kind, item, style, self._paragraph, offset, offset + margin, length))
         self.n_lines += 1
 
@@ -187,11 +193,11 @@ class RecordBuilder:
             return self._finish_table(self._table, entries)
         labels, notes = self._attach(entries)
         kinds, items, styles, paragraphs, _, offsets, lengths = entries.T
-        pieces = np.flatnonzero(kinds >= Kind.SEQUENCE)
+        pieces = np.flatnonzero(kinds >= TextKind.SEQUENCE)
         blocks = np.searchsorted(self._block_paragraphs, paragraphs[pieces], "right")
-        placement = place_pieces(items[pieces], blocks, lengths[pieces], kinds[pieces] == Kind.SEQUENCE)
+        placement = place_pieces(items[pieces], blocks, lengths[pieces], kinds[pieces] == TextKind.SEQUENCE)
 
-        lines = line_table(np.zeros((len(entries), 6), np.int64))
+        lines = text_lines(np.zeros((len(entries), 6), np.int64))
         lines["kind"], lines["item"], lines["style"] = kinds, items, styles
         lines["block"][pieces] = np.unique(blocks, return_inverse=True)[1]
         lines["start"][pieces] = placement.starts
@@ -201,9 +207,12 @@ class RecordBuilder:
         longest = int(lines["stop"].argmax())
         n_columns = int(lines["stop"][longest])
         self._source.check_size(sum(map(len, labels.values())), n_columns, self.first_line + longest)
-        sheets = {part: self._sheet(labels[part], lines, offsets, KIND_OF[part], n_columns) for part in Part}
+        matrices = {
+            line_kind: self._sheet(labels[line_kind], lines, offsets, KIND_OF[line_kind], n_columns)
+            for line_kind in LineKind
+        }
         n_items = len(self._last_paragraphs)
-        alignment = Alignment(sheets, notes, n_items, guess_alphabet(sheets[Part.SEQUENCES].cells))
+        alignment = Alignment(matrices, notes, n_items, guess_alphabet(matrices[LineKind.SEQUENCES].cells))
         for item in placement.rewrapped:
             cause = "this row is cut into blocks unlike the others, which HMMER refuses; its pieces are joined in order"
             self.report(Severity.WARNING, cause, odd_lines[item])
@@ -220,21 +229,21 @@ class RecordBuilder:
         return Record(alignment, layout, self._findings)
 
     def _finish_table(self, table: Table, entries: Indices) -> Record:
-        rows = table.sheets[Part.SEQUENCES]
+        rows = table.matrices[LineKind.SEQUENCES]
         notes = self._notes_by_unique_names(rows)
         if notes is None:
             for item, name in zip(rows.ids.tolist(), rows.labels, strict=True):
                 self._items.setdefault(name.encode(), []).append(item)
             _, notes = self._attach(entries)
-        others = line_table(np.pad(entries[:, :3], ((0, 0), (0, 3))))
+        others = text_lines(np.pad(entries[:, :3], ((0, 0), (0, 3))))
         parts = others[: self._table_position], table.lines, others[self._table_position :]
-        lines = np.concatenate([part.view(np.uint8) for part in parts]).view(LINE_DTYPE)
+        lines = np.concatenate([line_kind.view(np.uint8) for line_kind in parts]).view(TEXT_LINE_DTYPE)
         n_items = len(self._last_paragraphs) + len(table.labels.margins)
         layout = Layout(lines, self._styles.styles, self._source.newline, self.first_line, n_items, table.block_starts)
         layout.repairs, layout.labels = self._findings.repairs, table.labels
-        return Record(Alignment(table.sheets, notes, n_items, guess_alphabet(rows.cells)), layout, self._findings)
+        return Record(Alignment(table.matrices, notes, n_items, guess_alphabet(rows.cells)), layout, self._findings)
 
-    def _notes_by_unique_names(self, rows: Sheet) -> dict[int, list[Note]] | None:
+    def _notes_by_unique_names(self, rows: LineMatrix) -> dict[int, list[Note]] | None:
         """None if a name is repeated, or a note names no row."""
         owners: dict[bytes | None, int] = {None: WHOLE}
         if any(self._noted_names):
@@ -249,17 +258,17 @@ class RecordBuilder:
                 notes[owner] = [note]
         return notes
 
-    def _attach(self, entries: Indices) -> tuple[dict[Part, list[tuple[int, bytes, int]]], dict[int, list[Note]]]:
+    def _attach(self, entries: Indices) -> tuple[dict[LineKind, list[tuple[int, bytes, int]]], dict[int, list[Note]]]:
         """Give tracks and notes to their sequences. Returns (id, label, owner) per sheet, and the notes."""
-        labels: dict[Part, list[tuple[int, bytes, int]]] = {part: [] for part in Part}
-        labels[Part.SEQUENCES] = [(item, name, WHOLE) for item, name in self._rows]
+        labels: dict[LineKind, list[tuple[int, bytes, int]]] = {line_kind: [] for line_kind in LineKind}
+        labels[LineKind.SEQUENCES] = [(item, name, WHOLE) for item, name in self._rows]
         notes: dict[int, list[Note]] = defaultdict(list)
         orphans: dict[int, bytes] = {}
         for item, name, namesake, tag in self._tracks:
             if name is None:
-                labels[Part.COLUMN_TRACKS].append((item, tag, WHOLE))
+                labels[LineKind.COLUMN_TRACKS].append((item, tag, WHOLE))
             elif rows := self._items.get(name):
-                labels[Part.RESIDUE_TRACKS].append((item, tag, rows[namesake]))
+                labels[LineKind.RESIDUE_TRACKS].append((item, tag, rows[namesake]))
             else:
                 orphans[item] = name
         for name, note in zip(self._noted_names, self._notes, strict=True):
@@ -278,16 +287,16 @@ class RecordBuilder:
         for position in np.flatnonzero(np.isin(entries[:, 1], list(orphans))).tolist():
             kind, item, style, _, offset, symbols, length = entries[position].tolist()
             line = self._source.data[offset : symbols + length] + self._styles.styles[style].tail
-            entries[position, :3] = Kind.STRAY, NO_ITEM, self._styles.number(Style(line))
-            marker, name = "#=GS" if kind == Kind.ROW_NOTE else "#=GR", self._source.encoding.decode(orphans[item])
+            entries[position, :3] = TextKind.STRAY, NO_ITEM, self._styles.number(Style(line))
+            marker, name = "#=GS" if kind == TextKind.ROW_NOTE else "#=GR", self._source.encoding.decode(orphans[item])
             cause = f"{marker} names {name}, which is not a sequence of this alignment; the line is kept but not shown"
             self.report(Severity.ERROR, cause, position, commenting_out(position, line, b"# "))
 
     def _sheet(
-        self, labels: list[tuple[int, bytes, int]], lines: LineTable, offsets: Indices, kind: Kind, n_columns: int
-    ) -> Sheet:
+        self, labels: list[tuple[int, bytes, int]], lines: TextLines, offsets: Indices, kind: TextKind, n_columns: int
+    ) -> LineMatrix:
         decode = self._source.encoding.decode
-        sheet = Sheet(
+        matrix = LineMatrix(
             np.array([item for item, _, _ in labels], np.int64),
             [decode(label) for _, label, _ in labels],
             np.array([owner for _, _, owner in labels], np.int64),
@@ -295,9 +304,9 @@ class RecordBuilder:
         )
         chosen = lines["kind"] == kind
         pieces = lines[chosen]
-        targets = sheet.indices_of(pieces["item"].astype(np.int64)) * n_columns + pieces["start"]
+        targets = matrix.indices_of(pieces["item"].astype(np.int64)) * n_columns + pieces["start"]
         sizes = (pieces["stop"] - pieces["start"]).astype(np.int64)
-        cells, text = sheet.cells.reshape(-1).data, memoryview(self._source.data)
+        cells, text = matrix.cells.reshape(-1).data, memoryview(self._source.data)
         for target, offset, size in zip(targets.data, offsets[chosen].data, sizes.data, strict=True):
             cells[target : target + size] = text[offset : offset + size]
-        return sheet
+        return matrix

@@ -5,9 +5,9 @@ from itertools import compress
 
 import numpy as np
 
-from alnwright.formats.layout.record import Kind, Labels, LineTable, Style
+from alnwright.formats.layout.record import Labels, Style, TextKind, TextLines
 from alnwright.model.alignment import Alignment
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, Mask, as_cells, as_slice
 
 _STEP_BYTES = 1 << 20
@@ -22,14 +22,14 @@ class BulkWriter:
         # These two are by id. Their last entry serves the lines without an item.
         self.positions = np.full(alignment.next_id + 1, -1, np.int64)
         self.is_unchanged: Mask = np.zeros(alignment.next_id + 1, np.bool_)
-        for part, sheet in alignment.sheets.items():
-            self.positions[sheet.ids] = np.arange(len(sheet))
+        for line_kind, matrix in alignment.matrices.items():
+            self.positions[matrix.ids] = np.arange(len(matrix))
             if labels is not None:
-                places = sheet.ids - labels.first_id
+                places = matrix.ids - labels.first_id
                 is_same = (places >= 0) & (places < len(labels.texts))
-                is_same &= labels.texts.take(places, mode="clip") == np.array(sheet.labels, object)
-                self.is_unchanged[sheet.ids] = is_same & (
-                    part is not Part.RESIDUE_TRACKS or self.is_unchanged[sheet.owners]
+                is_same &= labels.texts.take(places, mode="clip") == np.array(matrix.labels, object)
+                self.is_unchanged[matrix.ids] = is_same & (
+                    line_kind is not LineKind.RESIDUE_TRACKS or self.is_unchanged[matrix.owners]
                 )
         self._has_margin = self.is_unchanged
 
@@ -56,7 +56,7 @@ class BulkWriter:
         self._labels, self._has_margin = labels._replace(margins=margins), self.is_unchanged.copy()
         self._has_margin[places[fits] + labels.first_id] = True
 
-    def runs(self, lines: LineTable) -> Iterator[tuple[LineTable, bool]]:
+    def runs(self, lines: TextLines) -> Iterator[tuple[TextLines, bool]]:
         """The lines in short runs, each with whether it is for `text`: margins at hand, and the same columns."""
         is_bulk = self._has_margin[lines["item"]] & (lines["stop"] > lines["start"])
         if self._labels is not None:
@@ -67,7 +67,7 @@ class BulkWriter:
             step = max(1, _STEP_BYTES // max(256, int(lines["stop"][first] - lines["start"][first])))
             yield from ((lines[at : min(at + step, stop)], bool(is_bulk[at])) for at in range(first, stop, step))
 
-    def text(self, lines: LineTable, styles: list[Style]) -> bytes | None:
+    def text(self, lines: TextLines, styles: list[Style]) -> bytes | None:
         """None if one of the lines is short of symbols."""
         assert self._labels is not None
         _, _, style, _, start, stop = lines[0].tolist()
@@ -75,9 +75,9 @@ class BulkWriter:
         text = np.empty((len(lines), margin + stop - start + len(tail)), np.uint8)
         text[:, :margin] = self._labels.margins[as_slice(items - self._labels.first_id)]
         text[:, -len(tail) :] = list(tail)
-        for part, sheet in self._alignment.sheets.items():
-            chosen: Indices = np.flatnonzero(lines["kind"] == Kind.SEQUENCE + part)
-            text[as_slice(chosen), margin : -len(tail)] = sheet.cells[
+        for line_kind, matrix in self._alignment.matrices.items():
+            chosen: Indices = np.flatnonzero(lines["kind"] == TextKind.SEQUENCE + line_kind)
+            text[as_slice(chosen), margin : -len(tail)] = matrix.cells[
                 as_slice(self.positions[items[chosen]]), start:stop
             ]
         return text.tobytes() if text.min() else None

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alnwright.formats.layout.record import Kind, LineTable
+from alnwright.formats.layout.record import TextKind, TextLines
 from alnwright.model.alignment import Alignment
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.symbols import Indices
@@ -21,14 +21,14 @@ def rows_of_items(alignment: Alignment) -> Indices:
     return rows
 
 
-def in_row_order(lines: LineTable, row_of: Indices) -> LineTable:
+def in_row_order(lines: TextLines, row_of: Indices) -> TextLines:
     rows = row_of[lines["item"]]
-    is_sequence = (lines["kind"] == Kind.SEQUENCE) & (rows != NO_ROW)
+    is_sequence = (lines["kind"] == TextKind.SEQUENCE) & (rows != NO_ROW)
     slots, blocks = np.flatnonzero(is_sequence), lines["block"][is_sequence]
     ranking = np.lexsort((rows[slots], blocks))
 
     # A sequence line takes with it the unbroken run of its own tracks and notes around it.
-    owned = np.flatnonzero((rows != NO_ROW) | (lines["kind"] < Kind.ROW_NOTE))
+    owned = np.flatnonzero((rows != NO_ROW) | (lines["kind"] < TextKind.ROW_NOTE))
     runs = np.zeros(len(lines), np.int64)
     runs[owned] = np.cumsum(np.diff(rows[owned], prepend=NO_ROW - 1) != 0)
     slot_of_run = np.full(runs.max() + 1, -1)
@@ -36,7 +36,7 @@ def in_row_order(lines: LineTable, row_of: Indices) -> LineTable:
     places = np.where(slot_of_run[runs] >= 0, slot_of_run[runs], np.arange(len(lines)))
 
     # Easel orders sequences by their first GS line, so a list of those must follow the rows too.
-    notes = np.flatnonzero((lines["kind"] == Kind.ROW_NOTE) & (rows != NO_ROW) & (slot_of_run[runs] < 0))
+    notes = np.flatnonzero((lines["kind"] == TextKind.ROW_NOTE) & (rows != NO_ROW) & (slot_of_run[runs] < 0))
     old_places = np.zeros(rows.max() + 1, np.int64)
     old_places[rows[slots][::-1]] = slots[::-1]
     lists = np.cumsum(np.diff(old_places[rows[notes]], prepend=0) < 0)

@@ -3,7 +3,7 @@
 import re
 
 from alnwright.base.errors import Severity
-from alnwright.formats.layout.record import Kind, Record, Repair
+from alnwright.formats.layout.record import Record, Repair, TextKind
 from alnwright.formats.stockholm.builder import RecordBuilder
 from alnwright.io.source import Source
 
@@ -76,18 +76,18 @@ class _Reader:
         elif not self._inside:
             self._outside(line, word, offset)
         elif word.startswith(b"//"):
-            self._builder.keep(Kind.CLOSING, line)
+            self._builder.keep(TextKind.CLOSING, line)
             self._inside = self._in_footer = False
         elif self._in_footer or line.startswith(MATCH_FOOTER):
             self._in_footer = True  # Belvu's match data follows; it is no part of the alignment.
-            self._builder.keep(Kind.STRAY, line)
+            self._builder.keep(TextKind.STRAY, line)
         elif word in _MARKUP_FORMS:
             self._markup(line, word, offset)
         elif word.upper().startswith(b"#=G"):
             cause = f"{self._source.quote(word)} is not #=GF, #=GS, #=GR or #=GC; the line is kept but not shown"
             self._builder.stray(line, Severity.WARNING, cause)
         elif word.startswith(b"#"):
-            self._builder.keep(Kind.COMMENT, line)
+            self._builder.keep(TextKind.COMMENT, line)
         else:
             self._sequence(line, line.split(None, 1), offset)
 
@@ -96,20 +96,22 @@ class _Reader:
             self._builder.stray(line, Severity.WARNING, "the Stockholm header is repeated")
             return
         self._begin()
-        self._builder.keep(Kind.OPENING, line)
+        self._builder.keep(TextKind.OPENING, line)
         if not _STANDARD_HEADER.fullmatch(line):
-            repair = Repair("Correct the header", self._builder.n_lines - 1, Kind.OPENING, _HEADER_TEXT, replaces=True)
+            repair = Repair(
+                "Correct the header", self._builder.n_lines - 1, TextKind.OPENING, _HEADER_TEXT, replaces=True
+            )
             cause = "HMMER and Infernal need the header spelled '# STOCKHOLM 1.0'"
             self._builder.report(Severity.WARNING, cause, repair=repair)
 
     def _outside(self, line: bytes, word: bytes, offset: int) -> None:
         if word.startswith(b"#") and word not in _MARKUP_FORMS:
-            self._builder.keep(Kind.COMMENT, line)
+            self._builder.keep(TextKind.COMMENT, line)
         elif self._starts_headerless_alignment(line, word, offset):
             self._begin()
             if self._framed:
                 cause = "the alignment has no '# STOCKHOLM 1.0' header"
-                repair = Repair("Add the header", self._builder.n_lines, Kind.OPENING, _HEADER_TEXT)
+                repair = Repair("Add the header", self._builder.n_lines, TextKind.OPENING, _HEADER_TEXT)
                 self._builder.report(Severity.WARNING, cause, repair.position, repair)
             self._other(line, word, offset)
         else:
@@ -164,5 +166,5 @@ class _Reader:
         if self._inside and self._framed:
             last = self._builder.last_text_position()
             cause = "the alignment does not end with '//'; the file may be cut short"
-            self._builder.report(Severity.WARNING, cause, last, Repair("Add '//'", last + 1, Kind.CLOSING, b"//"))
+            self._builder.report(Severity.WARNING, cause, last, Repair("Add '//'", last + 1, TextKind.CLOSING, b"//"))
         self._records.append(self._builder.finish())

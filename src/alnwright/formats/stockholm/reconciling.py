@@ -5,23 +5,23 @@ from collections import defaultdict
 import numpy as np
 
 from alnwright.formats.layout.blocks import usual
-from alnwright.formats.layout.record import Gap, Kind, Layout, Line, LineTable, Style, StyleTable, line_table
+from alnwright.formats.layout.record import Gap, Layout, Style, StyleTable, TextKind, TextLine, TextLines, text_lines
 from alnwright.formats.stockholm.builder import KIND_OF
 from alnwright.formats.stockholm.ordering import in_row_order, rows_of_items
 from alnwright.model.alignment import Alignment
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.symbols import Indices
 
-_NOTE_GAPS: dict[Kind, tuple[Gap, ...]] = {Kind.NOTE: (b" ", 10), Kind.ROW_NOTE: (b" ", b" ", b" ")}
-_N_LABEL_GAPS = {Kind.SEQUENCE: 0, Kind.COLUMN_TRACK: 1, Kind.RESIDUE_TRACK: 2}
+_NOTE_GAPS: dict[TextKind, tuple[Gap, ...]] = {TextKind.NOTE: (b" ", 10), TextKind.ROW_NOTE: (b" ", b" ", b" ")}
+_N_LABEL_GAPS = {TextKind.SEQUENCE: 0, TextKind.COLUMN_TRACK: 1, TextKind.RESIDUE_TRACK: 2}
 
 
-def plan_lines(alignment: Alignment, layout: Layout) -> tuple[LineTable, list[Style]]:
+def plan_lines(alignment: Alignment, layout: Layout) -> tuple[TextLines, list[Style]]:
     """The layout's lines with those of new items among them. Lines of deleted items remain, for the writer to skip."""
-    return _Planner(alignment, layout.repaired(alignment)).plan()
+    return _Reconciler(alignment, layout.repaired(alignment)).reconciled()
 
 
-class _Planner:
+class _Reconciler:
     """Each step adds its lines to the table, so that the next can place its own beside them."""
 
     def __init__(self, alignment: Alignment, layout: Layout) -> None:
@@ -32,9 +32,9 @@ class _Planner:
         self._blocks = list(zip(starts, [*starts[1:], alignment.n_columns], strict=True))
         self._row_of = rows_of_items(alignment)
 
-    def plan(self) -> tuple[LineTable, list[Style]]:
-        for part in Part:
-            self._place_sheet(part)
+    def reconciled(self) -> tuple[TextLines, list[Style]]:
+        for line_kind in LineKind:
+            self._place_sheet(line_kind)
         self._place_notes()
         # Ids rise in the order of reading and adding, so this tells whether any row has been moved.
         is_moved = (np.diff(self._alignment.sequences.ids) < 0).any()
@@ -42,28 +42,28 @@ class _Planner:
         blanks = self._blanks_of_emptied_blocks(lines)
         return np.delete(lines, blanks) if blanks else lines, self._styles.styles
 
-    def _of_kind(self, *kinds: Kind) -> Indices:
+    def _of_kind(self, *kinds: TextKind) -> Indices:
         return np.flatnonzero(np.isin(self._lines["kind"], kinds))
 
-    def _insert(self, added: list[tuple[int, Line]]) -> None:
+    def _insert(self, added: list[tuple[int, TextLine]]) -> None:
         """Put each line before the position given with it."""
         if added:
-            self._lines = np.insert(self._lines, [place for place, _ in added], line_table([line for _, line in added]))
+            self._lines = np.insert(self._lines, [place for place, _ in added], text_lines([line for _, line in added]))
 
-    def _place_sheet(self, part: Part) -> None:
-        sheet, kind = self._alignment.sheets[part], KIND_OF[part]
-        needs_look = np.isin(sheet.ids, list(self._layout.odd_lines)) | (sheet.ids >= self._layout.first_new_id)
+    def _place_sheet(self, line_kind: LineKind) -> None:
+        matrix, kind = self._alignment.matrices[line_kind], KIND_OF[line_kind]
+        needs_look = np.isin(matrix.ids, list(self._layout.odd_lines)) | (matrix.ids >= self._layout.first_new_id)
         if not needs_look.any():
             return
         own: dict[int, list[int]] = defaultdict(list)
-        for position in np.flatnonzero(np.isin(self._lines["item"], sheet.ids[needs_look])).tolist():
+        for position in np.flatnonzero(np.isin(self._lines["item"], matrix.ids[needs_look])).tolist():
             own[int(self._lines["item"][position])].append(position)
-        ends, gaps = self._ends(part), (self._usual_gaps(kind) or (b" ", b" "))[: _N_LABEL_GAPS[kind]]
+        ends, gaps = self._ends(line_kind), (self._usual_gaps(kind) or (b" ", b" "))[: _N_LABEL_GAPS[kind]]
         margins = self._margins()
         styles = [self._styles.number(Style(b"", (*gaps, margin), self._layout.newline)) for margin in margins]
         added = []
         for index in np.flatnonzero(needs_look).tolist():
-            item, cells = int(sheet.ids[index]), sheet.cells[index]
+            item, cells = int(matrix.ids[index]), matrix.cells[index]
             pieces = self._lines[own[item]][["block", "start", "stop"]].tolist()
             if sum(np.count_nonzero(cells[start:stop]) for _, start, stop in pieces) == np.count_nonzero(cells):
                 continue
@@ -73,21 +73,21 @@ class _Planner:
                 if block in position_in:
                     self._lines["start"][position_in[block]], self._lines["stop"][position_in[block]] = start, stop
                 else:
-                    end = ends[self._row_of[item] if part is Part.RESIDUE_TRACKS else -1, block]
-                    added.append((int(end), Line(kind, item, styles[block], block, start, stop)))
+                    end = ends[self._row_of[item] if line_kind is LineKind.RESIDUE_TRACKS else -1, block]
+                    added.append((int(end), TextLine(kind, item, styles[block], block, start, stop)))
         self._insert(added)
 
-    def _ends(self, part: Part) -> Indices:
+    def _ends(self, line_kind: LineKind) -> Indices:
         """Shape (rows + 1, blocks): the position after each row's lines; last, that for a line of no row."""
         lines, pieces = self._lines, self._of_kind(*KIND_OF.values())
         ends = np.zeros((self._alignment.n_rows + 1, len(self._blocks)), np.int64)
         np.maximum.at(ends, (self._row_of[lines["item"][pieces]], lines["block"][pieces]), pieces + 1)
         ends[-1] = self._body_start() if not len(pieces) else ends.max(axis=0)
-        if part is Part.SEQUENCES:
+        if line_kind is LineKind.SEQUENCES:
             # A new sequence goes above the column tracks that close a block, and below the last row's own notes.
             ends[-1] = np.where(ends[:-1].any(axis=0), ends[:-1].max(axis=0, initial=0), ends[-1])
             for block in range(len(self._blocks)):
-                while lines["kind"][ends[-1, block] :][:1].tolist() == [Kind.ROW_NOTE]:
+                while lines["kind"][ends[-1, block] :][:1].tolist() == [TextKind.ROW_NOTE]:
                     ends[-1, block] += 1
         return np.where(ends > 0, ends, ends[-1])
 
@@ -99,15 +99,15 @@ class _Planner:
         firsts = np.unique(pieces["block"], return_index=True)[1]
         return [self._styles.styles[style].gaps[-1] for style in pieces["style"][firsts].tolist()]
 
-    def _usual_gaps(self, kind: Kind) -> tuple[Gap, ...] | None:
+    def _usual_gaps(self, kind: TextKind) -> tuple[Gap, ...] | None:
         styles = self._lines["style"][self._of_kind(kind)]
         return self._styles.styles[usual(styles)].gaps if len(styles) else None
 
     def _body_start(self) -> int:
-        return int(self._of_kind(Kind.CLOSING, *KIND_OF.values()).min(initial=len(self._lines)))
+        return int(self._of_kind(TextKind.CLOSING, *KIND_OF.values()).min(initial=len(self._lines)))
 
-    def _head_end(self, *kinds: Kind) -> int:
-        head = self._of_kind(Kind.OPENING, *kinds)
+    def _head_end(self, *kinds: TextKind) -> int:
+        head = self._of_kind(TextKind.OPENING, *kinds)
         return int(head[head < self._body_start()].max(initial=-1)) + 1
 
     def _place_notes(self) -> None:
@@ -120,12 +120,12 @@ class _Planner:
             kind: self._styles.number(Style(b"", self._usual_gaps(kind) or gaps, self._layout.newline))
             for kind, gaps in _NOTE_GAPS.items()
         }
-        row_notes, pieces = self._of_kind(Kind.ROW_NOTE), self._of_kind(*KIND_OF.values())
+        row_notes, pieces = self._of_kind(TextKind.ROW_NOTE), self._of_kind(*KIND_OF.values())
         among_rows = len(row_notes) > 0 and pieces[0] < row_notes[0] <= pieces[-1] + 1
-        in_head = int(row_notes[0]) if len(row_notes) else self._head_end(Kind.NOTE)
+        in_head = int(row_notes[0]) if len(row_notes) else self._head_end(TextKind.NOTE)
         added, names_seen = [], set()
         for owner, name in [(WHOLE, None), *zip(alignment.sequences.ids.tolist(), alignment.names, strict=True)]:
-            kind, notes = Kind.NOTE if owner == WHOLE else Kind.ROW_NOTE, alignment.notes_of(owner)
+            kind, notes = TextKind.NOTE if owner == WHOLE else TextKind.ROW_NOTE, alignment.notes_of(owner)
             # A note in the head would be read as that of the first row with the name.
             beside_row = owner != WHOLE and (among_rows or name in names_seen)
             names_seen.add(name)
@@ -140,19 +140,19 @@ class _Planner:
                 if note.id < first_new:
                     place = int(first_line[note.id]) + 1
                 else:
-                    added.append((place, Line(kind, note.id, styles[kind])))
+                    added.append((place, TextLine(kind, note.id, styles[kind])))
             if owner != WHOLE and not beside_row:
                 in_head = place
         self._insert(added)
 
-    def _blanks_of_emptied_blocks(self, lines: LineTable) -> list[int]:
+    def _blanks_of_emptied_blocks(self, lines: TextLines) -> list[int]:
         """The blank lines that set apart a block whose columns are all gone."""
         emptied = [block for block, (start, stop) in enumerate(self._blocks) if start == stop]
         first_kept = next((block for block in range(len(self._blocks)) if block not in emptied), 0)
         blanks = []
         for block in emptied:
-            pieces = np.flatnonzero((lines["kind"] >= Kind.SEQUENCE) & (lines["block"] == block))
+            pieces = np.flatnonzero((lines["kind"] >= TextKind.SEQUENCE) & (lines["block"] == block))
             if len(pieces):
                 position = int(pieces[-1]) + 1 if block < first_kept else int(pieces[0]) - 1
-                blanks += [position] * (lines["kind"][position : position + 1].tolist() == [Kind.BLANK])
+                blanks += [position] * (lines["kind"][position : position + 1].tolist() == [TextKind.BLANK])
         return blanks

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.formats.layout.record import LINE_DTYPE, NO_ITEM, Kind, Labels, LineTable, Style, StyleTable
+from alnwright.formats.layout.record import NO_ITEM, TEXT_LINE_DTYPE, Labels, Style, StyleTable, TextKind, TextLines
 from alnwright.io.source import Source
-from alnwright.model.line_matrix import WHOLE, Part, Sheet
+from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.room import Room
 from alnwright.model.symbols import Cells, Indices, as_cells, as_slice
 
@@ -21,14 +21,14 @@ FEWEST_LINES = 64
 """A shorter block is quicker line by line."""
 _FIRST_LINE = re.compile(rb"((?:#=GR +\S+ +|#=GC +)?\S+ +)[^\r\n]+(\r?\n)")
 _ROW_NOTES = re.compile(rb"(?:#=GS +\S+ +\S+ +\S[^\r\n]{0,9999}\r?\n){0,8192}")
-_PART_OF_WORDS = {1: Part.SEQUENCES, 2: Part.COLUMN_TRACKS, 3: Part.RESIDUE_TRACKS}
-_MARKERS = {Part.RESIDUE_TRACKS: b"#=GR ", Part.COLUMN_TRACKS: b"#=GC "}
+_PART_OF_WORDS = {1: LineKind.SEQUENCES, 2: LineKind.COLUMN_TRACKS, 3: LineKind.RESIDUE_TRACKS}
+_MARKERS = {LineKind.RESIDUE_TRACKS: b"#=GR ", LineKind.COLUMN_TRACKS: b"#=GC "}
 _SPACE, _STEP_BYTES = ord(" "), 1 << 20
 
 
 class Table(NamedTuple):
-    sheets: dict[Part, Sheet]
-    lines: LineTable
+    matrices: dict[LineKind, LineMatrix]
+    lines: TextLines
     block_starts: list[int]
     labels: Labels
     end: int
@@ -58,25 +58,25 @@ def read_table(source: Source, offset: int, first_id: int, styles: StyleTable, m
     n_words = np.array([len(shape.split()) for shape in shapes])[shape_of_line]
     if n_words.max() > len(_PART_OF_WORDS):
         return None
-    lines_of = {part: np.flatnonzero(n_words == count) for count, part in _PART_OF_WORDS.items()}
-    if (sheets := _labelled(margins, lines_of, first_id)) is None:
+    lines_of = {line_kind: np.flatnonzero(n_words == count) for count, line_kind in _PART_OF_WORDS.items()}
+    if (matrices := _labelled(margins, lines_of, first_id)) is None:
         return None
     source.check_size(len(margins), sum(widths), source.first_line + 1)
-    for sheet in sheets.values():
-        sheet.move_into(Room.for_shape((len(sheet), sum(widths))))
+    for matrix in matrices.values():
+        matrix.move_into(Room.for_shape((len(matrix), sum(widths))))
     starts = np.cumsum([0, *widths]).tolist()
     for number, block in enumerate(blocks):
         columns = slice(starts[number], starts[number + 1])
-        if not _copy(source, block, margins, newline, lines_of, sheets, columns):
+        if not _copy(source, block, margins, newline, lines_of, matrices, columns):
             return None
     style_of_line = np.array([styles.number(Style.measure(shape, newline, aligned=True)) for shape in shapes])[
         shape_of_line
     ]
     lines = _line_table(blocks, starts, lines_of, first_id, style_of_line, styles.number(Style(newline)))
     texts = np.empty(len(margins), object)
-    for part, chosen in lines_of.items():
-        texts[chosen] = sheets[part].labels
-    return Table(sheets, lines, starts[:-1], Labels(first_id, margins, texts, style_of_line), end)
+    for line_kind, chosen in lines_of.items():
+        texts[chosen] = matrices[line_kind].labels
+    return Table(matrices, lines, starts[:-1], Labels(first_id, margins, texts, style_of_line), end)
 
 
 def row_note_lines(data: bytes, offset: int) -> list[bytes]:
@@ -125,31 +125,33 @@ def _shapes(margins: Cells) -> tuple[list[bytes], Indices]:
     return [margins[line].tobytes() for line in samples.tolist()], numbers
 
 
-def _labelled(margins: Cells, lines_of: dict[Part, Indices], first_id: int) -> dict[Part, Sheet] | None:
+def _labelled(margins: Cells, lines_of: dict[LineKind, Indices], first_id: int) -> dict[LineKind, LineMatrix] | None:
     """The sheets, as yet without cells."""
-    rows, tracks = lines_of[Part.SEQUENCES], lines_of[Part.RESIDUE_TRACKS]
+    rows, tracks = lines_of[LineKind.SEQUENCES], lines_of[LineKind.RESIDUE_TRACKS]
     if not len(rows) or np.isin(margins[rows, 0], list(b"#/")).any() or (len(tracks) and tracks[0] < rows[0]):
         return None
-    for part, marker in _MARKERS.items():
+    for line_kind, marker in _MARKERS.items():
         if (
-            len(lines_of[part])
-            and not (margins[lines_of[part], : len(marker)] == as_cells(marker)[: margins.shape[1]]).all()
+            len(lines_of[line_kind])
+            and not (margins[lines_of[line_kind], : len(marker)] == as_cells(marker)[: margins.shape[1]]).all()
         ):
             return None
-    words = {part: margins[lines].tobytes().decode().split() for part, lines in lines_of.items()}
-    names, owners = words[Part.SEQUENCES], np.searchsorted(rows, tracks) - 1
-    if words[Part.RESIDUE_TRACKS][1::3] != list(map(names.__getitem__, owners.tolist())):
+    words = {line_kind: margins[lines].tobytes().decode().split() for line_kind, lines in lines_of.items()}
+    names, owners = words[LineKind.SEQUENCES], np.searchsorted(rows, tracks) - 1
+    if words[LineKind.RESIDUE_TRACKS][1::3] != list(map(names.__getitem__, owners.tolist())):
         return None
     # A tag is kept once, and not once for each of its lines.
-    labels = names, list(map(sys.intern, words[Part.RESIDUE_TRACKS][2::3])), words[Part.COLUMN_TRACKS][1::2]
+    labels = names, list(map(sys.intern, words[LineKind.RESIDUE_TRACKS][2::3])), words[LineKind.COLUMN_TRACKS][1::2]
     return {
-        part: Sheet(
-            first_id + lines_of[part],
-            labels[part],
-            first_id + rows[owners] if part is Part.RESIDUE_TRACKS else np.full(len(lines_of[part]), WHOLE),
+        line_kind: LineMatrix(
+            first_id + lines_of[line_kind],
+            labels[line_kind],
+            first_id + rows[owners]
+            if line_kind is LineKind.RESIDUE_TRACKS
+            else np.full(len(lines_of[line_kind]), WHOLE),
             np.zeros((0, 0), np.uint8),
         )
-        for part in Part
+        for line_kind in LineKind
     }
 
 
@@ -158,13 +160,13 @@ def _copy(
     block: _Block,
     margins: Cells,
     newline: bytes,
-    lines_of: dict[Part, Indices],
-    sheets: dict[Part, Sheet],
+    lines_of: dict[LineKind, Indices],
+    matrices: dict[LineKind, LineMatrix],
     columns: slice,
 ) -> bool:
     """In steps small enough to stay in the cache between the checking and the copying. False if a line is odd."""
     text, margin, step = block.text, margins.shape[1], max(1, _STEP_BYTES // block.text.shape[1])
-    n_columns = sheets[Part.SEQUENCES].cells.shape[1]
+    n_columns = matrices[LineKind.SEQUENCES].cells.shape[1]
     for first in range(0, len(text), step):
         source.progress((columns.start + (columns.stop - columns.start) * first / len(text)) / n_columns)
         lines = text[first : first + step]
@@ -176,26 +178,31 @@ def _copy(
             or (columns.start and lines[:, :margin].tobytes() != margins[first : first + step].tobytes())
         ):
             return False
-        for part, chosen in lines_of.items():
+        for line_kind, chosen in lines_of.items():
             low, high = np.searchsorted(chosen, [first, first + step]).tolist()
             if low < high:
-                sheets[part].cells[low:high, columns] = text[as_slice(chosen[low:high]), margin : -len(newline)]
+                matrices[line_kind].cells[low:high, columns] = text[as_slice(chosen[low:high]), margin : -len(newline)]
     return True
 
 
 def _line_table(
-    blocks: list[_Block], starts: list[int], lines_of: dict[Part, Indices], first_id: int, styles: Indices, blank: int
-) -> LineTable:
-    one = np.zeros(len(styles), LINE_DTYPE)
+    blocks: list[_Block],
+    starts: list[int],
+    lines_of: dict[LineKind, Indices],
+    first_id: int,
+    styles: Indices,
+    blank: int,
+) -> TextLines:
+    one = np.zeros(len(styles), TEXT_LINE_DTYPE)
     one["item"], one["style"] = first_id + np.arange(len(styles)), styles
-    for part, chosen in lines_of.items():
-        one["kind"][chosen] = Kind.SEQUENCE + part
-    lines, position = np.zeros(sum(len(one) + block.n_blanks for block in blocks), LINE_DTYPE), 0
+    for line_kind, chosen in lines_of.items():
+        one["kind"][chosen] = TextKind.SEQUENCE + line_kind
+    lines, position = np.zeros(sum(len(one) + block.n_blanks for block in blocks), TEXT_LINE_DTYPE), 0
     for number, block in enumerate(blocks):
         one["block"], one["start"], one["stop"] = number, starts[number], starts[number + 1]
         lines.view(np.uint8).reshape(len(lines), -1)[position : position + len(one)] = one.view(np.uint8).reshape(
             len(one), -1
         )
         position += len(one) + block.n_blanks
-        lines[position - block.n_blanks : position] = (Kind.BLANK, NO_ITEM, blank, 0, 0, 0)
+        lines[position - block.n_blanks : position] = (TextKind.BLANK, NO_ITEM, blank, 0, 0, 0)
     return lines

@@ -5,15 +5,15 @@ from itertools import compress, repeat
 
 import numpy as np
 
-from alnwright.formats.layout.record import Kind, LineTable, Record, Style
+from alnwright.formats.layout.record import Record, Style, TextKind, TextLines
 from alnwright.formats.stockholm.bulk import BulkWriter, Fields
 from alnwright.formats.stockholm.reconciling import plan_lines
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Alignment
-from alnwright.model.line_matrix import WHOLE, Part
+from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.symbols import Mask
 
-_MARKERS = {Part.RESIDUE_TRACKS: b"#=GR", Part.COLUMN_TRACKS: b"#=GC"}
+_MARKERS = {LineKind.RESIDUE_TRACKS: b"#=GR", LineKind.COLUMN_TRACKS: b"#=GC"}
 
 
 def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
@@ -23,7 +23,7 @@ def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
     # The margin is widened only when columns have changed, which touches every row anyway.
     styles, extra = (styles, 0) if layout.has_columns_of(alignment) else _with_room_for_labels(lines, styles, fields)
     bulk.relabel(fields, styles, extra)
-    cells = {Kind.SEQUENCE + part: sheet.cells for part, sheet in alignment.sheets.items()}
+    cells = {TextKind.SEQUENCE + line_kind: matrix.cells for line_kind, matrix in alignment.matrices.items()}
     has_all_fields = not bulk.is_unchanged.any()
     for run, is_bulk in bulk.runs(lines):
         if is_bulk and (text := bulk.text(run, styles)):
@@ -33,17 +33,17 @@ def rewrite_stockholm(record: Record, encoding: Encoding) -> Iterator[bytes]:
             has_all_fields, fields = True, _label_fields(alignment, encoding)
         positions = bulk.positions[run["item"]].tolist()
         for (kind, item, style, _, start, stop), position in zip(run.tolist(), positions, strict=True):
-            if kind < Kind.NOTE:
+            if kind < TextKind.NOTE:
                 yield styles[style].lead
-            elif kind < Kind.SEQUENCE and item in fields:
+            elif kind < TextKind.SEQUENCE and item in fields:
                 yield styles[style].render(fields[item])
             elif position >= 0 and (symbols := cells[kind][position, start:stop].tobytes().replace(b"\0", b"")):
                 yield styles[style].render((*fields[item], symbols))
 
 
-def _with_room_for_labels(lines: LineTable, styles: list[Style], fields: Fields) -> tuple[list[Style], int]:
+def _with_room_for_labels(lines: TextLines, styles: list[Style], fields: Fields) -> tuple[list[Style], int]:
     """A wider margin, if a label has outgrown it, and by how much it is wider."""
-    is_piece = lines["kind"] >= Kind.SEQUENCE
+    is_piece = lines["kind"] >= TextKind.SEQUENCE
     items, numbers = lines["item"][is_piece], lines["style"][is_piece]
     margins = {
         style: margin
@@ -66,13 +66,13 @@ def _label_fields(alignment: Alignment, encoding: Encoding, is_left_out: Mask | 
     encode, fields, names = encoding.encode, Fields(), alignment.names
     rows = np.zeros(alignment.next_id + 1, np.int64)
     rows[alignment.sequences.ids] = np.arange(alignment.n_rows)
-    for part, sheet in alignment.sheets.items():
-        chosen = np.arange(len(sheet)) if is_left_out is None else np.flatnonzero(~is_left_out[sheet.ids])
-        columns = [encoding.encode_each(map(sheet.labels.__getitem__, chosen.tolist()))]
-        if part is Part.RESIDUE_TRACKS:
-            columns.insert(0, encoding.encode_each(map(names.__getitem__, rows[sheet.owners[chosen]].tolist())))
-        markers = [repeat(_MARKERS[part])] if part in _MARKERS else []
-        fields.update(zip(sheet.ids[chosen].tolist(), zip(*markers, *columns, strict=False), strict=True))
+    for line_kind, matrix in alignment.matrices.items():
+        chosen = np.arange(len(matrix)) if is_left_out is None else np.flatnonzero(~is_left_out[matrix.ids])
+        columns = [encoding.encode_each(map(matrix.labels.__getitem__, chosen.tolist()))]
+        if line_kind is LineKind.RESIDUE_TRACKS:
+            columns.insert(0, encoding.encode_each(map(names.__getitem__, rows[matrix.owners[chosen]].tolist())))
+        markers = [repeat(_MARKERS[line_kind])] if line_kind in _MARKERS else []
+        fields.update(zip(matrix.ids[chosen].tolist(), zip(*markers, *columns, strict=False), strict=True))
     for owner, notes in alignment.notes.items():
         start = (b"#=GF",) if owner == WHOLE or not notes else (b"#=GS", encode(names[rows[owner]]))
         for note in notes:
@@ -102,13 +102,16 @@ def write_mul(alignment: Alignment, block_width: int, encoding: Encoding) -> Ite
     yield from (line + b"\n" for line in head)
 
     rows = [
-        (b" ".join(fields[int(alignment.sheets[part].ids[index])]), part, index) for part, index in alignment.lines()
+        (b" ".join(fields[int(alignment.matrices[line_kind].ids[index])]), line_kind, index)
+        for line_kind, index in alignment.lines()
     ]
     margin = max((len(label) for label, _, _ in rows), default=0) + 1
     width = block_width or alignment.n_columns or 1
     for start in range(0, alignment.n_columns, width):
         if head or start:
             yield b"\n"
-        for label, part, index in rows:
-            symbols = alignment.sheets[part].cells[index, start : start + width].tobytes()
-            yield label.ljust(margin) + symbols.replace(b"\0", b"-" if part is Part.SEQUENCES else b".") + b"\n"
+        for label, line_kind, index in rows:
+            symbols = alignment.matrices[line_kind].cells[index, start : start + width].tobytes()
+            yield (
+                label.ljust(margin) + symbols.replace(b"\0", b"-" if line_kind is LineKind.SEQUENCES else b".") + b"\n"
+            )

@@ -4,20 +4,19 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from alnwright.drawing.colours.track_colours import symbol_inks
-from alnwright.gui.actions import base_pairs as structure
-from alnwright.gui.actions import folding
+from alnwright.gui.actions import base_pairs, folding
 from alnwright.gui.actions.action import Action, Menu, plain_title
 from alnwright.gui.actions.rules import has_cursor, has_residue_tracks, on_row, on_track
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import tag_box
 from alnwright.gui.widgets.plain_text import menu_text
-from alnwright.model.annotation.track_kinds import COLUMN_TAGS, RESIDUE_TAGS, markup_for
+from alnwright.model.annotation.track_kinds import COLUMN_TAGS, RESIDUE_TAGS, track_kind_for
 from alnwright.model.edit.consensus import derive, derive_reference
 from alnwright.model.edit.marking import copy_track, mark_columns
 from alnwright.model.edit.tracks import add_track, delete_tracks
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.viewing.theme import ink_of
 
 if TYPE_CHECKING:
@@ -25,30 +24,32 @@ if TYPE_CHECKING:
 
 
 def _add_track(window: "MainWindow", to_sequence: bool) -> None:
-    alignment, row = window.alignment, window.bands.row if to_sequence else None
+    alignment, row = window.alignment, window.navigator.row if to_sequence else None
     if row is None:
         title, known, present = "Add Column Track", COLUMN_TAGS, alignment.column_tracks.labels
     else:
         title, known = f"Add Track to {alignment.names[row]}", RESIDUE_TAGS
         present = [alignment.residue_tracks.labels[position] for position in alignment.tracks_of(row)]
-    offered = [(tag, markup_for(tag, alignment.alphabet).title) for tag in known if tag not in present]
+    offered = [(tag, track_kind_for(tag, alignment.alphabet).title) for tag in known if tag not in present]
     dialog, box = FormDialog(window, title, "Add"), tag_box(offered, offered[0][0] if offered else "")
     dialog.form.addRow("&Tag:", box)
     if edit := dialog.run(lambda: add_track(alignment, box.currentText().strip(), row)):
-        spot = Spot(int(edit.lines.ids[0]), window.bands.column_in_sight)
-        window.document.apply(f"Add Track {edit.lines.labels[0]}", edit, spot)
-        window.bands.reveal(spot)
+        location = Location(int(edit.lines.ids[0]), window.navigator.column_in_sight)
+        window.document.apply(f"Add Track {edit.lines.labels[0]}", edit, location)
+        window.navigator.reveal(location)
         window.pane.setFocus()
 
 
 def delete_selected_tracks(window: "MainWindow") -> None:
-    selection = window.bands.selection
-    if part := selection.track_part:
-        positions = selection.positions(part)
+    selection = window.navigator.selection
+    if line_kind := selection.track_line_kind:
+        positions = selection.positions(line_kind)
         title = (
-            "Delete Tracks" if len(positions) > 1 else f"Delete {window.alignment.describe(part, int(positions[0]))}"
+            "Delete Tracks"
+            if len(positions) > 1
+            else f"Delete {window.alignment.describe(line_kind, int(positions[0]))}"
         )
-        window.document.apply(title, delete_tracks(part, positions), window.bands.spot)
+        window.document.apply(title, delete_tracks(line_kind, positions), window.navigator.location)
 
 
 def _edit_notes(window: "MainWindow", of_sequence: bool) -> None:
@@ -58,10 +59,10 @@ def _edit_notes(window: "MainWindow", of_sequence: bool) -> None:
 
 
 def _palette(window: "MainWindow") -> list[Action]:
-    if not window.has_tab or not on_track(window) or (cell := window.bands.cell) is None:
+    if not window.has_tab or not on_track(window) or (cell := window.navigator.cell) is None:
         return []
     scene = window.document.scene
-    kind = scene.markup(cell.part, cell.position)
+    kind = scene.track_kind(cell.line_kind, cell.position)
     inks = symbol_inks(kind, scene.theme)
     entries = [
         (symbols[0], meaning)
@@ -79,40 +80,40 @@ def _palette(window: "MainWindow") -> list[Action]:
 def _fill_action(symbol: str, meaning: str, colour: int) -> Action:
     title = menu_text(f"{symbol}    {meaning}")
     return Action(
-        f"annotate.fill.{symbol}", title, "Fill the selection", lambda w: w.tab.typist.fill(symbol), swatch=colour
+        f"annotate.fill.{symbol}", title, "Fill the selection", lambda w: w.tab.grid_input.fill(symbol), swatch=colour
     )
 
 
 def _copy_targets(window: "MainWindow") -> list[Action]:
-    if not window.has_tab or not on_track(window) or (cell := window.bands.cell) is None:
+    if not window.has_tab or not on_track(window) or (cell := window.navigator.cell) is None:
         return []
-    alignment, row = window.alignment, window.bands.row
-    own = [] if row is None else [(Part.RESIDUE_TRACKS, position) for position in alignment.tracks_of(row).tolist()]
-    targets = [(Part.COLUMN_TRACKS, position) for position in range(len(alignment.column_tracks))] + own
+    alignment, row = window.alignment, window.navigator.row
+    own = [] if row is None else [(LineKind.RESIDUE_TRACKS, position) for position in alignment.tracks_of(row).tolist()]
+    targets = [(LineKind.COLUMN_TRACKS, position) for position in range(len(alignment.column_tracks))] + own
     return [
         Action(
-            f"annotate.copy_to.{part}.{position}",
-            menu_text(alignment.describe(part, position)),
+            f"annotate.copy_to.{line_kind}.{position}",
+            menu_text(alignment.describe(line_kind, position)),
             "Copy the selected columns of this track there, or all of it if only one cell is selected",
-            partial(_copy_to, target=(part, position)),
+            partial(_copy_to, target=(line_kind, position)),
         )
-        for part, position in targets
-        if (part, position) != cell[:2]
+        for line_kind, position in targets
+        if (line_kind, position) != cell[:2]
     ]
 
 
-def _copy_to(window: "MainWindow", target: tuple[Part, int]) -> None:
-    alignment, selection = window.alignment, window.bands.selection
-    if cell := window.bands.cell:
+def _copy_to(window: "MainWindow", target: tuple[LineKind, int]) -> None:
+    alignment, selection = window.alignment, window.navigator.selection
+    if cell := window.navigator.cell:
         columns = range(alignment.n_columns) if selection.is_one_cell else selection.columns
-        spot = Spot(int(alignment.sheets[target[0]].ids[target[1]]), cell.column)
-        window.document.apply("Copy to Track", copy_track(alignment, cell[:2], target, columns), spot)
+        location = Location(int(alignment.matrices[target[0]].ids[target[1]]), cell.column)
+        window.document.apply("Copy to Track", copy_track(alignment, cell[:2], target, columns), location)
 
 
 def _marking(name: str, title: str, tag: str, symbol: str | None) -> Action:
     def mark(window: "MainWindow") -> None:
-        operation = mark_columns(window.alignment, tag, window.bands.selection.columns, symbol)
-        window.document.apply(plain_title(title), operation, window.bands.spot)
+        operation = mark_columns(window.alignment, tag, window.navigator.selection.columns, symbol)
+        window.document.apply(plain_title(title), operation, window.navigator.location)
 
     return Action(f"annotate.mark.{name}", title, f"Set the selected columns of {tag}", mark, enabled=has_cursor)
 
@@ -122,7 +123,7 @@ def _derivation(tag: str, tip: str) -> Action:
         return has_cursor(window) and (tag == "seq_cons" or has_residue_tracks(window))
 
     def run(window: "MainWindow") -> None:
-        window.document.apply(f"Derive {tag}", derive(window.alignment, tag), window.bands.spot)
+        window.document.apply(f"Derive {tag}", derive(window.alignment, tag), window.navigator.location)
 
     return Action(f"annotate.derive.{tag}", tag, tip, run, enabled=applies)
 
@@ -192,7 +193,7 @@ MENU = Menu(
                 _derivation("seq_cons", "The residue, or class of residues, that 60% of the rows have"),
             ],
         ),
-        structure.MENU,
+        base_pairs.MENU,
         folding.MENU,
         None,
         Action(

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 from alnwright.analysis.statistics.pair_support import likely_helix_length
 from alnwright.gui.actions.action import Action, Menu
 from alnwright.gui.actions.rules import has_cursor
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.model.edit.pairing import helix_columns, pair_columns, unpair_columns
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.tracks import add_track
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 
 if TYPE_CHECKING:
     from alnwright.gui.window.main_window import MainWindow
@@ -23,23 +23,25 @@ def _can_pair(window: "MainWindow") -> bool:
 
 
 def _has_structure(window: "MainWindow") -> bool:
-    return has_cursor(window) and window.bands.structure_line is not None
+    return has_cursor(window) and window.navigator.paired_line is not None
 
 
 def _pair(window: "MainWindow", length: int = 1) -> bool:
-    alignment, line, columns = window.alignment, window.bands.structure_line, window.bands.selection.columns
+    alignment, line, columns = window.alignment, window.navigator.paired_line, window.navigator.selection.columns
 
     def steps() -> Steps:
         if line is None:
             yield add_track(alignment, "SS_cons")
-        part, position = line or (Part.COLUMN_TRACKS, len(alignment.column_tracks) - 1)
-        yield from pair_columns(alignment, part, position, helix_columns(alignment, columns[0], columns[-1], length))
+        line_kind, position = line or (LineKind.COLUMN_TRACKS, len(alignment.column_tracks) - 1)
+        yield from pair_columns(
+            alignment, line_kind, position, helix_columns(alignment, columns[0], columns[-1], length)
+        )
 
-    return window.document.apply("Pair Helix" if length > 1 else "Pair Columns", steps(), window.bands.spot)
+    return window.document.apply("Pair Helix" if length > 1 else "Pair Columns", steps(), window.navigator.location)
 
 
 def _pair_helix(window: "MainWindow") -> None:
-    alignment, columns = window.alignment, window.bands.selection.columns
+    alignment, columns = window.alignment, window.navigator.selection.columns
     pairs = helix_columns(alignment, columns[0], columns[-1], len(columns))
     length = NumberField(1, len(pairs), value=likely_helix_length(alignment.sequences.cells, pairs))
     dialog = FormDialog(window, f"Helix from Columns {columns[0] + 1} and {columns[-1] + 1} Inwards", "Pair")
@@ -48,9 +50,9 @@ def _pair_helix(window: "MainWindow") -> None:
 
 
 def _unpair(window: "MainWindow", whole_helices: bool) -> None:
-    if line := window.bands.structure_line:
-        operation = unpair_columns(window.alignment, *line, window.bands.selection.columns, whole_helices)
-        window.document.apply("Unpair Helix" if whole_helices else "Unpair", operation, window.bands.spot)
+    if line := window.navigator.paired_line:
+        operation = unpair_columns(window.alignment, *line, window.navigator.selection.columns, whole_helices)
+        window.document.apply("Unpair Helix" if whole_helices else "Unpair", operation, window.navigator.location)
 
 
 MENU = Menu(
@@ -60,9 +62,9 @@ MENU = Menu(
             "pairs.jump",
             "&Jump to Partner",
             "Go to the column that pairs with the cursor's",
-            lambda w: w.bands.reveal(Spot(None, w.bands.partner)),
+            lambda w: w.navigator.reveal(Location(None, w.navigator.partner)),
             ("Ctrl+J",),
-            enabled=lambda w: w.bands.partner is not None,
+            enabled=lambda w: w.navigator.partner is not None,
         ),
         None,
         Action(

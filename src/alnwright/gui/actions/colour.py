@@ -90,7 +90,7 @@ def _export(window: "MainWindow") -> None:
 
 
 def _set_reference(window: "MainWindow") -> None:
-    window.document.scene.reference_id = window.alignment.row_id(window.bands.row or 0)
+    window.document.scene.reference_id = window.alignment.row_id(window.navigator.row or 0)
     window.document.restyled.emit()
 
 

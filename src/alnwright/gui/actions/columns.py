@@ -24,8 +24,8 @@ def _action(
     name: str, title: str, tip: str, make: Callable[[Alignment, range, Progress], Edit | Steps], *keys: str
 ) -> Action:
     def run(window: "MainWindow") -> None:
-        planning = partial(make, window.alignment, window.bands.selection.columns)
-        window.document.apply_planned(plain_title(title), planning, window.bands.spot)
+        preparing = partial(make, window.alignment, window.navigator.selection.columns)
+        window.document.apply_prepared(plain_title(title), preparing, window.navigator.location)
 
     return Action(f"columns.{name}", title, tip, run, keys, enabled=has_cursor, in_grid=True)
 

@@ -22,7 +22,7 @@ from alnwright.gui.actions import profile, sorting, trees
 from alnwright.gui.actions.action import Action, Menu, Rule, plain_title
 from alnwright.gui.actions.figures import stem_for
 from alnwright.gui.actions.rules import has_cursor, has_pairs_of_rows, has_residues, on_row
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.storage.opening import choose_and_read
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.tools.filter_tool import FilterKind, FilterTool, Parameter
@@ -133,7 +133,7 @@ _FILTERS = (
 def _protect(window: "MainWindow") -> None:
     protected, items = (
         window.document.scene.protected,
-        set(window.alignment.sequences.ids[window.bands.selected_rows].tolist()),
+        set(window.alignment.sequences.ids[window.navigator.selected_rows].tolist()),
     )
     (protected.difference_update if items <= protected else protected.update)(items)
     window.status.say(f"{counted(len(protected), 'sequence')} protected from filters")
@@ -179,7 +179,7 @@ def _add_match(tab: Tab, match: Match) -> None:
     if not had_old_scores:
         document.scene.scored_revision = document.alignment.revision.sequences
     document.rearranged.emit()
-    tab.bands.reveal(Spot(document.alignment.row_id(0)))
+    tab.navigator.reveal(Location(document.alignment.row_id(0)))
 
 
 def _load_match(window: "MainWindow") -> None:

@@ -11,7 +11,7 @@ from alnwright.formats.export.fitting import Choices
 from alnwright.gui.actions import annotate, columns, figures, gaps, sequences
 from alnwright.gui.actions.action import Action, Menu, plain_title
 from alnwright.gui.actions.rules import has_cursor, on_row, on_track
-from alnwright.gui.grid.grid_input import Typist
+from alnwright.gui.grid.grid_input import GridInput
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import button, line_edit, row_of
 from alnwright.gui.widgets.plain_text import plain_label
@@ -19,22 +19,25 @@ from alnwright.io.source import make_source
 from alnwright.model.edit.residues import respell
 from alnwright.model.edit.rows import rename_row
 from alnwright.model.edit.tracks import rename_track
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 
 if TYPE_CHECKING:
     from alnwright.gui.window.main_window import MainWindow
 
 
 def _copy(window: "MainWindow") -> None:
-    selection, sheets = window.bands.selection, window.alignment.sheets
+    selection, matrices = window.navigator.selection, window.alignment.matrices
     span = slice(selection.columns.start, selection.columns.stop)
-    lines = (sheets[part].cells[position, span].tobytes().replace(b"\0", b"") for part, position in selection.lines)
+    lines = (
+        matrices[line_kind].cells[position, span].tobytes().replace(b"\0", b"")
+        for line_kind, position in selection.lines
+    )
     QGuiApplication.clipboard().setText(b"\n".join(lines).decode("latin-1"))
 
 
 def _copy_fasta(window: "MainWindow") -> None:
-    choices = Choices(block_width=60, rows=window.bands.selected_rows, columns=window.bands.selection.columns)
-    text = b"".join(window.document.file.plan("afa", window.document.index, choices).chunks)
+    choices = Choices(block_width=60, rows=window.navigator.selected_rows, columns=window.navigator.selection.columns)
+    text = b"".join(window.document.file.prepare_output("afa", window.document.index, choices).chunks)
     QGuiApplication.clipboard().setText(make_source(text, "selection").data.decode(errors="replace"))
 
 
@@ -43,30 +46,33 @@ def _paste(window: "MainWindow") -> None:
     if text.lstrip().startswith((">", "# STOCKHOLM")) and not on_track(window):
         sequences.add_from_clipboard(window)
     else:
-        window.tab.typist.paste(text)
+        window.tab.grid_input.paste(text)
 
 
 def _rename(window: "MainWindow") -> None:
-    if (cell := window.bands.cell) is None:
+    if (cell := window.navigator.cell) is None:
         return
-    alignment, is_row = window.alignment, cell.part is Part.SEQUENCES
+    alignment, is_row = window.alignment, cell.line_kind is LineKind.SEQUENCES
     title = "Rename Sequence" if is_row else "Rename Track"
-    dialog, label = FormDialog(window, title, "Rename"), line_edit(alignment.sheets[cell.part].labels[cell.position])
+    dialog, label = (
+        FormDialog(window, title, "Rename"),
+        line_edit(alignment.matrices[cell.line_kind].labels[cell.position]),
+    )
     dialog.form.addRow("&Name:" if is_row else "&Tag:", label)
     label.selectAll()
 
     def rename() -> bool:
         text = label.text().strip()
         operation = rename_row(alignment, cell.position, text) if is_row else rename_track(alignment, *cell[:2], text)
-        return window.document.apply(title, operation, window.bands.spot)
+        return window.document.apply(title, operation, window.navigator.location)
 
     dialog.run(rename)
 
 
-def _delete_or(window: "MainWindow", in_cells: Callable[[Typist], None]) -> None:
-    if not window.bands.active.has_names_selected:
-        in_cells(window.tab.typist)
-    elif len(window.bands.selection.lines.rows):
+def _delete_or(window: "MainWindow", in_cells: Callable[[GridInput], None]) -> None:
+    if not window.navigator.active.has_names_selected:
+        in_cells(window.tab.grid_input)
+    elif len(window.navigator.selection.lines.rows):
         sequences.delete(window)
     else:
         annotate.delete_selected_tracks(window)
@@ -93,8 +99,10 @@ def _show_history(window: "MainWindow") -> None:
 
 def _respelling(spelling: str, title: str, nucleic_only: bool = False) -> Action:
     def run(window: "MainWindow") -> None:
-        operation = respell(window.alignment, window.bands.selected_rows, window.bands.selection.columns, spelling)
-        window.document.apply(plain_title(title), operation, window.bands.spot)
+        operation = respell(
+            window.alignment, window.navigator.selected_rows, window.navigator.selection.columns, spelling
+        )
+        window.document.apply(plain_title(title), operation, window.navigator.location)
 
     def applies(window: "MainWindow") -> bool:
         return on_row(window) and (window.alignment.alphabet.is_nucleic or not nucleic_only)
@@ -153,7 +161,7 @@ MENU = Menu(
             "edit.clear",
             "C&lear",
             "Delete the selected gaps, or clear a track's cells; if names are selected, delete their rows",
-            partial(_delete_or, in_cells=Typist.clear),
+            partial(_delete_or, in_cells=GridInput.clear),
             ("Del",),
             enabled=has_cursor,
             in_grid=True,
@@ -162,7 +170,7 @@ MENU = Menu(
             "edit.backspace",
             "Clear &Backwards",
             "Step left, and delete that gap or clear that cell",
-            partial(_delete_or, in_cells=Typist.backspace),
+            partial(_delete_or, in_cells=GridInput.backspace),
             ("Backspace",),
             enabled=has_cursor,
             in_grid=True,

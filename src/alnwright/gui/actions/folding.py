@@ -13,12 +13,12 @@ from alnwright.base.extras import VIENNA
 from alnwright.gui.actions.action import Menu
 from alnwright.gui.actions.extras import needing
 from alnwright.gui.actions.rules import has_residues, on_row
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import choice_box, line_edit
 from alnwright.gui.widgets.questions import ask
 from alnwright.gui.widgets.tasks import run_with_progress
-from alnwright.model.annotation.track_kinds import markup_for
+from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.edit.consensus import set_column_track
 from alnwright.model.edit.tracks import set_residue_tracks
 from alnwright.model.symbols import Cells
@@ -32,7 +32,7 @@ def _is_rna(window: "MainWindow") -> bool:
 
 
 def _constraint(window: "MainWindow", dialog: FormDialog) -> tuple[QCheckBox, Cells | None]:
-    tracks, track = window.alignment.column_tracks, window.document.scene.structure_track()
+    tracks, track = window.alignment.column_tracks, window.document.scene.paired_track()
     box = QCheckBox("" if track is None else f"Keep the pairs of {tracks.labels[track].replace('&', '&&')}", dialog)
     dialog.form.addRow(box)
     dialog.form.setRowVisible(box, track is not None)
@@ -40,7 +40,11 @@ def _constraint(window: "MainWindow", dialog: FormDialog) -> tuple[QCheckBox, Ce
 
 
 def _fold_row(window: "MainWindow") -> None:
-    alignment, row, dialog = window.alignment, window.bands.row or 0, FormDialog(window, "Fold This Sequence", "Fold")
+    alignment, row, dialog = (
+        window.alignment,
+        window.navigator.row or 0,
+        FormDialog(window, "Fold This Sequence", "Fold"),
+    )
     keeps, present = _constraint(window, dialog)
     if has_own := any(alignment.residue_tracks.labels[position] == "SS" for position in alignment.tracks_of(row)):
         dialog.message.setText("This replaces the sequence's SS track.")
@@ -50,7 +54,9 @@ def _fold_row(window: "MainWindow") -> None:
         window, "Folding…", partial(fold_row, alignment, row, present if keeps.isChecked() else None)
     )
     window.document.apply(
-        "Fold Sequence", set_residue_tracks(alignment, "SS", np.array([row]), fold.cells[np.newaxis]), window.bands.spot
+        "Fold Sequence",
+        set_residue_tracks(alignment, "SS", np.array([row]), fold.cells[np.newaxis]),
+        window.navigator.location,
     )
     window.status.say(f"Folded into the row's SS track; free energy {fold.energy:.2f} kcal/mol")
 
@@ -58,7 +64,7 @@ def _fold_row(window: "MainWindow") -> None:
 def _fold_columns(window: "MainWindow") -> None:
     alignment, selected, dialog = (
         window.alignment,
-        window.bands.selection.columns,
+        window.navigator.selection.columns,
         FormDialog(window, "Fold the Alignment", "Fold"),
     )
     tags, whole = alignment.column_tracks.labels, range(alignment.n_columns)
@@ -71,7 +77,7 @@ def _fold_columns(window: "MainWindow") -> None:
     keeps, present = _constraint(window, dialog)
 
     def chosen() -> str:
-        if not markup_for(name := tag.text().strip(), alignment.alphabet).paired:
+        if not track_kind_for(name := tag.text().strip(), alignment.alphabet).paired:
             raise EditError("A structure's track is named like SS_cons or SS_cons_2.")
         return name
 
@@ -84,9 +90,9 @@ def _fold_columns(window: "MainWindow") -> None:
     if name in tags and not ask(window, f"Replace {name}?", "All of the track is written afresh.", "&Replace"):
         return
     fold = run_with_progress(window, "Folding…", work)
-    window.document.apply("Fold Alignment", set_column_track(alignment, name, fold.cells), window.bands.spot)
+    window.document.apply("Fold Alignment", set_column_track(alignment, name, fold.cells), window.navigator.location)
     tracks = alignment.column_tracks
-    window.bands.reveal(Spot(int(tracks.ids[tracks.labels.index(name)]), window.bands.spot.column))
+    window.navigator.reveal(Location(int(tracks.ids[tracks.labels.index(name)]), window.navigator.location.column))
     window.status.say(f"Folded into {name}; free energy, with the bonus for covariation, {fold.energy:.2f} kcal/mol")
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from alnwright.gui.actions.action import Action, Menu
 from alnwright.gui.actions.rules import on_row
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.model.edit.gaps import LEFT, RIGHT, can_shift, justify, shift, throw, throw_distance
 from alnwright.model.edit.primitives import Steps
 
@@ -17,17 +17,21 @@ _SIDES = {LEFT: "Left", RIGHT: "Right"}
 
 def _move(window: "MainWindow", title: str, operation: Steps, distance: int) -> None:
     """The selection goes with the residues, so that the key can be pressed again."""
-    bands = window.bands
-    items, columns, spot = window.alignment.sequences.ids[bands.selected_rows], bands.selection.columns, bands.spot
-    if window.document.apply(title, operation, spot):
+    navigator = window.navigator
+    items, columns, location = (
+        window.alignment.sequences.ids[navigator.selected_rows],
+        navigator.selection.columns,
+        navigator.location,
+    )
+    if window.document.apply(title, operation, location):
         moved = range(max(0, columns.start + distance), columns.stop + distance)
-        bands.select_rows(items, moved, Spot(spot.item, (spot.column or 0) + distance))
+        navigator.select_rows(items, moved, Location(location.item, (location.column or 0) + distance))
     else:
         window.status.say("There is nothing to move here.")
 
 
 def _shift(window: "MainWindow", direction: int) -> None:
-    where = window.alignment, window.bands.selected_rows, window.bands.selection.columns, direction
+    where = window.alignment, window.navigator.selected_rows, window.navigator.selection.columns, direction
     # A column added on the left renumbers the rest, so the residues end up under their old numbers.
     _move(
         window, f"Shift {_SIDES[direction]}", shift(*where), direction if direction == RIGHT or can_shift(*where) else 0
@@ -35,18 +39,18 @@ def _shift(window: "MainWindow", direction: int) -> None:
 
 
 def _throw(window: "MainWindow", direction: int) -> None:
-    alignment, bands = window.alignment, window.bands
-    distance = throw_distance(alignment, bands.row or 0, bands.selection.columns, direction) * direction
+    alignment, navigator = window.alignment, window.navigator
+    distance = throw_distance(alignment, navigator.row or 0, navigator.selection.columns, direction) * direction
     _move(
         window,
         f"Throw {_SIDES[direction]}",
-        throw(alignment, bands.selected_rows, bands.selection.columns, direction),
+        throw(alignment, navigator.selected_rows, navigator.selection.columns, direction),
         distance,
     )
 
 
 def _justify(window: "MainWindow", direction: int) -> None:
-    operation = justify(window.alignment, window.bands.selected_rows, window.bands.selection.columns, direction)
+    operation = justify(window.alignment, window.navigator.selected_rows, window.navigator.selection.columns, direction)
     _move(window, f"Justify {_SIDES[direction]}", operation, 0)
 
 
@@ -75,7 +79,7 @@ MENU = Menu(
             "gaps.insert",
             "&Insert Gap",
             "Open gaps at the selection, moving the rest of the row right",
-            lambda w: w.tab.typist.insert_gaps(),
+            lambda w: w.tab.grid_input.insert_gaps(),
             ("Ins",),
             enabled=on_row,
             in_grid=True,

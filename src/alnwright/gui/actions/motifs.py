@@ -93,10 +93,10 @@ def _change_options(window: "MainWindow") -> None:
 
 def _from_selection(window: "MainWindow") -> None:
     """The new motif joins those that are being scanned for."""
-    alignment, rows = window.alignment, window.bands.selected_rows
+    alignment, rows = window.alignment, window.navigator.selected_rows
     motifs = scanner.motif_set if (scanner := _scanner(window)) else empty_set(alignment)
     rows = rows if len(rows) > 1 else np.arange(alignment.n_rows)
-    matrix = matrix_from_columns(alignment, rows, window.bands.selection.columns, motifs)
+    matrix = matrix_from_columns(alignment, rows, window.navigator.selection.columns, motifs)
     show_hits(window, (replace(motifs, matrices=[*motifs.matrices, matrix]), _options(window)))
 
 
@@ -127,7 +127,9 @@ def _save_hits(window: "MainWindow") -> None:
 
 
 def _annotate(window: "MainWindow", make: Callable[[Alignment, Hits], Steps]) -> None:
-    window.document.apply("Hits to Annotation", make(window.alignment, _overlay(window).shown()), window.bands.spot)
+    window.document.apply(
+        "Hits to Annotation", make(window.alignment, _overlay(window).shown()), window.navigator.location
+    )
 
 
 def _best_pvalues(window: "MainWindow", motif: int) -> Floats:
@@ -141,7 +143,7 @@ def _best_pvalues(window: "MainWindow", motif: int) -> Floats:
 
 
 def _select(window: "MainWindow", chosen: Mask) -> None:
-    window.bands.select_rows(window.alignment.sequences.ids[chosen])
+    window.navigator.select_rows(window.alignment.sequences.ids[chosen])
     window.status.say(f"Selected {counted(int(chosen.sum()), 'sequence')}")
 
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtWidgets import QFileDialog
 
-from alnwright.analysis.profiles.hmm import Model, build_model, read_model, row_scores
+from alnwright.analysis.profiles.hmm import ProfileHmm, build_hmm, read_hmm, row_scores
 from alnwright.analysis.profiles.paths import Entry, domains_in, read_entries
-from alnwright.analysis.profiles.realigning import Plan, add_aligned, plan_addition, plan_realignment, realign
+from alnwright.analysis.profiles.realigning import RowPlacement, add_aligned, place_new_rows, place_rows, realign
 from alnwright.base.errors import EditError
 from alnwright.base.extras import HMMER
 from alnwright.base.progress import Progress
@@ -28,21 +28,21 @@ if TYPE_CHECKING:
     from alnwright.gui.window.main_window import MainWindow
 
 
-def _model(document: Document) -> Model:
-    return document.model or build_model(document.alignment)
+def _profile(document: Document) -> ProfileHmm:
+    return document.hmm or build_hmm(document.alignment)
 
 
 def _realign(window: "MainWindow", whole: bool) -> None:
     document, alignment = window.document, window.alignment
-    rows = np.arange(alignment.n_rows) if whole else window.bands.selected_rows
+    rows = np.arange(alignment.n_rows) if whole else window.navigator.selected_rows
 
-    def work(progress: Progress) -> tuple[Plan, list[Indices]]:
-        plan = plan_realignment(_model(document), alignment, rows, progress)
-        return plan, plan.moved(alignment)
+    def work(progress: Progress) -> tuple[RowPlacement, list[Indices]]:
+        placement = place_rows(_profile(document), alignment, rows, progress)
+        return placement, placement.moved(alignment)
 
-    plan, moved = run_with_progress(window, "Aligning to the profile…", work)
-    by_row = dict(zip(plan.rows.tolist(), moved, strict=True))
-    window.controls.show_tool(partial(MovesTool, operation=realign(alignment, plan), moved=by_row))
+    placement, moved = run_with_progress(window, "Aligning to the profile…", work)
+    by_row = dict(zip(placement.rows.tolist(), moved, strict=True))
+    window.controls.show_tool(partial(MovesTool, operation=realign(alignment, placement), moved=by_row))
     if (tool := window.controls.tool) and not tool.gesture.trial:
         tool.finish()
         window.status.say("The rows are already as the profile has them")
@@ -53,28 +53,28 @@ def _add(window: "MainWindow", searches: bool) -> None:
     if not (path := choose_file(window, "Search a FASTA File" if searches else "Align the Sequences of a FASTA File")):
         return
 
-    def work(progress: Progress) -> tuple[list[Entry], Plan]:
-        model, entries = _model(document), list(read_entries(path, progress))
+    def work(progress: Progress) -> tuple[list[Entry], RowPlacement]:
+        profile, entries = _profile(document), list(read_entries(path, progress))
         if searches:
-            model.check_suits(alignment.alphabet)
-            entries = domains_in(model, entries, progress, alignment.names)
+            profile.check_suits(alignment.alphabet)
+            entries = domains_in(profile, entries, progress, alignment.names)
         if not entries:
             raise EditError("No new domain was found." if searches else "The file has no residues.")
-        return entries, plan_addition(model, alignment, entries, progress)
+        return entries, place_new_rows(profile, alignment, entries, progress)
 
-    entries, plan = run_with_progress(window, "Searching…" if searches else "Aligning to the profile…", work)
+    entries, placement = run_with_progress(window, "Searching…" if searches else "Aligning to the profile…", work)
     added = counted(len(entries), "Domain" if searches else "Sequence")
-    document.apply(f"Add {added}", add_aligned(alignment, entries, plan), window.bands.spot)
-    window.bands.select_rows(alignment.sequences.ids[plan.rows])
+    document.apply(f"Add {added}", add_aligned(alignment, entries, placement), window.navigator.location)
+    window.navigator.select_rows(alignment.sequences.ids[placement.rows])
 
 
 def _score(window: "MainWindow") -> None:
     document, scene = window.document, window.document.scene
-    model = run_with_progress(window, "Building the profile…", lambda progress: _model(document))
-    scores = run_with_progress(window, "Scoring…", partial(row_scores, model, scene.alignment))
-    scene.set_scores(scores, model.thresholds)
+    profile = run_with_progress(window, "Building the profile…", lambda progress: _profile(document))
+    scores = run_with_progress(window, "Scoring…", partial(row_scores, profile, scene.alignment))
+    scene.set_scores(scores, profile.thresholds)
     document.rearranged.emit()
-    reached = [f"{tag} {least:g}: {np.count_nonzero(scores >= least):,}" for tag, least in model.thresholds.items()]
+    reached = [f"{tag} {least:g}: {np.count_nonzero(scores >= least):,}" for tag, least in profile.thresholds.items()]
     text = f"Rows that reach {', '.join(reached)}, of {len(scores):,}." if reached else "There is no GA, TC or NC."
     actions = window.menus.actions
     window.tab.offers.offer(
@@ -88,17 +88,17 @@ def _score(window: "MainWindow") -> None:
 
 
 def _load(window: "MainWindow") -> None:
-    if model := choose_and_read(window, "Use a Profile HMM", read_model):
-        model.check_suits(window.alignment.alphabet)
-        window.document.model = model
-        window.status.say(f"Using the profile {model.hmm.name}, of {counted(model.hmm.M, 'match state')}")
+    if profile := choose_and_read(window, "Use a Profile HMM", read_hmm):
+        profile.check_suits(window.alignment.alphabet)
+        window.document.hmm = profile
+        window.status.say(f"Using the profile {profile.hmm.name}, of {counted(profile.hmm.M, 'match state')}")
 
 
 def _export(window: "MainWindow") -> None:
     alignment = window.alignment
-    model = run_with_progress(window, "Building the profile…", lambda progress: build_model(alignment))
+    profile = run_with_progress(window, "Building the profile…", lambda progress: build_hmm(alignment))
     if path := QFileDialog.getSaveFileName(window, "Export the Profile HMM", str(stem_for(window, ".hmm")))[0]:
-        write_side_file(window, path, model.text())
+        write_side_file(window, path, profile.text())
 
 
 _action = partial(needing, HMMER, applies=has_residues)
@@ -138,8 +138,8 @@ MENU = Menu(
             "profile.own",
             "&Build It from the Alignment",
             "Stop using the profile from a file",
-            lambda w: setattr(w.document, "model", None),
-            enabled=lambda w: w.document.model is not None,
+            lambda w: setattr(w.document, "hmm", None),
+            enabled=lambda w: w.document.hmm is not None,
         ),
         _action("profile.export", "&Export…", "Write the alignment's profile as hmmbuild would", _export),
     ],

@@ -2,22 +2,22 @@
 
 from typing import TYPE_CHECKING
 
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 
 if TYPE_CHECKING:
     from alnwright.gui.window.main_window import MainWindow
 
 
 def has_cursor(window: "MainWindow") -> bool:
-    return window.bands.cell is not None
+    return window.navigator.cell is not None
 
 
 def on_track(window: "MainWindow") -> bool:
-    return (cell := window.bands.cell) is not None and cell.part is not Part.SEQUENCES
+    return (cell := window.navigator.cell) is not None and cell.line_kind is not LineKind.SEQUENCES
 
 
 def on_column_track(window: "MainWindow") -> bool:
-    return (cell := window.bands.cell) is not None and cell.part is Part.COLUMN_TRACKS
+    return (cell := window.navigator.cell) is not None and cell.line_kind is LineKind.COLUMN_TRACKS
 
 
 def on_row(window: "MainWindow") -> bool:

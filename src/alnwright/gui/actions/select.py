@@ -9,7 +9,7 @@ from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
 from alnwright.gui.actions.action import Action, Menu
 from alnwright.gui.actions.rules import has_cursor, on_row
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import choice_box
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def _widen(window: "MainWindow", to_whole_lines: bool) -> None:
-    view = window.bands.active
+    view = window.navigator.active
     cursor = view.currentIndex()
     (first_line, first_place), (last_line, last_place) = view.anchor, (cursor.row(), cursor.column())
     if to_whole_lines:
@@ -33,29 +33,29 @@ def _widen(window: "MainWindow", to_whole_lines: bool) -> None:
 
 
 def _invert(window: "MainWindow") -> None:
-    window.bands.select_rows(np.delete(window.alignment.sequences.ids, window.bands.selected_rows))
+    window.navigator.select_rows(np.delete(window.alignment.sequences.ids, window.navigator.selected_rows))
 
 
 def _go_to(window: "MainWindow") -> None:
-    alignment, row = window.alignment, window.bands.row
+    alignment, row = window.alignment, window.navigator.row
     dialog, number = FormDialog(window, "Go To", "Go"), NumberField(1, 2_000_000_000)
     kind = choice_box({"Column": None} | ({} if row is None else {f"Residue of {alignment.names[row]}": row}))
     dialog.form.addRow("&Number:", number)
     dialog.form.addRow("&Of:", kind)
 
-    def find() -> Spot:
+    def find() -> Location:
         if kind.currentData() is None:
             if number.whole > alignment.n_columns:
                 raise EditError(f"The alignment has {counted(alignment.n_columns, 'column')}.")
-            return Spot(None, number.whole - 1)
+            return Location(None, number.whole - 1)
         columns = alignment.residue_columns(kind.currentData())
         span = split_name(alignment.names[kind.currentData()])[1] or Range(1, len(columns))
         if not 0 <= (offset := (number.whole - span.start) * span.step) < len(columns):
             raise EditError(f"This row has residues {span.start} to {span.number(len(columns) - 1)}.")
-        return Spot(alignment.row_id(kind.currentData()), int(columns[offset]))
+        return Location(alignment.row_id(kind.currentData()), int(columns[offset]))
 
-    if spot := dialog.run(find):
-        window.bands.reveal(spot)
+    if location := dialog.run(find):
+        window.navigator.reveal(location)
 
 
 MENU = Menu(
@@ -65,7 +65,7 @@ MENU = Menu(
             "select.all",
             "&All",
             "Select every cell",
-            lambda w: w.bands.active.selectAll(),
+            lambda w: w.navigator.active.selectAll(),
             ("Ctrl+A",),
             enabled=has_cursor,
             in_grid=True,

@@ -17,42 +17,42 @@ from alnwright.io.source import make_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.rows import delete_rows, move_rows
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 
 if TYPE_CHECKING:
     from alnwright.gui.window.main_window import MainWindow
 
 
 def delete(window: "MainWindow") -> None:
-    alignment, rows = window.alignment, window.bands.selected_rows
+    alignment, rows = window.alignment, window.navigator.selected_rows
     if not len(rows):
         raise EditError("No sequence is selected.")
     title = f"Delete {alignment.names[rows[0]] if len(rows) == 1 else counted(len(rows), 'Sequence')}"
-    window.document.apply(title, delete_rows(alignment, rows), window.bands.spot)
+    window.document.apply(title, delete_rows(alignment, rows), window.navigator.location)
 
 
 def _move(window: "MainWindow", step: int) -> None:
     if window.document.scene.arrangement.order is not None:
         raise EditError(SORTED_VIEW)
-    rows = window.bands.selected_rows
-    window.bands.apply_keeping_selection("Move Sequences", move_rows(window.alignment, rows, int(rows[0]) + step))
+    rows = window.navigator.selected_rows
+    window.navigator.apply_keeping_selection("Move Sequences", move_rows(window.alignment, rows, int(rows[0]) + step))
 
 
 def rows_for(window: "MainWindow", file: AlignmentFile) -> Alignment:
     """A file's first alignment, spelled as the open file's format wants it."""
     added = file.alignments[0]
     if file.origin is not window.document.file.origin:
-        added.sheets[Part.COLUMN_TRACKS] = added.column_tracks.take(added.column_tracks.ids[:0])
+        added.matrices[LineKind.COLUMN_TRACKS] = added.column_tracks.take(added.column_tracks.ids[:0])
         fit(added, file.origin, window.document.file.origin)
     return added
 
 
 def _add(window: "MainWindow", file: AlignmentFile) -> None:
-    alignment, row, first_new = window.alignment, window.bands.row, window.alignment.next_id
+    alignment, row, first_new = window.alignment, window.navigator.row, window.alignment.next_id
     added = rows_for(window, file)
     operation = add_sequences(alignment, added, alignment.n_rows if row is None else row + 1)
-    window.document.apply(f"Add {counted(added.n_rows, 'Sequence')}", operation, window.bands.spot)
-    window.bands.select_rows(alignment.sequences.ids[alignment.sequences.ids >= first_new])
+    window.document.apply(f"Add {counted(added.n_rows, 'Sequence')}", operation, window.navigator.location)
+    window.navigator.select_rows(alignment.sequences.ids[alignment.sequences.ids >= first_new])
 
 
 def _add_from_file(window: "MainWindow") -> None:

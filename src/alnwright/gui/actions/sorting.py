@@ -40,7 +40,7 @@ def _keep(window: "MainWindow") -> None:
 
 def _by_likeness(window: "MainWindow", by_identity: bool) -> None:
     """As in Belvu, the figures take the place of the scores."""
-    alignment, row = window.alignment, window.bands.row or 0
+    alignment, row = window.alignment, window.navigator.row or 0
 
     def measure(progress: Progress) -> Floats:
         return PackedRows.of(alignment).identities(row) if by_identity else similarities(alignment, row)

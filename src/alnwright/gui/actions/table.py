@@ -2,6 +2,7 @@
 
 from alnwright.gui.actions import (
     annotate,
+    base_pairs,
     colour,
     columns,
     curate,
@@ -15,7 +16,6 @@ from alnwright.gui.actions import (
     templates,
     view,
 )
-from alnwright.gui.actions import base_pairs as structure
 
 MENUS = (
     file.MENU,
@@ -56,7 +56,7 @@ CONTEXT_MENU = (
     gaps.MENU,
     columns.MENU,
     sequences.MENU,
-    structure.MENU,
+    base_pairs.MENU,
     None,
     "curate.protect",
     "view.fold_row",

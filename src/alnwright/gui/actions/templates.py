@@ -13,7 +13,7 @@ from alnwright.formats.registry import PIR
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.actions.action import Action, Menu
 from alnwright.gui.actions.rules import has_residues, on_row
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.storage.opening import choose_and_read, start_folder
 from alnwright.gui.storage.saving import save_as
 from alnwright.gui.widgets.form_dialog import FormDialog
@@ -42,23 +42,23 @@ def _add(window: "MainWindow") -> None:
     def add() -> None:
         chains = [names[row] for row in sorted(index.row() for index in listed.selectedIndexes())]
         document.apply("Add Template", add_template(document.alignment, coordinates, chains, document.file.atom_files))
-        window.bands.reveal(Spot(document.alignment.row_id(0)))
+        window.navigator.reveal(Location(document.alignment.row_id(0)))
 
     dialog.run(add)
 
 
 def _is_starred(window: "MainWindow") -> bool:
-    return on_row(window) and window.alignment.row_id(window.bands.row or 0) in window.document.scene.implied
+    return on_row(window) and window.alignment.row_id(window.navigator.row or 0) in window.document.scene.implied
 
 
 def _fill_in(window: "MainWindow") -> None:
-    document, row = window.document, window.bands.row or 0
+    document, row = window.document, window.navigator.row or 0
     match = document.file.atom_files.match(document.alignment, row)
-    document.apply("Fill In from the Structure", fill_in(document.alignment, row, match), window.bands.spot)
+    document.apply("Fill In from the Structure", fill_in(document.alignment, row, match), window.navigator.location)
 
 
 def _derive(window: "MainWindow") -> None:
-    document, alignment, selected = window.document, window.alignment, window.bands.selected_rows.tolist()
+    document, alignment, selected = window.document, window.alignment, window.navigator.selected_rows.tolist()
     rows = selected if len(selected) > 1 else range(alignment.n_rows)
     try:
         derived = run_with_progress(
@@ -66,7 +66,7 @@ def _derive(window: "MainWindow") -> None:
         )
     except FormatError as error:
         raise EditError(str(error)) from error
-    document.apply("Derive SS and SA", store_tracks(alignment, derived), window.bands.spot)
+    document.apply("Derive SS and SA", store_tracks(alignment, derived), window.navigator.location)
     if document.format is PIR:
         window.tab.offers.offer(
             "PIR cannot store tracks. Stockholm keeps them, along with the PIR headers.",

@@ -21,22 +21,22 @@ def _zoom(window: "MainWindow", step: int) -> None:
     window.pane.frame.set_zoom(window.pane.frame.zoom + step)
 
 
-def _all_folded(window: "MainWindow", items: list[int]) -> bool:
-    return window.document.scene.arrangement.folded.issuperset(items)
+def _all_collapsed(window: "MainWindow", items: list[int]) -> bool:
+    return window.document.scene.arrangement.collapsed.issuperset(items)
 
 
-def _toggle_folds(window: "MainWindow", items: list[int]) -> None:
-    window.document.scene.arrangement.set_folded(items, not _all_folded(window, items))
+def _toggle_collapsed(window: "MainWindow", items: list[int]) -> None:
+    window.document.scene.arrangement.set_collapsed(items, not _all_collapsed(window, items))
     window.document.rearranged.emit()
 
 
-def _fold_row(window: "MainWindow") -> None:
-    if (row := window.bands.row) is not None:
-        window.bands.toggle_fold(row)
+def _toggle_row_tracks(window: "MainWindow") -> None:
+    if (row := window.navigator.row) is not None:
+        window.navigator.toggle_tracks(row)
 
 
 def _row_has_tracks(window: "MainWindow") -> bool:
-    return on_row(window) and (row := window.bands.row) is not None and bool(window.pane.grid.table.n_tracks[row])
+    return on_row(window) and (row := window.navigator.row) is not None and bool(window.pane.grid.table.n_tracks[row])
 
 
 def _by_tag(window: "MainWindow") -> list[Action]:
@@ -54,13 +54,13 @@ def _tag_action(tag: str, items: list[int]) -> Action:
         f"view.tag.{tag}",
         menu_text(f"{tag}  ({len(items):,})"),
         "Show or fold every track with this tag",
-        partial(_toggle_folds, items=items),
-        checked=lambda w: not _all_folded(w, items),
+        partial(_toggle_collapsed, items=items),
+        checked=lambda w: not _all_collapsed(w, items),
     )
 
 
 def _move_track(window: "MainWindow") -> None:
-    if cell := window.bands.cell:
+    if cell := window.navigator.cell:
         arrangement, alignment = window.document.scene.arrangement, window.alignment
         item = int(alignment.column_tracks.ids[cell.position])
         arrangement.above[item] = not arrangement.is_above(alignment, cell.position)
@@ -69,7 +69,7 @@ def _move_track(window: "MainWindow") -> None:
 
 def _hide_rows(window: "MainWindow") -> None:
     hidden = window.document.scene.arrangement.hidden_rows
-    items = set(window.alignment.sequences.ids[window.bands.selected_rows].tolist())
+    items = set(window.alignment.sequences.ids[window.navigator.selected_rows].tolist())
     if (hidden | items).issuperset(window.alignment.sequences.ids.tolist()):
         raise EditError("That would hide every sequence.")
     hidden |= items
@@ -77,26 +77,26 @@ def _hide_rows(window: "MainWindow") -> None:
 
 
 def _hide_columns(window: "MainWindow") -> None:
-    columns, shown = window.bands.selection.columns, window.pane.grid.table.columns
+    columns, shown = window.navigator.selection.columns, window.pane.grid.table.columns
     if shown[0] in columns and shown[-1] in columns:
         raise EditError("That would hide every column.")
     window.document.scene.arrangement.hidden_columns.update(window.alignment.column_ids[columns].tolist())
     window.document.rearranged.emit()
 
 
-def _fold_inserts(window: "MainWindow") -> None:
-    window.document.scene.arrangement.fold_inserts ^= True
+def _toggle_inserts(window: "MainWindow") -> None:
+    window.document.scene.arrangement.hides_inserts ^= True
     window.document.rearranged.emit()
 
 
 def _has_hidden(window: "MainWindow") -> bool:
     arrangement = window.document.scene.arrangement
-    return bool(arrangement.hidden_rows or arrangement.hidden_columns or arrangement.fold_inserts)
+    return bool(arrangement.hidden_rows or arrangement.hidden_columns or arrangement.hides_inserts)
 
 
 def _show_all(window: "MainWindow") -> None:
     arrangement = window.document.scene.arrangement
-    arrangement.hidden_rows, arrangement.hidden_columns, arrangement.fold_inserts = set(), set(), False
+    arrangement.hidden_rows, arrangement.hidden_columns, arrangement.hides_inserts = set(), set(), False
     window.document.rearranged.emit()
 
 
@@ -157,7 +157,7 @@ MENU = Menu(
             "view.fold_row",
             "&Fold or Unfold This Sequence's Tracks",
             "Hide or show the tracks under the cursor's sequence",
-            _fold_row,
+            _toggle_row_tracks,
             ("Ctrl+E",),
             enabled=_row_has_tracks,
         ),
@@ -165,7 +165,7 @@ MENU = Menu(
             "view.fold_all",
             "Fold or Unfold &All Tracks",
             "Hide or show the tracks under every sequence",
-            lambda w: _toggle_folds(w, w.alignment.residue_tracks.ids.tolist()),
+            lambda w: _toggle_collapsed(w, w.alignment.residue_tracks.ids.tolist()),
             ("Ctrl+Shift+E",),
             "fold",
             has_residue_tracks,
@@ -202,9 +202,9 @@ MENU = Menu(
                     "view.fold_inserts",
                     "&Insert Columns",
                     "Hide the columns that RF, or else lower case, marks as inserts",
-                    _fold_inserts,
+                    _toggle_inserts,
                     ("Ctrl+Shift+I",),
-                    checked=lambda w: w.document.scene.arrangement.fold_inserts,
+                    checked=lambda w: w.document.scene.arrangement.hides_inserts,
                 ),
             ],
         ),

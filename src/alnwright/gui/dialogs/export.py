@@ -31,9 +31,9 @@ class ExportDialog(FormDialog):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window, "Export", "Export…")
         self._document = document = window.document
-        self._selection = window.bands.selection
-        self._rows = window.bands.selected_rows if window.bands.active is window.pane.grid else None
-        self._planner = Background(self)
+        self._selection = window.navigator.selection
+        self._rows = window.navigator.selected_rows if window.navigator.active is window.pane.grid else None
+        self._previewer = Background(self)
         parts = {"The whole alignment": _ALIGNMENT}
         if document.file.n_alignments > 1:
             parts[f"All {document.file.n_alignments:,} alignments"] = _WHOLE_FILE
@@ -89,14 +89,14 @@ class ExportDialog(FormDialog):
         self.losses.setPlainText("Checking…")
         file, arguments = self._document.file, (self.target.name, self.only, self.choices)
 
-        def plan(progress: Progress) -> tuple[bool, str]:
+        def prepare(progress: Progress) -> tuple[bool, str]:
             try:
-                losses = file.plan(*arguments, progress).losses
+                losses = file.prepare_output(*arguments, progress).losses
             except FormatError as error:
                 return False, error.cause
             return True, "\n".join(f"•  {loss}" for loss in losses) or "Nothing is lost."
 
-        self._planner.start(plan, self._show_preview)
+        self._previewer.start(prepare, self._show_preview)
 
     def _show_preview(self, preview: tuple[bool, str]) -> None:
         self.confirm.setEnabled(preview[0])
@@ -116,4 +116,4 @@ def export(window: "MainWindow") -> None:
         detail = "An export is a copy, and needs a name of its own. Save writes the open file."
         show_message(window, f"{document.name} is the file that is open.", detail)
     elif path:
-        saving.write_file(window, document, path, partial(document.file.plan, format.name, only, choices))
+        saving.write_file(window, document, path, partial(document.file.prepare_output, format.name, only, choices))

@@ -29,8 +29,8 @@ _PARTS = {"sequences": "Sequences", "numbers": "Residue numbers", "arcs": "Base 
 
 
 def selected_part(window: "MainWindow") -> FigureOptions:
-    rows = window.bands.selected_rows if window.bands.active is window.pane.grid else None
-    return FigureOptions(rows, window.bands.selection.columns)
+    rows = window.navigator.selected_rows if window.navigator.active is window.pane.grid else None
+    return FigureOptions(rows, window.navigator.selection.columns)
 
 
 class FigureDialog(FormDialog):
@@ -39,7 +39,7 @@ class FigureDialog(FormDialog):
         self._document, self._for_printing, scene = window.document, for_printing, window.document.scene
         self._timer = QTimer(self, singleShot=True, interval=60)
         self._timer.timeout.connect(self._preview)
-        has_selection = window.bands.selection.columns and not window.bands.selection.is_one_cell
+        has_selection = window.navigator.selection.columns and not window.navigator.selection.is_one_cell
         self._selection = selected_part(window)
         self.part = choice_box({"All that is shown": False} | ({"The selection": True} if has_selection else {}))
         self.kind = choice_box({title: kind for kind, title in KINDS.items()})
@@ -69,7 +69,7 @@ class FigureDialog(FormDialog):
         unfolded = {
             tag
             for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True)
-            if item not in scene.arrangement.folded
+            if item not in scene.arrangement.collapsed
         }
         for tag in dict.fromkeys(scene.alignment.column_tracks.labels + tracks.labels):
             item = QListWidgetItem(printable(tag), listed)

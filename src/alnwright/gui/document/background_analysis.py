@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
-from alnwright.analysis.statistics.column_counts import Profile
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.pair_support import PairSupport
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
@@ -32,7 +32,7 @@ _QUICK_CELLS = 1_000_000
 _CHECK_DELAY_MILLISECONDS = 150
 
 
-class Deriver(QObject):
+class BackgroundAnalysis(QObject):
     def __init__(self, document: "Document") -> None:
         super().__init__(document)
         self._document = document
@@ -61,7 +61,7 @@ class Deriver(QObject):
         """For an alignment that has just become the current one."""
         self.stop()
         self.find_hits()
-        if self._document.scene.profile is None or self._document.is_weighted:
+        if self._document.scene.column_counts is None or self._document.is_weighted:
             self.count()
         self.schedule_check()
 
@@ -73,14 +73,14 @@ class Deriver(QObject):
         is_reweighed = document.is_weighted and (has_touched_residues or inverse.change & (Change.NOTES | Change.LINES))
         # Work under way may have seen the rows half moved.
         is_spoiled = has_touched_residues or inverse.change & Change.LINES
-        if is_reweighed or (is_spoiled and (document.scene.profile is None or self._counter.is_busy)):
+        if is_reweighed or (is_spoiled and (document.scene.column_counts is None or self._counter.is_busy)):
             self.count()
         if is_spoiled:
             self.find_hits()
         is_checked = was_checked and not self._check_timer.isActive() and not self._checker.is_busy
         if self.is_large and is_checked and document.format is document.file.origin:
-            subject = document.file.subject(document.index, document.check_profile)
-            if still_hold(document.problems, subject, inverse, upkeep.columns):
+            context = document.file.context(document.index, document.check_profile)
+            if still_hold(document.problems, context, inverse, upkeep.columns):
                 return True
         self.schedule_check()
         return False
@@ -110,14 +110,14 @@ class Deriver(QObject):
     def count(self) -> None:
         scene, sequences = self._document.scene, self._document.alignment.sequences
         weights = scene.weights = self._weights()
-        structure = scene.structure()
+        base_pairs = scene.base_pairs()
 
-        def work(progress: Progress) -> tuple[Profile, PairSupport | None]:
-            profile = Profile.of(sequences, weights, progress)
-            return profile, PairSupport.of(sequences, structure.partners) if structure else None
+        def work(progress: Progress) -> tuple[ColumnCounts, PairSupport | None]:
+            profile = ColumnCounts.of(sequences, weights, progress)
+            return profile, PairSupport.of(sequences, base_pairs.partners) if base_pairs else None
 
-        def keep(counts: tuple[Profile, PairSupport | None]) -> None:
-            scene.profile, scene.support = counts
+        def keep(counts: tuple[ColumnCounts, PairSupport | None]) -> None:
+            scene.column_counts, scene.support = counts
 
         self._derive(self._counter, work, keep, sequences.cells.size)
 

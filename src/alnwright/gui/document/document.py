@@ -17,9 +17,9 @@ from alnwright.files.whole import AlignmentFile
 from alnwright.formats.format import Format
 from alnwright.formats.registry import PIR
 from alnwright.gui.app.preferences import Preferences
-from alnwright.gui.document.background_analysis import Deriver
+from alnwright.gui.document.background_analysis import BackgroundAnalysis
 from alnwright.gui.document.gesture import Gesture
-from alnwright.gui.document.history import History, Spot
+from alnwright.gui.document.history import History, Location
 from alnwright.gui.widgets.tasks import Background, Cancelled, run_with_progress, workers_paused
 from alnwright.io.fingerprint import Fingerprint
 from alnwright.io.source import STANDARD_STREAM
@@ -37,7 +37,7 @@ from alnwright.viewing.scheme_files import scheme_for
 from alnwright.viewing.schemes import Scheme
 
 if TYPE_CHECKING:
-    from alnwright.analysis.profiles.hmm import Model
+    from alnwright.analysis.profiles.hmm import ProfileHmm
     from alnwright.motifs.overlay import HitSource, Overlay
 
 Result = TypeVar("Result")
@@ -69,7 +69,7 @@ class Document(QObject):
     """Other than along with an edit."""
     checked = Signal()
     saved = Signal()
-    spot_wanted = Signal(object)
+    location_wanted = Signal(object)
     said = Signal(str)
     """A word for the status line."""
     remarked = Signal(str)
@@ -105,15 +105,15 @@ class Document(QObject):
         self._gestures: list[Gesture] = []
         self._draft: Draft | None = None
         self.hits: HitSource | None = None
-        self.model: Model | None = None
+        self.hmm: ProfileHmm | None = None
         """A profile from a file, in place of one built from the alignment."""
         self.problems: list[Problem] = []
         self._checked_revision: Revision | None = None
         self.check_profile: str | None = "modeller" if self.alignment.dot_is_residue else None
         self._scenes: dict[int, Scene] = {}
-        self._deriver, self._page_worker = Deriver(self), Background(self)
+        self._analysis, self._page_worker = BackgroundAnalysis(self), Background(self)
         preferences.changed.connect(self.restyle)
-        preferences.folders_changed.connect(self._deriver.schedule_check)
+        preferences.folders_changed.connect(self._analysis.schedule_check)
         self._enter()
 
     @property
@@ -143,16 +143,16 @@ class Document(QObject):
     @property
     def is_busy(self) -> bool:
         """Whether statistics or problems are still being worked out."""
-        return self._deriver.is_busy or self._page_worker.is_busy
+        return self._analysis.is_busy or self._page_worker.is_busy
 
     def begin_gesture(
-        self, title: str, on_end: Callable[[], None], spot: Spot | None = None, is_preview: bool = False
+        self, title: str, on_end: Callable[[], None], location: Location | None = None, is_preview: bool = False
     ) -> Gesture:
         if is_preview:
             self.end_gestures()
         else:
             self.end_input()
-        self._gestures.append(gesture := Gesture(self, title, spot, is_preview, on_end))
+        self._gestures.append(gesture := Gesture(self, title, location, is_preview, on_end))
         return gesture
 
     def end_input(self) -> None:
@@ -179,7 +179,7 @@ class Document(QObject):
     def close_gesture(self, gesture: Gesture, kept: Outcome | None) -> None:
         self._gestures.remove(gesture)
         if kept:
-            self._record_step(gesture.title, kept, gesture.spot)
+            self._record_step(gesture.title, kept, gesture.location)
 
     def set_draft(self, draft: Draft | None) -> None:
         if draft or self._draft:
@@ -214,22 +214,24 @@ class Document(QObject):
         self._enter()
         self.switched.emit()
 
-    def apply(self, title: str, operation: Operation, spot: Spot | None = None, series: object = None) -> bool:
-        """Edit the current alignment as one undo step, to which undo and redo show `spot`. False if nothing changed."""
+    def apply(self, title: str, operation: Operation, location: Location | None = None, series: object = None) -> bool:
+        """Edit the alignment as one undo step, at which undo and redo show `location`. False if nothing changed."""
         self.end_gestures()
         outcome = self._perform(operation)
-        self._record_step(title, outcome, spot, series)
+        self._record_step(title, outcome, location, series)
         return outcome.inverse is not None
 
-    def _record_step(self, title: str, outcome: Outcome, spot: Spot | None, series: object = None) -> None:
+    def _record_step(self, title: str, outcome: Outcome, location: Location | None, series: object = None) -> None:
         if outcome.inverse:
-            self.history.add(Step(self.index, title, outcome.edits), outcome.inverse, spot, series)
+            self.history.add(Step(self.index, title, outcome.edits), outcome.inverse, location, series)
         what = summary(outcome.edits) or ("done" if outcome.inverse else "nothing changed")
         self.said.emit(f"{title}: {what}")
         if outcome.remarks:
             self.remarked.emit(" ".join(outcome.remarks))
 
-    def apply_planned(self, title: str, make: Callable[[Progress], Operation], spot: Spot | None = None) -> None:
+    def apply_prepared(
+        self, title: str, make: Callable[[Progress], Operation], location: Location | None = None
+    ) -> None:
         """For an operation that is slow to work out. That happens off the window's thread, and can be cancelled."""
         self.end_gestures()
         try:
@@ -237,7 +239,7 @@ class Document(QObject):
         except Cancelled:
             self.said.emit("Cancelled")
         else:
-            self.apply(title, operation, spot)
+            self.apply(title, operation, location)
 
     def undo(self) -> None:
         self.end_gestures()
@@ -275,12 +277,12 @@ class Document(QObject):
         self.end_gestures()
         if not (problem.fix and self.has_current_problems and any(each is problem for each in self.problems)):
             raise EditError("The alignment has changed, and is being checked again.")
-        self.apply(problem.fix.title, problem.fix.make(), Spot(problem.item, problem.column))
+        self.apply(problem.fix.title, problem.fix.make(), Location(problem.item, problem.column))
 
     def work_out(self, work: Callable[[Progress], Result], show: Callable[[Result], None]) -> None:
         """For the page of the side panel that is shown: at once, or if the alignment is large, in the background."""
         self._page_worker.cancel()
-        if self._deriver.is_large:
+        if self._analysis.is_large:
             self._page_worker.start(work, show)
         else:
             show(work(no_progress))
@@ -288,20 +290,20 @@ class Document(QObject):
     def set_alphabet(self, alphabet: Alphabet) -> None:
         self.end_gestures()
         self.alignment.alphabet = alphabet
-        self._deriver.schedule_check()
+        self._analysis.schedule_check()
         self.restyle()
         self.work_changed.emit()
 
     def set_weighted(self, is_weighted: bool) -> None:
         self.is_weighted = is_weighted
         for scene in self._scenes.values():
-            scene.profile = scene.support = None
-        self._deriver.count()
+            scene.column_counts = scene.support = None
+        self._analysis.count()
         self.restyled.emit()
 
     def set_check_profile(self, profile: str | None) -> None:
         self.check_profile = profile
-        self._deriver.schedule_check()
+        self._analysis.schedule_check()
 
     def set_hits(self, source: "HitSource | None", overlay: "Overlay | None") -> None:
         """Show `overlay` on the current alignment; the others get theirs from `source` when they are shown."""
@@ -309,7 +311,7 @@ class Document(QObject):
         for scene in self._scenes.values():
             scene.overlay = None
         self.scene.overlay = overlay
-        self._deriver.find_hits()
+        self._analysis.find_hits()
         self.hits_loaded.emit()
         self.restyled.emit()
         if overlay:
@@ -318,14 +320,14 @@ class Document(QObject):
     def take_choices(self, old: "Document") -> None:
         """Go on as the document did that this one replaces."""
         self.file.atom_files.given = old.file.atom_files.given
-        self.scheme, self.title, self.model = old.scheme, old.title, old.model
+        self.scheme, self.title, self.hmm = old.scheme, old.title, old.hmm
         self.ignores_gaps, self.unlocked = old.ignores_gaps, old.unlocked
         if self.format is old.format:
             self.set_check_profile(old.check_profile)
         self.switch_to(min(old.index, self.file.n_alignments - 1))
         scene, before = self.scene, old.scene
         scene.organism_tag, scene.organism_colours = before.organism_tag, before.organism_colours
-        scene.symbol_colours, scene.arrangement.fold_inserts = before.symbol_colours, before.arrangement.fold_inserts
+        scene.symbol_colours, scene.arrangement.hides_inserts = before.symbol_colours, before.arrangement.hides_inserts
         if old.is_weighted:
             self.set_weighted(True)
         self.rearranged.emit()
@@ -338,7 +340,7 @@ class Document(QObject):
                 self.check_profile = "modeller" if format is PIR else None
             self.format = format
             self.show_problems([], self.alignment.revision)
-            self._deriver.schedule_check()
+            self._analysis.schedule_check()
         self.path, self.fingerprint = path, fingerprint
 
     def mark_saved(self, path: str, format: Format) -> None:
@@ -359,7 +361,7 @@ class Document(QObject):
 
     def close(self) -> None:
         self.end_gestures()
-        self._deriver.stop()
+        self._analysis.stop()
         self._page_worker.cancel()
         self.lister.cancel()
 
@@ -372,13 +374,13 @@ class Document(QObject):
             )
         self.problems, self._checked_revision = [], None
         self._page_worker.cancel()
-        self._deriver.start()
+        self._analysis.start()
         # Views still show the alignment before, so they must not repaint until they hear of the switch.
         was_blocked = self.blockSignals(True)
         self.restyle()
         self.blockSignals(was_blocked)
 
-    def _reverse(self, index: int, reversal: Reversal, spot: Spot | None) -> Reversal:
+    def _reverse(self, index: int, reversal: Reversal, location: Location | None) -> Reversal:
         # Whoever moves the history ends the gestures first. If one has not, they cannot be added to it now.
         for gesture in list(self._gestures):
             gesture.abort()
@@ -386,26 +388,26 @@ class Document(QObject):
             self._show_alignment(index)
         inverse = self._perform(reversal).inverse
         assert inverse is not None, "what is undone or redone has changed something"
-        if spot:
-            self.spot_wanted.emit(spot)
+        if location:
+            self.location_wanted.emit(location)
         return inverse
 
     @workers_paused()
     def _perform(self, operation: Operation) -> Outcome:
         """Change the alignment, bring what is derived from it up to date, and tell the views."""
-        self._deriver.put_off_check()
+        self._analysis.put_off_check()
         upkeep, was_checked = Upkeep(self.scene), self.has_current_problems
         try:
             outcome = perform(self.alignment, operation, upkeep.notice)
         except BaseException:
             if upkeep.has_touched_residues:
-                self._deriver.start()
+                self._analysis.start()
             raise
         if inverse := outcome.inverse:
             upkeep.finish()
             self.touched.add(self.index)
             self._page_worker.cancel()
-            problems_still_hold = self._deriver.follow_edit(inverse, upkeep, was_checked)
+            problems_still_hold = self._analysis.follow_edit(inverse, upkeep, was_checked)
             self.lines_changed.emit(upkeep.changed_lines)
             self.edited.emit(inverse.change)
             if problems_still_hold:

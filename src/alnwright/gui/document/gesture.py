@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Protocol
 
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.model.edit.primitives import Operation, Outcome
 
 
@@ -22,10 +22,10 @@ class Gesture:
     """
 
     def __init__(
-        self, stage: Stage, title: str, spot: Spot | None, is_preview: bool, on_end: Callable[[], None]
+        self, stage: Stage, title: str, location: Location | None, is_preview: bool, on_end: Callable[[], None]
     ) -> None:
         self._stage, self._on_end = stage, on_end
-        self.title, self.spot = title, spot
+        self.title, self.location = title, location
         self.is_preview = is_preview
         """A preview outlasts the actions that change nothing, such as zooming or protecting a row."""
         self.trial: Outcome | None = None

@@ -10,14 +10,14 @@ from alnwright.files.recovery.steps import Step
 from alnwright.model.edit.primitives import Reversal
 
 
-class Spot(NamedTuple):
+class Location(NamedTuple):
     """A place to show: a sequence, track or note by its id, and perhaps a column."""
 
     item: int | None
     column: int | None = None
 
 
-Reverse = Callable[[int, Reversal, Spot | None], Reversal]
+Reverse = Callable[[int, Reversal, Location | None], Reversal]
 """Performs a reversal on the alignment at an index, shows a spot, and returns what reverses that."""
 
 
@@ -28,32 +28,38 @@ class History(QUndoStack):
         self.steps: list[Step] = []
         """Those that are in effect: made in this order, they lead from the file as it was read to what is shown."""
 
-    def add(self, step: Step, inverse: Reversal, spot: Spot | None = None, series: object = None) -> None:
+    def add(self, step: Step, inverse: Reversal, location: Location | None = None, series: object = None) -> None:
         """A step that has been made. It joins the one before if both are of one `series`, such as a typed word."""
-        self.push(_Command(self.steps, step, inverse, self._reverse, spot, series))
+        self.push(_Command(self.steps, step, inverse, self._reverse, location, series))
 
 
 class _Command(QUndoCommand):
     """Holds what undoes its steps while they are in effect, and what redoes them while they are not."""
 
     def __init__(
-        self, in_effect: list[Step], step: Step, inverse: Reversal, reverse: Reverse, spot: Spot | None, series: object
+        self,
+        in_effect: list[Step],
+        step: Step,
+        inverse: Reversal,
+        reverse: Reverse,
+        location: Location | None,
+        series: object,
     ) -> None:
         super().__init__(step.title)
         self._in_effect, self._steps = in_effect, [step]
-        self._reversal, self._reverse, self._spot = inverse, reverse, spot
+        self._reversal, self._reverse, self._location = inverse, reverse, location
         self._series = None if series is None else (step.index, series)
         self._is_new = True
 
     def redo(self) -> None:
         # The stack redoes a command as it takes it, but the edit has been made by then.
         if not self._is_new:
-            self._reversal = self._reverse(self._steps[0].index, self._reversal, self._spot)
+            self._reversal = self._reverse(self._steps[0].index, self._reversal, self._location)
         self._is_new = False
         self._in_effect += self._steps
 
     def undo(self) -> None:
-        self._reversal = self._reverse(self._steps[0].index, self._reversal, self._spot)
+        self._reversal = self._reverse(self._steps[0].index, self._reversal, self._location)
         del self._in_effect[-len(self._steps) :]
 
     def id(self) -> int:

@@ -18,7 +18,7 @@ class ArcStrip(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         table, frame = self._grid.table, self._grid.frame
         scene, left = table.document.scene, frame.names_width
-        if (track := scene.structure_track()) is None:
+        if (track := scene.paired_track()) is None:
             return
         with QPainter(self) as painter:
             painter.setPen(QColor(scene.theme.rule))

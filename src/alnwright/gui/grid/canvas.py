@@ -8,7 +8,7 @@ from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.painters.cells import paint_shaded, shaded
 from alnwright.model.symbols import Indices, runs_of
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 
 
 class Canvas:
@@ -26,8 +26,8 @@ class Canvas:
         """The lines with these ids were written in. Any other may have changed its colours."""
         self._edited = [*self._edited, items] if self._view else []
 
-    def picture(self, scene: Scene, lines: Lines, columns: Indices, metrics: Metrics, size: QSize) -> QPixmap:
-        view = lines.parts.tobytes(), lines.positions.tobytes(), columns.tobytes(), metrics, size.toTuple()
+    def picture(self, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics, size: QSize) -> QPixmap:
+        view = lines.line_kinds.tobytes(), lines.positions.tobytes(), columns.tobytes(), metrics, size.toTuple()
         is_same_view, edited = view == self._view, self._edited
         if is_same_view and not edited:
             return self._pixmap

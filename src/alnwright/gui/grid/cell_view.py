@@ -12,7 +12,7 @@ from alnwright.gui.grid.canvas import Canvas
 from alnwright.gui.grid.frame import Frame
 from alnwright.gui.grid.table_model import Band, LineModel
 from alnwright.gui.widgets.indices import Index
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 
 _Move = QAbstractItemView.CursorAction
 _MOVES: dict[int, _Move] = {
@@ -219,8 +219,8 @@ class CellView(QAbstractItemView):
         painter.setPen(QColor(scene.theme.accent))
         ids = scene.alignment.sequences.ids
         for line in lines:
-            part, row = shown.at(line)
-            if part is Part.SEQUENCES and row and int(ids[row - 1]) in scene.arrangement.hidden_rows:
+            line_kind, row = shown.at(line)
+            if line_kind is LineKind.SEQUENCES and row and int(ids[row - 1]) in scene.arrangement.hidden_rows:
                 y = (line - lines.start) * self.metrics.height
                 painter.drawLine(QLineF(0, y, self.viewport().width(), y))
 

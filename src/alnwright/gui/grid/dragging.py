@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from alnwright.gui.document.gesture import Gesture
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.grid.names import Names
-from alnwright.gui.grid.navigator import Bands
+from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.model.edit.gaps import slide, slide_reach
 from alnwright.model.edit.primitives import Operation
 from alnwright.model.edit.rows import move_rows
@@ -19,26 +19,30 @@ SORTED_VIEW = "The view is sorted. Keep that order in the file, or go back to th
 class Dragging(QObject):
     """Each move starts again from where the drag began, so that going back takes back what was pushed."""
 
-    def __init__(self, bands: Bands, names: Names) -> None:
-        super().__init__(bands)
-        self._bands, self._document = bands, bands.document
+    def __init__(self, navigator: GridNavigator, names: Names) -> None:
+        super().__init__(navigator)
+        self._navigator, self._document = navigator, navigator.document
         self._gesture: Gesture | None = None
         self._rows = self._items = np.zeros(0, np.int64)
-        self._columns, self._spot = range(0), Spot(None)
-        self._lines = bands.grid.table.lines
-        bands.grid.grabbed.connect(lambda: self._begin("Slide Residues", bands.grid.let_go))
+        self._columns, self._location = range(0), Location(None)
+        self._lines = navigator.grid.table.lines
+        navigator.grid.grabbed.connect(lambda: self._begin("Slide Residues", navigator.grid.let_go))
         names.grabbed.connect(lambda: self._begin("Move Sequences", names.let_go))
-        for source in (bands.grid, names):
+        for source in (navigator.grid, names):
             source.dropped.connect(self._commit)
-        bands.grid.dragged.connect(self._slide)
+        navigator.grid.dragged.connect(self._slide)
         names.dragged.connect(self._move)
-        bands.grid.escaped.connect(self._abort)
+        navigator.grid.escaped.connect(self._abort)
 
     def _begin(self, title: str, let_go: Callable[[], None]) -> None:
-        bands = self._bands
-        self._gesture = self._document.begin_gesture(title, let_go, bands.spot)
-        self._rows, self._columns, self._spot = bands.selected_rows, bands.selection.columns, bands.spot
-        self._items, self._lines = self._document.alignment.sequences.ids[self._rows], bands.grid.table.lines
+        navigator = self._navigator
+        self._gesture = self._document.begin_gesture(title, let_go, navigator.location)
+        self._rows, self._columns, self._location = (
+            navigator.selected_rows,
+            navigator.selection.columns,
+            navigator.location,
+        )
+        self._items, self._lines = self._document.alignment.sequences.ids[self._rows], navigator.grid.table.lines
 
     def _slide(self, distance: int) -> None:
         if self._gesture is None or not len(self._rows):
@@ -52,7 +56,9 @@ class Dragging(QObject):
 
         self._gesture.show(as_far_as_they_go)
         columns = range(max(0, self._columns.start + moved), self._columns.stop + moved)
-        self._bands.select_rows(self._items, columns, Spot(self._spot.item, (self._spot.column or 0) + moved))
+        self._navigator.select_rows(
+            self._items, columns, Location(self._location.item, (self._location.column or 0) + moved)
+        )
 
     def _move(self, line: int) -> None:
         if self._document.scene.arrangement.order is not None:
@@ -60,7 +66,7 @@ class Dragging(QObject):
         elif self._gesture:
             target = int(self._lines.slice(0, max(0, line) + 1).rows[-1])
             self._gesture.show(lambda: move_rows(self._document.alignment, self._rows, target))
-            self._bands.select_rows(self._items, cursor=self._spot)
+            self._navigator.select_rows(self._items, cursor=self._location)
 
     def _commit(self) -> None:
         if self._gesture:
@@ -69,5 +75,5 @@ class Dragging(QObject):
     def _abort(self) -> None:
         if self._gesture and not self._gesture.has_ended:
             self._gesture.abort()
-            self._bands.reveal(self._spot)
+            self._navigator.reveal(self._location)
             self._document.said.emit("The drag is taken back")

@@ -5,104 +5,108 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnwright.base.errors import EditError
-from alnwright.gui.document.history import Spot
-from alnwright.gui.grid.navigator import Bands
+from alnwright.gui.document.history import Location
+from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.model.edit.gaps import delete_gaps, insert_gaps
 from alnwright.model.edit.primitives import Edit, Steps
 from alnwright.model.edit.residues import overtype
 from alnwright.model.edit.tracks import write_tracks
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import TRACK_GAP, Indices
 
 GAP = chr(TRACK_GAP)
 _LOCKED = "Residues are locked. Space inserts a gap; Edit > Unlock Residues lets you type over them."
 
 
-class Typist:
+class GridInput:
     """A key overtypes the cell at the cursor and moves on, or fills the selection. Raises EditError."""
 
-    def __init__(self, bands: Bands) -> None:
-        self._bands, self._document = bands, bands.document
+    def __init__(self, navigator: GridNavigator) -> None:
+        self._navigator, self._document = navigator, navigator.document
         self._run = 0
-        self._expected: Spot | None = None
+        self._expected: Location | None = None
 
     @property
     def _on_sequence(self) -> bool:
-        return (cell := self._bands.cell) is not None and cell.part is Part.SEQUENCES
+        return (cell := self._navigator.cell) is not None and cell.line_kind is LineKind.SEQUENCES
 
     def type(self, text: str) -> None:
-        selection = self._bands.selection
+        selection = self._navigator.selection
         opens_gap = text == " " or (text in ".-" and not self._document.unlocked)
         if self._on_sequence and opens_gap:
             self.insert_gaps()
         elif not selection.is_one_cell:
             self.fill(text[0].replace(" ", GAP))
         else:
-            part, position = selection.lines.at(0)
+            line_kind, position = selection.lines.at(0)
             self._go_on(
                 "Typing",
-                self._written(part, np.array([position]), selection.columns.start, text.replace(" ", GAP)),
+                self._written(line_kind, np.array([position]), selection.columns.start, text.replace(" ", GAP)),
                 len(text),
             )
 
     def insert_gaps(self) -> None:
-        rows, selection = self._bands.selected_rows, self._bands.selection
+        rows, selection = self._navigator.selected_rows, self._navigator.selection
         operation = insert_gaps(self._document.alignment, rows, selection.columns)
         if selection.is_one_cell:
             self._go_on("Insert Gap", operation, 1)
         else:
-            self._bands.apply_keeping_selection("Insert Gaps", operation)
+            self._navigator.apply_keeping_selection("Insert Gaps", operation)
 
     def fill(self, symbol: str, title: str = "Fill") -> None:
         """Fill the selected lines of the cursor's kind: its tracks, or its sequences."""
-        selection, cell = self._bands.selection, self._bands.cell
+        selection, cell = self._navigator.selection, self._navigator.cell
         if cell:
             text = symbol * len(selection.columns)
-            operation = self._written(cell.part, selection.positions(cell.part), selection.columns.start, text)
-            self._document.apply(title, operation, self._bands.spot)
+            operation = self._written(
+                cell.line_kind, selection.positions(cell.line_kind), selection.columns.start, text
+            )
+            self._document.apply(title, operation, self._navigator.location)
 
     def clear(self) -> None:
         if not self._on_sequence:
             self.fill(GAP, "Clear")
             return
-        operation = delete_gaps(self._document.alignment, self._bands.selected_rows, self._bands.selection.columns)
-        self._document.apply("Delete Gap", operation, self._bands.spot)
+        operation = delete_gaps(
+            self._document.alignment, self._navigator.selected_rows, self._navigator.selection.columns
+        )
+        self._document.apply("Delete Gap", operation, self._navigator.location)
 
     def backspace(self) -> None:
-        if self._bands.selection.is_one_cell:
-            if self._bands.active.currentIndex().column() == 0:
+        if self._navigator.selection.is_one_cell:
+            if self._navigator.active.currentIndex().column() == 0:
                 return
             self._step(-1)
         self.clear()
 
     def paste(self, text: str) -> None:
         """Overtype from the top left of the selection, a line of text to a line of the band."""
-        view, selection = self._bands.active, self._bands.selection
+        view, selection = self._navigator.active, self._navigator.selection
         first = min(lines.start for lines, _ in view.boxes)
         texts = [line.strip() for line in text.strip().splitlines()]
         targets = view.table.lines.slice(first, first + len(texts))
 
         def steps() -> Iterator[Edit | str | None]:
-            for (part, position), line in zip(targets, texts, strict=False):
-                yield from self._written(part, np.array([position]), selection.columns.start, line)
+            for (line_kind, position), line in zip(targets, texts, strict=False):
+                yield from self._written(line_kind, np.array([position]), selection.columns.start, line)
 
-        self._document.apply("Paste", steps(), self._bands.spot)
+        self._document.apply("Paste", steps(), self._navigator.location)
 
-    def _written(self, part: Part, positions: Indices, start: int, text: str) -> Steps:
+    def _written(self, line_kind: LineKind, positions: Indices, start: int, text: str) -> Steps:
         alignment = self._document.alignment
-        if part is not Part.SEQUENCES:
-            return [write_tracks(alignment, part, positions, start, text)]
+        if line_kind is not LineKind.SEQUENCES:
+            return [write_tracks(alignment, line_kind, positions, start, text)]
         if not self._document.unlocked:
             raise EditError(_LOCKED)
         return overtype(alignment, positions, start, text)
 
     def _go_on(self, title: str, operation: Steps, places: int) -> None:
         """Keys typed one after another along a line are one undo step."""
-        self._run += self._bands.spot != self._expected
-        self._document.apply(title, operation, self._bands.spot, (title, self._run))
+        self._run += self._navigator.location != self._expected
+        self._document.apply(title, operation, self._navigator.location, (title, self._run))
         self._step(places)
-        self._expected = self._bands.spot
+        self._expected = self._navigator.location
 
     def _step(self, places: int) -> None:
-        view = self._bands.active
+        view = self._navigator.active
         view.move_to(view.currentIndex().row(), view.currentIndex().column() + places)

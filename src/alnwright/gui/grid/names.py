@@ -8,7 +8,7 @@ from alnwright.drawing.painters.labels import NAME_INDENT, paint_names
 from alnwright.gui.app.appearance import translucent
 from alnwright.gui.grid.cell_view import CellView
 from alnwright.gui.widgets.plain_text import tooltip
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import runs_of
 
 _GRIP = 5
@@ -16,7 +16,7 @@ _NARROWEST = 60
 
 
 class Names(QWidget):
-    fold_clicked = Signal(int)
+    arrow_clicked = Signal(int)
     """Carries the row of the sequence."""
     opened = Signal()
     grabbed = Signal()
@@ -55,7 +55,7 @@ class Names(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
             band, width = QColor(theme.band), self.width()
-            for first, stop in runs_of(lines.parts != Part.SEQUENCES):
+            for first, stop in runs_of(lines.line_kinds != LineKind.SEQUENCES):
                 painter.fillRect(QRectF(0, first * height, width, (stop - first) * height), band)
             for selected, _ in view.boxes:
                 first, last = max(selected.start, visible.start), min(selected.stop, visible.stop)
@@ -66,17 +66,17 @@ class Names(QWidget):
             painter.setPen(QColor(theme.rule))
             painter.drawLine(QLineF(self.width() - 3, 0, self.width() - 3, self.height()))
             if view.metrics.has_names:
-                self._paint_fold_marks(painter, visible, height)
+                self._paint_arrows(painter, visible, height)
 
-    def _paint_fold_marks(self, painter: QPainter, visible: range, height: float) -> None:
+    def _paint_arrows(self, painter: QPainter, visible: range, height: float) -> None:
         table = self._view.table
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(table.document.scene.theme.muted), 1.3))
         for line in visible:
-            part, row = table.lines.at(line)
-            if part is Part.SEQUENCES and table.n_tracks[row]:
+            line_kind, row = table.lines.at(line)
+            if line_kind is LineKind.SEQUENCES and table.n_tracks[row]:
                 centre = QPointF(NAME_INDENT / 2, (line - visible.start + 0.5) * height)
-                is_open = table.n_folded[row] < table.n_tracks[row]
+                is_open = table.n_collapsed[row] < table.n_tracks[row]
                 corners = ((-3.5, -1.7), (0, 1.8), (3.5, -1.7)) if is_open else ((-1.7, -3.5), (1.8, 0), (-1.7, 3.5))
                 painter.drawPolyline([centre + QPointF(x, y) for x, y in corners])
 
@@ -105,10 +105,10 @@ class Names(QWidget):
         self._resizing, self._selecting = is_left and point.x() >= self.width() - _GRIP, False
         if self._resizing or (line := self._line_at(point.y())) is None:
             return
-        part, row = view.table.lines.at(line)
-        if is_left and point.x() < NAME_INDENT and part is Part.SEQUENCES and view.table.n_tracks[row]:
-            self.fold_clicked.emit(row)
-        elif is_left and not event.modifiers() and part is Part.SEQUENCES and self._is_wholly_selected(line):
+        line_kind, row = view.table.lines.at(line)
+        if is_left and point.x() < NAME_INDENT and line_kind is LineKind.SEQUENCES and view.table.n_tracks[row]:
+            self.arrow_clicked.emit(row)
+        elif is_left and not event.modifiers() and line_kind is LineKind.SEQUENCES and self._is_wholly_selected(line):
             self.grabbed.emit()
             self._grip, self._has_moved = line, False
         elif is_left or not any(line in lines for lines, _ in view.boxes):

@@ -9,26 +9,26 @@ from PySide6.QtCore import QItemSelection, QModelIndex, QObject, Signal
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from alnwright.gui.document.document import Document
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.grid.cell_view import CellView
 from alnwright.gui.grid.frame import Frame
-from alnwright.gui.grid.selection import Cursor, Selection
+from alnwright.gui.grid.selection import Cell, Selection
 from alnwright.gui.grid.table_model import Band, LineModel
-from alnwright.model.annotation.wuss import UNPAIRED, parse_structure
-from alnwright.model.line_matrix import Part
+from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, runs_of
 
 if TYPE_CHECKING:
     from alnwright.model.edit.primitives import Edit, Steps
 
 
-def cursor_of(view: CellView, index: QModelIndex) -> Cursor | None:
+def cell_at(view: CellView, index: QModelIndex) -> Cell | None:
     if not index.isValid():
         return None
-    return Cursor(*view.table.lines.at(index.row()), int(view.table.columns[index.column()]))
+    return Cell(*view.table.lines.at(index.row()), int(view.table.columns[index.column()]))
 
 
-class Bands(QObject):
+class GridNavigator(QObject):
     cursor_moved = Signal()
 
     def __init__(self, document: Document, frame: Frame, parent: QWidget) -> None:
@@ -36,7 +36,7 @@ class Bands(QObject):
         self.document, self._frame = document, frame
         self.views = {band: CellView(LineModel(document, band, self), frame, parent) for band in Band}
         self.grid = self.active = self.views[Band.GRID]
-        self.spot = Spot(None)
+        self.location = Location(None)
         self._row_id: int | None = None
         self._column_id: int | None = None
         for band, view in self.views.items():
@@ -44,9 +44,9 @@ class Bands(QObject):
             view.left_by_edge.connect(partial(self._cross_edge, band))
 
     @property
-    def cell(self) -> Cursor | None:
+    def cell(self) -> Cell | None:
         """Where the cursor is; None in an alignment without cells."""
-        return cursor_of(self.active, self.active.currentIndex())
+        return cell_at(self.active, self.active.currentIndex())
 
     @property
     def selection(self) -> Selection:
@@ -58,7 +58,7 @@ class Bands(QObject):
         alignment, selection = self.document.alignment, self.selection
         is_chosen = np.zeros(alignment.n_rows, np.bool_)
         is_chosen[selection.lines.rows] = True
-        if len(tracks := selection.positions(Part.RESIDUE_TRACKS)):
+        if len(tracks := selection.positions(LineKind.RESIDUE_TRACKS)):
             is_chosen[alignment.sequences.indices_of(alignment.residue_tracks.owners[tracks])] = True
         return np.flatnonzero(is_chosen)
 
@@ -74,43 +74,45 @@ class Bands(QObject):
         return int(self.grid.table.columns[place if first <= place < first + self._frame.bar.pageStep() else first])
 
     @property
-    def structure_line(self) -> tuple[Part, int] | None:
+    def paired_line(self) -> tuple[LineKind, int] | None:
         """The track whose pairs commands act on: the cursor's if it holds pairs, else the one that is shown."""
         scene, cell = self.document.scene, self.cell
-        if cell and cell.part is not Part.SEQUENCES and scene.markup(cell.part, cell.position).paired:
-            return cell.part, cell.position
-        return None if (track := scene.structure_track()) is None else (Part.COLUMN_TRACKS, track)
+        if cell and cell.line_kind is not LineKind.SEQUENCES and scene.track_kind(cell.line_kind, cell.position).paired:
+            return cell.line_kind, cell.position
+        return None if (track := scene.paired_track()) is None else (LineKind.COLUMN_TRACKS, track)
 
     @property
     def partner(self) -> int | None:
         """The column that pairs with the cursor's."""
-        if (cell := self.cell) is None or (line := self.structure_line) is None:
+        if (cell := self.cell) is None or (line := self.paired_line) is None:
             return None
-        cells = self.document.alignment.sheets[line[0]].cells[line[1]]
-        partner = int(parse_structure(cells.tobytes()).partners[cell.column])
+        cells = self.document.alignment.matrices[line[0]].cells[line[1]]
+        partner = int(parse_wuss(cells.tobytes()).partners[cell.column])
         return None if partner == UNPAIRED else partner
 
-    def reveal(self, spot: Spot) -> None:
+    def reveal(self, location: Location) -> None:
         """Put the cursor on a sequence or track, showing it again if it was folded or hidden."""
         alignment, arrangement = self.document.alignment, self.document.scene.arrangement
-        line = None if spot.item is None else alignment.locate(spot.item)
+        line = None if location.item is None else alignment.locate(location.item)
         owner = alignment.row_id(row) if line and (row := alignment.row_of(*line)) is not None else None
         is_column_hidden = (
-            spot.column is not None and spot.column < alignment.n_columns and spot.column not in self.grid.table.columns
+            location.column is not None
+            and location.column < alignment.n_columns
+            and location.column not in self.grid.table.columns
         )
-        if spot.item in arrangement.folded or owner in arrangement.hidden_rows or is_column_hidden:
-            arrangement.folded -= {spot.item}
+        if location.item in arrangement.collapsed or owner in arrangement.hidden_rows or is_column_hidden:
+            arrangement.collapsed -= {location.item}
             arrangement.hidden_rows -= {owner}
             if is_column_hidden:
-                arrangement.hidden_columns, arrangement.fold_inserts = set(), False
+                arrangement.hidden_columns, arrangement.hides_inserts = set(), False
             self.document.rearranged.emit()
-        if found := self._find(spot):
+        if found := self._find(location):
             view, index = found
             view.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
             view.move_to(index.row(), index.column())
 
     def select_rows(
-        self, items: Sequence[int] | Indices, columns: range | None = None, cursor: Spot | None = None
+        self, items: Sequence[int] | Indices, columns: range | None = None, cursor: Location | None = None
     ) -> None:
         """Select sequences by id with their unfolded tracks between, in some columns or in all."""
         alignment, grid = self.document.alignment, self.grid
@@ -140,21 +142,21 @@ class Bands(QObject):
 
     def apply_keeping_selection(self, title: str, operation: "Edit | Steps | None") -> None:
         """The same sequences and columns are selected afterwards."""
-        items, spot = self.document.alignment.sequences.ids[self.selected_rows], self.spot
+        items, location = self.document.alignment.sequences.ids[self.selected_rows], self.location
         columns = None if self.active.has_names_selected else self.selection.columns
-        self.document.apply(title, operation, spot)
-        self.select_rows(items, columns, spot)
+        self.document.apply(title, operation, location)
+        self.select_rows(items, columns, location)
 
-    def toggle_fold(self, row: int) -> None:
+    def toggle_tracks(self, row: int) -> None:
         alignment, table = self.document.alignment, self.grid.table
         items = alignment.residue_tracks.ids[alignment.tracks_of(row)].tolist()
-        self.document.scene.arrangement.set_folded(items, bool(table.n_folded[row] < table.n_tracks[row]))
+        self.document.scene.arrangement.set_collapsed(items, bool(table.n_collapsed[row] < table.n_tracks[row]))
         self.document.rearranged.emit()
 
     def restart(self) -> None:
         alignment = self.document.alignment
         self._row_id, self._column_id = alignment.row_id(0) if alignment.n_rows else None, None
-        self.spot = Spot(self._row_id, 0)
+        self.location = Location(self._row_id, 0)
         self.rebuild()
 
     def rebuild(self, has_same_lines: bool = False) -> None:
@@ -164,11 +166,11 @@ class Bands(QObject):
         for view in self.views.values():
             view.table.refresh(has_same_lines)
         same_column = np.flatnonzero(self.document.alignment.column_ids == self._column_id)
-        column = int(same_column[0]) if len(same_column) else self.spot.column
+        column = int(same_column[0]) if len(same_column) else self.location.column
         stays_in_band = self.active is not self.grid and len(self.active.table.lines)
-        found = self._find(Spot(self.spot.item, column)) if self.spot.item is not None else None
+        found = self._find(Location(self.location.item, column)) if self.location.item is not None else None
         if not found and not stays_in_band and self._row_id is not None:
-            found = self._find(Spot(self._row_id, column))
+            found = self._find(Location(self._row_id, column))
         view = found[0] if found else self.active if stays_in_band else self.grid
         index = found[1] if found else view.nearest_index(old_line, old_place)
         view.anchor = index.row(), index.column()
@@ -179,12 +181,12 @@ class Bands(QObject):
             view.table.announce_cells()
         self._take_cursor(self.active.table.band)
 
-    def _find(self, spot: Spot) -> tuple[CellView, QModelIndex] | None:
-        place = None if spot.item is None else self.document.alignment.locate(spot.item)
-        column = self.spot.column if spot.column is None else spot.column
+    def _find(self, location: Location) -> tuple[CellView, QModelIndex] | None:
+        place = None if location.item is None else self.document.alignment.locate(location.item)
+        column = self.location.column if location.column is None else location.column
         for view in self.views.values():
             line = view.table.lines.find(*place) if place else None
-            if spot.item is None and view is self.active and len(view.table.lines):
+            if location.item is None and view is self.active and len(view.table.lines):
                 line = view.currentIndex().row()
             if line is not None:
                 return view, view.nearest_index(line, int(np.searchsorted(view.table.columns, column or 0)))
@@ -199,11 +201,11 @@ class Bands(QObject):
         frame.cursor_place = index.column() if index.isValid() else None
         frame.selected_places = view.boxes[0][1] if view.boxes else range(0)
         if cell := self.cell:
-            self.spot, self._column_id = view.table.spot(index), int(alignment.column_ids[cell.column])
-            if (row := alignment.row_of(cell.part, cell.position)) is not None:
+            self.location, self._column_id = view.table.location(index), int(alignment.column_ids[cell.column])
+            if (row := alignment.row_of(cell.line_kind, cell.position)) is not None:
                 self._row_id = alignment.row_id(row)
-            elif self.document.scene.markup(cell.part, cell.position).paired:
-                self.document.scene.structure_id = self.spot.item
+            elif self.document.scene.track_kind(cell.line_kind, cell.position).paired:
+                self.document.scene.paired_track_id = self.location.item
         places = np.flatnonzero(view.table.columns == partner).tolist() if (partner := self.partner) is not None else []
         frame.partner_place = int(places[0]) if len(places) else None
         self.cursor_moved.emit()

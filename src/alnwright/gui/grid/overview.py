@@ -9,7 +9,7 @@ from alnwright.drawing.colours.shading import shade
 from alnwright.gui.app.appearance import translucent
 from alnwright.gui.grid.cell_view import CellView
 from alnwright.model.symbols import IS_GAP, Indices
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 from alnwright.viewing.theme import ink_of, mix
 
 _HEIGHT = 46
@@ -49,7 +49,7 @@ class Overview(QWidget):
         columns = _sample(table.columns, max(1, int(self._area.width())))
         self.picture = QImage()
         if len(rows) and len(columns) and not self.isHidden():
-            symbols, inks = shade(scene, Lines(np.zeros_like(rows), rows), columns)
+            symbols, inks = shade(scene, ShownLines(np.zeros_like(rows), rows), columns)
             residue = mix(theme.paper, theme.muted, 0.22)
             pixels = np.array([ink_of(ink).background or residue for ink in range(inks.max() + 1)], np.uint32)[inks]
             pixels[IS_GAP[symbols]] = theme.paper

@@ -12,7 +12,7 @@ from alnwright.gui.document.document import Document
 from alnwright.gui.grid.arc_strip import ArcStrip
 from alnwright.gui.grid.frame import Frame
 from alnwright.gui.grid.names import Names
-from alnwright.gui.grid.navigator import Bands, cursor_of
+from alnwright.gui.grid.navigator import GridNavigator, cell_at
 from alnwright.gui.grid.overview import Overview
 from alnwright.gui.grid.plot_strip import PlotStrip
 from alnwright.gui.grid.ruler import Ruler
@@ -36,8 +36,8 @@ class Pane(QWidget):
         self.document = document
         self._scrolling = QWidget(self)
         self.frame = Frame(self, document.preferences.zoom)
-        self.bands = Bands(document, self.frame, self._scrolling)
-        self.views, self.grid = self.bands.views, self.bands.grid
+        self.navigator = GridNavigator(document, self.frame, self._scrolling)
+        self.views, self.grid = self.navigator.views, self.navigator.grid
         self.names = {band: Names(view) for band, view in self.views.items()}
         self.ruler, self.arcs, self.overview = (
             Ruler(self.grid, self),
@@ -45,13 +45,13 @@ class Pane(QWidget):
             Overview(self.grid, self),
         )
         self.strips = {plot.name: PlotStrip(plot, self.grid, self) for plot in PLOTS}
-        self.wrapped = WrappedView(self.bands, self.frame, self)
+        self.wrapped = WrappedView(self.navigator, self.frame, self)
         self._rules = {
             band: QFrame(self, frameShape=QFrame.Shape.HLine, lineWidth=2) for band in (Band.ABOVE, Band.BELOW)
         }
         self._stack, self._layout, self._bar_row = QStackedLayout(self), QVBoxLayout(self._scrolling), QHBoxLayout()
         self._natural_names_width = 0
-        self._structure_id: int | None = None
+        self._paired_track_id: int | None = None
         self._lay_out()
         self._connect()
         self._start()
@@ -79,8 +79,8 @@ class Pane(QWidget):
     def _connect(self) -> None:
         for band, view in self.views.items():
             view.hovered.connect(partial(self._point, band))
-            self.names[band].fold_clicked.connect(self.bands.toggle_fold)
-        self.bands.cursor_moved.connect(self._follow_cursor)
+            self.names[band].arrow_clicked.connect(self.navigator.toggle_tracks)
+        self.navigator.cursor_moved.connect(self._follow_cursor)
         self.grid.laid_out.connect(self._fit_columns)
         self.grid.verticalScrollBar().valueChanged.connect(self._repaint)
         self.frame.moved.connect(self._scroll)
@@ -92,20 +92,20 @@ class Pane(QWidget):
         document.switched.connect(self._start)
         document.restyled.connect(self._restyle)
         document.hits_changed.connect(self._follow_look)
-        document.spot_wanted.connect(self.bands.reveal)
+        document.location_wanted.connect(self.navigator.reveal)
 
     def _point(self, band: Band, index: QModelIndex) -> None:
-        self.pointed.emit(cursor_of(self.views[band], index))
+        self.pointed.emit(cell_at(self.views[band], index))
 
     def _follow_cursor(self) -> None:
         self._keep_focus()
-        if self._structure_id != self.document.scene.structure_id:
-            self._structure_id = self.document.scene.structure_id
+        if self._paired_track_id != self.document.scene.paired_track_id:
+            self._paired_track_id = self.document.scene.paired_track_id
             self._follow_look()
         self._repaint()
 
     def _keep_focus(self) -> None:
-        target = self.wrapped if self.document.preferences.wrapped else self.bands.active
+        target = self.wrapped if self.document.preferences.wrapped else self.navigator.active
         had_focus = self.isAncestorOf(QApplication.focusWidget() or self.window())
         self.setFocusProxy(target)
         if had_focus:
@@ -113,7 +113,7 @@ class Pane(QWidget):
             target.setFocus()
 
     def _start(self) -> None:
-        self.bands.restart()
+        self.navigator.restart()
         self._measure_and_restyle()
         for bar in (self.frame.bar, self.grid.verticalScrollBar(), self.wrapped.verticalScrollBar()):
             bar.setValue(0)
@@ -123,11 +123,11 @@ class Pane(QWidget):
             self._rebuild()
             return
         if change & Change.COLUMNS:
-            self.bands.rebuild(has_same_lines=True)
+            self.navigator.rebuild(has_same_lines=True)
             self.frame.fit(len(self.grid.table.columns), self.grid.viewport().width())
             self.wrapped.fit()
         else:
-            self.bands.follow_cells()
+            self.navigator.follow_cells()
         if change & Change.NOTES or self.document.scene.scores:
             for names in self.names.values():
                 names.update()
@@ -151,7 +151,7 @@ class Pane(QWidget):
         self._scroll()
 
     def _rebuild(self) -> None:
-        self.bands.rebuild()
+        self.navigator.rebuild()
         self._measure_and_restyle()
 
     def _measure_and_restyle(self) -> None:
@@ -191,7 +191,7 @@ class Pane(QWidget):
         self.grid.setMinimumHeight(1)
         for name, strip in self.strips.items():
             strip.setVisible(name in preferences.plots.split() and strip.kind.applies(scene))
-        self.arcs.setVisible(preferences.arcs and scene.structure_track() is not None)
+        self.arcs.setVisible(preferences.arcs and scene.paired_track() is not None)
         self.overview.setVisible(preferences.overview)
         self._bar_row.setContentsMargins(frame.names_width, 0, self.grid.verticalScrollBar().sizeHint().width(), 0)
         self._layout.activate()

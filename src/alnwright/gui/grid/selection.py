@@ -5,19 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.gui.grid.cell_view import CellView
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 
 
-class Cursor(NamedTuple):
-    part: Part
+class Cell(NamedTuple):
+    line_kind: LineKind
     position: int
     column: int
 
 
 class Selection(NamedTuple):
-    lines: Lines
+    lines: ShownLines
     columns: range
 
     @classmethod
@@ -28,17 +28,17 @@ class Selection(NamedTuple):
             chosen[lines.start : lines.stop] = True
         ends = [int(table.columns[place]) for _, places in boxes for place in (places[0], places[-1])]
         columns = range(min(ends), max(ends) + 1) if ends else range(0)
-        return cls(Lines(table.lines.parts[chosen], table.lines.positions[chosen]), columns)
+        return cls(ShownLines(table.lines.line_kinds[chosen], table.lines.positions[chosen]), columns)
 
     @property
     def is_one_cell(self) -> bool:
         return len(self.lines) == 1 and len(self.columns) == 1
 
     @property
-    def track_part(self) -> Part | None:
+    def track_line_kind(self) -> LineKind | None:
         """The sheet of the selected tracks, if there are any. A band holds one kind of track only."""
-        parts = self.lines.parts[self.lines.parts != Part.SEQUENCES]
-        return Part(int(parts[0])) if len(parts) else None
+        line_kinds = self.lines.line_kinds[self.lines.line_kinds != LineKind.SEQUENCES]
+        return LineKind(int(line_kinds[0])) if len(line_kinds) else None
 
-    def positions(self, part: Part) -> Indices:
-        return np.asarray(self.lines.positions[self.lines.parts == part])
+    def positions(self, line_kind: LineKind) -> Indices:
+        return np.asarray(self.lines.positions[self.lines.line_kinds == line_kind])

@@ -8,12 +8,12 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from alnwright.base.errors import EditError
 from alnwright.gui.document.document import Document
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.indices import ROOT, Index
 from alnwright.gui.widgets.plain_text import tooltip
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, Indices
-from alnwright.viewing.shown_lines import Lines
+from alnwright.viewing.shown_lines import ShownLines
 
 TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
 
@@ -30,7 +30,7 @@ class LineModel(QAbstractTableModel):
     def __init__(self, document: Document, band: Band, parent: QObject) -> None:
         super().__init__(parent)
         self.document, self.band = document, band
-        self.lines: Lines
+        self.lines: ShownLines
         self.columns: Indices
         """The alignment's column behind each column of the table."""
         self.refresh()
@@ -42,7 +42,7 @@ class LineModel(QAbstractTableModel):
             self.lines = arrangement.pinned(alignment, above=self.band is Band.ABOVE)
         elif not has_same_lines:
             self.lines = arrangement.grid(alignment)
-            self.n_tracks, self.n_folded = arrangement.track_counts(alignment)
+            self.n_tracks, self.n_collapsed = arrangement.track_counts(alignment)
         self.columns = arrangement.columns(alignment)
         self.endResetModel()
 
@@ -50,9 +50,11 @@ class LineModel(QAbstractTableModel):
         if len(self.lines) and len(self.columns):
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.lines) - 1, len(self.columns) - 1))
 
-    def spot(self, index: Index) -> Spot:
-        part, position = self.lines.at(index.row())
-        return Spot(int(self.document.alignment.sheets[part].ids[position]), int(self.columns[index.column()]))
+    def location(self, index: Index) -> Location:
+        line_kind, position = self.lines.at(index.row())
+        return Location(
+            int(self.document.alignment.matrices[line_kind].ids[position]), int(self.columns[index.column()])
+        )
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
@@ -64,15 +66,15 @@ class LineModel(QAbstractTableModel):
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        is_locked = self.lines.at(index.row())[0] is Part.SEQUENCES and not self.document.unlocked
+        is_locked = self.lines.at(index.row())[0] is LineKind.SEQUENCES and not self.document.unlocked
         return flags if is_locked else flags | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid():
             return None
         if role in TEXT_ROLES:
-            part, position = self.lines.at(index.row())
-            symbol = int(self.document.alignment.sheets[part].cells[position, self.columns[index.column()]])
+            line_kind, position = self.lines.at(index.row())
+            symbol = int(self.document.alignment.matrices[line_kind].cells[position, self.columns[index.column()]])
             return "" if symbol == PAD else chr(symbol)
         if role == Qt.ItemDataRole.ToolTipRole:
             from alnwright.viewing.readout import cell_tooltip
@@ -87,8 +89,8 @@ class LineModel(QAbstractTableModel):
             return None
         if is_column:
             return str(self.columns[section] + 1)
-        part, position = self.lines.at(section)
-        return self.document.alignment.sheets[part].labels[position]
+        line_kind, position = self.lines.at(section)
+        return self.document.alignment.matrices[line_kind].labels[position]
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         from alnwright.model.edit.residues import overtype
@@ -96,14 +98,16 @@ class LineModel(QAbstractTableModel):
 
         if not index.isValid() or role != Qt.ItemDataRole.EditRole or not isinstance(value, str) or len(value) != 1:
             return False
-        part, position = self.lines.at(index.row())
+        line_kind, position = self.lines.at(index.row())
         column = int(self.columns[index.column()])
         alignment, positions = self.document.alignment, np.array([position])
         try:
-            if part is Part.SEQUENCES and self.document.unlocked:
-                self.document.apply("Typing", overtype(alignment, positions, column, value), self.spot(index))
+            if line_kind is LineKind.SEQUENCES and self.document.unlocked:
+                self.document.apply("Typing", overtype(alignment, positions, column, value), self.location(index))
             else:
-                self.document.apply("Typing", write_tracks(alignment, part, positions, column, value), self.spot(index))
+                self.document.apply(
+                    "Typing", write_tracks(alignment, line_kind, positions, column, value), self.location(index)
+                )
         except EditError as error:
             self.document.said.emit(str(error))
             return False

@@ -11,15 +11,15 @@ from alnwright.drawing.painters.cells import paint_cells
 from alnwright.drawing.painters.labels import RULER_HEIGHT, paint_names, paint_ruler
 from alnwright.gui.grid.cell_view import CellView
 from alnwright.gui.grid.frame import Frame
-from alnwright.gui.grid.navigator import Bands
+from alnwright.gui.grid.navigator import GridNavigator
 
 
 class WrappedView(QAbstractScrollArea):
     """Scrolls by lines. A block is a ruler's worth of empty lines and then the lines of the three bands."""
 
-    def __init__(self, bands: Bands, frame: Frame, parent: QWidget) -> None:
+    def __init__(self, bands: GridNavigator, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
-        self._bands, self._frame = bands, frame
+        self._navigator, self._frame = bands, frame
         self.setViewport(QWidget())  # As in CellView.
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Wrapped alignment")
@@ -38,16 +38,16 @@ class WrappedView(QAbstractScrollArea):
 
     @property
     def _block_lines(self) -> int:
-        return self._ruler_lines + sum(len(view.table.lines) for view in self._bands.views.values())
+        return self._ruler_lines + sum(len(view.table.lines) for view in self._navigator.views.values())
 
     @property
     def _n_blocks(self) -> int:
-        return math.ceil(len(self._bands.grid.table.columns) / self.block_width)
+        return math.ceil(len(self._navigator.grid.table.columns) / self.block_width)
 
     def _bands_in_block(self) -> Iterator[tuple[CellView, int]]:
         """Each band, with its first line within a block."""
         first = self._ruler_lines
-        for view in self._bands.views.values():
+        for view in self._navigator.views.values():
             yield view, first
             first += len(view.table.lines)
 
@@ -63,20 +63,20 @@ class WrappedView(QAbstractScrollArea):
         return self._frame.metrics().rect(top, offset).translated(self._frame.names_width, 0)
 
     def _show_cursor(self) -> None:
-        view, bar = self._bands.active, self.verticalScrollBar()
+        view, bar = self._navigator.active, self.verticalScrollBar()
         if self.isVisible() and (cursor := view.currentIndex()).isValid():
             line = round(self.cell_rect(view, cursor.row(), cursor.column()).top() / self._frame.metrics().height)
             bar.setValue(bar.value() + min(0, line - self._ruler_lines) + max(0, line - bar.pageStep() + 1))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        scene, metrics, left = self._bands.document.scene, self._frame.metrics(), self._frame.names_width
+        scene, metrics, left = self._navigator.document.scene, self._frame.metrics(), self._frame.names_width
         top, width = self.verticalScrollBar().value(), self.block_width
         bottom = top + self.verticalScrollBar().pageStep() + 1
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(scene.theme.paper))
             for block in range(top // self._block_lines, min(self._n_blocks, bottom // self._block_lines + 1)):
                 places, start = range(block * width, (block + 1) * width), block * self._block_lines
-                columns = self._bands.grid.table.columns[places.start : places.stop]
+                columns = self._navigator.grid.table.columns[places.start : places.stop]
                 painter.resetTransform()
                 painter.translate(left, (start + self._ruler_lines - top) * metrics.height - RULER_HEIGHT - 1)
                 paint_ruler(painter, columns, metrics, scene.theme)
@@ -98,9 +98,9 @@ class WrappedView(QAbstractScrollArea):
         block, line = divmod(self.verticalScrollBar().value() + int(point.y() / metrics.height), self._block_lines)
         offset = min(max(0, int((point.x() - self._frame.names_width) / metrics.width)), self.block_width - 1)
         bands = [(view, first) for view, first in self._bands_in_block() if len(view.table.lines)]
-        reached = [band for band in bands if (band[0] is self._bands.active if extend else band[1] <= line)] or bands[
-            :1
-        ]
+        reached = [
+            band for band in bands if (band[0] is self._navigator.active if extend else band[1] <= line)
+        ] or bands[:1]
         for view, first in reached[-1:]:
             view.move_to(line - first, block * self.block_width + offset, extend)
 
@@ -113,15 +113,15 @@ class WrappedView(QAbstractScrollArea):
             self._move_to(event.position(), extend=True)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        view = self._bands.active
+        view = self._navigator.active
         before = view.currentIndex()
         view.keyPressEvent(event)
         is_vertical = event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not event.modifiers()
-        if is_vertical and self._bands.active is view and view.currentIndex() == before and before.isValid():
+        if is_vertical and self._navigator.active is view and view.currentIndex() == before and before.isValid():
             # The cursor is at the top or bottom of its block, and goes on in the next.
             step = 1 if event.key() == Qt.Key.Key_Down else -1
             if 0 <= before.column() // self.block_width + step < self._n_blocks:
-                target = [each for each in self._bands.views.values() if len(each.table.lines)][min(step, 0)]
+                target = [each for each in self._navigator.views.values() if len(each.table.lines)][min(step, 0)]
                 target.move_to(0 if step > 0 else len(target.table.lines), before.column() + step * self.block_width)
 
     def wheelEvent(self, event: QWheelEvent) -> None:

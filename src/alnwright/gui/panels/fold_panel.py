@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from alnwright.analysis.folding.folds import plane_places
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.plain_text import plain_label
@@ -33,24 +33,24 @@ class FoldPanel(Panel):
         self.body.addWidget(self.remark)
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.invalidate)
-        for signal in (self.document.edited, self.document.restyled, tab.bands.cursor_moved):
+        for signal in (self.document.edited, self.document.restyled, tab.navigator.cursor_moved):
             signal.connect(self._follow)
 
     def _follow(self) -> None:
         if self.plot and self.isVisible():
-            self.plot.mark(cell.column if (cell := self.tab.bands.cell) else -1)
+            self.plot.mark(cell.column if (cell := self.tab.navigator.cell) else -1)
         self._timer.start()
 
     def refresh(self) -> None:
         scene = self.document.scene
-        track, structure = scene.structure_track(), scene.structure()
-        if track is None or structure is None or scene.profile is None:
+        track, base_pairs = scene.paired_track(), scene.base_pairs()
+        if track is None or base_pairs is None or scene.column_counts is None:
             self._drawn = b"", b""
             self.worker.cancel()
             self._show("There is no consensus structure yet; Annotate > Fold can make one.", np.zeros(0, np.int64))
             return
         cells = scene.alignment.column_tracks.cells[track].copy()
-        columns = np.flatnonzero((scene.profile.occupancy() >= 0.5) | (structure.partners != UNPAIRED))
+        columns = np.flatnonzero((scene.column_counts.occupancy() >= 0.5) | (base_pairs.partners != UNPAIRED))
 
         def work(progress: Progress) -> Floats | str:
             try:
@@ -65,7 +65,7 @@ class FoldPanel(Panel):
             self.plot.colour(scene)
 
     def _show(self, places: Floats | str, columns: Indices) -> None:
-        scene, track = self.document.scene, self.document.scene.structure_track()
+        scene, track = self.document.scene, self.document.scene.paired_track()
         if isinstance(places, str):
             self.remark.setText(places)
             if self.plot:
@@ -83,7 +83,7 @@ class FoldPanel(Panel):
             from alnwright.gui.panels.fold_plot import FoldPlot
 
             self.plot = FoldPlot()
-            self.plot.column_clicked.connect(lambda column: self.tab.bands.reveal(Spot(None, column)))
+            self.plot.column_clicked.connect(lambda column: self.tab.navigator.reveal(Location(None, column)))
             self.body.replaceWidget(self._room, self.plot)
             self._room.hide()
         return self.plot

@@ -43,14 +43,14 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
         self.box.enableAutoRange()
 
     def colour(self, scene: Scene) -> None:
-        track, structure, theme, places = scene.structure_track(), scene.structure(), scene.theme, self.places
-        if track is None or structure is None or scene.profile is None:
+        track, base_pairs, theme, places = scene.paired_track(), scene.base_pairs(), scene.theme, self.places
+        if track is None or base_pairs is None or scene.column_counts is None:
             return
         cells, self._theme = scene.alignment.column_tracks.cells[track], theme
         self.setBackground(QColor(theme.paper))
         self._backbone.setData(*places.T, pen=pg.mkPen(QColor(theme.faint)))
-        lefts = np.flatnonzero(structure.partners[self.columns] > self.columns)
-        ends = np.stack([lefts, np.searchsorted(self.columns, structure.partners[self.columns[lefts]])], axis=1)
+        lefts = np.flatnonzero(base_pairs.partners[self.columns] > self.columns)
+        ends = np.stack([lefts, np.searchsorted(self.columns, base_pairs.partners[self.columns[lefts]])], axis=1)
         is_knot = IS_LETTER[cells[self.columns[lefts]]]
         self._pairs.setData(
             *places[ends[~is_knot].ravel()].T, connect="pairs", pen=pg.mkPen(QColor(theme.muted), width=1.5)
@@ -60,7 +60,7 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
         inks = [ink_of(ink) for ink in track_inks(RNA_STRUCTURE, cells, self.columns, theme).tolist()]
         brushes = [pg.mkBrush(QColor(theme.rule if ink.background is None else ink.background)) for ink in inks]
         self._bases.setData(pos=places, size=0.95, brush=brushes, pen=pg.mkPen(None))
-        commonest = scene.profile.at(self.columns).standard_counts(scene.alignment.alphabet).argmax(axis=1)
+        commonest = scene.column_counts.at(self.columns).standard_counts(scene.alignment.alphabet).argmax(axis=1)
         self._letters = [
             ("ACGU"[base], theme.text if ink.background is None else ink.text)
             for base, ink in zip(commonest.tolist(), inks, strict=True)

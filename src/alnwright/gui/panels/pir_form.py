@@ -10,7 +10,7 @@ from alnwright.analysis.structures.coordinates import Residue, chain_title
 from alnwright.analysis.structures.segments import with_range
 from alnwright.base.errors import EditError
 from alnwright.gui.document.document import Document, Draft
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.plain import line_edit
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.notes import set_pir_field, set_pir_header
@@ -109,7 +109,7 @@ class PirForm(QWidget):
     def _apply(self, draft: Draft) -> None:
         document = self._document
         try:
-            document.apply(draft.title, draft.make(document.alignment), Spot(self._item))
+            document.apply(draft.title, draft.make(document.alignment), Location(self._item))
         except EditError as error:
             document.said.emit(str(error))
             if (row := document.alignment.sequences.index_of(self._item)) is not None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton, QStyle, QTableWidget, QTableWidgetIte
 
 from alnwright.base.errors import EditError, Severity
 from alnwright.base.wording import printable
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.plain import button, choice_box, row_of, style_as_list
@@ -72,7 +72,7 @@ class ProblemsPanel(Panel):
     def _go_to(self, row: int) -> None:
         problem = self._problems[row]
         if problem.item is not None:
-            self.document.spot_wanted.emit(Spot(problem.item, problem.column))
+            self.document.location_wanted.emit(Location(problem.item, problem.column))
 
     def _fix(self, problem: Problem) -> None:
         try:

@@ -34,16 +34,16 @@ class SequencePanel(Panel):
         self.body.addWidget(self.table, stretch=1)
         self._for_many = button("", self.set_for_selected)
         self.body.addWidget(self._for_many)
-        tab.bands.cursor_moved.connect(self.invalidate)
+        tab.navigator.cursor_moved.connect(self.invalidate)
         self.document.restyled.connect(self.invalidate)
 
     def refresh(self) -> None:
-        alignment, row = self.document.alignment, self.tab.bands.row
+        alignment, row = self.document.alignment, self.tab.navigator.row
         header = None if row is None else alignment.pir_header(row)
         self._header_area.setVisible(header is not None)
         self.table.setVisible(self.document.format is not PIR or header is None)
         self.table.setEnabled(row is not None)
-        n_selected = len(self.tab.bands.selected_rows)
+        n_selected = len(self.tab.navigator.selected_rows)
         self._for_many.setVisible(n_selected > 1)
         self._for_many.setText(f"Set a Note for {n_selected:,} Sequences…")
         if row is None:
@@ -63,7 +63,7 @@ class SequencePanel(Panel):
             self.header.show_header(row, header)
 
     def set_for_selected(self) -> None:
-        document, rows = self.document, self.tab.bands.selected_rows
+        document, rows = self.document, self.tab.navigator.selected_rows
         dialog = NoteDialog(self, f"Note for {counted(len(rows), 'Sequence')}", "Set", SEQUENCE_TAGS, of_sequence=True)
         dialog.text.setPlaceholderText("Leave empty to remove the tag")
         dialog.run(

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
 from alnwright.formats.registry import PIR
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.panels.fold_panel import FoldPanel
 from alnwright.gui.panels.legend import LegendPanel
 from alnwright.gui.panels.motifs.panel import MotifsPanel
@@ -35,7 +35,7 @@ class SidePanel(QTabWidget):
             self.setCurrentWidget(self.sequence)
         elif not document.alignment.notes_of():
             self.setCurrentWidget(self.legend)
-        document.spot_wanted.connect(self._show_note)
+        document.location_wanted.connect(self._show_note)
         document.hits_loaded.connect(self._show_motifs)
         document.switched.connect(self._offer_fold)
         document.restyled.connect(self._offer_fold)
@@ -47,14 +47,14 @@ class SidePanel(QTabWidget):
     def _show_motifs(self) -> None:
         self.setCurrentWidget(self.motifs)
 
-    def _show_note(self, spot: Spot) -> None:
+    def _show_note(self, location: Location) -> None:
         alignment = self._tab.document.alignment
-        if spot.item is None or alignment.locate(spot.item):
+        if location.item is None or alignment.locate(location.item):
             return
-        owners = (owner for owner, notes in alignment.notes.items() if any(note.id == spot.item for note in notes))
+        owners = (owner for owner, notes in alignment.notes.items() if any(note.id == location.item for note in notes))
         if (owner := next(owners, None)) is not None:
             panel = self.notes if owner == WHOLE else self.sequence
             if owner != WHOLE:
-                self._tab.bands.reveal(Spot(owner))
+                self._tab.navigator.reveal(Location(owner))
             self.setCurrentWidget(panel)
-            panel.table.select(spot.item)
+            panel.table.select(location.item)

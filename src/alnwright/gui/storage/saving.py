@@ -73,7 +73,7 @@ def is_own_file(document: Document, path: str) -> bool:
 def _what_is_lost(document: Document, path: str, format: Format, progress: Progress) -> tuple[list[str], object]:
     """The losses in words, and a value that is the same for two saves only if they lose the very same."""
     file = document.file
-    losses = file.plan(format.name, progress=progress).losses
+    losses = file.prepare_output(format.name, progress=progress).losses
     if not losses:
         return [], None
     alignments = file.alignments
@@ -111,7 +111,7 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
     except Cancelled:
         document.said.emit("Cancelled; the file on disk is as it was")
         return False
-    if not write_file(parent, document, path, partial(document.file.plan, format.name, None, None)):
+    if not write_file(parent, document, path, partial(document.file.prepare_output, format.name, None, None)):
         return False
     document.accepted_losses = lost
     document.preferences.remember(path)
@@ -126,21 +126,21 @@ def _save_edited_alone(parent: QWidget, document: Document, cause: str) -> None:
         return
     suggestion = Path(document.path or document.file.path).with_name(f"edited-from-{document.name}")
     if path := QFileDialog.getSaveFileName(parent, "Save the Edited Alignments", str(suggestion))[0]:
-        edited = document.file.part(sorted(document.touched or {document.index}))
-        write_file(parent, document, path, partial(edited.plan, None, None, None))
+        edited = document.file.subset(sorted(document.touched or {document.index}))
+        write_file(parent, document, path, partial(edited.prepare_output, None, None, None))
 
 
-def write_file(parent: QWidget, document: Document, path: str, plan: Callable[[Progress], Output]) -> bool:
-    """Write what `plan` gives. False if the user cancelled, or has been told why it failed."""
+def write_file(parent: QWidget, document: Document, path: str, prepare: Callable[[Progress], Output]) -> bool:
+    """Write what `prepare` gives. False if the user cancelled, or has been told why it failed."""
     file, name = document.file, Path(path).name
     document.is_saving = True
     try:
-        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, plan(progress), progress))
+        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, prepare(progress), progress))
     except UnencodableError as error:
         if not ask(parent, f"{name} was not saved.", f"{error.cause}.", "Save in &UTF-8"):
             return False
         file.use_utf8()
-        return write_file(parent, document, path, plan)
+        return write_file(parent, document, path, prepare)
     except OverwrittenError as error:
         _save_edited_alone(parent, document, error.cause)
         return False

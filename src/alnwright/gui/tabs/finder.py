@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from alnwright.analysis.search import NamePattern, PatternError, ResiduePattern, SlowPatternError
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.plain import choice_box, line_edit, row_of
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
 
@@ -89,8 +89,8 @@ class Finder(QWidget):
 
     def step(self, step: int) -> None:
         window, rows = self._window, self._prepare()[::step]
-        bands, start = window.bands, window.bands.row
-        columns = bands.selection.columns
+        navigator, start = window.navigator, window.navigator.row
+        columns = navigator.selection.columns
         here = -1 if len(columns) == window.alignment.n_columns else columns.start
         turn = rows.index(start) if start in rows else 0
 
@@ -102,8 +102,8 @@ class Finder(QWidget):
         with suppress(Cancelled):
             if match := run_with_progress(window, "Searching…", search):
                 item = window.alignment.row_id(match[0])
-                bands.reveal(Spot(item, match[1].start if match[1] else None))
-                bands.select_rows([item], match[1])
+                navigator.reveal(Location(item, match[1].start if match[1] else None))
+                navigator.select_rows([item], match[1])
             else:
                 window.status.say(f"No match for {self.field.text()!r}")
 
@@ -112,5 +112,5 @@ class Finder(QWidget):
         found = run_with_progress(
             window, "Searching…", lambda progress: {row for row, _ in self._matches(rows, 1, progress)}
         )
-        window.bands.select_rows(window.alignment.sequences.ids[sorted(found)])
+        window.navigator.select_rows(window.alignment.sequences.ids[sorted(found)])
         window.status.say(f"{counted(len(found), 'sequence')} with a match")

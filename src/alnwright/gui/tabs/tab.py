@@ -15,7 +15,7 @@ from alnwright.gui.widgets.banner import Banner
 from alnwright.model.edit.change import Change
 
 if TYPE_CHECKING:
-    from alnwright.gui.grid.grid_input import Typist
+    from alnwright.gui.grid.grid_input import GridInput
     from alnwright.gui.panels.tree.panel import TreePanel
     from alnwright.gui.tabs.chooser import Chooser
 
@@ -25,7 +25,7 @@ class Tab(QWidget):
         super().__init__()
         self.document = Document(file, preferences, self)
         self.pane = Pane(self.document, self)
-        self.bands = self.pane.bands
+        self.navigator = self.pane.navigator
         self.notice = Banner(self)
         """About the file on disk. Nothing else may take its place."""
         self.offers = Banner(self)
@@ -62,10 +62,10 @@ class Tab(QWidget):
             self.offers.hide()
 
     @cached_property
-    def typist(self) -> "Typist":
-        from alnwright.gui.grid.grid_input import Typist
+    def grid_input(self) -> "GridInput":
+        from alnwright.gui.grid.grid_input import GridInput
 
-        return Typist(self.bands)
+        return GridInput(self.navigator)
 
     @property
     def shows_tree(self) -> bool:
@@ -77,7 +77,7 @@ class Tab(QWidget):
         if self._tree is None:
             from alnwright.gui.panels.tree.panel import TreePanel
 
-            self._tree = TreePanel(self.bands)
+            self._tree = TreePanel(self.navigator)
             self._splitter.insertWidget(0, self._tree)
             self._splitter.setSizes([2 * self.width() // 5, 3 * self.width() // 5])
         return self._tree

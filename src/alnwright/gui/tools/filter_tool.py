@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout
 from alnwright.analysis.curation.filters import Filters, Verdict, has_structure
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.tools.tool import Tool
 from alnwright.gui.widgets.array_table import ArrayTable, Column
@@ -155,14 +155,14 @@ class FilterTool(Tool):
 
     def _go_to(self, entry: int) -> None:
         if self.verdict and self._kind.removes_rows:
-            self.tab.bands.reveal(Spot(self._scene.alignment.row_id(int(self.verdict.rows[entry]))))
+            self.tab.navigator.reveal(Location(self._scene.alignment.row_id(int(self.verdict.rows[entry]))))
         elif self.verdict:
-            self.tab.bands.reveal(Spot(None, int(self.verdict.columns[entry])))
+            self.tab.navigator.reveal(Location(None, int(self.verdict.columns[entry])))
 
     def apply(self) -> None:
         if verdict := self.verdict:
             removing = partial(verdict.carry_out, self._scene.alignment, self._tidy.isChecked(), adds_ranges=True)
-            self.document.apply_planned(self._kind.title, removing)
+            self.document.apply_prepared(self._kind.title, removing)
 
     def clear_preview(self) -> None:
         self._timer.stop()

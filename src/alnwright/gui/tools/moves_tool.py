@@ -3,7 +3,7 @@
 import numpy as np
 
 from alnwright.base.wording import counted
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.tools.tool import Tool
 from alnwright.gui.widgets.array_table import ArrayTable, Column
@@ -41,7 +41,7 @@ class MovesTool(Tool):
         self.document.restyled.emit()
 
     def _go_to(self, entry: int) -> None:
-        self.tab.bands.reveal(Spot(item := self._items[entry], int(self._scene.moved[item][0])))
+        self.tab.navigator.reveal(Location(item := self._items[entry], int(self._scene.moved[item][0])))
 
     def apply(self) -> None:
         self.finish()

@@ -31,7 +31,7 @@ class Tool(QWidget):
         layout.addWidget(self._bar)
         layout.addWidget(self.summary)
         layout.addLayout(row_of(None, self.confirm, button("Cancel", self.cancel)))
-        self.gesture = self.document.begin_gesture(title, self._end, tab.bands.spot, is_preview=True)
+        self.gesture = self.document.begin_gesture(title, self._end, tab.navigator.location, is_preview=True)
 
     def apply(self) -> None:
         raise NotImplementedError

@@ -59,7 +59,7 @@ class TrimTool(Tool):
 
     def apply(self) -> None:
         trimming = partial(keep_columns, self._scene.alignment, self._kept, adds_ranges=True)
-        self.document.apply_planned("Trim Ragged Ends", trimming)
+        self.document.apply_prepared("Trim Ragged Ends", trimming)
 
     def clear_preview(self) -> None:
         self._scene.doomed_columns = np.zeros(0, np.int64)

@@ -24,7 +24,7 @@ from alnwright.gui.widgets.icons import icon
 from alnwright.gui.window.menus import Menus
 from alnwright.gui.window.status import StatusLine
 from alnwright.gui.window.welcome import Welcome
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 
 if TYPE_CHECKING:
     from alnwright.gui.window.main_window import MainWindow
@@ -76,12 +76,12 @@ class Controls(QObject):
             self.status.say(document.scene.overlay.summary())
         self.recovery.guard(document)
         DiskWatch(window, tab)
-        Dragging(tab.bands, pane.names[Band.GRID])
+        Dragging(tab.navigator, pane.names[Band.GRID])
         offer_footer_match(tab)
-        tab.bands.cursor_moved.connect(self._follow_cursor)
+        tab.navigator.cursor_moved.connect(self._follow_cursor)
         pane.pointed.connect(partial(self.status.show_cell, tab))
         for view in pane.views.values():
-            view.typed.connect(lambda text: self.menus.run(lambda window: tab.typist.type(text)))
+            view.typed.connect(lambda text: self.menus.run(lambda window: tab.grid_input.type(text)))
         for names in pane.names.values():
             names.opened.connect(self._open_name)
         pane.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -142,7 +142,7 @@ class Controls(QObject):
             closer.setIcon(icon("close", self._window.preferences.theme))
 
     def _open_name(self) -> None:
-        if (cell := self._window.bands.cell) and cell.part is not Part.SEQUENCES:
+        if (cell := self._window.navigator.cell) and cell.line_kind is not LineKind.SEQUENCES:
             self.menus.actions["edit.rename"].trigger()
         else:
             self.show_panel(self.side.sequence)

@@ -24,7 +24,7 @@ from alnwright.files.whole import AlignmentFile
 from alnwright.gui.app.appearance import apply_theme
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.document.document import Document
-from alnwright.gui.grid.navigator import Bands
+from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.banner import Banner
@@ -150,8 +150,8 @@ class MainWindow(QMainWindow):
         return self.tab.pane
 
     @property
-    def bands(self) -> Bands:
-        return self.tab.bands
+    def navigator(self) -> GridNavigator:
+        return self.tab.navigator
 
     @workers_paused()
     def present(self) -> None:

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStatusBar
 
 from alnwright.base.wording import counted, printable
-from alnwright.gui.grid.selection import Cursor
+from alnwright.gui.grid.selection import Cell
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.plain import tool_button
 from alnwright.gui.widgets.plain_text import ElidedLabel, plain_label
@@ -42,14 +42,14 @@ class StatusLine(QStatusBar):
     def say(self, text: str) -> None:
         self.showMessage(text, _REMARK_MILLISECONDS)
 
-    def show_cell(self, tab: Tab, cell: Cursor | None) -> None:
+    def show_cell(self, tab: Tab, cell: Cell | None) -> None:
         """Describe a cell, or the cursor's when there is none."""
         text = (
             status_text(tab.document.scene, *shown, tab.document.file.atom_files)
-            if (shown := cell or tab.bands.cell)
+            if (shown := cell or tab.navigator.cell)
             else ""
         )
-        boxes = tab.bands.active.boxes
+        boxes = tab.navigator.active.boxes
         n_lines, n_columns = sum(len(lines) for lines, _ in boxes), len(boxes[0][1]) if boxes else 0
         self.readout.setText(f"{text}      ({n_lines:,} × {n_columns:,} selected)" if n_lines * n_columns > 1 else text)
 

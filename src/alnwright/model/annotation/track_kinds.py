@@ -13,7 +13,7 @@ _VISIBLE = "".join(map(chr, range(33, 127)))
 
 
 @dataclass(frozen=True, eq=False)
-class Markup:
+class TrackKind:
     """A kind of track. `meanings` maps a group of symbols to what each of them says."""
 
     title: str
@@ -45,7 +45,7 @@ _WUSS = {
     ".": "unpaired or insert",
 }
 
-PROTEIN_STRUCTURE = Markup(
+PROTEIN_STRUCTURE = TrackKind(
     "Secondary structure",
     {
         "H": "alpha helix",
@@ -59,24 +59,24 @@ PROTEIN_STRUCTURE = Markup(
         "X": "unknown",
     },
 )
-RNA_STRUCTURE = Markup("RNA secondary structure", _WUSS, paired=True)
-TERTIARY = Markup("RNA tertiary contacts", _WUSS, paired=True)
-ACCESSIBILITY = Markup(
+RNA_STRUCTURE = TrackKind("RNA secondary structure", _WUSS, paired=True)
+TERTIARY = TrackKind("RNA tertiary contacts", _WUSS, paired=True)
+ACCESSIBILITY = TrackKind(
     "Surface accessibility",
     {str(tenth): f"{tenth * 10}-{tenth * 10 + 10}% accessible" for tenth in range(10)} | {"X": "unknown"},
 )
-POSTERIOR = Markup(
+POSTERIOR = TrackKind(
     "Posterior probability",
     {str(tenth): f"{max(0, tenth / 10 - 0.05):.2f}-{tenth / 10 + 0.05:.2f}" for tenth in range(10)}
     | {"*": "0.95-1.00"},
 )
-MEMBRANE = Markup("Transmembrane topology", {"M": "in the membrane", "i": "inside", "o": "outside"})
-LIGAND = Markup("Ligand binding", {"*" + string.ascii_letters: "binds a ligand"})
-ACTIVE_SITE = Markup("Active site", {"*" + string.ascii_letters: "active site"})
-PREDICTED_SITE = Markup("Active site (Pfam prediction)", {"*" + string.ascii_letters: "predicted active site"})
-SWISSPROT_SITE = Markup("Active site (Swiss-Prot)", {"*" + string.ascii_letters: "Swiss-Prot active site"})
-INTRON = Markup("Intron", {str(phase): f"intron of phase {phase}" for phase in range(3)})
-REFERENCE = Markup(
+MEMBRANE = TrackKind("Transmembrane topology", {"M": "in the membrane", "i": "inside", "o": "outside"})
+LIGAND = TrackKind("Ligand binding", {"*" + string.ascii_letters: "binds a ligand"})
+ACTIVE_SITE = TrackKind("Active site", {"*" + string.ascii_letters: "active site"})
+PREDICTED_SITE = TrackKind("Active site (Pfam prediction)", {"*" + string.ascii_letters: "predicted active site"})
+SWISSPROT_SITE = TrackKind("Active site (Swiss-Prot)", {"*" + string.ascii_letters: "Swiss-Prot active site"})
+INTRON = TrackKind("Intron", {str(phase): f"intron of phase {phase}" for phase in range(3)})
+REFERENCE = TrackKind(
     "Reference columns",
     {
         string.ascii_uppercase: "match column, strong",
@@ -86,9 +86,9 @@ REFERENCE = Markup(
     },
     free=True,
 )
-MODEL_MASK = Markup("Model mask", {"m": "masked in the model"})
-CONSENSUS = Markup("Consensus sequence", free=True)
-OTHER = Markup("Other annotation", free=True)
+MODEL_MASK = TrackKind("Model mask", {"m": "masked in the model"})
+CONSENSUS = TrackKind("Consensus sequence", free=True)
+OTHER = TrackKind("Other annotation", free=True)
 
 _BY_TAG = {
     "SA": ACCESSIBILITY,
@@ -111,7 +111,7 @@ COLUMN_TAGS: tuple[str, ...] = ("SS_cons", "RF", "SA_cons", "PP_cons", "MM", "TM
 
 
 @lru_cache(maxsize=1024)
-def markup_for(tag: str, alphabet: Alphabet) -> Markup:
+def track_kind_for(tag: str, alphabet: Alphabet) -> TrackKind:
     if _STRUCTURE_TAG.fullmatch(tag):
         return RNA_STRUCTURE if alphabet.is_nucleic else PROTEIN_STRUCTURE
     base = tag.removesuffix("_cons")
@@ -120,4 +120,4 @@ def markup_for(tag: str, alphabet: Alphabet) -> Markup:
 
 def paired_tags(tags: Iterable[str], alphabet: Alphabet) -> set[str]:
     """Those whose tracks hold base pairs."""
-    return {tag for tag in set(tags) if markup_for(tag, alphabet).paired}
+    return {tag for tag in set(tags) if track_kind_for(tag, alphabet).paired}

@@ -19,7 +19,7 @@ _OPENER_OF = dict(zip(_CLOSERS.encode(), _OPENERS.encode(), strict=True))
 _TURN_ANGLES = bytes.maketrans(b"<>", b"><")
 
 
-class Structure(NamedTuple):
+class BasePairs(NamedTuple):
     partners: Indices
     """For each column, the column it pairs with, or UNPAIRED."""
     helices: Indices
@@ -31,7 +31,7 @@ class Structure(NamedTuple):
 
 
 @lru_cache(maxsize=512)
-def parse_structure(text: bytes) -> Structure:
+def parse_wuss(text: bytes) -> BasePairs:
     """Pair a WUSS line. Each kind of bracket and each letter has its own stack, so that they may cross."""
     is_symbol = _IS_PAIR_SYMBOL[np.frombuffer(text, np.uint8)]
     columns = np.flatnonzero(is_symbol).tolist()
@@ -42,7 +42,7 @@ def parse_structure(text: bytes) -> Structure:
     partners = np.full(len(text), UNPAIRED, np.int64)
     for left, right in pairs:
         partners[left], partners[right] = right, left
-    return Structure(partners, _number_helices(text, pairs), is_symbol & (partners == UNPAIRED), is_old_style)
+    return BasePairs(partners, _number_helices(text, pairs), is_symbol & (partners == UNPAIRED), is_old_style)
 
 
 def write_pairs(cells: Cells, pairs: Iterable[tuple[int, int]]) -> Cells:
@@ -51,8 +51,8 @@ def write_pairs(cells: Cells, pairs: Iterable[tuple[int, int]]) -> Cells:
     A pair takes the symbols of the one it stacks on, else angle brackets; if it would cross a pair that is drawn with
     any brackets, it takes the first pseudoknot letter that it does not cross.
     """
-    structure, cells = parse_structure(cells.tobytes()), cells.copy()
-    partners, angles = structure.partners.copy(), b"><" if structure.is_old_style else b"<>"
+    base_pairs, cells = parse_wuss(cells.tobytes()), cells.copy()
+    partners, angles = base_pairs.partners.copy(), b"><" if base_pairs.is_old_style else b"<>"
     for left, right in pairs:
         inside = np.arange(left + 1, right)
         crossing = inside[(partners[inside] != UNPAIRED) & ((partners[inside] < left) | (partners[inside] > right))]

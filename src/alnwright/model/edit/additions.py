@@ -12,7 +12,7 @@ from alnwright.model.edit.columns import insert_columns
 from alnwright.model.edit.filling import usual_gap
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.rows import insert_rows
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import join_name, split_name
 from alnwright.model.symbols import PAD, TRACK_GAP
 
@@ -25,15 +25,15 @@ def add_sequences(alignment: Alignment, added: Alignment, position: int) -> Step
         yield f"The new rows are not of this alignment's {counted(alignment.n_columns, 'column')}, and need aligning."
     if added.n_columns > alignment.n_columns:
         yield insert_columns(alignment, alignment.n_columns, added.n_columns - alignment.n_columns)
-    sheets = {}
-    for part, sheet in added.sheets.items():
-        cells = np.pad(sheet.cells, ((0, 0), (0, alignment.n_columns - added.n_columns)))
-        cells[cells == PAD] = usual_gap(alignment) if part is Part.SEQUENCES else TRACK_GAP
-        sheets[part] = replace(sheet, cells=cells)
+    matrices = {}
+    for line_kind, matrix in added.matrices.items():
+        cells = np.pad(matrix.cells, ((0, 0), (0, alignment.n_columns - added.n_columns)))
+        cells[cells == PAD] = usual_gap(alignment) if line_kind is LineKind.SEQUENCES else TRACK_GAP
+        matrices[line_kind] = replace(matrix, cells=cells)
     names = _unused_names(added.names, set(alignment.names))
     if renamed := [new for old, new in zip(added.names, names, strict=True) if new != old]:
         yield f"To keep names apart, added as {some(renamed)}."
-    yield from insert_rows(alignment, position, replace(added, sheets=sheets), names)
+    yield from insert_rows(alignment, position, replace(added, matrices=matrices), names)
 
 
 def _unused_names(wanted: list[str], taken: set[str]) -> list[str]:

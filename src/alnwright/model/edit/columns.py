@@ -10,11 +10,11 @@ from alnwright.base.progress import Progress, no_progress
 from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.track_kinds import paired_tags
-from alnwright.model.annotation.wuss import UNPAIRED, parse_structure
+from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
 from alnwright.model.edit.cuts import follow_cuts
 from alnwright.model.edit.filling import sample_of, usual_gap
 from alnwright.model.edit.primitives import Edit, InsertColumns, RemoveColumns, Steps, changed_cells
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, TRACK_GAP, Indices, Mask
 
 
@@ -25,12 +25,12 @@ def insert_columns(alignment: Alignment, column: int | Indices, count: int = 1) 
     has_inserts = "RF" in alignment.column_tracks.labels and (sample_of(alignment) == ord(".")).any()
     gap = ord(".") if has_inserts and not alignment.dot_is_residue else usual_gap(alignment)
     cells = {}
-    for part, sheet in alignment.sheets.items():
+    for line_kind, matrix in alignment.matrices.items():
         # A line that has ended by here, such as a PIR entry of only '*', does not grow.
         grows = (
-            np.zeros((len(sheet), len(before)), np.bool_) if neighbours is None else sheet.cells[:, neighbours] != PAD
+            np.zeros((len(matrix), len(before)), np.bool_) if neighbours is None else matrix.cells[:, neighbours] != PAD
         )
-        cells[part] = grows * np.uint8(gap if part is Part.SEQUENCES else TRACK_GAP)
+        cells[line_kind] = grows * np.uint8(gap if line_kind is LineKind.SEQUENCES else TRACK_GAP)
     ids = np.array([-1 - alignment.new_id() for _ in before], np.int64)
     origins = np.zeros_like(before) if neighbours is None else alignment.column_origins[neighbours]
     return InsertColumns(before + np.arange(len(before)), cells, origins, ids)
@@ -66,23 +66,23 @@ def delete_columns(
     if is_cut.all():
         raise EditError("That would leave no columns.")
     unpairing = (
-        unpair_partners(alignment, part, range(len(alignment.sheets[part])), is_cut)
-        for part in (Part.COLUMN_TRACKS, Part.RESIDUE_TRACKS)
+        unpair_partners(alignment, line_kind, range(len(alignment.matrices[line_kind])), is_cut)
+        for line_kind in (LineKind.COLUMN_TRACKS, LineKind.RESIDUE_TRACKS)
     )
     renaming = follow_cuts(alignment, is_cut, progress, adds_ranges)
     return [*chain(*unpairing), *renaming, RemoveColumns(np.flatnonzero(is_cut))]
 
 
-def unpair_partners(alignment: Alignment, part: Part, positions: Iterable[int], is_cut: Mask) -> Steps:
+def unpair_partners(alignment: Alignment, line_kind: LineKind, positions: Iterable[int], is_cut: Mask) -> Steps:
     """In those of the tracks that hold pairs, unpair what pairs with a cut column: half a pair is not valid WUSS."""
-    sheet = alignment.sheets[part]
-    paired, n_broken = paired_tags(sheet.labels, alignment.alphabet), 0
-    for position in (position for position in positions if sheet.labels[position] in paired) if paired else ():
-        partners = parse_structure(sheet.cells[position].tobytes()).partners
+    matrix = alignment.matrices[line_kind]
+    paired, n_broken = paired_tags(matrix.labels, alignment.alphabet), 0
+    for position in (position for position in positions if matrix.labels[position] in paired) if paired else ():
+        partners = parse_wuss(matrix.cells[position].tobytes()).partners
         widowed = (partners != UNPAIRED) & is_cut[partners] & ~is_cut
         n_broken += int(np.count_nonzero(widowed))
-        cells = np.where(widowed, np.uint8(TRACK_GAP), sheet.cells[position])
-        yield changed_cells(alignment, part, np.array([position]), 0, cells[np.newaxis])
+        cells = np.where(widowed, np.uint8(TRACK_GAP), matrix.cells[position])
+        yield changed_cells(alignment, line_kind, np.array([position]), 0, cells[np.newaxis])
     if n_broken:
-        whose = "" if part is Part.COLUMN_TRACKS else " in the sequences' own tracks"
+        whose = "" if line_kind is LineKind.COLUMN_TRACKS else " in the sequences' own tracks"
         yield f"Unpaired the other side of {counted(n_broken, 'base pair')}{whose}."

@@ -6,11 +6,11 @@ import numpy as np
 
 from alnwright.base.errors import EditError
 from alnwright.model.alignment import STALE, Alignment, Flag
-from alnwright.model.annotation.track_kinds import markup_for
-from alnwright.model.annotation.wuss import UNPAIRED, parse_structure, write_pairs
+from alnwright.model.annotation.track_kinds import track_kind_for
+from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
 from alnwright.model.edit.primitives import SetFlags, Steps, changed_cells
 from alnwright.model.edit.tracks import add_track
-from alnwright.model.line_matrix import Part, Sheet
+from alnwright.model.line_matrix import LineKind, LineMatrix
 from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, codes
 
 _AGREEMENT = 0.6
@@ -22,11 +22,11 @@ _CLASSES = {
 _BASE_CLASSES = {"R": "AG", "Y": "CTU"}
 
 
-def symbol_counts(sheet: Sheet) -> Indices:
+def symbol_counts(matrix: LineMatrix) -> Indices:
     """Shape (columns, 256)."""
-    n_columns = sheet.cells.shape[1]
+    n_columns = matrix.cells.shape[1]
     counts = np.zeros(n_columns * 256, np.int64)
-    for _, cells in sheet.chunks():
+    for _, cells in matrix.chunks():
         counts += np.bincount((TO_UPPER[cells] + np.arange(n_columns) * 256).ravel(), minlength=len(counts))
     return counts.reshape(n_columns, 256)
 
@@ -36,7 +36,7 @@ def set_column_track(alignment: Alignment, tag: str, cells: Cells) -> Steps:
     if tag not in alignment.column_tracks.labels:
         yield add_track(alignment, tag)
     position = alignment.column_tracks.labels.index(tag)
-    yield changed_cells(alignment, Part.COLUMN_TRACKS, np.array([position]), 0, cells[np.newaxis])
+    yield changed_cells(alignment, LineKind.COLUMN_TRACKS, np.array([position]), 0, cells[np.newaxis])
     if (flag := Flag(STALE, int(alignment.column_tracks.ids[position]))) in alignment.flags:
         yield SetFlags(lowered=frozenset({flag}))
 
@@ -53,7 +53,7 @@ def derive(alignment: Alignment, tag: str) -> Steps:
     own = tracks.take(np.flatnonzero([label == base for label in tracks.labels]))
     if not own:
         raise EditError(f"No sequence has a track {base} to derive {tag} from.")
-    if markup_for(base, alignment.alphabet).paired:
+    if track_kind_for(base, alignment.alphabet).paired:
         return set_column_track(alignment, tag, _majority_pairs(own))
     counts = symbol_counts(own)
     cells = _commonest(counts) if base == "SS" else _mean(counts, base)
@@ -94,11 +94,11 @@ def _mean(counts: Indices, tag: str) -> Cells:
     return np.where(totals > 0, scale[means], TRACK_GAP).astype(np.uint8)
 
 
-def _majority_pairs(tracks: Sheet) -> Cells:
+def _majority_pairs(tracks: LineMatrix) -> Cells:
     """The pairs that more than half of the tracks have. No two of those can share a column."""
     votes: Counter[tuple[int, int]] = Counter()
     for cells in tracks.cells:
-        partners = parse_structure(cells.tobytes()).partners
+        partners = parse_wuss(cells.tobytes()).partners
         votes.update(
             (left, int(partners[left]))
             for left in np.flatnonzero(partners != UNPAIRED).tolist()

@@ -49,12 +49,12 @@ def _cuts(alignment: Alignment, rows: Indices, is_cut: Mask, progress: Progress)
     columns, step = np.flatnonzero(is_cut), max(1, _CHUNK_CELLS // len(is_cut))
     for first in range(0, len(rows), step):
         progress(first / len(rows))
-        present = looked_up(alignment.is_residue, alignment.sequences.cells[part := rows[first : first + step]])
+        present = looked_up(alignment.is_residue, alignment.sequences.cells[some_rows := rows[first : first + step]])
         lost, stays = present[:, columns], present & ~is_cut
         first_kept, last_kept = stays.argmax(axis=1), len(is_cut) - 1 - stays[:, ::-1].argmax(axis=1)
         leading = (lost & (columns < first_kept[:, np.newaxis])).sum(axis=1)
         trailing = (lost & (columns > last_kept[:, np.newaxis])).sum(axis=1)
-        numbers = (part, leading, lost.sum(axis=1) - leading - trailing, trailing, stays.sum(axis=1))
+        numbers = (some_rows, leading, lost.sum(axis=1) - leading - trailing, trailing, stays.sum(axis=1))
         yield from map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.primitives import Batch, Edit, changed_cells
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import IS_LOWER, PAD, TRACK_GAP, Cells, Indices, looked_up
 
 _DASH, _DOT = ord("-"), ord(".")
@@ -43,20 +43,20 @@ def sequence_width(alignment: Alignment) -> int:
     return alignment.n_columns if cells[:, -1:].any() else int(np.flatnonzero(cells.any(axis=0)).max(initial=-1)) + 1
 
 
-def fill_out(alignment: Alignment, part: Part, positions: Indices, width: int) -> Edit | None:
+def fill_out(alignment: Alignment, line_kind: LineKind, positions: Indices, width: int) -> Edit | None:
     """Put gaps where lines have no text in the first `width` columns."""
-    cells = alignment.sheets[part].cells[positions, :width]
+    cells = alignment.matrices[line_kind].cells[positions, :width]
     if cells.all():
         return None
-    gap = usual_gap(alignment) if part is Part.SEQUENCES else TRACK_GAP
-    return changed_cells(alignment, part, positions, 0, np.where(cells == PAD, np.uint8(gap), cells))
+    gap = usual_gap(alignment) if line_kind is LineKind.SEQUENCES else TRACK_GAP
+    return changed_cells(alignment, line_kind, positions, 0, np.where(cells == PAD, np.uint8(gap), cells))
 
 
-def overwrite(alignment: Alignment, part: Part, positions: Indices, start: int, cells: Cells) -> Edit | None:
+def overwrite(alignment: Alignment, line_kind: LineKind, positions: Indices, start: int, cells: Cells) -> Edit | None:
     """Text after a hole would slide left in the file, so a short line is filled out before it is written into."""
-    written = changed_cells(alignment, part, positions, start, cells)
+    written = changed_cells(alignment, line_kind, positions, start, cells)
     if written is None:
         return None
     width = max(start + cells.shape[1], sequence_width(alignment))
-    filled = fill_out(alignment, part, written.positions, width)
+    filled = fill_out(alignment, line_kind, written.positions, width)
     return written if filled is None else Batch((filled, written))

@@ -10,7 +10,7 @@ from alnwright.model.edit.columns import insert_columns
 from alnwright.model.edit.filling import fill_out, gaps_for
 from alnwright.model.edit.primitives import Edit, Steps, changed_cells
 from alnwright.model.edit.rows import mark_stale
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import CHAIN_BREAK, Indices, Mask
 
 LEFT, RIGHT = -1, 1
@@ -25,14 +25,14 @@ def _rearrange(alignment: Alignment, rows: Indices, start: int, order: Indices) 
     if not len(rows):
         return
     tracks, owners = alignment.residue_tracks.owned_by(alignment.sequences.ids[rows])
-    yield fill_out(alignment, Part.SEQUENCES, rows, window.stop)
-    yield fill_out(alignment, Part.RESIDUE_TRACKS, tracks, window.stop)
+    yield fill_out(alignment, LineKind.SEQUENCES, rows, window.stop)
+    yield fill_out(alignment, LineKind.RESIDUE_TRACKS, tracks, window.stop)
     # A gap's symbol belongs to its column, and so does not travel.
     old = alignment.sequences.cells[rows, window]
     cells = np.where(is_gap[moved], np.where(is_gap[old], old, gaps_for(alignment, window)), moved)
-    yield changed_cells(alignment, Part.SEQUENCES, rows, start, cells)
+    yield changed_cells(alignment, LineKind.SEQUENCES, rows, start, cells)
     annotation = np.take_along_axis(alignment.residue_tracks.cells[tracks, window], order[owners], axis=1)
-    yield changed_cells(alignment, Part.RESIDUE_TRACKS, tracks, start, annotation)
+    yield changed_cells(alignment, LineKind.RESIDUE_TRACKS, tracks, start, annotation)
     yield mark_stale(alignment)
 
 

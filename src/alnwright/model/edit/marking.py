@@ -3,13 +3,13 @@
 import numpy as np
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.annotation.track_kinds import markup_for
-from alnwright.model.annotation.wuss import parse_structure
+from alnwright.model.annotation.track_kinds import track_kind_for
+from alnwright.model.annotation.wuss import parse_wuss
 from alnwright.model.edit.columns import unpair_partners
 from alnwright.model.edit.consensus import set_column_track
 from alnwright.model.edit.filling import overwrite
 from alnwright.model.edit.primitives import Steps
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import IS_GAP, PAD, TRACK_GAP
 
 
@@ -26,17 +26,19 @@ def mark_columns(alignment: Alignment, tag: str, columns: range, symbol: str | N
     return set_column_track(alignment, tag, cells)
 
 
-def copy_track(alignment: Alignment, source: tuple[Part, int], target: tuple[Part, int], columns: range) -> Steps:
+def copy_track(
+    alignment: Alignment, source: tuple[LineKind, int], target: tuple[LineKind, int], columns: range
+) -> Steps:
     """A sequence's track takes nothing at the sequence's gaps, and no structure takes half a pair."""
-    part, position = target
-    old, given = alignment.sheets[part].cells[position], alignment.sheets[source[0]].cells[source[1]]
+    line_kind, position = target
+    old, given = alignment.matrices[line_kind].cells[position], alignment.matrices[source[0]].cells[source[1]]
     is_copied = np.isin(np.arange(alignment.n_columns), columns)
     is_taken = is_copied & (given != PAD)
-    if (row := alignment.row_of(part, position)) is not None:
+    if (row := alignment.row_of(line_kind, position)) is not None:
         is_taken &= ~alignment.is_gap[alignment.sequences.cells[row]]
-    if markup_for(alignment.sheets[part].labels[position], alignment.alphabet).paired:
-        partners = parse_structure(given.tobytes()).partners
+    if track_kind_for(alignment.matrices[line_kind].labels[position], alignment.alphabet).paired:
+        partners = parse_wuss(given.tobytes()).partners
         is_taken &= (partners < 0) | is_taken[partners]
-        yield from unpair_partners(alignment, part, [position], is_copied)
+        yield from unpair_partners(alignment, line_kind, [position], is_copied)
     cells = np.where(is_taken, given, np.where(is_copied | (old == PAD), np.uint8(TRACK_GAP), old))
-    yield overwrite(alignment, part, np.array([position]), 0, cells[np.newaxis])
+    yield overwrite(alignment, line_kind, np.array([position]), 0, cells[np.newaxis])

@@ -5,19 +5,19 @@ import numpy as np
 from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
-from alnwright.model.annotation.wuss import UNPAIRED, parse_structure, write_pairs
+from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
 from alnwright.model.edit.filling import overwrite
 from alnwright.model.edit.primitives import Steps
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices
 
 
 def _without(cells: Cells, columns: Indices) -> Cells:
     """The track with these columns and their partners unpaired."""
-    structure = parse_structure(cells.tobytes())
-    paired = columns[structure.partners[columns] != UNPAIRED]
+    base_pairs = parse_wuss(cells.tobytes())
+    paired = columns[base_pairs.partners[columns] != UNPAIRED]
     cells = np.where(cells == PAD, np.uint8(TRACK_GAP), cells)
-    cells[np.concatenate([paired, structure.partners[paired], columns[structure.unmatched[columns]]])] = TRACK_GAP
+    cells[np.concatenate([paired, base_pairs.partners[paired], columns[base_pairs.unmatched[columns]]])] = TRACK_GAP
     return cells
 
 
@@ -32,31 +32,33 @@ def helix_columns(alignment: Alignment, left: int, right: int, length: int) -> l
     return list(zip(columns[: min(length, len(columns) // 2)], reversed(columns), strict=False))
 
 
-def pair_columns(alignment: Alignment, part: Part, position: int, pairs: list[tuple[int, int]]) -> Steps:
+def pair_columns(alignment: Alignment, line_kind: LineKind, position: int, pairs: list[tuple[int, int]]) -> Steps:
     """Columns that were paired otherwise lose their old partners first."""
     if not pairs or pairs[0][0] == pairs[0][1]:
         raise EditError("Select from one column of the pair to the other first.")
-    old = alignment.sheets[part].cells[position]
-    partners = parse_structure(old.tobytes()).partners
+    old = alignment.matrices[line_kind].cells[position]
+    partners = parse_wuss(old.tobytes()).partners
     new = [(left, right) for left, right in pairs if partners[left] != right]
     columns = np.array(new, np.int64).ravel()
     n_broken = len({min(column, int(partners[column])) for column in columns.tolist() if partners[column] != UNPAIRED})
     cells = write_pairs(_without(old, columns), new)
     # An empty line shows no direction, and a turned one could be misread, so the result is read back.
-    if any(parse_structure(cells.tobytes()).partners[left] != right for left, right in pairs):
+    if any(parse_wuss(cells.tobytes()).partners[left] != right for left, right in pairs):
         raise EditError("The track has brackets without partners that would take this pair's; mend those first.")
-    yield overwrite(alignment, part, np.array([position]), 0, cells[np.newaxis])
+    yield overwrite(alignment, line_kind, np.array([position]), 0, cells[np.newaxis])
     if n_broken:
         yield f"Unpaired {counted(n_broken, 'old pair')} to make way."
     if letters := sorted({chr(cells[left]) for left, _ in new if chr(cells[left]).isalpha()}):
         yield f"Written as pseudoknot {', '.join(letters)}."
 
 
-def unpair_columns(alignment: Alignment, part: Part, position: int, columns: range, whole_helices: bool) -> Steps:
-    old = alignment.sheets[part].cells[position]
-    helices, chosen = parse_structure(old.tobytes()).helices, np.array(columns)
+def unpair_columns(
+    alignment: Alignment, line_kind: LineKind, position: int, columns: range, whole_helices: bool
+) -> Steps:
+    old = alignment.matrices[line_kind].cells[position]
+    helices, chosen = parse_wuss(old.tobytes()).helices, np.array(columns)
     if whole_helices:
         chosen = np.union1d(chosen, np.flatnonzero(np.isin(helices, helices[chosen]) & (helices != UNPAIRED)))
-    if (edit := overwrite(alignment, part, np.array([position]), 0, _without(old, chosen)[np.newaxis])) is None:
-        raise EditError(f"These columns are not paired in {alignment.sheets[part].labels[position]}.")
+    if (edit := overwrite(alignment, line_kind, np.array([position]), 0, _without(old, chosen)[np.newaxis])) is None:
+        raise EditError(f"These columns are not paired in {alignment.matrices[line_kind].labels[position]}.")
     yield edit

@@ -10,7 +10,7 @@ import numpy as np
 
 from alnwright.model.alignment import Alignment, Flag, Note
 from alnwright.model.edit.change import OF_SEQUENCES, Change
-from alnwright.model.line_matrix import Part, Sheet
+from alnwright.model.line_matrix import LineKind, LineMatrix
 from alnwright.model.revision import Revision
 from alnwright.model.symbols import Cells, Indices, as_items, as_slice
 
@@ -31,51 +31,51 @@ class Edit(ABC):
 class SetCells(Edit):
     """Overwrite columns `start` onwards of some lines with `cells`, of shape (lines, columns)."""
 
-    part: Part
+    line_kind: LineKind
     positions: Indices
     start: int
     cells: Cells
 
     @property
     def change(self) -> Change:
-        return Change.RESIDUES if self.part is Part.SEQUENCES else Change.TRACK_CELLS
+        return Change.RESIDUES if self.line_kind is LineKind.SEQUENCES else Change.TRACK_CELLS
 
     def apply(self, alignment: Alignment) -> Edit:
-        target = alignment.sheets[self.part].cells
+        target = alignment.matrices[self.line_kind].cells
         where = self.positions, slice(self.start, self.start + self.cells.shape[1])
-        inverse = SetCells(self.part, self.positions, self.start, target[where])
+        inverse = SetCells(self.line_kind, self.positions, self.start, target[where])
         target[where] = self.cells
         return inverse
 
 
 @dataclass(frozen=True, eq=False)
 class InsertLines(Edit):
-    part: Part
+    line_kind: LineKind
     positions: Indices
-    lines: Sheet
+    lines: LineMatrix
 
     @property
     def change(self) -> Change:
-        return Change.LINES | Change.ROWS if self.part is Part.SEQUENCES else Change.LINES
+        return Change.LINES | Change.ROWS if self.line_kind is LineKind.SEQUENCES else Change.LINES
 
     def apply(self, alignment: Alignment) -> Edit:
-        alignment.sheets[self.part] = alignment.sheets[self.part].merged(self.positions, self.lines)
-        return RemoveLines(self.part, self.positions)
+        alignment.matrices[self.line_kind] = alignment.matrices[self.line_kind].merged(self.positions, self.lines)
+        return RemoveLines(self.line_kind, self.positions)
 
 
 @dataclass(frozen=True, eq=False)
 class RemoveLines(Edit):
-    part: Part
+    line_kind: LineKind
     positions: Indices
 
     @property
     def change(self) -> Change:
-        return Change.LINES | Change.ROWS if self.part is Part.SEQUENCES else Change.LINES
+        return Change.LINES | Change.ROWS if self.line_kind is LineKind.SEQUENCES else Change.LINES
 
     def apply(self, alignment: Alignment) -> Edit:
-        sheet = alignment.sheets[self.part]
-        inverse = InsertLines(self.part, self.positions, sheet.take(self.positions))
-        alignment.sheets[self.part] = sheet.closed_up(self.positions)
+        matrix = alignment.matrices[self.line_kind]
+        inverse = InsertLines(self.line_kind, self.positions, matrix.take(self.positions))
+        alignment.matrices[self.line_kind] = matrix.closed_up(self.positions)
         return inverse
 
 
@@ -91,15 +91,15 @@ class MoveRows(Edit):
         return Change.LINES
 
     def apply(self, alignment: Alignment) -> Edit:
-        sheet = alignment.sequences
-        sheet.ids[self.targets] = sheet.ids[self.sources]
-        labels = [sheet.labels[source] for source in self.sources.tolist()]
+        matrix = alignment.sequences
+        matrix.ids[self.targets] = matrix.ids[self.sources]
+        labels = [matrix.labels[source] for source in self.sources.tolist()]
         for target, label in zip(self.targets.tolist(), labels, strict=True):
-            sheet.labels[target] = label
+            matrix.labels[target] = label
         # In strips, since fresh memory for a copy of all the rows costs more than the moving.
         step = max(64, _STRIP_CELLS // max(1, len(self.sources)))
         for start in range(0, alignment.n_columns, step):
-            strip = as_items(sheet.cells[:, start : start + step])
+            strip = as_items(matrix.cells[:, start : start + step])
             strip[self.targets] = strip[self.sources]
         return MoveRows(self.targets, self.sources)
 
@@ -109,7 +109,7 @@ class InsertColumns(Edit):
     """Make `cells`, one matrix for each sheet, the ascending `columns` of the alignment."""
 
     columns: Indices
-    cells: dict[Part, Cells]
+    cells: dict[LineKind, Cells]
     origins: Indices
     ids: Indices
 
@@ -118,8 +118,8 @@ class InsertColumns(Edit):
         return Change.COLUMNS
 
     def apply(self, alignment: Alignment) -> Edit:
-        for part, sheet in alignment.sheets.items():
-            alignment.sheets[part] = sheet.widened(self.columns, self.cells[part])
+        for line_kind, matrix in alignment.matrices.items():
+            alignment.matrices[line_kind] = matrix.widened(self.columns, self.cells[line_kind])
         before = self.columns - np.arange(len(self.columns))
         alignment.column_origins = np.insert(alignment.column_origins, before, self.origins)
         alignment.column_ids = np.insert(alignment.column_ids, before, self.ids)
@@ -135,18 +135,21 @@ class RemoveColumns(Edit):
         return Change.COLUMNS
 
     def apply(self, alignment: Alignment) -> Edit:
-        removed = {part: sheet.cells[:, as_slice(self.columns)].copy() for part, sheet in alignment.sheets.items()}
+        removed = {
+            line_kind: matrix.cells[:, as_slice(self.columns)].copy()
+            for line_kind, matrix in alignment.matrices.items()
+        }
         origins, ids = alignment.column_origins, alignment.column_ids
         inverse = InsertColumns(self.columns, removed, origins[self.columns], ids[self.columns])
         alignment.column_origins, alignment.column_ids = np.delete(origins, self.columns), np.delete(ids, self.columns)
-        for part, sheet in alignment.sheets.items():
-            alignment.sheets[part] = sheet.narrowed(self.columns)
+        for line_kind, matrix in alignment.matrices.items():
+            alignment.matrices[line_kind] = matrix.narrowed(self.columns)
         return inverse
 
 
 @dataclass(frozen=True)
 class Relabel(Edit):
-    part: Part
+    line_kind: LineKind
     labels: dict[int, str]
     """By position."""
 
@@ -155,8 +158,8 @@ class Relabel(Edit):
         return Change.LINES
 
     def apply(self, alignment: Alignment) -> Edit:
-        labels = alignment.sheets[self.part].labels
-        inverse = Relabel(self.part, {position: labels[position] for position in self.labels})
+        labels = alignment.matrices[self.line_kind].labels
+        inverse = Relabel(self.line_kind, {position: labels[position] for position in self.labels})
         for position, label in self.labels.items():
             labels[position] = label
         return inverse
@@ -247,7 +250,7 @@ def perform(
         for step in (operation,) if operation is None or isinstance(operation, Edit) else operation:
             if isinstance(step, str):
                 remarks.append(step)
-            for edit in parts_of(step) if isinstance(step, Edit) else ():
+            for edit in single_edits(step) if isinstance(step, Edit) else ():
                 inverses.append(edit.apply(alignment))
                 edits.append(edit)
                 notice(edit, inverses[-1])
@@ -265,19 +268,21 @@ def perform(
     return Outcome(reversal, remarks, tuple(edits))
 
 
-def changed_cells(alignment: Alignment, part: Part, positions: Indices, start: int, cells: Cells) -> SetCells | None:
+def changed_cells(
+    alignment: Alignment, line_kind: LineKind, positions: Indices, start: int, cells: Cells
+) -> SetCells | None:
     """The smallest SetCells that gives these lines `cells` from column `start` on; None if they have them."""
-    differs = alignment.sheets[part].cells[positions, start : start + cells.shape[1]] != cells
+    differs = alignment.matrices[line_kind].cells[positions, start : start + cells.shape[1]] != cells
     lines, columns = np.flatnonzero(differs.any(axis=1)), np.flatnonzero(differs.any(axis=0))
     if not len(lines):
         return None
-    return SetCells(part, positions[lines], start + int(columns[0]), cells[lines, columns[0] : columns[-1] + 1])
+    return SetCells(line_kind, positions[lines], start + int(columns[0]), cells[lines, columns[0] : columns[-1] + 1])
 
 
-def parts_of(edit: Edit) -> Iterator[Edit]:
+def single_edits(edit: Edit) -> Iterator[Edit]:
     """The single edits within an edit, in the order in which they apply."""
     if isinstance(edit, Batch):
         for inner in edit.edits:
-            yield from parts_of(inner)
+            yield from single_edits(inner)
     else:
         yield edit

@@ -9,7 +9,7 @@ from alnwright.model.edit.columns import unpair_partners
 from alnwright.model.edit.filling import overwrite
 from alnwright.model.edit.primitives import Steps, changed_cells
 from alnwright.model.edit.rows import mark_stale
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import (
     GAPS,
     IS_LETTER,
@@ -43,7 +43,7 @@ def respell(alignment: Alignment, rows: Indices, columns: range, spelling: str) 
             raise EditError("In a MODELLER alignment '.' is a ligand, and cannot stand for gaps.")
         table[ord(".")] = ord(".")
     cells = table[alignment.sequences.cells[rows, columns.start : columns.stop]]
-    yield changed_cells(alignment, Part.SEQUENCES, rows, columns.start, cells)
+    yield changed_cells(alignment, LineKind.SEQUENCES, rows, columns.start, cells)
 
 
 def overtype(alignment: Alignment, rows: Indices, start: int, text: str) -> Steps:
@@ -54,7 +54,7 @@ def overtype(alignment: Alignment, rows: Indices, start: int, text: str) -> Step
         raise EditError("In PIR '*' ends the sequence.")
     symbols = codes(text)[: alignment.n_columns - start]
     old = alignment.sequences.cells[rows, start : start + len(symbols)]
-    if (edit := overwrite(alignment, Part.SEQUENCES, rows, start, np.tile(symbols, (len(rows), 1)))) is None:
+    if (edit := overwrite(alignment, LineKind.SEQUENCES, rows, start, np.tile(symbols, (len(rows), 1)))) is None:
         return
     yield edit
     was_residue, is_residue = alignment.is_residue[old], alignment.is_residue[symbols]
@@ -68,8 +68,8 @@ def overtype(alignment: Alignment, rows: Indices, start: int, text: str) -> Step
 
 def _clear_annotation(alignment: Alignment, row: int, columns: Indices) -> Steps:
     tracks, is_lost = alignment.tracks_of(row), np.isin(np.arange(alignment.n_columns), columns)
-    yield from unpair_partners(alignment, Part.RESIDUE_TRACKS, tracks.tolist(), is_lost)
+    yield from unpair_partners(alignment, LineKind.RESIDUE_TRACKS, tracks.tolist(), is_lost)
     cells: Cells = alignment.residue_tracks.cells[tracks]
     yield changed_cells(
-        alignment, Part.RESIDUE_TRACKS, tracks, 0, np.where(is_lost & (cells != PAD), np.uint8(TRACK_GAP), cells)
+        alignment, LineKind.RESIDUE_TRACKS, tracks, 0, np.where(is_lost & (cells != PAD), np.uint8(TRACK_GAP), cells)
     )

@@ -19,7 +19,7 @@ from alnwright.model.edit.primitives import (
     Steps,
 )
 from alnwright.model.edit.trees import named_in_trees, rename_leaves
-from alnwright.model.line_matrix import WHOLE, Part, Sheet
+from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.symbols import Indices
 
 DERIVED_TAGS = ("seq_cons", "PP_cons")
@@ -50,11 +50,11 @@ def delete_rows(alignment: Alignment, rows: Indices) -> Steps:
         yield f"The stored tree still has {some(leaves)}; its entry among the problems has a fix that prunes it."
     owners = alignment.sequences.ids[rows]
     if len(tracks := np.flatnonzero(np.isin(alignment.residue_tracks.owners, owners, kind="table"))):
-        yield RemoveLines(Part.RESIDUE_TRACKS, tracks)
+        yield RemoveLines(LineKind.RESIDUE_TRACKS, tracks)
     for owner in owners.tolist():
         if notes := alignment.notes_of(owner):
             yield SpliceNotes(owner, 0, len(notes))
-    yield RemoveLines(Part.SEQUENCES, rows)
+    yield RemoveLines(LineKind.SEQUENCES, rows)
     yield from recount(alignment)
     yield mark_stale(alignment)
 
@@ -86,19 +86,21 @@ def rename_rows(alignment: Alignment, names: dict[int, str]) -> Steps:
     if not names:
         return
     yield from rename_leaves(alignment, names)
-    yield Relabel(Part.SEQUENCES, names)
+    yield Relabel(LineKind.SEQUENCES, names)
 
 
 def insert_rows(alignment: Alignment, position: int, added: Alignment, names: Sequence[str]) -> Steps:
     """Copy in the rows of an alignment of the same width, with their tracks and notes."""
     ids = {item: alignment.new_id() for item in added.sequences.ids.tolist()}
-    rows = Sheet(np.array([*ids.values()], np.int64), list(names), added.sequences.owners, added.sequences.cells)
-    yield InsertLines(Part.SEQUENCES, position + np.arange(len(rows)), rows)
+    rows = LineMatrix(np.array([*ids.values()], np.int64), list(names), added.sequences.owners, added.sequences.cells)
+    yield InsertLines(LineKind.SEQUENCES, position + np.arange(len(rows)), rows)
     if tracks := added.residue_tracks:
         track_ids = np.array([alignment.new_id() for _ in tracks.labels])
         owners = np.array([ids[owner] for owner in tracks.owners.tolist()])
         positions = len(alignment.residue_tracks) + np.arange(len(tracks))
-        yield InsertLines(Part.RESIDUE_TRACKS, positions, Sheet(track_ids, tracks.labels, owners, tracks.cells))
+        yield InsertLines(
+            LineKind.RESIDUE_TRACKS, positions, LineMatrix(track_ids, tracks.labels, owners, tracks.cells)
+        )
     for old, new in ids.items():
         if notes := added.notes_of(old):
             yield SpliceNotes(new, 0, 0, tuple(Note(alignment.new_id(), note.tag, note.text) for note in notes))

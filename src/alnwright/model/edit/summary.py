@@ -16,28 +16,28 @@ from alnwright.model.edit.primitives import (
     SetCells,
     SpliceNotes,
 )
-from alnwright.model.line_matrix import Part
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices
 
 
 def summary(edits: Iterable[Edit]) -> str:
     """Such as '2 sequences removed, 1 column removed'. Empty if only flags were set."""
     counts: dict[tuple[str, str], int] = {}
-    written: dict[Part, list[Indices]] = {}
+    written: dict[LineKind, list[Indices]] = {}
     for edit in edits:
         if isinstance(edit, SetCells):
-            written.setdefault(edit.part, []).append(edit.positions)
+            written.setdefault(edit.line_kind, []).append(edit.positions)
         for noun, verb, number in _effects(edit):
             counts[noun, verb] = counts.get((noun, verb), 0) + number
-    for part, positions in written.items():
-        key = _noun(part), "changed"
+    for line_kind, positions in written.items():
+        key = _noun(line_kind), "changed"
         counts[key] = counts.get(key, 0) + len(np.unique(np.concatenate(positions)))
     ranked = sorted(counts.items(), key=lambda entry: ["sequence", "column", "track", "note line"].index(entry[0][0]))
     return ", ".join(f"{counted(number, noun)} {verb}" for (noun, verb), number in ranked if number)
 
 
-def _noun(part: Part) -> str:
-    return "sequence" if part is Part.SEQUENCES else "track"
+def _noun(line_kind: LineKind) -> str:
+    return "sequence" if line_kind is LineKind.SEQUENCES else "track"
 
 
 def _effects(edit: Edit) -> Iterator[tuple[str, str, int]]:
@@ -47,11 +47,11 @@ def _effects(edit: Edit) -> Iterator[tuple[str, str, int]]:
             yield "note line", "changed", min(n_old, n_new)
             yield "note line", "added" if n_new > n_old else "removed", abs(n_new - n_old)
         case InsertLines():
-            yield _noun(edit.part), "added", len(edit.positions)
+            yield _noun(edit.line_kind), "added", len(edit.positions)
         case RemoveLines():
-            yield _noun(edit.part), "removed", len(edit.positions)
+            yield _noun(edit.line_kind), "removed", len(edit.positions)
         case Relabel():
-            yield _noun(edit.part), "renamed", len(edit.labels)
+            yield _noun(edit.line_kind), "renamed", len(edit.labels)
         case MoveRows():
             yield "sequence", "in a new place", len(edit.sources)
         case InsertColumns():

@@ -14,31 +14,33 @@ from alnwright.model.edit.primitives import (
     Steps,
     changed_cells,
 )
-from alnwright.model.line_matrix import WHOLE, Part, Sheet
+from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices, codes
 
 
-def write_tracks(alignment: Alignment, part: Part, positions: Indices, start: int, text: str) -> Edit | None:
+def write_tracks(alignment: Alignment, line_kind: LineKind, positions: Indices, start: int, text: str) -> Edit | None:
     """Overtype tracks from column `start`, as far as the alignment goes. None when nothing would change."""
-    if part is Part.SEQUENCES:
+    if line_kind is LineKind.SEQUENCES:
         raise EditError("Residues are locked: only tracks can be typed into.")
     if bad := next((symbol for symbol in text if not "!" <= symbol <= "~"), None):
         raise EditError(f"A track cannot hold {bad!r}: use one visible ASCII character per column.")
     symbols = codes(text)[: max(0, alignment.n_columns - start)]
-    return overwrite(alignment, part, positions, start, np.tile(symbols, (len(positions), 1)))
+    return overwrite(alignment, line_kind, positions, start, np.tile(symbols, (len(positions), 1)))
 
 
 def add_track(alignment: Alignment, tag: str, row: int | None = None) -> InsertLines:
     """Add an empty track to one sequence, or to the columns when `row` is None."""
     if alignment.n_columns == 0:
         raise EditError("The alignment has no columns to annotate.")
-    part, owner = (Part.COLUMN_TRACKS, WHOLE) if row is None else (Part.RESIDUE_TRACKS, alignment.row_id(row))
-    sheet = alignment.sheets[part]
-    _check_track_tag(sheet, owner, tag)
+    line_kind, owner = (
+        (LineKind.COLUMN_TRACKS, WHOLE) if row is None else (LineKind.RESIDUE_TRACKS, alignment.row_id(row))
+    )
+    matrix = alignment.matrices[line_kind]
+    _check_track_tag(matrix, owner, tag)
     cells = np.full((1, alignment.n_columns), PAD, np.uint8)
     cells[0, : sequence_width(alignment) or None] = TRACK_GAP
-    track = Sheet(np.array([alignment.new_id()]), [tag], np.array([owner]), cells)
-    return InsertLines(part, np.array([len(sheet)]), track)
+    track = LineMatrix(np.array([alignment.new_id()]), [tag], np.array([owner]), cells)
+    return InsertLines(line_kind, np.array([len(matrix)]), track)
 
 
 def set_residue_tracks(alignment: Alignment, tag: str, rows: Indices, cells: Cells) -> Steps:
@@ -46,27 +48,27 @@ def set_residue_tracks(alignment: Alignment, tag: str, rows: Indices, cells: Cel
     tracks, owners = alignment.residue_tracks, alignment.sequences.ids[rows]
     positions, own = tracks.owned_by(owners)
     is_tagged = np.array([tracks.labels[position] == tag for position in positions.tolist()], np.bool_)
-    yield changed_cells(alignment, Part.RESIDUE_TRACKS, positions[is_tagged], 0, cells[own[is_tagged]])
+    yield changed_cells(alignment, LineKind.RESIDUE_TRACKS, positions[is_tagged], 0, cells[own[is_tagged]])
     if len(lacking := np.delete(np.arange(len(rows)), own[is_tagged])):
-        added = Sheet(
+        added = LineMatrix(
             np.array([alignment.new_id() for _ in lacking]), [tag] * len(lacking), owners[lacking], cells[lacking]
         )
-        yield InsertLines(Part.RESIDUE_TRACKS, len(tracks) + np.arange(len(added)), added)
+        yield InsertLines(LineKind.RESIDUE_TRACKS, len(tracks) + np.arange(len(added)), added)
 
 
-def rename_track(alignment: Alignment, part: Part, position: int, tag: str) -> Edit | None:
-    sheet = alignment.sheets[part]
-    if tag == sheet.labels[position]:
+def rename_track(alignment: Alignment, line_kind: LineKind, position: int, tag: str) -> Edit | None:
+    matrix = alignment.matrices[line_kind]
+    if tag == matrix.labels[position]:
         return None
-    _check_track_tag(sheet, int(sheet.owners[position]), tag)
-    return Relabel(part, {position: tag})
+    _check_track_tag(matrix, int(matrix.owners[position]), tag)
+    return Relabel(line_kind, {position: tag})
 
 
-def delete_tracks(part: Part, positions: Indices) -> Edit:
-    return RemoveLines(part, np.unique(positions))
+def delete_tracks(line_kind: LineKind, positions: Indices) -> Edit:
+    return RemoveLines(line_kind, np.unique(positions))
 
 
-def _check_track_tag(sheet: Sheet, owner: int, tag: str) -> None:
+def _check_track_tag(matrix: LineMatrix, owner: int, tag: str) -> None:
     check_tag(tag)
-    if any(sheet.labels[position] == tag for position in np.flatnonzero(sheet.owners == owner)):
+    if any(matrix.labels[position] == tag for position in np.flatnonzero(matrix.owners == owner)):
         raise EditError(f"There is already a track {tag} here.")

@@ -7,8 +7,8 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
-from alnwright.base.tables import figure
-from alnwright.gui.document.history import Spot
+from alnwright.base.tables import number_cell
+from alnwright.gui.document.history import Location
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.indices import Index
@@ -21,7 +21,7 @@ _DIAGRAM = 2
 
 class DiagramList(ArrayTable):
     def __init__(self, tab: Tab) -> None:
-        super().__init__(lambda row: tab.bands.reveal(Spot(int(self.items[row]))))
+        super().__init__(lambda row: tab.navigator.reveal(Location(int(self.items[row]))))
         self.document = tab.document
         self.items = self.lengths = np.zeros(0, np.int64)
         self.longest = 1
@@ -40,7 +40,7 @@ class DiagramList(ArrayTable):
         self.longest = int(self.lengths.max(initial=1))
         columns = [
             Column("Sequence", np.arange(len(names)), names.__getitem__),
-            Column("E-value", evalues, lambda row: figure(evalues[row], ".0e", "")),
+            Column("E-value", evalues, lambda row: number_cell(evalues[row], ".0e", "")),
             Column("Hits", self.lengths, lambda row: ""),
         ]
         self.show_columns(columns, wide=_DIAGRAM)

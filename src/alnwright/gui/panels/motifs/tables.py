@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from alnwright.base.tables import figure
-from alnwright.gui.document.history import Spot
+from alnwright.base.tables import number_cell
+from alnwright.gui.document.history import Location
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.motifs.curation import Stray, misaligned
@@ -29,14 +29,16 @@ class _HitsView(ArrayTable):
 
     def _go_to(self, entry: int) -> None:
         hit = Hit._make(self._hits[entry].tolist())
-        self._tab.bands.reveal(Spot(hit.item, hit.first_column))
-        self._tab.bands.select_rows([hit.item], range(hit.first_column, hit.last_column + 1))
+        self._tab.navigator.reveal(Location(hit.item, hit.first_column))
+        self._tab.navigator.select_rows([hit.item], range(hit.first_column, hit.last_column + 1))
 
 
 class HitTable(_HitsView):
     def show_overlay(self, overlay: Overlay) -> None:
         hits = overlay.of_rows(self._tab.document.alignment.sequences.ids)
-        self._list(hits, [Column("p-value", hits["pvalue"], lambda entry: figure(hits["pvalue"][entry], ".1e", "?"))])
+        self._list(
+            hits, [Column("p-value", hits["pvalue"], lambda entry: number_cell(hits["pvalue"][entry], ".1e", "?"))]
+        )
 
 
 class StrayTable(_HitsView):

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QStyle, QStyledItemDelegate, QStyl
 
 from alnwright.base.errors import EditError
 from alnwright.gui.document.document import Document, Draft
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.panels.notes.dialogs import advice
 from alnwright.gui.widgets.indices import ROOT, Index
 from alnwright.gui.widgets.plain_text import tooltip
@@ -116,7 +116,7 @@ class NotesModel(QAbstractTableModel):
             return True
         title, make = self.draft(index, str(value))
         try:
-            document.apply(title, make(document.alignment), Spot(group.notes[0].id))
+            document.apply(title, make(document.alignment), Location(group.notes[0].id))
         except EditError as error:
             document.said.emit(str(error))
             return False

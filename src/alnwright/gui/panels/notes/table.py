@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
 from alnwright.gui.document.document import Document, Draft
-from alnwright.gui.document.history import Spot
+from alnwright.gui.document.history import Location
 from alnwright.gui.panels.notes.dialogs import NoteDialog, ReferenceDialog
 from alnwright.gui.panels.notes.model import TEXT, NotesDelegate, NotesModel
 from alnwright.gui.widgets.plain import button, row_of, style_as_list, tool_button
@@ -93,18 +93,20 @@ class NotesTable(QWidget):
 
     def _create(self, title: str, operation: Operation) -> None:
         first_new = self._document.alignment.next_id
-        self._document.apply(title, operation, Spot(first_new))
+        self._document.apply(title, operation, Location(first_new))
         self.select(first_new)
 
-    def _ask(self, dialog: NoteDialog | ReferenceDialog, draft: Callable[[], Draft], spot: Spot | None = None) -> None:
+    def _ask(
+        self, dialog: NoteDialog | ReferenceDialog, draft: Callable[[], Draft], location: Location | None = None
+    ) -> None:
         """What is typed counts as unsaved work at once."""
         document = self._document
 
         def submit() -> None:
             title, make = draft()
             document.set_draft(None)
-            if spot:
-                document.apply(title, make(document.alignment), spot)
+            if location:
+                document.apply(title, make(document.alignment), location)
             else:
                 self._create(title, make(document.alignment))
 
@@ -134,7 +136,7 @@ class NotesTable(QWidget):
         dialog = ReferenceDialog(self, {tag: group.text(tag) for tag in REFERENCE_TAGS})
         editing = partial(set_reference, start=group.start, is_new=False)
         self._ask(
-            dialog, lambda: Draft("Edit Reference", partial(editing, texts=dialog.texts)), Spot(group.notes[0].id)
+            dialog, lambda: Draft("Edit Reference", partial(editing, texts=dialog.texts)), Location(group.notes[0].id)
         )
 
     def _move(self, step: int, *ignored: object) -> None:
@@ -149,7 +151,9 @@ class NotesTable(QWidget):
     def _delete(self) -> None:
         if groups := [self.model.groups[row] for row in self._selected()]:
             positions = [position for group in groups for position in group.positions]
-            self._document.apply("Delete Notes", delete_notes(self.model.owner, positions), Spot(groups[0].notes[0].id))
+            self._document.apply(
+                "Delete Notes", delete_notes(self.model.owner, positions), Location(groups[0].notes[0].id)
+            )
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:

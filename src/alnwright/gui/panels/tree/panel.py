@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout, QWidget
 from alnwright.analysis.curation.orders import organisms
 from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
 from alnwright.drawing.painters.trees import TreePicture
-from alnwright.gui.grid.navigator import Bands
+from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.gui.panels.tree.plot import TreePlot
 from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.plain_text import plain_label
@@ -35,9 +35,9 @@ class _Shown:
 
 
 class TreePanel(QWidget):
-    def __init__(self, bands: Bands) -> None:
+    def __init__(self, navigator: GridNavigator) -> None:
         super().__init__()
-        self._bands, self._document = bands, bands.document
+        self._navigator, self._document = navigator, navigator.document
         self._trees: list[_Shown] = []
         self.node: Node | None = None
         """The smallest subtree that holds the selected rows."""
@@ -64,7 +64,7 @@ class TreePanel(QWidget):
             signal.connect(self._colour)
         self.choice.activated.connect(self._lay_out)
         self.plot.node_clicked.connect(self._select)
-        bands.cursor_moved.connect(self._mark)
+        navigator.cursor_moved.connect(self._mark)
         self._document.edited.connect(self._follow_edit)
         self._document.restyled.connect(self._colour)
         self._document.switched.connect(self._restart)
@@ -204,13 +204,13 @@ class TreePanel(QWidget):
     def _select(self, node: Node) -> None:
         if shown := self._shown:
             alignment = self._document.alignment
-            self._bands.select_rows(alignment.sequences.ids[shown.links.rows_under(node, alignment)])
+            self._navigator.select_rows(alignment.sequences.ids[shown.links.rows_under(node, alignment)])
 
     def _mark(self) -> None:
         shown, picture = self._shown, self.plot.picture
         if shown is None or picture is None or self.isHidden():
             return
-        selected = set(self._document.alignment.sequences.ids[self._bands.selected_rows].tolist())
+        selected = set(self._document.alignment.sequences.ids[self._navigator.selected_rows].tolist())
         picture.marked, counts, self.node = set(), dict[Node, int](), None
         n_linked = int(np.isin(list(shown.links.items.values()), list(selected)).sum())
         for node in reversed(picture.nodes):
