@@ -78,14 +78,24 @@ class Driver:
         self.activate(self.window)
         return self.window
 
+    # Short ways to the parts of the newest window's current tab.
+    workspace = property(lambda self: self.window.workspace)
+    tab = property(lambda self: self.workspace.tab)
+    document = property(lambda self: self.tab.document)
+    alignment = property(lambda self: self.document.alignment)
+    navigator = property(lambda self: self.tab.navigator)
+    pane = property(lambda self: self.tab.pane)
+    side = property(lambda self: self.tab.side)
+    tool = property(lambda self: self.tab.tool)
+
     def activate(self, widget):
         widget.activateWindow()
         self.qtbot.waitUntil(widget.isActiveWindow)
 
     def close(self):
         for window in self.windows:
-            for tab in window.all_tabs:
-                tab.document.end_gestures()
+            for tab in window.workspace.all_tabs:
+                tab.document.gestures.end_all()
                 tab.document.history.setClean()
             window.close()
             window.deleteLater()
@@ -94,7 +104,7 @@ class Driver:
 
     def crash(self):
         """End the window, leaving the recovery folder as it would have been a moment later."""
-        self.window.controls.recovery.write_now()
+        self.workspace.recovery.write_now()
         stash = self.folder / "stash"
         shutil.copytree(recovery_folder(), stash, ignore=shutil.ignore_patterns("*.lock"))
         self.close()
@@ -109,11 +119,11 @@ class Driver:
         return self.window
 
     def settle(self):
-        self.qtbot.waitUntil(lambda: not self.window.document.is_busy)
+        self.qtbot.waitUntil(lambda: not self.document.is_busy)
 
     def assert_painted_as_afresh(self):
         """The pictures that the bands keep must not differ from new ones."""
-        for view in self.window.pane.views.values():
+        for view in self.pane.views.values():
             kept = view.viewport().grab().toImage()
             view.canvas.forget()
             assert kept == view.viewport().grab().toImage()
@@ -121,7 +131,7 @@ class Driver:
     @property
     def text(self):
         """What Save would write."""
-        return dumps(self.window.document.file)
+        return dumps(self.document.file)
 
     @property
     def status(self):
@@ -134,21 +144,21 @@ class Driver:
     @property
     def shown(self):
         """The labels of the lines in the grid."""
-        table = self.window.pane.grid.model()
+        table = self.pane.grid.model()
         return [table.headerData(line, Qt.Orientation.Vertical) for line in range(table.rowCount())]
 
     def find(self, label):
         """The band and line of 'name', 'TAG of name' or a column track's tag."""
-        for band, view in self.window.pane.views.items():
+        for band, view in self.pane.views.items():
             for line, place in enumerate(view.table.lines):
-                if self.window.alignment.describe(*place) == label:
+                if self.alignment.describe(*place) == label:
                     return band, line
         raise LookupError(f"{label} is not shown")
 
     def point(self, label, column):
         """The viewport and centre of a cell, scrolled into sight. Columns count from 1."""
         band, line = self.find(label)
-        view = self.window.pane.views[band]
+        view = self.pane.views[band]
         index = view.model().index(line, view.table.columns.tolist().index(column - 1))
         view.scrollTo(index)
         return view.viewport(), view.visualRect(index).center()
@@ -167,7 +177,7 @@ class Driver:
     def hold(self, start, end, keys=NO_KEYS):
         """Drag without letting go. Returns what moves the mouse on to another column and lets go there."""
         (viewport, first), (_, last) = self.point(*start), self.point(*end)
-        width = self.window.pane.grid.metrics.width
+        width = self.pane.grid.metrics.width
         QTest.mousePress(viewport, LEFT, keys, first)
         QTest.mouseMove(viewport, last)
 
@@ -180,8 +190,8 @@ class Driver:
 
     def name_point(self, label, x=40):
         band, line = self.find(label)
-        view = self.window.pane.views[band]
-        return self.window.pane.names[band], QPoint(x, view.visualRect(view.model().index(line, 0)).center().y())
+        view = self.pane.views[band]
+        return self.pane.names[band], QPoint(x, view.visualRect(view.model().index(line, 0)).center().y())
 
     def click_name(self, label, keys=NO_KEYS, x=40):
         names, point = self.name_point(label, x)
@@ -201,10 +211,10 @@ class Driver:
             act(view.viewport(), LEFT, NO_KEYS, view.visualRect(index).center())
 
     def show_page(self, title):
-        bar = self.window.side.tabBar()
+        bar = self.side.tabBar()
         (index,) = [index for index in range(bar.count()) if bar.tabText(index) == title]
         QTest.mouseClick(bar, LEFT, NO_KEYS, bar.tabRect(index).center())
-        return self.window.side.currentWidget()
+        return self.side.currentWidget()
 
     def menu(self, *titles):
         """Choose an item by the beginnings of the titles on the way to it."""

@@ -12,13 +12,16 @@ import pytest
 from click.testing import CliRunner
 from pyhmmer import easel
 
-from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.cli.main import commands
-from alnwright.files.whole import AlignmentFile
+from alnwright.files.whole import parse
+from alnwright.files.writing import prepare_output
+from alnwright.formats.registry import format_named
 from alnwright.io.source import make_source
 from alnwright.viewing.arrangement import Arrangement
+from alnwright.viewing.running_statistics import RunningStatistics
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.scheme_files import scheme_for
+from alnwright.viewing.style import Style
 from alnwright.viewing.theme import LIGHT
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -65,11 +68,15 @@ def stockholm(*lines):
 
 
 def loads(text, path="test"):
-    return AlignmentFile(make_source(text.encode() if isinstance(text, str) else text, path))
+    return parse(make_source(text.encode() if isinstance(text, str) else text, path))
+
+
+def output_of(file, format=None, **options):
+    return prepare_output(file, format and format_named(format), **options)
 
 
 def dump_bytes(file, format=None):
-    return b"".join(file.prepare_output(format).chunks)
+    return b"".join(output_of(file, format).chunks)
 
 
 def dumps(file, format=None):
@@ -182,10 +189,5 @@ def aligned(*texts):
 
 def scene_of(text):
     (alignment,) = loads(text).alignments
-    return Scene(
-        alignment,
-        Arrangement.initial(alignment),
-        LIGHT,
-        scheme_for(alignment.alphabet),
-        ColumnCounts.of(alignment.sequences),
-    )
+    style = Style(LIGHT, scheme_for(alignment.alphabet))
+    return Scene(alignment, Arrangement.initial(alignment), style, RunningStatistics.of(alignment))

@@ -9,7 +9,7 @@ def main() -> None:
     # garbage while importing.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
-    from alnwright.cli.start import run
+    from alnwright.cli.main import run
 
     run()
 

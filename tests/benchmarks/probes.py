@@ -13,7 +13,8 @@ from statistics import median
 import numpy as np
 
 import alnwright
-from alnwright.files.whole import load
+from alnwright.files.reading import load
+from alnwright.files.writing import write
 from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.gaps import justify
 from alnwright.model.edit.primitives import perform
@@ -47,10 +48,10 @@ def read_and_save(path):
     found = {
         "easel": min(easel),
         "read": min(read),
-        "save": min(seconds(lambda: file.write("out.sto")) for _ in range(5)),
+        "save": min(seconds(lambda: write(file, "out.sto")) for _ in range(5)),
     }
     perform(file.alignments[0], keep_columns(file.alignments[0], range(20, 980)))
-    return found | {"trimmed": min(seconds(lambda: file.write("out.sto")) for _ in range(5))}
+    return found | {"trimmed": min(seconds(lambda: write(file, "out.sto")) for _ in range(5))}
 
 
 def peak_of_read(path):
@@ -238,7 +239,7 @@ def many(path):
     found["listed"] = time.perf_counter() - start
     window.document.switch_to(window.document.file.n_alignments // 2)
     window.document.apply("Gap", gap_edit(window.alignment))
-    found["save"] = seconds(lambda: window.document.file.write("out.sto"))
+    found["save"] = seconds(lambda: write(window.document.file, "out.sto"))
     assert Path("out.sto").stat().st_size == Path(path).stat().st_size
     settle(window)
     return found | {"memory": peak_memory()}

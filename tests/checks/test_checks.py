@@ -3,6 +3,7 @@ from unittest.mock import ANY
 
 import pytest
 
+from alnwright.files.checking import all_problems, problems_of
 from alnwright.model.edit.primitives import perform
 
 from support import PIR_PAIR, diff, dumps, loads, run, stockholm, written
@@ -11,7 +12,7 @@ ROWS = ("a/1-4 MKVL", "b/8-5 MRVL")
 
 
 def found(text, profile=None):
-    return [(problem.line, problem.severity.value, problem.cause) for problem in loads(text).problems_of(0, profile)]
+    return [(problem.line, problem.severity.value, problem.cause) for problem in problems_of(loads(text), 0, profile)]
 
 
 def assert_one(problems, line, severity, words):
@@ -85,12 +86,12 @@ def test_unaligned_sequences_get_one_warning_with_both_lengths():
 )
 def test_a_fix_mends_its_problem_changes_nothing_else_and_undoes(text, changes):
     file = loads(text)
-    (problem,) = file.problems
+    (problem,) = all_problems(file)
     inverse = perform(file.alignments[0], problem.fix.make()).inverse
     assert diff(text, dumps(file)) == changes
-    assert file.problems == loads(dumps(file)).problems == []
+    assert all_problems(file) == all_problems(loads(dumps(file))) == []
     inverse.apply(file.alignments[0])
-    assert (dumps(file), len(file.problems)) == (text, 1)
+    assert (dumps(file), len(all_problems(file))) == (text, 1)
 
 
 def family(rows=ROWS, **changed):

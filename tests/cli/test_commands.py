@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage
 
 import alnwright
 from alnwright.base.resources import EXAMPLES
-from alnwright.files.whole import load
+from alnwright.files.reading import load
 from alnwright.gui.app import preflight
 
 from support import FAMILY, PIR_PAIR, run, stockholm, written

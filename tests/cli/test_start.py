@@ -1,61 +1,50 @@
-"""`alnwright FILE`, each time in a new process, since what is loaded when is the point."""
+"""`alnwright FILE` and the text commands, each time in a new process, since what is loaded is the point."""
 
 import json
 import subprocess
 import sys
 
+import pytest
+
 from support import FAMILY, PIR_PAIR, written
 
-WATCH = """
+WINDOW = """
 import json, sys
 from alnwright.__main__ import main
 from alnwright.gui.window import launch
 
-def look():
-    from PySide6.QtCore import QPoint
-    from PySide6.QtWidgets import QApplication
-    (window,) = [each for each in QApplication.topLevelWidgets() if hasattr(each, "pane")]
-    view = window.pane.grid.viewport()
-    return window, [view.mapTo(window, QPoint()).toTuple(), view.size().toTuple(), window.pane.size().toTuple()]
-
-def before_the_controls(event, given):
-    if event == "import" and given[0] == "alnwright.gui.window.controls":
-        window, place = look()
-        seen.update(modules=list(sys.modules), first=place, painted=not window.pane.grid.canvas._pixmap.isNull())
-
-def at_the_end():
+def report():
     from PySide6.QtWidgets import QApplication
     QApplication.processEvents()
-    window, place = look()
-    print(json.dumps(seen | {"last": place, "menus": [each.text() for each in window.menuBar().actions()]}))
+    (window,) = launch.MainWindow.shown
+    menus = [each.text() for each in window.menuBar().actions()]
+    print(json.dumps({"modules": list(sys.modules), "menus": menus, "tabs": window.workspace.count()}))
 
-seen, launch.wait_for_window = {}, at_the_end
-sys.addaudithook(before_the_controls)
+launch.wait_for_window = report
 main()
 """
-LATE = (
-    "click",
-    "pyqtgraph",
-    "alnwright.gui.actions",
-    "alnwright.gui.panels",
-    "alnwright.motifs",
-)
+TEXT_COMMAND = """
+import atexit, sys
+from alnwright.__main__ import main
+atexit.register(lambda: print(*sys.modules, file=sys.stderr))
+main()
+"""
+HEAVY = ("pyqtgraph", "scipy", "biotite", "pyhmmer", "RNA", "gemmi")
 
 
-def started(*paths):
-    return json.loads(subprocess.run([sys.executable, "-c", WATCH, *paths], capture_output=True, check=True).stdout)
+def test_a_window_has_its_menus_and_none_of_the_heavy_libraries(tmp_path):
+    paths = written(tmp_path, "SEED", FAMILY), written(tmp_path, "pair.ali", PIR_PAIR)
+    seen = json.loads(subprocess.run([sys.executable, "-c", WINDOW, *paths], capture_output=True, check=True).stdout)
+    assert (seen["menus"][:2], seen["tabs"]) == (["&File", "&Edit"], 2)
+    assert [name for name in HEAVY if name in seen["modules"]] == []
 
 
-def test_a_seed_is_painted_before_what_it_does_not_need_is_loaded(tmp_path):
-    seen = started(written(tmp_path, "SEED", FAMILY))
-    assert seen["painted"]
-    assert [name for name in LATE if name in seen["modules"]] == []
-
-
-def test_the_alignment_stays_in_place_when_the_controls_come(tmp_path):
-    seen = started(written(tmp_path, "SEED", FAMILY), written(tmp_path, "pair.ali", PIR_PAIR))
-    assert seen["first"] == seen["last"]
-    assert seen["menus"][:2] == ["&File", "&Edit"]
+@pytest.mark.parametrize("words", [["info"], ["check"], ["filter", "--drop-partial", "-"], ["convert", "-"]])
+def test_text_commands_load_no_qt(tmp_path, words):
+    command = [sys.executable, "-c", TEXT_COMMAND, words[0], written(tmp_path, "SEED", FAMILY), *words[1:]]
+    modules = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
+    assert "alnwright.cli.main" in modules
+    assert [name for name in ("PySide6", *HEAVY) if name in modules] == []
 
 
 def test_a_file_that_is_no_alignment_is_refused_as_by_the_view_command(tmp_path):

@@ -4,9 +4,10 @@ import re
 import pytest
 
 import alnwright
-from alnwright.files.whole import load
+from alnwright.files.checking import all_problems
+from alnwright.files.reading import load
 
-from support import content, dump_bytes, loads, shared, shared_json, shared_names
+from support import content, dump_bytes, loads, output_of, shared, shared_json, shared_names
 
 FAITHFUL = ("stockholm", "large", "pir", "mul", "selex", "phylip")
 FOLDERS = (*FAITHFUL, "afa", "a2m", "a3m", "clustal", "msf")
@@ -41,11 +42,11 @@ def test_reads_as_an_independent_reader_did_and_saves_all_of_it(name):
     expected = shared_json("corpus/expected.json")[key]
     for alignment, record in zip(file.alignments, expected["records"], strict=True):
         residues = [re.sub(r"[.\-_~\s]", "", alignment.row(row).upper()) for row in range(alignment.n_rows)]
-        found = {"format": file.format, "nseq": alignment.n_rows, "ncol": alignment.n_columns}
+        found = {"format": file.format.name, "nseq": alignment.n_rows, "ncol": alignment.n_columns}
         found |= {"names_sha1": digest(alignment.names), "residues_sha1": digest(residues)}
         wanted = {"format": expected["format"]} | record | DIFFERENCES.get(key, {})
         assert found == {field: found[field] if value is None else value for field, value in wanted.items()}
-    assert file.prepare_output().losses == []
+    assert output_of(file).losses == []
     if key.startswith(FAITHFUL):
         assert dump_bytes(file) == shared(name).read_bytes()
     else:
@@ -68,7 +69,7 @@ def test_a_malformed_file_is_refused_or_reported(name):
     except alnwright.FormatError as error:
         assert error.line >= 1
         return
-    assert bool(file.problems) != (path.name in SOUND_BY_OTHER_RULES)
+    assert bool(all_problems(file)) != (path.name in SOUND_BY_OTHER_RULES)
     assert dump_bytes(file) == path.read_bytes()
 
 
@@ -78,6 +79,6 @@ def test_faults_that_users_report(name):
     expected = shared_json("faults/expected.json")[shared(name).name]
     if expected["ok"]:
         assert (file.alignments[0].n_rows, file.alignments[0].n_columns) == (expected["nseq"], expected["ncol"])
-        assert all(problem.severity == "warning" for problem in file.problems)
+        assert all(problem.severity == "warning" for problem in all_problems(file))
     else:
-        assert [problem.line for problem in file.problems] == [expected["line"]]
+        assert [problem.line for problem in all_problems(file)] == [expected["line"]]

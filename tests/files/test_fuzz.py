@@ -8,6 +8,7 @@ import pytest
 
 from alnwright import FormatError
 from alnwright.checks.table import PROFILES
+from alnwright.files.checking import problems_of
 from alnwright.formats.registry import FORMATS
 from alnwright.model.edit.primitives import perform
 
@@ -43,9 +44,9 @@ def exercise(data, generator):
         file = loads(data, generator.choice(["x", "x.a3m", "x.a2m", "x.slx"]))
     except FormatError:
         return False
-    problems = file.problems_of(0, generator.choice([None, *PROFILES]))
+    problems = problems_of(file, 0, generator.choice([None, *PROFILES]))
     saved = dump_bytes(file)
-    assert saved == data or file.format not in ("stockholm", "mul", "pir", "phylip")
+    assert saved == data or file.format.name not in ("stockholm", "mul", "pir", "phylip")
     with suppress(FormatError):
         dump_bytes(file, generator.choice(list(FORMATS)))
     if fixes := [problem.fix for problem in problems if problem.fix]:

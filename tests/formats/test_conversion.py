@@ -2,7 +2,7 @@ import io
 
 from Bio import AlignIO, SeqIO
 
-from support import FAMILY, PIR_PAIR, content, dumps, loads, rows, stockholm
+from support import FAMILY, PIR_PAIR, content, dumps, loads, output_of, rows, stockholm
 
 
 def test_stockholm_to_pir_is_read_by_biopython_and_lists_what_is_lost():
@@ -10,7 +10,7 @@ def test_stockholm_to_pir_is_read_by_biopython_and_lists_what_is_lost():
     records = list(SeqIO.parse(io.StringIO(dumps(file, "pir")), "pir"))
     assert [str(record.seq) for record in records] == ["MKVLAG--WDEKRY-", "MRVLAGSDWDQSKYF", "MK-LSG--WE-TKYF"]
     assert records[0].description == "sequence:alpha:11::22:::::"
-    losses = "\n".join(file.prepare_output("pir").losses)
+    losses = "\n".join(output_of(file, "pir").losses)
     for words in ("column track (SS_cons)", "per-residue track (PP)", "notes (ID, DE, SQ)", "notes (AC)", "upper case"):
         assert words in losses
     assert dumps(file) == FAMILY
@@ -20,7 +20,7 @@ def test_pir_to_stockholm_and_back_keeps_headers_ligands_and_comments():
     file = loads(PIR_PAIR)
     text = dumps(file, "stockholm")
     assert len(AlignIO.read(io.StringIO(text), "stockholm")) == 2
-    assert len(file.prepare_output("stockholm").losses) == 2
+    assert len(output_of(file, "stockholm").losses) == 2
     assert content(loads(dumps(loads(text), "pir")).alignments[0]) == content(file.alignments[0])
 
 
@@ -28,10 +28,10 @@ def test_unaligned_entries_and_names_with_blanks_are_fitted_and_reported():
     file = loads(">P1;my code\nsequence:a\nMKV*\n>P1;b\nstructure:b\n*\n")
     (alignment,) = loads(dumps(file, "stockholm")).alignments
     assert (alignment.names, rows(alignment)) == (["my_code", "b"], ["MKV", "---"])
-    assert len(file.prepare_output("stockholm").losses) == 2
+    assert len(output_of(file, "stockholm").losses) == 2
 
 
 def test_further_alignments_and_unreadable_lines_are_reported():
-    losses = loads(stockholm("#=GX what", "a MK") + stockholm("b MR")).prepare_output("pir").losses
+    losses = output_of(loads(stockholm("#=GX what", "a MK") + stockholm("b MR")), "pir").losses
     assert "only the first of 2" in losses[0]
     assert "1 line" in losses[1]

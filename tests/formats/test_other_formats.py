@@ -5,7 +5,8 @@ import pytest
 from Bio import AlignIO, SeqIO
 
 from alnwright import FormatError
-from alnwright.formats.export.fitting import Choices
+from alnwright.files.checking import all_problems
+from alnwright.formats.export.choices import Choices
 from alnwright.model.edit.primitives import SetCells, perform
 from alnwright.model.edit.rows import rename_row
 from alnwright.model.line_matrix import LineKind
@@ -21,6 +22,7 @@ from support import (
     dump_bytes,
     dumps,
     loads,
+    output_of,
     plain_rows,
     read_with_easel,
     rows,
@@ -32,11 +34,16 @@ from support import (
 def test_each_format_is_told_by_content_and_keeps_its_content_through_an_edit(format):
     file = loads(TRIO[format], "no-ending")
     (alignment,) = file.alignments
-    assert (file.format, alignment.names, plain_rows(alignment), file.problems) == (format, TRIO_NAMES, TRIO_ROWS, [])
+    assert (file.format.name, alignment.names, plain_rows(alignment), all_problems(file)) == (
+        format,
+        TRIO_NAMES,
+        TRIO_ROWS,
+        [],
+    )
     perform(alignment, rename_row(alignment, 1, "a_name_longer_than_any_margin"))
-    assert file.prepare_output().losses == []
+    assert output_of(file).losses == []
     again = loads(dump_bytes(file))
-    assert (again.format, content(again.alignments[0])) == (format, content(alignment))
+    assert (again.format.name, content(again.alignments[0])) == (format, content(alignment))
 
 
 @pytest.mark.parametrize("target", TRIO)
@@ -47,7 +54,7 @@ def test_every_conversion_keeps_names_and_rows(origin, target):
 
 
 def exported(text, format, **choices):
-    return b"".join(loads(text).prepare_output(format, choices=Choices(**choices)).chunks)
+    return b"".join(output_of(loads(text), format, choices=Choices(**choices)).chunks)
 
 
 @pytest.mark.parametrize("width", [None, 0, 4])
@@ -85,7 +92,7 @@ def test_unaligned_fasta_has_no_gaps_and_says_so():
     file = loads(TRIO["afa"])
     records = SeqIO.parse(io.StringIO(dumps(file, "fasta")), "fasta")
     assert [str(record.seq) for record in records] == [row.replace("-", "") for row in TRIO_ROWS]
-    assert "gaps are left out" in file.prepare_output("fasta").losses[0]
+    assert "gaps are left out" in output_of(file, "fasta").losses[0]
 
 
 def test_msf_checksums_are_gcgs():
@@ -113,7 +120,7 @@ def test_a3m_takes_its_match_columns_from_rf():
 
 
 def test_an_a3m_row_with_too_few_match_columns_is_an_error():
-    problem, *_ = loads(">a\nMKV\n>b\nMkKV\n>c\nMK\n", "x.a3m").problems
+    problem, *_ = all_problems(loads(">a\nMKV\n>b\nMkKV\n>c\nMK\n", "x.a3m"))
     assert (problem.line, problem.severity) == (5, "error")
 
 
@@ -127,7 +134,7 @@ def test_selex_blanks_markup_and_shorthand_names():
     assert rows(alignment) == ["ACGUACGG", "..G.AC.G"]
     assert alignment.column_tracks.text(0) == alignment.residue_tracks.text(0) == b"..<..>.."
     assert content(alignment)[1][1] == [("WT", "2.5"), ("AC", "P1"), ("CO", "3..8::90"), ("DE", "The first")]
-    assert [(problem.line, problem.severity) for problem in file.problems] == [(10, "warning"), (11, "warning")]
+    assert [(problem.line, problem.severity) for problem in all_problems(file)] == [(10, "warning"), (11, "warning")]
     assert content(loads(exported(text, "selex", block_width=5)).alignments[0]) == content(alignment)
 
 
@@ -152,12 +159,12 @@ def test_the_kinds_of_phylip(text, names):
     assert [(alignment.names, rows(alignment)) for alignment in file.alignments] == [
         (names, ["ACGTACGT", "ACGAACGT"])
     ] * 2
-    assert file.problems == []
+    assert all_problems(file) == []
 
 
 def test_one_short_row_among_bare_rows_is_reported_and_not_padded():
     file = loads("a/1-4  MKVL\nb/1-4  MRVL\nc/1-3  MKV\n")
-    assert (file.format, [problem.line for problem in file.problems]) == ("mul", [3])
+    assert (file.format.name, [problem.line for problem in all_problems(file)]) == ("mul", [3])
 
 
 @pytest.mark.parametrize(

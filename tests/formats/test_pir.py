@@ -1,6 +1,7 @@
 import pytest
 
 from alnwright.base.errors import EditError
+from alnwright.files.checking import all_problems
 from alnwright.model.edit import notes as note_edits
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.pir_header import LAST_RESIDUE, SOURCE
@@ -11,7 +12,7 @@ from support import PIR_PAIR, diff, dumps, loads, rows
 def test_fields_breaks_and_ligands():
     file = loads(PIR_PAIR)
     (alignment,) = file.alignments
-    assert (file.format, file.problems) == ("pir", [])
+    assert (file.format.name, all_problems(file)) == ("pir", [])
     assert rows(alignment) == ["MKVLA--G/IWD.", "MRVLASSG/LWD."]
     assert "|".join(alignment.pir_header(0).fields) == "structureX|tmpl|1|A|10|B|toy protein|E. coli|1.90|0.19"
     assert alignment.pir_header(1).fields == ["sequence", "target"] + [""] * 8
@@ -43,7 +44,7 @@ def test_an_entry_of_only_a_star_is_an_empty_row():
 )
 def test_faults_are_reported_and_kept(text, row, line, words):
     file = loads(text)
-    (problem,) = file.problems
+    (problem,) = all_problems(file)
     assert (rows(file.alignments[0]), problem.line) == ([row], line)
     assert words in problem.cause
     assert dumps(file) == text

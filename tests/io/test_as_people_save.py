@@ -8,7 +8,9 @@ import psutil
 import pytest
 
 import alnwright
-from alnwright.files.whole import load
+from alnwright.files.checking import all_problems
+from alnwright.files.reading import load
+from alnwright.files.writing import write
 from alnwright.io import limits
 from alnwright.model.edit.notes import add_note
 from alnwright.model.line_matrix import WHOLE
@@ -40,9 +42,9 @@ def test_a_variant_is_the_same_alignment(format, variant):
     data = (ENCODED | RETYPED)[variant](TRIO[format])
     file = loads(data)
     (alignment,) = file.alignments
-    assert (file.format, alignment.names, plain_rows(alignment)) == (format, TRIO_NAMES, TRIO_ROWS)
+    assert (file.format.name, alignment.names, plain_rows(alignment)) == (format, TRIO_NAMES, TRIO_ROWS)
     if variant in ENCODED:
-        assert (content(alignment), file.problems) == (content(loads(TRIO[format]).alignments[0]), [])
+        assert (content(alignment), all_problems(file)) == (content(loads(TRIO[format]).alignments[0]), [])
     if format in ("stockholm", "mul", "pir"):
         assert dump_bytes(file) == data
 
@@ -55,7 +57,7 @@ def test_a_letter_that_the_encoding_lacks_stops_the_save_and_spoils_nothing(tmp_
     assert "Gómez".encode("latin-1") in dump_bytes(file)
     add_note(alignment, WHOLE, 1, "AU", "Dvořák").apply(alignment)
     with pytest.raises(alnwright.FormatError, match="'ř' cannot be written"):
-        file.write(path)
+        write(file, path)
     assert path.read_bytes() == data
 
 
@@ -64,7 +66,7 @@ def test_compression_in_and_out(tmp_path, suffix, module):
     text = TRIO["stockholm"].encode()
     packed = written(tmp_path, "unnamed", module.compress(text))
     assert run("convert", "-", "-", stdin=packed.read_bytes()).stdout_bytes == text
-    load(packed).write(packed)
+    write(load(packed), packed)
     assert module.decompress(packed.read_bytes()) == text
     run("convert", packed, tmp_path / f"out.afa{suffix}")
     assert module.decompress((tmp_path / f"out.afa{suffix}").read_bytes()).startswith(b">alpha")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import alnwright
-from alnwright.files.whole import load
+from alnwright.files.reading import load
 from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.primitives import perform
 from alnwright.model.edit.residues import overtype

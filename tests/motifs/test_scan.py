@@ -11,7 +11,7 @@ import alnwright
 from alnwright.motifs.alphabets import PROTEIN
 from alnwright.motifs.curation import misaligned
 from alnwright.motifs.matrices import empty_set, matrix_from_columns
-from alnwright.motifs.overlay import Overlay
+from alnwright.motifs.overlay import Overlay, Scan
 from alnwright.motifs.readers.motif_files import log_odds_text, meme_text, read_motifs
 from alnwright.motifs.scanning.scan import ScanOptions
 from alnwright.motifs.scanning.windows import WindowScorer
@@ -30,7 +30,7 @@ def motifs_of(folder, text):
 
 
 def scanned(folder, text, motifs=GATTC, **options):
-    return Overlay.of((motifs_of(folder, motifs), ScanOptions(**options)), loads(text).alignments[0])
+    return Overlay.of(Scan(motifs_of(folder, motifs), ScanOptions(**options)), loads(text).alignments[0])
 
 
 @pytest.mark.parametrize("case", [name for name in shared_names("mast/cases/*") if "explicit_ambiguity" not in name])
@@ -144,7 +144,7 @@ def test_a_motif_made_from_columns_finds_the_misaligned_row():
     (alignment,) = loads(stockholm(*(f"s{row} {text}" for row, text in enumerate(texts)))).alignments
     motifs = empty_set(alignment)
     motifs.matrices.append(matrix_from_columns(alignment, np.arange(3), range(2, 8), motifs))
-    (stray,) = misaligned(alignment, Overlay.of((motifs, ScanOptions()), alignment).hits)
+    (stray,) = misaligned(alignment, Overlay.of(Scan(motifs, ScanOptions()), alignment).hits)
     assert (motifs.matrices[0].name, stray.row, stray.usual_first, stray.hit.first_column) == ("WHCYM", 3, 2, 6)
 
 

@@ -1,4 +1,4 @@
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
@@ -16,7 +16,7 @@ HIGH, MIDDLE, LOW = 0x00FFFF, 0x56B2DE, 0xC8C8C8
 def grounds(text, scheme):
     """The background of each cell, a list for each column."""
     scene = scene_of(text)
-    scene.scheme = shipped_schemes()[scheme]
+    scene = replace(scene, style=replace(scene.style, scheme=shipped_schemes()[scheme]))
     _, inks = shade(scene, scene.arrangement.grid(scene.alignment), np.arange(scene.alignment.n_columns))
     return [[ink_of(ink).background for ink in column] for column in inks.T]
 
@@ -51,7 +51,8 @@ def test_residues_take_the_shade_of_their_own_pp():
 def test_a_scheme_reads_back_as_it_was_written(tmp_path, name):
     scheme = shipped_schemes()[name]
     assert asdict(read_scheme(str(written(tmp_path, f"{name}.toml", scheme_text(scheme))))) == asdict(scheme) | {
-        "order": 0
+        "order": 0,
+        "family": "",
     }
 
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from alnwright.base.progress import paced
 from alnwright.checks.context import CheckContext
-from alnwright.formats.registry import PHYLIP, PIR
 from alnwright.model.alignment import STALE, Alignment
 from alnwright.model.alphabet import NUCLEOTIDE_LETTERS
 from alnwright.model.annotation.track_kinds import paired_tags, track_kind_for
@@ -22,7 +21,6 @@ from alnwright.model.symbols import IS_LETTER, TRACK_GAP, Cells, Mask, table_of
 _IS_BLANK = table_of(" \t")
 _IS_ALWAYS_ALLOWED = table_of("\0.-_~*")
 _IS_NUCLEOTIDE = table_of(NUCLEOTIDE_LETTERS + NUCLEOTIDE_LETTERS.lower() + "Ii")
-_PIR_PUNCTUATION = "/(),="
 
 
 def _lines_with(context: CheckContext, matrix: LineMatrix, table: Mask) -> Iterator[int]:
@@ -47,7 +45,7 @@ def _replace(alignment: Alignment, line_kind: LineKind, index: int, found: Mask)
     return changed_cells(alignment, line_kind, np.array([index]), 0, cells[np.newaxis])
 
 
-def stray_symbols(context: CheckContext) -> Iterator[Problem]:
+def blanks(context: CheckContext) -> Iterator[Problem]:
     alignment = context.alignment
     for line_kind, matrix in alignment.matrices.items():
         for index in _lines_with(context, matrix, _IS_BLANK):
@@ -58,13 +56,16 @@ def stray_symbols(context: CheckContext) -> Iterator[Problem]:
                 f"{alignment.describe(line_kind, index)} has {words}; ' ' is not a gap here, and HMMER will refuse it"
             )
             yield context.error(cause, int(matrix.ids[index]), column, fix)
-    extra = _PIR_PUNCTUATION if context.format is PIR else "?" if context.format is PHYLIP else ""
+
+
+def stray_symbols(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
     letters = _IS_NUCLEOTIDE if alignment.alphabet.is_nucleic else IS_LETTER
-    is_stray = ~(letters | _IS_ALWAYS_ALLOWED | _IS_BLANK | table_of(extra))
+    is_stray = ~(letters | _IS_ALWAYS_ALLOWED | _IS_BLANK | table_of(context.format.other_symbols))
     for row in _lines_with(context, alignment.sequences, is_stray):
         cells = alignment.sequences.cells[row]
         column, words = _first_of(cells, is_stray[cells])
-        outcome = "" if context.format is PIR else "; hmmbuild will refuse it"
+        outcome = "" if context.format.check_profile else "; hmmbuild will refuse it"
         cause = f"{alignment.names[row]} has {words}, which is not a {alignment.alphabet} residue or a gap{outcome}"
         yield context.warning(cause, alignment.row_id(row), column)
 
@@ -82,7 +83,7 @@ def track_symbols(context: CheckContext) -> Iterator[Problem]:
                     yield context.warning(f"{cause} ({kind.title.lower()})", int(matrix.ids[index]), column)
 
 
-def structures(context: CheckContext) -> Iterator[Problem]:
+def unbalanced_pairs(context: CheckContext) -> Iterator[Problem]:
     alignment = context.alignment
     for line_kind in (LineKind.COLUMN_TRACKS, LineKind.RESIDUE_TRACKS):
         matrix = alignment.matrices[line_kind]

@@ -8,7 +8,8 @@ from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.errors import Severity
 from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.format import Format
-from alnwright.formats.layout.record import Record, TextKind
+from alnwright.formats.layout.lines import TextKind
+from alnwright.formats.layout.record import Record
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.pir_header import PIR_TAG, PirHeader
@@ -18,6 +19,8 @@ from alnwright.model.symbols import Indices
 
 @dataclass(frozen=True)
 class CheckContext:
+    """One alignment with all that a check may ask about it. What several checks need is worked out once."""
+
     record: Record
     format: Format
     check_profile: str | None
@@ -36,12 +39,14 @@ class CheckContext:
         """The alignment's own notes with these tags, each with its position."""
         return ((position, note) for position, note in enumerate(self.alignment.notes_of(WHOLE)) if note.tag in tags)
 
-    def entries(self) -> Iterator[tuple[int, PirHeader, int]]:
-        """Each row that has a PIR header, with the id to report it at."""
-        alignment = self.alignment
+    @cached_property
+    def pir_entries(self) -> list[tuple[int, PirHeader, int]]:
+        """Each row that has a PIR header, with that and the id to report it at."""
+        alignment, entries = self.alignment, []
         for row, item in enumerate(alignment.sequences.ids.tolist() if alignment.notes else ()):
             if note := alignment.note(PIR_TAG, item):
-                yield row, PirHeader.parse(note.text), note.id if self.line(note.id) else item
+                entries.append((row, PirHeader.parse(note.text), note.id if self.line(note.id) else item))
+        return entries
 
     def line(self, item: int | None, column: int | None = None) -> int | None:
         """In the file as it was read. For the alignment as a whole, its first line."""

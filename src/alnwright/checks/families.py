@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from alnwright.base.numbers import numbers
 from alnwright.checks.context import CheckContext
-from alnwright.formats.registry import MUL
 from alnwright.model.annotation.note_tags import ALIGNMENT_TAGS
 from alnwright.model.problems import Problem
 from alnwright.model.ranges import split_name
@@ -23,33 +22,41 @@ class Database:
     types: tuple[str, ...]
     n_thresholds: int
 
-    def fields(self, context: CheckContext) -> Iterator[Problem]:
-        present = {note.tag for note in context.alignment.notes_of()}
-        if context.format is MUL and not present:
-            yield context.warning(
-                f"bare rows have no #=GF lines, so the fields that {self.name} needs were not checked"
-            )
-            return
-        for tag in self.compulsory:
-            if tag not in present:
-                yield context.error(f"{self.name} needs #=GF {tag} ({ALIGNMENT_TAGS[tag].lower()})")
 
-    def values(self, context: CheckContext) -> Iterator[Problem]:
-        for _, note in context.notes("AC"):
-            if not re.fullmatch(rf"{self.prefix}[0-9]{{5}}(\.[0-9]+)?", note.text):
-                yield context.error(f"#=GF AC must be {self.prefix} and five digits, not {note.text!r}", note.id)
-        for _, note in context.notes("TP"):
-            # Rfam's types are a tree, written from its root: 'Gene; snRNA; splicing;'.
-            if note.text.partition(";")[0].strip() not in self.types:
-                yield context.error(f"#=GF TP must be one of {', '.join(self.types)}, not {note.text!r}", note.id)
-        for _, note in context.notes("GA", "TC", "NC"):
-            if len(numbers(note.text)) not in (0, self.n_thresholds):
-                wanted = "two numbers, for sequence and domain" if self.n_thresholds == 2 else "one number"
-                yield context.error(f"in {self.name} #=GF {note.tag} is {wanted}", note.id)
+_DATABASES = {
+    "pfam": Database(
+        "Pfam", _COMPULSORY, "PF", ("Family", "Domain", "Motif", "Repeat", "Coiled-coil", "Disordered"), 2
+    ),
+    "rfam": Database("Rfam", (*_COMPULSORY, "SS"), "RF", ("Gene", "Intron", "Cis-reg"), 1),
+}
 
 
-PFAM = Database("Pfam", _COMPULSORY, "PF", ("Family", "Domain", "Motif", "Repeat", "Coiled-coil", "Disordered"), 2)
-RFAM = Database("Rfam", (*_COMPULSORY, "SS"), "RF", ("Gene", "Intron", "Cis-reg"), 1)
+def fields(context: CheckContext) -> Iterator[Problem]:
+    database = _DATABASES[context.check_profile or ""]
+    present = {note.tag for note in context.alignment.notes_of()}
+    if context.format.may_lack_notes and not present:
+        yield context.warning(
+            f"bare rows have no #=GF lines, so the fields that {database.name} needs were not checked"
+        )
+        return
+    for tag in database.compulsory:
+        if tag not in present:
+            yield context.error(f"{database.name} needs #=GF {tag} ({ALIGNMENT_TAGS[tag].lower()})")
+
+
+def values(context: CheckContext) -> Iterator[Problem]:
+    database = _DATABASES[context.check_profile or ""]
+    for _, note in context.notes("AC"):
+        if not re.fullmatch(rf"{database.prefix}[0-9]{{5}}(\.[0-9]+)?", note.text):
+            yield context.error(f"#=GF AC must be {database.prefix} and five digits, not {note.text!r}", note.id)
+    for _, note in context.notes("TP"):
+        # Rfam's types are a tree, written from its root: 'Gene; snRNA; splicing;'.
+        if note.text.partition(";")[0].strip() not in database.types:
+            yield context.error(f"#=GF TP must be one of {', '.join(database.types)}, not {note.text!r}", note.id)
+    for _, note in context.notes("GA", "TC", "NC"):
+        if len(numbers(note.text)) not in (0, database.n_thresholds):
+            wanted = "two numbers, for sequence and domain" if database.n_thresholds == 2 else "one number"
+            yield context.error(f"in {database.name} #=GF {note.tag} is {wanted}", note.id)
 
 
 def thresholds(context: CheckContext) -> Iterator[Problem]:

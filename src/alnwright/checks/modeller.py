@@ -2,17 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from alnwright.base.errors import Severity
 from alnwright.base.numbers import numbers
 from alnwright.base.wording import counted
 from alnwright.checks.context import CheckContext
-from alnwright.formats.pir.reader import UNTERMINATED
-from alnwright.formats.registry import PIR
 from alnwright.model import pir_header as field
 from alnwright.model.edit.primitives import changed_cells
 from alnwright.model.line_matrix import LineKind
@@ -29,14 +25,8 @@ _FORMS = {
 }
 
 
-def sharpened(problem: Problem, context: CheckContext) -> Problem:
-    """Other programs read an entry without its '*'; MODELLER does not."""
-    is_fatal = context.check_profile == "modeller" and UNTERMINATED in problem.cause
-    return replace(problem, severity=Severity.ERROR) if is_fatal else problem
-
-
 def stated_lengths(context: CheckContext) -> Iterator[Problem]:
-    for row, header, item in context.entries():
+    for row, header, item in context.pir_entries:
         stated, count = header.stated_length, int(context.residue_counts[row])
         if header.is_structure and count and stated not in (None, count):
             match = context.atom_files.match(context.alignment, row)
@@ -50,9 +40,9 @@ def stated_lengths(context: CheckContext) -> Iterator[Problem]:
 
 
 def headers(context: CheckContext) -> Iterator[Problem]:
-    if context.format is not PIR:
+    if not context.format.has_pir_headers:
         yield context.error(f"MODELLER needs PIR, and this file is {context.format.title}")
-    for row, header, item in context.entries():
+    for row, header, item in context.pir_entries:
         name = context.alignment.names[row]
         for cause in _header_faults(header, has_residues=bool(context.residue_counts[row])):
             yield context.error(f"{name}: {cause}", item)

@@ -10,7 +10,6 @@ from alnwright.base.progress import paced
 from alnwright.base.wording import counted
 from alnwright.checks.context import CheckContext
 from alnwright.formats.layout.blocks import usual
-from alnwright.formats.registry import A3M, AFA, PIR
 from alnwright.model.edit.filling import fill_out
 from alnwright.model.edit.rows import delete_rows
 from alnwright.model.line_matrix import LineKind
@@ -28,14 +27,14 @@ def lengths(context: CheckContext) -> Iterator[Problem]:
     measured = {line_kind: matrix.lengths() for line_kind, matrix in alignment.matrices.items()}
     of_rows = measured[LineKind.SEQUENCES]
     # A PIR entry of only '*' takes its residues from the structure, so it has no length to compare.
-    compared = np.flatnonzero(of_rows) if context.format is PIR else np.arange(len(of_rows))
+    compared = np.flatnonzero(of_rows) if context.format.has_pir_headers else np.arange(len(of_rows))
     if not len(compared):
         return
     stated = context.record.layout.stated_width
     width = stated if stated and stated in of_rows else usual(of_rows[compared])
     model = alignment.names[int(np.argmax(of_rows == width))]
     odd_rows = compared[of_rows[compared] != width]
-    if len(odd_rows) and context.format in (AFA, PIR) and context.check_profile != "modeller":
+    if len(odd_rows) and context.format.may_be_unaligned and context.check_profile != "modeller":
         row = int(odd_rows[0])
         others = f" ({len(odd_rows):,} rows differ)" if len(odd_rows) > 1 else ""
         cause = f"{alignment.names[row]} has {of_rows[row]} columns and {model} has {width}{others}"
@@ -73,8 +72,8 @@ def repeats(context: CheckContext) -> Iterator[Problem]:
                 fix = Fix("Delete this exact copy", partial(delete_rows, alignment, np.array([index])))
             first_place = context.where(int(matrix.ids[earlier]))
             cause = f"{alignment.describe(line_kind, index)} is repeated; first seen {first_place}"
-            # A search tool lists a sequence once for each hit, and nothing in A3M refers to a row by name.
-            yield (context.warning if context.format is A3M else context.error)(cause, item, fix=fix)
+            report = context.warning if context.format.may_repeat_names else context.error
+            yield report(cause, item, fix=fix)
 
 
 def ranges(context: CheckContext) -> Iterator[Problem]:

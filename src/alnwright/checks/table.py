@@ -1,49 +1,124 @@
-"""The checks behind `alnwright check`, the Problems panel and `file.problems`."""
+"""The one table of checks, behind `alnwright check`, the Problems page and the Python interface."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from itertools import islice
 
+from alnwright.base.errors import FormatError, Severity
 from alnwright.checks import cells, families, modeller, notes, rows, templates
 from alnwright.checks.context import CheckContext
+from alnwright.formats.layout.faults import Fault
 from alnwright.model.problems import Problem
 
-Check = Callable[[CheckContext], Iterable[Problem]]
-
 MOST_OF_A_KIND = 200
-ALWAYS: tuple[Check, ...] = (
-    rows.presence,
-    rows.lengths,
-    rows.repeats,
-    rows.ranges,
-    cells.stray_symbols,
-    cells.track_symbols,
-    cells.structures,
-    cells.stale_tracks,
-    notes.values,
-    notes.once_only,
-    notes.sequence_count,
-    notes.references,
-    notes.trees,
-    notes.nested_domains,
-    notes.weights,
-    modeller.stated_lengths,
-    templates.broken_elements,
+PROFILES = {"pfam": "Pfam", "rfam": "Rfam", "modeller": "MODELLER"}
+"""The title of each, by its name."""
+UNREADABLE = "unreadable"
+"""The code of a file that cannot be opened at all."""
+
+
+class Reach(Enum):
+    """Which cells a check's findings depend on. It decides what must be checked again after an edit of cells."""
+
+    ALL_CELLS = auto()
+    OWN_LINE = auto()
+    """Those of the line that a problem is reported at."""
+    NO_CELLS = auto()
+    """None, or only whether a line has any there."""
+
+
+@dataclass(frozen=True)
+class Check:
+    code: str
+    """Programs rely on it, so it never changes."""
+    find: Callable[[CheckContext], Iterable[Problem]]
+    summary: str
+    reach: Reach = Reach.ALL_CELLS
+    profiles: tuple[str, ...] = ()
+    """Those that it belongs to. With none, it is always made."""
+    needs_pir_headers: bool = False
+
+    def applies_to(self, context: CheckContext) -> bool:
+        if self.profiles and context.check_profile not in self.profiles:
+            return False
+        return not self.needs_pir_headers or bool(context.pir_entries)
+
+
+_DATABASES, _MODELLER = ("pfam", "rfam"), ("modeller",)
+
+# fmt: off
+CHECKS = (
+    Check("no-sequences", rows.presence, "The alignment has no rows", Reach.NO_CELLS),
+    Check("unequal-length", rows.lengths,
+          "Rows or tracks differ in length; for FASTA and PIR, one warning that they look unaligned", Reach.NO_CELLS),
+    Check("repeated-name", rows.repeats, "A name or a track is repeated", Reach.NO_CELLS),
+    Check("range-length", rows.ranges, "`name/start-end` does not fit the number of residues", Reach.OWN_LINE),
+    Check("blank-symbol", cells.blanks, "A row or track holds blanks", Reach.OWN_LINE),
+    Check("stray-symbol", cells.stray_symbols, "A row holds what is no residue or gap", Reach.OWN_LINE),
+    Check("track-symbol", cells.track_symbols, "A known track holds a letter that it does not allow", Reach.OWN_LINE),
+    Check("unbalanced-pairs", cells.unbalanced_pairs, "A bracket or pseudoknot letter has no partner", Reach.OWN_LINE),
+    Check("stale-track", cells.stale_tracks, "`seq_cons` or `PP_cons` is older than the rows", Reach.NO_CELLS),
+    Check("note-value", notes.values,
+          "`ID` and `AC` are one word, thresholds one or two numbers, `FR` 0 to 1, `WT` positive, `LO` a colour, and"
+          " `DR` reads `database; accession;`", Reach.NO_CELLS),
+    Check("repeated-note", notes.once_only, "One of `ID AC DE GA TC NC SQ` occurs twice", Reach.NO_CELLS),
+    Check("sequence-count", notes.sequence_count, "`SQ` is not the number of rows", Reach.NO_CELLS),
+    Check("reference", notes.references, "A reference is repeated, or does not begin with `RN`", Reach.NO_CELLS),
+    Check("tree", notes.trees,
+          "A stored tree cannot be read, lacks the name that it needs, or does not match the rows", Reach.NO_CELLS),
+    Check("nested-domain", notes.nested_domains, "`NE` and `NL` do not come together", Reach.NO_CELLS),
+    Check("missing-weight", notes.weights, "Some rows have `WT` and others do not", Reach.NO_CELLS),
+    Check("pir-range-length", modeller.stated_lengths,
+          "A PIR range does not fit the number of residues", needs_pir_headers=True),
+    Check("broken-element", templates.broken_elements,
+          "A target's gap or insertion lies inside a helix or strand of a template's SS track", needs_pir_headers=True),
+    Check("missing-field", families.fields, "A compulsory field is missing", profiles=_DATABASES),
+    Check("field-value", families.values,
+          "`AC`, `TP` or a threshold is not as the database writes it", profiles=_DATABASES),
+    Check("threshold-order", families.thresholds, "The thresholds do not keep NC <= GA <= TC", profiles=_DATABASES),
+    Check("overlap", families.overlaps, "Two regions of one sequence overlap", profiles=_DATABASES),
+    Check("pir-header", modeller.headers,
+          "The file is not PIR, or a type or header field is not one that MODELLER reads", profiles=_MODELLER),
+    Check("doubled-break", modeller.chain_breaks, "A chain break is doubled", profiles=_MODELLER),
+    Check("atom-file", templates.atom_files, "A template's atom file is missing or unusable", profiles=_MODELLER),
+    Check("template-range", templates.ranges, "A header's range is not that of the row", profiles=_MODELLER),
+    Check("template-residues", templates.residues, "A row differs from its structure", profiles=_MODELLER),
+    Check("template-break", templates.breaks, "A chain break is missing, or splits a bond", profiles=_MODELLER),
+    Check("modified-residue", templates.modified, "A modified residue has a letter", profiles=_MODELLER),
 )
-PROFILES: dict[str, tuple[Check, ...]] = {
-    "pfam": (families.PFAM.fields, families.PFAM.values, families.thresholds, families.overlaps),
-    "rfam": (families.RFAM.fields, families.RFAM.values, families.thresholds, families.overlaps),
-    "modeller": (modeller.headers, modeller.chain_breaks, templates.against_structures),
-}
+# fmt: on
 
 
 def check(context: CheckContext) -> list[Problem]:
     """Every problem of one alignment, in the order of its lines."""
-    record, check_profile = context.record, context.check_profile
-    problems = [modeller.sharpened(problem, context) for problem in record.findings.standing(record.alignment)]
-    for each in ALWAYS + (PROFILES[check_profile] if check_profile else ()):
-        found = list(islice(each(context), MOST_OF_A_KIND + 1))
-        if len(found) > MOST_OF_A_KIND:
-            found[-1] = replace(found[-1], cause=f"{found[-1].cause} (further problems of this kind are not listed)")
-        problems += [replace(problem, code=each.__qualname__) for problem in found]
+    problems = context.record.findings.standing(context.alignment)
+    if context.check_profile == "modeller":  # Other programs read an entry without its '*'.
+        problems = [
+            replace(problem, severity=Severity.ERROR) if problem.code == Fault.MISSING_STAR.code else problem
+            for problem in problems
+        ]
+    for each in CHECKS:
+        if each.applies_to(context):
+            problems += _found_by(each, context)
     return sorted(problems, key=lambda problem: problem.line or 0)
+
+
+def _found_by(each: Check, context: CheckContext) -> list[Problem]:
+    found = [replace(problem, code=each.code) for problem in islice(each.find(context), MOST_OF_A_KIND + 1)]
+    if len(found) > MOST_OF_A_KIND:
+        found[-1] = replace(found[-1], cause=f"{found[-1].cause} (further problems of this kind are not listed)")
+    return found
+
+
+def refusal_as_problem(error: FormatError) -> Problem:
+    return Problem(Severity.ERROR, error.cause, error.line, path=error.path, code=UNREADABLE)
+
+
+def codes_table() -> str:
+    """As Markdown, for the manual."""
+    entries = [(UNREADABLE, "", "No alignment can be made out")]
+    entries += [(fault.code, "", fault.summary) for fault in Fault]
+    entries += [(each.code, ", ".join(each.profiles), each.summary) for each in CHECKS]
+    lines = [f"| `{code}` | {profiles} | {summary} |" for code, profiles, summary in entries]
+    return "\n".join(["| Code | Only in | Problem |", "|---|---|---|", *lines])

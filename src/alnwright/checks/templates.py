@@ -1,6 +1,7 @@
 """PIR structure entries against their atom files."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
@@ -31,21 +32,48 @@ def _place(columns: range) -> str:
     return f"column {columns.start + 1}" if len(columns) == 1 else f"columns {columns.start + 1}-{columns.stop}"
 
 
-def against_structures(context: CheckContext) -> Iterator[Problem]:
-    for row, header, item in context.entries():
+def atom_files(context: CheckContext) -> Iterator[Problem]:
+    for row, header, item in context.pir_entries:
         name, code = context.alignment.names[row], header.fields[ATOM_FILE]
         if not header.is_structure or not code:
             continue
         try:
-            match = context.atom_files.template(context.alignment, row)
-        except (FormatError, EditError) as error:
-            yield context.error(f"{name}: the atom file cannot be used: {str(error).replace(': error:', ':')}", item)
-            continue
-        if match is None:
-            cause = f"{name} is not checked: no atom file {code} is beside the alignment or in the atom folders"
-            yield context.warning(cause, item)
-        else:
-            yield from _Template(context, row, item, match).problems()
+            if context.atom_files.template(context.alignment, row) is None:
+                cause = f"{name} is not checked: no atom file {code} is beside the alignment or in the atom folders"
+                yield context.warning(cause, item)
+        except FormatError as error:
+            place = error.path if error.line is None else f"{error.path}:{error.line}"
+            yield context.error(f"{name}: the atom file cannot be used: {place}: {error.cause}", item)
+        except EditError as error:
+            yield context.error(f"{name}: the atom file cannot be used: {error}", item)
+
+
+def _templates(context: CheckContext) -> Iterator["_Template"]:
+    """Those whose atom file can be used."""
+    for row, _, item in context.pir_entries:
+        with suppress(FormatError, EditError):
+            if match := context.atom_files.template(context.alignment, row):
+                yield _Template(context, row, item, match)
+
+
+def ranges(context: CheckContext) -> Iterator[Problem]:
+    for template in _templates(context):
+        yield from template.range_problems()
+
+
+def residues(context: CheckContext) -> Iterator[Problem]:
+    for template in _templates(context):
+        yield from template.differences
+
+
+def breaks(context: CheckContext) -> Iterator[Problem]:
+    for template in _templates(context):
+        yield from template.break_problems()
+
+
+def modified(context: CheckContext) -> Iterator[Problem]:
+    for template in _templates(context):
+        yield from template.modified_residues()
 
 
 def broken_elements(context: CheckContext) -> Iterator[Problem]:
@@ -78,11 +106,11 @@ class _Template:
     def _inserting(self, title: str, column: int, text: str) -> Fix:
         return Fix(title, partial(insert_symbols, self.context.alignment, self.row, column, text))
 
-    def problems(self) -> Iterator[Problem]:
-        differences = sorted(self._differences(), key=lambda problem: problem.column or 0) if self.match.found else []
-        yield from self._range(has_differences=bool(differences))
-        yield from differences
-        yield from self._breaks()
+    @cached_property
+    def differences(self) -> list[Problem]:
+        return sorted(self._differences(), key=lambda problem: problem.column or 0) if self.match.found else []
+
+    def modified_residues(self) -> Iterator[Problem]:
         modified = [
             str(residue)
             for offset, letter in enumerate(self.match.letters)
@@ -91,7 +119,7 @@ class _Template:
         if modified:
             yield self._report(f"MODELLER may want '.' for the modified {some(modified)}", None, None, is_error=False)
 
-    def _range(self, has_differences: bool) -> Iterator[Problem]:
+    def range_problems(self) -> Iterator[Problem]:
         match, (stated, fault), name = self.match, self.match.stated, self.match.coordinates.name
         span = f"{match.found[0].label} to {match.found[-1].label}" if match.found else ""
         fix = (
@@ -108,7 +136,7 @@ class _Template:
                     f"{name} has {fault}, so MODELLER reads on to {stated[-1]}", None, fix, is_error=False
                 )
         elif match.stated.residues != match.found:
-            first = "" if has_differences else self._first_difference()
+            first = "" if self.differences else self._first_difference()
             lack = f"{name} has {fault}, so " * bool(fault)
             size = counted(len(stated), "residue")
             cause = f"{lack}the header stands for {stated[0].label} to {stated[-1].label}, {size}"
@@ -159,7 +187,7 @@ class _Template:
                 )
             previous = at
 
-    def _breaks(self) -> Iterator[Problem]:
+    def break_problems(self) -> Iterator[Problem]:
         """A '/' is needed between chains, and allowed wherever residues are not bonded."""
         match, columns = self.match, self._columns
         breaks = np.flatnonzero(self.context.alignment.sequences.cells[self.row] == ord(CHAIN_BREAK))

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from alnwright.motifs.overlay import HitSource
+from alnwright.motifs.overlay import HitSource, Scan
 from alnwright.motifs.readers.motif_files import read_motifs
 from alnwright.motifs.readers.results import read_result
 from alnwright.motifs.scanning.scan import Background, ScanOptions
@@ -44,7 +44,7 @@ def hit_options(command: Callable[..., None]) -> Callable[..., None]:
             raise click.UsageError("Give --motifs or --hits, not both.")
         source: HitSource | None = read_result(hits) if hits else None
         if motifs:
-            source = read_motifs(motifs), ScanOptions(threshold, strands == "both", background)
+            source = Scan(read_motifs(motifs), ScanOptions(threshold, strands == "both", background))
         command(hit_source=source, **others)
 
     decorated: Callable[..., None] = with_source

@@ -1,12 +1,15 @@
 """The options that several commands have."""
 
 import re
+from pathlib import PurePath
 from typing import Any
 
 import click
 
 from alnwright.base.wording import counted
+from alnwright.drawing.figures.options import KINDS
 from alnwright.formats.registry import FORMATS
+from alnwright.io.source import STANDARD_STREAM
 from alnwright.model.alphabet import Alphabet
 
 alignment_option = click.option(
@@ -49,3 +52,10 @@ def within(span: range | None, size: int, noun: str) -> range:
     if span is not None and span.stop > size:
         raise click.UsageError(f"--{noun}s {span.start + 1}-{span.stop}: the alignment has {counted(size, noun)}.")
     return range(size) if span is None else span
+
+
+def kind_of(target: str) -> str:
+    kind = "png" if target == STANDARD_STREAM else PurePath(target).suffix.lower().removeprefix(".")
+    if kind not in KINDS:
+        raise click.UsageError(f"The figure's name must end in one of {', '.join('.' + each for each in KINDS)}.")
+    return kind

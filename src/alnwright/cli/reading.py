@@ -7,7 +7,8 @@ import click
 from alnwright.base.wording import counted
 from alnwright.cli.messages import warn
 from alnwright.cli.progress import progress_bar
-from alnwright.files.whole import AlignmentFile, load, read_in_turn
+from alnwright.files.reading import load, read_in_turn
+from alnwright.files.whole import AlignmentFile
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 
@@ -59,5 +60,4 @@ def first_alignment(path: str, choice: str | None, alphabet: str | None) -> Alig
     file = next(parts)
     if not choice and (len(file.records) > 1 or next(parts, None)):
         warn(path, "this is the first of several alignments; choose another with --alignment")
-    file.records = file.records[:1]
-    return file
+    return file.subset([0])

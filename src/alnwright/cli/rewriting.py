@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from alnwright.base.errors import FormatError
-from alnwright.base.progress import no_progress
 from alnwright.cli.messages import warn, writing
 from alnwright.cli.reading import each_piece, marked_pieces
 from alnwright.files.whole import AlignmentFile
-from alnwright.formats.export.fitting import Choices
+from alnwright.files.writing import batches, compression_at, prepare_output
+from alnwright.formats.export.choices import AS_IT_IS, Choices
 from alnwright.formats.format import Format
 from alnwright.formats.registry import format_for_path, format_named
 from alnwright.io.compression import format_suffix
@@ -64,7 +64,7 @@ class Rewriting:
             pieces = _one_behind(pieces, finish)
         first = next(pieces)
         with writing(self.target):
-            save(self.target, self._chunks(first, pieces), first.file.compression_at(self.target))
+            save(self.target, self._chunks(first, pieces), compression_at(first.file, self.target))
 
     def _edited(self, edit: Callable[[AlignmentFile], None], choices: Choices | None) -> Iterator[_Piece]:
         if not (self.choice and self.is_in_place):
@@ -81,7 +81,7 @@ class Rewriting:
         if self.format_name:
             return format_named(self.format_name)
         keeps_ending = format_suffix(self.target) == format_suffix(file.path)
-        return (not keeps_ending and format_for_path(self.target)) or file.origin
+        return (not keeps_ending and format_for_path(self.target)) or file.format
 
     def _chunks(self, first: _Piece, rest: Iterator[_Piece]) -> Iterator[bytes]:
         format, said = self._format_for(first.file), set()
@@ -92,16 +92,16 @@ class Rewriting:
             if piece is not first and not format.holds_many:
                 warn(self.target, f"{format.title} holds one alignment: only the first is written; see --alignment")
                 return
-            output = piece.file.prepare_output(format.name, None, piece.choices)
+            output = prepare_output(piece.file, format, piece.choices or AS_IT_IS)
             for loss in (loss for loss in output.losses if loss not in said):
                 warn(self.target, loss)
                 said.add(loss)
-            yield from piece.file.batches(output, no_progress)
+            yield from batches(output, piece.file.size)
             piece = next(rest, None)
 
     def _keep_the_others(self, file: AlignmentFile, format: Format) -> None:
         """Refuse to write a file of several alignments over itself in a way that would lose or change the others."""
-        if self.is_in_place and format.name != file.origin.name and (self.choice or not format.holds_many):
+        if self.is_in_place and format.name != file.format.name and (self.choice or not format.holds_many):
             cause = f"writing {format.title} over it would lose its other alignments; give another name as OUT"
             raise FormatError(self.source, None, cause)
 

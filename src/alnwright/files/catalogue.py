@@ -15,8 +15,9 @@ import numpy as np
 
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
+from alnwright.formats.layout.lines import ended_lines
 from alnwright.formats.layout.original import KeptText
-from alnwright.formats.layout.record import Record, ended_lines
+from alnwright.formats.layout.record import Record
 from alnwright.formats.stockholm.reader import read_stockholm
 from alnwright.formats.stockholm.splitting import split_alignments
 from alnwright.formats.stockholm.writer import rewrite_stockholm
@@ -159,8 +160,9 @@ class Catalogue:
             self.loaded[index], self.encodings[index] = record, source.encoding
         return record
 
-    def __setitem__(self, index: int, record: Record) -> None:
-        self.loaded[index] = record
+    def put(self, index: int, record: Record, encoding: Encoding) -> None:
+        """In place of what the file has there."""
+        self.loaded[index], self.encodings[index] = record, encoding
 
     def keep_only(self, indices: Collection[int]) -> None:
         self.loaded = {index: record for index, record in self.loaded.items() if index in indices}

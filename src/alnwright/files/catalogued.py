@@ -1,53 +1,48 @@
 """A large file of many alignments, of which only the open and the edited ones are held."""
 
+from collections.abc import Collection
+
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.files.catalogue import Catalogue
-from alnwright.files.whole import AlignmentFile
-from alnwright.formats.export.fitting import Choices
+from alnwright.files.whole import AlignmentFile, Origin
+from alnwright.formats.export.choices import Choices
 from alnwright.formats.export.output import Output
+from alnwright.formats.format import Format
 from alnwright.formats.layout.record import Record
-from alnwright.formats.registry import format_named
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.io.encoding import Encoding
 from alnwright.io.fingerprint import Fingerprint
 
 
 class CataloguedFile(AlignmentFile):
-    def __init__(self, catalogue: "Catalogue", progress: Progress = no_progress) -> None:
-        super().__init__(catalogue.source(0, progress), STOCKHOLM, keeps_original=True)
-        catalogue[0], catalogue.encodings[0] = self.records[0], self.encoding
-        self.catalogue, self.compression = catalogue, catalogue.compression
-        self.records = []
+    """Owns a catalogue, which parses an alignment when it is asked for."""
+
+    holds_all = False
+
+    def __init__(self, path: str, progress: Progress = no_progress) -> None:
+        fingerprint = Fingerprint.of(path)
+        self.catalogue = Catalogue(path)
+        super().__init__(Origin(path, STOCKHOLM, self.catalogue.compression, fingerprint), [], Encoding(), 0)
+        self.catalogue.scan(progress, enough=2)
+
+    @property
+    def size(self) -> int:
+        return self.catalogue.size
 
     @property
     def n_alignments(self) -> int:
         return len(self.catalogue)
 
+    @property
+    def held_indices(self) -> list[int]:
+        return sorted(self.catalogue.loaded)
+
     def record(self, index: int, progress: Progress = no_progress) -> Record:
-        return self._equipped(self.catalogue.load(index, progress))
+        return self.catalogue.load(index, progress)
 
     def titles(self, first: int = 0) -> list[str]:
         return self.catalogue.titles(first)
-
-    def prepare_output(
-        self,
-        format: str | None = None,
-        only: int | None = None,
-        choices: "Choices | None" = None,
-        progress: Progress = no_progress,
-    ) -> "Output":
-        if only is not None:
-            self.encoding = self.catalogue.encodings.get(only, self.encoding)
-            return super().prepare_output(format, only, choices)
-        if format_named(format or self.format) is not STOCKHOLM or (
-            choices and (choices.change_content or choices.block_width is not None)
-        ):
-            cause = "a file this large is saved whole only as it is; export one alignment, or use 'alnwright convert'"
-            raise FormatError(self.path, None, cause)
-        self.catalogue.scan(progress)
-        self._size = self.catalogue.size
-        return Output(self.catalogue.chunks(), [])
 
     def encoding_of(self, index: int) -> Encoding:
         return self.catalogue.encodings[index]
@@ -55,10 +50,15 @@ class CataloguedFile(AlignmentFile):
     def use_utf8(self) -> None:
         self.catalogue.encodings = dict.fromkeys(self.catalogue.encodings, Encoding())
 
+    def list_all(self, progress: Progress = no_progress) -> None:
+        self.catalogue.scan(progress)
 
-def open_catalogued(path: str, progress: Progress = no_progress) -> CataloguedFile:
-    fingerprint, catalogue = Fingerprint.of(path), Catalogue(path)
-    catalogue.scan(progress, enough=2)
-    file = CataloguedFile(catalogue, progress)
-    file.fingerprint = fingerprint
-    return file
+    def keep_only(self, indices: Collection[int]) -> None:
+        self.catalogue.keep_only(indices)
+
+    def copied_through(self, target: Format, choices: Choices, progress: Progress) -> Output:
+        if target.name != self.format.name or choices.change_content or choices.block_width is not None:
+            cause = "a file this large is saved whole only as it is; export one alignment, or use 'alnwright convert'"
+            raise FormatError(self.path, None, cause)
+        self.list_all(progress)
+        return Output(self.catalogue.chunks(), [])

@@ -1,18 +1,42 @@
-"""The problems of an alignment that is being saved in another format than it was read in."""
+"""The problems of a file's alignments."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from alnwright.base.errors import FormatError, Severity
-from alnwright.base.progress import Progress
-from alnwright.checks.table import check
-from alnwright.files.whole import AlignmentFile
+from alnwright.base.errors import FormatError
+from alnwright.base.progress import Progress, no_progress
+from alnwright.checks.context import CheckContext
+from alnwright.checks.table import check, refusal_as_problem
+from alnwright.files.whole import AlignmentFile, parse
+from alnwright.files.writing import batches, prepare_output
 from alnwright.formats.format import Format
+from alnwright.formats.layout.faults import Fault
 from alnwright.io.source import make_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.problems import Problem
+
+_OF_SYNTAX = {fault.code for fault in Fault}
+"""Their fixes mend the text that was read, which is not the one being checked."""
+
+
+def check_context(
+    file: AlignmentFile, index: int, check_profile: str | None = None, progress: Progress = no_progress
+) -> CheckContext:
+    return CheckContext(file.record(index), file.format, check_profile, file.atom_files, progress)
+
+
+def problems_of(
+    file: AlignmentFile, index: int, check_profile: str | None = None, progress: Progress = no_progress
+) -> list[Problem]:
+    found = check(check_context(file, index, check_profile, progress))
+    return [replace(problem, path=file.path) for problem in found]
+
+
+def all_problems(file: AlignmentFile, check_profile: str | None = None) -> list[Problem]:
+    """In the order of the file's lines."""
+    return [problem for index in range(file.n_alignments) for problem in problems_of(file, index, check_profile)]
 
 
 def problems_as(
@@ -22,21 +46,21 @@ def problems_as(
 
     Each leads to its place in the open alignment, and has a fix if the open alignment has the same problem there.
     """
-    if format.name == file.format:
-        return file.problems_of(index, check_profile, progress)
+    if format.name == file.format.name:
+        return problems_of(file, index, check_profile, progress)
     try:
-        text = b"".join(file.batches(file.prepare_output(format.name, index), progress))
-        written = AlignmentFile(make_source(text, file.path, progress), format)
+        text = b"".join(batches(prepare_output(file.subset([index]), format), file.size, progress))
+        written = parse(make_source(text, file.path, progress), format)
     except FormatError as error:
-        return [Problem(Severity.ERROR, error.cause)]
+        return [refusal_as_problem(error)]
     ours, theirs = file.record(index).alignment, written.record(0).alignment
     written.atom_files, theirs.alphabet = file.atom_files, ours.alphabet
     our_items = dict(_places(ours))
     items = {item: our_items.get(place) for place, item in _places(theirs)}
-    own_problems = check(replace(file.context(index, check_profile, progress), format=format))
-    fixes = {(each.code, each.item, each.column): each.fix for each in own_problems if each.code}
+    own_problems = check(replace(check_context(file, index, check_profile, progress), format=format))
+    fixes = {(each.code, each.item, each.column): each.fix for each in own_problems if each.code not in _OF_SYNTAX}
     problems = []
-    for problem in written.problems_of(0, check_profile, progress):
+    for problem in problems_of(written, 0, check_profile, progress):
         item = None if problem.item is None else items.get(problem.item)
         column = problem.column if theirs.n_columns == ours.n_columns else None
         fix = fixes.get((problem.code, item, column))

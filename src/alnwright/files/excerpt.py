@@ -6,7 +6,7 @@ from itertools import islice, takewhile
 
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
-from alnwright.files.whole import AlignmentFile
+from alnwright.files.whole import AlignmentFile, parse
 from alnwright.io import limits
 from alnwright.io.source import Source, open_stream
 
@@ -54,8 +54,4 @@ def _rows(lines: Iterator[bytes], count: int) -> list[bytes]:
 
 
 def open_excerpt(path: str, count: int, progress: Progress = no_progress) -> AlignmentFile:
-    from alnwright.files.excerpt import first_rows
-
-    file = AlignmentFile(first_rows(path, count, progress), keeps_original=True)
-    file.is_excerpt = True
-    return file
+    return parse(first_rows(path, count, progress), keeps_original=True, is_excerpt=True)

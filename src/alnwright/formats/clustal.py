@@ -5,9 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnwright.base.errors import Severity
+from alnwright.formats.format import Format, tags
 from alnwright.formats.layout.assembly import Assembler
-from alnwright.formats.layout.record import Record, TextKind
+from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.lines import TextKind
+from alnwright.formats.layout.record import Record
+from alnwright.formats.sniffing import Sample
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
@@ -44,9 +47,9 @@ def read_clustal(source: Source) -> list[Record]:
         elif is_inside and len(words) > 1:
             assembler.add_piece(assembler.row_in_block(source.encoding.decode(words[0])), b"".join(words[1:]))
         elif is_inside:
-            assembler.stray(line, Severity.ERROR, "is not a name followed by residues")
+            assembler.stray(line, Fault.MALFORMED_LINE, "is not a name followed by residues")
         else:
-            assembler.stray(line, Severity.WARNING, "stands above the Clustal header")
+            assembler.stray(line, Fault.STRAY_TEXT, "stands above the Clustal header")
     return [assembler.finish() for assembler in assemblers]
 
 
@@ -75,3 +78,20 @@ def _conservation_marks(alignment: Alignment) -> bytes:
             marks[~(present & ~table_of(group)).any(axis=1)] = ord(mark)
     marks[(present.sum(axis=1) == 1) & present[:, IS_LETTER].any(axis=1)] = ord("*")
     return marks.tobytes()
+
+
+def _sniff(sample: Sample) -> Format | None:
+    return CLUSTAL if any(HEADER.match(line[:200]) for line in sample.first_texts) else None
+
+
+CLUSTAL = Format(
+    name="clustal",
+    title="Clustal",
+    suffixes=(".aln", ".clw", ".clustal"),
+    read=read_clustal,
+    write=write_clustal,
+    block_width=60,
+    gaps="-",
+    sniff=_sniff,
+    notes=tags(HEADER_TAG),
+)

@@ -1,13 +1,15 @@
-"""The description of a format: how it is read and written, and what it can hold."""
+"""The description of a format: how it is recognised, read and written, and what it can hold."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from alnwright.formats.layout.record import Record
+from alnwright.formats.sniffing import Evidence, Sample
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
+from alnwright.model.annotation.note_tags import ALIGNMENT_TAGS
 
 Adaptation = Callable[[Alignment], Iterable[str]]
 """Changes a copy of an alignment to suit a format, and says what it changed."""
@@ -20,12 +22,18 @@ def tags(*patterns: str) -> re.Pattern[str]:
 ANY, NONE = tags(".*"), tags()
 
 
+def _never(sample: Sample) -> None:
+    return None
+
+
 def _unchanged(alignment: Alignment) -> Iterable[str]:
     return ()
 
 
 @dataclass(frozen=True, eq=False)
 class Format:
+    """All that the rest of the program knows of a format. Code asks for a trait here, never which format it has."""
+
     name: str
     title: str
     suffixes: tuple[str, ...]
@@ -41,9 +49,30 @@ class Format:
     leave: Adaptation = _unchanged
     enters_on_save: bool = False
     """Whether edits can make an alignment unfit for its own format, so that `enter` is due on every save."""
+    sniff: Callable[[Sample], "Format | None"] = _never
+    """This format, or the variant of it that the text is. May raise FormatError for a text that is nearly one."""
+    evidence: Evidence = Evidence.HEADER_LINE
+    """What `sniff` goes by. Formats with stronger evidence are asked first."""
+    holds_everything: bool = False
+    """Whether any alignment is written without loss, so that it can be offered where another format has one."""
+    is_stockholm_text: bool = False
+    """Whether its lines are Stockholm's, so that what was read from it needs no fitting to be written so."""
     holds_many: bool = False
+    holds_no_rows: bool = False
     holds_unaligned: bool = False
     holds_blanks_in_names: bool = False
+    may_be_unaligned: bool = False
+    """Whether rows of unequal length are sequences that were never aligned, more likely than damage."""
+    may_repeat_names: bool = False
+    may_lack_notes: bool = False
+    """Whether a file without any notes is as it should be."""
+    has_pir_headers: bool = False
+    """If so, a row may also be empty and leave its residues to its structure."""
+    other_symbols: str = ""
+    """Those that a row may hold besides residues and gaps."""
+    check_profile: str | None = None
+    """That of the program which such files are for, if it is not HMMER."""
+    note_titles: Mapping[str, str] = field(default_factory=ALIGNMENT_TAGS.copy)
     # The tags that the format has a place for.
     notes: re.Pattern[str] = NONE
     row_notes: re.Pattern[str] = NONE

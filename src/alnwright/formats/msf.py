@@ -5,10 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnwright.base.errors import Severity
+from alnwright.formats.format import Format, tags
 from alnwright.formats.layout.assembly import Assembler, Draft
 from alnwright.formats.layout.entries import grouped
-from alnwright.formats.layout.record import Record, TextKind
+from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.lines import TextKind
+from alnwright.formats.layout.record import Record
+from alnwright.formats.sniffing import Evidence, Sample
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment
@@ -33,7 +36,7 @@ def read_msf(source: Source) -> list[Record]:
             continue
         name = source.encoding.decode(words[0])
         if name not in assembler.named:
-            assembler.report(Severity.WARNING, f"{name} has no 'Name:' line above the '//'")
+            assembler.report(Fault.UNLISTED_SEQUENCE, f"{name} has no 'Name:' line above the '//'")
         assembler.add_piece(assembler.row_in_block(name), b"".join(word for word in words[1:] if not word.isdigit()))
     width = max((len(draft.text) for draft in assembler.rows), default=0)
     source.check_size(len(assembler.rows), width, None)
@@ -42,7 +45,7 @@ def read_msf(source: Source) -> list[Record]:
             draft.text = draft.text.ljust(width, b".")  # GCG may leave out the gaps that end a row.
         elif (length is not None and len(draft.text) != width) or width < (length or 0):
             cause = f"{draft.label} has {len(draft.text)} columns, but its 'Len:' is {length}"
-            assembler.report(Severity.ERROR, cause, draft.line_number)
+            assembler.report(Fault.STATED_SIZE, cause, draft.line_number)
     return [assembler.finish()]
 
 
@@ -104,3 +107,25 @@ def write_msf(alignment: Alignment, block_width: int, encoding: Encoding) -> Ite
         yield b"\n"
         for name, text in zip(names, texts, strict=True):
             yield name.ljust(margin + 2) + grouped(text[start : start + width]) + b"\n"
+
+
+def _sniff(sample: Sample) -> Format | None:
+    has_names = any(map(NAME_LINE.match, sample.texts))
+    if has_names and any(b"MSF:" in line.upper() and SIZE_LINE.match(line) for line in sample.texts):
+        return MSF
+    return None
+
+
+MSF = Format(
+    name="msf",
+    title="MSF",
+    suffixes=(".msf",),
+    read=read_msf,
+    write=write_msf,
+    block_width=50,
+    gaps=".~",
+    sniff=_sniff,
+    evidence=Evidence.OWN_MARK,
+    notes=tags(COMMENT_TAG, "ID", "DT"),
+    row_notes=tags("WT"),
+)

@@ -2,20 +2,25 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
-from alnwright.base.errors import Severity
 from alnwright.base.wording import counted
+from alnwright.formats.format import Format
 from alnwright.formats.layout.assembly import Assembler
 from alnwright.formats.layout.entries import grouped, split_residues, wrapped
+from alnwright.formats.layout.faults import Fault
 from alnwright.formats.layout.in_place import with_outline
-from alnwright.formats.layout.record import Record, TextKind
+from alnwright.formats.layout.lines import TextKind
+from alnwright.formats.layout.record import Record
+from alnwright.formats.sniffing import Sample
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
 
 HEADER = re.compile(rb"[ \t]*([0-9]{1,12})[ \t]+([0-9]{1,12})(?:[ \t]+[ISis])?\s*")
+_DAMAGED_HEADER = re.compile(rb"\s*(\w{1,7}\s+)?[0-9]{1,7}(\s+\w{1,7})?\s*")
 NAME_WIDTH = 10
 _RELAXED_NAME = re.compile(rb"\s*(?:'[^']*'|\S+)")
 _RESIDUES = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz.-~*?"
@@ -108,7 +113,7 @@ def _read_set(source: Source, first_line: int, above: list[bytes], header: bytes
         if line.isspace():
             assembler.keep(TextKind.BLANK, line)
         else:
-            assembler.stray(line, Severity.WARNING, "stands above the PHYLIP header")
+            assembler.stray(line, Fault.STRAY_TEXT, "stands above the PHYLIP header")
     header_line, (n_rows, n_columns) = assembler.line_number, map(int, header.split()[:2])
     assembler.keep(TextKind.OPENING, header)
     reading = _best_reading(body, n_rows, n_columns)
@@ -125,10 +130,10 @@ def _read_set(source: Source, first_line: int, above: list[bytes], header: bytes
         assembler.add_piece(assembler.rows[row], symbols, style._replace(lead=line[:start] + style.lead))
     if len(reading.lengths) != n_rows:
         cause = f"the header states {counted(n_rows, 'sequence')}, but the file has {len(reading.lengths):,}"
-        assembler.report(Severity.ERROR, cause, header_line)
+        assembler.report(Fault.STATED_SIZE, cause, header_line)
     if reading.lengths and n_columns not in reading.lengths:
         cause = f"the header states {counted(n_columns, 'column')}, but the first row has {reading.lengths[0]:,}"
-        assembler.report(Severity.ERROR, cause, header_line)
+        assembler.report(Fault.STATED_SIZE, cause, header_line)
     record = with_outline(assembler.finish())
     record.layout.stated_width = n_columns
     if [piece.row for piece in reading.pieces] == sorted(piece.row for piece in reading.pieces):
@@ -162,3 +167,31 @@ def write_sequential(alignment: Alignment, block_width: int, encoding: Encoding)
     for row, label in enumerate(_labels(alignment, encoding)):
         for number, line in enumerate(wrapped(alignment.sequences.text(row), block_width)):
             yield line if number else label + line
+
+
+def _sniff(sample: Sample) -> Format | None:
+    if any(map(HEADER.fullmatch, sample.first_texts)):
+        return PHYLIP
+    if len(sample.texts) > 1:
+        first, second = sample.texts[:2]
+        if _DAMAGED_HEADER.fullmatch(first) and len(second.strip()) > len(first) + NAME_WIDTH:
+            cause = f"a PHYLIP file begins with its numbers of sequences and columns, not {sample.source.quote(first)}"
+            raise sample.source.error(sample.first_line_number, cause)
+    return None
+
+
+PHYLIP = Format(
+    name="phylip",
+    title="PHYLIP",
+    suffixes=(".phy", ".phylip"),
+    read=read_phylip,
+    write=write_interleaved,
+    block_width=50,
+    gaps="-",
+    sniff=_sniff,
+    holds_many=True,
+    other_symbols="?",
+)
+SEQUENTIAL_PHYLIP = replace(
+    PHYLIP, name="phylips", title="Sequential PHYLIP", suffixes=(".phys",), write=write_sequential, block_width=0
+)

@@ -1,130 +1,17 @@
-"""The formats, and what each can hold."""
+"""The table of formats, and finding one by its name, a file's ending or a file's content."""
 
-from dataclasses import replace
-
-from alnwright.formats import clustal, msf, phylip, selex
-from alnwright.formats.fasta import inserts
-from alnwright.formats.fasta import text as fasta
-from alnwright.formats.format import NONE, Format, tags
-from alnwright.formats.pir.conversion import into_pir, out_of_pir
-from alnwright.formats.pir.reader import read_pir
-from alnwright.formats.pir.writer import LINE_WIDTH, rewrite_pir, write_pir
-from alnwright.formats.stockholm.format import STOCKHOLM
-from alnwright.formats.stockholm.reader import read_mul
-from alnwright.formats.stockholm.writer import write_mul
+from alnwright.formats.clustal import CLUSTAL
+from alnwright.formats.fasta.format import A2M, A3M, AFA, FASTA
+from alnwright.formats.format import Format
+from alnwright.formats.msf import MSF
+from alnwright.formats.phylip import PHYLIP, SEQUENTIAL_PHYLIP
+from alnwright.formats.pir.format import PIR
+from alnwright.formats.selex import SELEX
+from alnwright.formats.sniffing import Sample
+from alnwright.formats.stockholm.format import MUL, STOCKHOLM
 from alnwright.io.compression import format_suffix
-from alnwright.model.alignment import COMMENT_TAG
-from alnwright.model.pir_header import PIR_TAG
+from alnwright.io.source import Source
 
-MUL = replace(
-    STOCKHOLM, name="mul", title="Pfam mul", suffixes=(".mul",), read=read_mul, write=write_mul, holds_many=False
-)
-PIR = Format(
-    "pir",
-    "PIR",
-    (".pir", ".ali", ".seg", ".nbrf"),
-    read_pir,
-    write_pir,
-    rewrite_pir,
-    LINE_WIDTH,
-    gaps="",
-    enter=into_pir,
-    leave=out_of_pir,
-    holds_unaligned=True,
-    holds_blanks_in_names=True,
-    notes=tags("[A-Z]", COMMENT_TAG),
-    row_notes=tags(PIR_TAG),
-)
-SELEX = Format(
-    "selex",
-    "SELEX",
-    (".slx", ".selex"),
-    selex.read_selex,
-    selex.write_selex,
-    enter=selex.into_selex,
-    block_width=60,
-    notes=tags(COMMENT_TAG, *selex.NOTE_TAGS),
-    row_notes=tags(*selex.SEQUENCE_FIELDS),
-    residue_tracks=tags(*selex.RESIDUE_TRACKS.values()),
-    column_tracks=tags(*selex.COLUMN_TRACKS.values()),
-)
-AFA = Format(
-    "afa",
-    "Aligned FASTA",
-    (".afa", ".fasta", ".fa", ".faa", ".fna", ".fas", ".mfa"),
-    fasta.read_afa,
-    fasta.write_afa,
-    block_width=60,
-    row_notes=tags("DE"),
-    notes=fasta.TRACK_NAMES,
-    column_tracks=fasta.TRACK_NAMES,
-)
-A2M = replace(
-    AFA,
-    name="a2m",
-    title="A2M",
-    suffixes=(".a2m",),
-    gaps="",
-    enter=inserts.into_a2m,
-)
-A3M = replace(
-    A2M,
-    name="a3m",
-    title="A3M",
-    suffixes=(".a3m",),
-    read=fasta.read_a3m,
-    write=fasta.write_a3m,
-    block_width=0,
-    enter=inserts.into_a3m,
-    enters_on_save=True,
-)
-DOTLESS_A2M = replace(A3M, name=A2M.name, title=A2M.title, suffixes=A2M.suffixes)
-"""A2M may leave out its dots, and is then A3M under another name."""
-CLUSTAL = Format(
-    "clustal",
-    "Clustal",
-    (".aln", ".clw", ".clustal"),
-    clustal.read_clustal,
-    clustal.write_clustal,
-    block_width=60,
-    gaps="-",
-    notes=tags(clustal.HEADER_TAG),
-)
-MSF = Format(
-    "msf",
-    "MSF",
-    (".msf",),
-    msf.read_msf,
-    msf.write_msf,
-    block_width=50,
-    gaps=".~",
-    notes=tags(COMMENT_TAG, "ID", "DT"),
-    row_notes=tags("WT"),
-)
-PHYLIP = Format(
-    "phylip",
-    "PHYLIP",
-    (".phy", ".phylip"),
-    phylip.read_phylip,
-    phylip.write_interleaved,
-    block_width=50,
-    gaps="-",
-    holds_many=True,
-)
-SEQUENTIAL_PHYLIP = replace(
-    PHYLIP, name="phylips", title="Sequential PHYLIP", suffixes=(".phys",), write=phylip.write_sequential, block_width=0
-)
-FASTA = replace(
-    AFA,
-    name="fasta",
-    title="Unaligned FASTA",
-    write=fasta.write_fasta,
-    enter=fasta.into_unaligned,
-    gaps="",
-    holds_unaligned=True,
-    notes=NONE,
-    column_tracks=NONE,
-)
 FORMATS = {
     format.name: format
     for format in (STOCKHOLM, MUL, PIR, SELEX, AFA, A2M, A3M, CLUSTAL, MSF, PHYLIP, SEQUENTIAL_PHYLIP, FASTA)
@@ -140,3 +27,20 @@ def format_named(name: str) -> Format:
 def format_for_path(path: str) -> Format | None:
     suffix = format_suffix(path)
     return next((format for format in FORMATS.values() if suffix in format.suffixes), None)
+
+
+def detect(source: Source) -> Format:
+    """Raises FormatError, saying what the file looks like, if no format takes it for its own."""
+    by_ending = format_for_path(source.path)
+    sample = Sample(source, by_ending.name if by_ending else None)
+    for format in sorted(FORMATS.values(), key=lambda format: format.evidence):
+        if found := format.sniff(sample):
+            return found
+    if sample.foreign_kind:
+        cause = f"this is {sample.foreign_kind}, not an alignment in a format that Alnwright reads"
+    else:
+        cause = (
+            f"no alignment format begins with {source.quote(sample.texts[0] if sample.texts else b'')}; expected a"
+            " Stockholm, Clustal, MSF or PHYLIP header, a '>' entry, or rows of a name and residues"
+        )
+    raise source.error(sample.first_line_number, cause)

@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.base.errors import Severity
 from alnwright.base.wording import counted, some
+from alnwright.formats.bare_rows import BareRows
+from alnwright.formats.format import Format, tags
 from alnwright.formats.layout.assembly import Assembler, Draft
+from alnwright.formats.layout.faults import Fault
 from alnwright.formats.layout.in_place import with_outline
-from alnwright.formats.layout.record import Record, Style, TextKind
+from alnwright.formats.layout.lines import Style, TextKind
+from alnwright.formats.layout.record import Record
+from alnwright.formats.sniffing import Evidence, Sample
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
@@ -75,7 +79,7 @@ class _Reader:
     def _read_block(self, lines: list[bytes]) -> None:
         assembler = self._assembler
         while lines and not assembler.rows and not self._tracks and _PROSE.fullmatch(lines[0]):
-            assembler.stray(lines.pop(0), Severity.WARNING, "reads like a title, not a sequence")
+            assembler.stray(lines.pop(0), Fault.STRAY_TEXT, "reads like a title, not a sequence")
         texts = [_split(line) for line in lines]
         filled = [(line, text) for line, text in zip(lines, texts, strict=True) if text and text.symbols]
         # Rows of one length that each follow their name by a tab or one blank were not laid out by column.
@@ -102,7 +106,9 @@ class _Reader:
             elif row or text.label in COLUMN_TRACKS:
                 draft = self._track(text.label, row, seen)
             else:
-                assembler.stray(line, Severity.ERROR, "comes before any sequence of its block, and so belongs to none")
+                assembler.stray(
+                    line, Fault.MALFORMED_LINE, "comes before any sequence of its block, and so belongs to none"
+                )
                 continue
             draft.text = draft.text.ljust(self._width + offset, b".")
             blanks = tuple(blank.start() for blank in re.finditer(b" ", text.symbols))
@@ -115,21 +121,21 @@ class _Reader:
         assembler = self._assembler
         if names and self._width and len(names) != len(assembler.rows):
             cause = f"this block has {len(names)} sequences and those above have {len(assembler.rows)}"
-            assembler.report(Severity.ERROR, f"{cause}; what is missing is read as gaps")
+            assembler.report(Fault.MISSING_ROWS, f"{cause}; what is missing is read as gaps")
         if len(filled) > 1 and len({(text.indent, len(text.symbols)) for text in filled}) == 1:
             is_blank = np.logical_and.reduce([as_cells(text.symbols) == ord(" ") for text in filled])
             if is_blank.any():
                 cause = (
                     f"every row is blank in column {self._width + int(is_blank.argmax()) + 1}, which is read as a gap"
                 )
-                assembler.report(Severity.WARNING, f"{cause}; if the file is PHYLIP, it lacks its first line")
+                assembler.report(Fault.BLANK_COLUMN, f"{cause}; if the file is PHYLIP, it lacks its first line")
 
     def _row(self, name: str, in_this_place: Draft | None) -> Draft:
         if in_this_place is None:
             return self._assembler.row_in_block(name)
         if name != in_this_place.label:
             cause = f"{name} is read as {in_this_place.label}, which stands in this place in the first block"
-            self._assembler.report(Severity.WARNING, cause)
+            self._assembler.report(Fault.UNEVEN_BLOCKS, cause)
         return in_this_place
 
     def _track(self, label: bytes, row: Draft | None, seen: set[tuple[int, str, int]]) -> Draft:
@@ -141,7 +147,7 @@ class _Reader:
         if key not in self._tracks:
             if self._width:
                 self._assembler.report(
-                    Severity.WARNING, f"this {label.decode()} line has none like it in the first block"
+                    Fault.UNEVEN_BLOCKS, f"this {label.decode()} line has none like it in the first block"
                 )
             line_kind = LineKind.COLUMN_TRACKS if owner == WHOLE else LineKind.RESIDUE_TRACKS
             self._tracks[key] = self._assembler.new_draft(key[1], line_kind, owner)
@@ -166,7 +172,9 @@ class _Reader:
         is_weighted = any(not re.fullmatch(r"1(\.0*)?|-|", "".join(fields[1:2])) for _, fields in described)
         for line, (name, *values) in described:
             if name not in assembler.named:
-                assembler.report(Severity.ERROR, f"#=SQ names {name}, which is not a sequence of this alignment", line)
+                assembler.report(
+                    Fault.UNKNOWN_SEQUENCE, f"#=SQ names {name}, which is not a sequence of this alignment", line
+                )
                 assembler.new_note(COMMENT_TAG, " ".join([" =SQ", name, *values]))
                 continue
             for (tag, none), value in zip(SEQUENCE_FIELDS.items(), values, strict=False):
@@ -221,3 +229,32 @@ def write_selex(alignment: Alignment, block_width: int, encoding: Encoding) -> I
         if head or start:
             yield b"\n"
         yield from (label.ljust(margin) + text[start : start + width] + b"\n" for label, text in rows)
+
+
+def _sniff(sample: Sample) -> Format | None:
+    if sample.foreign_kind:
+        return None
+    rows = BareRows(sample)
+    if any(map(MARKUP.match, rows.lines)):
+        return SELEX
+    is_mul = rows.has_stockholm_markup or rows.has_end_mark or sample.by_ending == "mul"
+    if is_mul or not rows.are_sequences:
+        return None
+    return SELEX if sample.by_ending == SELEX.name or rows.are_interleaved or rows.have_blank_gaps else None
+
+
+SELEX = Format(
+    name="selex",
+    title="SELEX",
+    suffixes=(".slx", ".selex"),
+    read=read_selex,
+    write=write_selex,
+    block_width=60,
+    enter=into_selex,
+    sniff=_sniff,
+    evidence=Evidence.SHAPE_OF_ROWS,
+    notes=tags(COMMENT_TAG, *NOTE_TAGS),
+    row_notes=tags(*SEQUENCE_FIELDS),
+    residue_tracks=tags(*RESIDUE_TRACKS.values()),
+    column_tracks=tags(*COLUMN_TRACKS.values()),
+)

@@ -1,13 +1,14 @@
 """An alignment with its tracks and notes. Change it only through `alnwright.model.edit`."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.revision import Revision
@@ -38,7 +39,10 @@ COMMENT_TAG = "#"
 
 @dataclass(eq=False, repr=False)
 class Alignment:
-    """Sequences, tracks and notes. Rows, tracks and notes draw their ids from one series."""
+    """Owns the content: three matrices of lines, and the notes. How the file spaced them is the layout's affair.
+
+    A line is a sequence (also called a row) or a track. Lines and notes draw their ids from one series.
+    """
 
     matrices: dict[LineKind, LineMatrix]
     notes: dict[int, list[Note]] = field(default_factory=dict)
@@ -49,8 +53,7 @@ class Alignment:
     """MODELLER writes a ligand as '.', which everywhere else is a gap."""
     flags: set[Flag] = field(default_factory=set)
     revision: Revision = field(default_factory=Revision.new)
-    trimmed_header: "Callable[[Alignment, int, int, int], PirHeader | None] | None" = None
-    """A template's header once a row loses so many leading and trailing residues, if its structure can tell."""
+
     column_origins: Indices = field(init=False)
     """For each column, the one that it was when read. An added column shares its neighbour's, and so its block."""
     column_ids: Indices = field(init=False)
@@ -127,6 +130,16 @@ class Alignment:
         tracks = self.column_tracks
         return np.asarray(~IS_GAP[tracks.cells[tracks.labels.index(tag)]]) if tag in tracks.labels else None
 
+    def paired_track(self, preferred_id: int | None = None) -> int | None:
+        """The position of a column track of base pairs: the preferred one, else SS_cons, else the first."""
+        tracks = self.column_tracks
+        paired = [position for position, tag in enumerate(tracks.labels) if track_kind_for(tag, self.alphabet).paired]
+        return min(
+            paired,
+            key=lambda position: (tracks.ids[position] != preferred_id, tracks.labels[position] != "SS_cons"),
+            default=None,
+        )
+
     def row_id(self, row: int) -> int:
         return int(self.sequences.ids[row])
 
@@ -177,6 +190,11 @@ class Alignment:
     def pir_header(self, row: int) -> PirHeader | None:
         text = self.note_text(PIR_TAG, self.row_id(row))
         return None if text is None else PirHeader.parse(text)
+
+    def rows_with_pir_headers(self) -> list[int]:
+        owners = [owner for owner, notes in list(self.notes.items()) for note in notes if note.tag == PIR_TAG]
+        rows = self.sequences.indices_of(np.array([owner for owner in owners if owner != WHOLE], np.int64))
+        return sorted(set(rows[rows >= 0].tolist()))
 
     def new_id(self) -> int:
         self.next_id += 1

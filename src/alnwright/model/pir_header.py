@@ -1,8 +1,9 @@
 """The type code and second line of a PIR entry."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 PIR_TAG = "PIR"
 """The model keeps a header as a sequence note, 'P1;structureX:...', so that Stockholm can carry it too."""
@@ -30,6 +31,15 @@ KINDS = ("sequence", "structure", "structureX", "structureN", "structureM")
 TYPE_CODES = ("P1", "F1", "DL", "DC", "RL", "RC", "N1", "N3", "XX")
 UNSPECIFIED = ("", ".")
 _NUMBER = re.compile(r"[+-]?[0-9]{1,9}")
+
+
+class NumberedResidue(Protocol):
+    """A residue as a coordinate file numbers it."""
+
+    @property
+    def number(self) -> str: ...
+    @property
+    def chain(self) -> str: ...
 
 
 @dataclass(frozen=True)
@@ -69,6 +79,17 @@ class PirHeader:
                 value = value.ljust(len(old))
         fields[index] = value
         return replace(self, description=":".join(fields))
+
+    def with_range(self, residues: Sequence[NumberedResidue]) -> "PirHeader":
+        """The header for exactly these residues. A count stays a count."""
+        first, last = residues[0], residues[-1]
+        is_count = self.fields[LAST_RESIDUE].startswith("+")
+        values = first.number, first.chain, f"+{len(residues)}" if is_count else last.number, last.chain
+        header = self
+        for index, value in enumerate(values, FIRST_RESIDUE):
+            if header.fields[index] != value:
+                header = header.with_field(index, value)
+        return header
 
     @property
     def is_structure(self) -> bool:

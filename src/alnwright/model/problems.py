@@ -3,18 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from alnwright.base.errors import Severity, located_message
 from alnwright.base.wording import counted
-
-if TYPE_CHECKING:
-    from alnwright.model.edit.primitives import Edit, Steps
+from alnwright.model.edit.primitives import Operation
 
 
 class Fix(NamedTuple):
     title: str
-    make: "Callable[[], Edit | Steps | None]"
+    make: Callable[[], Operation]
     """Valid only for the alignment as it was when checked."""
 
 
@@ -30,12 +28,13 @@ class Problem:
     path: str = ""
     fix: Fix | None = field(default=None, repr=False, compare=False)
     code: str = field(default="", repr=False, compare=False)
-    """Which check found it."""
+    """Names the kind of problem, and stays the same in later releases where the words of `cause` may not."""
 
     def __str__(self) -> str:
         return located_message(self.path, self.line, self.severity, self.cause)
 
 
-def tally(found: Iterable[Problem] | Counter[Severity]) -> str:
-    counts = found if isinstance(found, Counter) else Counter(problem.severity for problem in found)
+def tally(severities: Iterable[Severity]) -> str:
+    """Such as '2 errors, 1 warning'."""
+    counts = Counter(severities)
     return ", ".join(counted(counts[severity], severity) for severity in Severity if counts[severity]) or "No problems"

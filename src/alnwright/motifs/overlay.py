@@ -3,6 +3,7 @@
 import math
 from collections.abc import Set
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,18 @@ from alnwright.motifs.imported import ImportedHits
 from alnwright.motifs.matrices import MotifSet
 from alnwright.motifs.scanning.scan import Found, Scanner, ScanOptions
 
-HitSource = MastResult | tuple[MotifSet, ScanOptions]
+
+class Scan(NamedTuple):
+    """Motifs that are to be scanned for."""
+
+    motif_set: MotifSet
+    options: ScanOptions = ScanOptions()
+
+    def scanner(self, alignment: Alignment) -> Scanner:
+        return Scanner(self.motif_set, alignment, self.options)
+
+
+HitSource = MastResult | Scan
 _Filter = tuple[int, float, frozenset[int]]
 _AS_BYTES = np.dtype((np.void, HIT_DTYPE.itemsize))
 """NumPy copies records many times faster when it does not see their fields."""
@@ -30,6 +42,8 @@ def _is_shown(hits: Hits, cutoff: float, hidden: Set[int]) -> Mask:
 
 @dataclass(eq=False)
 class Overlay:
+    """Owns the hits of one alignment, and keeps them on their columns through edits."""
+
     finder: Scanner | ImportedHits
     hits: Hits = field(default_factory=lambda: np.zeros(0, HIT_DTYPE))
     """Sorted by the id of the row, and then by start."""
@@ -52,12 +66,7 @@ class Overlay:
     @classmethod
     def of(cls, source: HitSource, alignment: Alignment, progress: Progress = no_progress) -> "Overlay":
         """Raises FormatError for motifs that do not suit the alignment."""
-        finder = (
-            ImportedHits(source, alignment)
-            if isinstance(source, MastResult)
-            else Scanner(source[0], alignment, source[1])
-        )
-        overlay = cls(finder)
+        overlay = cls(ImportedHits(source, alignment) if isinstance(source, MastResult) else source.scanner(alignment))
         overlay.take(alignment, None, overlay.find(alignment, None, progress))
         return overlay
 

@@ -1,7 +1,7 @@
 """Which sequences and tracks are shown, and in what order."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,38 +14,34 @@ from alnwright.viewing.shown_lines import ShownLines
 _ABOVE = ("SS", "RF", "MM")
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Arrangement:
-    """The user's choices of what is folded and pinned where. It never affects the file."""
+    """The user's choices of what is hidden, collapsed, sorted and pinned, by id. It never affects the file."""
 
-    collapsed: set[int] = field(default_factory=set)
-    """The ids of per-residue tracks that are folded away."""
-    above: dict[int, bool] = field(default_factory=dict)
-    """By id, the column tracks that the user has moved."""
-
-    hidden_rows: set[int] = field(default_factory=set)
-    hidden_columns: set[int] = field(default_factory=set)
-    """Both by id."""
+    collapsed: frozenset[int] = frozenset()
+    """Per-residue tracks that are not shown."""
+    above: Mapping[int, bool] = field(default_factory=dict)
+    """The column tracks that the user has moved."""
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
     hides_inserts: bool = False
     order: Indices | None = None
     """The ids of the rows as they are shown, if that is not as in the file."""
 
     @classmethod
     def initial(cls, alignment: Alignment) -> "Arrangement":
-        """Empty tracks start folded."""
-        tracks, collapsed = alignment.residue_tracks, set()
+        """Empty tracks start collapsed."""
+        tracks = alignment.residue_tracks
         # Most tracks show that they are not empty within a few columns.
         doubtful = np.flatnonzero(IS_GAP[tracks.cells[:, :: max(1, alignment.n_columns // 16)]].all(axis=1))
-        for index in doubtful.tolist():
-            if IS_GAP[tracks.cells[index]].all():
-                collapsed.add(int(tracks.ids[index]))
-        return cls(collapsed)
+        empty = [position for position in doubtful.tolist() if IS_GAP[tracks.cells[position]].all()]
+        return cls(frozenset(tracks.ids[empty].tolist()))
 
-    def set_collapsed(self, items: Collection[int], collapsed: bool) -> None:
-        if collapsed:
-            self.collapsed.update(items)
-        else:
-            self.collapsed.difference_update(items)
+    def with_collapsed(self, items: Collection[int], are_collapsed: bool) -> "Arrangement":
+        return replace(self, collapsed=self.collapsed.union(items) if are_collapsed else self.collapsed - set(items))
+
+    def with_all_columns(self) -> "Arrangement":
+        return replace(self, hidden_columns=frozenset(), hides_inserts=False)
 
     def is_above(self, alignment: Alignment, position: int) -> bool:
         tracks = alignment.column_tracks
@@ -90,7 +86,7 @@ class Arrangement:
         return np.flatnonzero(is_shown if is_shown.any() else ~is_shown)
 
 
-def _among(ids: Indices, chosen: set[int]) -> Mask:
+def _among(ids: Indices, chosen: frozenset[int]) -> Mask:
     if not chosen:
         return np.zeros(len(ids), np.bool_)
     return np.isin(ids, np.fromiter(chosen, np.int64, len(chosen)), kind="table")

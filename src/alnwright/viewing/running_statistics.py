@@ -1,117 +1,93 @@
-"""Keeps a scene's counts and hits up to date through an edit, where that is cheaper than working them out afresh."""
+"""The counts behind colours and plots, kept up to date through edits where that is cheaper than counting again."""
 
 import numpy as np
 
 from alnwright.analysis.statistics.column_counts import ColumnCounts
-from alnwright.model.edit.primitives import Edit, InsertColumns, InsertLines, RemoveLines, SetCells
-from alnwright.model.line_matrix import LineKind
-from alnwright.model.symbols import Cells, Indices, looked_up
-from alnwright.viewing.scene import Scene
+from alnwright.analysis.statistics.pair_support import PairSupport
+from alnwright.base.progress import Progress, no_progress
+from alnwright.model.alignment import Alignment
+from alnwright.model.annotation.wuss import BasePairs
+from alnwright.model.edit.primitives import SetCells
+from alnwright.model.symbols import Cells, Floats, Indices
 
 _MOST_CELLS = 2_000_000
-"""Counting more would be felt, and is left to the background."""
+"""Counting more within one operation would be felt, and is left to the background."""
 
 
-class Upkeep:
-    """For one operation: `perform` tells `notice` of each step, and `finish` follows if none of them failed."""
+class RunningStatistics:
+    """Owns the column counts and the base pair counts of one alignment. Where it cannot keep up, it drops them."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._scene, self._alignment = scene, scene.alignment
-        self.has_touched_residues = False
-        self.columns: list[InsertColumns] = []
-        """Those that came or went."""
-        self._written: list[Indices] = [np.zeros(0, np.int64)]
+    def __init__(
+        self, column_counts: ColumnCounts | None = None, support: PairSupport | None = None, is_weighted: bool = False
+    ) -> None:
+        self.column_counts, self._support, self._is_weighted = column_counts, support, is_weighted
         self._n_counted = 0
-        self._places: Indices | None = None
-        """Where each of the old columns now is, if any have come or gone. A removed one has its neighbour's place."""
-        self._changed_rows: list[Indices] = []
-        """By id."""
 
-    def notice(self, edit: Edit, inverse: Edit) -> None:
-        if isinstance(edit, SetCells):
-            self._written.append(self._alignment.matrices[edit.line_kind].ids[edit.positions])
-        match edit, inverse:
-            case SetCells(line_kind=LineKind.SEQUENCES), SetCells(cells=before):
-                self._follow_cells(edit, before)
-            case InsertLines(line_kind=LineKind.SEQUENCES, lines=lines), _:
-                self._follow_rows(lines.ids, lines.cells, 1)
-            case RemoveLines(line_kind=LineKind.SEQUENCES), InsertLines(lines=lines):
-                self._follow_rows(lines.ids, lines.cells, -1)
-            case InsertColumns() as added, _:
-                self.columns.append(added)
-                self._follow_new_columns(added.columns, added.cells[LineKind.SEQUENCES])
-            case _, InsertColumns() as lost:
-                self.columns.append(lost)
-                self._follow_lost_columns(lost.columns, lost.cells[LineKind.SEQUENCES])
-            case _:
-                return
-        self.has_touched_residues = True
+    @classmethod
+    def of(
+        cls,
+        alignment: Alignment,
+        base_pairs: BasePairs | None = None,
+        weights: Floats | None = None,
+        progress: Progress = no_progress,
+    ) -> "RunningStatistics":
+        column_counts = ColumnCounts.of(alignment.sequences, weights, progress)
+        support = PairSupport.of(alignment.sequences, base_pairs.partners) if base_pairs else None
+        return cls(column_counts, support, weights is not None)
 
-    @property
-    def changed_lines(self) -> Indices:
-        """By id, the sequences and tracks that were written in, or whose residues came or went."""
-        return np.concatenate(self._written + self._changed_rows)
+    def pair_support(self, alignment: Alignment, base_pairs: BasePairs) -> PairSupport | None:
+        if self.column_counts is None:
+            return None
+        if self._support is None:
+            self._support = PairSupport.of(alignment.sequences, base_pairs.partners)
+        elif not np.array_equal(self._support.partners, base_pairs.partners):
+            self._support = self._support.for_partners(alignment.sequences, base_pairs.partners)
+        return self._support
 
-    def finish(self) -> None:
-        """The hits of the changed rows are left due."""
-        if self._scene.overlay and self.has_touched_residues:
-            self._scene.overlay.follow_edit(self._alignment, np.concatenate(self._changed_rows), self._places)
+    def begin_operation(self) -> None:
+        self._n_counted = 0
 
-    def _can_count(self, cells: Cells) -> bool:
-        """If not, the counts are dropped."""
+    def _charge_for(self, cells: Cells) -> None:
         self._n_counted += cells.size
         if self._n_counted > _MOST_CELLS:
-            self._scene.column_counts = self._scene.support = None
-        return self._scene.column_counts is not None
+            self.column_counts = self._support = None
 
-    def _follow_cells(self, edit: SetCells, before: Cells) -> None:
-        scene, sequences = self._scene, self._alignment.sequences
+    def follow_cells(self, alignment: Alignment, edit: SetCells, before: Cells) -> None:
+        self._charge_for(before)
         window = slice(edit.start, edit.start + before.shape[1])
-        self._changed_rows.append(sequences.ids[edit.positions])
-        if not (self._can_count(before) and scene.column_counts):
-            return
-        if scene.weights is None:  # Weighted counts stay as they are until they have been made afresh.
-            scene.column_counts.at(window).add(before, -1)
-            scene.column_counts.at(window).add(edit.cells)
-        if scene.support and self._can_count(rows := sequences.cells[edit.positions]):
-            scene.support.add(rows)
+        # Weighted counts stay as they are until they have been made again.
+        if self.column_counts and not self._is_weighted:
+            self.column_counts.at(window).add(before, -1)
+            self.column_counts.at(window).add(edit.cells)
+        if self._support:
+            rows = alignment.sequences.cells[edit.positions]
+            self._charge_for(rows)
+        if self._support:
+            self._support.add(rows)
             rows[:, window] = before
-            scene.support.add(rows, -1)
+            self._support.add(rows, -1)
 
-    def _follow_rows(self, items: Indices, cells: Cells, sign: int) -> None:
-        scene = self._scene
-        self._changed_rows.append(items)
-        if scene.weights is not None:
-            scene.column_counts = scene.support = None
-        if self._can_count(cells) and scene.column_counts:
-            scene.column_counts = ColumnCounts(scene.column_counts.counts, self._alignment.n_rows)
-            scene.column_counts.add(cells, sign)
-            if scene.support:
-                scene.support.add(cells, sign)
+    def follow_rows(self, alignment: Alignment, cells: Cells, sign: int) -> None:
+        """Rows have come, or with a `sign` of -1 gone."""
+        if self._is_weighted:
+            self.column_counts = self._support = None
+        self._charge_for(cells)
+        if self.column_counts:
+            self.column_counts = ColumnCounts(self.column_counts.counts, alignment.n_rows)
+            self.column_counts.add(cells, sign)
+        if self._support:
+            self._support.add(cells, sign)
 
-    def _follow_new_columns(self, columns: Indices, cells: Cells) -> None:
-        scene = self._scene
-        places = np.delete(np.arange(self._alignment.n_columns), columns)
-        self._follow_columns(places, cells)
-        if self._can_count(cells) and scene.column_counts:
-            scene.column_counts = scene.column_counts.with_columns(columns, cells)
-        if scene.support:
-            scene.support = scene.support.renumbered(places, self._alignment.n_columns)
+    def follow_new_columns(self, alignment: Alignment, columns: Indices, cells: Cells, places: Indices) -> None:
+        """`places` has the new number of each old column."""
+        self._charge_for(cells)
+        if self.column_counts:
+            self.column_counts = self.column_counts.with_columns(columns, cells)
+        if self._support:
+            self._support = self._support.renumbered(places, alignment.n_columns)
 
-    def _follow_lost_columns(self, columns: Indices, cells: Cells) -> None:
-        scene, old = self._scene, np.arange(self._alignment.n_columns + len(columns))
-        places = old - np.searchsorted(columns, old)
-        self._follow_columns(places, cells)
-        if scene.column_counts:
-            scene.column_counts = scene.column_counts.without(columns)
-        if scene.support:
-            scene.support = scene.support.without(columns).renumbered(places, self._alignment.n_columns)
-
-    def _follow_columns(self, places: Indices, cells: Cells) -> None:
-        self._places = places if self._places is None else places.take(self._places, mode="clip")
-        items = self._alignment.sequences.ids
-        if self._scene.overlay:
-            is_many = cells.size > _MOST_CELLS
-            self._changed_rows.append(
-                items.copy() if is_many else items[looked_up(~self._alignment.is_gap, cells).any(axis=1)]
-            )
+    def follow_lost_columns(self, alignment: Alignment, columns: Indices, places: Indices) -> None:
+        if self.column_counts:
+            self.column_counts = self.column_counts.without(columns)
+        if self._support:
+            self._support = self._support.without(columns).renumbered(places, alignment.n_columns)

@@ -1,5 +1,6 @@
 """Schemes as files: our own TOML, and Belvu's colour codes."""
 
+import json
 import re
 import tomllib
 from collections import defaultdict
@@ -95,6 +96,7 @@ def _from_toml(text: str, path: str) -> Scheme:
             groups,
             method,
             bool(data.get("flat")),
+            str(data.get("family", "")),
         )
     except (ValueError, TypeError, AttributeError, KeyError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
@@ -102,8 +104,6 @@ def _from_toml(text: str, path: str) -> Scheme:
 
 
 def scheme_text(scheme: Scheme) -> str:
-    import json
-
     def entry(key: str, value: object) -> str:
         return f"{key} = {json.dumps(value, ensure_ascii=False)}"
 

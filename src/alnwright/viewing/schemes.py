@@ -39,6 +39,14 @@ class Scheme:
     method: str = "groups"
     flat: bool = False
     """Whether colours are used as they are, and never shaded by conservation."""
+    family: str = ""
+    """The program whose schemes have a menu of their own, if this is one of them."""
+
+    @property
+    def short_title(self) -> str:
+        """For that menu."""
+        title = self.title.removeprefix(f"{self.family}: ")
+        return title[:1].upper() + title[1:]
 
     @cached_property
     def kinship(self) -> NDArray[np.float32]:

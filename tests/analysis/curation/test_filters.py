@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from alnwright.analysis.curation import ends
-from alnwright.analysis.curation.filters import Filters, has_structure
+from alnwright.analysis.curation import filter_rules as rules
+from alnwright.analysis.curation.filter_rules import has_structure
+from alnwright.analysis.curation.verdicts import FilterContext
 from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similarity import column_conservation
@@ -40,26 +42,28 @@ def test_redundancy_with_protected_rows_matches_a_plain_loop(seed):
             is_inside = span(text)[0] <= span(rival)[0] and span(rival)[1] <= span(text)[1]
             if row not in gone and other != row and not protected[other] and is_inside and identity(text, rival) > 70:
                 gone.add(other)
-    assert Filters(aligned(*texts), protected).redundant(70).rows.tolist() == sorted(gone)
+    assert rules.redundant(FilterContext(aligned(*texts), protected), 70).rows.tolist() == sorted(gone)
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_outliers_match_a_plain_loop(seed):
     texts = random_rows(seed)
     best = [max(identity(text, other) for other in texts[:row] + texts[row + 1 :]) for row, text in enumerate(texts)]
-    assert Filters(aligned(*texts)).outliers(75).rows.tolist() == [row for row, each in enumerate(best) if each < 75]
+    assert rules.outliers(FilterContext(aligned(*texts)), 75).rows.tolist() == [
+        row for row, each in enumerate(best) if each < 75
+    ]
 
 
 def test_the_last_outlier_is_tested_too():
-    verdict = Filters(aligned("W" * 10, "ACDEFGHIKL", "ACMMMMMMMM", "ACDEFGHIKV", "P" * 10)).outliers(20)
+    verdict = rules.outliers(FilterContext(aligned("W" * 10, "ACDEFGHIKL", "ACMMMMMMMM", "ACDEFGHIKV", "P" * 10)), 20)
     assert verdict.rows.tolist() == [0, 4]
     assert verdict.reason(4) == "at most 0.0% identical to any other"
 
 
 def test_reducing_keeps_one_of_each_kind_and_the_protected():
     alignment = aligned("AAAAAAAA", "AAAAAAAC", "WWWWWWWW", "WWWWWWWY", "..AAAA..", "KKKKKKKK")
-    assert Filters(alignment).beyond(3).rows.tolist() == [1, 3, 4]
-    assert Filters(alignment, np.arange(6) == 3).beyond(3).rows.tolist() == [1, 2, 4]
+    assert rules.beyond(FilterContext(alignment), 3).rows.tolist() == [1, 3, 4]
+    assert rules.beyond(FilterContext(alignment, np.arange(6) == 3), 3).rows.tolist() == [1, 2, 4]
 
 
 def test_conservation_has_belvus_worked_values():
@@ -67,7 +71,7 @@ def test_conservation_has_belvus_worked_values():
     column_counts = ColumnCounts.of(alignment.sequences)
     assert column_conservation(column_counts, alignment.alphabet) == pytest.approx([11, 2.25, 1.5, 1 / 6, 0])
     assert column_conservation(column_counts, alignment.alphabet, ignore_gaps=True)[3] == 1
-    assert Filters(alignment).conserved_between(0, 1.5).columns.tolist() == [2, 3]
+    assert rules.conserved_between(FilterContext(alignment), 0, 1.5).columns.tolist() == [2, 3]
 
 
 def test_a_known_structure_is_a_pdb_reference_or_an_ss_track():

@@ -4,7 +4,7 @@ import RNA
 
 from alnwright.analysis.folding.folds import fold_columns, fold_row, plane_places
 from alnwright.base.errors import EditError
-from alnwright.files.whole import load
+from alnwright.files.reading import load
 from alnwright.model.annotation.wuss import parse_wuss
 from alnwright.model.symbols import codes
 

@@ -9,7 +9,7 @@ import pytest
 from alnwright.analysis.profiles.hmm import build_hmm, read_hmm, row_scores
 from alnwright.analysis.profiles.realigning import place_rows, realign
 from alnwright.base import extras
-from alnwright.files.whole import load
+from alnwright.files.reading import load
 from alnwright.model.edit.primitives import perform
 from alnwright.model.line_matrix import LineKind
 

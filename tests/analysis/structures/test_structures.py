@@ -10,7 +10,8 @@ from alnwright.analysis.structures import tracks
 from alnwright.analysis.structures.coordinates import letters_of, read_coordinates
 from alnwright.analysis.structures.indels import indels_in_elements
 from alnwright.analysis.structures.templates import add_template, fill_in, implied_rows
-from alnwright.files.whole import load
+from alnwright.files.checking import problems_of
+from alnwright.files.reading import load
 from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.primitives import perform
 
@@ -30,7 +31,7 @@ def opened(tmp_path):
 
 
 def errors(file):
-    return [problem for problem in file.problems_of(0, "modeller") if problem.severity == "error"]
+    return [problem for problem in problems_of(file, 0, "modeller") if problem.severity == "error"]
 
 
 def mended(file):
@@ -105,12 +106,12 @@ def test_atom_files_are_found_under_their_usual_names(opened, name):
     structure.setup_entities()
     text = structure.make_mmcif_document().as_string() if "cif" in name else TWO_CHAINS
     file = opened(entry("-1:A:13:A", CHAIN_A), gzip.compress(text.encode()) if "gz" in name else text, name)
-    assert file.problems_of(0, "modeller") == []
+    assert problems_of(file, 0, "modeller") == []
 
 
 def test_an_old_file_with_its_code_in_the_last_columns_reads(opened):
     old = "".join(f"{line:72.72}1TOY{number:4}\n" for number, line in enumerate(TWO_CHAINS.splitlines(), 25))
-    assert opened(entry("-1:A:13:A", CHAIN_A), old).problems_of(0, "modeller") == []
+    assert problems_of(opened(entry("-1:A:13:A", CHAIN_A), old), 0, "modeller") == []
 
 
 def test_a_title_in_latin_1_does_no_harm(opened, tmp_path):
@@ -121,7 +122,7 @@ def test_a_title_in_latin_1_does_no_harm(opened, tmp_path):
 
 
 def test_a_missing_atom_file_is_a_warning_and_a_damaged_one_an_error(opened):
-    (problem,) = opened(entry("1:A:2:A", "VL", "other")).problems_of(0, "modeller")
+    (problem,) = problems_of(opened(entry("1:A:2:A", "VL", "other")), 0, "modeller")
     assert (problem.severity, "no atom file other" in problem.cause) == ("warning", True)
     assert "no atoms" in errors(opened(entry("1:A:2:A", "VL"), "nothing here\n"))[0].cause
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from alnwright.base.errors import FormatError
+from alnwright.files.checking import all_problems
 from alnwright.formats.stockholm import table
 from alnwright.model.edit import columns, rows
 from alnwright.model.edit import tracks as annotate
@@ -58,7 +59,7 @@ def outcome(data, monkeypatch, fewest, edit=lambda alignment: None):
         lines = [(kind, item, layout.styles[style], *rest) for kind, item, style, *rest in layout.lines.tolist()]
         facts += [content(record.alignment), lines, layout.block_starts, layout.odd_lines, record.alignment.next_id]
         perform(record.alignment, edit(record.alignment))
-    return (facts, file.problems, dump_bytes(file)), file.records[0].layout.labels is not None
+    return (facts, all_problems(file), dump_bytes(file)), file.records[0].layout.labels is not None
 
 
 EDITS = [

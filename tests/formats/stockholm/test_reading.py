@@ -1,6 +1,7 @@
 import pytest
 
 from alnwright import FormatError
+from alnwright.files.checking import all_problems
 
 from support import FAMILY, dumps, loads, rows, stockholm
 
@@ -19,7 +20,7 @@ def test_blocks_of_different_widths_join():
     assert alignment.names == ["alpha/11-22", "beta/30-16", "gamma/1-11"]
     assert rows(alignment) == ["MKVLAG..WDEKRY-", "MRVLAGsdWDQSKYF", "MK-LSG..WE-TKYF"]
     assert tracks(alignment) == {"PP of alpha/11-22": "89****..***987.", "SS_cons": "CHHHHC..EEEECCC"}
-    assert file.problems == []
+    assert all_problems(file) == []
 
 
 def test_markup_may_stand_anywhere_and_rows_keep_the_order_of_the_sequence_lines():
@@ -38,7 +39,7 @@ def test_a_name_repeated_within_a_block_is_two_rows_in_every_block():
     (alignment,) = file.alignments
     assert rows(alignment) == ["MKV", "MRV", "WWY"]
     assert [len(alignment.tracks_of(row)) for row in range(3)] == [0, 0, 1]
-    (problem,) = file.problems
+    (problem,) = all_problems(file)
     assert (problem.line, problem.severity) == (4, "error")
     assert "line 2" in problem.cause
 
@@ -46,25 +47,25 @@ def test_a_name_repeated_within_a_block_is_two_rows_in_every_block():
 def test_a_blank_line_among_different_rows_starts_no_block():
     file = loads(stockholm("a MK", "", "b MR", "", "#=GC RF xx", "", "a V", "", "b I", "", "#=GC RF ."))
     assert rows(file.alignments[0]) == ["MKV", "MRI"]
-    assert file.problems == []
+    assert all_problems(file) == []
 
 
 def test_a_row_missing_from_a_block_stays_under_the_blocks_it_has():
     file = loads(stockholm("a MK", "", "a VL", "b IL"))
     assert rows(file.alignments[0]) == ["MKVL", "--IL"]
-    assert [problem.line for problem in file.problems] == [5]
+    assert [problem.line for problem in all_problems(file)] == [5]
 
 
 def test_a_track_given_whole_after_several_blocks_is_joined():
     file = loads(stockholm("a MK", "", "a VL", "#=GC RF x..x"))
     assert tracks(file.alignments[0]) == {"RF": "x..x"}
-    assert [(problem.line, problem.severity) for problem in file.problems] == [(5, "warning")]
+    assert [(problem.line, problem.severity) for problem in all_problems(file)] == [(5, "warning")]
 
 
 def test_several_alignments_even_without_terminators():
     file = loads("# STOCKHOLM 1.0\na MK\n# STOCKHOLM 1.0\nb ACG\n//\n\n# STOCKHOLM 1.0\n#=GF ID none\n//\n")
     assert [alignment.names for alignment in file.alignments] == [["a"], ["b"], []]
-    assert [problem.line for problem in file.problems if "'//'" in problem.cause] == [2]
+    assert [problem.line for problem in all_problems(file) if "'//'" in problem.cause] == [2]
 
 
 @pytest.mark.parametrize(
@@ -83,7 +84,7 @@ def test_several_alignments_even_without_terminators():
 def test_a_line_that_cannot_be_used_is_reported_and_kept(line, words):
     text = stockholm("a MK", line, "b MR")
     file = loads(text, "seed.sto")
-    (problem,) = file.problems
+    (problem,) = all_problems(file)
     assert str(problem).startswith("seed.sto:3: ")
     assert words in problem.cause
     assert rows(file.alignments[0]) == ["MK", "MR"]

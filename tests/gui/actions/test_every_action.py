@@ -58,7 +58,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_work_is_kept(user, monk
     user.click("SS_cons", 1)
     type_text("T")
     monkeypatch.setattr(sys, "excepthook", CrashReporter(window).report)
-    monkeypatch.setattr(window.document, "apply", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(user.document, "apply", lambda *arguments: 1 / 0)
     with user.answering(choose("OK", "ZeroDivisionError")):
         type_text("E")
         user.qtbot.wait(100)

@@ -19,10 +19,10 @@ def test_a_realignment_shows_what_moved_and_is_one_undo_step(user, choice):
     user.open(SEED)
     user.click_name("d")
     user.menu("Curate", "Profile", "Realign Selected")
-    assert user.window.controls.tool.summary.text() == "10 residues moved, in 1 of 1 sequence."
-    assert user.window.alignment.row(3) == user.window.alignment.row(0)
-    click_button(user.window.controls.tool, choice)
-    assert (user.window.controls.tool, user.text == SEED) == (None, choice == "Cancel")
+    assert user.tool.summary.text() == "10 residues moved, in 1 of 1 sequence."
+    assert user.alignment.row(3) == user.alignment.row(0)
+    click_button(user.tool, choice)
+    assert (user.tool, user.text == SEED) == (None, choice == "Cancel")
     press("Ctrl+Z")
     assert user.text == SEED
 
@@ -30,10 +30,10 @@ def test_a_realignment_shows_what_moved_and_is_one_undo_step(user, choice):
 def test_scores_show_the_threshold_and_lead_to_the_filter(user):
     user.open(SEED)
     user.menu("Curate", "Profile", "Score")
-    assert "GA 30: 4, of 5" in user.window.tab.offers.label.text()
-    click_button(user.window.tab.offers, "Filter")
-    user.qtbot.waitUntil(lambda: user.window.controls.tool.verdict is not None)
-    assert (user.window.controls.tool.fields[0].value(), user.window.controls.tool.verdict.rows.tolist()) == (30, [4])
+    assert "GA 30: 4, of 5" in user.tab.offers.label.text()
+    click_button(user.tab.offers, "Filter")
+    user.qtbot.waitUntil(lambda: user.tool.verdict is not None)
+    assert (user.tool.fields[0].value(), user.tool.verdict.rows.tolist()) == (30, [4])
 
 
 def test_an_exported_profile_can_be_used_to_search(user):
@@ -44,8 +44,8 @@ def test_an_exported_profile_can_be_used_to_search(user):
         user.menu("Curate", "Profile", "Use a Profile")
     with user.answering(pick_file(written(user.folder, "new.fa", f">new\nSSS{CORE}SSS\n"))):
         user.menu("Curate", "Profile", "Search")
-    assert user.window.alignment.names[-1] == "new/4-23"
-    assert rows(user.window.alignment)[-1] == user.window.alignment.row(0)
+    assert user.alignment.names[-1] == "new/4-23"
+    assert rows(user.alignment)[-1] == user.alignment.row(0)
 
 
 def test_without_the_library_the_item_says_what_to_install(user, monkeypatch):
@@ -61,11 +61,11 @@ def test_folding_again_makes_a_new_track_and_replaces_only_when_asked(user):
     for _ in range(2):
         with user.answering(enter()):
             user.menu("Annotate", "Fold", "The Alignment")
-    assert user.window.alignment.column_tracks.labels == ["SS_cons", "SS_cons_1"]
+    assert user.alignment.column_tracks.labels == ["SS_cons", "SS_cons_1"]
     assert user.text.count("<<<<....>>>>..") == 2
     with user.answering(enter("SS_cons"), choose("Cancel", "Replace SS_cons?")):
         user.menu("Annotate", "Fold", "The Alignment")
-    assert user.window.document.history.count() == 2
+    assert user.document.history.count() == 2
 
 
 def test_a_sequence_is_folded_into_its_own_track(user):
@@ -77,13 +77,13 @@ def test_a_sequence_is_folded_into_its_own_track(user):
 def test_the_drawing_and_the_cursor_follow_each_other(user):
     user.open(RNA.replace("//", "#=GC SS_cons <<<<....>>>>..\n//"))
     user.menu("Annotate", "Fold", "Draw")
-    panel = user.window.side.fold
+    panel = user.side.fold
     user.qtbot.waitUntil(lambda: panel.plot is not None)
     user.qtbot.wait(50)
     plot = panel.plot
     QTest.mouseClick(
         plot.viewport(), LEFT, NO_KEYS, plot.mapFromScene(plot.box.mapViewToScene(QPointF(*plot.places[9])))
     )
-    assert user.window.navigator.cell.column == 9
+    assert user.navigator.cell.column == 9
     user.click("a", 3)
     assert [each[0] for each in plot.ring.getData()] == plot.places[2].tolist()

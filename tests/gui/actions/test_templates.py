@@ -20,7 +20,7 @@ def test_the_status_line_gives_the_pdb_number(user):
 def test_a_wrong_chain_is_listed_and_fixed_in_one_undo_step(user):
     open_model(user, wrong := GOOD.replace(":A:", ": :"))
     user.menu("Templates", "Check")
-    panel = user.window.side.problems
+    panel = user.side.problems
     user.qtbot.waitUntil(lambda: panel.table.rowCount() == 1)
     assert "no blank chain" in panel.table.item(0, 0).text()
     click_button(panel, "Fix")
@@ -41,7 +41,7 @@ def test_the_header_form_offers_the_files_chains(user):
 
 def test_a_starred_entry_stays_so_until_it_is_filled_in(user):
     open_model(user, starred := GOOD.replace("MKVLAGWDEKRY", ""))
-    assert [*user.window.document.scene.implied.values()] == [b"MKVLAGWDEKRY"]
+    assert [*user.document.scene.implied.values()] == [b"MKVLAGWDEKRY"]
     assert user.text == starred
     user.click("tmpl", 2)
     user.menu("Templates", "Fill In")
@@ -53,9 +53,9 @@ def test_derived_tracks_mark_a_gap_in_a_helix_and_offer_stockholm(user):
     user.menu("Templates", "Derive")
     user.settle()
     assert user.shown == ["tmpl", "SS", "SA", "target"]
-    assert "gap of target in column 9 is inside a helix" in user.window.document.problems[0].cause
+    assert "gap of target in column 9 is inside a helix" in user.document.checks.problems[0].cause
     with user.answering(pick_file(user.folder / "model.sto")):
-        click_button(user.window.tab.offers, "Save as Stockholm")
+        click_button(user.tab.offers, "Save as Stockholm")
     assert "CCCCCCHHHHHC" in (user.folder / "model.sto").read_text()
 
 
@@ -63,7 +63,7 @@ def test_a_template_is_added_from_its_file(user):
     open_model(user, with_target("", "PPSTKVLNQ"))
     with user.answering(pick_file(user.folder / "toy.pdb"), lambda dialog: press("Down", "Return")):
         user.menu("Templates", "Add")
-    assert (user.window.alignment.names[0], user.window.alignment.row(0)) == ("toyB", "--STKVLNQ")
+    assert (user.alignment.names[0], user.alignment.row(0)) == ("toyB", "--STKVLNQ")
 
 
 def test_atom_folders_are_a_setting(user):
@@ -71,10 +71,10 @@ def test_atom_folders_are_a_setting(user):
     written(folder, "toy.pdb", TWO_CHAINS)
     user.open(GOOD, "model.ali")
     user.settle()
-    assert "no atom file toy" in str(user.window.document.problems)
+    assert "no atom file toy" in str(user.document.checks.problems)
     user.window.preferences.atom_folders = [str(folder)]
     with user.answering(enter()):
         user.menu("Templates", "Atom Folders")
     user.open(GOOD, "again.ali")
     user.settle()
-    assert user.window.document.problems == []
+    assert user.document.checks.problems == []

@@ -1,14 +1,15 @@
 """Whatever comes between the start and the end of a drag, a preview or the typing of a note."""
 
 import time
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
-from alnwright.analysis.curation.filters import Filters
-from alnwright.gui.storage.opening import open_path
+from alnwright.analysis.curation.filters import FILTERS
+from alnwright.gui.tabs.opening import open_path
 from alnwright.gui.widgets.tasks import run_with_progress
 
 from driving import CONTROL, LEFT, NO_KEYS, choose, click_button, press, type_text
@@ -29,7 +30,7 @@ def test_undo_takes_back_the_drag_and_nothing_else(user):
     go_on = hold_c(user)
     press("Ctrl+Z")
     go_on(8)
-    assert rows(user.window.alignment) == ["CCCC----", "DDDD----", "EEEE----"]
+    assert rows(user.alignment) == ["CCCC----", "DDDD----", "EEEE----"]
     press("Ctrl+Z")
     assert user.text == FOUR
 
@@ -71,12 +72,12 @@ def test_closing_asks_about_a_drag(user):
 
 
 def test_another_tab_ends_the_drag(user):
-    window = user.open(FOUR)
+    user.open(FOUR)
     go_on = hold_c(user)
-    open_path(window, str(written(user.folder, "other.sto", FAMILY)))
-    window.tabs.setCurrentIndex(0)
+    open_path(user.workspace, str(written(user.folder, "other.sto", FAMILY)))
+    user.workspace.setCurrentIndex(0)
     go_on(8)
-    assert (user.text, window.document.history.count()) == (SLID, 1)
+    assert (user.text, user.document.history.count()) == (SLID, 1)
 
 
 def test_escape_takes_a_drag_back(user):
@@ -84,7 +85,7 @@ def test_escape_takes_a_drag_back(user):
     go_on = hold_c(user)
     press("Escape")
     go_on(8)
-    assert (user.text, user.window.document.history.count()) == (FOUR, 0)
+    assert (user.text, user.document.history.count()) == (FOUR, 0)
 
 
 def test_a_second_button_ends_the_drag_as_one_step(user):
@@ -92,7 +93,7 @@ def test_a_second_button_ends_the_drag_as_one_step(user):
     go_on = hold_c(user)
     QTest.mouseClick(user.point("a", 1)[0], Qt.MouseButton.MiddleButton, NO_KEYS, user.point("a", 1)[1])
     go_on(8)
-    assert (user.text, user.window.document.history.count()) == (SLID, 1)
+    assert (user.text, user.document.history.count()) == (SLID, 1)
 
 
 def test_rows_deleted_while_they_are_dragged(user):
@@ -111,25 +112,25 @@ def test_rows_deleted_while_they_are_dragged(user):
 
 @pytest.mark.parametrize("key", ["Shift+Del", "Ctrl+S", "Alt+PgDown"])
 def test_what_changes_saves_or_leaves_the_alignment_ends_a_preview(user, key):
-    window = user.open(stockholm("a ACDE", "b ACDE", "c WWWW") * 2)
+    user.open(stockholm("a ACDE", "b ACDE", "c WWWW") * 2)
     press("Ctrl+R")
-    user.qtbot.waitUntil(lambda: bool(window.document.scene.doomed_rows))
-    scene = window.document.scene
+    user.qtbot.waitUntil(lambda: bool(user.document.view.scene.preview.doomed_rows))
+    view = user.document.view
     user.click("a", 1)
     press("Ctrl++")
-    assert window.controls.tool is not None
+    assert user.tool is not None
     press(key)
-    assert (window.controls.tool, scene.doomed_rows) == (None, set())
+    assert (user.tool, view.scene.preview.doomed_rows) == (None, set())
     assert "b" in scene.alignment.names
 
 
 def test_an_open_note_stays_with_its_alignment(user):
     window = user.open(FAMILY * 2)
     user.open_note(1, "first")
-    window.tab.chooser.findChildren(type(window.status.problems))[-1].click()
+    user.tab.chooser.findChildren(type(window.status.problems))[-1].click()
     press("Return")
-    assert window.document.index == 1
-    assert [each.note_text("DE") for each in window.document.file.alignments] == ["first", "A toy family"]
+    assert user.document.index == 1
+    assert [each.note_text("DE") for each in user.document.file.alignments] == ["first", "A toy family"]
 
 
 def test_an_open_note_counts_as_unsaved_until_it_is_cancelled(user):
@@ -141,11 +142,11 @@ def test_an_open_note_counts_as_unsaved_until_it_is_cancelled(user):
 
 
 def test_a_result_from_the_background_does_not_wipe_a_pir_field(user):
-    window = user.open(PIR_PAIR, "pair.ali")
+    user.open(PIR_PAIR, "pair.ali")
     user.click("target", 1)
-    window.side.sequence.header.fields[6].setFocus()
+    user.side.sequence.header.fields[6].setFocus()
     type_text("my")
-    window.document.restyle()
+    user.document.view.follow_preferences()
     type_text(" protein")
     press("Return")
     assert diff(PIR_PAIR, user.text) == ["-sequence:target", "+sequence:target:::::my protein"]
@@ -160,7 +161,8 @@ def never_ending(progress):
 
 
 def test_slow_work_shows_its_progress_and_cancel_changes_nothing(user, monkeypatch):
-    monkeypatch.setattr(Filters, "redundant", lambda filters, percent: never_ending(filters.progress))
+    endless = replace(FILTERS["redundant"], judge=lambda context, percent: never_ending(context.progress))
+    monkeypatch.setitem(FILTERS, "redundant", endless)
     user.open(FOUR)
     seen, timer = [], QTimer(interval=20)
 
@@ -186,8 +188,8 @@ def test_closing_waits_for_work_that_is_under_way(user):
 
 
 def test_after_a_drag_by_a_track_a_key_goes_into_the_track_that_has_the_cursor(user):
-    window = user.open(stockholm("a ACD--", "#=GR a SS HHH..", "b ACDEF"))
+    user.open(stockholm("a ACD--", "#=GR a SS HHH..", "b ACDEF"))
     press("Ctrl+Shift+L")
     user.drag(("SS of a", 3), ("SS of a", 4), CONTROL)
     type_text("E")
-    assert (rows(window.alignment)[0], window.alignment.residue_tracks.text(0)) == ("AC-D-", b"HH.E.")
+    assert (rows(user.alignment)[0], user.alignment.residue_tracks.text(0)) == ("AC-D-", b"HH.E.")

@@ -11,13 +11,14 @@ from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.pair_support import PairSupport
 from alnwright.base.errors import EditError
 from alnwright.base.resources import EXAMPLES
-from alnwright.gui.document import background_analysis
+from alnwright.files.checking import problems_of
+from alnwright.gui.document import background_analysis, checks
 from alnwright.gui.grid import canvas
 from alnwright.gui.widgets.tasks import Background, workers_paused
 from alnwright.model.edit.columns import insert_columns
 from alnwright.model.edit.gaps import justify
 from alnwright.motifs.overlay import Overlay
-from alnwright.viewing import running_statistics as upkeep
+from alnwright.viewing import running_statistics
 
 from driving import press, type_text
 from support import stockholm
@@ -28,17 +29,17 @@ KEYS = ["Space", "Del", "Ctrl+.", "Ctrl+,", "Ctrl+D", "Ctrl+I", "Shift+Del", "Al
 
 def assert_up_to_date(user):
     user.settle()
-    document = user.window.document
+    document = user.document
     alignment, scene = document.alignment, document.scene
     assert np.array_equal(scene.column_counts.counts, ColumnCounts.of(alignment.sequences).counts)
     assert scene.column_counts.n_rows == alignment.n_rows
-    assert document.problems == document.file.problems_of(0)
+    assert document.checks.problems == problems_of(document.file, 0)
     if base_pairs := scene.base_pairs():
         assert np.array_equal(
             scene.pair_support().counts, PairSupport.of(alignment.sequences, base_pairs.partners).counts
         )
-    if document.hits:
-        fresh, columns = Overlay.of(document.hits, alignment), np.arange(3, alignment.n_columns, 2)
+    if document.view.hit_source:
+        fresh, columns = Overlay.of(document.view.hit_source, alignment), np.arange(3, alignment.n_columns, 2)
         assert scene.overlay.hits.tolist() == fresh.hits.tolist()
         assert np.array_equal(scene.overlay.evalues(alignment), fresh.evalues(alignment))
         spans = scene.overlay.hits[["motif", "first_column", "last_column"]].tolist()
@@ -51,24 +52,25 @@ def assert_up_to_date(user):
 @pytest.mark.parametrize("path", [PROTEIN, RNA], ids=["protein", "RNA"])
 def test_counts_hits_problems_and_picture_follow_random_edits(user, monkeypatch, path, quick, most):
     monkeypatch.setattr(background_analysis, "_QUICK_CELLS", quick)
-    monkeypatch.setattr(background_analysis, "_CHECK_DELAY_MILLISECONDS", 0)
-    monkeypatch.setattr(upkeep, "_MOST_CELLS", most)
-    window = user.open(path.read_text(), motifs=path.with_suffix(".meme") if path is PROTEIN else None)
-    grid, generator = window.pane.grid, random.Random(quick)
+    monkeypatch.setattr(checks, "_DELAY_MILLISECONDS", 0)
+    monkeypatch.setattr(running_statistics, "_MOST_CELLS", most)
+    user.open(path.read_text(), motifs=path.with_suffix(".meme") if path is PROTEIN else None)
+    grid, generator = user.pane.grid, random.Random(quick)
     for _ in range(60):
-        place = generator.choice([0, window.alignment.n_columns, *generator.sample(range(40), 4)])
+        place = generator.choice([0, user.alignment.n_columns, *generator.sample(range(40), 4)])
         grid.move_to(line := generator.randrange(20), place)
         grid.move_to(line + generator.choice([0, 0, 2]), place + generator.choice([0, 0, 2]), extend=True)
         press(generator.choice(KEYS))
         if generator.random() < 0.6:
             assert_up_to_date(user)
-    window.document.history.setIndex(0)
+    user.document.history.setIndex(0)
     assert_up_to_date(user)
     assert user.text == path.read_text()
 
 
 def test_an_edit_that_fails_halfway_leaves_counts_and_hits_as_they_were(user):
-    document = user.open(PROTEIN.read_text(), motifs=PROTEIN.with_suffix(".meme")).document
+    user.open(PROTEIN.read_text(), motifs=PROTEIN.with_suffix(".meme"))
+    document = user.document
 
     def failing():
         yield insert_columns(document.alignment, 2, 3)
@@ -82,7 +84,8 @@ def test_an_edit_that_fails_halfway_leaves_counts_and_hits_as_they_were(user):
 
 def test_a_harmless_edit_of_a_large_alignment_needs_no_new_check_but_a_harmful_one_gets_it(user, monkeypatch):
     monkeypatch.setattr(background_analysis, "_QUICK_CELLS", 1)
-    document = user.open(stockholm("a/1-3 AC-D", "#=GR a/1-3 PP 99.9", "b/1-4 ACED")).document
+    user.open(stockholm("a/1-3 AC-D", "#=GR a/1-3 PP 99.9", "b/1-4 ACED"))
+    document = user.document
     user.settle()
     user.click("a/1-3", 3)
     press("Del")
@@ -93,7 +96,7 @@ def test_a_harmless_edit_of_a_large_alignment_needs_no_new_check_but_a_harmful_o
     user.click("PP of a/1-3", 1)
     type_text("Q")
     user.settle()
-    assert "'Q'" in str(document.problems)
+    assert "'Q'" in str(document.checks.problems)
 
 
 def test_moving_the_cursor_paints_no_cells_and_an_edit_only_its_line(user, monkeypatch):
@@ -128,9 +131,9 @@ def test_background_work_follows_the_work_that_it_replaces_and_outlasts_a_pause(
 
 def test_the_motif_pages_of_a_large_alignment_fill_in_the_background(user, monkeypatch):
     monkeypatch.setattr(background_analysis, "_QUICK_CELLS", 1)
-    window = user.open(PROTEIN.read_text(), motifs=PROTEIN.with_suffix(".meme"))
-    panel = window.side.motifs
-    for page, n_rows in ((panel.diagrams, window.alignment.n_rows), (panel.strays, 1)):
+    user.open(PROTEIN.read_text(), motifs=PROTEIN.with_suffix(".meme"))
+    panel = user.side.motifs
+    for page, n_rows in ((panel.diagrams, user.alignment.n_rows), (panel.strays, 1)):
         panel.pages.setCurrentWidget(page)
         assert page.model().rowCount() == 0
         user.settle()

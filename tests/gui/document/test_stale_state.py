@@ -5,10 +5,12 @@ import json
 import pytest
 from PySide6.QtWidgets import QPushButton
 
+from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.base.errors import EditError
-from alnwright.files.whole import load
+from alnwright.files.reading import load
 from alnwright.gui.document import background_analysis
-from alnwright.gui.storage.opening import open_path
+from alnwright.gui.document.checks import LiveChecks
+from alnwright.gui.tabs.opening import open_path
 from alnwright.gui.window.launch import show_window
 
 from driving import choose, click_button, pick_file, press, type_text
@@ -24,18 +26,19 @@ def fixes(user):
 
 @pytest.mark.parametrize("page", ["Problems", "Legend"])
 def test_a_fix_is_refused_until_the_alignment_has_been_checked_again(user, monkeypatch, page):
-    document = user.open(TWICE).document
+    user.open(TWICE)
+    document = user.document
     user.show_page(page)
     user.settle()
-    (problem,) = document.problems
+    (problem,) = document.checks.problems
     with monkeypatch.context() as patch:
-        patch.setattr(background_analysis.BackgroundAnalysis, "schedule_check", lambda self: None)
+        patch.setattr(LiveChecks, "schedule", lambda self: None)
         user.click("a", 1)
         press("Shift+Del")
         assert [each.isEnabled() for each in fixes(user)] == [False]
         with pytest.raises(EditError, match="checked again"):
             document.fix(problem)
-    document.set_check_profile(None)
+    document.checks.use_profile(None)
     user.settle()
     with pytest.raises(EditError, match="checked again"):
         document.fix(problem)
@@ -69,13 +72,14 @@ def test_scores_are_flagged_once_the_sequences_change_and_not_after_undo(user):
     ],
 )
 def test_after_save_as_the_problems_are_those_of_the_new_file(user, text, name, target, options):
-    document = user.open(text, name).document
+    user.open(text, name)
+    document = user.document
     with user.answering(pick_file(user.folder / target), choose("Save Anyway")):
         press("Ctrl+Shift+S")
     user.settle()
     expected = json.loads(run("check", user.folder / target, "--json", *options).stdout)
     assert expected
-    assert [(each.line, each.cause) for each in document.problems] == [
+    assert [(each.line, each.cause) for each in document.checks.problems] == [
         (each["line"], each["cause"]) for each in expected
     ]
 
@@ -97,40 +101,39 @@ def test_atom_folders_outlast_a_reload_and_serve_files_opened_later(user):
     window = user.window = show_window([load(path, for_window=True)], atom_folders=[str(atoms)])
     user.windows.append(window)
     path.write_text("C; theirs\n" + text)
-    user.qtbot.waitUntil(window.tab.notice.isVisible, timeout=20_000)
-    click_button(window.tab.notice, "Reload")
+    user.qtbot.waitUntil(user.tab.notice.isVisible, timeout=20_000)
+    click_button(user.tab.notice, "Reload")
     assert user.text.startswith("C; theirs")
-    open_path(window, str(written(user.folder, "later.ali", text)))
-    assert [tab.document.file.atom_files.find("toy") for tab in window.all_tabs] == [atoms / "toy.pdb"] * 2
+    open_path(user.workspace, str(written(user.folder, "later.ali", text)))
+    assert [tab.document.file.atom_files.find("toy") for tab in user.workspace.all_tabs] == [atoms / "toy.pdb"] * 2
 
 
 def test_counts_begun_before_an_edit_are_not_shown_after_it(user, monkeypatch):
     monkeypatch.setattr(background_analysis, "_QUICK_CELLS", 0)
-    document = user.open(stockholm("a AAAA--", "b CCCC--")).document
+    user.open(stockholm("a AAAA--", "b CCCC--"))
+    document = user.document
     user.settle()
     user.click("a", 4)
-    document.set_weighted(False)
-    document._analysis.count()
-    document.scene.column_counts = background_analysis.ColumnCounts.of(document.alignment.sequences)
-    counter = document._analysis._counter
+    document.view.set_weighted(False)
+    document.scene.statistics.column_counts = ColumnCounts.of(document.alignment.sequences)
+    counter = document.view._analysis._counter
     counter._poll()
     counter._job.future.result()
     user.window.menus.actions["gaps.shift_right"].trigger()
     user.settle()
-    assert (
-        document.scene.column_counts.counts == background_analysis.ColumnCounts.of(document.alignment.sequences).counts
-    ).all()
+    assert (document.scene.column_counts.counts == ColumnCounts.of(document.alignment.sequences).counts).all()
 
 
 def test_a_check_begun_before_an_edit_is_not_shown_after_it(user, monkeypatch):
-    document = user.open(TWICE).document
+    user.open(TWICE)
+    document = user.document
     user.settle()
     user.click("a", 1)
-    document._analysis._check()
-    checker, shown = document._analysis._checker, []
+    document.checks._start()
+    checker, shown = document.checks._worker, []
     checker._poll()
     checker._job.future.result()
-    document.checked.connect(lambda: shown.append(document.has_current_problems))
+    document.checks.changed.connect(lambda: shown.append(document.checks.are_current))
     user.window.menus.actions["sequences.delete"].trigger()
     user.settle()
     assert shown == [True]

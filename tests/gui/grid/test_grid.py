@@ -11,13 +11,13 @@ from support import FAMILY, diff, stockholm
 WIDE = stockholm(*(f"s{row} {'ACDEFGHIKL' * 40}" for row in range(120)), "#=GC RF " + "x" * 400)
 
 
-def selected(window):
-    selection = window.navigator.selection
-    return [window.alignment.describe(*line) for line in selection.lines], selection.columns
+def selected(user):
+    selection = user.navigator.selection
+    return [user.alignment.describe(*line) for line in selection.lines], selection.columns
 
 
 def test_the_cursor_walks_through_all_bands(user):
-    window = user.open(stockholm("a/10-8 MK.V", "#=GC SS_cons HH.E", "#=GC SA_cons 12.3"))
+    user.open(stockholm("a/10-8 MK.V", "#=GC SS_cons HH.E", "#=GC SA_cons 12.3"))
     press("Right", "Right")
     assert user.status.endswith("gap after 9")
     press("End", "Up")
@@ -26,7 +26,7 @@ def test_the_cursor_walks_through_all_bands(user):
     assert user.status.endswith("SA_cons 3: 30-40% accessible")
     press("Ctrl+M")
     assert user.find("SA_cons") == (Band.ABOVE, 1)
-    assert not window.document.is_modified
+    assert not user.document.is_modified
 
 
 def test_selecting_by_keys_names_and_ruler(user):
@@ -35,15 +35,15 @@ def test_selecting_by_keys_names_and_ruler(user):
     assert QApplication.clipboard().text() == "KV\n9*"
     user.click_name("alpha/11-22")
     user.click_name("gamma/1-11", CONTROL)
-    assert selected(window) == (["alpha/11-22", "gamma/1-11"], range(15))
+    assert selected(user) == (["alpha/11-22", "gamma/1-11"], range(15))
     for column, keys in ((3, NO_KEYS), (5, SHIFT)):
-        x = window.pane.frame.names_width + user.point("beta/30-16", column)[1].x()
-        QTest.mouseClick(window.pane.ruler, LEFT, keys, QPoint(x, 10))
-    assert (len(selected(window)[0]), selected(window)[1]) == (4, range(2, 5))
+        x = user.pane.frame.names_width + user.point("beta/30-16", column)[1].x()
+        QTest.mouseClick(user.pane.ruler, LEFT, keys, QPoint(x, 10))
+    assert (len(selected(user)[0]), selected(window)[1]) == (4, range(2, 5))
     press("Ctrl+A")
-    assert selected(window)[1] == range(15)
+    assert selected(user)[1] == range(15)
     press("Esc")
-    assert window.navigator.selection.is_one_cell
+    assert user.navigator.selection.is_one_cell
 
 
 def test_tracks_fold_by_row_by_tag_and_all(user):
@@ -60,7 +60,8 @@ def test_tracks_fold_by_row_by_tag_and_all(user):
 
 
 def test_the_plot_and_tracks_stay_in_step_with_scrolling_and_zoom(user, qtbot):
-    pane = user.open(WIDE).pane
+    user.open(WIDE)
+    pane = user.pane
     qtbot.waitUntil(lambda: pane.strips["conservation"].plot is not None)
     for keys in (["Ctrl+End"], ["Ctrl+-"], ["Ctrl+="] * 3):
         press(*keys)
@@ -100,8 +101,8 @@ def test_a_refused_tag_keeps_the_dialog_open_with_the_reason(user):
 
 
 def test_the_item_models_keep_qts_contract(user, qtmodeltester):
-    window = user.open(FAMILY)
-    table = window.pane.grid.model()
+    user.open(FAMILY)
+    table = user.pane.grid.model()
     qtmodeltester.check(table)
     assert (table.index(0, 1).data(), table.headerData(1, Qt.Orientation.Vertical)) == ("K", "PP")
     assert not table.setData(table.index(0, 1), "A")

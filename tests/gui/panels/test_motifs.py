@@ -12,20 +12,20 @@ ROWS = stockholm("a AAWHCYMKK----", "b GGWHCYMRR----", "c SSWHCFMDD----", "d TTT
 
 
 def scan_with_columns(user):
-    window = user.open(ROWS)
+    user.open(ROWS)
     user.drag(("a", 3), ("c", 7))
     user.menu("Motifs", "Make Motif")
-    return window, window.document.scene.overlay, window.side.motifs
+    return user.document.scene.overlay, user.side.motifs
 
 
 def test_a_misaligned_row_is_found_and_mended_and_its_hit_follows(user, qtbot):
-    window, overlay, panel = scan_with_columns(user)
+    overlay, panel = scan_with_columns(user)
     assert panel.summary.text() == "4 hits on 4 sequences."
-    assert window.pane.strips["hits"].isVisible()
+    assert user.pane.strips["hits"].isVisible()
     user.menu("Motifs", "Misaligned")
     user.click_item(panel.strays, 0)
-    assert (window.navigator.row, window.navigator.selection.columns) == (3, range(6, 11))
-    window.pane.setFocus()
+    assert (user.navigator.row, user.navigator.selection.columns) == (3, range(6, 11))
+    user.pane.setFocus()
     press("Ctrl+<")
     assert overlay.hits["first_column"].tolist() == [2, 2, 2, 4]
     press("Ctrl+Shift+L")
@@ -36,7 +36,7 @@ def test_a_misaligned_row_is_found_and_mended_and_its_hit_follows(user, qtbot):
 
 
 def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
-    window, overlay, panel = scan_with_columns(user)
+    overlay, panel = scan_with_columns(user)
     panel.slider.setFocus()
     press("Home", "Right")
     assert overlay.shown()["item"].tolist() == [0, 1, 3]
@@ -44,7 +44,7 @@ def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
     panel.pages.setCurrentWidget(panel.hits)
     panel.hits.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     user.click_item(panel.hits, 0)
-    assert window.navigator.row == 2
+    assert user.navigator.row == 2
     panel.pages.setCurrentWidget(panel.diagrams)
     assert (panel.diagrams.model().rowCount(), panel.grab().isNull()) == (5, False)
     panel.pages.setCurrentWidget(panel.list)
@@ -54,17 +54,17 @@ def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
 
 
 def test_sorting_changes_the_file_only_when_asked(user):
-    window, _, _ = scan_with_columns(user)
+    scan_with_columns(user)
     user.menu("Motifs", "Select Rows", "Without", "Motif 1")
-    assert window.navigator.selected_rows.tolist() == [4]
+    assert user.navigator.selected_rows.tolist() == [4]
     user.menu("Motifs", "Sort Rows", "By Motif", "Motif 1")
     assert (user.shown, user.text) == (list("abdce"), ROWS)
     user.menu("Motifs", "Sort Rows", "Keep This Order")
-    assert window.alignment.names == list("abdce")
+    assert user.alignment.names == list("abdce")
 
 
 def test_hits_become_annotation_and_motifs_are_saved_and_scanned_again(user):
-    window, _, _ = scan_with_columns(user)
+    scan_with_columns(user)
     user.menu("Motifs", "Hits to Sequence Tracks")
     user.menu("Motifs", "Hits to Column Track")
     assert "#=GR d MOTIF ......11111..\n" in user.text
@@ -77,7 +77,7 @@ def test_hits_become_annotation_and_motifs_are_saved_and_scanned_again(user):
     with user.answering(pick_file(path), enter("1e-30")):
         press("Ctrl+Shift+M")
         user.menu("Motifs", "Scan Options")
-    assert len(window.document.scene.overlay.hits) == 0
+    assert len(user.document.scene.overlay.hits) == 0
     dna = written(user.folder, "dna", "ALPHABET= ACGT\nlog-odds matrix: w= 1\n1 2 3 4\n")
     with user.answering(pick_file(dna), choose("OK", "DNA motifs")):
         press("Ctrl+Shift+M")
@@ -86,7 +86,7 @@ def test_hits_become_annotation_and_motifs_are_saved_and_scanned_again(user):
 def test_a_misaligned_hit_is_mended_by_a_click_and_a_key(user):
     example = Path(EXAMPLES[0].path)
     user.open(example.read_text(), motifs=example.with_suffix(".meme"))
-    panel = user.window.side.motifs
+    panel = user.side.motifs
     panel.pages.setCurrentWidget(panel.strays)
     user.click_item(panel.strays, 0)
     press("Ctrl+.")
@@ -95,12 +95,12 @@ def test_a_misaligned_hit_is_mended_by_a_click_and_a_key(user):
 
 
 def test_select_by_evalue_takes_the_side_that_was_asked_for(user):
-    window, overlay, _ = scan_with_columns(user)
-    evalues = overlay.evalues(window.alignment)
+    overlay, _ = scan_with_columns(user)
+    evalues = overlay.evalues(user.alignment)
     assert max(evalues[:4]) < 0.1 < evalues[4]
     with user.answering(enter("0.1")):
         user.menu("Motifs", "Select Rows", "By E-value")
-    assert window.navigator.selected_rows.tolist() == [0, 1, 2, 3]
+    assert user.navigator.selected_rows.tolist() == [0, 1, 2, 3]
     with user.answering(enter("0.1", "A")):
         user.menu("Motifs", "Select Rows", "By E-value")
-    assert window.navigator.selected_rows.tolist() == [4]
+    assert user.navigator.selected_rows.tolist() == [4]

@@ -7,7 +7,7 @@ from support import FAMILY, diff, stockholm
 
 
 def test_notes_are_deleted_with_the_key_and_undo_shows_them_again(user):
-    window = user.open(FAMILY)
+    user.open(FAMILY)
     user.click("gamma/1-11", 1)
     user.click_item(user.show_page("Sequence").table.view, 0)
     press("Del")
@@ -15,7 +15,7 @@ def test_notes_are_deleted_with_the_key_and_undo_shows_them_again(user):
     user.click("alpha/11-22", 1)
     user.show_page("Legend")
     press("Ctrl+Z")
-    assert (window.side.currentWidget().name.text(), user.text) == ("gamma/1-11", FAMILY)
+    assert (user.side.currentWidget().name.text(), user.text) == ("gamma/1-11", FAMILY)
 
 
 def test_a_very_long_note_is_not_cut_by_its_editor(user):
@@ -46,7 +46,7 @@ def test_a_problem_leads_to_its_cell_and_its_fix_undoes(user):
     window = user.open(text)
     user.settle()
     click_button(window.status, "1 error")
-    panel = window.side.currentWidget()
+    panel = user.side.currentWidget()
     user.click_item(panel.table, 0)
     assert user.status == "column 1   ·   SS_cons <: has no partner"
     click_button(panel, "Fix")
@@ -72,4 +72,4 @@ def test_problems_follow_typing_the_profile_and_the_alphabet(user):
     user.settle()
     assert panel.summary.text() == "12 errors"
     user.click_item(panel.table, 11)
-    assert window.side.currentWidget().table.view.currentIndex().data() == "high"
+    assert user.side.currentWidget().table.view.currentIndex().data() == "high"

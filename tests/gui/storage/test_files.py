@@ -4,7 +4,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 import alnwright
-from alnwright.files.whole import load
+from alnwright.files.reading import load
 from alnwright.gui.app.preferences import Preferences
 
 from driving import LEFT, NO_KEYS, choose, click_button, enter, pick_file, press, type_text
@@ -24,7 +24,7 @@ def test_closing_asks_before_unsaved_work_is_lost(user):
     assert window.isVisible()
     with user.answering(choose("Save")):
         press("Ctrl+W")
-    assert not window.has_tab
+    assert not user.workspace.has_tab
     assert "XHHHHC" in user.path.read_text()
 
     user.menu("File", "Open Recent", "family.sto")
@@ -46,7 +46,7 @@ def test_a_failed_save_keeps_the_edits_and_save_as_rescues_them(user):
     with user.answering(pick_file(user.folder / "rescued.sto")):
         press("Ctrl+Shift+S")
     assert "XHHHHC" in (user.folder / "rescued.sto").read_text()
-    assert window.tabs.tabText(0) == "rescued.sto"
+    assert user.workspace.tabText(0) == "rescued.sto"
 
 
 def test_dropped_files_open_in_tabs_and_a_bad_one_is_explained(user):
@@ -56,27 +56,27 @@ def test_dropped_files_open_in_tabs_and_a_bad_one_is_explained(user):
     data.setUrls([QUrl.fromLocalFile(path) for path in paths])
     with user.answering(choose("OK", "<b>letter:1: error")):
         window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, NO_KEYS))
-    assert [tab.document.name for tab in window.all_tabs] == ["family.sto", "pair.ali"]
-    assert window.document.name == "family.sto"
+    assert [tab.document.name for tab in user.workspace.all_tabs] == ["family.sto", "pair.ali"]
+    assert user.document.name == "family.sto"
 
 
 def test_the_chooser_switches_alignments_and_undo_goes_back(user):
     text = FAMILY + stockholm("#=GF ID second", "x ACGU")
-    window = user.open(text)
+    user.open(text)
     edit(user)
-    window.tab.chooser.box.setFocus()
+    user.tab.chooser.box.setFocus()
     press("Down")
-    assert (user.shown, window.side.notes.table.model.rowCount()) == (["x"], 1)
+    assert (user.shown, user.side.notes.table.model.rowCount()) == (["x"], 1)
     assert len(diff(text, user.text)) == 2
     press("Alt+PgUp", "Alt+PgDown")
     user.menu("Edit", "Undo")
-    assert (window.tab.chooser.box.currentIndex(), user.text) == (0, text)
+    assert (user.tab.chooser.box.currentIndex(), user.text) == (0, text)
 
 
 def test_a_pir_field_still_being_typed_is_saved(user):
-    window = user.open(PIR_PAIR, "pair.ali")
+    user.open(PIR_PAIR, "pair.ali")
     user.click("target", 1)
-    window.side.sequence.header.fields[6].setFocus()
+    user.side.sequence.header.fields[6].setFocus()
     type_text("my protein")
     press("Ctrl+S")
     assert diff(PIR_PAIR, user.path.read_text()) == ["-sequence:target", "+sequence:target:::::my protein"]
@@ -99,16 +99,16 @@ def test_tracks_on_a_pir_file_are_not_dropped_in_silence(user):
 def test_an_example_opens_from_the_empty_window_and_is_never_saved_over(user):
     window = user.open()
     click_button(window, "Protein Family with Motif Hits")
-    assert len(window.document.scene.overlay.hits)
-    assert window.document.path is None
+    assert len(user.document.scene.overlay.hits)
+    assert user.document.path is None
 
 
 def test_settings_persist_and_carry_a_version(user):
-    window = user.open(FAMILY)
+    user.open(FAMILY)
     user.menu("Colour", "Identity")
     press("Ctrl+=")
     again = user.open(FAMILY)
-    assert (again.document.scene.scheme.title, again.pane.frame.zoom) == ("Identity", window.pane.frame.zoom)
+    assert (again.document.scene.style.scheme.title, again.pane.frame.zoom) == ("Identity", user.pane.frame.zoom)
     assert int(Preferences(again).store.value("version")) == 1
 
 
@@ -120,18 +120,18 @@ def test_export_lists_the_losses_first_and_leaves_the_document_alone(user, qtbot
         assert "Clustal cannot hold 1 column track (SS_cons)" in dialog.losses.toPlainText()
         press("Return")
 
-    window = user.open(FAMILY)
+    user.open(FAMILY)
     user.drag(("alpha/11-22", 2), ("beta/30-16", 5))
     with user.answering(configure, pick_file(user.folder / "part.aln")):
         user.menu("File", "Export")
     part = alnwright.read(user.folder / "part.aln")
     assert (part.format, part.alignments[0].names) == ("clustal", ["alpha/12-15", "beta/29-26"])
-    assert (window.document.name, user.text) == ("family.sto", FAMILY)
+    assert (user.document.name, user.text) == ("family.sto", FAMILY)
 
 
 def test_a_name_that_latin_1_lacks_is_saved_in_utf_8_after_asking(user):
-    window = user.open(stockholm("#=GF AU Müller", "a MK").encode("latin-1"))
-    notes = window.side.notes.table.model
+    user.open(stockholm("#=GF AU Müller", "a MK").encode("latin-1"))
+    notes = user.side.notes.table.model
     notes.setData(notes.index(0, 1), "Müller, Dvořák")
     with user.answering(choose("Save in UTF-8", "'ř'")):
         press("Ctrl+S")

@@ -4,8 +4,9 @@ import os
 import pytest
 
 from alnwright.base.errors import FormatError
-from alnwright.files import opening as large_files
+from alnwright.files import reading as large_files
 from alnwright.files.excerpt import open_excerpt
+from alnwright.files.writing import write
 from alnwright.gui.storage.leftovers import recovery_folder
 from alnwright.io import limits
 
@@ -21,7 +22,8 @@ def everything_is_large(monkeypatch):
 
 
 def open_many(user, text=MANY, name="many.sto"):
-    document = user.open(text, name).document
+    user.open(text, name)
+    document = user.document
     user.qtbot.waitUntil(lambda: not document.lister.is_busy)
     return document
 
@@ -33,7 +35,7 @@ def annotate(user):
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_only_open_and_edited_alignments_are_held_and_the_rest_is_copied(user, pack):
-    document, chooser = open_many(user, pack(MANY.encode())), user.window.tab.chooser
+    document, chooser = open_many(user, pack(MANY.encode())), user.tab.chooser
     assert (chooser.count.text(), chooser.box.itemText(7)) == ("30 alignments", "8.   fam7   A toy family")
     for _ in range(2):
         press("Alt+PgDown", "Alt+PgDown")
@@ -47,10 +49,10 @@ def test_only_open_and_edited_alignments_are_held_and_the_rest_is_copied(user, p
 
 def test_an_alignment_is_found_by_part_of_its_name(user):
     document = open_many(user)
-    user.window.tab.chooser.box.setFocus()
+    user.tab.chooser.box.setFocus()
     press("Ctrl+A")
     type_text("fam17")
-    popup = user.window.tab.chooser.box.completer().popup()
+    popup = user.tab.chooser.box.completer().popup()
     user.click_item(popup, 0)
     assert document.alignment.note_text("ID") == "fam17"
 
@@ -70,7 +72,7 @@ def test_a_file_written_into_meanwhile_is_not_copied_from(tmp_path):
     file.catalogue.scan()
     path.write_text(FAMILY)
     with pytest.raises(FormatError, match="another program"):
-        file.write(tmp_path / "out.sto")
+        write(file, tmp_path / "out.sto")
     assert not (tmp_path / "out.sto").exists()
 
 
@@ -122,7 +124,8 @@ def test_if_the_file_is_gone_they_are_restored_alone_and_survive_another_crash(u
     with user.answering(choose("OK", "only its edited alignments")):
         user.restore()
     user.crash()
-    assert (user.restore().document.name, user.text) == ("edited-from-many.sto", edited)
+    user.restore()
+    assert (user.document.name, user.text) == ("edited-from-many.sto", edited)
 
 
 def test_a_file_too_large_offers_its_first_rows_and_is_never_saved_over(user, monkeypatch):
@@ -137,7 +140,7 @@ def test_a_file_too_large_offers_its_first_rows_and_is_never_saved_over(user, mo
     user.restore()
     press("Ctrl+Z", "Ctrl+Z")
     assert user.shown == ["alpha/11-22", "PP", "beta/30-16"]
-    assert user.window.document.name == "first-rows-of-huge.sto"
+    assert user.document.name == "first-rows-of-huge.sto"
     assert diff(FAMILY, user.text) == ["-" + line for line in FAMILY.splitlines() if "gamma" in line]
 
     def insist(dialog):

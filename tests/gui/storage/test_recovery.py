@@ -18,6 +18,7 @@ from alnwright.base.errors import FormatError
 from alnwright.files.recovery import writing
 from alnwright.files.recovery.reading import restore
 from alnwright.files.recovery.steps import Renumbering, Step, read_step, step_pieces
+from alnwright.files.writing import write
 from alnwright.formats.layout import original
 from alnwright.formats.layout.original import ids_in_order
 from alnwright.gui.app.user_files import user_folder
@@ -35,13 +36,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from alnwright.gui.storage import recovery
 from alnwright.gui.window import launch
-from alnwright.files.opening import open_for_window
+from alnwright.files.reading import open_for_window
 
 if sys.argv[2] == "never":
     recovery._Guard._tick = lambda self: None
-window = launch.show_window([open_for_window(sys.argv[1])])
-QTest.keyClicks(window.pane.grid, " ")
-notes = window.side.notes.table.view
+tab = launch.show_window([open_for_window(sys.argv[1])]).workspace.tab
+QTest.keyClicks(tab.pane.grid, " ")
+notes = tab.side.notes.table.view
 notes.edit(index := notes.model().index(1, 1))
 QTest.keyClicks(notes.indexWidget(index), "half a wo")
 recovery.QTimer.singleShot(0, lambda: print("ready", flush=True))
@@ -100,7 +101,7 @@ def test_steady_editing_does_not_put_the_copy_off(user, texts_are_large):
     hands.start()
     try:
         user.qtbot.waitUntil(lambda: bool(copies()), timeout=20_000)
-        n_made = len(user.window.document.history.steps)
+        n_made = len(user.document.history.steps)
         user.qtbot.waitUntil(lambda: len(restore(copies()[0]).steps) > n_made, timeout=20_000)
     finally:
         hands.stop()
@@ -111,7 +112,7 @@ def test_only_the_edit_is_added_to_a_copy(user):
     sizes = []
     for _ in range(2):
         edit(user)
-        user.window.controls.recovery.write_now()
+        user.workspace.recovery.write_now()
         sizes.append((copies()[0].stat().st_ino, copies()[0].stat().st_size))
     assert sizes[0][0] == sizes[1][0]
     assert 0 < sizes[1][1] - sizes[0][1] < 3000
@@ -128,10 +129,11 @@ def test_only_the_edit_is_added_to_a_copy(user):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_in_any_format_encoding_and_compression(user, name, data):
-    file = user.open(data, name).document.file
+    user.open(data, name)
+    file = user.document.file
     user.click("gamma", 3)
     press("Ctrl+,")
-    file.write(expected := user.folder / ("expected.gz" if file.compression else "expected"))
+    write(file, expected := user.folder / ("expected.gz" if file.origin.compression else "expected"))
     user.crash()
     user.restore()
     press("Ctrl+S")
@@ -143,7 +145,8 @@ def test_a_pir_file_with_a_track_keeps_its_lines_and_the_track(user):
     with user.answering(enter("SS_cons")):
         press("Ctrl+T")
     user.crash()
-    assert user.restore().alignment.column_tracks.labels == ["SS_cons"]
+    user.restore()
+    assert user.alignment.column_tracks.labels == ["SS_cons"]
     with user.answering(choose("Save Anyway", "SS_cons")):
         press("Ctrl+S")
     assert user.path.read_text() == PIR_PAIR
@@ -155,7 +158,7 @@ def test_the_history_comes_back_without_what_was_undone(user):
     type_text("TTT")
     typed = user.text
     edit(user)
-    user.window.controls.recovery.write_now()
+    user.workspace.recovery.write_now()
     press("Ctrl+Z", "Shift+Del")
     last = user.text
     user.crash()
@@ -170,20 +173,20 @@ def test_the_history_comes_back_without_what_was_undone(user):
 def test_a_drag_and_a_dialog_that_are_under_way_count(user):
     user.open(FAMILY)
     go_on = user.hold(("gamma/1-11", 6), ("gamma/1-11", 8), CONTROL)
-    user.window.controls.recovery.write_now()
+    user.workspace.recovery.write_now()
     assert "MK-LS--G" in dumps(restore(copies()[0]).file).replace(".", "-")
     go_on(8)
 
     def type_and_look(dialog):
         press("Ctrl+A")
         type_text("CC\tso far")
-        user.window.controls.recovery.write_now()
+        user.workspace.recovery.write_now()
         assert "so far" in dumps(restore(copies()[0]).file)
         press("Escape")
 
     with user.answering(type_and_look):
         click_button(user.show_page("Notes"), "Add")
-    user.window.controls.recovery.write_now()
+    user.workspace.recovery.write_now()
     assert dumps(restore(copies()[0]).file) == user.text
 
 
@@ -192,7 +195,7 @@ def test_after_save_as_the_work_goes_to_the_new_file_in_its_format(user):
     with user.answering(pick_file(target := user.folder / "new.sto")):
         press("Ctrl+Shift+S")
     edit(user, "alpha")
-    expected = dumps(user.window.document.file, "stockholm")
+    expected = dumps(user.document.file, "stockholm")
     user.crash()
     user.restore()
     press("Ctrl+S")
@@ -237,8 +240,8 @@ def test_the_old_copy_goes_only_when_the_new_one_is_there(user, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(writing, "write_frames", no_room)
-        window = user.restore()
-        user.qtbot.waitUntil(lambda: "No recovery copy" in window.tab.banner.label.text())
+        user.restore()
+        user.qtbot.waitUntil(lambda: "No recovery copy" in user.tab.banner.label.text())
         assert (copies(), leftovers()) == (old, [])
     user.qtbot.waitUntil(lambda: len(copies()) == 1 and copies() != old, timeout=20_000)
 
@@ -268,7 +271,7 @@ def test_a_copy_from_another_host_is_offered(user):
 def test_a_copy_that_was_taken_away_is_written_again(user):
     user.open(FAMILY)
     edit(user)
-    user.window.controls.recovery.write_now()
+    user.workspace.recovery.write_now()
     shutil.rmtree(recovery_folder())
     user.qtbot.waitUntil(lambda: bool(copies()), timeout=20_000)
     assert dumps(restore(copies()[0]).file) == user.text
@@ -279,7 +282,7 @@ def test_no_damage_to_a_copy_passes_in_silence(user):
     states = []
     for _ in range(2):
         edit(user)
-        user.window.controls.recovery.write_now()
+        user.workspace.recovery.write_now()
         states.append(user.text)
     user.crash()
     whole = (copy := copies()[0]).read_bytes()
@@ -355,7 +358,7 @@ def test_what_version_1_stored_opens(user, is_packed):
     window = user.restore()
     preferences = window.preferences
     assert (preferences.theme.is_dark, preferences.zoom, preferences.atom_folders) == (True, 7, ["/data/pdb"])
-    assert window.document.scene.scheme.title == "My colours"
+    assert user.document.scene.style.scheme.title == "My colours"
     press("Ctrl+S")
     saved = gzip.decompress(path.read_bytes()) if is_packed else path.read_bytes()
     assert saved == (home / "expected-after-restore.sto").read_bytes()

@@ -19,8 +19,8 @@ def edit(user):
 
 
 def notice(user):
-    user.qtbot.waitUntil(user.window.tab.notice.isVisible, timeout=20_000)
-    return user.window.tab.notice
+    user.qtbot.waitUntil(user.tab.notice.isVisible, timeout=20_000)
+    return user.tab.notice
 
 
 def test_after_keep_mine_quitting_asks_even_if_the_edit_was_saved_before(user):
@@ -39,7 +39,7 @@ def test_a_reload_that_fails_or_is_cancelled_leaves_the_choice_open(user):
     user.path.write_text("")
     with user.answering(choose("OK", "could not be opened")):
         click_button(notice(user), "Reload")
-    click_button(user.window.tab.notice, "Keep Mine")
+    click_button(user.tab.notice, "Keep Mine")
     assert (user.text, user.window.isWindowModified()) == (FAMILY, True)
 
 
@@ -104,17 +104,17 @@ def test_an_export_does_not_replace_the_open_file(user):
 
 
 def test_a_file_changed_on_disk_is_noticed_and_not_overwritten_unasked(user, qtbot):
-    window = user.open(FAMILY)
+    user.open(FAMILY)
     edit(user)
     theirs = FAMILY.replace("toy", "theirs")
     user.path.write_text(theirs)
     with user.answering(choose("Cancel", "changed on disk")):
         press("Ctrl+S")
     assert user.path.read_text() == theirs
-    qtbot.waitUntil(window.tab.notice.isVisible, timeout=20_000)
+    qtbot.waitUntil(user.tab.notice.isVisible, timeout=20_000)
     with user.answering(choose("Reload", "edits will be lost")):
-        click_button(window.tab.notice, "Reload")
-    assert (user.text, len(window.all_tabs)) == (theirs, 1)
+        click_button(user.tab.notice, "Reload")
+    assert (user.text, len(user.workspace.all_tabs)) == (theirs, 1)
 
 
 @posix

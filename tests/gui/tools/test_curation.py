@@ -20,7 +20,7 @@ SEED = stockholm(
 
 
 def previewed(user):
-    tool = user.window.controls.tool
+    tool = user.tool
     user.qtbot.waitUntil(lambda: tool.summary.text().startswith("Removes") and not tool.worker.is_busy)
     user.qtbot.waitUntil(lambda: getattr(tool, "verdict", True) is not None)
     return tool
@@ -33,7 +33,7 @@ def test_a_filter_previews_as_its_cutoff_is_typed_and_is_one_undo_step(user):
     tool = previewed(user)
     assert tool.summary.text() == "Removes 1 of 4 sequences, leaving 3."
     assert tool.table.model().index(0, 1).data() == "90.0% identical to dog/1-10"
-    assert user.window.document.scene.doomed_rows == {user.window.alignment.row_id(2)}
+    assert user.document.scene.preview.doomed_rows == {user.alignment.row_id(2)}
     assert user.text == SEED
     press("Return")
     assert diff(SEED, user.text) == ["-bee/1-10     ACDEFGHIKV"]
@@ -57,8 +57,8 @@ def test_escape_drops_the_preview(user):
     type_text("25")
     assert previewed(user).verdict.columns.tolist() == [0, 1]
     press("Escape")
-    assert user.window.controls.tool is None
-    assert not len(user.window.document.scene.doomed_columns)
+    assert user.tool is None
+    assert not len(user.document.scene.doomed_columns)
     assert user.text == SEED
 
 
@@ -66,14 +66,14 @@ def test_the_suggested_trim_can_be_taken(user):
     user.open(SEED)
     user.menu("Curate", "Trim")
     click_button(previewed(user), "Trim")
-    assert user.window.alignment.names[0] == "dog/3-10"
+    assert user.alignment.names[0] == "dog/3-10"
 
 
 def test_ends_are_extended_from_a_file(user, tmp_path):
     user.open(SEED)
     with user.answering(pick_file(written(tmp_path, "full.fa", ">dog\nACDEFGHIKLMN\n")), enter("0", "2")):
         user.menu("Curate", "Extend")
-    assert user.window.alignment.row(0) == "ACDEFGHIKLMN"
+    assert user.alignment.row(0) == "ACDEFGHIKLMN"
 
 
 def test_sorting_changes_the_file_only_when_asked(user):
@@ -82,7 +82,7 @@ def test_sorting_changes_the_file_only_when_asked(user):
     assert user.shown == ["ant/1-8", "bee/1-10", "cat/1-10", "dog/1-10"]
     assert user.text == SEED
     user.menu("Curate", "Sort", "Keep")
-    assert user.window.alignment.names == user.shown == sorted(user.shown)
+    assert user.alignment.names == user.shown == sorted(user.shown)
 
 
 def test_rows_sort_by_identity_and_by_scores(user, tmp_path):
@@ -97,7 +97,7 @@ def test_rows_sort_by_identity_and_by_scores(user, tmp_path):
 
 
 def click_node(user, node):
-    plot = user.window.tab.tree.plot
+    plot = user.tab.tree.plot
     QTest.mouseClick(
         plot.viewport(),
         LEFT,
@@ -109,12 +109,12 @@ def click_node(user, node):
 def test_the_tree_and_the_selection_follow_each_other(user):
     user.open(SEED)
     press("F7")
-    panel = user.window.tab.tree
+    panel = user.tab.tree
     user.click_name("cat/1-10")
     assert panel.node.label == "cat/1-10"
     user.qtbot.wait(30)
     click_node(user, panel.root.parents()[panel.node])
-    assert sorted(user.window.navigator.selected_rows.tolist()) == [1, 3]
+    assert sorted(user.navigator.selected_rows.tolist()) == [1, 3]
     before = [leaf.label for leaf in panel.node.leaves()]
     click_button(panel, "Swap")
     assert [leaf.label for leaf in panel.node.leaves()] == before[::-1]
@@ -132,29 +132,29 @@ def test_a_stored_tree_is_flagged_once_a_row_is_gone(user, tmp_path):
     assert len(parse_newick((tmp_path / "out.nwk").read_text()).leaves()) == 4
     user.open(user.text, "stored.sto")
     press("F7")
-    assert user.window.tab.tree.choice.currentText() == "mine (in the file)"
+    assert user.tab.tree.choice.currentText() == "mine (in the file)"
     user.menu("Curate", "Remove", "Partial")
     click_button(previewed(user), "Remove")
-    assert "1 of its leaves name no row" in user.window.tab.tree.remark.text()
+    assert "1 of its leaves name no row" in user.tab.tree.remark.text()
 
 
 def test_subfamilies_can_be_written_as_notes(user):
     user.open(SEED)
     press("F7")
-    click_button(user.window.tab.tree, "Subfamilies")
+    click_button(user.tab.tree, "Subfamilies")
     user.menu("Curate", "Tree", "Label")
-    alignment = user.window.alignment
+    alignment = user.alignment
     dog, cat, bee, ant = (alignment.note_text("SF", alignment.row_id(row)) for row in range(4))
     assert dog == bee != cat == ant
 
 
 def test_stored_weights_change_the_statistics(user):
     user.open(SEED)
-    before = user.window.document.scene.column_counts.counts.copy()
+    before = user.document.scene.column_counts.counts.copy()
     user.menu("Curate", "Weights", "Compute")
     user.menu("Curate", "Weights", "Use")
     assert user.text.count(" WT ") == 4
-    assert not np.allclose(user.window.document.scene.column_counts.counts, before)
+    assert not np.allclose(user.document.scene.column_counts.counts, before)
 
 
 def test_the_histogram_counts_every_pair(user):
@@ -179,7 +179,8 @@ def test_an_edited_scheme_is_there_in_the_next_window(user):
     user.menu("Colour", "Belvu's", "BLOSUM")
     with user.answering(edit):
         user.menu("Colour", "Edit Scheme")
-    scheme = user.open(SEED).document.scene.scheme
+    user.open(SEED)
+    scheme = user.document.scene.style.scheme
     assert (scheme.title.startswith("My "), scheme.groups[0].above) == (True, 9)
 
 
@@ -188,14 +189,14 @@ def test_belvu_without_an_output_flag_opens_the_window_with_its_flags_as_one_und
     assert run("belvu", written(user.folder, "SEED", SEED), "-P", "-S", "a", "-t", "PF00001", "-T", "i").exit_code == 0
     (user.window,) = user.windows = [each for each in QApplication.topLevelWidgets() if "PF00001" in each.windowTitle()]
     user.activate(user.window)
-    assert (user.shown, user.window.tab.shows_tree) == (["bee/1-10", "cat/1-10", "dog/1-10"], True)
+    assert (user.shown, user.tab.shows_tree) == (["bee/1-10", "cat/1-10", "dog/1-10"], True)
     press("Ctrl+Z")
     assert user.text == SEED
 
 
 def test_the_preview_veils_just_the_rows_that_would_go(user):
     user.open(SEED)
-    grid = user.window.pane.grid
+    grid = user.pane.grid
 
     def colours():
         image = grid.viewport().grab().toImage()
@@ -211,10 +212,10 @@ def test_the_preview_veils_just_the_rows_that_would_go(user):
 
 
 def test_a_deleted_rows_leaf_is_reported_and_pruned_by_its_fix(user):
-    window = user.open(stockholm("#=GF NH ((a:0.1,b:0.2):0.1,c:0.3);", "a ACDEF", "b ACDEW", "c ACDWW"))
+    user.open(stockholm("#=GF NH ((a:0.1,b:0.2):0.1,c:0.3);", "a ACDEF", "b ACDEW", "c ACDWW"))
     user.click_name("a")
     press("Del")
-    assert "still has a" in window.tab.banner.label.text()
+    assert "still has a" in user.tab.banner.label.text()
     user.settle()
     click_button(user.show_page("Problems"), "Fix")
-    assert window.alignment.note_text("NH") == "(b:0.3,c:0.3);"
+    assert user.alignment.note_text("NH") == "(b:0.3,c:0.3);"

@@ -52,7 +52,7 @@ def test_the_whole_story(user):
     assert [colour in colours_around(user, "gamma/1-11", column) for column in (2, 5, 7, 10, 13)] == [0, 1, 1, 1, 0]
     user.click("gamma/1-11", 9)
     assert "motif 2 p=3e-09" in user.status
-    assert "p-value 3e-09, score 120.50" in window.pane.grid.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
+    assert "p-value 3e-09, score 120.50" in user.pane.grid.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
 
     assert window.isWindowModified()
     press("Ctrl+S")
@@ -76,8 +76,8 @@ def test_the_whole_story(user):
 
 def test_hmmbuild_accepts_an_edited_pfam_seed(user):
     original = shared("corpus/stockholm/hmmer_Pkinase.sto").read_text()
-    window = user.open(original, hits=shared("mast/cases/protein_meme5_text/mast.xml"))
-    assert window.document.scene.overlay.summary() == "151 hits on 38 sequences."
+    user.open(original, hits=shared("mast/cases/protein_meme5_text/mast.xml"))
+    assert user.document.scene.overlay.summary() == "151 hits on 38 sequences."
     user.click("SS_cons", 100)
     type_text("HHHH")
     user.click("BYR2_SCHPO/394-658", 1)

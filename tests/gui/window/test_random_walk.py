@@ -20,7 +20,7 @@ from alnwright.gui.actions.table import MENUS
 from alnwright.gui.document import background_analysis
 from alnwright.gui.grid.table_model import Band
 from alnwright.gui.storage.leftovers import recovery_folder
-from alnwright.gui.storage.opening import open_path
+from alnwright.gui.tabs.opening import open_path
 from alnwright.gui.widgets.form_dialog import FormDialog
 
 from driving import CONTROL, LEFT, NO_KEYS
@@ -76,7 +76,7 @@ class Walk:
 
     @property
     def views(self):
-        return [view for view in self.window.pane.views.values() if len(view.table.lines) and len(view.table.columns)]
+        return [view for view in self.user.pane.views.values() if len(view.table.lines) and len(view.table.columns)]
 
     def select(self):
         if self.views:
@@ -88,14 +88,14 @@ class Walk:
 
     def use_mouse(self):
         """Press and move, or move on, or let go."""
-        grid = self.window.pane.grid
+        grid = self.user.pane.grid
         if self.held is None and grid in self.views:
             point = self.somewhere(grid)
             if self.random.random() < 0.7:
                 self.held = grid.viewport(), point
                 QTest.mousePress(grid.viewport(), LEFT, CONTROL, point)
             else:
-                self.held = self.window.pane.names[Band.GRID], QPoint(40, point.y())
+                self.held = self.user.pane.names[Band.GRID], QPoint(40, point.y())
                 QTest.mouseClick(self.held[0], LEFT, NO_KEYS, self.held[1])
                 QTest.mousePress(self.held[0], LEFT, NO_KEYS, self.held[1])
         elif self.held and self.random.random() < 0.4:
@@ -111,11 +111,11 @@ class Walk:
 
     def type(self):
         key = self.random.choice([*"H<>. -A9x", Qt.Key.Key_Escape])
-        QTest.keyClick(self.window.navigator.active, key)
-        return {RESIDUES} if self.window.document.unlocked else set()
+        QTest.keyClick(self.user.navigator.active, key)
+        return {RESIDUES} if self.user.document.is_unlocked else set()
 
     def open_editor(self):
-        side = self.window.side
+        side = self.user.side
         page = self.random.choice([side.notes, side.sequence])
         side.setCurrentWidget(page)
         if page.table.isVisible() and (n_notes := page.table.model.rowCount()):
@@ -129,37 +129,39 @@ class Walk:
             QTest.keyClicks(side.sequence.header.fields[6], "zz")
 
     def use_tool(self):
-        if tool := self.window.controls.tool:
+        if tool := self.user.tool:
             self.user.qtbot.wait(self.random.choice([0, 80]))
             QTest.keyClick(tool, self.random.choice([Qt.Key.Key_Return, Qt.Key.Key_Return, Qt.Key.Key_Escape]))
             return {RESIDUES, ROWS}
-        self.window.side.setCurrentIndex(self.random.randrange(self.window.side.count()))
+        self.user.side.setCurrentIndex(self.random.randrange(self.user.side.count()))
         return set()
 
     def fix(self):
-        self.window.side.setCurrentWidget(self.window.side.problems)
-        if buttons := self.window.side.problems.table.findChildren(QPushButton):
+        self.user.side.setCurrentWidget(self.user.side.problems)
+        if buttons := self.user.side.problems.table.findChildren(QPushButton):
             self.random.choice(buttons).click()
         return {ROWS}
 
     def switch_tab(self):
-        self.window.tabs.setCurrentIndex(0 if self.window.tabs.currentIndex() or self.random.random() < 0.5 else 1)
+        self.user.workspace.setCurrentIndex(
+            0 if self.user.workspace.currentIndex() or self.random.random() < 0.5 else 1
+        )
 
     def wait(self):
         self.user.qtbot.wait(self.random.choice([5, 40, 200]))
 
     def act(self):
-        window = self.window
-        offered = [action for menu in MENUS for _, action in every_action(menu, window)]
-        offered = [each for each in offered if not each.id.startswith(LEAVING) and window.menus.applies(each)]
+        window, user = self.window, self.user
+        offered = [action for menu in MENUS for _, action in every_action(menu, window.context)]
+        offered = [each for each in offered if not each.id.startswith(LEAVING) and each.applies(window.context)]
         urgent = [each for each in offered if each.id.startswith(URGENT) and each.keys]
         action = self.random.choice(urgent if self.random.random() < 0.35 else offered)
         self.log.append(action.id)
         allowed = {ROWS} if action.id.startswith(MAY_DELETE_ROWS) else set()
-        if action.id.startswith(MAY_CHANGE_RESIDUES + (MAY_CHANGE_UNLOCKED if window.document.unlocked else ())):
+        if action.id.startswith(MAY_CHANGE_RESIDUES + (MAY_CHANGE_UNLOCKED if user.document.is_unlocked else ())):
             allowed.add(RESIDUES)
-        if action in urgent and not action.in_grid and QApplication.focusWidget() is window.navigator.active:
-            QTest.keySequence(window.navigator.active, QKeySequence(action.keys[0]))
+        if action in urgent and not action.in_grid and QApplication.focusWidget() is user.navigator.active:
+            QTest.keySequence(user.navigator.active, QKeySequence(action.keys[0]))
         else:
             window.menus.run(action.run)
         return allowed
@@ -167,12 +169,12 @@ class Walk:
     def step(self):
         weights = {
             self.select: 14, self.use_mouse: 22, self.type: 7, self.open_editor: 6, self.fix: 3, self.switch_tab: 3,
-            self.use_tool: 25 if self.window.controls.tool else 3, self.wait: 4, self.act: 40,
+            self.use_tool: 25 if self.user.tool else 3, self.wait: 4, self.act: 40,
         }  # fmt: skip
         (move,) = self.random.choices(list(weights), list(weights.values()))
         self.log.append(move.__name__)
-        current = self.window.alignment
-        alignments = [each for tab in self.window.all_tabs for each in tab.document.file.alignments]
+        current = self.user.alignment
+        alignments = [each for tab in self.user.workspace.all_tabs for each in tab.document.file.alignments]
         before = [(each.revision, residues_of(each)) for each in alignments]
         known = set(self.states)
         allowed = move() or set()
@@ -188,16 +190,16 @@ class Walk:
             assert RESIDUES in allowed or all(old[item] == new[item] for item in old.keys() & new.keys())
 
     def check_disk(self):
-        for document in (tab.document for tab in self.window.all_tabs):
+        for document in (tab.document for tab in self.user.workspace.all_tabs):
             if not document.is_modified:
                 assert Path(document.path).read_bytes() == dump_bytes(document.file)
 
     def check_recovery(self):
         """The copies, as they have grown so far, give what the open editors and drags would leave."""
-        self.window.controls.recovery.write_now()
+        self.user.workspace.recovery.write_now()
         copies = {label_of(copy).name: restore(copy) for copy in recovery_folder().glob("*.unsaved")}
-        self.window.end_input()
-        for document in (tab.document for tab in self.window.all_tabs):
+        self.user.workspace.end_input()
+        for document in (tab.document for tab in self.user.workspace.all_tabs):
             if document.is_modified:
                 restored = copies[document.name].file
                 assert list(map(content, restored.alignments)) == list(map(content, document.file.alignments))
@@ -213,8 +215,8 @@ def walk(user, monkeypatch, data, seed, n_steps=160, **options):
             background_analysis, "_QUICK_CELLS", 0
         )  # All is then worked out on threads, as for a large file.
     window = user.open(data, **options)
-    open_path(window, str(written(user.folder, "other.sto", FAMILY * 2)))
-    window.tabs.setCurrentIndex(0)
+    open_path(user.workspace, str(written(user.folder, "other.sto", FAMILY * 2)))
+    user.workspace.setCurrentIndex(0)
     walker, timer = Walk(user, seed), QTimer(interval=10)
     timer.timeout.connect(walker.answer)
     timer.start()
@@ -222,7 +224,7 @@ def walk(user, monkeypatch, data, seed, n_steps=160, **options):
         for number in range(1, n_steps + 1):
             walker.step()
             walker.check_disk()
-            if not window.document.is_busy:
+            if not user.document.is_busy:
                 user.assert_painted_as_afresh()
             if number % 20 == 0:
                 walker.check_recovery()
@@ -233,8 +235,8 @@ def walk(user, monkeypatch, data, seed, n_steps=160, **options):
         walker.let_go()
         timer.stop()
         QGuiApplication.clipboard().clear()
-    for tab, original in zip(window.all_tabs, (data, (FAMILY * 2).encode()), strict=True):
-        tab.document.end_gestures()
+    for tab, original in zip(user.workspace.all_tabs, (data, (FAMILY * 2).encode()), strict=True):
+        tab.document.gestures.end_all()
         tab.document.history.setIndex(0)
         assert dump_bytes(tab.document.file) == original
 

@@ -29,23 +29,23 @@ def test_a_cutoff_typed_at_once_is_the_one_used(user, typed, left):
 
 @pytest.mark.parametrize("typed", ["150", "x", "1,000"])
 def test_a_cutoff_that_cannot_be_is_refused_by_key_and_by_mouse(user, typed):
-    window = user.open(ALIKE)
+    user.open(ALIKE)
     press("Ctrl+R")
     type_text(typed)
     press("Return", "Tab")
     user.qtbot.wait(100)
-    click_button(window.controls.tool, "Remove")
-    assert (user.text, window.controls.tool.summary.text()) == (ALIKE, "Type a number from 0 to 100.")
+    click_button(user.tool, "Remove")
+    assert (user.text, user.tool.summary.text()) == (ALIKE, "Type a number from 0 to 100.")
 
 
 def test_the_filter_goes_by_the_order_on_screen_even_if_sorted_meanwhile(user):
     user.open(ALIKE)
     press("Ctrl+R")
-    user.qtbot.waitUntil(lambda: user.window.controls.tool.verdict is not None)
+    user.qtbot.waitUntil(lambda: user.tool.verdict is not None)
     user.menu("Curate", "Sort", "By Name")
-    user.window.controls.tool.setFocus()
+    user.tool.setFocus()
     press("Return")
-    assert (user.shown, user.window.alignment.names) == (["a", "b"], ["b", "a"])
+    assert (user.shown, user.alignment.names) == (["a", "b"], ["b", "a"])
 
 
 @pytest.mark.parametrize("example", EXAMPLES[:2], ids=["protein", "RNA"])
@@ -82,8 +82,8 @@ def test_typing_replaces_the_value_of_every_field_that_opens_with_the_focus(user
 
 
 def select_block(user):
-    user.window.pane.grid.move_to(0, 3)
-    user.window.pane.grid.move_to(2, 25, extend=True)
+    user.pane.grid.move_to(0, 3)
+    user.pane.grid.move_to(2, 25, extend=True)
 
 
 def test_a_dialog_does_not_take_another_number_than_the_one_typed(user):
@@ -115,10 +115,10 @@ def test_del_on_names_deletes_their_rows_or_tracks(user, key):
 
 
 def test_del_on_cells_from_end_to_end_deletes_only_gaps(user):
-    window = user.open(stockholm("a A-C-", "b ACDE"))
+    user.open(stockholm("a A-C-", "b ACDE"))
     user.drag(("a", 1), ("a", 4))
     press("Del")
-    assert (rows(window.alignment), user.status) == (["AC--", "ACDE"], "Delete Gap: 1 sequence changed")
+    assert (rows(user.alignment), user.status) == (["AC--", "ACDE"], "Delete Gap: 1 sequence changed")
 
 
 def test_each_edit_says_what_it_did(user):
@@ -140,11 +140,11 @@ def test_each_edit_says_what_it_did(user):
 
 
 def test_a_trim_gives_bare_names_their_true_range(user):
-    window = user.open("prot1  MSTNAKVL\nprot2  --TNAK--\n", "SEED")
+    user.open("prot1  MSTNAKVL\nprot2  --TNAK--\n", "SEED")
     user.drag(("prot1", 3), ("prot1", 6))
     user.menu("Edit", "Columns", "Trim to Selection")
-    assert window.alignment.names == ["prot1/3-6", "prot2"]
-    assert "prot1/3-6" in window.tab.banner.label.text()
+    assert user.alignment.names == ["prot1/3-6", "prot2"]
+    assert "prot1/3-6" in user.tab.banner.label.text()
 
 
 @pytest.mark.parametrize("pattern", ["(X+)+WW", "(X|XX)+WW[^A]", "(X*)*(X*)*\\1\\2WW", "((X{999}){999}){999}", "(?R)"])

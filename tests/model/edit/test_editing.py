@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from alnwright.base.errors import EditError
+from alnwright.files.checking import all_problems
 from alnwright.model.edit import columns, consensus, gaps, marking, note_groups, pairing, residues
 from alnwright.model.edit import rows as row_edits
 from alnwright.model.edit.additions import add_sequences
@@ -72,7 +73,7 @@ def test_a_trim_updates_ranges_on_both_strands_in_every_line():
     assert alignment.names == ["alpha/14-21", "beta/27-18", "gamma/3-9"]
     assert "#=GS alpha/14-21 AC" in saved
     assert "#=GR alpha/14-21 PP ***..\n" in saved
-    assert (remarks, loads(saved).problems) == ("", [])
+    assert (remarks, all_problems(loads(saved))) == ("", [])
 
 
 def test_a_trim_that_empties_a_block_leaves_no_trace_of_it():
@@ -154,10 +155,10 @@ def test_derived_tracks_are_flagged_and_can_be_recomputed():
     file = loads(stockholm("a MDI-", "b MEL-", "c MDV-", "d WWWW", "#=GC seq_cons ...."))
     (alignment,) = file.alignments
     perform(alignment, row_edits.delete_rows(alignment, np.array([3])))
-    (problem,) = file.problems
+    (problem,) = all_problems(file)
     assert "seq_cons is stale" in problem.cause
     perform(alignment, problem.fix.make())
-    assert (tracks(alignment), file.problems) == (["MDl."], [])
+    assert (tracks(alignment), all_problems(file)) == (["MDl."], [])
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,6 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 from alnwright.base.errors import EditError
 from alnwright.formats.export.fitting import fit
 from alnwright.model.annotation.wuss import parse_wuss
-from alnwright.model.edit import notes as note_edits
 from alnwright.model.edit import (
     columns,
     consensus,
@@ -19,14 +18,14 @@ from alnwright.model.edit import (
     residues,
     rows,
 )
-from alnwright.model.edit import tracks as annotate
 from alnwright.model.edit import notes as note_edits
+from alnwright.model.edit import tracks as annotate
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.primitives import perform
 from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.ranges import split_name
 
-from support import FAMILY, PIR_PAIR, TRIO, content, dump_bytes, loads, read_with_easel, stockholm
+from support import FAMILY, PIR_PAIR, TRIO, content, dump_bytes, loads, output_of, read_with_easel, stockholm
 
 RNA = stockholm(
     "#=GF CC one",
@@ -121,8 +120,8 @@ class Session(RuleBasedStateMachine):
     def change_rows(self, selection, number, kind):
         alignment, own, _ = self.place(selection)
         other = loads(stockholm("new/1-3 AC-G", "#=GR new/1-3 PP 12.3", "#=GS new/1-3 DE added"))
-        if other.format != self.file.format:
-            fit(other.alignments[0], other.origin, self.file.origin)
+        if other.format.name != self.file.format.name:
+            fit(other.alignments[0], other.format, self.file.format)
         changes = [
             lambda: rows.delete_rows(alignment, own),
             lambda: rows.move_rows(alignment, own, number % alignment.n_rows),
@@ -146,7 +145,7 @@ class Session(RuleBasedStateMachine):
             )
         )
 
-    @precondition(lambda self: self.file.format == "stockholm")
+    @precondition(lambda self: self.file.format.name == "stockholm")
     @rule(selection=selections, number=numbers, kind=st.integers(0, 9))
     def annotate(self, selection, number, kind):
         alignment, own, span = self.place(selection)
@@ -178,11 +177,11 @@ class Session(RuleBasedStateMachine):
     @invariant()
     def what_is_saved_is_what_is_shown(self):
         saved, alignment = dump_bytes(self.file), self.alignment
-        if len(set(alignment.names)) < alignment.n_rows or self.file.prepare_output().losses:
+        if len(set(alignment.names)) < alignment.n_rows or output_of(self.file).losses:
             return  # Reported to the user; such a file cannot say which row a line is about.
-        again = loads(saved, f"x.{self.file.format}").alignments[0]
+        again = loads(saved, f"x.{self.file.format.name}").alignments[0]
         assert content(again)[0] == content(alignment)[0]
-        if self.file.format == "stockholm":
+        if self.file.format.name == "stockholm":
             assert content(again) == content(alignment)
             assert sorted(read_with_easel(saved).names) == sorted(alignment.names)
             if alignment.alphabet.is_nucleic:

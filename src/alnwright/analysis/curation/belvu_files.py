@@ -9,7 +9,8 @@ from alnwright.base.errors import EditError, FormatError
 from alnwright.base.numbers import numbers
 from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.layout.assembly import alignment_of
-from alnwright.formats.layout.record import Record, TextKind
+from alnwright.formats.layout.lines import TextKind
+from alnwright.formats.layout.record import Record
 from alnwright.io.source import open_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.additions import add_sequences

@@ -1,4 +1,4 @@
-"""Finds the structure of a row. Nothing is downloaded, and the code that reads and matches one is loaded once found."""
+"""Finds the structure of a row among the user's own files. Nothing is downloaded."""
 
 import os
 import re
@@ -8,16 +8,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from alnwright.analysis.structures.coordinates import Coordinates, read_coordinates
+from alnwright.analysis.structures.matching import Match, match_row
 from alnwright.base.errors import EditError, FormatError
 from alnwright.io.fingerprint import Stamp, stamp_of
 from alnwright.model.alignment import Alignment
+from alnwright.model.edit.cuts import Numbering
 from alnwright.model.pir_header import ATOM_FILE, PirHeader
-
-if TYPE_CHECKING:
-    from alnwright.analysis.structures.coordinates import Coordinates
-    from alnwright.analysis.structures.matching import Match
 
 _AFFIXES = list(product(("", "pdb"), ("", ".atm", ".pdb", ".ent", ".cif"), ("", ".gz", ".bz2", ".xz")))
 _REFERENCE = re.compile(
@@ -27,15 +25,8 @@ _REFERENCE = re.compile(
 
 @lru_cache(maxsize=32)
 def _read_once(path: str, stamp: Stamp | None) -> "Coordinates":
-    from alnwright.analysis.structures.coordinates import read_coordinates
 
     return read_coordinates(path)
-
-
-def _match(coordinates: "Coordinates", header: PirHeader, letters: str) -> "Match":
-    from alnwright.analysis.structures.matching import match_row
-
-    return match_row(coordinates, header, letters)
 
 
 @lru_cache(maxsize=64)
@@ -63,6 +54,8 @@ def row_letters(alignment: Alignment, row: int) -> str:
 
 @dataclass
 class AtomFiles:
+    """Owns the list of folders in which coordinate files are sought."""
+
     beside: str
     """The alignment's own folder, which is searched first."""
     given: Sequence[str] = ()
@@ -90,7 +83,7 @@ class AtomFiles:
         """For a PIR structure entry whose atom file is found."""
         header = alignment.pir_header(row)
         coordinates = self.coordinates(header.fields[ATOM_FILE]) if header and header.is_structure else None
-        return _match(coordinates, header, row_letters(alignment, row)) if header and coordinates else None
+        return match_row(coordinates, header, row_letters(alignment, row)) if header and coordinates else None
 
     def cited(self, alignment: Alignment, row: int) -> "Match | None":
         """By the first of the row's DR PDB lines whose file is found, and is like the row."""
@@ -99,7 +92,7 @@ class AtomFiles:
             if coordinates := self.coordinates(code):
                 header = PirHeader("P1", f"structure:{code}:{first}:{chain or '.'}:{last}:{chain or '.'}")
                 letters = row_letters(alignment, row)
-                match = _match(
+                match = match_row(
                     coordinates, header, letters.lower() if alignment.alphabet.is_nucleic else letters.upper()
                 )
                 if match.found:
@@ -113,10 +106,11 @@ class AtomFiles:
         except (FormatError, EditError, OSError):
             return None
 
-    def trimmed_header(self, alignment: Alignment, row: int, leading: int, trailing: int) -> PirHeader | None:
-        header, match = alignment.pir_header(row), self.match(alignment, row)
-        if header and header.is_structure and match and match.is_exact:
-            from alnwright.analysis.structures.segments import with_range
-
-            return with_range(header, match.found[leading : len(match.found) - trailing])
-        return None
+    def numbering(self, alignment: Alignment, adds_ranges: bool = False) -> Numbering:
+        """For cutting columns from the alignment as it is now."""
+        of_templates = {}
+        for row in alignment.rows_with_pir_headers():
+            header = alignment.pir_header(row)
+            if header and header.is_structure and (match := self.match(alignment, row)) and match.is_exact:
+                of_templates[alignment.row_id(row)] = match.found
+        return Numbering(adds_ranges, of_templates)

@@ -86,12 +86,3 @@ def _ended(residues: list[Residue], number: str, chain: str, n_letters: int) -> 
         while end + 1 < len(residues) and not _begins_chain(residues, end + 1):
             end += 1
     return Segment(residues[: end + 1])
-
-
-def with_range(header: PirHeader, residues: list[Residue]) -> PirHeader:
-    """The header for exactly these residues. A count stays a count."""
-    is_count = header.fields[field.LAST_RESIDUE].startswith("+")
-    values = residues[0].number, residues[0].chain, f"+{len(residues)}" if is_count else residues[-1].number
-    for index, value in enumerate((*values, residues[-1].chain), field.FIRST_RESIDUE):
-        header = header if header.fields[index] == value else header.with_field(index, value)
-    return header

@@ -11,7 +11,6 @@ from alnwright.analysis.pairwise import UNPLACED, columns_for
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.analysis.structures.coordinates import LIGAND, Coordinates, Residue, Role, letters_of
 from alnwright.analysis.structures.matching import Match
-from alnwright.analysis.structures.segments import with_range
 from alnwright.base.errors import EditError
 from alnwright.formats.layout.assembly import alignment_of
 from alnwright.model.alignment import Alignment, Note
@@ -41,7 +40,7 @@ def implied_rows(alignment: Alignment, atom_files: AtomFiles) -> dict[int, bytes
 
 def correct_range(alignment: Alignment, row: int, match: Match) -> Steps:
     if header := alignment.pir_header(row):
-        yield set_pir_header(alignment, row, with_range(header, match.found))
+        yield set_pir_header(alignment, row, header.with_range(match.found))
 
 
 def write_symbols(alignment: Alignment, row: int, column: int, text: str) -> Steps:
@@ -104,7 +103,7 @@ def _header(coordinates: Coordinates, residues: list[Residue], code: str) -> Pir
     info, resolution = dict(coordinates.structure.info.items()), coordinates.structure.resolution
     method, title = info.get("_exptl.method", ""), " ".join(info.get("_struct.title", "").replace(":", ";").split())
     kind = "structureN" if "NMR" in method else "structureX" if resolution else "structure"
-    return with_range(PirHeader("P1", f"{kind}:{code}:::::{title}::{resolution or -1:.2f}:-1.00"), residues)
+    return PirHeader("P1", f"{kind}:{code}:::::{title}::{resolution or -1:.2f}:-1.00").with_range(residues)
 
 
 def add_template(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import click
 
 from alnwright.analysis.trees.building import BELVU_UPGMA, TreeOptions
+from alnwright.cli.filter_options import ChosenFilters
 
 _CORRECTIONS = {"b": "scoredist", "j": "jukes-cantor", "k": "kimura", "s": "storm", "r": "raw"}
 _OTHER_TREE_FLAGS = "nuiIdcop"
@@ -19,10 +20,7 @@ class Flags:
     subfamilies: float
     n_samples: int
     print_samples: bool
-    redundancy: float
-    partial: bool
-    column_gaps: float
-    row_gaps: float
+    filters: ChosenFilters
     penalise_gaps: bool
     ignore_gaps: bool
     sort: str | None

@@ -8,9 +8,10 @@ from typing import Any
 import click
 
 from alnwright.base.errors import FormatError, Severity
-from alnwright.checks.table import PROFILES
+from alnwright.checks.table import PROFILES, refusal_as_problem
 from alnwright.cli.options import alphabet_option, atom_option
 from alnwright.cli.reading import each_piece
+from alnwright.files.checking import all_problems
 from alnwright.model.problems import Problem, tally
 
 
@@ -33,7 +34,7 @@ def check(
     if as_json:
         click.echo("\n]" if counts else "[]")
     else:
-        click.echo(tally(counts), err=True)
+        click.echo(tally(counts.elements()), err=True)
     if counts[Severity.ERROR]:
         raise click.exceptions.Exit(1)
 
@@ -42,10 +43,9 @@ def _problems(path: str, profile: str | None, atom_folders: tuple[str, ...], alp
     try:
         for file in each_piece(path, alphabet=alphabet):
             file.atom_files.given = atom_folders
-            for index in range(len(file.records)):
-                yield from file.problems_of(index, profile)
+            yield from all_problems(file, profile)
     except FormatError as error:
-        yield Problem(Severity.ERROR, error.cause, error.line, path=error.path)
+        yield refusal_as_problem(error)
 
 
 def _as_json(problem: Problem) -> dict[str, Any]:
@@ -56,4 +56,5 @@ def _as_json(problem: Problem) -> dict[str, Any]:
         "severity": problem.severity.value,
         "cause": problem.cause,
         "fix": problem.fix.title if problem.fix else None,
+        "code": problem.code,
     }

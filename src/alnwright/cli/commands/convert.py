@@ -8,8 +8,9 @@ import numpy as np
 from alnwright.cli.messages import show_problems
 from alnwright.cli.options import Span, alignment_option, alphabet_option, format_option, within
 from alnwright.cli.rewriting import Rewriting
+from alnwright.files.checking import all_problems
 from alnwright.files.whole import AlignmentFile
-from alnwright.formats.export.fitting import Choices
+from alnwright.formats.export.choices import Choices
 
 
 @click.command()
@@ -43,7 +44,7 @@ def convert(
         for alignment in file.alignments:
             within(rows, alignment.n_rows, "row")
             within(columns, alignment.n_columns, "column")
-        show_problems(file.problems)
+        show_problems(all_problems(file))
 
     choices = Choices(block_width, gap, case, ranges, None if rows is None else np.array(rows), columns)
     Rewriting(source, target, to, choice, alphabet).run(check, choices)

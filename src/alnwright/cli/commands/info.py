@@ -10,6 +10,7 @@ from alnwright.base.errors import Severity
 from alnwright.base.wording import counted, printable
 from alnwright.cli.messages import MOST_PROBLEMS, show_problems
 from alnwright.cli.reading import each_piece
+from alnwright.files.checking import all_problems
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import Problem
 
@@ -22,16 +23,21 @@ def info(path: str, as_json: bool) -> None:
     summaries, counts, problems = list[dict[str, Any]](), Counter[Severity](), list[Problem]()
     for file in each_piece(path):
         summaries += map(_summary, file.alignments)
-        found = file.problems
+        found = all_problems(file)
         counts.update(problem.severity for problem in found)
         problems += found[: MOST_PROBLEMS - len(problems)]
     if as_json:
-        report = {"file": path, "format": file.format, "encoding": file.encoding.codec, "alignments": summaries}
+        report = {
+            "file": path,
+            "format": file.format.name,
+            "encoding": file.encoding_of(0).codec,
+            "alignments": summaries,
+        }
         click.echo(
             json.dumps(report | {"errors": counts[Severity.ERROR], "warnings": counts[Severity.WARNING]}, indent=2)
         )
     else:
-        click.echo(printable(f"{path}: {file.origin.title}, {counted(len(summaries), 'alignment')}"))
+        click.echo(printable(f"{path}: {file.format.title}, {counted(len(summaries), 'alignment')}"))
         for number, summary in enumerate(summaries, 1):
             click.echo(f"\nalignment {number}")
             for key, value in summary.items():

@@ -1,5 +1,6 @@
 """`alnwright render`: a figure of an alignment, with no display needed."""
 
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -7,12 +8,12 @@ import numpy as np
 
 from alnwright.base.errors import FormatError
 from alnwright.base.wording import some
-from alnwright.cli.figures import kind_of, write_figure
 from alnwright.cli.hit_options import hit_options
 from alnwright.cli.messages import show_problems, warn
-from alnwright.cli.options import Span, alignment_option, alphabet_option, atom_option, within
+from alnwright.cli.options import Span, alignment_option, alphabet_option, atom_option, kind_of, within
 from alnwright.cli.reading import first_alignment
 from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureError, FigureOptions, Medium
+from alnwright.files.checking import all_problems
 from alnwright.gui.app.application import start_qt
 from alnwright.model.alignment import Alignment
 from alnwright.motifs.overlay import HitSource, Overlay
@@ -20,16 +21,15 @@ from alnwright.viewing.arrangement import Arrangement
 from alnwright.viewing.plots import PLOTS
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.scheme_files import read_scheme, scheme_for, shipped_schemes
+from alnwright.viewing.style import Style
 from alnwright.viewing.theme import DARK, LIGHT
 
 
-def _scene(alignment: Alignment, scheme: str | None, dark: bool) -> Scene:
-    colours = (shipped_schemes().get(scheme) or read_scheme(scheme)) if scheme else None
-    if colours and alignment.alphabet not in colours.alphabets:
-        raise click.UsageError(f"The scheme {scheme} does not colour {alignment.alphabet}.")
-    return Scene(
-        alignment, Arrangement.initial(alignment), DARK if dark else LIGHT, scheme_for(alignment.alphabet, colours)
-    )
+def _style(alignment: Alignment, scheme_name: str | None, dark: bool, cartoons: bool) -> Style:
+    scheme = (shipped_schemes().get(scheme_name) or read_scheme(scheme_name)) if scheme_name else None
+    if scheme and alignment.alphabet not in scheme.alphabets:
+        raise click.UsageError(f"The scheme {scheme_name} does not colour {alignment.alphabet}.")
+    return Style(DARK if dark else LIGHT, scheme_for(alignment.alphabet, scheme), cartoons=cartoons)
 
 
 def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
@@ -82,25 +82,24 @@ def render(source: str, target: str, hit_source: HitSource | None, **given: Any)
     """Draw an alignment with its tracks as PDF, SVG, PNG or HTML."""
     medium = Medium(given["to"] or kind_of(target), given["paper"], given["dpi"])
     file = first_alignment(source, given["choice"], given["alphabet"])
-    (alignment,), file.atom_files.given = file.alignments, given["atom_folders"]
-    show_problems(file.problems)
+    file.atom_files.given = given["atom_folders"]
+    (alignment,) = file.alignments
+    show_problems(all_problems(file))
     options = FigureOptions(
         np.array(within(given["rows"], alignment.n_rows, "row")),
         within(given["columns"], alignment.n_columns, "column"),
         tracks=_tags(alignment, given["tracks"]),
         **{name: given[name] for name in ("wrap", "title", "plots", "sequences", "numbers", "arcs", "legend")},
     )
-    scene = _scene(alignment, given["scheme"], given["dark"])
-    scene.cartoons, scene.arrangement.hides_inserts = given["cartoons"], given["hide_inserts"]
-    if hit_source:
-        scene.overlay = Overlay.of(hit_source, alignment)
-        if doubts := scene.overlay.doubts():
-            warn(source, doubts)
-
+    style = _style(alignment, given["scheme"], given["dark"], given["cartoons"])
+    arrangement = replace(Arrangement.initial(alignment), hides_inserts=given["hide_inserts"])
+    overlay = Overlay.of(hit_source, alignment) if hit_source else None
+    if overlay and (doubts := overlay.doubts()):
+        warn(source, doubts)
     start_qt(on_screen=False)
-    from alnwright.drawing.figures.alignments import alignment_figure
+    from alnwright.cli.figure_files import write_alignment
 
     try:
-        write_figure(alignment_figure(scene, options, file.atom_files), target, medium)
+        write_alignment(Scene(alignment, arrangement, style, overlay=overlay), options, file.atom_files, target, medium)
     except FigureError as error:
         raise FormatError(source, None, str(error)) from error

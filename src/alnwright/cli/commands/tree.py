@@ -5,15 +5,13 @@ import click
 from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
 from alnwright.analysis.trees.distances import CORRECTIONS
 from alnwright.base.errors import EditError, FormatError
-from alnwright.cli.figures import kind_of, write_figure
-from alnwright.cli.options import alignment_option, alphabet_option
+from alnwright.cli.options import alignment_option, alphabet_option, kind_of
 from alnwright.cli.progress import progress_bar
 from alnwright.cli.reading import each_piece
 from alnwright.drawing.figures.options import SCREEN_DPI, Medium
 from alnwright.gui.app.application import start_qt
 from alnwright.model.annotation.newick import newick, parse_newick
 from alnwright.model.annotation.stored_trees import stored_trees
-from alnwright.viewing.theme import LIGHT
 
 
 @click.command()
@@ -67,11 +65,10 @@ def tree(
 
 def _draw(text: str, path: str, target: str, medium: Medium) -> None:
     start_qt(on_screen=False)
-    from alnwright.drawing.figures.trees import tree_figure
-    from alnwright.drawing.painters.trees import TreePicture
+    from alnwright.cli.figure_files import write_tree
 
     try:
         root = parse_newick(text)
     except ValueError as error:
         raise FormatError(path, None, f"the tree cannot be drawn: {error}") from error
-    write_figure(tree_figure(TreePicture(root), "", LIGHT), target, medium)
+    write_tree(root, target, medium)

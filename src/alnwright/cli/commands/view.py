@@ -2,10 +2,15 @@
 
 import click
 
+from alnwright.base.errors import TooLargeError
 from alnwright.cli.hit_options import hit_options
 from alnwright.cli.options import atom_option
-from alnwright.cli.window import run_window
-from alnwright.motifs.overlay import HitSource
+from alnwright.cli.progress import progress_bar
+from alnwright.files.reading import open_for_window
+from alnwright.gui.app.application import start_qt
+from alnwright.gui.app.preflight import has_display
+from alnwright.io.source import STANDARD_STREAM
+from alnwright.motifs.overlay import HitSource, Overlay
 
 
 @click.command()
@@ -16,4 +21,20 @@ def view(paths: tuple[str, ...], hit_source: HitSource | None, atom_folders: tup
     """Open files in the window."""
     if hit_source and not paths:
         raise click.UsageError("--motifs and --hits need an alignment to draw on.")
-    run_window(paths, hit_source, atom_folders)
+    files, refusals = [], []
+    for path in paths:
+        try:
+            with progress_bar(f"Reading {path}") as progress:
+                files.append(open_for_window(path, progress))
+        except TooLargeError as error:
+            if path == STANDARD_STREAM or not has_display():
+                raise
+            refusals.append(error.with_traceback(None))
+    overlays = [Overlay.of(hit_source, file.record(0).alignment) for file in files] if hit_source else []
+    start_qt(on_screen=True)
+    from alnwright.gui.window import launch
+
+    window = launch.show_window(files, hit_source, overlays, atom_folders)
+    del files, overlays  # So that closing a tab frees its memory.
+    launch.offer_excerpts(window, refusals)
+    launch.wait_for_window()

@@ -35,7 +35,7 @@ class Block(NamedTuple):
 
 def residue_inks(scene: Scene, rows: Indices, columns: Indices, residues: Cells) -> InkNumbers:
     plain = _plain_table(scene.theme, scene.alignment.dot_is_residue).take(residues)
-    return _METHODS[scene.scheme.method](scene, Block(rows, columns, residues, plain))
+    return _METHODS[scene.style.scheme.method](scene, Block(rows, columns, residues, plain))
 
 
 @lru_cache(maxsize=8)
@@ -66,15 +66,19 @@ def group_ink(scheme: Scheme, group: Group, theme: Theme, strength: float = STRE
 def _full_inks(scene: Scene) -> InkNumbers:
     """One ink for each group of the scheme."""
     return np.array(
-        [ink_number(group_ink(scene.scheme, group, scene.theme)) for group in scene.scheme.groups], np.uint16
+        [ink_number(group_ink(scene.style.scheme, group, scene.theme)) for group in scene.style.scheme.groups],
+        np.uint16,
     )
 
 
 def _by_groups(scene: Scene, block: Block) -> InkNumbers:
-    table, column_counts = _group_table(scene.scheme, scene.theme, scene.alignment.dot_is_residue), scene.column_counts
-    if column_counts is None or column_counts.n_rows < 2 or not scene.by_conservation or scene.scheme.flat:
+    table, column_counts = (
+        _group_table(scene.style.scheme, scene.theme, scene.alignment.dot_is_residue),
+        scene.column_counts,
+    )
+    if column_counts is None or column_counts.n_rows < 2 or not scene.style.by_conservation or scene.style.scheme.flat:
         return np.asarray(table[_UNSHADED_LEVEL][block.residues])
-    agreeing = column_counts.counts[block.columns].astype(np.float32) @ scene.scheme.kinship - 1
+    agreeing = column_counts.counts[block.columns].astype(np.float32) @ scene.style.scheme.kinship - 1
     levels = np.searchsorted(SHARES, agreeing / np.float64(column_counts.n_rows - 1), "right")
     letters = looked_up(LETTER_INDEX, block.residues) + np.arange(len(block.columns)) * N_SYMBOLS
     return np.asarray(table.take((levels << 8).take(letters) + block.residues))
@@ -90,11 +94,11 @@ def _with_groups(scene: Scene, block: Block, groups: Indices) -> InkNumbers:
 
 def _by_levels(scene: Scene, block: Block) -> InkNumbers:
     """Belvu's conservation colours. Except by identity alone, a residue shares the level of one that it is like."""
-    if scene.column_counts is None or not scene.scheme.groups:
+    if scene.column_counts is None or not scene.style.scheme.groups:
         return block.plain
-    alphabet, method, groups = scene.alignment.alphabet, scene.scheme.method, scene.scheme.groups
+    alphabet, method, groups = scene.alignment.alphabet, scene.style.scheme.method, scene.style.scheme.groups
     values = (mean_scores if method == "similarity" else shares)(
-        scene.column_counts.at(block.columns), alphabet, scene.ignore_gaps
+        scene.column_counts.at(block.columns), alphabet, scene.style.ignore_gaps
     )
     rising, letters = np.argsort([group.above for group in groups]), standard_letters(alphabet)
     levels = np.searchsorted([groups[index].above for index in rising], values - 1e-9)
@@ -111,7 +115,7 @@ def _by_rules(scene: Scene, block: Block) -> InkNumbers:
         return block.plain
     percents = 100 * scene.column_counts.counts[block.columns] / max(1, scene.column_counts.n_rows)
     groups = np.full(percents.shape, -1)
-    for number, group in enumerate(scene.scheme.groups):
+    for number, group in enumerate(scene.style.scheme.groups):
         is_met = np.full(len(percents), not group.when)
         for choices, least in (rule.split(">") for rule in group.when):
             for letters in choices.split("|"):
@@ -122,7 +126,7 @@ def _by_rules(scene: Scene, block: Block) -> InkNumbers:
 
 def _by_track(scene: Scene, block: Block) -> InkNumbers:
     """The colours of the row's own PP or SA track, or else of the consensus track."""
-    alignment, tag = scene.alignment, scene.scheme.method
+    alignment, tag = scene.alignment, scene.style.scheme.method
     values = np.full(block.residues.shape, TRACK_GAP, np.uint8)
     if f"{tag}_cons" in (labels := alignment.column_tracks.labels):
         values[:] = alignment.column_tracks.cells[labels.index(f"{tag}_cons"), block.columns]

@@ -44,14 +44,14 @@ def shade(scene: Scene, lines: ShownLines, columns: Indices, cartoons: bool = Fa
             colours = np.array([track_inks(kind, cells[position], columns, scene.theme) for position in positions])
         else:
             colours = symbol_inks(kind, scene.theme, cartoons).take(shown)
-        for symbol, colour in scene.symbol_colours.items():
+        for symbol, colour in scene.style.symbol_colours.items():
             colours[shown == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
         inks[own] = colours
     for line in lines.sequences.tolist() if scene.implied else ():
         if text := scene.implied.get(scene.alignment.row_id(lines.positions[line])):
             symbols[line] = np.frombuffer(text.ljust(scene.alignment.n_columns, b"\0"), np.uint8)[columns]
             inks[line] = ink_number(Ink(None, scene.theme.muted))
-    if scene.only_differences and residues.size:
+    if scene.style.only_differences and residues.size:
         model = scene.reference_row()
         is_same = (TO_UPPER[symbols] == TO_UPPER[scene.alignment.sequences.cells[model, columns]]) & ~IS_GAP[symbols]
         is_same &= (is_sequence & (lines.positions != model))[:, np.newaxis]

@@ -10,7 +10,6 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.wording import printable
 from alnwright.drawing.figures.captions import SLACK, legend_strips, title_strip
@@ -31,8 +30,10 @@ from alnwright.drawing.painters.logos import paint_logo
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Indices
+from alnwright.viewing.marks import Marks, Preview
 from alnwright.viewing.plots import PLOTS, Plot
 from alnwright.viewing.readout import hit_text, line_tooltip
+from alnwright.viewing.running_statistics import RunningStatistics
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.shown_lines import ShownLines
 
@@ -46,16 +47,14 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 def alignment_figure(scene: Scene, options: FigureOptions, atom_files: AtomFiles) -> Figure:
     """Quick at any size: the painting is left to the strips. Raises FigureError."""
     # What the window marks for the moment has no place in a figure.
-    scene = replace(
-        scene, moved={}, protected=set(), doomed_rows=set(), doomed_columns=np.zeros(0, np.int64), pattern=None
-    )
+    scene = replace(scene, marks=Marks(), preview=Preview())
     return _Layout(scene, options, atom_files).figure()
 
 
 class _Layout:
     def __init__(self, scene: Scene, options: FigureOptions, atom_files: AtomFiles) -> None:
         self._scene, self._options, self._alignment = scene, options, scene.alignment
-        arrangement = scene.arrangement if options.tracks is None else replace(scene.arrangement, collapsed=set())
+        arrangement = scene.arrangement if options.tracks is None else replace(scene.arrangement, collapsed=frozenset())
         self._above, self._below = (self._chosen(arrangement.pinned(self._alignment, side)) for side in (True, False))
         self._grid, self._columns = (
             self._chosen(arrangement.grid(self._alignment)),
@@ -66,7 +65,8 @@ class _Layout:
         wrap = usual_wrap(len(self._columns)) if options.wrap is None else options.wrap
         self._wrap = max(1, min(wrap or len(self._columns), len(self._columns)))
         self._refuse_extremes()
-        scene.column_counts = scene.column_counts or ColumnCounts.of(self._alignment.sequences)
+        if scene.column_counts is None:
+            self._scene = scene = replace(scene, statistics=RunningStatistics.of(self._alignment))
         self._plots = [plot for plot in PLOTS if plot.name in options.plots and plot.applies(scene)]
         self._residue_columns = cache(self._alignment.residue_columns)
         self._template = cache(lambda row: self._alignment.pir_header(row) and atom_files.match(self._alignment, row))

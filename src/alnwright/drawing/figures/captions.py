@@ -51,19 +51,22 @@ def _motif_section(scene: Scene) -> Section:
 def legend_strips(scene: Scene, tags: list[str], width: float) -> Iterator[Strip]:
     """Tracks without colours, such as a consensus, need no key."""
     measure = QFontMetricsF(ruler_font()).horizontalAdvance
-    sections = [residue_section(scene), *track_sections(scene, tags), _motif_section(scene)]
+    residues = residue_section(scene)
+    if residues.remark:
+        residues = residues._replace(keys=[*residues.keys, Key("", (), f"({residues.remark})")])
+    sections = [residues, *track_sections(scene, tags), _motif_section(scene)]
     sections = [each for each in sections if any(ink.background is not None for key in each.keys for ink in key.inks)]
     indent = _KEY_GAP + max(
         (QFontMetricsF(_bold(11)).horizontalAdvance(each.title) * SLACK for each in sections), default=0
     )
-    for number, (title, remark, keys) in enumerate(sections):
+    for title, _, keys in sections:
         lines, left = [list[tuple[float, Key]]()], indent
-        for key in keys + [Key("", (), f"({remark})")] * (bool(remark) and not number and title == scene.scheme.title):
+        for key in keys:
             needed = len(key.symbols) * CELLS.width + measure(" " + key.meaning) * SLACK
             if left + needed > width and lines[-1]:
                 lines, left = [*lines, []], indent
             lines[-1].append((round(left), key))
-            left += needed + _KEY_GAP * bool(key.meaning)
+            left += needed + (_KEY_GAP if key.meaning else 0)
         for index, line in enumerate(lines):
             yield Strip(_LINE_HEIGHT, partial(_paint_keys, "" if index else title, line, scene.theme))
 

@@ -15,6 +15,7 @@ from alnwright.drawing.colours.track_colours import InkNumbers
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.painters.atlas import atlas_for
 from alnwright.drawing.painters.cartoons import paint_cartoon
+from alnwright.drawing.painters.hit_marks import paint_hits
 from alnwright.model.annotation.track_kinds import PROTEIN_STRUCTURE
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells, Indices, runs_of
@@ -41,7 +42,7 @@ def paint_cells(
 
 
 def _has_cartoons(scene: Scene, metrics: Metrics) -> bool:
-    return scene.cartoons and metrics.has_names and metrics.width >= 2
+    return scene.style.cartoons and metrics.has_names and metrics.width >= 2
 
 
 def shaded(scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> tuple[Cells, InkNumbers]:
@@ -76,8 +77,6 @@ def paint_shaded(
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     (cells or atlas_for(metrics).draw)(painter, symbols, inks)
     if scene.overlay:
-        from alnwright.drawing.painters.hit_marks import paint_hits
-
         paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
     _paint_indels(painter, scene, lines, columns, metrics)
@@ -91,21 +90,27 @@ def paint_shaded(
 
 def _paint_doomed(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
     """Fade what a filter is about to remove."""
-    if not scene.doomed_rows and not len(scene.doomed_columns):
+    if not scene.preview.doomed_rows and not len(scene.preview.doomed_columns):
         return
     veil = QColor(mix(scene.theme.paper, scene.theme.alarm, 0.22))
     veil.setAlpha(195)
-    for first, stop in runs_of(np.isin(columns, scene.doomed_columns)):
+    for first, stop in runs_of(np.isin(columns, scene.preview.doomed_columns)):
         painter.fillRect(metrics.rect(0, first, len(lines), stop - first), veil)
     for line, (line_kind, position) in enumerate(lines):
         matrix = scene.alignment.matrices[line_kind]
-        if int((matrix.ids if line_kind is LineKind.SEQUENCES else matrix.owners)[position]) in scene.doomed_rows:
+        if (
+            int((matrix.ids if line_kind is LineKind.SEQUENCES else matrix.owners)[position])
+            in scene.preview.doomed_rows
+        ):
             painter.fillRect(metrics.rect(line, 0, 1, len(columns)), veil)
 
 
 def _paint_moved(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
-    for line, (line_kind, row) in enumerate(lines) if scene.moved else ():
-        if line_kind is LineKind.SEQUENCES and (moved := scene.moved.get(scene.alignment.row_id(row))) is not None:
+    for line, (line_kind, row) in enumerate(lines) if scene.preview.moved else ():
+        if (
+            line_kind is LineKind.SEQUENCES
+            and (moved := scene.preview.moved.get(scene.alignment.row_id(row))) is not None
+        ):
             for first, stop in runs_of(np.isin(columns, moved)):
                 box = metrics.rect(line, first, 1, stop - first)
                 painter.fillRect(box.adjusted(0, 0.82 * metrics.height, 0, 0), QColor(scene.theme.alarm))
@@ -121,14 +126,14 @@ def _paint_indels(painter: QPainter, scene: Scene, lines: ShownLines, columns: I
 
 
 def _paint_matches(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
-    if scene.pattern is None or scene.pattern.is_too_slow:
+    if scene.marks.pattern is None or scene.marks.pattern.is_too_slow:
         return
     painter.setPen(QPen(QColor(scene.theme.text), 1, Qt.PenStyle.DotLine))
     painter.setBrush(_MARKER)
     deadline = time.monotonic() + _SEARCH_SECONDS
     with suppress(SlowPatternError):
         for line, row in zip(lines.sequences.tolist(), lines.rows.tolist(), strict=True):
-            for match in scene.pattern.matches_in_row(scene.alignment, row, deadline):
+            for match in scene.marks.pattern.matches_in_row(scene.alignment, row, deadline):
                 first, stop = np.searchsorted(columns, [match.start, match.stop]).tolist()
                 if first < stop:
                     painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(0, 0, -1, -1))

@@ -87,7 +87,7 @@ def paint_names(
         if scene.scores and line_kind is LineKind.SEQUENCES:
             _paint_score(painter, scene, item, box)
             box.adjust(0, 0, -measure.horizontalAdvance(SCORE_ROOM), 0)
-        if item in scene.protected:
+        if item in scene.marks.protected:
             painter.fillRect(QRectF(1, box.top() + 1, 3, box.height() - 2), QColor(_PROTECTED))
         if span and (spans or measure.horizontalAdvance(span) < box.width() * 0.7):
             painter.setPen(QColor(theme.muted))
@@ -108,7 +108,7 @@ def paint_names(
             )
             colour = text_on(look)
         painter.setPen(QColor(theme.muted if line_kind is LineKind.RESIDUE_TRACKS else colour))
-        if item in scene.doomed_rows:
+        if item in scene.preview.doomed_rows:
             painter.setPen(QColor(theme.alarm))
             painter.drawLine(
                 QLineF(box.left(), box.center().y(), box.left() + measure.horizontalAdvance(name), box.center().y())
@@ -117,13 +117,13 @@ def paint_names(
 
 
 def _paint_score(painter: QPainter, scene: Scene, item: int, box: QRectF) -> None:
-    if (score := scene.scores.get(item)) is None:
+    if (score := scene.scores.by_id.get(item)) is None:
         return
     if scene.has_old_scores:
         painter.setPen(QColor(scene.theme.muted))
         painter.drawText(box, _RIGHT, f"({score:.1f})")
     else:
-        is_low = score < scene.thresholds.get("GA", -np.inf)
+        is_low = score < scene.scores.thresholds.get("GA", -np.inf)
         painter.setPen(QColor(scene.theme.alarm if is_low else scene.theme.accent))
         painter.drawText(box, _RIGHT, f"{score:.1f}")
 

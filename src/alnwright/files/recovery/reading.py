@@ -12,12 +12,14 @@ import numpy as np
 
 from alnwright.base.errors import FormatError, Severity
 from alnwright.base.progress import Progress, no_progress
-from alnwright.files.catalogued import open_catalogued
+from alnwright.files.catalogue import Catalogue
+from alnwright.files.catalogued import CataloguedFile
+from alnwright.files.checking import problems_of
 from alnwright.files.recovery.facts import Facts, fingerprint_from
 from alnwright.files.recovery.frames import DamagedCopyError, read_first_line, read_frames
 from alnwright.files.recovery.steps import Renumbering, Step, read_step
 from alnwright.files.recovery.writing import text_path
-from alnwright.files.whole import AlignmentFile
+from alnwright.files.whole import AlignmentFile, Origin, parse
 from alnwright.formats.layout.original import ids_in_order
 from alnwright.formats.layout.record import Record
 from alnwright.formats.registry import FORMATS
@@ -137,15 +139,15 @@ def _from_frames(copy: Path, progress: Progress) -> Restored:
     for index, alphabet in facts.alphabets:
         records[index].alignment.alphabet = Alphabet(alphabet)
     encodings = {
-        index: Encoding() if index in facts.utf8 else files[contents.places[index].text].encoding for index in records
+        index: Encoding() if index in facts.utf8 else files[contents.places[index].text].encoding_of(0)
+        for index in records
     }
     file = next(iter(files.values()))
     if facts.is_catalogued:
         restored = _into_catalogue(file, facts, records, encodings, steps, progress)
     else:
-        file.records, file.is_excerpt = list(records.values()), facts.is_excerpt
-        if facts.utf8:
-            file.use_utf8()
+        origin = replace(file.origin, is_excerpt=facts.is_excerpt)
+        file = AlignmentFile(origin, list(records.values()), encodings[0], file.size)
         restored = Restored(file, facts, steps, set(records))
     if contents.damage:
         warning = f"The recovery copy {contents.damage}, so the last edits are missing. {restored.warning}"
@@ -165,7 +167,7 @@ def _read_text(copy: Path, facts: Facts, contents: _Contents, number: int, progr
     encoding = Encoding(described["codec"], bytes.fromhex(described["mark"]))
     compression = next((each for each in COMPRESSIONS if each.name == facts.compression), None)
     source = Source(facts.read_path, data, encoding, compression, progress, described["first_line"])
-    return AlignmentFile(source, FORMATS[facts.read_format or ""], keeps_original=True)
+    return parse(source, FORMATS[facts.read_format or ""], keeps_original=True)
 
 
 def _text_apart(path: Path) -> bytes:
@@ -181,7 +183,7 @@ def _text_on_disk(facts: Facts, index: int, progress: Progress) -> bytes:
     with suppress(FormatError, IndexError):
         if not facts.is_catalogued:
             return open_source(facts.read_path, progress).data
-        catalogue = open_catalogued(facts.read_path, progress).catalogue
+        catalogue = Catalogue(facts.read_path)
         catalogue.scan(progress, index + 1)
         return catalogue.source(index, progress).data
     return b""
@@ -214,18 +216,18 @@ def _into_catalogue(
     """If the large file has changed since, only the edited alignments, and under no path."""
     on_disk = fingerprint_from(facts.on_disk)
     if facts.path and on_disk and on_disk.fits(facts.path, progress):
-        whole = open_catalogued(facts.path, progress)
-        whole.catalogue.scan(progress)
+        whole = CataloguedFile(facts.path, progress)
+        whole.list_all(progress)
         for index, record in records.items():
-            whole.catalogue[index], whole.catalogue.encodings[index] = record, encodings[index]
+            whole.catalogue.put(index, record, encodings[index])
         return Restored(whole, facts, steps, set(records))
     indices = {index: place for place, index in enumerate(records)}
-    piece.records = list(records.values())
-    piece.path = str(Path(piece.path).with_name(f"edited-from-{facts.name}"))
+    origin = Origin(str(Path(piece.path).with_name(f"edited-from-{facts.name}")), piece.format)
+    edited = AlignmentFile(origin, list(records.values()), encodings[min(records)], piece.size)
     alone = replace(facts, path=None, on_disk=None, index=indices.get(facts.index, 0))
     steps = [(replace(step, index=indices[step.index]), inverse) for step, inverse in steps]
     warning = f"{facts.name} has changed since, so only its edited alignments are restored, as a file of their own."
-    return Restored(piece, alone, steps, set(indices.values()), warning)
+    return Restored(edited, alone, steps, set(indices.values()), warning)
 
 
 def _from_version_1(head: dict[str, Any], text: bytes, progress: Progress) -> Restored:
@@ -234,13 +236,13 @@ def _from_version_1(head: dict[str, Any], text: bytes, progress: Progress) -> Re
     path = str(head["path"]) if head["path"] else None
     facts = Facts(str(head["name"]), path, FORMATS[head["format"]].name, int(head["index"]), head["time"], on_disk)
     fingerprint_from(on_disk)  # To refuse nonsense here.
-    file = AlignmentFile(make_source(text, path or facts.name, progress), keeps_original=True)
-    file.compression = _compression_of(path) if path else None
+    source = make_source(text, path or facts.name, progress)
+    file = parse(replace(source, compression=_compression_of(path) if path else None), keeps_original=True)
     if (members := head.get("members")) is None:
         restored = Restored(file, facts, [], set())
     else:
         records = dict(zip(map(int, members), file.records, strict=True))
-        restored = _into_catalogue(file, facts, records, dict.fromkeys(records, file.encoding), [], progress)
+        restored = _into_catalogue(file, facts, records, dict.fromkeys(records, file.encoding_of(0)), [], progress)
     return restored._replace(warning=f"{restored.warning} {_doubt(file, text)}".strip())
 
 
@@ -256,7 +258,7 @@ def _doubt(file: AlignmentFile, text: bytes) -> str:
     """Version 1 has no checksum, so the signs of a file that is cut short must serve."""
     last = file.n_alignments - 1
     signs = [*file.record(last).findings.problems]
-    signs += [problem for problem in file.problems_of(last) if problem.severity is Severity.ERROR]
+    signs += [problem for problem in problems_of(file, last) if problem.severity is Severity.ERROR]
     if not signs and text.rstrip(b"\0").endswith((b"\n", b"\r", b"//", b"*")):
         return ""
     sign = signs[0].cause if signs else "its last line has no end"

@@ -2,83 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
 from alnwright.base.wording import counted, some
 from alnwright.formats.format import Format
 from alnwright.model.alignment import COMMENT_TAG, Alignment
-from alnwright.model.edit.columns import keep_columns
-from alnwright.model.edit.primitives import Steps, perform
-from alnwright.model.edit.rows import delete_rows, rename_rows
 from alnwright.model.line_matrix import WHOLE, LineKind
-from alnwright.model.ranges import Range, join_name, split_name
-from alnwright.model.symbols import GAPS, PAD, TO_LOWER, TO_UPPER, Indices, table_of, translation
-
-
-@dataclass(frozen=True, eq=False)
-class Choices:
-    """The options of an export. None leaves a thing as it is."""
-
-    block_width: int | None = None
-    gap: str | None = None
-    case: Literal["upper", "lower"] | None = None
-    ranges: bool | None = None
-    """True gives each name the range of the residues that are written; False takes ranges off."""
-    rows: Indices | None = None
-    columns: range | None = None
-    only: int | None = None
-    """The index of the one alignment that these apply to, if the others are to be written as they are."""
-
-    @property
-    def change_content(self) -> bool:
-        return any(choice is not None for choice in (self.gap, self.case, self.ranges, self.rows, self.columns))
-
-
-def apply_choices(alignment: Alignment, choices: Choices) -> Iterator[str]:
-    """Change a copy as asked, yielding the remarks that come of it."""
-    if choices.rows is not None:
-        perform(alignment, delete_rows(alignment, np.delete(np.arange(alignment.n_rows), choices.rows)))
-    if choices.ranges:
-        # Before the trim, which then moves them.
-        yield from perform(alignment, add_ranges(alignment, choices.columns)).remarks
-    if choices.columns is not None:
-        yield from perform(alignment, keep_columns(alignment, choices.columns)).remarks
-    sequences = alignment.sequences
-    if choices.gap:
-        sequences.cells = translation(GAPS.replace(".", "") if alignment.dot_is_residue else GAPS, choices.gap)[
-            sequences.cells
-        ]
-    if choices.case:
-        sequences.cells = (TO_UPPER if choices.case == "upper" else TO_LOWER)[sequences.cells]
-    if choices.ranges is False:
-        yield from _take_off_ranges(alignment)
-
-
-def add_ranges(alignment: Alignment, columns: range | None = None) -> Steps:
-    """Add /1-N to each name without a range, unless its row has no residue in `columns`."""
-    sequences = alignment.sequences
-    lengths = sequences.count(alignment.is_residue)
-    if columns is not None:
-        part = replace(sequences, cells=sequences.cells[:, columns.start : columns.stop])
-        lengths[part.count(alignment.is_residue) == 0] = 0
-    names = {
-        row: join_name(name, Range(1, length))
-        for row, (name, length) in enumerate(zip(alignment.names, lengths.tolist(), strict=True))
-        if length and not split_name(name)[1]
-    }
-    return rename_rows(alignment, names)
-
-
-def _take_off_ranges(alignment: Alignment) -> Iterator[str]:
-    n_distinct = len(set(alignment.names))
-    names = {row: bare for row, (bare, span) in enumerate(map(split_name, alignment.names)) if span}
-    yield from perform(alignment, rename_rows(alignment, names)).remarks
-    if len(set(alignment.names)) < n_distinct:
-        repeated = [name for name, count in Counter(alignment.names).items() if count > 1]
-        yield f"without their ranges some rows share a name: {some(repeated)}"
+from alnwright.model.symbols import GAPS, PAD, table_of, translation
 
 
 def unheld(alignment: Alignment, target: Format, native: bool = False) -> Iterator[str]:

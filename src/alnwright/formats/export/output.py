@@ -1,15 +1,15 @@
-"""Decides how records are written: through their layout where it can serve, else afresh."""
+"""Decides how an alignment is written: through its layout where that can serve, else laid out anew."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
-from alnwright.formats.export.fitting import Choices, apply_choices, fit, unheld
+from alnwright.formats.export.fitting import fit, unheld
 from alnwright.formats.format import Format
 from alnwright.formats.layout.in_place import fits_in_place, write_in_place
-from alnwright.formats.layout.record import Record, TextKind, ended_lines
-from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.formats.layout.lines import TextKind
+from alnwright.formats.layout.record import Record
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Note
 from alnwright.model.line_matrix import WHOLE
@@ -18,63 +18,40 @@ from alnwright.model.line_matrix import WHOLE
 @dataclass(frozen=True)
 class Output:
     chunks: Iterator[bytes]
-    """The file's bytes, made as they are asked for."""
+    """The bytes, made as they are asked for."""
     losses: list[str]
-    """What the file will not hold."""
+    """What they will not hold."""
 
 
-def output_of(
-    records: list[Record], origin: Format, target: Format, encoding: Encoding, choices: Choices | None
+def record_output(
+    record: Record, origin: Format, target: Format, encoding: Encoding, block_width: int | None = None
 ) -> Output:
-    """Raises EditError when the choices or the format leave nothing to write."""
-    losses, choices = [], choices or Choices()
-    is_native = target.name == origin.name
-    if len(records) > 1 and not target.holds_many and not is_native:
-        losses.append(f"{target.title} holds one alignment: only the first of {len(records):,} is written")
-        records = records[:1]
-    if choices.gap and choices.gap not in (target.gaps or "-"):
-        raise EditError(f"{target.title} cannot be written with {choices.gap!r} for every gap.")
-    parts = []
-    given = choices
-    for index, record in enumerate(records):
-        choices = given if given.only in (None, index) else Choices()
-        if choices.change_content:
-            record = replace(record, alignment=record.alignment.copy())
-            losses += apply_choices(record.alignment, choices)
-        if not record.alignment.n_rows and target.rewrite is not STOCKHOLM.rewrite:
-            raise EditError(f"{target.title} cannot hold an alignment without sequences.")
-        part = (
-            _native(record, origin, encoding, choices)
-            if is_native
-            else _converted(record, origin, target, encoding, choices)
-        )
-        losses += part.losses
-        parts.append(part.chunks)
-    chunks = ended_lines((chunk for part in parts for chunk in part), records[0].layout.newline)
-    return Output(encoding.file_bytes(chunks) if is_native else chunks, list(dict.fromkeys(losses)))
+    """Raises EditError when the format leaves nothing to write."""
+    if not record.alignment.n_rows and not target.holds_no_rows:
+        raise EditError(f"{target.title} cannot hold an alignment without sequences.")
+    if target.name == origin.name:
+        return _native(record, origin, encoding, block_width)
+    alignment = _with_comments_as_notes(record, encoding).alignment
+    losses = fit(alignment, origin, target)
+    chunks = target.write(alignment, target.block_width if block_width is None else block_width, Encoding())
+    return Output(chunks, losses + _unreadable(record))
 
 
-def _native(record: Record, format: Format, encoding: Encoding, choices: Choices) -> Output:
-    alignment, layout = record.alignment, record.layout
-    losses = list(unheld(alignment, format, native=True))
-    if choices.block_width is None:
+def _native(record: Record, format: Format, encoding: Encoding, block_width: int | None) -> Output:
+    layout = record.layout
+    losses = list(unheld(record.alignment, format, native=True))
+    if block_width is None:
         if format.rewrite:
             return Output(format.rewrite(record, encoding), losses)
         if fits_in_place(record):
             return Output(write_in_place(record), losses)
+        block_width = layout.block_width
     if format.enters_on_save or len(layout.positions_of_kind(TextKind.COMMENT)):
         record = _with_comments_as_notes(record, encoding)
-        losses += format.enter(record.alignment) if format.enters_on_save else ()
-    width = layout.block_width if choices.block_width is None else choices.block_width
-    chunks = (chunk.replace(b"\n", layout.newline) for chunk in format.write(record.alignment, width, encoding))
+    if format.enters_on_save:
+        losses += format.enter(record.alignment)
+    chunks = (chunk.replace(b"\n", layout.newline) for chunk in format.write(record.alignment, block_width, encoding))
     return Output(chunks, losses + _unreadable(record))
-
-
-def _converted(record: Record, origin: Format, target: Format, encoding: Encoding, choices: Choices) -> Output:
-    alignment = _with_comments_as_notes(record, encoding).alignment
-    losses = fit(alignment, origin, target)
-    width = target.block_width if choices.block_width is None else choices.block_width
-    return Output(target.write(alignment, width, Encoding()), losses + _unreadable(record))
 
 
 def _with_comments_as_notes(record: Record, encoding: Encoding) -> Record:

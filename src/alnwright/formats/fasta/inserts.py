@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnwright.base.errors import Severity
 from alnwright.formats.layout.assembly import Assembler
 from alnwright.formats.layout.blocks import usual
+from alnwright.formats.layout.faults import Fault
 from alnwright.model.alignment import Alignment
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.match_columns import match_columns
@@ -53,7 +53,7 @@ def expand_inserts(assembler: Assembler) -> None:
         draft.text = bytearray(expanded.data)
         if count != expected:
             cause = f"{draft.label} has {count} match columns (upper case and '-'); the other rows have {expected}"
-            assembler.report(Severity.ERROR, cause, draft.line_number)
+            assembler.report(Fault.MATCH_COLUMNS, cause, draft.line_number)
 
 
 def _insert_lengths(text: bytearray) -> Indices:

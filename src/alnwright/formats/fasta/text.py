@@ -6,11 +6,12 @@ from itertools import islice
 
 import numpy as np
 
-from alnwright.base.errors import Severity
 from alnwright.formats.fasta.inserts import expand_inserts
 from alnwright.formats.layout.assembly import Assembler
 from alnwright.formats.layout.entries import split_entries, wrapped
-from alnwright.formats.layout.record import Record, TextKind
+from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.lines import TextKind
+from alnwright.formats.layout.record import Record
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment
@@ -63,7 +64,7 @@ def _assemble(source: Source) -> Assembler:
             assembler.comment(line[1:])
         else:
             assembler.report(
-                Severity.WARNING, f"{source.quote(line)} stands above the first '>'; it is kept as a comment"
+                Fault.STRAY_TEXT, f"{source.quote(line)} stands above the first '>'; it is kept as a comment"
             )
             assembler.comment(b" " + line)
     for title, *lines in entries:
@@ -73,7 +74,7 @@ def _assemble(source: Source) -> Assembler:
         if description:
             assembler.new_note(name if is_track else "DE", description, WHOLE if is_track else draft.id)
         if not name:
-            assembler.report(Severity.WARNING, "the sequence has no name")
+            assembler.report(Fault.NO_NAME, "the sequence has no name")
         assembler.add_line(TextKind.TITLE, draft.id)
         for line in lines:
             if _is_comment(line):

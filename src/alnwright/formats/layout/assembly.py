@@ -6,19 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from alnwright.base.errors import Severity
-from alnwright.formats.layout.record import (
-    NO_ITEM,
-    Findings,
-    Layout,
-    Record,
-    Repair,
-    Style,
-    StyleTable,
-    TextKind,
-    TextLine,
-    text_lines,
-)
+from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.findings import Findings
+from alnwright.formats.layout.lines import NO_ITEM, Layout, Repair, Style, StyleTable, TextKind, TextLine, text_lines
+from alnwright.formats.layout.record import Record
 from alnwright.io.source import Source
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
@@ -61,8 +52,8 @@ class Assembler:
         """That of the line about to be added."""
         return self._first_line + len(self._lines)
 
-    def report(self, severity: Severity, cause: str, line: int | None = None, repair: Repair | None = None) -> None:
-        self._findings.add(severity, cause, (line or self.line_number) - self._first_line, repair)
+    def report(self, fault: Fault, cause: str, line: int | None = None, repair: Repair | None = None) -> None:
+        self._findings.add(fault, cause, (line or self.line_number) - self._first_line, repair)
 
     def row_in_block(self, name: str) -> Draft:
         """The row that a line of this block continues. A name repeated within a block is another row."""
@@ -100,8 +91,8 @@ class Assembler:
     def keep(self, kind: TextKind, line: bytes) -> None:
         self.add_line(kind, NO_ITEM, Style(line))
 
-    def stray(self, line: bytes, severity: Severity, cause: str, repair: Repair | None = None) -> None:
-        self.report(severity, f"{self.source.quote(line)} {cause}", repair=repair)
+    def stray(self, line: bytes, fault: Fault, cause: str, repair: Repair | None = None) -> None:
+        self.report(fault, f"{self.source.quote(line)} {cause}", repair=repair)
         self.keep(TextKind.STRAY, line)
 
     def comment(self, text: bytes, line: bytes = b"") -> None:

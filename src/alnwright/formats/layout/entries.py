@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from alnwright.formats.layout.record import Style
+from alnwright.formats.layout.lines import Style
 from alnwright.io.source import Source
 
 _BLANKS = re.compile(rb"\s+")

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnwright.formats.layout.entries import join_residues
-from alnwright.formats.layout.record import Record, TextKind
+from alnwright.formats.layout.lines import TextKind
+from alnwright.formats.layout.record import Record
 from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import IS_GAP, Cells
 

@@ -2,10 +2,12 @@
 
 import re
 
-from alnwright.base.errors import Severity
 from alnwright.formats.layout.assembly import Assembler, Draft
 from alnwright.formats.layout.entries import split_entries, split_margins, split_residues
-from alnwright.formats.layout.record import Record, Repair, Style, TextKind, commenting_out
+from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.findings import commenting_out
+from alnwright.formats.layout.lines import Repair, Style, TextKind
+from alnwright.formats.layout.record import Record
 from alnwright.io.source import Source
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.pir_header import PIR_TAG, PirHeader
@@ -14,7 +16,6 @@ _TITLE = re.compile(rb"(\s*)>(?:([A-Za-z0-9]{2});)?([ \t]*)(.*?)(\s*)", re.DOTAL
 _COMMENT = re.compile(rb"([A-Z]);([ \t]*)(.*?)(\s*)", re.DOTALL)
 _RESIDUES = re.compile(rb"[A-Z\-./]*\*|[A-Z\-./]{50,}")
 _TERMINATOR = b"*"
-UNTERMINATED = "does not end with '*'"
 
 
 def read_pir(source: Source) -> list[Record]:
@@ -40,7 +41,7 @@ def _read_between_entries(assembler: Assembler, line: bytes) -> None:
         assembler.add_line(TextKind.NOTE, note.id, Style(b"", (comment[2],), comment[4]))
     else:
         cause = "is outside any entry and is not a 'C;' or 'R;' comment; the line is kept but not shown"
-        assembler.stray(line, Severity.WARNING, cause, commenting_out(assembler.line_number - 1, line, b"C; "))
+        assembler.stray(line, Fault.STRAY_TEXT, cause, commenting_out(assembler.line_number - 1, line, b"C; "))
 
 
 def _read_entry(assembler: Assembler, lines: list[bytes]) -> None:
@@ -50,7 +51,7 @@ def _read_entry(assembler: Assembler, lines: list[bytes]) -> None:
     lead, type_code, gap, code, tail = title.groups(b"")
     draft = assembler.new_draft(decode(code))
     if not type_code:
-        assembler.report(Severity.WARNING, f"{draft.label} has no type; a PIR entry begins like '>P1;code'")
+        assembler.report(Fault.ENTRY_HEADER, f"{draft.label} has no type; a PIR entry begins like '>P1;code'")
     assembler.add_line(TextKind.TITLE, draft.id, Style(lead, (gap,), tail))
 
     body = lines[1:]
@@ -60,7 +61,7 @@ def _read_entry(assembler: Assembler, lines: list[bytes]) -> None:
     if has_description:
         assembler.add_line(TextKind.ROW_NOTE, note.id, style)
     else:
-        assembler.report(Severity.WARNING, f"{draft.label} has no header line under its code", draft.line_number)
+        assembler.report(Fault.ENTRY_HEADER, f"{draft.label} has no header line under its code", draft.line_number)
     _read_residues(assembler, draft, body)
 
 
@@ -88,10 +89,12 @@ def _read_residues(assembler: Assembler, draft: Draft, body: list[bytes]) -> Non
             cause = (
                 f"{assembler.source.quote(line[cut + 1 :])} follows the '*' of {draft.label}; it is kept but not shown"
             )
-            assembler.report(Severity.WARNING, cause)
+            assembler.report(Fault.STRAY_TEXT, cause)
         symbols, style = split_residues(line[:cut])
         assembler.add_piece(draft, symbols, style._replace(tail=style.tail + line[cut:]))
     if last is None:
         end = assembler.line_number - len(body) + max(candidates, default=-1)
         repair = Repair("Add '*'", end, TextKind.CLOSING, _TERMINATOR)
-        assembler.report(Severity.WARNING, f"{draft.label} {UNTERMINATED}; the file may be cut short", end, repair)
+        assembler.report(
+            Fault.MISSING_STAR, f"{draft.label} does not end with '*'; the file may be cut short", end, repair
+        )

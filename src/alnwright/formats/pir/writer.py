@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from alnwright.formats.layout.entries import join_residues, wrapped
-from alnwright.formats.layout.record import Record, Style, TextKind, TextLine
+from alnwright.formats.layout.lines import Style, TextKind, TextLine
+from alnwright.formats.layout.record import Record
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.pir_header import PirHeader

@@ -7,22 +7,21 @@ from itertools import repeat
 
 import numpy as np
 
-from alnwright.base.errors import Severity
 from alnwright.formats.layout.blocks import place_pieces
-from alnwright.formats.layout.record import (
+from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.findings import Findings, commenting_out
+from alnwright.formats.layout.lines import (
     NO_ITEM,
     TEXT_LINE_DTYPE,
-    Findings,
     Layout,
-    Record,
     Repair,
     Style,
     StyleTable,
     TextKind,
     TextLines,
-    commenting_out,
     text_lines,
 )
+from alnwright.formats.layout.record import Record
 from alnwright.formats.stockholm.table import Table, read_table, row_note_lines
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment, Note
@@ -107,9 +106,9 @@ class RecordBuilder:
         self.n_lines += len(lines)
         return int(ends[-1])
 
-    def report(self, severity: Severity, cause: str, position: int | None = None, repair: Repair | None = None) -> None:
+    def report(self, fault: Fault, cause: str, position: int | None = None, repair: Repair | None = None) -> None:
         """Record a problem at a line; by default the one just added."""
-        self._findings.add(severity, cause, self.n_lines - 1 if position is None else position, repair)
+        self._findings.add(fault, cause, self.n_lines - 1 if position is None else position, repair)
 
     def last_text_position(self) -> int:
         """That of the last line which is not blank."""
@@ -120,9 +119,9 @@ class RecordBuilder:
         self._entries.extend((kind, NO_ITEM, self._styles.number(Style(line)), self._paragraph, 0, 0, 0))
         self.n_lines += 1
 
-    def stray(self, line: bytes, severity: Severity, cause: str) -> None:
+    def stray(self, line: bytes, fault: Fault, cause: str) -> None:
         self.keep(TextKind.STRAY, line)
-        self.report(severity, cause, repair=commenting_out(self.n_lines - 1, line, b"# "))
+        self.report(fault, cause, repair=commenting_out(self.n_lines - 1, line, b"# "))
 
     def blank(self, line: bytes) -> None:
         self.keep(TextKind.BLANK, line)
@@ -215,7 +214,7 @@ class RecordBuilder:
         alignment = Alignment(matrices, notes, n_items, guess_alphabet(matrices[LineKind.SEQUENCES].cells))
         for item in placement.rewrapped:
             cause = "this row is cut into blocks unlike the others, which HMMER refuses; its pieces are joined in order"
-            self.report(Severity.WARNING, cause, odd_lines[item])
+            self.report(Fault.UNEVEN_BLOCKS, cause, odd_lines[item])
         layout = Layout(
             lines,
             self._styles.styles,
@@ -290,7 +289,7 @@ class RecordBuilder:
             entries[position, :3] = TextKind.STRAY, NO_ITEM, self._styles.number(Style(line))
             marker, name = "#=GS" if kind == TextKind.ROW_NOTE else "#=GR", self._source.encoding.decode(orphans[item])
             cause = f"{marker} names {name}, which is not a sequence of this alignment; the line is kept but not shown"
-            self.report(Severity.ERROR, cause, position, commenting_out(position, line, b"# "))
+            self.report(Fault.UNKNOWN_SEQUENCE, cause, position, commenting_out(position, line, b"# "))
 
     def _sheet(
         self, labels: list[tuple[int, bytes, int]], lines: TextLines, offsets: Indices, kind: TextKind, n_columns: int

@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from alnwright.formats.layout.record import Labels, Style, TextKind, TextLines
+from alnwright.formats.layout.lines import Labels, Style, TextKind, TextLines
 from alnwright.model.alignment import Alignment
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, Mask, as_cells, as_slice

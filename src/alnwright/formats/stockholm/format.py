@@ -1,36 +1,53 @@
-"""Stockholm as a format. It stands apart from the others, so that opening a seed loads neither them nor a writer."""
+"""Stockholm as a format, and Pfam's mul, which is Stockholm without its first and last lines."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
+from alnwright.formats.bare_rows import BareRows
 from alnwright.formats.format import ANY, Format
-from alnwright.formats.layout.record import Record
-from alnwright.formats.stockholm.reader import read_stockholm
-from alnwright.io.encoding import Encoding
-from alnwright.model.alignment import Alignment
+from alnwright.formats.sniffing import Evidence, Sample
+from alnwright.formats.stockholm.reader import HEADER, read_mul, read_stockholm
+from alnwright.formats.stockholm.writer import rewrite_stockholm, write_mul, write_stockholm
 
 
-def _write(alignment: Alignment, block_width: int, encoding: Encoding) -> Iterator[bytes]:
-    from alnwright.formats.stockholm.writer import write_stockholm
+def _sniff_stockholm(sample: Sample) -> Format | None:
+    if HEADER.match(sample.source.data) or any(map(HEADER.match, sample.texts[: sample.n_above_entries])):
+        return STOCKHOLM
+    return None
 
-    return write_stockholm(alignment, block_width, encoding)
 
-
-def _rewrite(record: Record, encoding: Encoding) -> Iterator[bytes]:
-    from alnwright.formats.stockholm.writer import rewrite_stockholm
-
-    return rewrite_stockholm(record, encoding)
+def _sniff_mul(sample: Sample) -> Format | None:
+    rows = BareRows(sample)
+    return MUL if not sample.foreign_kind and (rows.has_stockholm_markup or rows.are_sequences) else None
 
 
 STOCKHOLM = Format(
-    "stockholm",
-    "Stockholm",
-    (".sto", ".stk", ".sth", ".stockholm"),
-    read_stockholm,
-    _write,
-    _rewrite,
+    name="stockholm",
+    title="Stockholm",
+    suffixes=(".sto", ".stk", ".sth", ".stockholm"),
+    read=read_stockholm,
+    write=write_stockholm,
+    rewrite=rewrite_stockholm,
+    sniff=_sniff_stockholm,
+    evidence=Evidence.OWN_MARK,
+    holds_everything=True,
+    is_stockholm_text=True,
     holds_many=True,
+    holds_no_rows=True,
     notes=ANY,
     row_notes=ANY,
     residue_tracks=ANY,
     column_tracks=ANY,
+)
+MUL = replace(
+    STOCKHOLM,
+    name="mul",
+    title="Pfam mul",
+    suffixes=(".mul",),
+    read=read_mul,
+    write=write_mul,
+    sniff=_sniff_mul,
+    evidence=Evidence.ANY_ROWS,
+    holds_everything=False,
+    holds_many=False,
+    may_lack_notes=True,
 )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alnwright.formats.layout.record import TextKind, TextLines
+from alnwright.formats.layout.lines import TextKind, TextLines
 from alnwright.model.alignment import Alignment
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.symbols import Indices

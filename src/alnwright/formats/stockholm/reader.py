@@ -2,8 +2,9 @@
 
 import re
 
-from alnwright.base.errors import Severity
-from alnwright.formats.layout.record import Record, Repair, TextKind
+from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.lines import Repair, TextKind
+from alnwright.formats.layout.record import Record
 from alnwright.formats.stockholm.builder import RecordBuilder
 from alnwright.io.source import Source
 
@@ -85,7 +86,7 @@ class _Reader:
             self._markup(line, word, offset)
         elif word.upper().startswith(b"#=G"):
             cause = f"{self._source.quote(word)} is not #=GF, #=GS, #=GR or #=GC; the line is kept but not shown"
-            self._builder.stray(line, Severity.WARNING, cause)
+            self._builder.stray(line, Fault.STRAY_TEXT, cause)
         elif word.startswith(b"#"):
             self._builder.keep(TextKind.COMMENT, line)
         else:
@@ -93,7 +94,7 @@ class _Reader:
 
     def _header(self, line: bytes) -> None:
         if self._inside and not self._builder.has_rows:
-            self._builder.stray(line, Severity.WARNING, "the Stockholm header is repeated")
+            self._builder.stray(line, Fault.STRAY_TEXT, "the Stockholm header is repeated")
             return
         self._begin()
         self._builder.keep(TextKind.OPENING, line)
@@ -102,7 +103,7 @@ class _Reader:
                 "Correct the header", self._builder.n_lines - 1, TextKind.OPENING, _HEADER_TEXT, replaces=True
             )
             cause = "HMMER and Infernal need the header spelled '# STOCKHOLM 1.0'"
-            self._builder.report(Severity.WARNING, cause, repair=repair)
+            self._builder.report(Fault.FILE_HEADER, cause, repair=repair)
 
     def _outside(self, line: bytes, word: bytes, offset: int) -> None:
         if word.startswith(b"#") and word not in _MARKUP_FORMS:
@@ -112,11 +113,11 @@ class _Reader:
             if self._framed:
                 cause = "the alignment has no '# STOCKHOLM 1.0' header"
                 repair = Repair("Add the header", self._builder.n_lines, TextKind.OPENING, _HEADER_TEXT)
-                self._builder.report(Severity.WARNING, cause, repair.position, repair)
+                self._builder.report(Fault.FILE_HEADER, cause, repair.position, repair)
             self._other(line, word, offset)
         else:
             cause = f"{self._source.quote(line)} is outside any alignment; the line is kept but not shown"
-            self._builder.stray(line, Severity.WARNING, cause)
+            self._builder.stray(line, Fault.STRAY_TEXT, cause)
 
     def _starts_headerless_alignment(self, line: bytes, word: bytes, offset: int) -> bool:
         looks_like_a_row = ROW.fullmatch(line) or (not self._framed and len(line.split()) == 2)
@@ -136,7 +137,7 @@ class _Reader:
             self._builder.sequence(line, offset, words[0], words[1])
         else:
             cause = f"expected a name and residues, found only {self._source.quote(line)}; the line is kept"
-            self._builder.stray(line, Severity.ERROR, cause)
+            self._builder.stray(line, Fault.MALFORMED_LINE, cause)
 
     def _markup(self, line: bytes, word: bytes, offset: int) -> None:
         n_labels = 2 if word in (b"#=GS", b"#=GR") else 1
@@ -144,7 +145,7 @@ class _Reader:
         is_note = word in (b"#=GF", b"#=GS")
         if len(fields) < n_labels + (not is_note):
             cause = f"expected '{_MARKUP_FORMS[word]}', found {self._source.quote(line)}; the line is kept"
-            self._builder.stray(line, Severity.ERROR, cause)
+            self._builder.stray(line, Fault.MALFORMED_LINE, cause)
             return
         name = fields[0] if n_labels == 2 else None
         tag, rest = fields[n_labels - 1], b"".join(fields[n_labels:])
@@ -166,5 +167,5 @@ class _Reader:
         if self._inside and self._framed:
             last = self._builder.last_text_position()
             cause = "the alignment does not end with '//'; the file may be cut short"
-            self._builder.report(Severity.WARNING, cause, last, Repair("Add '//'", last + 1, TextKind.CLOSING, b"//"))
+            self._builder.report(Fault.MISSING_END, cause, last, Repair("Add '//'", last + 1, TextKind.CLOSING, b"//"))
         self._records.append(self._builder.finish())

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from alnwright.formats.layout.blocks import usual
-from alnwright.formats.layout.record import Gap, Layout, Style, StyleTable, TextKind, TextLine, TextLines, text_lines
+from alnwright.formats.layout.lines import Gap, Layout, Style, StyleTable, TextKind, TextLine, TextLines, text_lines
 from alnwright.formats.stockholm.builder import KIND_OF
 from alnwright.formats.stockholm.ordering import in_row_order, rows_of_items
 from alnwright.model.alignment import Alignment

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.formats.layout.record import NO_ITEM, TEXT_LINE_DTYPE, Labels, Style, StyleTable, TextKind, TextLines
+from alnwright.formats.layout.lines import NO_ITEM, TEXT_LINE_DTYPE, Labels, Style, StyleTable, TextKind, TextLines
 from alnwright.io.source import Source
 from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.room import Room

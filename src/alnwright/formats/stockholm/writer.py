@@ -5,7 +5,8 @@ from itertools import compress, repeat
 
 import numpy as np
 
-from alnwright.formats.layout.record import Record, Style, TextKind, TextLines
+from alnwright.formats.layout.lines import Style, TextKind, TextLines
+from alnwright.formats.layout.record import Record
 from alnwright.formats.stockholm.bulk import BulkWriter, Fields
 from alnwright.formats.stockholm.reconciling import plan_lines
 from alnwright.io.encoding import Encoding

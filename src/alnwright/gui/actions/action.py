@@ -1,16 +1,86 @@
-"""The records in which actions are declared. Menus, the toolbar and the key reference are built from them."""
+"""The records in which actions are declared, and the context that an action is handed."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from pathlib import Path
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+from PySide6.QtWidgets import QFileDialog, QWidget
 
-Rule = Callable[["MainWindow"], bool]
+from alnwright.gui.app.preferences import Preferences
+from alnwright.gui.document.document import Document
+from alnwright.gui.grid.navigator import GridNavigator
+from alnwright.gui.storage.reading import Content, Reader, read_or_explain
+from alnwright.gui.tabs.finder import Finder
+from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.tabs.workspace import Workspace
+from alnwright.model.alignment import Alignment
+from alnwright.viewing.scene import Scene
 
 
-def always(window: "MainWindow") -> bool:
+@dataclass(frozen=True)
+class Context:
+    """All that an action can reach. It owns nothing; what concerns a file is that of the current tab."""
+
+    workspace: Workspace
+    finder: Finder
+    menus: Sequence["Menu"]
+    trigger: Callable[[str], None]
+    """Runs another action, by its id."""
+    quit: Callable[[], object]
+
+    @property
+    def parent(self) -> QWidget:
+        """For dialogs."""
+        return self.workspace
+
+    @property
+    def preferences(self) -> Preferences:
+        return self.workspace.preferences
+
+    @property
+    def has_tab(self) -> bool:
+        return self.workspace.has_tab
+
+    @property
+    def tab(self) -> Tab:
+        return self.workspace.tab
+
+    @property
+    def document(self) -> Document:
+        return self.tab.document
+
+    @property
+    def alignment(self) -> Alignment:
+        return self.document.alignment
+
+    @property
+    def scene(self) -> Scene:
+        return self.document.scene
+
+    @property
+    def navigator(self) -> GridNavigator:
+        return self.tab.navigator
+
+    def say(self, text: str) -> None:
+        self.workspace.say(text)
+
+    def choose_file(self, title: str) -> str:
+        """No filter by ending: Pfam's SEED files and MAST's hit lists have none."""
+        return QFileDialog.getOpenFileName(self.parent, title, self.workspace.start_folder)[0]
+
+    def choose_and_read(self, title: str, reader: Reader[Content]) -> Content | None:
+        path = self.choose_file(title)
+        return read_or_explain(self.parent, path, reader) if path else None
+
+    def suggested_path(self, ending: str = "") -> Path:
+        """For a file that is made from the open one."""
+        return Path(self.workspace.start_folder, Path(self.document.name).stem + ending)
+
+
+Rule = Callable[[Context], bool]
+
+
+def always(context: Context) -> bool:
     return True
 
 
@@ -19,7 +89,8 @@ class Action:
     id: str
     title: str
     tip: str
-    run: Callable[["MainWindow"], object]
+    run: Callable[[Context], object]
+    """May raise EditError, whose message then goes to the status line, and Cancelled."""
     keys: tuple[str, ...] = ()
     icon: str = ""
     enabled: Rule = always
@@ -30,27 +101,36 @@ class Action:
     in_grid: bool = False
     """If so, the keys work only while the alignment has the focus, leaving them to the side panel otherwise."""
 
+    def applies(self, context: Context) -> bool:
+        return (context.has_tab or not self.needs_file) and self.enabled(context)
+
 
 @dataclass(frozen=True)
 class Menu:
     """None among the entries is a separator. Entries given by a function are made each time the menu opens."""
 
     title: str
-    entries: "Sequence[Action | Menu | None] | Callable[[MainWindow], Sequence[Action]]"
+    entries: "Sequence[Action | Menu | None] | Callable[[Context], Sequence[Action]]"
 
     def actions(self) -> Iterator[Action]:
-        for entry in () if callable(self.entries) else self.entries:
+        """Those that are declared once and for all."""
+        if callable(self.entries):
+            return
+        for entry in self.entries:
             if isinstance(entry, Menu):
                 yield from entry.actions()
             elif entry:
                 yield entry
 
 
-def every_action(menu: Menu, window: "MainWindow") -> Iterator[tuple[str, Action]]:
+def every_action(menu: Menu, context: Context) -> Iterator[tuple[str, Action]]:
     """Each action with the titles of the menus that lead to it, those that are made on opening included."""
-    for entry in menu.entries(window) if callable(menu.entries) else menu.entries:
-        inner = every_action(entry, window) if isinstance(entry, Menu) else [("", entry)] if entry else []
-        yield from ((f"{plain_title(menu.title)} > {path}", action) for path, action in inner)
+    prefix = f"{plain_title(menu.title)} > "
+    for entry in menu.entries(context) if callable(menu.entries) else menu.entries:
+        if isinstance(entry, Menu):
+            yield from ((prefix + path, action) for path, action in every_action(entry, context))
+        elif entry:
+            yield prefix, entry
 
 
 def plain_title(title: str) -> str:

@@ -1,73 +1,69 @@
 """The Annotate menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from alnwright.drawing.colours.track_colours import symbol_inks
 from alnwright.gui.actions import base_pairs, folding
-from alnwright.gui.actions.action import Action, Menu, plain_title
+from alnwright.gui.actions.action import Action, Context, Menu, plain_title
 from alnwright.gui.actions.rules import has_cursor, has_residue_tracks, on_row, on_track
 from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import tag_box
 from alnwright.gui.widgets.plain_text import menu_text
-from alnwright.model.annotation.track_kinds import COLUMN_TAGS, RESIDUE_TAGS, track_kind_for
+from alnwright.model.annotation.track_kinds import COLUMN_TAGS, PAIR_SYMBOLS, RESIDUE_TAGS, track_kind_for
 from alnwright.model.edit.consensus import derive, derive_reference
 from alnwright.model.edit.marking import copy_track, mark_columns
 from alnwright.model.edit.tracks import add_track, delete_tracks
 from alnwright.model.line_matrix import LineKind
 from alnwright.viewing.theme import ink_of
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
 
-
-def _add_track(window: "MainWindow", to_sequence: bool) -> None:
-    alignment, row = window.alignment, window.navigator.row if to_sequence else None
+def _add_track(context: Context, to_sequence: bool) -> None:
+    alignment, row = context.alignment, context.navigator.row if to_sequence else None
     if row is None:
         title, known, present = "Add Column Track", COLUMN_TAGS, alignment.column_tracks.labels
     else:
         title, known = f"Add Track to {alignment.names[row]}", RESIDUE_TAGS
         present = [alignment.residue_tracks.labels[position] for position in alignment.tracks_of(row)]
     offered = [(tag, track_kind_for(tag, alignment.alphabet).title) for tag in known if tag not in present]
-    dialog, box = FormDialog(window, title, "Add"), tag_box(offered, offered[0][0] if offered else "")
+    dialog, box = FormDialog(context.parent, title, "Add"), tag_box(offered, offered[0][0] if offered else "")
     dialog.form.addRow("&Tag:", box)
     if edit := dialog.run(lambda: add_track(alignment, box.currentText().strip(), row)):
-        location = Location(int(edit.lines.ids[0]), window.navigator.column_in_sight)
-        window.document.apply(f"Add Track {edit.lines.labels[0]}", edit, location)
-        window.navigator.reveal(location)
-        window.pane.setFocus()
+        location = Location(int(edit.lines.ids[0]), context.navigator.column_in_sight)
+        context.document.apply(f"Add Track {edit.lines.labels[0]}", edit, location)
+        context.navigator.reveal(location)
+        context.tab.pane.setFocus()
 
 
-def delete_selected_tracks(window: "MainWindow") -> None:
-    selection = window.navigator.selection
+def delete_selected_tracks(context: Context) -> None:
+    selection = context.navigator.selection
     if line_kind := selection.track_line_kind:
         positions = selection.positions(line_kind)
         title = (
             "Delete Tracks"
             if len(positions) > 1
-            else f"Delete {window.alignment.describe(line_kind, int(positions[0]))}"
+            else f"Delete {context.alignment.describe(line_kind, int(positions[0]))}"
         )
-        window.document.apply(title, delete_tracks(line_kind, positions), window.navigator.location)
+        context.document.apply(title, delete_tracks(line_kind, positions), context.navigator.location)
 
 
-def _edit_notes(window: "MainWindow", of_sequence: bool) -> None:
-    panel = window.side.sequence if of_sequence else window.side.notes
-    window.controls.show_panel(panel)
-    (panel.table.view if panel.table.isVisible() else window.side.sequence.header.type_code).setFocus()
+def _edit_notes(context: Context, of_sequence: bool) -> None:
+    panel = context.tab.side.sequence if of_sequence else context.tab.side.notes
+    context.tab.show_page(panel)
+    (panel.table.view if panel.table.isVisible() else context.tab.side.sequence.header.type_code).setFocus()
 
 
-def _palette(window: "MainWindow") -> list[Action]:
-    if not window.has_tab or not on_track(window) or (cell := window.navigator.cell) is None:
+def _palette(context: Context) -> list[Action]:
+    if not context.has_tab or not on_track(context) or (cell := context.navigator.cell) is None:
         return []
-    scene = window.document.scene
+    scene = context.scene
     kind = scene.track_kind(cell.line_kind, cell.position)
     inks = symbol_inks(kind, scene.theme)
     entries = [
         (symbols[0], meaning)
         for symbols, meaning in kind.meanings.items()
-        if not kind.paired or "pair" not in meaning.split()
+        if not kind.paired or symbols not in PAIR_SYMBOLS
     ]
     if not any(symbol == "." for symbol, _ in entries):
         entries.append((".", "no annotation"))
@@ -80,14 +76,18 @@ def _palette(window: "MainWindow") -> list[Action]:
 def _fill_action(symbol: str, meaning: str, colour: int) -> Action:
     title = menu_text(f"{symbol}    {meaning}")
     return Action(
-        f"annotate.fill.{symbol}", title, "Fill the selection", lambda w: w.tab.grid_input.fill(symbol), swatch=colour
+        f"annotate.fill.{symbol}",
+        title,
+        "Fill the selection",
+        lambda context: context.tab.grid_input.fill(symbol),
+        swatch=colour,
     )
 
 
-def _copy_targets(window: "MainWindow") -> list[Action]:
-    if not window.has_tab or not on_track(window) or (cell := window.navigator.cell) is None:
+def _copy_targets(context: Context) -> list[Action]:
+    if not context.has_tab or not on_track(context) or (cell := context.navigator.cell) is None:
         return []
-    alignment, row = window.alignment, window.navigator.row
+    alignment, row = context.alignment, context.navigator.row
     own = [] if row is None else [(LineKind.RESIDUE_TRACKS, position) for position in alignment.tracks_of(row).tolist()]
     targets = [(LineKind.COLUMN_TRACKS, position) for position in range(len(alignment.column_tracks))] + own
     return [
@@ -102,36 +102,39 @@ def _copy_targets(window: "MainWindow") -> list[Action]:
     ]
 
 
-def _copy_to(window: "MainWindow", target: tuple[LineKind, int]) -> None:
-    alignment, selection = window.alignment, window.navigator.selection
-    if cell := window.navigator.cell:
+def _copy_to(context: Context, target: tuple[LineKind, int]) -> None:
+    alignment, selection = context.alignment, context.navigator.selection
+    if cell := context.navigator.cell:
         columns = range(alignment.n_columns) if selection.is_one_cell else selection.columns
         location = Location(int(alignment.matrices[target[0]].ids[target[1]]), cell.column)
-        window.document.apply("Copy to Track", copy_track(alignment, cell[:2], target, columns), location)
+        context.document.apply("Copy to Track", copy_track(alignment, cell[:2], target, columns), location)
 
 
 def _marking(name: str, title: str, tag: str, symbol: str | None) -> Action:
-    def mark(window: "MainWindow") -> None:
-        operation = mark_columns(window.alignment, tag, window.navigator.selection.columns, symbol)
-        window.document.apply(plain_title(title), operation, window.navigator.location)
+    def mark(context: Context) -> None:
+        operation = mark_columns(context.alignment, tag, context.navigator.selection.columns, symbol)
+        context.document.apply(plain_title(title), operation, context.navigator.location)
 
     return Action(f"annotate.mark.{name}", title, f"Set the selected columns of {tag}", mark, enabled=has_cursor)
 
 
 def _derivation(tag: str, tip: str) -> Action:
-    def applies(window: "MainWindow") -> bool:
-        return has_cursor(window) and (tag == "seq_cons" or has_residue_tracks(window))
+    def applies(context: Context) -> bool:
+        return has_cursor(context) and (tag == "seq_cons" or has_residue_tracks(context))
 
-    def run(window: "MainWindow") -> None:
-        window.document.apply(f"Derive {tag}", derive(window.alignment, tag), window.navigator.location)
+    def run(context: Context) -> None:
+        context.document.apply(f"Derive {tag}", derive(context.alignment, tag), context.navigator.location)
 
     return Action(f"annotate.derive.{tag}", tag, tip, run, enabled=applies)
 
 
-def _derive_reference(window: "MainWindow") -> None:
-    dialog, percent = FormDialog(window, "Derive RF", "Derive"), NumberField(0, 100, decimals=3, suffix=" %", value=50)
+def _derive_reference(context: Context) -> None:
+    dialog, percent = (
+        FormDialog(context.parent, "Derive RF", "Derive"),
+        NumberField(0, 100, decimals=3, suffix=" %", value=50),
+    )
     dialog.form.addRow("Most &gaps in a match column:", percent)
-    dialog.run(lambda: window.document.apply("Derive RF", derive_reference(window.alignment, percent.value() / 100)))
+    dialog.run(lambda: context.document.apply("Derive RF", derive_reference(context.alignment, percent.value() / 100)))
 
 
 PALETTE = Menu("&Fill With", _palette)
@@ -146,7 +149,7 @@ MENU = Menu(
             partial(_add_track, to_sequence=False),
             ("Ctrl+T",),
             "add-track",
-            lambda w: w.alignment.n_columns > 0,
+            lambda context: context.alignment.n_columns > 0,
         ),
         Action(
             "annotate.add_residue_track",
@@ -200,7 +203,7 @@ MENU = Menu(
             "annotate.note_for_rows",
             "Set a Note for Selected Se&quences…",
             "Give one #=GS tag the same text in many rows, or remove it",
-            lambda w: w.side.sequence.set_for_selected(),
+            lambda context: context.tab.side.sequence.set_for_selected(),
             enabled=on_row,
         ),
         Action(
@@ -216,7 +219,7 @@ MENU = Menu(
             "Edit the #=GS lines or the PIR header of the cursor's sequence",
             partial(_edit_notes, of_sequence=True),
             ("Ctrl+2",),
-            enabled=lambda w: w.alignment.n_rows > 0,
+            enabled=lambda context: context.alignment.n_rows > 0,
         ),
     ],
 )

@@ -1,10 +1,9 @@
 """Annotate > Base Pairs."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from alnwright.analysis.statistics.pair_support import likely_helix_length
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor
 from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
@@ -14,20 +13,21 @@ from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.tracks import add_track
 from alnwright.model.line_matrix import LineKind
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+
+def _can_pair(context: Context) -> bool:
+    return (
+        context.alignment.alphabet.is_nucleic
+        and has_cursor(context)
+        and len(context.tab.pane.frame.selected_places) > 1
+    )
 
 
-def _can_pair(window: "MainWindow") -> bool:
-    return window.alignment.alphabet.is_nucleic and has_cursor(window) and len(window.pane.frame.selected_places) > 1
+def _has_structure(context: Context) -> bool:
+    return has_cursor(context) and context.navigator.paired_line is not None
 
 
-def _has_structure(window: "MainWindow") -> bool:
-    return has_cursor(window) and window.navigator.paired_line is not None
-
-
-def _pair(window: "MainWindow", length: int = 1) -> bool:
-    alignment, line, columns = window.alignment, window.navigator.paired_line, window.navigator.selection.columns
+def _pair(context: Context, length: int = 1) -> bool:
+    alignment, line, columns = context.alignment, context.navigator.paired_line, context.navigator.selection.columns
 
     def steps() -> Steps:
         if line is None:
@@ -37,22 +37,22 @@ def _pair(window: "MainWindow", length: int = 1) -> bool:
             alignment, line_kind, position, helix_columns(alignment, columns[0], columns[-1], length)
         )
 
-    return window.document.apply("Pair Helix" if length > 1 else "Pair Columns", steps(), window.navigator.location)
+    return context.document.apply("Pair Helix" if length > 1 else "Pair Columns", steps(), context.navigator.location)
 
 
-def _pair_helix(window: "MainWindow") -> None:
-    alignment, columns = window.alignment, window.navigator.selection.columns
+def _pair_helix(context: Context) -> None:
+    alignment, columns = context.alignment, context.navigator.selection.columns
     pairs = helix_columns(alignment, columns[0], columns[-1], len(columns))
     length = NumberField(1, len(pairs), value=likely_helix_length(alignment.sequences.cells, pairs))
-    dialog = FormDialog(window, f"Helix from Columns {columns[0] + 1} and {columns[-1] + 1} Inwards", "Pair")
+    dialog = FormDialog(context.parent, f"Helix from Columns {columns[0] + 1} and {columns[-1] + 1} Inwards", "Pair")
     dialog.form.addRow("Number of &pairs:", length)
-    dialog.run(lambda: _pair(window, length.whole))
+    dialog.run(lambda: _pair(context, length.whole))
 
 
-def _unpair(window: "MainWindow", whole_helices: bool) -> None:
-    if line := window.navigator.paired_line:
-        operation = unpair_columns(window.alignment, *line, window.navigator.selection.columns, whole_helices)
-        window.document.apply("Unpair Helix" if whole_helices else "Unpair", operation, window.navigator.location)
+def _unpair(context: Context, whole_helices: bool) -> None:
+    if line := context.navigator.paired_line:
+        operation = unpair_columns(context.alignment, *line, context.navigator.selection.columns, whole_helices)
+        context.document.apply("Unpair Helix" if whole_helices else "Unpair", operation, context.navigator.location)
 
 
 MENU = Menu(
@@ -62,9 +62,9 @@ MENU = Menu(
             "pairs.jump",
             "&Jump to Partner",
             "Go to the column that pairs with the cursor's",
-            lambda w: w.navigator.reveal(Location(None, w.navigator.partner)),
+            lambda context: context.navigator.reveal(Location(None, context.navigator.partner)),
             ("Ctrl+J",),
-            enabled=lambda w: w.navigator.partner is not None,
+            enabled=lambda context: context.navigator.partner is not None,
         ),
         None,
         Action(

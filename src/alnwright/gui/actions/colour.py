@@ -1,16 +1,16 @@
 """The Colour menu."""
 
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from PySide6.QtWidgets import QFileDialog
 
 from alnwright.base.errors import EditError
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor, on_row
 from alnwright.gui.actions.settings import toggle
 from alnwright.gui.dialogs.scheme_editor import SchemeEditor
-from alnwright.gui.storage.opening import choose_and_read, start_folder
 from alnwright.gui.storage.saving import write_side_file
 from alnwright.gui.widgets.plain_text import menu_text
 from alnwright.viewing.scheme_files import (
@@ -22,94 +22,91 @@ from alnwright.viewing.scheme_files import (
 )
 from alnwright.viewing.schemes import Scheme
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
 
-_BELVU = "Belvu: "
+def _use(context: Context, name: str) -> None:
+    context.preferences.choose_scheme(context.alignment.alphabet, name)
+    context.document.view.use_scheme(None)
 
 
-def _use(window: "MainWindow", name: str) -> None:
-    window.document.scheme = None
-    window.preferences.choose_scheme(window.alignment.alphabet, name)
+def _restyle(context: Context, **choices: Any) -> None:
+    context.document.view.restyle(replace(context.scene.style, **choices))
 
 
 def _scheme_action(name: str, scheme: Scheme) -> Action:
-    title = scheme.title.removeprefix(_BELVU)
     return Action(
         f"colour.scheme.{name}",
-        menu_text(title[:1].upper() + title[1:]),
+        menu_text(scheme.short_title),
         "Colour the residues with this scheme",
-        lambda w: _use(w, name),
-        enabled=lambda w: w.alignment.alphabet in scheme.alphabets,
-        checked=lambda w: w.document.scene.scheme is scheme,
+        lambda context: _use(context, name),
+        enabled=lambda context: context.alignment.alphabet in scheme.alphabets,
+        checked=lambda context: context.scene.style.scheme is scheme,
     )
 
 
-def _shipped(from_belvu: bool) -> list[Action]:
-    return [
-        _scheme_action(*pair) for pair in shipped_schemes().items() if pair[1].title.startswith(_BELVU) == from_belvu
-    ]
+def _shipped(family: str) -> list[Action]:
+    return [_scheme_action(name, scheme) for name, scheme in shipped_schemes().items() if scheme.family == family]
 
 
-def _keep(window: "MainWindow", scheme: Scheme) -> None:
+def _keep(context: Context, scheme: Scheme) -> None:
     if not scheme.title:
         raise EditError("The scheme needs a name.")
     try:
-        _use(window, window.preferences.keep_scheme(scheme))
+        _use(context, context.preferences.keep_scheme(scheme))
     except OSError as error:
         raise EditError(f"The scheme could not be saved: {error.strerror}") from error
 
 
-def _edit(window: "MainWindow") -> None:
-    document, before = window.document, window.document.scheme
-    editor = SchemeEditor(window, document)
-    editor.run(lambda: _keep(window, editor.scheme))
-    document.scheme = None if editor.result() else before
-    document.restyle()
+def _edit(context: Context) -> None:
+    document, before = context.document, context.document.view.own_scheme
+    editor = SchemeEditor(context.parent, document)
+    editor.run(lambda: _keep(context, editor.scheme))
+    document.view.use_scheme(None if editor.result() else before)
 
 
-def _load(window: "MainWindow") -> None:
-    if scheme := choose_and_read(window, "Load Colour Scheme", read_scheme):
-        _keep(window, scheme)
+def _load(context: Context) -> None:
+    if scheme := context.choose_and_read("Load Colour Scheme", read_scheme):
+        _keep(context, scheme)
 
 
-def _load_markup_colours(window: "MainWindow") -> None:
-    if codes := choose_and_read(window, "Load Markup Colours", read_colour_codes):
-        window.document.scene.symbol_colours, window.document.scene.organism_colours = codes
-        window.document.restyled.emit()
+def _load_markup_colours(context: Context) -> None:
+    if codes := context.choose_and_read("Load Markup Colours", read_colour_codes):
+        _restyle(context, symbol_colours=codes.symbols, organism_colours=codes.organisms)
 
 
-def _export(window: "MainWindow") -> None:
-    scheme, own = window.document.scene.scheme, "Alnwright scheme (*.toml)"
-    kinds = [own] + ["Belvu colour codes (*)"] * (scheme.method == "groups")
+def _export(context: Context) -> None:
+    scheme, own = context.scene.style.scheme, "Alnwright scheme (*.toml)"
+    kinds = [own, "Belvu colour codes (*)"] if scheme.method == "groups" else [own]
     path, kind = QFileDialog.getSaveFileName(
-        window, "Export Scheme", str(Path(start_folder(window), f"{scheme.name}.toml")), ";;".join(kinds)
+        context.parent,
+        "Export Scheme",
+        str(Path(context.workspace.start_folder, f"{scheme.name}.toml")),
+        ";;".join(kinds),
     )
     if path:
-        write_side_file(window, path, scheme_text(scheme) if kind == own else colour_codes_text(scheme))
+        write_side_file(context.parent, path, scheme_text(scheme) if kind == own else colour_codes_text(scheme))
 
 
-def _set_reference(window: "MainWindow") -> None:
-    window.document.scene.reference_id = window.alignment.row_id(window.navigator.row or 0)
-    window.document.restyled.emit()
+def _set_reference(context: Context) -> None:
+    _restyle(context, reference_id=context.alignment.row_id(context.navigator.row or 0))
 
 
-def _toggle_differences(window: "MainWindow") -> None:
-    window.document.scene.only_differences ^= True
-    _set_reference(window)
+def _toggle_differences(context: Context) -> None:
+    _restyle(context, only_differences=not context.scene.style.only_differences)
+    _set_reference(context)
 
 
-def _toggle_gaps(window: "MainWindow") -> None:
-    window.document.ignores_gaps ^= True
-    window.document.restyle()
+def _toggle_gaps(context: Context) -> None:
+    _restyle(context, ignore_gaps=not context.scene.style.ignore_gaps)
 
 
 MENU = Menu(
     "&Colour",
     [
-        *_shipped(from_belvu=False),
-        Menu("&Belvu's Schemes", _shipped(from_belvu=True)),
-        Menu("&My Schemes", lambda w: [_scheme_action(*pair) for pair in w.preferences.own_schemes.items()]),
+        *_shipped(family=""),
+        Menu("&Belvu's Schemes", _shipped(family="Belvu")),
+        Menu(
+            "&My Schemes", lambda context: [_scheme_action(*pair) for pair in context.preferences.own_schemes.items()]
+        ),
         None,
         toggle(
             "colour.by_conservation",
@@ -122,7 +119,7 @@ MENU = Menu(
             "Ignore &Gaps",
             "In Belvu's conservation, count only residues",
             _toggle_gaps,
-            checked=lambda w: w.document.ignores_gaps,
+            checked=lambda context: context.scene.style.ignore_gaps,
         ),
         Action(
             "colour.differences",
@@ -130,7 +127,7 @@ MENU = Menu(
             "Show a dot where a row agrees with the cursor's sequence",
             _toggle_differences,
             enabled=has_cursor,
-            checked=lambda w: w.document.scene.only_differences,
+            checked=lambda context: context.scene.style.only_differences,
         ),
         Action(
             "colour.reference",
@@ -145,7 +142,7 @@ MENU = Menu(
             "&Edit Scheme…",
             "Change colours or thresholds, and save them as your own",
             _edit,
-            enabled=lambda w: w.document.scene.scheme.method not in ("helix", "PP", "SA"),
+            enabled=lambda context: context.scene.style.scheme.method not in ("helix", "PP", "SA"),
         ),
         Menu(
             "Scheme &Files",

@@ -2,30 +2,51 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from alnwright.base.progress import Progress
-from alnwright.gui.actions.action import Action, Menu, plain_title
+from alnwright.gui.actions.action import Action, Context, Menu, plain_title
 from alnwright.gui.actions.rules import has_cursor
-from alnwright.model.alignment import Alignment
+from alnwright.gui.document.document import Document
 from alnwright.model.edit.columns import delete_columns, empty_columns, insert_columns, keep_columns
-from alnwright.model.edit.primitives import Edit, Steps
-
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+from alnwright.model.edit.primitives import Operation
 
 
-_delete, _keep = partial(delete_columns, adds_ranges=True), partial(keep_columns, adds_ranges=True)
+def _inserting(document: Document, columns: range, progress: Progress) -> Operation:
+    return insert_columns(document.alignment, columns.start, len(columns))
+
+
+def _appending(document: Document, columns: range, progress: Progress) -> Operation:
+    return insert_columns(document.alignment, columns.stop, len(columns))
+
+
+def _deleting(document: Document, columns: range, progress: Progress) -> Operation:
+    return delete_columns(document.alignment, np.array(columns), progress, document.numbering())
+
+
+def _removing_empty(document: Document, columns: range, progress: Progress) -> Operation:
+    return delete_columns(document.alignment, empty_columns(document.alignment, progress))
+
+
+def _keeping(document: Document, columns: range, progress: Progress) -> Operation:
+    return keep_columns(document.alignment, columns, progress, document.numbering())
+
+
+def _trimming_left(document: Document, columns: range, progress: Progress) -> Operation:
+    return _keeping(document, range(columns.start, document.alignment.n_columns), progress)
+
+
+def _trimming_right(document: Document, columns: range, progress: Progress) -> Operation:
+    return _keeping(document, range(columns.stop), progress)
 
 
 def _action(
-    name: str, title: str, tip: str, make: Callable[[Alignment, range, Progress], Edit | Steps], *keys: str
+    name: str, title: str, tip: str, make: Callable[[Document, range, Progress], Operation], *keys: str
 ) -> Action:
-    def run(window: "MainWindow") -> None:
-        preparing = partial(make, window.alignment, window.navigator.selection.columns)
-        window.document.apply_prepared(plain_title(title), preparing, window.navigator.location)
+    def run(context: Context) -> None:
+        preparing = partial(make, context.document, context.navigator.selection.columns)
+        context.document.apply_prepared(plain_title(title), preparing, context.navigator.location)
 
     return Action(f"columns.{name}", title, tip, run, keys, enabled=has_cursor, in_grid=True)
 
@@ -34,45 +55,22 @@ MENU = Menu(
     "C&olumns",
     [
         _action(
-            "insert",
-            "&Insert Columns",
-            "Add as many empty columns as are selected, before them",
-            lambda alignment, columns, _: insert_columns(alignment, columns.start, len(columns)),
-            "Ctrl+I",
+            "insert", "&Insert Columns", "Add as many empty columns as are selected, before them", _inserting, "Ctrl+I"
         ),
+        _action("append", "Insert Columns &After", "Add as many empty columns as are selected, after them", _appending),
         _action(
-            "append",
-            "Insert Columns &After",
-            "Add as many empty columns as are selected, after them",
-            lambda alignment, columns, _: insert_columns(alignment, columns.stop, len(columns)),
-        ),
-        _action(
-            "delete",
-            "&Delete Columns",
-            "Delete the selected columns from every row and track",
-            lambda alignment, columns, progress: _delete(alignment, np.array(columns), progress),
-            "Ctrl+D",
+            "delete", "&Delete Columns", "Delete the selected columns from every row and track", _deleting, "Ctrl+D"
         ),
         _action(
             "remove_empty",
             "Remove &Empty Columns",
             "Delete the columns in which every sequence has a gap",
-            lambda alignment, _, progress: delete_columns(alignment, empty_columns(alignment, progress)),
+            _removing_empty,
             "Ctrl+Shift+D",
         ),
         None,
-        _action(
-            "trim_left",
-            "Trim &Left",
-            "Delete the columns left of the selection",
-            lambda alignment, columns, progress: _keep(alignment, range(columns.start, alignment.n_columns), progress),
-        ),
-        _action(
-            "trim_right",
-            "Trim &Right",
-            "Delete the columns right of the selection",
-            lambda alignment, columns, progress: _keep(alignment, range(columns.stop), progress),
-        ),
-        _action("trim", "&Trim to Selection", "Keep only the selected columns", _keep),
+        _action("trim_left", "Trim &Left", "Delete the columns left of the selection", _trimming_left),
+        _action("trim_right", "Trim &Right", "Delete the columns right of the selection", _trimming_right),
+        _action("trim", "&Trim to Selection", "Keep only the selected columns", _keeping),
     ],
 )

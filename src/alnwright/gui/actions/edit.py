@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QUndoView, QVBoxLayout
 
-from alnwright.formats.export.fitting import Choices
+from alnwright.files.writing import prepare_output
+from alnwright.formats.export.choices import Choices
+from alnwright.formats.fasta.format import AFA
 from alnwright.gui.actions import annotate, columns, figures, gaps, sequences
-from alnwright.gui.actions.action import Action, Menu, plain_title
+from alnwright.gui.actions.action import Action, Context, Menu, plain_title
 from alnwright.gui.actions.rules import has_cursor, on_row, on_track
 from alnwright.gui.grid.grid_input import GridInput
 from alnwright.gui.widgets.form_dialog import FormDialog
@@ -21,12 +22,9 @@ from alnwright.model.edit.rows import rename_row
 from alnwright.model.edit.tracks import rename_track
 from alnwright.model.line_matrix import LineKind
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
 
-
-def _copy(window: "MainWindow") -> None:
-    selection, matrices = window.navigator.selection, window.alignment.matrices
+def _copy(context: Context) -> None:
+    selection, matrices = context.navigator.selection, context.alignment.matrices
     span = slice(selection.columns.start, selection.columns.stop)
     lines = (
         matrices[line_kind].cells[position, span].tobytes().replace(b"\0", b"")
@@ -35,27 +33,28 @@ def _copy(window: "MainWindow") -> None:
     QGuiApplication.clipboard().setText(b"\n".join(lines).decode("latin-1"))
 
 
-def _copy_fasta(window: "MainWindow") -> None:
-    choices = Choices(block_width=60, rows=window.navigator.selected_rows, columns=window.navigator.selection.columns)
-    text = b"".join(window.document.file.prepare_output("afa", window.document.index, choices).chunks)
+def _copy_fasta(context: Context) -> None:
+    choices = Choices(block_width=60, rows=context.navigator.selected_rows, columns=context.navigator.selection.columns)
+    shown = context.document.file.subset([context.document.index])
+    text = b"".join(prepare_output(shown, AFA, choices).chunks)
     QGuiApplication.clipboard().setText(make_source(text, "selection").data.decode(errors="replace"))
 
 
-def _paste(window: "MainWindow") -> None:
+def _paste(context: Context) -> None:
     text = QGuiApplication.clipboard().text()
-    if text.lstrip().startswith((">", "# STOCKHOLM")) and not on_track(window):
-        sequences.add_from_clipboard(window)
+    if text.lstrip().startswith((">", "# STOCKHOLM")) and not on_track(context):
+        sequences.add_from_clipboard(context)
     else:
-        window.tab.grid_input.paste(text)
+        context.tab.grid_input.paste(text)
 
 
-def _rename(window: "MainWindow") -> None:
-    if (cell := window.navigator.cell) is None:
+def _rename(context: Context) -> None:
+    if (cell := context.navigator.cell) is None:
         return
-    alignment, is_row = window.alignment, cell.line_kind is LineKind.SEQUENCES
+    alignment, is_row = context.alignment, cell.line_kind is LineKind.SEQUENCES
     title = "Rename Sequence" if is_row else "Rename Track"
     dialog, label = (
-        FormDialog(window, title, "Rename"),
+        FormDialog(context.parent, title, "Rename"),
         line_edit(alignment.matrices[cell.line_kind].labels[cell.position]),
     )
     dialog.form.addRow("&Name:" if is_row else "&Tag:", label)
@@ -64,30 +63,29 @@ def _rename(window: "MainWindow") -> None:
     def rename() -> bool:
         text = label.text().strip()
         operation = rename_row(alignment, cell.position, text) if is_row else rename_track(alignment, *cell[:2], text)
-        return window.document.apply(title, operation, window.navigator.location)
+        return context.document.apply(title, operation, context.navigator.location)
 
     dialog.run(rename)
 
 
-def _delete_or(window: "MainWindow", in_cells: Callable[[GridInput], None]) -> None:
-    if not window.navigator.active.has_names_selected:
-        in_cells(window.tab.grid_input)
-    elif len(window.navigator.selection.lines.rows):
-        sequences.delete(window)
+def _delete_or(context: Context, in_cells: Callable[[GridInput], None]) -> None:
+    if not context.navigator.active.has_names_selected:
+        in_cells(context.tab.grid_input)
+    elif len(context.navigator.selection.lines.rows):
+        sequences.delete(context)
     else:
-        annotate.delete_selected_tracks(window)
+        annotate.delete_selected_tracks(context)
 
 
-def _toggle_lock(window: "MainWindow") -> None:
-    window.document.unlocked ^= True
-    window.status.say("Typing now changes residues" if window.document.unlocked else "Residues are locked")
+def _toggle_lock(context: Context) -> None:
+    context.document.set_unlocked(not context.document.is_unlocked)
 
 
-def _show_history(window: "MainWindow") -> None:
-    window.document.end_gestures()
-    dialog = QDialog(window)
-    dialog.setWindowTitle(f"History of {window.document.name}")
-    steps = QUndoView(window.document.history, emptyLabel="As opened")
+def _show_history(context: Context) -> None:
+    context.document.gestures.end_all()
+    dialog = QDialog(context.parent)
+    dialog.setWindowTitle(f"History of {context.document.name}")
+    steps = QUndoView(context.document.history, emptyLabel="As opened")
     layout = QVBoxLayout(dialog)
     layout.addWidget(plain_label("Choose a step to go back or forward to it.", muted=True))
     layout.addWidget(steps)
@@ -98,14 +96,14 @@ def _show_history(window: "MainWindow") -> None:
 
 
 def _respelling(spelling: str, title: str, nucleic_only: bool = False) -> Action:
-    def run(window: "MainWindow") -> None:
+    def run(context: Context) -> None:
         operation = respell(
-            window.alignment, window.navigator.selected_rows, window.navigator.selection.columns, spelling
+            context.alignment, context.navigator.selected_rows, context.navigator.selection.columns, spelling
         )
-        window.document.apply(plain_title(title), operation, window.navigator.location)
+        context.document.apply(plain_title(title), operation, context.navigator.location)
 
-    def applies(window: "MainWindow") -> bool:
-        return on_row(window) and (window.alignment.alphabet.is_nucleic or not nucleic_only)
+    def applies(context: Context) -> bool:
+        return on_row(context) and (context.alignment.alphabet.is_nucleic or not nucleic_only)
 
     return Action(
         f"edit.respell.{spelling}", title, "Change how the selected residues are written", run, enabled=applies
@@ -119,19 +117,19 @@ MENU = Menu(
             "edit.undo",
             "&Undo",
             "Take back the last edit",
-            lambda w: w.document.undo(),
+            lambda context: context.document.undo(),
             ("Ctrl+Z",),
             "undo",
-            lambda w: w.document.history.canUndo() or w.document.has_pending_work,
+            lambda context: context.document.history.canUndo() or context.document.gestures.has_pending_work,
         ),
         Action(
             "edit.redo",
             "&Redo",
             "Make the edit again",
-            lambda w: w.document.redo(),
+            lambda context: context.document.redo(),
             ("Ctrl+Shift+Z", "Ctrl+Y"),
             "redo",
-            lambda w: w.document.history.canRedo(),
+            lambda context: context.document.history.canRedo(),
         ),
         Action("edit.history", "&History…", "List every edit, and go back to any", _show_history),
         None,
@@ -206,7 +204,7 @@ MENU = Menu(
             _toggle_lock,
             ("Ctrl+Shift+L",),
             "unlock",
-            checked=lambda w: w.document.unlocked,
+            checked=lambda context: context.document.is_unlocked,
         ),
     ],
 )

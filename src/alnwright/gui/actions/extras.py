@@ -1,28 +1,22 @@
 """Actions that need an optional library."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.extras import Extra
-from alnwright.gui.actions.action import Action, Rule
+from alnwright.gui.actions.action import Action, Context, Rule
 from alnwright.gui.widgets.questions import show_message
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
 
-
-def needing(
-    extra: Extra, name: str, title: str, tip: str, run: Callable[["MainWindow"], object], applies: Rule
-) -> Action:
+def needing(extra: Extra, name: str, title: str, tip: str, run: Callable[[Context], object], applies: Rule) -> Action:
     """Without the library its title, and choosing it, say what to install."""
 
-    def run_or_explain(window: "MainWindow") -> None:
+    def run_or_explain(context: Context) -> None:
         try:
             extra.require()
-            run(window)
+            run(context)
         except (EditError, FormatError) as error:
-            show_message(window, str(error))
+            show_message(context.parent, str(error))
 
     return Action(
         name,

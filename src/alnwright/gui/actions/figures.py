@@ -1,62 +1,52 @@
-"""The commands that make figures. The drawing code is loaded when one is first used."""
+"""The actions that make figures."""
 
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
 
+from alnwright.drawing.figures.alignments import alignment_figure
+from alnwright.drawing.figures.media import image_of
 from alnwright.drawing.figures.options import SCREEN_DPI
-from alnwright.gui.actions.action import Action
+from alnwright.drawing.figures.trees import tree_figure
+from alnwright.gui.actions.action import Action, Context
 from alnwright.gui.actions.rules import has_cursor, has_residues
-from alnwright.gui.storage.opening import start_folder
+from alnwright.gui.dialogs.figure import FigureDialog, selected_region
+from alnwright.gui.dialogs.figure_output import print_figure, save_figure
 from alnwright.gui.widgets.tasks import run_with_progress
 from alnwright.viewing.theme import LIGHT
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
 
+def _export(context: Context) -> None:
 
-def stem_for(window: "MainWindow", ending: str = "") -> Path:
-    return Path(start_folder(window), Path(window.document.name).stem + ending)
-
-
-def _export(window: "MainWindow") -> None:
-    from alnwright.gui.dialogs.figure import FigureDialog
-    from alnwright.gui.dialogs.figure_output import save_figure
-
-    dialog = FigureDialog(window)
+    dialog = FigureDialog(context.parent, context.navigator)
     if chosen := dialog.run(dialog.chosen):
-        save_figure(window, chosen[0], stem_for(window), chosen[1])
+        save_figure(context.parent, chosen[0], context.suggested_path(), chosen[1])
 
 
-def _print(window: "MainWindow") -> None:
-    from alnwright.gui.dialogs.figure import FigureDialog
-    from alnwright.gui.dialogs.figure_output import print_figure
+def _print(context: Context) -> None:
 
-    dialog = FigureDialog(window, for_printing=True)
+    dialog = FigureDialog(context.parent, context.navigator, for_printing=True)
     if chosen := dialog.run(dialog.chosen):
-        print_figure(window, chosen[0], chosen[1].paper)
+        print_figure(context.parent, chosen[0], chosen[1].paper)
 
 
-def _copy(window: "MainWindow") -> None:
-    from alnwright.drawing.figures.alignments import alignment_figure
-    from alnwright.drawing.figures.media import image_of
-    from alnwright.gui.dialogs.figure import selected_part
+def _copy(context: Context) -> None:
 
-    options, document = replace(selected_part(window), wrap=0, legend=False), window.document
-    figure = alignment_figure(replace(document.scene, theme=LIGHT), options, document.file.atom_files)
-    image = run_with_progress(window, "Drawing…", lambda progress: image_of(figure, 2 * SCREEN_DPI, progress))
+    options, document = replace(selected_region(context.navigator), wrap=0, legend=False), context.document
+    figure = alignment_figure(
+        replace(context.scene, style=replace(context.scene.style, theme=LIGHT)), options, document.file.atom_files
+    )
+    image = run_with_progress(context.parent, "Drawing…", lambda progress: image_of(figure, 2 * SCREEN_DPI, progress))
     QGuiApplication.clipboard().setImage(image)
-    window.status.say(f"Copied a picture of {image.width():,} by {image.height():,} pixels")
+    context.say(f"Copied a picture of {image.width():,} by {image.height():,} pixels")
 
 
-def export_tree(window: "MainWindow") -> None:
-    from alnwright.drawing.figures.trees import tree_figure
-    from alnwright.gui.dialogs.figure_output import save_figure
+def export_tree(context: Context) -> None:
 
-    if picture := window.tab.tree.plot.picture:
-        save_figure(window, tree_figure(replace(picture, marked=set()), "", LIGHT), stem_for(window, "-tree"))
+    if picture := context.tab.tree.plot.picture:
+        save_figure(
+            context.parent, tree_figure(replace(picture, marked=set()), "", LIGHT), context.suggested_path("-tree")
+        )
 
 
 EXPORT = Action(

@@ -2,42 +2,53 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from alnwright.base.resources import EXAMPLES
+from alnwright.base.resources import EXAMPLES, Example
 from alnwright.gui.actions import figures
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.dialogs.export import export
-from alnwright.gui.storage import opening, saving
+from alnwright.gui.storage import saving
+from alnwright.gui.tabs.opening import choose_alignments, open_example, open_path
 from alnwright.gui.widgets.plain_text import menu_text
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+
+def _open(context: Context) -> None:
+    choose_alignments(context.workspace)
 
 
-def _recent(window: "MainWindow") -> list[Action]:
+def _open_recent(context: Context, path: str) -> None:
+    open_path(context.workspace, path)
+
+
+def _open_example(context: Context, example: Example) -> None:
+    open_example(context.workspace, example)
+
+
+def _export(context: Context) -> None:
+    export(context.parent, context.navigator, context.suggested_path("-export"))
+
+
+def _recent(context: Context) -> list[Action]:
     return [
         Action(
             f"file.recent.{number}",
             menu_text(f"{Path(path).name}   ({Path(path).parent})"),
             path,
-            partial(opening.open_path, path=path),
+            partial(_open_recent, path=path),
             needs_file=False,
         )
-        for number, path in enumerate(window.preferences.recent_files)
+        for number, path in enumerate(context.preferences.recent_files)
     ]
 
 
-def _step(window: "MainWindow", step: int) -> None:
-    window.document.switch_to(window.document.index + step)
+def _step(context: Context, step: int) -> None:
+    context.document.switch_to(context.document.index + step)
 
 
 MENU = Menu(
     "&File",
     [
-        Action(
-            "file.open", "&Open…", "Open alignments", opening.choose_alignments, ("Ctrl+O",), "open", needs_file=False
-        ),
+        Action("file.open", "&Open…", "Open alignments", _open, ("Ctrl+O",), "open", needs_file=False),
         Menu("Open &Recent", _recent),
         Menu(
             "Open E&xample",
@@ -46,7 +57,7 @@ MENU = Menu(
                     f"file.example.{Path(example.path).stem}",
                     example.title,
                     "Open a synthetic example",
-                    partial(opening.open_example, example=example),
+                    partial(_open_example, example=example),
                     needs_file=False,
                 )
                 for example in EXAMPLES
@@ -57,7 +68,7 @@ MENU = Menu(
             "file.save",
             "&Save",
             "Write your edits to the file",
-            lambda w: saving.save(w, w.document),
+            lambda context: saving.save(context.parent, context.document),
             ("Ctrl+S",),
             "save",
         ),
@@ -65,10 +76,10 @@ MENU = Menu(
             "file.save_as",
             "Save &As…",
             "Save under another name or in another format",
-            lambda w: saving.save_as(w, w.document),
+            lambda context: saving.save_as(context.parent, context.document),
             ("Ctrl+Shift+S",),
         ),
-        Action("file.export", "&Export…", "Write a copy, whole or in part, in any format", export, ("Ctrl+Shift+X",)),
+        Action("file.export", "&Export…", "Write a copy, whole or in part, in any format", _export, ("Ctrl+Shift+X",)),
         figures.EXPORT,
         figures.PRINT,
         None,
@@ -78,7 +89,7 @@ MENU = Menu(
             "Show the next alignment of this file",
             partial(_step, step=1),
             ("Alt+PgDown",),
-            enabled=lambda w: w.document.index < w.document.file.n_alignments - 1,
+            enabled=lambda context: context.document.index < context.document.file.n_alignments - 1,
         ),
         Action(
             "file.previous_alignment",
@@ -86,10 +97,16 @@ MENU = Menu(
             "Show the previous alignment of this file",
             partial(_step, step=-1),
             ("Alt+PgUp",),
-            enabled=lambda w: w.document.index > 0,
+            enabled=lambda context: context.document.index > 0,
         ),
         None,
-        Action("file.close", "&Close", "Close this file", lambda w: w.close_tab(w.tab), ("Ctrl+W",)),
-        Action("file.quit", "&Quit", "Close the window", lambda w: w.close(), ("Ctrl+Q",), needs_file=False),
+        Action(
+            "file.close",
+            "&Close",
+            "Close this file",
+            lambda context: context.workspace.close_tab(context.tab),
+            ("Ctrl+W",),
+        ),
+        Action("file.quit", "&Quit", "Close the window", lambda context: context.quit(), ("Ctrl+Q",), needs_file=False),
     ],
 )

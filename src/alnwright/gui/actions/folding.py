@@ -2,7 +2,6 @@
 
 from functools import partial
 from itertools import count
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
@@ -10,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox
 from alnwright.analysis.folding.folds import fold_columns, fold_row
 from alnwright.base.errors import EditError
 from alnwright.base.extras import VIENNA
-from alnwright.gui.actions.action import Menu
+from alnwright.gui.actions.action import Context, Menu
 from alnwright.gui.actions.extras import needing
 from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.document.history import Location
@@ -23,49 +22,46 @@ from alnwright.model.edit.consensus import set_column_track
 from alnwright.model.edit.tracks import set_residue_tracks
 from alnwright.model.symbols import Cells
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+
+def _is_rna(context: Context) -> bool:
+    return context.alignment.alphabet.is_nucleic and has_residues(context)
 
 
-def _is_rna(window: "MainWindow") -> bool:
-    return window.alignment.alphabet.is_nucleic and has_residues(window)
-
-
-def _constraint(window: "MainWindow", dialog: FormDialog) -> tuple[QCheckBox, Cells | None]:
-    tracks, track = window.alignment.column_tracks, window.document.scene.paired_track()
+def _constraint(context: Context, dialog: FormDialog) -> tuple[QCheckBox, Cells | None]:
+    tracks, track = context.alignment.column_tracks, context.scene.paired_track()
     box = QCheckBox("" if track is None else f"Keep the pairs of {tracks.labels[track].replace('&', '&&')}", dialog)
     dialog.form.addRow(box)
     dialog.form.setRowVisible(box, track is not None)
     return box, None if track is None else tracks.cells[track].copy()
 
 
-def _fold_row(window: "MainWindow") -> None:
+def _fold_row(context: Context) -> None:
     alignment, row, dialog = (
-        window.alignment,
-        window.navigator.row or 0,
-        FormDialog(window, "Fold This Sequence", "Fold"),
+        context.alignment,
+        context.navigator.row or 0,
+        FormDialog(context.parent, "Fold This Sequence", "Fold"),
     )
-    keeps, present = _constraint(window, dialog)
+    keeps, present = _constraint(context, dialog)
     if has_own := any(alignment.residue_tracks.labels[position] == "SS" for position in alignment.tracks_of(row)):
         dialog.message.setText("This replaces the sequence's SS track.")
     if (has_own or present is not None) and not dialog.run(lambda: True):
         return
     fold = run_with_progress(
-        window, "Folding…", partial(fold_row, alignment, row, present if keeps.isChecked() else None)
+        context.parent, "Folding…", partial(fold_row, alignment, row, present if keeps.isChecked() else None)
     )
-    window.document.apply(
+    context.document.apply(
         "Fold Sequence",
         set_residue_tracks(alignment, "SS", np.array([row]), fold.cells[np.newaxis]),
-        window.navigator.location,
+        context.navigator.location,
     )
-    window.status.say(f"Folded into the row's SS track; free energy {fold.energy:.2f} kcal/mol")
+    context.say(f"Folded into the row's SS track; free energy {fold.energy:.2f} kcal/mol")
 
 
-def _fold_columns(window: "MainWindow") -> None:
+def _fold_columns(context: Context) -> None:
     alignment, selected, dialog = (
-        window.alignment,
-        window.navigator.selection.columns,
-        FormDialog(window, "Fold the Alignment", "Fold"),
+        context.alignment,
+        context.navigator.selection.columns,
+        FormDialog(context.parent, "Fold the Alignment", "Fold"),
     )
     tags, whole = alignment.column_tracks.labels, range(alignment.n_columns)
     names = (f"SS_cons_{number}" if number else "SS_cons" for number in count())
@@ -74,7 +70,7 @@ def _fold_columns(window: "MainWindow") -> None:
     part = choice_box(spans | {"All": False})
     dialog.form.addRow("&Track:", tag)
     dialog.form.addRow("&Columns:", part)
-    keeps, present = _constraint(window, dialog)
+    keeps, present = _constraint(context, dialog)
 
     def chosen() -> str:
         if not track_kind_for(name := tag.text().strip(), alignment.alphabet).paired:
@@ -87,20 +83,25 @@ def _fold_columns(window: "MainWindow") -> None:
     work = partial(
         fold_columns, alignment, selected if part.currentData() else whole, present if keeps.isChecked() else None
     )
-    if name in tags and not ask(window, f"Replace {name}?", "All of the track is written afresh.", "&Replace"):
+    if name in tags and not ask(context.parent, f"Replace {name}?", "All of the track is written afresh.", "&Replace"):
         return
-    fold = run_with_progress(window, "Folding…", work)
-    window.document.apply("Fold Alignment", set_column_track(alignment, name, fold.cells), window.navigator.location)
+    fold = run_with_progress(context.parent, "Folding…", work)
+    context.document.apply("Fold Alignment", set_column_track(alignment, name, fold.cells), context.navigator.location)
     tracks = alignment.column_tracks
-    window.navigator.reveal(Location(int(tracks.ids[tracks.labels.index(name)]), window.navigator.location.column))
-    window.status.say(f"Folded into {name}; free energy, with the bonus for covariation, {fold.energy:.2f} kcal/mol")
+    context.navigator.reveal(Location(int(tracks.ids[tracks.labels.index(name)]), context.navigator.location.column))
+    context.say(f"Folded into {name}; free energy, with the bonus for covariation, {fold.energy:.2f} kcal/mol")
 
 
 MENU = Menu(
     "Fo&ld",
     [
         needing(
-            VIENNA, "fold.row", "This &Sequence…", "Into its SS track", _fold_row, lambda w: _is_rna(w) and on_row(w)
+            VIENNA,
+            "fold.row",
+            "This &Sequence…",
+            "Into its SS track",
+            _fold_row,
+            lambda context: _is_rna(context) and on_row(context),
         ),
         needing(
             VIENNA,
@@ -115,7 +116,7 @@ MENU = Menu(
             "fold.draw",
             "&Draw in 2D",
             "The consensus structure, linked to the cursor",
-            lambda w: w.controls.show_panel(w.side.fold),
+            lambda context: context.tab.show_page(context.tab.side.fold),
             _is_rna,
         ),
     ],

@@ -1,57 +1,58 @@
 """Edit > Gaps."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import on_row
 from alnwright.gui.document.history import Location
 from alnwright.model.edit.gaps import LEFT, RIGHT, can_shift, justify, shift, throw, throw_distance
 from alnwright.model.edit.primitives import Steps
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
-
 _SIDES = {LEFT: "Left", RIGHT: "Right"}
 
 
-def _move(window: "MainWindow", title: str, operation: Steps, distance: int) -> None:
+def _move(context: Context, title: str, operation: Steps, distance: int) -> None:
     """The selection goes with the residues, so that the key can be pressed again."""
-    navigator = window.navigator
+    navigator = context.navigator
     items, columns, location = (
-        window.alignment.sequences.ids[navigator.selected_rows],
+        context.alignment.sequences.ids[navigator.selected_rows],
         navigator.selection.columns,
         navigator.location,
     )
-    if window.document.apply(title, operation, location):
+    if context.document.apply(title, operation, location):
         moved = range(max(0, columns.start + distance), columns.stop + distance)
         navigator.select_rows(items, moved, Location(location.item, (location.column or 0) + distance))
     else:
-        window.status.say("There is nothing to move here.")
+        context.say("There is nothing to move here.")
 
 
-def _shift(window: "MainWindow", direction: int) -> None:
-    where = window.alignment, window.navigator.selected_rows, window.navigator.selection.columns, direction
+def _shift(context: Context, direction: int) -> None:
+    where = context.alignment, context.navigator.selected_rows, context.navigator.selection.columns, direction
     # A column added on the left renumbers the rest, so the residues end up under their old numbers.
     _move(
-        window, f"Shift {_SIDES[direction]}", shift(*where), direction if direction == RIGHT or can_shift(*where) else 0
+        context,
+        f"Shift {_SIDES[direction]}",
+        shift(*where),
+        direction if direction == RIGHT or can_shift(*where) else 0,
     )
 
 
-def _throw(window: "MainWindow", direction: int) -> None:
-    alignment, navigator = window.alignment, window.navigator
+def _throw(context: Context, direction: int) -> None:
+    alignment, navigator = context.alignment, context.navigator
     distance = throw_distance(alignment, navigator.row or 0, navigator.selection.columns, direction) * direction
     _move(
-        window,
+        context,
         f"Throw {_SIDES[direction]}",
         throw(alignment, navigator.selected_rows, navigator.selection.columns, direction),
         distance,
     )
 
 
-def _justify(window: "MainWindow", direction: int) -> None:
-    operation = justify(window.alignment, window.navigator.selected_rows, window.navigator.selection.columns, direction)
-    _move(window, f"Justify {_SIDES[direction]}", operation, 0)
+def _justify(context: Context, direction: int) -> None:
+    operation = justify(
+        context.alignment, context.navigator.selected_rows, context.navigator.selection.columns, direction
+    )
+    _move(context, f"Justify {_SIDES[direction]}", operation, 0)
 
 
 _MOVES = (
@@ -79,7 +80,7 @@ MENU = Menu(
             "gaps.insert",
             "&Insert Gap",
             "Open gaps at the selection, moving the rest of the row right",
-            lambda w: w.tab.grid_input.insert_gaps(),
+            lambda context: context.tab.grid_input.insert_gaps(),
             ("Ins",),
             enabled=on_row,
             in_grid=True,

@@ -1,22 +1,17 @@
 """The Help menu."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
 
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.key_reference import key_reference
 from alnwright.gui.actions.palette import CommandPalette
 from alnwright.gui.widgets.questions import show_message
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
 
-
-def _show_keys(window: "MainWindow") -> None:
-    dialog, text = QDialog(window), QTextBrowser()
+def _show_keys(context: Context) -> None:
+    dialog, text = QDialog(context.parent), QTextBrowser()
     dialog.setWindowTitle("Keys")
-    text.setMarkdown(key_reference(window.menus.table))
+    text.setMarkdown(key_reference(context.menus))
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     layout = QVBoxLayout(dialog)
@@ -27,16 +22,16 @@ def _show_keys(window: "MainWindow") -> None:
     dialog.deleteLater()
 
 
-def _show_palette(window: "MainWindow") -> None:
-    if action := CommandPalette(window).choose():
-        window.menus.run(action.run)
+def _show_palette(context: Context) -> None:
+    if action := CommandPalette(context).choose():
+        action.run(context)
 
 
-def _show_about(window: "MainWindow") -> None:
+def _show_about(context: Context) -> None:
     from importlib.metadata import version
 
     detail = "A viewer and editor for annotated sequence alignments.\nFree software under the MIT licence."
-    show_message(window, f"Alnwright {version('alnwright')}", detail, warning=False)
+    show_message(context.parent, f"Alnwright {version('alnwright')}", detail, warning=False)
 
 
 MENU: Menu = Menu(

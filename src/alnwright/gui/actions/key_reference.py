@@ -1,4 +1,4 @@
-"""The list of keys, made from the action table. Run as a program, it prints docs/keys.md."""
+"""The list of keys, made from the action table."""
 
 from collections.abc import Iterable
 
@@ -38,9 +38,3 @@ def key_reference(menus: Iterable[Menu]) -> str:
             *(f"| {key} | {what} |" for key, what in keys),
         ] * bool(keys)
     return "\n".join(lines)
-
-
-if __name__ == "__main__":
-    from alnwright.gui.actions.table import MENUS
-
-    print(key_reference(MENUS))

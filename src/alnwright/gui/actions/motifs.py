@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtWidgets import QFileDialog
@@ -13,9 +12,9 @@ from alnwright.base.errors import EditError
 from alnwright.base.numbers import numbers
 from alnwright.base.wording import counted
 from alnwright.gui.actions import sorting
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor
-from alnwright.gui.storage.opening import choose_and_read, choose_file, load_hits, show_hits, start_folder
+from alnwright.gui.storage.reading import show_hits
 from alnwright.gui.storage.saving import write_side_file
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import choice_box, line_edit
@@ -25,52 +24,52 @@ from alnwright.model.symbols import Floats, Mask
 from alnwright.motifs import curation, reports
 from alnwright.motifs.hits import Hits
 from alnwright.motifs.matrices import empty_set, matrix_from_columns
-from alnwright.motifs.overlay import Overlay
+from alnwright.motifs.overlay import Overlay, Scan
 from alnwright.motifs.readers.motif_files import log_odds_text, meme_text, read_motifs
-from alnwright.motifs.scanning.scan import Scanner, ScanOptions
-
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+from alnwright.motifs.readers.results import read_result
+from alnwright.motifs.scanning.scan import ScanOptions
 
 
-def _overlay(window: "MainWindow") -> Overlay:
-    overlay = window.document.scene.overlay
+def _overlay(context: Context) -> Overlay:
+    overlay = context.scene.overlay
     assert overlay is not None, "only actions that need hits may ask for them"
     return overlay
 
 
-def _has_hits(window: "MainWindow") -> bool:
-    return window.has_tab and window.document.scene.overlay is not None
+def _has_hits(context: Context) -> bool:
+    return context.has_tab and context.scene.overlay is not None
 
 
-def _scanner(window: "MainWindow") -> Scanner | None:
-    return finder if _has_hits(window) and isinstance(finder := _overlay(window).finder, Scanner) else None
+def _current_scan(context: Context) -> Scan | None:
+    """None also if the hits are those of a MAST result."""
+    source = context.document.view.hit_source if _has_hits(context) else None
+    return source if isinstance(source, Scan) else None
 
 
-def _is_scanned(window: "MainWindow") -> bool:
-    return _scanner(window) is not None
+def _is_scanned(context: Context) -> bool:
+    return _current_scan(context) is not None
 
 
-def _options(window: "MainWindow") -> ScanOptions:
-    return scanner.options if (scanner := _scanner(window)) else ScanOptions()
+def _options(context: Context) -> ScanOptions:
+    scan = _current_scan(context)
+    return scan.options if scan else ScanOptions()
 
 
-def _scan(window: "MainWindow") -> None:
-    if motifs := choose_and_read(window, "Scan for Motifs", read_motifs):
-        show_hits(window, (motifs, _options(window)))
+def _scan(context: Context) -> None:
+    if motifs := context.choose_and_read("Scan for Motifs", read_motifs):
+        show_hits(context.parent, context.document, Scan(motifs, _options(context)))
 
 
-def _load_hits(window: "MainWindow") -> None:
-    if path := choose_file(window, "Load MAST Hits"):
-        load_hits(window, path)
+def _load_hits(context: Context) -> None:
+    if result := context.choose_and_read("Load MAST Hits", read_result):
+        show_hits(context.parent, context.document, result)
 
 
-def _change_options(window: "MainWindow") -> None:
-    old, scanner, dialog = _options(window), _scanner(window), FormDialog(window, "Scan Options", "Scan")
-    threshold, strands = (
-        line_edit(f"{old.threshold:g}"),
-        choice_box({"Both": True, "Forward only": False}, old.both_strands),
-    )
+def _change_options(context: Context) -> None:
+    old, scan = _options(context), _current_scan(context)
+    dialog = FormDialog(context.parent, "Scan Options", "Scan")
+    threshold = line_edit(f"{old.threshold:g}")
+    strands = choice_box({"Both": True, "Forward only": False}, old.both_strands)
     background = choice_box(
         {"MAST's": "mast", "The motif file's": "file", "The alignment's": "alignment"}, old.background
     )
@@ -87,68 +86,74 @@ def _change_options(window: "MainWindow") -> None:
             raise EditError("The threshold is a number above 0 and at most 1, such as 1e-4.")
         return ScanOptions(numbers(threshold.text())[0], strands.currentData(), background.currentData())
 
-    if scanner and (options := dialog.run(chosen)):
-        show_hits(window, (scanner.motif_set, options))
+    if scan and (options := dialog.run(chosen)):
+        show_hits(context.parent, context.document, Scan(scan.motif_set, options))
 
 
-def _from_selection(window: "MainWindow") -> None:
+def _from_selection(context: Context) -> None:
     """The new motif joins those that are being scanned for."""
-    alignment, rows = window.alignment, window.navigator.selected_rows
-    motifs = scanner.motif_set if (scanner := _scanner(window)) else empty_set(alignment)
+    alignment, rows = context.alignment, context.navigator.selected_rows
+    scan = _current_scan(context)
+    motifs = scan.motif_set if scan else empty_set(alignment)
     rows = rows if len(rows) > 1 else np.arange(alignment.n_rows)
-    matrix = matrix_from_columns(alignment, rows, window.navigator.selection.columns, motifs)
-    show_hits(window, (replace(motifs, matrices=[*motifs.matrices, matrix]), _options(window)))
+    matrix = matrix_from_columns(alignment, rows, context.navigator.selection.columns, motifs)
+    motifs = replace(motifs, matrices=[*motifs.matrices, matrix])
+    show_hits(context.parent, context.document, Scan(motifs, _options(context)))
 
 
-def _save(window: "MainWindow", title: str, name: str, writers: dict[str, Callable[[], str]]) -> None:
-    path, chosen = QFileDialog.getSaveFileName(window, title, str(Path(start_folder(window), name)), ";;".join(writers))
+def _save(context: Context, title: str, name: str, writers: dict[str, Callable[[], str]]) -> None:
+    path, chosen = QFileDialog.getSaveFileName(
+        context.parent, title, str(Path(context.workspace.start_folder, name)), ";;".join(writers)
+    )
     if path:
-        write_side_file(window, path, writers.get(chosen, next(iter(writers.values())))())
+        write_side_file(context.parent, path, writers.get(chosen, next(iter(writers.values())))())
 
 
-def _save_motifs(window: "MainWindow") -> None:
-    if scanner := _scanner(window):
+def _save_motifs(context: Context) -> None:
+    if scan := _current_scan(context):
         writers = {"MEME text (*)": meme_text, "MAST log-odds text (*)": log_odds_text}
         _save(
-            window,
+            context,
             "Save Motifs",
             "motifs.txt",
-            {kind: partial(write, scanner.motif_set) for kind, write in writers.items()},
+            {kind: partial(write, scan.motif_set) for kind, write in writers.items()},
         )
 
 
-def _save_hits(window: "MainWindow") -> None:
+def _save_hits(context: Context) -> None:
     def text(report: str) -> str:
         header, lines_of = reports.REPORTS[report]
-        return "\n".join([header, *lines_of(window.alignment, _overlay(window)), ""])
+        return "\n".join([header, *lines_of(context.alignment, _overlay(context)), ""])
 
     kinds = {"Table of hits (*)": "hits", "Table of sequences (*)": "sequences", "GFF3 (*)": "gff3"}
-    _save(window, "Save Hits", "hits.tsv", {kind: partial(text, report) for kind, report in kinds.items()})
+    _save(context, "Save Hits", "hits.tsv", {kind: partial(text, report) for kind, report in kinds.items()})
 
 
-def _annotate(window: "MainWindow", make: Callable[[Alignment, Hits], Steps]) -> None:
-    window.document.apply(
-        "Hits to Annotation", make(window.alignment, _overlay(window).shown()), window.navigator.location
+def _annotate(context: Context, make: Callable[[Alignment, Hits], Steps]) -> None:
+    context.document.apply(
+        "Hits to Annotation", make(context.alignment, _overlay(context).shown()), context.navigator.location
     )
 
 
-def _best_pvalues(window: "MainWindow", motif: int) -> Floats:
+def _best_pvalues(context: Context, motif: int) -> Floats:
     """For each row, of its shown hits of a motif; infinite if it has none."""
-    hits = _overlay(window).shown()
-    hits, best = hits[hits["motif"] == motif], np.full(window.alignment.n_rows + 1, np.inf)
+    hits = _overlay(context).shown()
+    hits, best = hits[hits["motif"] == motif], np.full(context.alignment.n_rows + 1, np.inf)
     np.minimum.at(
-        best, window.alignment.sequences.indices_of(hits["item"].astype(np.int64)), np.nan_to_num(hits["pvalue"], nan=1)
+        best,
+        context.alignment.sequences.indices_of(hits["item"].astype(np.int64)),
+        np.nan_to_num(hits["pvalue"], nan=1),
     )
     return best[:-1]
 
 
-def _select(window: "MainWindow", chosen: Mask) -> None:
-    window.navigator.select_rows(window.alignment.sequences.ids[chosen])
-    window.status.say(f"Selected {counted(int(chosen.sum()), 'sequence')}")
+def _select(context: Context, chosen: Mask) -> None:
+    context.navigator.select_rows(context.alignment.sequences.ids[chosen])
+    context.say(f"Selected {counted(int(chosen.sum()), 'sequence')}")
 
 
-def _select_by_evalue(window: "MainWindow") -> None:
-    dialog, limit = FormDialog(window, "Select by E-value", "Select"), line_edit("0.01")
+def _select_by_evalue(context: Context) -> None:
+    dialog, limit = FormDialog(context.parent, "Select by E-value", "Select"), line_edit("0.01")
     side = choice_box({"Below it": True, "At or above it": False})
     dialog.form.addRow("&E-value:", limit)
     dialog.form.addRow("&Rows:", side)
@@ -157,16 +162,14 @@ def _select_by_evalue(window: "MainWindow") -> None:
     def select() -> None:
         if len(values := numbers(limit.text())) != 1:
             raise EditError("The E-value is one number, such as 1e-5.")
-        _select(window, (_overlay(window).evalues(window.alignment) < values[0]) == side.currentData())
+        _select(context, (_overlay(context).evalues(context.alignment) < values[0]) == side.currentData())
 
     dialog.run(select)
 
 
-def _for_each_motif(
-    name: str, title: str, run: Callable[["MainWindow", int], None]
-) -> Callable[["MainWindow"], list[Action]]:
-    def actions(window: "MainWindow") -> list[Action]:
-        numbered = _overlay(window).motifs if _has_hits(window) else {}
+def _for_each_motif(name: str, title: str, run: Callable[[Context, int], None]) -> Callable[[Context], list[Action]]:
+    def actions(context: Context) -> list[Action]:
+        numbered = _overlay(context).motifs if _has_hits(context) else {}
         return [
             Action(f"motifs.{name}.{number}", f"Motif {number}", title, partial(_with_motif, run, number))
             for number in numbered
@@ -175,16 +178,16 @@ def _for_each_motif(
     return actions
 
 
-def _with_motif(run: Callable[["MainWindow", int], None], number: int, window: "MainWindow") -> None:
-    run(window, number)
+def _with_motif(run: Callable[[Context, int], None], number: int, context: Context) -> None:
+    run(context, number)
 
 
-def _show_misaligned(window: "MainWindow") -> None:
-    window.controls.show_panel(window.side.motifs)
-    window.side.motifs.pages.setCurrentWidget(window.side.motifs.strays)
+def _show_misaligned(context: Context) -> None:
+    context.tab.show_page(context.tab.side.motifs)
+    context.tab.side.motifs.pages.setCurrentWidget(context.tab.side.motifs.strays)
 
 
-def _with_hits(name: str, title: str, tip: str, run: Callable[["MainWindow"], object]) -> Action:
+def _with_hits(name: str, title: str, tip: str, run: Callable[[Context], object]) -> Action:
     return Action(f"motifs.{name}", title, tip, run, enabled=_has_hits)
 
 
@@ -220,7 +223,9 @@ MENU = Menu(
             _change_options,
             enabled=_is_scanned,
         ),
-        _with_hits("clear", "&Remove Hits", "Stop drawing the hits", lambda w: w.document.set_hits(None, None)),
+        _with_hits(
+            "clear", "&Remove Hits", "Stop drawing the hits", lambda context: context.document.view.set_hits(None, None)
+        ),
         None,
         _with_hits(
             "misaligned", "Misali&gned Rows", "List rows whose hit lies in other columns than most", _show_misaligned
@@ -232,14 +237,18 @@ MENU = Menu(
                     "sort_evalue",
                     "By &E-value",
                     "The best sequences first",
-                    lambda w: sorting.sort_view(w, np.argsort(_overlay(w).evalues(w.alignment), kind="stable")),
+                    lambda context: sorting.sort_view(
+                        context, np.argsort(_overlay(context).evalues(context.alignment), kind="stable")
+                    ),
                 ),
                 Menu(
                     "By &Motif",
                     _for_each_motif(
                         "sort",
                         "The best hits first",
-                        lambda w, n: sorting.sort_view(w, np.argsort(_best_pvalues(w, n), kind="stable")),
+                        lambda context, n: sorting.sort_view(
+                            context, np.argsort(_best_pvalues(context, n), kind="stable")
+                        ),
                     ),
                 ),
                 None,
@@ -255,13 +264,17 @@ MENU = Menu(
                 Menu(
                     "&With",
                     _for_each_motif(
-                        "with", "Rows with a hit", lambda w, n: _select(w, np.isfinite(_best_pvalues(w, n)))
+                        "with",
+                        "Rows with a hit",
+                        lambda context, n: _select(context, np.isfinite(_best_pvalues(context, n))),
                     ),
                 ),
                 Menu(
                     "With&out",
                     _for_each_motif(
-                        "without", "Rows without a hit", lambda w, n: _select(w, np.isinf(_best_pvalues(w, n)))
+                        "without",
+                        "Rows without a hit",
+                        lambda context, n: _select(context, np.isinf(_best_pvalues(context, n))),
                     ),
                 ),
             ],

@@ -1,26 +1,25 @@
 """The command palette."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout
 
-from alnwright.gui.actions.action import Action, every_action, plain_title
+from alnwright.gui.actions.action import Action, Context, every_action, plain_title
 from alnwright.gui.widgets.plain import line_edit
 from alnwright.gui.widgets.plain_text import tooltip
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
-
 
 class CommandPalette(QDialog):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.parent)
         self.setWindowTitle("Commands")
         self.resize(680, 420)
-        menus = window.menus
-        self._entries = [pair for menu in menus.table for pair in every_action(menu, window) if menus.applies(pair[1])]
+        self._entries = [
+            (path, action)
+            for menu in context.menus
+            for path, action in every_action(menu, context)
+            if action.applies(context)
+        ]
         self._listed: list[Action] = []
         self.field, self.list = line_edit(), QTreeWidget(columnCount=3)
         self.field.setPlaceholderText("Type part of a command")

@@ -1,13 +1,12 @@
 """The Select menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor, on_row
 from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
@@ -15,30 +14,27 @@ from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import choice_box
 from alnwright.model.ranges import Range, split_name
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
 
-
-def _widen(window: "MainWindow", to_whole_lines: bool) -> None:
-    view = window.navigator.active
+def _widen(context: Context, to_whole_lines: bool) -> None:
+    view = context.navigator.active
     cursor = view.currentIndex()
     (first_line, first_place), (last_line, last_place) = view.anchor, (cursor.row(), cursor.column())
     if to_whole_lines:
         first_place, last_place = 0, len(view.table.columns)
     else:
-        view = window.pane.grid
+        view = context.navigator.grid
         first_line, last_line = 0, len(view.table.lines)
         cursor = view.currentIndex() if view.currentIndex().isValid() else view.nearest_index(view.top, last_place)
     view.select(view.rectangle((first_line, first_place), (last_line, last_place)), cursor, to_whole_lines)
 
 
-def _invert(window: "MainWindow") -> None:
-    window.navigator.select_rows(np.delete(window.alignment.sequences.ids, window.navigator.selected_rows))
+def _invert(context: Context) -> None:
+    context.navigator.select_rows(np.delete(context.alignment.sequences.ids, context.navigator.selected_rows))
 
 
-def _go_to(window: "MainWindow") -> None:
-    alignment, row = window.alignment, window.navigator.row
-    dialog, number = FormDialog(window, "Go To", "Go"), NumberField(1, 2_000_000_000)
+def _go_to(context: Context) -> None:
+    alignment, row = context.alignment, context.navigator.row
+    dialog, number = FormDialog(context.parent, "Go To", "Go"), NumberField(1, 2_000_000_000)
     kind = choice_box({"Column": None} | ({} if row is None else {f"Residue of {alignment.names[row]}": row}))
     dialog.form.addRow("&Number:", number)
     dialog.form.addRow("&Of:", kind)
@@ -55,7 +51,7 @@ def _go_to(window: "MainWindow") -> None:
         return Location(alignment.row_id(kind.currentData()), int(columns[offset]))
 
     if location := dialog.run(find):
-        window.navigator.reveal(location)
+        context.navigator.reveal(location)
 
 
 MENU = Menu(
@@ -65,7 +61,7 @@ MENU = Menu(
             "select.all",
             "&All",
             "Select every cell",
-            lambda w: w.navigator.active.selectAll(),
+            lambda context: context.navigator.active.selectAll(),
             ("Ctrl+A",),
             enabled=has_cursor,
             in_grid=True,
@@ -96,22 +92,24 @@ MENU = Menu(
             "select.find",
             "&Find",
             "Find a name, or residues across gaps",
-            lambda w: w.controls.finder.begin(),
+            lambda context: context.finder.begin(),
             ("Ctrl+F",),
         ),
-        Action("select.find_next", "Find &Next", "Go to the next match", lambda w: w.controls.finder.step(1), ("F3",)),
+        Action(
+            "select.find_next", "Find &Next", "Go to the next match", lambda context: context.finder.step(1), ("F3",)
+        ),
         Action(
             "select.find_previous",
             "Find &Previous",
             "Go to the match before",
-            lambda w: w.controls.finder.step(-1),
+            lambda context: context.finder.step(-1),
             ("Shift+F3",),
         ),
         Action(
             "select.matches",
             "All &Matching Sequences",
             "Select every sequence with a match",
-            lambda w: w.controls.finder.select_all(),
+            lambda context: context.finder.select_all(),
         ),
         Action(
             "select.go_to",

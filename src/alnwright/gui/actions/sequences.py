@@ -1,70 +1,68 @@
 """Edit > Sequences."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
 
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import counted
-from alnwright.files.whole import AlignmentFile, load
+from alnwright.files.reading import load
+from alnwright.files.whole import AlignmentFile, parse
 from alnwright.formats.export.fitting import fit
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import on_row
 from alnwright.gui.grid.dragging import SORTED_VIEW
-from alnwright.gui.storage.opening import choose_and_read
 from alnwright.io.source import make_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.rows import delete_rows, move_rows
 from alnwright.model.line_matrix import LineKind
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
 
-
-def delete(window: "MainWindow") -> None:
-    alignment, rows = window.alignment, window.navigator.selected_rows
+def delete(context: Context) -> None:
+    alignment, rows = context.alignment, context.navigator.selected_rows
     if not len(rows):
         raise EditError("No sequence is selected.")
     title = f"Delete {alignment.names[rows[0]] if len(rows) == 1 else counted(len(rows), 'Sequence')}"
-    window.document.apply(title, delete_rows(alignment, rows), window.navigator.location)
+    context.document.apply(title, delete_rows(alignment, rows), context.navigator.location)
 
 
-def _move(window: "MainWindow", step: int) -> None:
-    if window.document.scene.arrangement.order is not None:
+def _move(context: Context, step: int) -> None:
+    if context.scene.arrangement.order is not None:
         raise EditError(SORTED_VIEW)
-    rows = window.navigator.selected_rows
-    window.navigator.apply_keeping_selection("Move Sequences", move_rows(window.alignment, rows, int(rows[0]) + step))
+    rows = context.navigator.selected_rows
+    context.navigator.apply_keeping_selection("Move Sequences", move_rows(context.alignment, rows, int(rows[0]) + step))
 
 
-def rows_for(window: "MainWindow", file: AlignmentFile) -> Alignment:
+def rows_for(context: Context, file: AlignmentFile) -> Alignment:
     """A file's first alignment, spelled as the open file's format wants it."""
     added = file.alignments[0]
-    if file.origin is not window.document.file.origin:
+    if file.format is not context.document.file.format:
         added.matrices[LineKind.COLUMN_TRACKS] = added.column_tracks.take(added.column_tracks.ids[:0])
-        fit(added, file.origin, window.document.file.origin)
+        fit(added, file.format, context.document.file.format)
     return added
 
 
-def _add(window: "MainWindow", file: AlignmentFile) -> None:
-    alignment, row, first_new = window.alignment, window.navigator.row, window.alignment.next_id
-    added = rows_for(window, file)
+def _add(context: Context, file: AlignmentFile) -> None:
+    alignment, row, first_new = context.alignment, context.navigator.row, context.alignment.next_id
+    added = rows_for(context, file)
     operation = add_sequences(alignment, added, alignment.n_rows if row is None else row + 1)
-    window.document.apply(f"Add {counted(added.n_rows, 'Sequence')}", operation, window.navigator.location)
-    window.navigator.select_rows(alignment.sequences.ids[alignment.sequences.ids >= first_new])
+    context.document.apply(f"Add {counted(added.n_rows, 'Sequence')}", operation, context.navigator.location)
+    context.navigator.select_rows(alignment.sequences.ids[alignment.sequences.ids >= first_new])
 
 
-def _add_from_file(window: "MainWindow") -> None:
-    if file := choose_and_read(window, "Add Sequences", load):
-        _add(window, file)
+def _add_from_file(context: Context) -> None:
+    if file := context.choose_and_read("Add Sequences", load):
+        _add(context, file)
 
 
-def add_from_clipboard(window: "MainWindow") -> None:
+def add_from_clipboard(context: Context) -> None:
     text = QGuiApplication.clipboard().text().strip()
     is_bare = all(len(line.split()) == 1 and line[0] != ">" for line in text.splitlines() if line.strip())
+    if is_bare:
+        text = f">pasted\n{text}"
     try:
-        _add(window, AlignmentFile(make_source((">pasted\n" * is_bare + text).encode(), "clipboard")))
+        _add(context, parse(make_source(text.encode(), "clipboard")))
     except FormatError as error:
         raise EditError(f"The clipboard holds no sequences: {error.cause}") from error
 

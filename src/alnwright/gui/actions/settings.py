@@ -8,10 +8,10 @@ def toggle(id: str, title: str, tip: str, setting: str, keys: tuple[str, ...] = 
         id,
         title,
         tip,
-        lambda w: setattr(w.preferences, setting, not getattr(w.preferences, setting)),
+        lambda context: setattr(context.preferences, setting, not getattr(context.preferences, setting)),
         keys,
         icon,
-        checked=lambda w: getattr(w.preferences, setting),
+        checked=lambda context: getattr(context.preferences, setting),
     )
 
 
@@ -20,7 +20,7 @@ def choice(id: str, title: str, tip: str, setting: str, value: str) -> Action:
         id,
         title,
         tip,
-        lambda w: setattr(w.preferences, setting, value),
-        checked=lambda w: bool(getattr(w.preferences, setting) == value),
+        lambda context: setattr(context.preferences, setting, value),
+        checked=lambda context: bool(getattr(context.preferences, setting) == value),
         needs_file=False,
     )

@@ -1,7 +1,6 @@
 """The Templates menu: rows and their 3D structures."""
 
 import os
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 
@@ -9,81 +8,87 @@ from alnwright.analysis.structures.coordinates import chain_title, read_coordina
 from alnwright.analysis.structures.templates import add_template, fill_in
 from alnwright.analysis.structures.tracks import derive_tracks, store_tracks
 from alnwright.base.errors import EditError, FormatError
-from alnwright.formats.registry import PIR
 from alnwright.formats.stockholm.format import STOCKHOLM
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.document.history import Location
-from alnwright.gui.storage.opening import choose_and_read, start_folder
 from alnwright.gui.storage.saving import save_as
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.tasks import run_with_progress
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+
+def _check(context: Context) -> None:
+    context.document.checks.use_profile("modeller")
+    context.tab.show_page(context.tab.side.problems)
 
 
-def _check(window: "MainWindow") -> None:
-    window.document.set_check_profile("modeller")
-    window.controls.show_panel(window.side.problems)
-
-
-def _add(window: "MainWindow") -> None:
-    if not (coordinates := choose_and_read(window, "Add a Template from a PDB or mmCIF File", read_coordinates)):
+def _add(context: Context) -> None:
+    if not (coordinates := context.choose_and_read("Add a Template from a PDB or mmCIF File", read_coordinates)):
         return
-    dialog, listed, names = FormDialog(window, f"Add {coordinates.name}", "Add"), QListWidget(), [*coordinates.chains]
+    dialog, listed, names = (
+        FormDialog(context.parent, f"Add {coordinates.name}", "Add"),
+        QListWidget(),
+        [*coordinates.chains],
+    )
     listed.setSelectionMode(QListWidget.SelectionMode.ContiguousSelection)
     listed.addItems([chain_title(residues) for residues in coordinates.chains.values()])
     listed.setCurrentRow(0)
     dialog.form.addRow("&Chains:", listed)
-    document = window.document
+    document = context.document
 
     def add() -> None:
         chains = [names[row] for row in sorted(index.row() for index in listed.selectedIndexes())]
         document.apply("Add Template", add_template(document.alignment, coordinates, chains, document.file.atom_files))
-        window.navigator.reveal(Location(document.alignment.row_id(0)))
+        context.navigator.reveal(Location(document.alignment.row_id(0)))
 
     dialog.run(add)
 
 
-def _is_starred(window: "MainWindow") -> bool:
-    return on_row(window) and window.alignment.row_id(window.navigator.row or 0) in window.document.scene.implied
+def _is_starred(context: Context) -> bool:
+    return on_row(context) and context.alignment.row_id(context.navigator.row or 0) in context.document.checks.implied
 
 
-def _fill_in(window: "MainWindow") -> None:
-    document, row = window.document, window.navigator.row or 0
+def _fill_in(context: Context) -> None:
+    document, row = context.document, context.navigator.row or 0
     match = document.file.atom_files.match(document.alignment, row)
-    document.apply("Fill In from the Structure", fill_in(document.alignment, row, match), window.navigator.location)
+    document.apply("Fill In from the Structure", fill_in(document.alignment, row, match), context.navigator.location)
 
 
-def _derive(window: "MainWindow") -> None:
-    document, alignment, selected = window.document, window.alignment, window.navigator.selected_rows.tolist()
+def _derive(context: Context) -> None:
+    document, alignment, selected = context.document, context.alignment, context.navigator.selected_rows.tolist()
     rows = selected if len(selected) > 1 else range(alignment.n_rows)
     try:
         derived = run_with_progress(
-            window, "Measuring…", lambda progress: derive_tracks(alignment, rows, document.file.atom_files, progress)
+            context.parent,
+            "Measuring…",
+            lambda progress: derive_tracks(alignment, rows, document.file.atom_files, progress),
         )
     except FormatError as error:
         raise EditError(str(error)) from error
-    document.apply("Derive SS and SA", store_tracks(alignment, derived), window.navigator.location)
-    if document.format is PIR:
-        window.tab.offers.offer(
+    document.apply("Derive SS and SA", store_tracks(alignment, derived), context.navigator.location)
+    if document.format.has_pir_headers:
+        context.tab.offers.offer(
             "PIR cannot store tracks. Stockholm keeps them, along with the PIR headers.",
-            {"Save as Stockholm…": lambda: save_as(window, document, STOCKHOLM), "Not Now": window.tab.setFocus},
+            {
+                "Save as Stockholm…": lambda: save_as(context.parent, document, STOCKHOLM),
+                "Not Now": context.tab.setFocus,
+            },
         )
 
 
-def _choose_folders(window: "MainWindow") -> None:
-    dialog, listed = FormDialog(window, "Atom Folders"), QListWidget()
-    listed.addItems(window.preferences.atom_folders)
+def _choose_folders(context: Context) -> None:
+    dialog, listed = FormDialog(context.parent, "Atom Folders"), QListWidget()
+    listed.addItems(context.preferences.atom_folders)
 
     def add() -> None:
-        if folder := QFileDialog.getExistingDirectory(dialog, "Folder of PDB and mmCIF Files", start_folder(window)):
+        if folder := QFileDialog.getExistingDirectory(
+            dialog, "Folder of PDB and mmCIF Files", context.workspace.start_folder
+        ):
             QListWidgetItem(os.path.normpath(folder), listed)
 
     def keep() -> None:
-        window.preferences.atom_folders = [listed.item(row).text() for row in range(listed.count())]
+        context.preferences.atom_folders = [listed.item(row).text() for row in range(listed.count())]
 
     dialog.form.addRow(listed)
     dialog.form.addRow(
@@ -101,14 +106,14 @@ MENU = Menu(
             "&Check Against Structures",
             "List what would stop MODELLER",
             _check,
-            enabled=lambda w: w.document.format is PIR,
+            enabled=lambda context: context.document.format.has_pir_headers,
         ),
         Action(
             "templates.add",
             "&Add Template…",
             "Align a chain of a PDB or mmCIF file to the rows",
             _add,
-            enabled=lambda w: not w.alignment.alphabet.is_nucleic,
+            enabled=lambda context: not context.alignment.alphabet.is_nucleic,
         ),
         Action(
             "templates.fill",

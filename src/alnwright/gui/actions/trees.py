@@ -1,13 +1,11 @@
 """Curate > Tree."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QCheckBox, QFileDialog
 
 from alnwright.analysis.trees.building import METHODS, TreeOptions
 from alnwright.analysis.trees.distances import CORRECTIONS
-from alnwright.gui.actions.action import Action, Menu
-from alnwright.gui.actions.figures import export_tree, stem_for
+from alnwright.gui.actions.action import Action, Context, Menu
+from alnwright.gui.actions.figures import export_tree
 from alnwright.gui.actions.rules import has_pairs_of_rows
 from alnwright.gui.storage.saving import write_side_file
 from alnwright.gui.widgets.form_dialog import FormDialog
@@ -16,23 +14,20 @@ from alnwright.gui.widgets.plain import choice_box, line_edit
 from alnwright.model.annotation.newick import newick
 from alnwright.model.annotation.tree_links import store_tree
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+
+def _has_tree(context: Context) -> bool:
+    return context.tab.shows_tree and context.tab.tree.root is not None
 
 
-def _has_tree(window: "MainWindow") -> bool:
-    return window.tab.shows_tree and window.tab.tree.root is not None
+def _has_node(context: Context) -> bool:
+    return _has_tree(context) and context.tab.tree.node is not None
 
 
-def _has_node(window: "MainWindow") -> bool:
-    return _has_tree(window) and window.tab.tree.node is not None
-
-
-def _build(window: "MainWindow") -> None:
-    dialog = FormDialog(window, "Build a Tree", "Build")
+def _build(context: Context) -> None:
+    dialog = FormDialog(context.parent, "Build a Tree", "Build")
     method = choice_box({title: name for name, title in METHODS.items()})
     distance = choice_box(
-        {title: name for name, title in CORRECTIONS.items()}, "raw" if window.alignment.alphabet.is_nucleic else None
+        {title: name for name, title in CORRECTIONS.items()}, "raw" if context.alignment.alphabet.is_nucleic else None
     )
     samples, seed, gaps = (
         NumberField(0, 10_000),
@@ -50,31 +45,31 @@ def _build(window: "MainWindow") -> None:
     if options := dialog.run(
         lambda: TreeOptions(method.currentData(), distance.currentData(), gaps.isChecked(), samples.whole, seed.whole)
     ):
-        window.tab.tree.build(options)
+        context.tab.tree.build(options)
 
 
-def _toggle(window: "MainWindow") -> None:
+def _toggle(context: Context) -> None:
     """Shows the file's own tree if it has one, and else builds one."""
-    is_shown, panel = window.tab.shows_tree, window.tab.tree
+    is_shown, panel = context.tab.shows_tree, context.tab.tree
     panel.setVisible(not is_shown)
     if not is_shown and panel.root is None:
         panel.build(TreeOptions())
 
 
-def _store(window: "MainWindow") -> None:
-    panel, dialog = window.tab.tree, FormDialog(window, "Store the Tree in the File", "Store")
+def _store(context: Context) -> None:
+    panel, dialog = context.tab.tree, FormDialog(context.parent, "Store the Tree in the File", "Store")
     name = line_edit(panel.name)
     dialog.form.addRow("&Name:", name)
     if root := panel.labelled_as_rows():
-        dialog.run(lambda: window.document.apply("Store Tree", store_tree(window.alignment, root, name.text())))
+        dialog.run(lambda: context.document.apply("Store Tree", store_tree(context.alignment, root, name.text())))
 
 
-def _export(window: "MainWindow") -> None:
-    suggestion = stem_for(window, ".nwk")
-    if (root := window.tab.tree.labelled_as_rows()) and (
-        path := QFileDialog.getSaveFileName(window, "Export Newick", str(suggestion))[0]
+def _export(context: Context) -> None:
+    suggestion = context.suggested_path(".nwk")
+    if (root := context.tab.tree.labelled_as_rows()) and (
+        path := QFileDialog.getSaveFileName(context.parent, "Export Newick", str(suggestion))[0]
     ):
-        write_side_file(window, path, newick(root) + "\n")
+        write_side_file(context.parent, path, newick(root) + "\n")
 
 
 MENU = Menu(
@@ -88,7 +83,7 @@ MENU = Menu(
             ("F7",),
             "tree",
             has_pairs_of_rows,
-            lambda w: w.tab.shows_tree,
+            lambda context: context.tab.shows_tree,
         ),
         Action(
             "tree.build",
@@ -102,21 +97,21 @@ MENU = Menu(
             "tree.reroot",
             "&Reroot",
             "Put the root on the branch above the selected sequences",
-            lambda w: w.tab.tree.reroot(),
+            lambda context: context.tab.tree.reroot(),
             enabled=_has_node,
         ),
         Action(
             "tree.swap",
             "S&wap",
             "Turn over the branches at the selected node",
-            lambda w: w.tab.tree.swap(),
+            lambda context: context.tab.tree.swap(),
             enabled=_has_node,
         ),
         Action(
             "tree.label",
             "&Label Subfamilies",
             "Write the number of each row's subfamily as #=GS SF",
-            lambda w: w.tab.tree.label_subfamilies(),
+            lambda context: context.tab.tree.label_subfamilies(),
             enabled=_has_tree,
         ),
         None,

@@ -1,48 +1,53 @@
 """The View menu. Nothing here changes the file."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Any
 
 from alnwright.base.errors import EditError
 from alnwright.drawing.metrics import DEFAULT_ZOOM, ZOOM_LEVELS
-from alnwright.gui.actions.action import Action, Menu
+from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor, has_residue_tracks, on_column_track, on_row
 from alnwright.gui.actions.settings import choice, toggle
 from alnwright.gui.widgets.plain_text import menu_text
 from alnwright.model.alphabet import Alphabet
 from alnwright.viewing.plots import PLOTS, Plot
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+
+def _zoom(context: Context, step: int) -> None:
+    context.tab.pane.frame.set_zoom(context.tab.pane.frame.zoom + step)
 
 
-def _zoom(window: "MainWindow", step: int) -> None:
-    window.pane.frame.set_zoom(window.pane.frame.zoom + step)
+def _arrange(context: Context, **choices: Any) -> None:
+    context.document.view.arrange(replace(context.scene.arrangement, **choices))
 
 
-def _all_collapsed(window: "MainWindow", items: list[int]) -> bool:
-    return window.document.scene.arrangement.collapsed.issuperset(items)
+def _all_collapsed(context: Context, items: list[int]) -> bool:
+    return context.scene.arrangement.collapsed.issuperset(items)
 
 
-def _toggle_collapsed(window: "MainWindow", items: list[int]) -> None:
-    window.document.scene.arrangement.set_collapsed(items, not _all_collapsed(window, items))
-    window.document.rearranged.emit()
+def _toggle_collapsed(context: Context, items: list[int]) -> None:
+    context.document.view.arrange(context.scene.arrangement.with_collapsed(items, not _all_collapsed(context, items)))
 
 
-def _toggle_row_tracks(window: "MainWindow") -> None:
-    if (row := window.navigator.row) is not None:
-        window.navigator.toggle_tracks(row)
+def _toggle_row_tracks(context: Context) -> None:
+    if (row := context.navigator.row) is not None:
+        context.navigator.toggle_tracks(row)
 
 
-def _row_has_tracks(window: "MainWindow") -> bool:
-    return on_row(window) and (row := window.navigator.row) is not None and bool(window.pane.grid.table.n_tracks[row])
+def _row_has_tracks(context: Context) -> bool:
+    return (
+        on_row(context)
+        and (row := context.navigator.row) is not None
+        and bool(context.navigator.grid.table.n_tracks[row])
+    )
 
 
-def _by_tag(window: "MainWindow") -> list[Action]:
-    if not window.has_tab:
+def _by_tag(context: Context) -> list[Action]:
+    if not context.has_tab:
         return []
-    tracks = window.alignment.residue_tracks
+    tracks = context.alignment.residue_tracks
     by_tag: dict[str, list[int]] = defaultdict(list)
     for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True):
         by_tag[tag].append(item)
@@ -55,62 +60,57 @@ def _tag_action(tag: str, items: list[int]) -> Action:
         menu_text(f"{tag}  ({len(items):,})"),
         "Show or fold every track with this tag",
         partial(_toggle_collapsed, items=items),
-        checked=lambda w: not _all_collapsed(w, items),
+        checked=lambda context: not _all_collapsed(context, items),
     )
 
 
-def _move_track(window: "MainWindow") -> None:
-    if cell := window.navigator.cell:
-        arrangement, alignment = window.document.scene.arrangement, window.alignment
+def _move_track(context: Context) -> None:
+    if cell := context.navigator.cell:
+        arrangement, alignment = context.scene.arrangement, context.alignment
         item = int(alignment.column_tracks.ids[cell.position])
-        arrangement.above[item] = not arrangement.is_above(alignment, cell.position)
-        window.document.rearranged.emit()
+        _arrange(context, above={**arrangement.above, item: not arrangement.is_above(alignment, cell.position)})
 
 
-def _hide_rows(window: "MainWindow") -> None:
-    hidden = window.document.scene.arrangement.hidden_rows
-    items = set(window.alignment.sequences.ids[window.navigator.selected_rows].tolist())
-    if (hidden | items).issuperset(window.alignment.sequences.ids.tolist()):
+def _hide_rows(context: Context) -> None:
+    hidden = context.scene.arrangement.hidden_rows
+    items = set(context.alignment.sequences.ids[context.navigator.selected_rows].tolist())
+    if (hidden | items).issuperset(context.alignment.sequences.ids.tolist()):
         raise EditError("That would hide every sequence.")
-    hidden |= items
-    window.document.rearranged.emit()
+    _arrange(context, hidden_rows=hidden | items)
 
 
-def _hide_columns(window: "MainWindow") -> None:
-    columns, shown = window.navigator.selection.columns, window.pane.grid.table.columns
+def _hide_columns(context: Context) -> None:
+    columns, shown = context.navigator.selection.columns, context.navigator.grid.table.columns
     if shown[0] in columns and shown[-1] in columns:
         raise EditError("That would hide every column.")
-    window.document.scene.arrangement.hidden_columns.update(window.alignment.column_ids[columns].tolist())
-    window.document.rearranged.emit()
+    column_ids = context.alignment.column_ids[columns].tolist()
+    _arrange(context, hidden_columns=context.scene.arrangement.hidden_columns.union(column_ids))
 
 
-def _toggle_inserts(window: "MainWindow") -> None:
-    window.document.scene.arrangement.hides_inserts ^= True
-    window.document.rearranged.emit()
+def _toggle_inserts(context: Context) -> None:
+    _arrange(context, hides_inserts=not context.scene.arrangement.hides_inserts)
 
 
-def _has_hidden(window: "MainWindow") -> bool:
-    arrangement = window.document.scene.arrangement
+def _has_hidden(context: Context) -> bool:
+    arrangement = context.scene.arrangement
     return bool(arrangement.hidden_rows or arrangement.hidden_columns or arrangement.hides_inserts)
 
 
-def _show_all(window: "MainWindow") -> None:
-    arrangement = window.document.scene.arrangement
-    arrangement.hidden_rows, arrangement.hidden_columns, arrangement.hides_inserts = set(), set(), False
-    window.document.rearranged.emit()
+def _show_all(context: Context) -> None:
+    _arrange(context, hidden_rows=frozenset(), hidden_columns=frozenset(), hides_inserts=False)
 
 
 def _plot_action(plot: Plot) -> Action:
-    def switch(window: "MainWindow") -> None:
-        window.preferences.plots = " ".join(sorted(set(window.preferences.plots.split()) ^ {plot.name}))
+    def switch(context: Context) -> None:
+        context.preferences.plots = " ".join(sorted(set(context.preferences.plots.split()) ^ {plot.name}))
 
     return Action(
         f"view.plot.{plot.name}",
         plot.title,
         plot.meaning,
         switch,
-        enabled=lambda w: plot.applies(w.document.scene),
-        checked=lambda w: plot.name in w.preferences.plots.split(),
+        enabled=lambda context: plot.applies(context.scene),
+        checked=lambda context: plot.name in context.preferences.plots.split(),
     )
 
 
@@ -119,8 +119,8 @@ def _alphabet_action(alphabet: Alphabet) -> Action:
         f"view.alphabet.{alphabet}",
         f"&{alphabet[0].upper()}{alphabet[1:]}",
         "Read the residues as this, whatever was guessed",
-        lambda w: w.document.set_alphabet(alphabet),
-        checked=lambda w: w.alignment.alphabet is alphabet,
+        lambda context: context.document.set_alphabet(alphabet),
+        checked=lambda context: context.alignment.alphabet is alphabet,
     )
 
 
@@ -134,7 +134,7 @@ MENU = Menu(
             partial(_zoom, step=1),
             ("Ctrl++", "Ctrl+="),
             "zoom-in",
-            lambda w: w.pane.frame.zoom < len(ZOOM_LEVELS) - 1,
+            lambda context: context.tab.pane.frame.zoom < len(ZOOM_LEVELS) - 1,
         ),
         Action(
             "view.zoom_out",
@@ -143,13 +143,13 @@ MENU = Menu(
             partial(_zoom, step=-1),
             ("Ctrl+-",),
             "zoom-out",
-            lambda w: w.pane.frame.zoom > 0,
+            lambda context: context.tab.pane.frame.zoom > 0,
         ),
         Action(
             "view.zoom_reset",
             "&Normal Size",
             "The usual cell size",
-            lambda w: w.pane.frame.set_zoom(DEFAULT_ZOOM),
+            lambda context: context.tab.pane.frame.set_zoom(DEFAULT_ZOOM),
             ("Ctrl+0",),
         ),
         None,
@@ -165,7 +165,7 @@ MENU = Menu(
             "view.fold_all",
             "Fold or Unfold &All Tracks",
             "Hide or show the tracks under every sequence",
-            lambda w: _toggle_collapsed(w, w.alignment.residue_tracks.ids.tolist()),
+            lambda context: _toggle_collapsed(context, context.alignment.residue_tracks.ids.tolist()),
             ("Ctrl+Shift+E",),
             "fold",
             has_residue_tracks,
@@ -204,7 +204,7 @@ MENU = Menu(
                     "Hide the columns that RF, or else lower case, marks as inserts",
                     _toggle_inserts,
                     ("Ctrl+Shift+I",),
-                    checked=lambda w: w.document.scene.arrangement.hides_inserts,
+                    checked=lambda context: context.scene.arrangement.hides_inserts,
                 ),
             ],
         ),
@@ -227,14 +227,14 @@ MENU = Menu(
             "view.legend",
             "&Legend",
             "Show what the colours mean",
-            lambda w: w.controls.show_panel(w.side.legend),
+            lambda context: context.tab.show_page(context.tab.side.legend),
             ("Ctrl+L",),
         ),
         Action(
             "view.problems",
             "P&roblems",
             "List what is wrong with the alignment",
-            lambda w: w.controls.show_panel(w.side.problems),
+            lambda context: context.tab.show_page(context.tab.side.problems),
             ("F8",),
         ),
         Menu("Alpha&bet", [_alphabet_action(alphabet) for alphabet in Alphabet]),

@@ -12,6 +12,7 @@ from PySide6.QtGui import QGuiApplication
 from alnwright.base.errors import FormatError
 from alnwright.drawing.metrics import DEFAULT_ZOOM
 from alnwright.gui.app.user_files import user_folder
+from alnwright.io.writing import save
 from alnwright.model.alphabet import Alphabet
 from alnwright.viewing.scheme_files import read_scheme, scheme_for, scheme_text, shipped_scheme
 from alnwright.viewing.schemes import Scheme
@@ -95,7 +96,6 @@ class Preferences(QObject):
 
     def keep_scheme(self, scheme: Scheme) -> str:
         """Save it under its title, and return its name. Raises OSError."""
-        from alnwright.io.writing import save
 
         stem = re.sub(r"\W+", "-", scheme.title.lower()).strip("-")[:80] or "scheme"
         (folder := user_folder() / "schemes").mkdir(parents=True, exist_ok=True)

@@ -1,38 +1,35 @@
 """The Export dialog, which lists what the chosen format cannot hold before anything is written."""
 
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QFileDialog, QPlainTextEdit
+from PySide6.QtWidgets import QComboBox, QFileDialog, QPlainTextEdit, QWidget
 
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
-from alnwright.formats.export.fitting import Choices
+from alnwright.files.whole import AlignmentFile
+from alnwright.files.writing import prepare_output
+from alnwright.formats.export.choices import Choices
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS
+from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.gui.storage import saving
-from alnwright.gui.storage.opening import start_folder
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import choice_box
 from alnwright.gui.widgets.questions import show_message
 from alnwright.gui.widgets.tasks import Background
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
-
 _WHOLE_FILE, _ALIGNMENT, _SELECTION = "file", "alignment", "selection"
 
 
 class ExportDialog(FormDialog):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window, "Export", "Export…")
-        self._document = document = window.document
-        self._selection = window.navigator.selection
-        self._rows = window.navigator.selected_rows if window.navigator.active is window.pane.grid else None
+    def __init__(self, parent: QWidget, navigator: GridNavigator) -> None:
+        super().__init__(parent, "Export", "Export…")
+        self._document = document = navigator.document
+        self._selection = navigator.selection
+        self._rows = navigator.selected_rows if navigator.active is navigator.grid else None
         self._previewer = Background(self)
         parts = {"The whole alignment": _ALIGNMENT}
         if document.file.n_alignments > 1:
@@ -68,8 +65,9 @@ class ExportDialog(FormDialog):
         return FORMATS[self.format.currentData()]
 
     @property
-    def only(self) -> int | None:
-        return None if self.part.currentData() == _WHOLE_FILE else self._document.index
+    def file(self) -> AlignmentFile:
+        file = self._document.file
+        return file if self.part.currentData() == _WHOLE_FILE else file.subset([self._document.index])
 
     @property
     def choices(self) -> Choices:
@@ -87,11 +85,11 @@ class ExportDialog(FormDialog):
         self.form.setRowVisible(self.block_width, bool(self.wrapping.currentData()))
         self.confirm.setEnabled(False)
         self.losses.setPlainText("Checking…")
-        file, arguments = self._document.file, (self.target.name, self.only, self.choices)
+        file, target, choices = self.file, self.target, self.choices
 
         def prepare(progress: Progress) -> tuple[bool, str]:
             try:
-                losses = file.prepare_output(*arguments, progress).losses
+                losses = prepare_output(file, target, choices, progress).losses
             except FormatError as error:
                 return False, error.cause
             return True, "\n".join(f"•  {loss}" for loss in losses) or "Nothing is lost."
@@ -103,17 +101,17 @@ class ExportDialog(FormDialog):
         self.losses.setPlainText(preview[1])
 
 
-def export(window: "MainWindow") -> None:
+def export(parent: QWidget, navigator: GridNavigator, stem: Path) -> None:
     """Write a copy. The document keeps its own file and its unsaved state."""
-    window.document.end_gestures()
-    dialog, document = ExportDialog(window), window.document
-    if not (chosen := dialog.run(lambda: (dialog.target, dialog.only, dialog.choices))):
+    document = navigator.document
+    document.gestures.end_all()
+    dialog = ExportDialog(parent, navigator)
+    if not (chosen := dialog.run(lambda: (dialog.file, dialog.target, dialog.choices))):
         return
-    format, only, choices = chosen
-    suggestion = Path(start_folder(window), f"{Path(document.name).stem}-export{format.suffixes[0]}")
-    path = QFileDialog.getSaveFileName(window, "Export", str(suggestion))[0]
+    file, format, choices = chosen
+    path = QFileDialog.getSaveFileName(parent, "Export", f"{stem}{format.suffixes[0]}")[0]
     if path and saving.is_own_file(document, path):
         detail = "An export is a copy, and needs a name of its own. Save writes the open file."
-        show_message(window, f"{document.name} is the file that is open.", detail)
+        show_message(parent, f"{document.name} is the file that is open.", detail)
     elif path:
-        saving.write_file(window, document, path, partial(document.file.prepare_output, format.name, only, choices))
+        saving.write_file(parent, document, path, file, format, choices)

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPixmap, QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLabel, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLabel, QListWidget, QListWidgetItem, QWidget
 
 from alnwright.base.wording import counted, printable
 from alnwright.drawing.figures.alignments import alignment_figure
@@ -14,38 +13,38 @@ from alnwright.drawing.figures.figure import Block, Figure
 from alnwright.drawing.figures.media import check_size, image_of, page_height, page_layout
 from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureError, FigureOptions, Medium, usual_wrap
 from alnwright.gui.dialogs.figure_output import PRINT_DPI
+from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import choice_box, line_edit, scrolling
 from alnwright.viewing.plots import PLOTS
 from alnwright.viewing.theme import DARK, LIGHT
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
-
 _PREVIEW_HEIGHT = 1600
 _MOST_PREVIEW_PIXELS = 4_000_000
 _PARTS = {"sequences": "Sequences", "numbers": "Residue numbers", "arcs": "Base pair arcs", "legend": "Legend"}
 
 
-def selected_part(window: "MainWindow") -> FigureOptions:
-    rows = window.navigator.selected_rows if window.navigator.active is window.pane.grid else None
-    return FigureOptions(rows, window.navigator.selection.columns)
+def selected_region(navigator: GridNavigator) -> FigureOptions:
+    rows = navigator.selected_rows if navigator.active is navigator.grid else None
+    return FigureOptions(rows, navigator.selection.columns)
 
 
 class FigureDialog(FormDialog):
-    def __init__(self, window: "MainWindow", for_printing: bool = False) -> None:
-        super().__init__(window, *(("Print", "Preview…") if for_printing else ("Export Figure", "Export…")))
-        self._document, self._for_printing, scene = window.document, for_printing, window.document.scene
+    def __init__(self, parent: QWidget, navigator: GridNavigator, for_printing: bool = False) -> None:
+        title, confirm = ("Print", "Preview…") if for_printing else ("Export Figure", "Export…")
+        super().__init__(parent, title, confirm)
+        self._document, self._for_printing = navigator.document, for_printing
+        scene, preferences = self._document.scene, self._document.preferences
         self._timer = QTimer(self, singleShot=True, interval=60)
         self._timer.timeout.connect(self._preview)
-        has_selection = window.navigator.selection.columns and not window.navigator.selection.is_one_cell
-        self._selection = selected_part(window)
+        has_selection = navigator.selection.columns and not navigator.selection.is_one_cell
+        self._selection = selected_region(navigator)
         self.part = choice_box({"All that is shown": False} | ({"The selection": True} if has_selection else {}))
         self.kind = choice_box({title: kind for kind, title in KINDS.items()})
         self.paper = choice_box({title: name for name, title in PAPERS.items() if name != "fit" or not for_printing})
         self.dpi = NumberField(10, 4800, suffix=" dpi", value=PRINT_DPI)
-        self.wrap = NumberField(0, 100_000, suffix=" columns", value=usual_wrap(len(window.pane.grid.table.columns)))
+        self.wrap = NumberField(0, 100_000, suffix=" columns", value=usual_wrap(len(navigator.grid.table.columns)))
         self.wrap.setSingleStep(10)
         self.wrap.setSpecialValueText("One block")
         self.title = line_edit(scene.alignment.note_text("DE") or "")
@@ -54,14 +53,14 @@ class FigureDialog(FormDialog):
         self.boxes = {name: QCheckBox(title) for name, title in _PARTS.items()}
         self.boxes |= {plot.name: QCheckBox(plot.title) for plot in PLOTS if plot.applies(scene)}
         self.boxes |= {"cartoons": QCheckBox("Cartoons"), "dark": QCheckBox("Dark ground")}
-        shown = {"sequences", "numbers", "legend", *window.preferences.plots.split()}
+        shown = {"sequences", "numbers", "legend", *preferences.plots.split()}
         for name, box in self.boxes.items():
-            box.setChecked({"arcs": window.preferences.arcs, "cartoons": scene.cartoons}.get(name, name in shown))
+            box.setChecked({"arcs": preferences.arcs, "cartoons": scene.style.cartoons}.get(name, name in shown))
         self.picture = QLabel(alignment=Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
         self.picture.setMinimumWidth(1)
         self._area = scrolling(self.picture)
         self._lay_out()
-        self.resize(window.size() * 0.92)
+        self.resize(parent.window().size() * 0.92)
 
     def _track_list(self) -> QListWidget:
         listed, scene = QListWidget(), self._document.scene
@@ -120,7 +119,8 @@ class FigureDialog(FormDialog):
             tuple(plot.name for plot in PLOTS if is_on.get(plot.name)),
             **{name: is_on[name] for name in _PARTS},
         )
-        scene = replace(self._document.scene, theme=DARK if is_on["dark"] else LIGHT, cartoons=is_on["cartoons"])
+        style = replace(self._document.scene.style, theme=DARK if is_on["dark"] else LIGHT, cartoons=is_on["cartoons"])
+        scene = replace(self._document.scene, style=style)
         figure = alignment_figure(scene, options, self._document.file.atom_files)
         check_size(figure, medium := Medium(self.kind.currentData(), self.paper.currentData(), self.dpi.whole))
         return figure, medium

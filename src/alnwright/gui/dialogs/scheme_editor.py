@@ -21,7 +21,7 @@ _WHAT, _COLOUR, _LABEL = range(3)
 class SchemeEditor(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, "Edit Colour Scheme", "Save")
-        self._document, self._scheme = document, document.scene.scheme
+        self._document, self._scheme = document, document.scene.style.scheme
         self._groups, self._has_levels = list(self._scheme.groups), self._scheme.method in LEVEL_METHODS
         is_own = self._scheme in document.preferences.own_schemes.values()
         self.name, self._shaded = (
@@ -69,8 +69,7 @@ class SchemeEditor(FormDialog):
         self._preview()
 
     def _preview(self) -> None:
-        self._document.scheme = self.scheme
-        self._document.restyle()
+        self._document.view.use_scheme(self.scheme)
 
     def _changed(self, group: Group, column: int, text: str) -> Group:
         if column == _LABEL:

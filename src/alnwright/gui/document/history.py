@@ -18,10 +18,12 @@ class Location(NamedTuple):
 
 
 Reverse = Callable[[int, Reversal, Location | None], Reversal]
-"""Performs a reversal on the alignment at an index, shows a spot, and returns what reverses that."""
+"""Performs a reversal on the alignment at an index, shows a location, and returns what reverses that."""
 
 
 class History(QUndoStack):
+    """Owns the steps that can be undone and redone, for all alignments of a file."""
+
     def __init__(self, reverse: Reverse, parent: QObject) -> None:
         super().__init__(parent)
         self._reverse = reverse

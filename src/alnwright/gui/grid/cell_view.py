@@ -280,7 +280,7 @@ class CellView(QAbstractItemView):
             event.ignore()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.table.document.end_input()
+        self.table.document.gestures.end_input()
         point = event.position()
         line, place = self.line_at(point.y()), self.frame.place_at(point.x())
         around = [(lines, places) for lines, places in self.boxes if line in lines and place in places]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtCore import QObject
 
-from alnwright.gui.document.gesture import Gesture
+from alnwright.gui.document.gestures import Gesture
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.names import Names
 from alnwright.gui.grid.navigator import GridNavigator
@@ -36,7 +36,7 @@ class Dragging(QObject):
 
     def _begin(self, title: str, let_go: Callable[[], None]) -> None:
         navigator = self._navigator
-        self._gesture = self._document.begin_gesture(title, let_go, navigator.location)
+        self._gesture = self._document.gestures.begin_drag(title, let_go, navigator.location)
         self._rows, self._columns, self._location = (
             navigator.selected_rows,
             navigator.selection.columns,
@@ -62,7 +62,7 @@ class Dragging(QObject):
 
     def _move(self, line: int) -> None:
         if self._document.scene.arrangement.order is not None:
-            self._document.said.emit(SORTED_VIEW)
+            self._document.say(SORTED_VIEW)
         elif self._gesture:
             target = int(self._lines.slice(0, max(0, line) + 1).rows[-1])
             self._gesture.show(lambda: move_rows(self._document.alignment, self._rows, target))
@@ -76,4 +76,4 @@ class Dragging(QObject):
         if self._gesture and not self._gesture.has_ended:
             self._gesture.abort()
             self._navigator.reveal(self._location)
-            self._document.said.emit("The drag is taken back")
+            self._document.say("The drag is taken back")

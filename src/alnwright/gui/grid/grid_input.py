@@ -32,7 +32,7 @@ class GridInput:
 
     def type(self, text: str) -> None:
         selection = self._navigator.selection
-        opens_gap = text == " " or (text in ".-" and not self._document.unlocked)
+        opens_gap = text == " " or (text in ".-" and not self._document.is_unlocked)
         if self._on_sequence and opens_gap:
             self.insert_gaps()
         elif not selection.is_one_cell:
@@ -96,7 +96,7 @@ class GridInput:
         alignment = self._document.alignment
         if line_kind is not LineKind.SEQUENCES:
             return [write_tracks(alignment, line_kind, positions, start, text)]
-        if not self._document.unlocked:
+        if not self._document.is_unlocked:
             raise EditError(_LOCKED)
         return overtype(alignment, positions, start, text)
 

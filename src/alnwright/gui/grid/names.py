@@ -10,6 +10,7 @@ from alnwright.gui.grid.cell_view import CellView
 from alnwright.gui.widgets.plain_text import tooltip
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import runs_of
+from alnwright.viewing.readout import line_tooltip
 
 _GRIP = 5
 _NARROWEST = 60
@@ -99,7 +100,7 @@ class Names(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         view, point = self._view, event.position()
-        view.table.document.end_input()
+        view.table.document.gestures.end_input()
         view.setFocus()
         is_left = event.button() == Qt.MouseButton.LeftButton
         self._resizing, self._selecting = is_left and point.x() >= self.width() - _GRIP, False
@@ -156,8 +157,6 @@ class Names(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (line := self._line_at(event.pos().y())) is not None:
-            from alnwright.viewing.readout import line_tooltip
-
             table = self._view.table
             QToolTip.showText(
                 event.globalPos(), tooltip(line_tooltip(table.document.scene, *table.lines.at(line))), self

@@ -1,8 +1,8 @@
 """The three bands of an alignment, and the one cursor and selection among them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QModelIndex, QObject, Signal
@@ -15,11 +15,9 @@ from alnwright.gui.grid.frame import Frame
 from alnwright.gui.grid.selection import Cell, Selection
 from alnwright.gui.grid.table_model import Band, LineModel
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
+from alnwright.model.edit.primitives import Edit, Steps
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, runs_of
-
-if TYPE_CHECKING:
-    from alnwright.model.edit.primitives import Edit, Steps
 
 
 def cell_at(view: CellView, index: QModelIndex) -> Cell | None:
@@ -101,11 +99,13 @@ class GridNavigator(QObject):
             and location.column not in self.grid.table.columns
         )
         if location.item in arrangement.collapsed or owner in arrangement.hidden_rows or is_column_hidden:
-            arrangement.collapsed -= {location.item}
-            arrangement.hidden_rows -= {owner}
-            if is_column_hidden:
-                arrangement.hidden_columns, arrangement.hides_inserts = set(), False
-            self.document.rearranged.emit()
+            self.document.view.arrange(
+                replace(
+                    arrangement.with_all_columns() if is_column_hidden else arrangement,
+                    collapsed=arrangement.collapsed - {location.item},
+                    hidden_rows=arrangement.hidden_rows - {owner},
+                )
+            )
         if found := self._find(location):
             view, index = found
             view.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
@@ -150,8 +150,8 @@ class GridNavigator(QObject):
     def toggle_tracks(self, row: int) -> None:
         alignment, table = self.document.alignment, self.grid.table
         items = alignment.residue_tracks.ids[alignment.tracks_of(row)].tolist()
-        self.document.scene.arrangement.set_collapsed(items, bool(table.n_collapsed[row] < table.n_tracks[row]))
-        self.document.rearranged.emit()
+        is_any_shown = bool(table.n_collapsed[row] < table.n_tracks[row])
+        self.document.view.arrange(self.document.scene.arrangement.with_collapsed(items, is_any_shown))
 
     def restart(self) -> None:
         alignment = self.document.alignment
@@ -205,7 +205,7 @@ class GridNavigator(QObject):
             if (row := alignment.row_of(cell.line_kind, cell.position)) is not None:
                 self._row_id = alignment.row_id(row)
             elif self.document.scene.track_kind(cell.line_kind, cell.position).paired:
-                self.document.scene.paired_track_id = self.location.item
+                self.document.view.show_pairs_of(int(alignment.column_tracks.ids[cell.position]))
         places = np.flatnonzero(view.table.columns == partner).tolist() if (partner := self.partner) is not None else []
         frame.partner_place = int(places[0]) if len(places) else None
         self.cursor_moved.emit()

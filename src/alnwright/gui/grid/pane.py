@@ -51,7 +51,6 @@ class Pane(QWidget):
         }
         self._stack, self._layout, self._bar_row = QStackedLayout(self), QVBoxLayout(self._scrolling), QHBoxLayout()
         self._natural_names_width = 0
-        self._paired_track_id: int | None = None
         self._lay_out()
         self._connect()
         self._start()
@@ -88,10 +87,10 @@ class Pane(QWidget):
         document = self.document
         document.lines_changed.connect(self._follow_lines)
         document.edited.connect(self._follow_edit)
-        document.rearranged.connect(self._rebuild)
+        document.view.rearranged.connect(self._rebuild)
         document.switched.connect(self._start)
-        document.restyled.connect(self._restyle)
-        document.hits_changed.connect(self._follow_look)
+        document.view.restyled.connect(self._restyle)
+        document.view.hits_changed.connect(self._follow_look)
         document.location_wanted.connect(self.navigator.reveal)
 
     def _point(self, band: Band, index: QModelIndex) -> None:
@@ -99,9 +98,7 @@ class Pane(QWidget):
 
     def _follow_cursor(self) -> None:
         self._keep_focus()
-        if self._paired_track_id != self.document.scene.paired_track_id:
-            self._paired_track_id = self.document.scene.paired_track_id
-            self._follow_look()
+
         self._repaint()
 
     def _keep_focus(self) -> None:

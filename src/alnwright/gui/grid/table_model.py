@@ -11,8 +11,11 @@ from alnwright.gui.document.document import Document
 from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.indices import ROOT, Index
 from alnwright.gui.widgets.plain_text import tooltip
+from alnwright.model.edit.residues import overtype
+from alnwright.model.edit.tracks import write_tracks
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, Indices
+from alnwright.viewing.readout import cell_tooltip
 from alnwright.viewing.shown_lines import ShownLines
 
 TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
@@ -66,7 +69,7 @@ class LineModel(QAbstractTableModel):
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        is_locked = self.lines.at(index.row())[0] is LineKind.SEQUENCES and not self.document.unlocked
+        is_locked = self.lines.at(index.row())[0] is LineKind.SEQUENCES and not self.document.is_unlocked
         return flags if is_locked else flags | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -77,8 +80,6 @@ class LineModel(QAbstractTableModel):
             symbol = int(self.document.alignment.matrices[line_kind].cells[position, self.columns[index.column()]])
             return "" if symbol == PAD else chr(symbol)
         if role == Qt.ItemDataRole.ToolTipRole:
-            from alnwright.viewing.readout import cell_tooltip
-
             text = cell_tooltip(self.document.scene, *self.lines.at(index.row()), int(self.columns[index.column()]))
             return tooltip(text) if text else None
         return None
@@ -93,8 +94,6 @@ class LineModel(QAbstractTableModel):
         return self.document.alignment.matrices[line_kind].labels[position]
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
-        from alnwright.model.edit.residues import overtype
-        from alnwright.model.edit.tracks import write_tracks
 
         if not index.isValid() or role != Qt.ItemDataRole.EditRole or not isinstance(value, str) or len(value) != 1:
             return False
@@ -102,13 +101,13 @@ class LineModel(QAbstractTableModel):
         column = int(self.columns[index.column()])
         alignment, positions = self.document.alignment, np.array([position])
         try:
-            if line_kind is LineKind.SEQUENCES and self.document.unlocked:
+            if line_kind is LineKind.SEQUENCES and self.document.is_unlocked:
                 self.document.apply("Typing", overtype(alignment, positions, column, value), self.location(index))
             else:
                 self.document.apply(
                     "Typing", write_tracks(alignment, line_kind, positions, column, value), self.location(index)
                 )
         except EditError as error:
-            self.document.said.emit(str(error))
+            self.document.say(str(error))
             return False
         return True

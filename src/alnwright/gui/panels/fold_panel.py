@@ -10,8 +10,8 @@ from alnwright.analysis.folding.folds import plane_places
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress
 from alnwright.gui.document.history import Location
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.panel import Panel
-from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.gui.widgets.tasks import Background
 from alnwright.model.annotation.wuss import UNPAIRED
@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 class FoldPanel(Panel):
     title = "2D"
 
-    def __init__(self, tab: Tab) -> None:
-        super().__init__(tab)
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(pane)
         self.plot: FoldPlot | None = None
         self.remark, self.worker, self._drawn = plain_label(wrap=True, muted=True), Background(self), (b"", b"")
         self._room = QWidget()
@@ -33,12 +33,12 @@ class FoldPanel(Panel):
         self.body.addWidget(self.remark)
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.invalidate)
-        for signal in (self.document.edited, self.document.restyled, tab.navigator.cursor_moved):
+        for signal in (self.document.edited, self.document.view.restyled, pane.navigator.cursor_moved):
             signal.connect(self._follow)
 
     def _follow(self) -> None:
         if self.plot and self.isVisible():
-            self.plot.mark(cell.column if (cell := self.tab.navigator.cell) else -1)
+            self.plot.mark(cell.column if (cell := self.pane.navigator.cell) else -1)
         self._timer.start()
 
     def refresh(self) -> None:
@@ -83,7 +83,7 @@ class FoldPanel(Panel):
             from alnwright.gui.panels.fold_plot import FoldPlot
 
             self.plot = FoldPlot()
-            self.plot.column_clicked.connect(lambda column: self.tab.navigator.reveal(Location(None, column)))
+            self.plot.column_clicked.connect(lambda column: self.pane.navigator.reveal(Location(None, column)))
             self.body.replaceWidget(self._room, self.plot)
             self._room.hide()
         return self.plot

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QTextBrowser
 
 from alnwright.drawing.colours.legend import residue_section, track_sections
 from alnwright.drawing.colours.track_colours import Key
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.panel import Panel
-from alnwright.gui.tabs.tab import Tab
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.theme import Ink
 
@@ -15,12 +15,12 @@ from alnwright.viewing.theme import Ink
 class LegendPanel(Panel):
     title = "Legend"
 
-    def __init__(self, tab: Tab) -> None:
-        super().__init__(tab)
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(pane)
         self.text = QTextBrowser()
         self.body.addWidget(self.text)
         self.document.edited.connect(self.invalidate)
-        self.document.restyled.connect(self.invalidate)
+        self.document.view.restyled.connect(self.invalidate)
 
     def refresh(self) -> None:
         scene = self.document.scene

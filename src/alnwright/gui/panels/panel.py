@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.grid.pane import Pane
 
 
 class Panel(QWidget):
@@ -14,9 +14,9 @@ class Panel(QWidget):
     action_wanted = Signal(str)
     """Carries the id of an action of the table."""
 
-    def __init__(self, tab: Tab) -> None:
+    def __init__(self, pane: Pane) -> None:
         super().__init__()
-        self.tab, self.document = tab, tab.document
+        self.pane, self.document = pane, pane.document
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(6, 8, 6, 6)
         self._is_stale = True

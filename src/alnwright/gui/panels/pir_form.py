@@ -7,9 +7,9 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from alnwright.analysis.structures.coordinates import Residue, chain_title
-from alnwright.analysis.structures.segments import with_range
 from alnwright.base.errors import EditError
-from alnwright.gui.document.document import Document, Draft
+from alnwright.gui.document.document import Document
+from alnwright.gui.document.gestures import Draft
 from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.plain import line_edit
 from alnwright.model.alignment import Alignment
@@ -40,7 +40,7 @@ class PirForm(QWidget):
         self.ranges, self._offered = QComboBox(placeholderText="Choose a range"), list[list[Residue]]()
         self.ranges.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.ranges.setToolTip("The chains of the atom file")
-        self.ranges.activated.connect(lambda index: self._set_header(with_range(self._header, self._offered[index])))
+        self.ranges.activated.connect(lambda index: self._set_header(self._header.with_range(self._offered[index])))
         self._form.addRow("In the file", self.ranges)
         for field, editor in zip(FIELDS, self.fields, strict=True):
             editor.setToolTip(field.meaning)
@@ -50,7 +50,7 @@ class PirForm(QWidget):
         for editor in (*self.fields, self.whole_line):
             editor.textEdited.connect(partial(self._follow_typing, editor))
             editor.editingFinished.connect(self._hand_in)
-        document.input_ending.connect(self._hand_in)
+        document.gestures.input_ending.connect(self._hand_in)
 
     def show_header(self, row: int, header: PirHeader) -> None:
         if (item := self._document.alignment.row_id(row)) != self._item:
@@ -95,12 +95,12 @@ class PirForm(QWidget):
 
     def _follow_typing(self, editor: QLineEdit, text: str) -> None:
         self._typed_in = editor
-        self._document.set_draft(self._draft(editor))
+        self._document.gestures.set_draft(self._draft(editor))
 
     def _hand_in(self) -> None:
         editor, self._typed_in = self._typed_in, None
         if editor is not None:
-            self._document.set_draft(None)
+            self._document.gestures.set_draft(None)
             self._apply(self._draft(editor))
 
     def _set_header(self, header: PirHeader) -> None:
@@ -111,6 +111,6 @@ class PirForm(QWidget):
         try:
             document.apply(draft.title, draft.make(document.alignment), Location(self._item))
         except EditError as error:
-            document.said.emit(str(error))
+            document.say(str(error))
             if (row := document.alignment.sequences.index_of(self._item)) is not None:
                 self.show_header(row, self._header)

@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QPushButton, QStyle, QTableWidget, QTableWidgetIte
 
 from alnwright.base.errors import EditError, Severity
 from alnwright.base.wording import printable
+from alnwright.checks.table import PROFILES
 from alnwright.gui.document.history import Location
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.panel import Panel
-from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.plain import button, choice_box, row_of, style_as_list
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.model.problems import Problem, tally
@@ -24,8 +25,8 @@ _ICONS = {
 class ProblemsPanel(Panel):
     title = "Problems"
 
-    def __init__(self, tab: Tab) -> None:
-        super().__init__(tab)
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(pane)
         self._problems: list[Problem] = []
         self.summary = plain_label(wrap=True)
         self.table = QTableWidget(0, 2)
@@ -35,21 +36,22 @@ class ProblemsPanel(Panel):
         self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.table.cellClicked.connect(self._go_to)
         self.table.cellActivated.connect(self._go_to)
-        self.profile = choice_box({"General checks": None, "Pfam": "pfam", "Rfam": "rfam", "MODELLER": "modeller"})
+        self.profile = choice_box({"General checks": None} | {title: name for name, title in PROFILES.items()})
         self.profile.setToolTip("Add the rules of a database or program")
-        self.profile.activated.connect(lambda: self.document.set_check_profile(self.profile.currentData()))
+        self.profile.activated.connect(lambda: self.document.checks.use_profile(self.profile.currentData()))
         self.body.addLayout(row_of(self.summary, self.profile))
         self.body.addWidget(self.table)
-        self.document.checked.connect(self.invalidate)
+        self.document.checks.changed.connect(self.invalidate)
         self.document.edited.connect(self._enable_fixes)
 
     def refresh(self) -> None:
-        problems = self.document.problems
-        self.profile.setCurrentIndex(max(0, self.profile.findData(self.document.check_profile)))
+        problems = self.document.checks.problems
+        self.profile.setCurrentIndex(max(0, self.profile.findData(self.document.checks.check_profile)))
         self._problems = problems[:_MOST_LISTED]
-        self.summary.setText(
-            tally(problems) + (f"; the first {_MOST_LISTED} are listed" if problems[_MOST_LISTED:] else "")
-        )
+        summary = tally(problem.severity for problem in problems)
+        if len(problems) > _MOST_LISTED:
+            summary += f"; the first {_MOST_LISTED} are listed"
+        self.summary.setText(summary)
         self.table.setRowCount(0)
         self.table.setRowCount(len(self._problems))
         for row, problem in enumerate(self._problems):
@@ -67,15 +69,15 @@ class ProblemsPanel(Panel):
 
     def _enable_fixes(self) -> None:
         for fix in self.table.findChildren(QPushButton):
-            fix.setEnabled(self.document.has_current_problems)
+            fix.setEnabled(self.document.checks.are_current)
 
     def _go_to(self, row: int) -> None:
         problem = self._problems[row]
         if problem.item is not None:
-            self.document.location_wanted.emit(Location(problem.item, problem.column))
+            self.document.show_location(Location(problem.item, problem.column))
 
     def _fix(self, problem: Problem) -> None:
         try:
             self.document.fix(problem)
         except EditError as error:
-            self.document.said.emit(str(error))
+            self.document.say(str(error))

@@ -3,12 +3,11 @@
 from textwrap import wrap
 
 from alnwright.base.wording import counted
-from alnwright.formats.registry import PIR
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.notes.dialogs import NoteDialog
 from alnwright.gui.panels.notes.table import NotesTable
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.panels.pir_form import PirForm
-from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.plain import button, scrolling
 from alnwright.gui.widgets.plain_text import ElidedLabel, plain_label
 from alnwright.model.annotation.note_tags import SEQUENCE_TAGS
@@ -20,8 +19,8 @@ _MOST_IMPLIED = 1000
 class SequencePanel(Panel):
     title = "Sequence"
 
-    def __init__(self, tab: Tab) -> None:
-        super().__init__(tab)
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(pane)
         self.name, self._size = ElidedLabel(), plain_label(muted=True, wrap=True)
         font = self.name.font()
         font.setBold(True)
@@ -34,16 +33,16 @@ class SequencePanel(Panel):
         self.body.addWidget(self.table, stretch=1)
         self._for_many = button("", self.set_for_selected)
         self.body.addWidget(self._for_many)
-        tab.navigator.cursor_moved.connect(self.invalidate)
-        self.document.restyled.connect(self.invalidate)
+        pane.navigator.cursor_moved.connect(self.invalidate)
+        self.document.view.restyled.connect(self.invalidate)
 
     def refresh(self) -> None:
-        alignment, row = self.document.alignment, self.tab.navigator.row
+        alignment, row = self.document.alignment, self.pane.navigator.row
         header = None if row is None else alignment.pir_header(row)
         self._header_area.setVisible(header is not None)
-        self.table.setVisible(self.document.format is not PIR or header is None)
+        self.table.setVisible(header is None or not self.document.format.has_pir_headers)
         self.table.setEnabled(row is not None)
-        n_selected = len(self.tab.navigator.selected_rows)
+        n_selected = len(self.pane.navigator.selected_rows)
         self._for_many.setVisible(n_selected > 1)
         self._for_many.setText(f"Set a Note for {n_selected:,} Sequences…")
         if row is None:
@@ -55,7 +54,7 @@ class SequencePanel(Panel):
         self._size.setText(
             f"Row {row + 1:,} of {alignment.n_rows:,}, {counted(len(alignment.residue_columns(row)), 'residue')}"
         )
-        if implied := self.document.scene.implied.get(alignment.row_id(row)):
+        if implied := self.document.checks.implied.get(alignment.row_id(row)):
             groups = " ".join(wrap(implied[:_MOST_IMPLIED].decode(), 10)) + "…" * (len(implied) > _MOST_IMPLIED)
             self._size.setText(f"Saved as '*'; Templates > Fill In writes it out. The structure has {groups}")
         self.table.show_notes(alignment.row_id(row), SEQUENCE_TAGS)
@@ -63,7 +62,7 @@ class SequencePanel(Panel):
             self.header.show_header(row, header)
 
     def set_for_selected(self) -> None:
-        document, rows = self.document, self.tab.navigator.selected_rows
+        document, rows = self.document, self.pane.navigator.selected_rows
         dialog = NoteDialog(self, f"Note for {counted(len(rows), 'Sequence')}", "Set", SEQUENCE_TAGS, of_sequence=True)
         dialog.text.setPlaceholderText("Leave empty to remove the tag")
         dialog.run(

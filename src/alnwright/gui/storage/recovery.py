@@ -9,7 +9,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
-from alnwright.files.catalogued import CataloguedFile
 from alnwright.files.recovery.facts import Facts, stored
 from alnwright.files.recovery.writing import SUFFIX, CopyWriter, Snapshot
 from alnwright.gui.document.document import Document
@@ -21,9 +20,8 @@ _RETRY_SECONDS = 2
 
 
 def _snapshot(document: Document) -> Snapshot:
-    file, is_catalogued = document.file, isinstance(document.file, CataloguedFile)
-    indices = sorted({document.index, *document.touched}) if is_catalogued else range(file.n_alignments)
-    records = {index: file.record(index) for index in indices}
+    file = document.file
+    records = {index: file.record(index) for index in file.held_indices}
     originals = {index: record.original for index, record in records.items() if record.original}
     facts = Facts(
         name=document.name,
@@ -31,12 +29,12 @@ def _snapshot(document: Document) -> Snapshot:
         format=document.format.name,
         index=document.index,
         time=time.time(),
-        on_disk=stored(document.fingerprint),
+        on_disk=stored(document.destination.fingerprint),
         read_path=file.path if file.path == STANDARD_STREAM else str(Path(file.path).absolute()),
-        read_format=file.format,
-        compression=file.compression.name if file.compression else None,
-        is_catalogued=is_catalogued,
-        is_excerpt=file.is_excerpt,
+        read_format=file.format.name,
+        compression=file.origin.compression.name if file.origin.compression else None,
+        is_catalogued=not file.holds_all,
+        is_excerpt=file.origin.is_excerpt,
         alphabets=[(index, record.alignment.alphabet.value) for index, record in records.items()],
         utf8=[index for index, each in originals.items() if file.encoding_of(index) != each.text.encoding],
         atom_folders=[str(Path(folder).absolute()) for folder in file.atom_files.given],
@@ -108,7 +106,7 @@ class _Guard(QObject):
             if not isinstance(error, OSError | MemoryError):
                 raise error
             cause = getattr(error, "strerror", None) or "there is not enough memory"
-            self._document.remarked.emit(f"No recovery copy could be kept ({cause}), so save your work soon.")
+            self._document.remark(f"No recovery copy could be kept ({cause}), so save your work soon.")
 
     def _report_safe(self) -> None:
         once_safe, self.once_safe = self.once_safe, None
@@ -132,6 +130,8 @@ class _Guard(QObject):
 
 
 class Recovery(QObject):
+    """Owns the recovery copies of the documents of one window."""
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._guards: dict[Document, _Guard] = {}

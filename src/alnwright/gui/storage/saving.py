@@ -1,7 +1,6 @@
 """Saving from the window. Whatever goes wrong, the edits stay in the document."""
 
 import os
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -10,16 +9,18 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress
 from alnwright.files.catalogue import OverwrittenError
-from alnwright.files.whole import UnencodableError
+from alnwright.files.whole import AlignmentFile
+from alnwright.files.writing import UnencodableError, prepare_output, save_output
+from alnwright.formats.export.choices import AS_IT_IS, Choices
 from alnwright.formats.export.fitting import unheld, unheld_digest
-from alnwright.formats.export.output import Output
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS, format_for_path
 from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.gui.document.destination import Destination
 from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.questions import ask, show_message
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
-from alnwright.io.fingerprint import stamp_of
+from alnwright.io.fingerprint import Fingerprint, stamp_of
 from alnwright.io.writing import save as write_bytes
 
 _SAVE, _DISCARD = "&Save", "&Discard Changes"
@@ -28,7 +29,7 @@ _SAVE_ANYWAY, _USE_STOCKHOLM = "Save &Anyway", "Save as &Stockholm…"
 
 
 def may_discard(parent: QWidget, document: Document) -> bool:
-    document.end_gestures()
+    document.gestures.end_all()
     if not document.is_modified:
         return True
     answer = ask(parent, f"Save the changes to {document.name}?", "They are lost if you do not.", _SAVE, _DISCARD)
@@ -36,14 +37,14 @@ def may_discard(parent: QWidget, document: Document) -> bool:
 
 
 def save(parent: QWidget, document: Document) -> bool:
-    document.end_gestures()
+    document.gestures.end_all()
     if document.path is None:
         return save_as(parent, document)
     return _write(parent, document, document.path, document.format)
 
 
 def save_as(parent: QWidget, document: Document, format: Format | None = None) -> bool:
-    document.end_gestures()
+    document.gestures.end_all()
     suggestion = Path(document.path or Path.cwd() / document.name)
     if format:
         suggestion = suggestion.with_suffix(format.suffixes[0])
@@ -73,11 +74,11 @@ def is_own_file(document: Document, path: str) -> bool:
 def _what_is_lost(document: Document, path: str, format: Format, progress: Progress) -> tuple[list[str], object]:
     """The losses in words, and a value that is the same for two saves only if they lose the very same."""
     file = document.file
-    losses = file.prepare_output(format.name, progress=progress).losses
+    losses = prepare_output(file, format, progress=progress).losses
     if not losses:
         return [], None
     alignments = file.alignments
-    if set(losses) <= {loss for each in alignments for loss in unheld(each, format, format is file.origin)}:
+    if set(losses) <= {loss for each in alignments for loss in unheld(each, format, format is file.format)}:
         return losses, (path, losses, [unheld_digest(each, format) for each in alignments])
     return losses, (path, losses, [each.revision for each in alignments])
 
@@ -85,15 +86,16 @@ def _what_is_lost(document: Document, path: str, format: Format, progress: Progr
 def _has_changed_on_disk(document: Document, path: str, progress: Progress) -> bool:
     if not is_own_file(document, path) or stamp_of(path) is None:
         return False
-    return document.fingerprint is None or not document.fingerprint.fits(path, progress)
+    fingerprint = document.destination.fingerprint
+    return fingerprint is None or not fingerprint.fits(path, progress)
 
 
 def _write(parent: QWidget, document: Document, path: str, format: Format) -> bool:
     name = Path(path).name
     try:
         losses, lost = run_with_progress(parent, f"Saving {name}…", partial(_what_is_lost, document, path, format))
-        if losses and lost != document.accepted_losses:
-            choices = (_SAVE_ANYWAY,) if format is STOCKHOLM else (_USE_STOCKHOLM, _SAVE_ANYWAY)
+        if losses and lost != document.destination.accepted_losses:
+            choices = (_SAVE_ANYWAY,) if format.holds_everything else (_USE_STOCKHOLM, _SAVE_ANYWAY)
             listed = "\n".join(f"•  {loss}" for loss in losses)
             answer = ask(parent, f"{name} will not hold everything as it is.", listed, *choices)
             if answer != _SAVE_ANYWAY:
@@ -109,13 +111,12 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
         show_message(parent, f"{name} was not saved.", error.cause)
         return False
     except Cancelled:
-        document.said.emit("Cancelled; the file on disk is as it was")
+        document.say("Cancelled; the file on disk is as it was")
         return False
-    if not write_file(parent, document, path, partial(document.file.prepare_output, format.name, None, None)):
+    if not write_file(parent, document, path, document.file, format):
         return False
-    document.accepted_losses = lost
     document.preferences.remember(path)
-    document.mark_saved(path, format)
+    document.mark_saved(Destination(str(Path(path).absolute()), format, Fingerprint.of(path), lost))
     return True
 
 
@@ -126,21 +127,26 @@ def _save_edited_alone(parent: QWidget, document: Document, cause: str) -> None:
         return
     suggestion = Path(document.path or document.file.path).with_name(f"edited-from-{document.name}")
     if path := QFileDialog.getSaveFileName(parent, "Save the Edited Alignments", str(suggestion))[0]:
-        edited = document.file.subset(sorted(document.touched or {document.index}))
-        write_file(parent, document, path, partial(edited.prepare_output, None, None, None))
+        edited = document.file.subset(document.edited_indices or [document.index])
+        write_file(parent, document, path, edited, edited.format)
 
 
-def write_file(parent: QWidget, document: Document, path: str, prepare: Callable[[Progress], Output]) -> bool:
-    """Write what `prepare` gives. False if the user cancelled, or has been told why it failed."""
-    file, name = document.file, Path(path).name
-    document.is_saving = True
+def write_file(
+    parent: QWidget, document: Document, path: str, file: AlignmentFile, format: Format, choices: Choices = AS_IT_IS
+) -> bool:
+    """Write the document's file, or a subset of it. False if the user cancelled, or has been told why it failed."""
+    name = Path(path).name
+
+    def work(progress: Progress) -> None:
+        save_output(file, path, prepare_output(file, format, choices, progress), progress)
+
     try:
-        run_with_progress(parent, f"Saving {name}…", lambda progress: file.save(path, prepare(progress), progress))
+        run_with_progress(parent, f"Saving {name}…", work)
     except UnencodableError as error:
         if not ask(parent, f"{name} was not saved.", f"{error.cause}.", "Save in &UTF-8"):
             return False
         file.use_utf8()
-        return write_file(parent, document, path, prepare)
+        return write_file(parent, document, path, file, format, choices)
     except OverwrittenError as error:
         _save_edited_alone(parent, document, error.cause)
         return False
@@ -153,11 +159,9 @@ def write_file(parent: QWidget, document: Document, path: str, prepare: Callable
         show_message(parent, f"{name} could not be saved.", detail)
         return False
     except Cancelled:
-        document.said.emit("Cancelled; the file on disk is as it was")
+        document.say("Cancelled; the file on disk is as it was")
         return False
-    finally:
-        document.is_saving = False
-    document.said.emit(f"Saved {name}")
+    document.say(f"Saved {name}")
     return True
 
 

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QListView, QWi
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress
 from alnwright.base.wording import printable
-from alnwright.files.catalogued import CataloguedFile
 from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.plain import tool_button
 from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.gui.widgets.tasks import Background
 
 
 class Chooser(QWidget):
@@ -36,15 +36,22 @@ class Chooser(QWidget):
         layout.addWidget(self._previous)
         layout.addWidget(self._next)
         document.switched.connect(self._follow)
+        self._lister = Background(self)
         self._follow()
-        if isinstance(document.file, CataloguedFile):
-            document.lister.advanced.connect(self._list_more)
-            document.lister.start(self._scan, self._end_scan)
+        if not document.file.holds_all:
+            self._lister.advanced.connect(self._list_more)
+            self._lister.start(self._scan, self._end_scan)
+
+    @property
+    def is_listing(self) -> bool:
+        return self._lister.is_busy
+
+    def stop(self) -> None:
+        self._lister.cancel()
 
     def _scan(self, progress: Progress) -> str:
         try:
-            if isinstance(self._document.file, CataloguedFile):
-                self._document.file.catalogue.scan(progress)
+            self._document.file.list_all(progress)
         except FormatError as error:
             return f"Not all alignments could be listed: {error.cause}"
         return ""
@@ -52,7 +59,7 @@ class Chooser(QWidget):
     def _end_scan(self, failure: str) -> None:
         self._list_more()
         if failure:
-            self._document.remarked.emit(failure)
+            self._document.remark(failure)
 
     def _list_more(self) -> None:
         first = self._entries.rowCount()
@@ -66,7 +73,7 @@ class Chooser(QWidget):
             self._entries.dataChanged.emit(self._entries.index(first), self._entries.index(first + len(titles) - 1))
             if first and self.box.currentText() != typed:
                 self.box.setEditText(typed)
-        self.count.setText(f"{self.box.count():,} alignments" + " so far" * self._document.lister.is_busy)
+        self.count.setText(f"{self.box.count():,} alignments" + (" so far" if self.is_listing else ""))
         self._next.setEnabled(self._document.index < self.box.count() - 1)
 
     def _choose(self, index: int) -> None:

@@ -1,83 +1,122 @@
 """One open file in the window."""
 
-from functools import cached_property
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from alnwright.base.wording import counted
 from alnwright.files.whole import AlignmentFile
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.document.document import Document
+from alnwright.gui.grid.dragging import Dragging
+from alnwright.gui.grid.grid_input import GridInput
 from alnwright.gui.grid.pane import Pane
+from alnwright.gui.grid.table_model import Band
+from alnwright.gui.panels.side import SidePanel
+from alnwright.gui.panels.tree.panel import TreePanel
+from alnwright.gui.storage.disk_watch import DiskWatch
+from alnwright.gui.tabs.belvu_match import offer_footer_match
+from alnwright.gui.tabs.chooser import Chooser
+from alnwright.gui.tools.tool import Tool
 from alnwright.gui.widgets.banner import Banner
 from alnwright.model.edit.change import Change
 
-if TYPE_CHECKING:
-    from alnwright.gui.grid.grid_input import GridInput
-    from alnwright.gui.panels.tree.panel import TreePanel
-    from alnwright.gui.tabs.chooser import Chooser
-
 
 class Tab(QWidget):
+    """Owns a document and all widgets that show it. The window lends `side_area` a place beside the tabs."""
+
+    tool_changed = Signal()
+
     def __init__(self, file: AlignmentFile, preferences: Preferences) -> None:
         super().__init__()
-        self.document = Document(file, preferences, self)
-        self.pane = Pane(self.document, self)
+        self.document = document = Document(file, preferences, self)
+        self.pane = Pane(document, self)
         self.navigator = self.pane.navigator
+        self.grid_input = GridInput(self.navigator)
+        Dragging(self.navigator, self.pane.names[Band.GRID])
         self.notice = Banner(self)
         """About the file on disk. Nothing else may take its place."""
         self.offers = Banner(self)
         """What might be done next. That holds only for the alignment as it is."""
         self.banner = Banner(self)
-        self.document.switched.connect(self.offers.hide)
-        self.document.edited.connect(self._withdraw_offers)
-        self.chooser: Chooser | None = None
+        """What an edit did besides."""
+        self.chooser = Chooser(document, self) if file.n_alignments > 1 else None
+        self.disk_watch = DiskWatch(document, self.notice)
+        self.side, self.side_area = SidePanel(self.pane), QStackedWidget()
+        self.side_area.addWidget(self.side)
+        self.tool: Tool | None = None
+        self._tree: TreePanel | None = None
+        self._splitter = QSplitter(childrenCollapsible=False)
+        self._lay_out()
+        document.remarked.connect(self.banner.remark)
+        document.switched.connect(self.offers.hide)
+        document.edited.connect(self._withdraw_offers)
+        offer_footer_match(self.navigator, self.offers)
+
+    def _lay_out(self) -> None:
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
+        if self.document.file.origin.is_excerpt:
+            rows, name = counted(self.document.alignment.n_rows, "row"), Path(self.document.file.path).name
+            warning = Banner(self)
+            warning.offer(f"Only the first {rows} of {name} are open. They cannot be saved over it.", {})
+            layout.addWidget(warning)
         layout.addWidget(self.notice)
         layout.addWidget(self.offers)
-        if file.n_alignments > 1:
-            from alnwright.gui.tabs import chooser
-
-            self.chooser = chooser.Chooser(self.document, self)
+        if self.chooser:
             layout.addWidget(self.chooser)
-        self._splitter = QSplitter(childrenCollapsible=False)
         self._splitter.addWidget(self.pane)
-        self._tree: TreePanel | None = None
         layout.addWidget(self._splitter, stretch=1)
         layout.addWidget(self.banner)  # Below, so that a remark does not push the cells from under the mouse.
-        if file.is_excerpt:
-            text = (
-                f"Only the first {counted(self.document.alignment.n_rows, 'row')} of {Path(file.path).name} are open."
-            )
-            layout.insertWidget(0, mark := Banner(self))
-            mark.offer(f"{text} They cannot be saved over it.", {})
         self.setFocusProxy(self.pane)
 
     def _withdraw_offers(self, change: Change) -> None:
         if change & Change.COLUMNS:
             self.offers.hide()
 
-    @cached_property
-    def grid_input(self) -> "GridInput":
-        from alnwright.gui.grid.grid_input import GridInput
-
-        return GridInput(self.navigator)
-
     @property
     def shows_tree(self) -> bool:
         return self._tree is not None and not self._tree.isHidden()
 
     @property
-    def tree(self) -> "TreePanel":
+    def tree(self) -> TreePanel:
         """Made when first needed, as it loads pyqtgraph."""
         if self._tree is None:
-            from alnwright.gui.panels.tree.panel import TreePanel
-
             self._tree = TreePanel(self.navigator)
             self._splitter.insertWidget(0, self._tree)
             self._splitter.setSizes([2 * self.width() // 5, 3 * self.width() // 5])
         return self._tree
+
+    def show_page(self, page: QWidget) -> None:
+        """Of the side panel."""
+        if self.tool:
+            self.tool.finish()
+        self.document.preferences.side_panel = True
+        self.side.setCurrentWidget(page)
+
+    def show_tool(self, make: Callable[[Pane], Tool]) -> Tool:
+        """A tool takes the side panel's place until it is finished."""
+        self.document.gestures.end_all()
+        self.tool = tool = make(self.pane)
+        tool.finished.connect(self._drop_tool)
+        self.side_area.setCurrentIndex(self.side_area.addWidget(tool))
+        self.tool_changed.emit()
+        tool.setFocus(Qt.FocusReason.TabFocusReason)  # As by Tab, so that typing replaces a field's value.
+        return tool
+
+    def _drop_tool(self) -> None:
+        if self.tool:
+            self.tool.deleteLater()
+        self.tool = None
+        self.side_area.setCurrentWidget(self.side)
+        self.tool_changed.emit()
+        self.setFocus()
+
+    def shut(self) -> None:
+        """Stop all its work, as it is about to be closed."""
+        self.document.close()
+        if self.chooser:
+            self.chooser.stop()

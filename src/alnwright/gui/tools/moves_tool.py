@@ -4,25 +4,26 @@ import numpy as np
 
 from alnwright.base.wording import counted
 from alnwright.gui.document.history import Location
-from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.tools.tool import Tool
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.model.edit.primitives import Operation
 from alnwright.model.symbols import Indices
+from alnwright.viewing.marks import Preview
 
 
 class MovesTool(Tool):
-    def __init__(self, tab: Tab, operation: Operation, moved: dict[int, Indices]) -> None:
+    def __init__(self, pane: Pane, operation: Operation, moved: dict[int, Indices]) -> None:
         """`moved` gives, by row, which of its residues the operation moves."""
-        super().__init__(tab, "Realign to the Profile", "Keep")
+        super().__init__(pane, "Realign to the Profile", "Keep")
         self.gesture.show(lambda: operation)
-        self._scene, alignment = self.document.scene, self.document.alignment
+        alignment = self.document.alignment
         rows = np.array([row for row, offsets in moved.items() if len(offsets)], np.int64)
         counts, names = np.array([len(moved[row]) for row in rows.tolist()]), list(alignment.names)
         taken = (alignment.taken_columns(row)[moved[row]] for row in rows.tolist())
         self._items = alignment.sequences.ids[rows].tolist()
-        self._scene.moved = dict(zip(self._items, taken, strict=True))
+        self._moved = dict(zip(self._items, taken, strict=True))
         self.table = ArrayTable(self._go_to)
         self.table.show_columns(
             [
@@ -38,14 +39,11 @@ class MovesTool(Tool):
             f"{counted(int(counts.sum()), 'residue')} moved, in {len(rows):,} of {counted(len(moved), 'sequence')}."
         )
         self.setFocusProxy(self.confirm)
-        self.document.restyled.emit()
+        self.document.view.show_preview(Preview(moved=self._moved))
 
     def _go_to(self, entry: int) -> None:
-        self.tab.navigator.reveal(Location(item := self._items[entry], int(self._scene.moved[item][0])))
+        item = self._items[entry]
+        self.pane.navigator.reveal(Location(item, int(self._moved[item][0])))
 
     def apply(self) -> None:
         self.finish()
-
-    def clear_preview(self) -> None:
-        self._scene.moved = {}
-        self.document.restyled.emit()

@@ -5,18 +5,21 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
 
 from alnwright.base.errors import EditError
-from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.gui.widgets.tasks import Background
+from alnwright.viewing.marks import Preview
 
 
 class Tool(QWidget):
+    """Owns a preview gesture, and ends with it."""
+
     finished = Signal()
 
-    def __init__(self, tab: Tab, title: str, confirm: str) -> None:
+    def __init__(self, pane: Pane, title: str, confirm: str) -> None:
         super().__init__()
-        self.tab, self.document = tab, tab.document
+        self.pane, self.document = pane, pane.document
         heading, self.summary = plain_label(title), plain_label(wrap=True)
         font = heading.font()
         font.setBold(True)
@@ -31,7 +34,7 @@ class Tool(QWidget):
         layout.addWidget(self._bar)
         layout.addWidget(self.summary)
         layout.addLayout(row_of(None, self.confirm, button("Cancel", self.cancel)))
-        self.gesture = self.document.begin_gesture(title, self._end, tab.navigator.location, is_preview=True)
+        self.gesture = self.document.gestures.begin_preview(title, self._end, pane.navigator.location)
 
     def apply(self) -> None:
         raise NotImplementedError
@@ -40,10 +43,7 @@ class Tool(QWidget):
         try:
             self.apply()
         except EditError as error:
-            self.document.said.emit(str(error))
-
-    def clear_preview(self) -> None:
-        raise NotImplementedError
+            self.document.say(str(error))
 
     def submit(self) -> None:
         """Enter was pressed."""
@@ -57,7 +57,7 @@ class Tool(QWidget):
 
     def _end(self) -> None:
         self.worker.cancel()
-        self.clear_preview()
+        self.document.view.show_preview(Preview())
         self.finished.emit()
 
     def _show_progress(self, share: float) -> None:

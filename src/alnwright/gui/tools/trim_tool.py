@@ -1,23 +1,24 @@
 """Suggested trim points for ragged ends."""
 
-from functools import partial
-
 import numpy as np
 
 from alnwright.analysis.curation.ends import Trim, trim_choices, widest_trim
-from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.tools.tool import Tool
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.model.edit.columns import keep_columns
+from alnwright.viewing.marks import Preview
 
 _SUGGESTED_PERCENT = 80
 
 
 class TrimTool(Tool):
-    def __init__(self, tab: Tab) -> None:
-        super().__init__(tab, "Trim Ragged Ends", "Trim")
-        self._scene, self._choices, self._kept = self.document.scene, list[Trim](), range(0)
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(pane, "Trim Ragged Ends", "Trim")
+        self._alignment = self.document.alignment
+        self._choices: list[Trim] = []
+        self._kept = range(0)
         self.table = ArrayTable(self._choose)
         self.body.addWidget(
             plain_label("A row is whole if it has a residue in both end columns.", wrap=True, muted=True)
@@ -25,10 +26,10 @@ class TrimTool(Tool):
         self.body.addWidget(self.table)
         self.setFocusProxy(self.table)
         self.confirm.setEnabled(False)
-        self.worker.start(lambda progress: trim_choices(self._scene.alignment), self._show)
+        self.worker.start(lambda progress: trim_choices(self._alignment), self._show)
 
     def _show(self, choices: list[Trim]) -> None:
-        self._choices, n_rows, order = choices, self._scene.alignment.n_rows, np.arange(len(choices))
+        self._choices, n_rows, order = choices, self._alignment.n_rows, np.arange(len(choices))
         columns = [
             Column(
                 "Keep columns", order, lambda entry: f"{choices[entry].columns[0] + 1}–{choices[entry].columns.stop}"
@@ -45,22 +46,20 @@ class TrimTool(Tool):
             self._choose(suggested)
 
     def _choose(self, entry: int) -> None:
-        self._kept, n_columns = self._choices[entry].columns, self._scene.alignment.n_columns
-        self._scene.doomed_columns = np.r_[0 : self._kept.start, self._kept.stop : n_columns]
+        self._kept, n_columns = self._choices[entry].columns, self._alignment.n_columns
+        doomed_columns = np.r_[0 : self._kept.start, self._kept.stop : n_columns]
         self.summary.setText(
             f"Removes {self._kept.start:,} columns on the left and {n_columns - self._kept.stop:,} on the right."
         )
-        pane = self.tab.pane
+        pane = self.pane
         pane.frame.bar.setValue(
             int(np.searchsorted(pane.grid.table.columns, self._kept.start)) - pane.frame.bar.pageStep() // 4
         )
         self.confirm.setEnabled(len(self._kept) < n_columns)
-        self.document.restyled.emit()
+        self.document.view.show_preview(Preview(doomed_columns=doomed_columns))
 
     def apply(self) -> None:
-        trimming = partial(keep_columns, self._scene.alignment, self._kept, adds_ranges=True)
-        self.document.apply_prepared("Trim Ragged Ends", trimming)
-
-    def clear_preview(self) -> None:
-        self._scene.doomed_columns = np.zeros(0, np.int64)
-        self.document.restyled.emit()
+        document, kept = self.document, self._kept
+        document.apply_prepared(
+            self.gesture.title, lambda progress: keep_columns(document.alignment, kept, progress, document.numbering())
+        )

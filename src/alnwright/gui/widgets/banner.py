@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
+from alnwright.gui.widgets.plain import button
 from alnwright.gui.widgets.plain_text import plain_label
 
 _TINT = QColor(247, 190, 60, 70)
@@ -27,7 +28,6 @@ class Banner(QWidget):
 
     def offer(self, text: str, choices: Mapping[str, Callable[[], object]]) -> None:
         """Any of the buttons closes the notice."""
-        from alnwright.gui.widgets.plain import button
 
         self._timer.stop()
         self.label.setText(text)

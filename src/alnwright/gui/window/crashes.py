@@ -42,10 +42,8 @@ class CrashReporter(QObject):
         )
 
     def _show(self, detail: str) -> None:
-        windows = [
-            widget for widget in QApplication.topLevelWidgets() if isinstance(widget, MainWindow) and widget.isVisible()
-        ]
+        windows = list(MainWindow.shown)
         for window in windows:
-            window.controls.recovery.write_now()
+            window.workspace.recovery.write_now()
         if windows:
             show_message(QApplication.activeWindow() or windows[0], "Alnwright met an unexpected error.", detail)

@@ -1,51 +1,51 @@
-"""Starts Qt and the window. Importing this module does not load Qt."""
+"""Opens the window. Qt must have been started, since importing this module loads it."""
 
 import sys
 from collections.abc import Sequence
+from functools import partial
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
+from PySide6.QtWidgets import QApplication
+
+from alnwright.base.errors import TooLargeError
 from alnwright.files.whole import AlignmentFile
-from alnwright.gui.app.application import start_qt
-
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
-    from alnwright.motifs.overlay import HitSource, Overlay
-
-
-def overlays_for(files: Sequence[AlignmentFile], hits: "HitSource | None") -> "list[Overlay]":
-    """One for each file, if there are hits. Raises FormatError for motifs that do not suit a file."""
-    if not hits:
-        return []
-    from alnwright.motifs.overlay import Overlay
-
-    return [Overlay.of(hits, file.record(0).alignment) for file in files]
+from alnwright.gui.actions.action import Context
+from alnwright.gui.tabs.opening import offer_excerpt
+from alnwright.gui.window.crashes import CrashReporter
+from alnwright.gui.window.main_window import MainWindow
+from alnwright.gui.window.signals import SignalGuard
+from alnwright.motifs.overlay import HitSource, Overlay
 
 
 def show_window(
     files: Sequence[AlignmentFile],
-    hits: "HitSource | None" = None,
-    overlays: "Sequence[Overlay]" = (),
+    hits: HitSource | None = None,
+    overlays: Sequence[Overlay] = (),
     atom_folders: Sequence[str] = (),
-) -> "MainWindow":
-    start_qt(on_screen=True)
-    from alnwright.gui.window.main_window import MainWindow
-
+) -> MainWindow:
+    """With `hits`, `overlays` has one for the first alignment of each file."""
     window = MainWindow(atom_folders)
     for file, overlay in zip_longest(files, overlays):
-        document = window.add_file(file).document
+        document = window.workspace.add_file(file).document
         if overlay:
-            document.set_hits(hits, overlay)
+            document.view.set_hits(hits, overlay)
+            document.say(overlay.summary())
     window.present()
     return window
 
 
+def offer_excerpts(window: MainWindow, refusals: Sequence[TooLargeError]) -> None:
+    def offer(refusal: TooLargeError, context: Context) -> None:
+        offer_excerpt(context.workspace, refusal)
+
+    for refusal in refusals:
+        window.menus.run(partial(offer, refusal))
+
+
 def wait_for_window() -> None:
     """For our own commands alone, since it changes settings of the whole process."""
-    from alnwright.gui.window.crashes import CrashReporter
-    from alnwright.gui.window.signals import SignalGuard
-
-    application = start_qt(on_screen=True)
+    application = QApplication.instance()
+    assert application is not None
     # Painting would wait 5 ms for a worker that has yet to pause, at each of its calls.
     sys.setswitchinterval(0.0002)
     SignalGuard(application)

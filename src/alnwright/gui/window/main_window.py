@@ -1,102 +1,86 @@
-"""The main window and its tabs. It paints the alignment before the controls around it are loaded."""
+"""The main window."""
 
-import time
 from collections.abc import Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from functools import partial
+from typing import ClassVar
 
-from PySide6.QtCore import QEvent, QEventLoop, QSignalBlocker, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import (
-    QApplication,
-    QDockWidget,
-    QMainWindow,
-    QStackedWidget,
-    QTabBar,
-    QTabWidget,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
-from alnwright.base.resources import is_bundled
-from alnwright.files.whole import AlignmentFile
+from alnwright.base.resources import Example, resource
+from alnwright.gui.actions.action import Context
+from alnwright.gui.actions.table import MENUS
 from alnwright.gui.app.appearance import apply_theme
 from alnwright.gui.app.preferences import Preferences
-from alnwright.gui.document.document import Document
-from alnwright.gui.grid.navigator import GridNavigator
-from alnwright.gui.grid.pane import Pane
+from alnwright.gui.tabs.finder import Finder
+from alnwright.gui.tabs.opening import open_example, open_paths
+from alnwright.gui.tabs.restoring import offer_recovery
 from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.tabs.workspace import Workspace
 from alnwright.gui.widgets.banner import Banner
-from alnwright.gui.widgets.plain_text import menu_text, tooltip
 from alnwright.gui.widgets.tasks import is_waiting, workers_paused
-from alnwright.model.alignment import Alignment
-
-if TYPE_CHECKING:
-    from alnwright.gui.panels.side import SidePanel
-    from alnwright.gui.window.controls import Controls
-    from alnwright.gui.window.menus import Menus
-    from alnwright.gui.window.status import StatusLine
+from alnwright.gui.window.menus import Menus
+from alnwright.gui.window.status import StatusLine
+from alnwright.gui.window.welcome import Welcome
+from alnwright.model.line_matrix import LineKind
 
 _SIZE = (1360, 820)
 _SIDE_WIDTH = 370
-_ICON_SIZE = QSize(20, 20)
-_LONGEST_WAIT_SECONDS = 0.25
 _RETRY_MILLISECONDS = 100
 
 
 class MainWindow(QMainWindow):
-    refreshed = Signal()
-    tab_added = Signal(Tab)
+    """Owns what surrounds the open files: menus, toolbar, the side panel's place and the status line.
 
-    _shown: ClassVar[set["MainWindow"]] = set()
-    """Keeps a window alive when the program that opened it drops the reference."""
+    It wires them to the workspace, and keeps no state of any file. Nothing that it holds knows of it.
+    """
+
+    shown: ClassVar[set["MainWindow"]] = set()
+    """This also keeps a window alive when the program that opened it drops the reference."""
 
     def __init__(self, atom_folders: Sequence[str] = ()) -> None:
-        """`atom_folders` are searched for every file that is opened in it."""
         super().__init__()
-        self._atom_folders = atom_folders
-        self.preferences: Preferences = Preferences(self)
+        self.preferences = Preferences(self)
         apply_theme(self.preferences.theme_name)
-        self.tabs = QTabWidget(documentMode=True, movable=True)
-        self.centre, self.side_stack, self.banner = QStackedWidget(), QStackedWidget(), Banner(self)
-        self.dock, self.toolbar = QDockWidget("Side Panel", self), self.addToolBar("Toolbar")
+        self.workspace = Workspace(self.preferences, atom_folders)
+        self.finder, self.status, self.banner = Finder(self.workspace), StatusLine(), Banner(self)
+        self.context = Context(self.workspace, self.finder, MENUS, self._trigger, self.close)
+        self.menus = Menus(self.context, self)
+        self.dock = QDockWidget("Side Panel", self)
+        self._welcome, self._centre, self._side_areas = Welcome(), QStackedWidget(), QStackedWidget()
         self._lay_out()
-        self._keep_room_for_controls()
         self._restore_size()
-        self.tabs.currentChanged.connect(self.end_input)
-        self.tabs.currentChanged.connect(self.refresh)
-        self.preferences.changed.connect(self._apply_theme)
-        QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+        self._connect()
+        self._refresh()
+
+    def present(self) -> None:
+        self.shown.add(self)
+        offer_recovery(self.workspace, self.banner)
+        self.show()
+        if self.workspace.has_tab:
+            self.workspace.tab.setFocus()
 
     def _lay_out(self) -> None:
+        self.setWindowIcon(QIcon(str(resource("icons", "alnwright.svg"))))
         self.setAcceptDrops(True)
-        self.centre.addWidget(self.tabs)
+        self.setStatusBar(self.status)
+        self._centre.addWidget(self.workspace)
+        self._centre.addWidget(self._welcome)
         middle = QWidget()
         layout = QVBoxLayout(middle)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.banner)
-        layout.addWidget(self.centre, stretch=1)
+        layout.addWidget(self._centre, stretch=1)
         self.setCentralWidget(middle)
+        no_title = QWidget()
+        QVBoxLayout(no_title).setContentsMargins(0, 0, 0, 0)  # Without a layout its height would count as -1.
         self.dock.setObjectName("side_panel")
         self.dock.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
-        self.dock.setTitleBarWidget(no_title := QWidget())
-        QVBoxLayout(no_title).setContentsMargins(0, 0, 0, 0)  # Without a layout its height would count as -1.
-        self.dock.setWidget(self.side_stack)
+        self.dock.setTitleBarWidget(no_title)
+        self.dock.setWidget(self._side_areas)
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
-        self.toolbar.setObjectName("toolbar")
-        self.toolbar.setMovable(False)
-        self.toolbar.setIconSize(_ICON_SIZE)
-        self.toolbar.toggleViewAction().setVisible(False)
-
-    def _keep_room_for_controls(self) -> None:
-        """So that the alignment stays where it is when they come."""
-        line = self.fontMetrics().height()
-        self.menuBar().addAction(" ")
-        self.toolbar.setMinimumHeight(max(line + 17, _ICON_SIZE.height() + 15))
-        self.statusBar().setMinimumHeight(line + 14)
-        self.statusBar().setSizeGripEnabled(False)
 
     def _restore_size(self) -> None:
         if not self.restoreGeometry(self.preferences.geometry):
@@ -105,124 +89,75 @@ class MainWindow(QMainWindow):
         if not self.restoreState(self.preferences.panels):
             self.resizeDocks([self.dock], [_SIDE_WIDTH], Qt.Orientation.Horizontal)
 
-    @cached_property
-    def controls(self) -> "Controls":
-        from alnwright.gui.window.controls import Controls
+    def _connect(self) -> None:
+        self.workspace.tab_added.connect(self._attend_to)
+        self.workspace.changed.connect(self._refresh)
+        self.workspace.said.connect(self.status.say)
+        self.menus.starting.connect(self.status.clearMessage)
+        self.menus.ran.connect(self._refresh_state)
+        self.finder.action_wanted.connect(self._trigger)
+        self.status.problems_clicked.connect(partial(self._trigger, "view.problems"))
+        self._welcome.open_wanted.connect(partial(self._trigger, "file.open"))
+        self._welcome.example_wanted.connect(self._open_example)
+        self.preferences.changed.connect(self._apply_theme)
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
-        return Controls(self)
+    def _attend_to(self, tab: Tab) -> None:
+        pane = tab.pane
+        self._side_areas.addWidget(tab.side_area)
+        tab.side.action_wanted.connect(self._trigger)
+        tab.document.checks.changed.connect(self._refresh_state)
+        tab.navigator.cursor_moved.connect(self._follow_cursor)
+        pane.pointed.connect(partial(self.status.show_cell, tab))
+        for view in pane.views.values():
+            view.typed.connect(lambda text: self.menus.run(lambda context: tab.grid_input.type(text)))
+        for names in pane.names.values():
+            names.opened.connect(self._open_name)
+        pane.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        pane.customContextMenuRequested.connect(lambda point: self.menus.show_context_menu(pane.mapToGlobal(point)))
 
-    @property
-    def menus(self) -> "Menus":
-        return self.controls.menus
+    def _trigger(self, action_id: str) -> None:
+        self.menus.actions[action_id].trigger()
 
-    @property
-    def status(self) -> "StatusLine":
-        return self.controls.status
+    def _open_example(self, example: Example) -> None:
+        self.menus.run(lambda context: open_example(context.workspace, example))
 
-    @property
-    def side(self) -> "SidePanel":
-        return self.controls.side
-
-    @property
-    def all_tabs(self) -> list[Tab]:
-        return [tab for index in range(self.tabs.count()) if isinstance(tab := self.tabs.widget(index), Tab)]
-
-    @property
-    def has_tab(self) -> bool:
-        return self.tabs.count() > 0
-
-    @property
-    def tab(self) -> Tab:
-        tab = self.tabs.currentWidget()
-        assert isinstance(tab, Tab), "only actions that need a file may ask for it"
-        return tab
-
-    @property
-    def document(self) -> Document:
-        return self.tab.document
-
-    @property
-    def alignment(self) -> Alignment:
-        return self.tab.document.alignment
-
-    @property
-    def pane(self) -> Pane:
-        return self.tab.pane
-
-    @property
-    def navigator(self) -> GridNavigator:
-        return self.tab.navigator
-
-    @workers_paused()
-    def present(self) -> None:
-        self._shown.add(self)
-        if self.has_tab:
-            self.dock.setVisible(self.preferences.side_panel)
-            self.show()
-            self._wait_for_painting()
-        self.controls.begin()
-        self.show()
-
-    def _wait_for_painting(self) -> None:
-        """Keys and clicks are kept for when the controls are there."""
-        deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
-        while True:
-            QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-            if self.windowHandle().isExposed() or time.monotonic() > deadline:
-                return
-            time.sleep(0.001)
-
-    def add_file(self, file: AlignmentFile) -> Tab:
-        self.end_input()
-        file.atom_files.given = list(dict.fromkeys([*file.atom_files.given, *self._atom_folders]))
-        tab = Tab(file, self.preferences)
-        document = tab.document
-        if document.path and is_bundled(document.path):
-            document.path = None  # Save must not change the shipped example.
-        for signal in (document.work_changed, document.saved, document.restyled):
-            signal.connect(self.refresh)
-        with QSignalBlocker(self.tabs):  # The controls must know of the tab before it is refreshed.
-            self.tabs.setCurrentIndex(self.tabs.addTab(tab, ""))
-        closer = QToolButton(autoRaise=True)
-        closer.setObjectName("close")
-        closer.setToolTip("Close")
-        closer.setAccessibleName("Close")
-        closer.setFixedSize(18, 18)
-        closer.clicked.connect(lambda: self.close_tab(tab))
-        self.tabs.tabBar().setTabButton(self.tabs.currentIndex(), QTabBar.ButtonPosition.RightSide, closer)
-        self.tab_added.emit(tab)
-        self.refresh()
-        tab.setFocus()
-        return tab
-
-    def end_input(self) -> None:
-        for tab in self.all_tabs:
-            tab.document.end_input()
-
-    def close_tab(self, tab: Tab, ask: bool = True) -> None:
-        if ask and not self.controls.may_discard(tab):
-            return
-        self.controls.release(tab)
-        self.tabs.removeTab(self.tabs.indexOf(tab))
-        self.controls.forget(tab)
-        tab.deleteLater()
+    def _open_name(self) -> None:
+        tab = self.workspace.tab
+        if (cell := tab.navigator.cell) and cell.line_kind is not LineKind.SEQUENCES:
+            self._trigger("edit.rename")
+        else:
+            tab.show_page(tab.side.sequence)
 
     def _apply_theme(self) -> None:
         apply_theme(self.preferences.theme_name)
-        self.controls.paint_icons()
-        for tab in self.all_tabs:
-            tab.document.restyle()
-        self.refresh()
+        self.menus.paint_icons()
+        self.workspace.paint_icons()
+        for tab in self.workspace.all_tabs:
+            tab.document.view.follow_preferences()
+        self._refresh()
 
-    def refresh(self) -> None:
-        for index, tab in enumerate(self.all_tabs):
-            self.tabs.setTabText(index, menu_text(tab.document.name) + " •" * tab.document.is_modified)
-            self.tabs.setTabToolTip(index, tooltip(tab.document.path or tab.document.name))
-        self.setWindowTitle(
-            f"{self.document.title or self.document.name}[*] – Alnwright" if self.has_tab else "Alnwright[*]"
-        )
-        self.setWindowModified(self.has_tab and self.document.is_modified)
-        self.refreshed.emit()
+    def _follow_cursor(self) -> None:
+        if not self.menus.is_running:  # An edit that moves the cursor must not wipe out its own report.
+            self.status.clearMessage()
+        self._refresh_state()
+
+    def _refresh(self) -> None:
+        tab = self.workspace.tab if self.workspace.has_tab else None
+        self.setWindowTitle(f"{tab.document.title}[*] – Alnwright" if tab else "Alnwright[*]")
+        self.setWindowModified(tab is not None and tab.document.is_modified)
+        self._centre.setCurrentWidget(self.workspace if tab else self._welcome)
+        self.finder.setEnabled(tab is not None)
+        self.dock.setVisible(tab is not None and (self.preferences.side_panel or tab.tool is not None))
+        if tab:
+            self._side_areas.setCurrentWidget(tab.side_area)
+        self._refresh_state()
+
+    def _refresh_state(self) -> None:
+        """One command may move the cursor and the history several times, so this waits for its end."""
+        if not self.menus.is_running:
+            self.status.show_tab(self.workspace.tab if self.workspace.has_tab else None)
+            self.menus.refresh()
 
     def event(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.UpdateRequest:
@@ -234,23 +169,18 @@ class MainWindow(QMainWindow):
         if is_waiting():
             event.ignore()
             QTimer.singleShot(_RETRY_MILLISECONDS, self, self.close)
-            return
-        if not all(self.controls.may_discard(tab) for tab in self.all_tabs):
+        elif self.workspace.shut():
+            self.preferences.geometry = self.saveGeometry()
+            self.preferences.panels = self.saveState()
+            self.shown.discard(self)
+        else:
             event.ignore()
-            return
-        self.preferences.geometry, self.preferences.panels = self.saveGeometry(), self.saveState()
-        for tab in self.all_tabs:
-            self.controls.release(tab)
-        self._shown.discard(self)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        from alnwright.gui.storage.opening import open_path
-
         event.acceptProposedAction()
-        for url in event.mimeData().urls():
-            if url.isLocalFile():
-                open_path(self, url.toLocalFile())
+        paths = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+        self.menus.run(lambda context: open_paths(context.workspace, paths))

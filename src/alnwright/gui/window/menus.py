@@ -2,89 +2,88 @@
 
 from collections.abc import Callable
 from functools import cache, partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QObject, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolButton, QWidget
 
 from alnwright.base.errors import EditError
 from alnwright.gui.actions import colour
-from alnwright.gui.actions.action import Action, Menu, every_action, plain_title
-from alnwright.gui.actions.table import CONTEXT_MENU, MENUS, TOOLBAR
+from alnwright.gui.actions.action import Action, Context, Menu, every_action, plain_title
+from alnwright.gui.actions.table import CONTEXT_MENU, TOOLBAR
 from alnwright.gui.widgets.icons import icon, swatch
 from alnwright.gui.widgets.plain import tool_button
 from alnwright.gui.widgets.plain_text import menu_text, tooltip
 from alnwright.gui.widgets.tasks import Cancelled
 
-if TYPE_CHECKING:
-    from alnwright.gui.window.main_window import MainWindow
+_ICON_SIZE = QSize(20, 20)
 
 
 class Menus(QObject):
+    """Owns the Qt actions of one window, and runs every command, whether it came by menu, key or typing."""
+
+    starting = Signal()
     ran = Signal()
 
-    def __init__(self, window: "MainWindow", finder: QWidget) -> None:
+    def __init__(self, context: Context, window: QMainWindow) -> None:
         super().__init__(window)
-        self._window = window
+        self._context, self._window = context, window
         self.is_running = False
         self._enabled: dict[str, bool] = {}
-        self.table = MENUS
-        self.declared = {action.id: action for menu in MENUS for action in menu.actions()}
+        self.declared = {action.id: action for menu in context.menus for action in menu.actions()}
         self.actions = {name: self._make(action, window) for name, action in self.declared.items()}
         for name, action in self.declared.items():
             if action.in_grid:
                 self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-                window.tabs.addAction(self.actions[name])
-        self._menus = {menu.title: self._build(menu, window.menuBar()) for menu in MENUS}
-        window.menuBar().clear()
-        for built in self._menus.values():
-            window.menuBar().addMenu(built)
+                context.workspace.addAction(self.actions[name])
         self._colour_button = tool_button("Colours")
         self._colour_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self._colour_button.setMenu(self._menus[colour.MENU.title])
         self._colour_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._fill_toolbar(finder)
+        for menu in context.menus:
+            built = self._build(menu, window.menuBar())
+            window.menuBar().addMenu(built)
+            if menu is colour.MENU:
+                self._colour_button.setMenu(built)
+        self._add_toolbar()
+        self.paint_icons()
 
-    def run(self, command: Callable[["MainWindow"], object]) -> None:
-        window, was_running = self._window, self.is_running
-        window.end_input()
+    def run(self, command: Callable[[Context], object]) -> None:
+        context, was_running = self._context, self.is_running
+        context.workspace.end_input()
         if not was_running:
-            window.status.clearMessage()
+            self.starting.emit()
         self.is_running = True
         try:
-            command(window)
+            command(context)
         except EditError as error:
-            window.status.say(str(error))
+            context.say(str(error))
         except Cancelled:
-            window.status.say("Cancelled")
+            context.say("Cancelled")
         finally:
             self.is_running = was_running
             self.ran.emit()
 
-    def applies(self, action: Action) -> bool:
-        return (self._window.has_tab or not action.needs_file) and action.enabled(self._window)
-
     def refresh(self) -> None:
         """This runs at every key, so each rule is asked once, and only what differs is passed to Qt."""
-        document = self._window.document if self._window.has_tab else None
-        ask = cache(lambda rule: bool(rule(self._window)))
+        document = self._context.document if self._context.has_tab else None
+        ask = cache(lambda rule: bool(rule(self._context)))
         for name, action in self.declared.items():
             may_ask = document is not None or not action.needs_file
-            if (is_enabled := may_ask and ask(action.enabled)) != self._enabled.get(name):
+            is_enabled = may_ask and ask(action.enabled)
+            if is_enabled != self._enabled.get(name):
                 self._enabled[name] = is_enabled
                 self.actions[name].setEnabled(is_enabled)
             if action.checked:
                 self.actions[name].setChecked(may_ask and ask(action.checked))
         self._colour_button.setEnabled(document is not None)
-        self._colour_button.setText(menu_text(document.scene.scheme.title) if document else "Colour")
+        self._colour_button.setText(menu_text(document.scene.style.scheme.title) if document else "Colour")
         steps = {"undo": document.history.undoText(), "redo": document.history.redoText()} if document else {}
         for verb in ("undo", "redo"):
             title = self.declared[f"edit.{verb}"].title
             self.actions[f"edit.{verb}"].setText(f"{title} {menu_text(steps.get(verb, ''))}".strip())
 
     def paint_icons(self) -> None:
-        theme = self._window.preferences.theme
+        theme = self._context.preferences.theme
         self._colour_button.setIcon(icon("colour", theme))
         for name, action in self.declared.items():
             if action.icon:
@@ -97,7 +96,7 @@ class Menus(QObject):
             if name is None:
                 menu.addSeparator()
             elif isinstance(name, Menu):
-                if any(self.applies(action) for _, action in every_action(name, self._window)):
+                if any(action.applies(self._context) for _, action in every_action(name, self._context)):
                     menu.addMenu(self._build(name, menu))
             elif self.actions[name].isEnabled():
                 menu.addAction(self.actions[name])
@@ -116,9 +115,9 @@ class Menus(QObject):
         return made
 
     def _update(self, made: QAction, action: Action) -> None:
-        made.setEnabled(self.applies(action))
+        made.setEnabled(action.applies(self._context))
         if action.checked:
-            made.setChecked((self._window.has_tab or not action.needs_file) and action.checked(self._window))
+            made.setChecked((self._context.has_tab or not action.needs_file) and action.checked(self._context))
 
     def _build(self, menu: Menu, parent: QWidget) -> QMenu:
         built = QMenu(menu.title, parent)
@@ -136,15 +135,19 @@ class Menus(QObject):
 
     def _refill(self, built: QMenu, menu: Menu) -> None:
         built.clear()
-        for action in menu.entries(self._window) if callable(menu.entries) else ():
+        for action in menu.entries(self._context) if callable(menu.entries) else ():
             made = self._make(action, built)
             self._update(made, action)
             built.addAction(made)
         if built.isEmpty():
             built.addAction("None").setEnabled(False)
 
-    def _fill_toolbar(self, finder: QWidget) -> None:
-        toolbar = self._window.toolbar
+    def _add_toolbar(self) -> None:
+        toolbar = self._window.addToolBar("Toolbar")
+        toolbar.setObjectName("toolbar")
+        toolbar.setMovable(False)
+        toolbar.setIconSize(_ICON_SIZE)
+        toolbar.toggleViewAction().setVisible(False)
         for name in TOOLBAR:
             if name is None:
                 toolbar.addSeparator()
@@ -155,5 +158,5 @@ class Menus(QObject):
         spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         toolbar.addWidget(spacer)
-        toolbar.addWidget(finder)
+        toolbar.addWidget(self._context.finder)
         toolbar.addAction(self.actions["view.side_panel"])

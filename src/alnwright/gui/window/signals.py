@@ -5,7 +5,6 @@ import socket
 from types import FrameType
 
 from PySide6.QtCore import QObject, QSocketNotifier
-from PySide6.QtWidgets import QApplication
 
 from alnwright.gui.window.main_window import MainWindow
 
@@ -35,10 +34,9 @@ class SignalGuard(QObject):
         if number not in _ENDING:
             return
         try:
-            for window in QApplication.topLevelWidgets():
-                if isinstance(window, MainWindow):
-                    window.controls.recovery.write_now()
-                    window.preferences.store.sync()
+            for window in MainWindow.shown:
+                window.workspace.recovery.write_now()
+                window.preferences.store.sync()
         finally:
             signal.signal(number, signal.SIG_DFL)
             signal.raise_signal(number)

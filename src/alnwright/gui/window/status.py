@@ -1,5 +1,7 @@
 """The status line."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStatusBar
 
@@ -54,23 +56,29 @@ class StatusLine(QStatusBar):
         self.readout.setText(f"{text}      ({n_lines:,} × {n_columns:,} selected)" if n_lines * n_columns > 1 else text)
 
     def show_tab(self, tab: Tab | None) -> None:
-        self.problems.setVisible(tab is not None and bool(tab.document.problems))
-        if tab is None:
-            self.readout.clear()
+        problems = tab.document.checks.problems if tab else []
+        self.problems.setVisible(bool(problems))
+        self.problems.setText(tally(problem.severity for problem in problems))
+        if tab:
+            self.shape.setText("   ".join(_facts_of(tab)))
+            self.show_cell(tab, None)
+        else:
             self.shape.clear()
-            return
-        alignment = tab.document.alignment
-        self.problems.setText(tally(tab.document.problems))
-        table = tab.pane.grid.table
-        n_hidden = {
-            "row": len(tab.document.scene.arrangement.hidden_rows),
-            "column": alignment.n_columns - len(table.columns),
-        }
-        hidden = " and ".join(counted(number, noun) for noun, number in n_hidden.items() if number)
-        self.shape.setText(
-            (f"{hidden} hidden   " if hidden else "")
-            + ("scores outdated   " if tab.document.scene.has_old_scores else "")
-            + "view sorted   " * (tab.document.scene.arrangement.order is not None)
-            + f"{alignment.n_rows:,} × {alignment.n_columns:,}   {alignment.alphabet}   {tab.document.format.title}"
-        )
-        self.show_cell(tab, None)
+            self.readout.clear()
+
+
+def _facts_of(tab: Tab) -> Iterator[str]:
+    alignment, scene = tab.document.alignment, tab.document.scene
+    n_hidden = {
+        "row": len(scene.arrangement.hidden_rows),
+        "column": alignment.n_columns - len(tab.pane.grid.table.columns),
+    }
+    if hidden := [counted(number, noun) for noun, number in n_hidden.items() if number]:
+        yield f"{' and '.join(hidden)} hidden"
+    if scene.has_old_scores:
+        yield "scores outdated"
+    if scene.arrangement.order is not None:
+        yield "view sorted"
+    yield f"{alignment.n_rows:,} × {alignment.n_columns:,}"
+    yield alignment.alphabet
+    yield tab.document.format.title

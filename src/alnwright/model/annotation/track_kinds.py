@@ -30,12 +30,8 @@ class TrackKind:
         return next((meaning for symbols, meaning in self.meanings.items() if symbol in symbols), None)
 
 
-_WUSS = {
-    "<>": "base pair",
-    "()": "base pair",
-    "[]": "base pair",
-    "{}": "base pair",
-    string.ascii_letters: "pseudoknot pair",
+PAIR_SYMBOLS = dict.fromkeys(("<>", "()", "[]", "{}"), "base pair") | {string.ascii_letters: "pseudoknot pair"}
+_WUSS = PAIR_SYMBOLS | {
     "_": "hairpin loop",
     "-": "bulge or interior loop",
     ",": "multi-branch loop",

@@ -11,7 +11,7 @@ from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.track_kinds import paired_tags
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
-from alnwright.model.edit.cuts import follow_cuts
+from alnwright.model.edit.cuts import BY_NAMES, Numbering, follow_cuts
 from alnwright.model.edit.filling import sample_of, usual_gap
 from alnwright.model.edit.primitives import Edit, InsertColumns, RemoveColumns, Steps, changed_cells
 from alnwright.model.line_matrix import LineKind
@@ -47,18 +47,15 @@ def empty_columns(alignment: Alignment, progress: Progress = no_progress) -> Ind
 
 
 def keep_columns(
-    alignment: Alignment, kept: range, progress: Progress = no_progress, adds_ranges: bool = False
+    alignment: Alignment, kept: range, progress: Progress = no_progress, numbering: Numbering = BY_NAMES
 ) -> Steps:
-    return delete_columns(alignment, np.r_[0 : kept.start, kept.stop : alignment.n_columns], progress, adds_ranges)
+    return delete_columns(alignment, np.r_[0 : kept.start, kept.stop : alignment.n_columns], progress, numbering)
 
 
 def delete_columns(
-    alignment: Alignment, columns: Indices, progress: Progress = no_progress, adds_ranges: bool = False
+    alignment: Alignment, columns: Indices, progress: Progress = no_progress, numbering: Numbering = BY_NAMES
 ) -> Steps:
-    """With `adds_ranges`, a name without a range gets one if its row loses an end.
-
-    The slow part, finding what becomes of the rows' ranges, is done by this call, which changes nothing.
-    """
+    """The slow part, finding what becomes of the rows' ranges, is done by this call, which changes nothing."""
     is_cut = np.zeros(alignment.n_columns, np.bool_)
     is_cut[columns] = True
     if not is_cut.any():
@@ -69,7 +66,7 @@ def delete_columns(
         unpair_partners(alignment, line_kind, range(len(alignment.matrices[line_kind])), is_cut)
         for line_kind in (LineKind.COLUMN_TRACKS, LineKind.RESIDUE_TRACKS)
     )
-    renaming = follow_cuts(alignment, is_cut, progress, adds_ranges)
+    renaming = follow_cuts(alignment, is_cut, progress, numbering)
     return [*chain(*unpairing), *renaming, RemoveColumns(np.flatnonzero(is_cut))]
 
 

@@ -1,6 +1,7 @@
 """What becomes of the rows' ranges and PIR headers when columns are cut."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,23 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.edit.notes import set_pir_header
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.rows import rename_rows
+from alnwright.model.pir_header import NumberedResidue, PirHeader
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import Cells, Indices, Mask, as_slice, looked_up
 
 _CHUNK_CELLS = 1 << 19
+
+
+class Numbering(NamedTuple):
+    """What a cut must know of the rows' residue numbers, beyond their names. It holds for one state of the rows."""
+
+    adds_ranges: bool = False
+    """Whether a name without a range gets one if its row loses an end."""
+    of_templates: Mapping[int, Sequence[NumberedResidue]] = MappingProxyType({})
+    """By the id of a PIR structure entry, its residues as its coordinate file numbers them."""
+
+
+BY_NAMES = Numbering()
 
 
 class Cut(NamedTuple):
@@ -58,14 +72,22 @@ def _cuts(alignment: Alignment, rows: Indices, is_cut: Mask, progress: Progress)
         yield from map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
 
 
-def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress, adds_ranges: bool) -> Steps:
+def _cut_header(header: PirHeader, cut: Cut, residues: Sequence[NumberedResidue] | None) -> tuple[PirHeader, bool]:
+    """And whether all of its new range could be known."""
+    if residues:
+        return header.with_range(residues[cut.leading : len(residues) - cut.trailing]), True
+    return header.trimmed(cut.leading, cut.trailing, cut.kept + cut.inside)
+
+
+def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress, numbering: Numbering) -> Steps:
     """Each step can be worked out before any is applied."""
     columns, cells = np.flatnonzero(is_cut), alignment.sequences.cells
     rows = _losing_rows(alignment, columns)
     is_inner = _have_residues(alignment, rows, cells[:, : columns[0]][:, ::-1])
     is_inner &= _have_residues(alignment, rows, cells[:, columns[-1] + 1 :])
-    names, unknown, emptied, inside = {}, [], [], rows[is_inner].tolist()
-    newly_ranged = []
+    inside = rows[is_inner].tolist()
+    names: dict[int, str] = {}
+    unknown, emptied, newly_ranged = [], [], []
     for cut in _cuts(alignment, rows[~is_inner], is_cut, progress):
         if not cut.kept:
             emptied.append(alignment.names[cut.row])
@@ -76,20 +98,17 @@ def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress, adds_ran
         bare, span = split_name(alignment.names[cut.row])
         header = alignment.pir_header(cut.row) if alignment.notes else None
         # A PIR entry has its range in its header, and MODELLER's scripts refer to it by its name.
-        if adds_ranges and not span and not header:
+        if numbering.adds_ranges and not span and not header:
             span = Range(1, cut.leading + cut.kept + cut.inside + cut.trailing)
             newly_ranged.append(cut.row)
         # A range too short for its residues was wrong already, and cannot be moved with any meaning.
         if span and cut.leading + cut.trailing < span.length:
             names[cut.row] = join_name(bare, Range(span.number(cut.leading), span.end - cut.trailing * span.step))
         if header:
-            ask = alignment.trimmed_header
-            real = ask(alignment, cut.row, cut.leading, cut.trailing) if ask else None
-            trimmed, is_known = (
-                (real, True) if real else header.trimmed(cut.leading, cut.trailing, cut.kept + cut.inside)
-            )
-            yield set_pir_header(alignment, cut.row, trimmed)
-            unknown += [alignment.names[cut.row]] * (not is_known)
+            header, is_known = _cut_header(header, cut, numbering.of_templates.get(alignment.row_id(cut.row)))
+            yield set_pir_header(alignment, cut.row, header)
+            if not is_known:
+                unknown.append(alignment.names[cut.row])
     yield from rename_rows(alignment, names)
     if newly_ranged:
         listed = some((names[row] for row in newly_ranged), total=len(newly_ranged))

@@ -1,6 +1,7 @@
 """Notes as a person thinks of them: a paragraph of CC lines is one item, and so is a reference."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from alnwright.base.errors import EditError
@@ -115,3 +116,21 @@ def set_for_rows(alignment: Alignment, rows: Indices, tag: str, text: str) -> St
             yield from set_lines(alignment, owner, own[:1], len(alignment.notes_of(owner)), tag, text)
         if surplus := own[bool(text.strip()) :]:
             yield delete_notes(owner, surplus)
+
+
+def set_tagged(alignment: Alignment, owner: int, tag: str, text: str | Sequence[str] | None) -> Steps:
+    """Make the notes with this tag hold one text, wrapped if it is prose, or one line for each of several, or none."""
+    notes = alignment.notes_of(owner)
+    positions = [position for position, note in enumerate(notes) if note.tag == tag]
+    # Pfam and Rfam end their notes with SQ.
+    place = len(notes) - 1 if notes and notes[-1].tag == "SQ" else len(notes)
+    if isinstance(text, str):
+        yield from set_lines(alignment, owner, positions, place, tag, text)
+        return
+    lines = list(text or ())
+    for position, line in zip(positions, lines, strict=False):
+        yield set_note(alignment, owner, position, tag, line)
+    if surplus := positions[len(lines) :]:
+        yield delete_notes(owner, surplus)
+    for offset, line in enumerate(lines[len(positions) :]):
+        yield add_note(alignment, owner, (positions[-1] + 1 if positions else place) + offset, tag, line)

@@ -1,6 +1,7 @@
 """The one place where rows change. Tracks, notes, tree labels and the SQ count go along."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from alnwright.model.edit.primitives import (
 )
 from alnwright.model.edit.trees import named_in_trees, rename_leaves
 from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
+from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import Indices
 
 DERIVED_TAGS = ("seq_cons", "PP_cons")
@@ -106,3 +108,18 @@ def insert_rows(alignment: Alignment, position: int, added: Alignment, names: Se
             yield SpliceNotes(new, 0, 0, tuple(Note(alignment.new_id(), note.tag, note.text) for note in notes))
     yield from recount(alignment)
     yield mark_stale(alignment)
+
+
+def add_ranges(alignment: Alignment, columns: range | None = None) -> Steps:
+    """Add /1-N to each name without a range, unless its row has no residue in `columns`."""
+    sequences = alignment.sequences
+    lengths = sequences.count(alignment.is_residue)
+    if columns is not None:
+        part = replace(sequences, cells=sequences.cells[:, columns.start : columns.stop])
+        lengths[part.count(alignment.is_residue) == 0] = 0
+    names = {
+        row: join_name(name, Range(1, length))
+        for row, (name, length) in enumerate(zip(alignment.names, lengths.tolist(), strict=True))
+        if length and not split_name(name)[1]
+    }
+    return rename_rows(alignment, names)

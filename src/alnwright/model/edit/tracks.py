@@ -3,7 +3,7 @@
 import numpy as np
 
 from alnwright.base.errors import EditError
-from alnwright.model.alignment import Alignment
+from alnwright.model.alignment import STALE, Alignment, Flag
 from alnwright.model.edit.filling import overwrite, sequence_width
 from alnwright.model.edit.notes import check_tag
 from alnwright.model.edit.primitives import (
@@ -11,6 +11,7 @@ from alnwright.model.edit.primitives import (
     InsertLines,
     Relabel,
     RemoveLines,
+    SetFlags,
     Steps,
     changed_cells,
 )
@@ -54,6 +55,36 @@ def set_residue_tracks(alignment: Alignment, tag: str, rows: Indices, cells: Cel
             np.array([alignment.new_id() for _ in lacking]), [tag] * len(lacking), owners[lacking], cells[lacking]
         )
         yield InsertLines(LineKind.RESIDUE_TRACKS, len(tracks) + np.arange(len(added)), added)
+
+
+def find_track(alignment: Alignment, tag: str, row: int | None = None) -> tuple[LineKind, int | None]:
+    """The kind and position of a column track, or of one of a row's own. The position is None if there is none."""
+    if row is None:
+        line_kind, positions = LineKind.COLUMN_TRACKS, list(range(len(alignment.column_tracks)))
+    else:
+        line_kind, positions = LineKind.RESIDUE_TRACKS, alignment.tracks_of(row).tolist()
+    labels = alignment.matrices[line_kind].labels
+    return line_kind, next((position for position in positions if labels[position] == tag), None)
+
+
+def set_track(alignment: Alignment, tag: str, text: str | None, row: int | None = None) -> Steps:
+    """Fill a whole track, adding it if there is none. Without a `text`, remove it."""
+    line_kind, position = find_track(alignment, tag, row)
+    if text is None:
+        yield None if position is None else delete_tracks(line_kind, np.array([position]))
+        return
+    if len(text) != (width := sequence_width(alignment)):
+        raise EditError(f"{tag} needs one symbol for each of the {width:,} columns, not {len(text):,}.")
+    if position is None:
+        position = len(alignment.matrices[line_kind])
+        yield add_track(alignment, tag, row)
+    yield write_tracks(alignment, line_kind, np.array([position]), 0, text)
+    # What an overlong track has beyond the sequences would otherwise stay.
+    yield changed_cells(
+        alignment, line_kind, np.array([position]), width, np.zeros((1, alignment.n_columns - width), np.uint8)
+    )
+    if (flag := Flag(STALE, int(alignment.matrices[line_kind].ids[position]))) in alignment.flags:
+        yield SetFlags(lowered=frozenset({flag}))
 
 
 def rename_track(alignment: Alignment, line_kind: LineKind, position: int, tag: str) -> Edit | None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from alnwright.base.tables import number_cell
 from alnwright.gui.document.history import Location
-from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.indices import Index
 from alnwright.model.symbols import Indices
@@ -20,16 +20,16 @@ _DIAGRAM = 2
 
 
 class DiagramList(ArrayTable):
-    def __init__(self, tab: Tab) -> None:
-        super().__init__(lambda row: tab.navigator.reveal(Location(int(self.items[row]))))
-        self.document = tab.document
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(lambda row: pane.navigator.reveal(Location(int(self.items[row]))))
+        self.document = pane.document
         self.items = self.lengths = np.zeros(0, np.int64)
         self.longest = 1
         self.setItemDelegateForColumn(_DIAGRAM, _DiagramDelegate(self))
 
     def show_overlay(self, overlay: Overlay) -> None:
         alignment = self.document.alignment
-        self.document.work_out(
+        self.document.view.work_out(
             partial(alignment.sequences.count, counted_by_mast(alignment)), partial(self._show, overlay)
         )
 

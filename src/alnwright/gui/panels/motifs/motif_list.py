@@ -84,14 +84,12 @@ class MotifList(QTreeWidget):
     def _toggle(self, item: QTreeWidgetItem) -> None:
         overlay, number = self._overlay, item.data(0, _NUMBER)
         if overlay and number and (item.checkState(0) == Qt.CheckState.Unchecked) != (number in overlay.hidden):
-            overlay.hidden ^= {number}
-            self._document.hits_changed.emit()
+            self._document.view.toggle_motif(number)
 
     def _choose_colour(self, number: int, *ignored: object) -> None:
         colour = QColorDialog.getColor(
             QColor(self._document.scene.motif_colour(number)), self, f"Colour of Motif {number}"
         )
         if colour.isValid() and self._overlay:
-            self._overlay.colours[number] = colour.rgb() & 0xFFFFFF
-            self._overlay = None
-            self._document.hits_changed.emit()
+            self._overlay = None  # So that the list is made again, with the new colour.
+            self._document.view.colour_motif(number, colour.rgb() & 0xFFFFFF)

@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSlider, QTabWidget, QVBoxLayout, QWidget
 
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.motifs.diagrams import DiagramList
 from alnwright.gui.panels.motifs.motif_list import MotifList
 from alnwright.gui.panels.motifs.tables import HitTable, StrayTable
 from alnwright.gui.panels.panel import Panel
-from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.plain_text import plain_label
 
@@ -21,17 +21,17 @@ _MOST_DECADES = 60
 class MotifsPanel(Panel):
     title = "Motifs"
 
-    def __init__(self, tab: Tab) -> None:
-        super().__init__(tab)
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(pane)
         self.summary, self._cutoff = plain_label(wrap=True), plain_label()
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setToolTip("Show only hits with a p-value below this")
         self.slider.valueChanged.connect(self._set_cutoff)
         self._cutoff.setMinimumWidth(self.fontMetrics().horizontalAdvance("p < 0.0e-00 "))
-        self.list, self.hits = MotifList(self.document), HitTable(tab)
-        self.diagrams, self.strays = DiagramList(tab), StrayTable(tab)
+        self.list, self.hits = MotifList(self.document), HitTable(pane)
+        self.diagrams, self.strays = DiagramList(pane), StrayTable(pane)
         for table in (self.hits, self.strays):
-            table.clicked.connect(lambda: tab.setFocus())  # So that the keys shift the hit that is now selected.
+            table.clicked.connect(lambda: pane.setFocus())  # So that the keys shift the hit that is now selected.
         self.pages = QTabWidget()
         for page, title in (
             (self.list, "Motifs"),
@@ -56,9 +56,9 @@ class MotifsPanel(Panel):
         # The lists follow a little behind the grid, so that a held key or a moving slider stays smooth.
         self._timer = QTimer(self, singleShot=True, interval=120)
         self._timer.timeout.connect(self.invalidate)
-        self.document.hits_changed.connect(self._timer.start)
+        self.document.view.hits_changed.connect(self._timer.start)
         self.document.edited.connect(lambda: self._timer.start())
-        self.document.hits_loaded.connect(self.invalidate)
+        self.document.view.hits_loaded.connect(self.invalidate)
 
     def refresh(self) -> None:
         overlay = self.document.scene.overlay
@@ -81,7 +81,6 @@ class MotifsPanel(Panel):
         self._cutoff.setText(f"p < {10 ** (self.slider.value() / _STEPS_PER_DECADE):.1e}")
 
     def _set_cutoff(self, value: int) -> None:
-        if overlay := self.document.scene.overlay:
-            overlay.cutoff = math.inf if value == self.slider.maximum() else 10 ** (value / _STEPS_PER_DECADE)
-            self._show_cutoff()
-            self.document.hits_changed.emit()
+        self._show_cutoff()
+        is_at_end = value == self.slider.maximum()
+        self.document.view.set_hit_cutoff(math.inf if is_at_end else 10 ** (value / _STEPS_PER_DECADE))

@@ -4,7 +4,7 @@ import numpy as np
 
 from alnwright.base.tables import number_cell
 from alnwright.gui.document.history import Location
-from alnwright.gui.tabs.tab import Tab
+from alnwright.gui.grid.pane import Pane
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.motifs.curation import Stray, misaligned
 from alnwright.motifs.hits import HIT_DTYPE, Hit, Hits
@@ -12,13 +12,13 @@ from alnwright.motifs.overlay import Overlay
 
 
 class _HitsView(ArrayTable):
-    def __init__(self, tab: Tab) -> None:
+    def __init__(self, pane: Pane) -> None:
         super().__init__(self._go_to)
-        self._tab = tab
+        self._pane = pane
         self._hits: Hits = np.zeros(0, HIT_DTYPE)
 
     def _list(self, hits: Hits, others: list[Column]) -> None:
-        alignment = self._tab.document.alignment
+        alignment = self._pane.document.alignment
         self._hits, names = hits, list(alignment.names)
         rows = alignment.sequences.indices_of(hits["item"].astype(np.int64))
         signs = np.where(hits["is_reverse"], " −", "")
@@ -29,13 +29,13 @@ class _HitsView(ArrayTable):
 
     def _go_to(self, entry: int) -> None:
         hit = Hit._make(self._hits[entry].tolist())
-        self._tab.navigator.reveal(Location(hit.item, hit.first_column))
-        self._tab.navigator.select_rows([hit.item], range(hit.first_column, hit.last_column + 1))
+        self._pane.navigator.reveal(Location(hit.item, hit.first_column))
+        self._pane.navigator.select_rows([hit.item], range(hit.first_column, hit.last_column + 1))
 
 
 class HitTable(_HitsView):
     def show_overlay(self, overlay: Overlay) -> None:
-        hits = overlay.of_rows(self._tab.document.alignment.sequences.ids)
+        hits = overlay.of_rows(self._pane.document.alignment.sequences.ids)
         self._list(
             hits, [Column("p-value", hits["pvalue"], lambda entry: number_cell(hits["pvalue"][entry], ".1e", "?"))]
         )
@@ -43,8 +43,8 @@ class HitTable(_HitsView):
 
 class StrayTable(_HitsView):
     def show_overlay(self, overlay: Overlay) -> None:
-        alignment, hits = self._tab.document.alignment, overlay.shown()
-        self._tab.document.work_out(lambda progress: misaligned(alignment, hits), self._show)
+        alignment, hits = self._pane.document.alignment, overlay.shown()
+        self._pane.document.view.work_out(lambda progress: misaligned(alignment, hits), self._show)
 
     def _show(self, strays: list[Stray]) -> None:
         usual = np.array([stray.usual_first for stray in strays], np.int64)

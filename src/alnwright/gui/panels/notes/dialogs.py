@@ -1,5 +1,7 @@
 """Dialogs for a new note and for a reference. Both check values as they are typed."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
@@ -20,7 +22,7 @@ def advice(tag: str, text: str, of_sequence: bool) -> str:
 class NoteDialog(FormDialog):
     typed = Signal()
 
-    def __init__(self, parent: QWidget, title: str, confirm: str, titles: dict[str, str], of_sequence: bool) -> None:
+    def __init__(self, parent: QWidget, title: str, confirm: str, titles: Mapping[str, str], of_sequence: bool) -> None:
         super().__init__(parent, title, confirm)
         self._tags, self.text, self._of_sequence = tag_box(list(titles.items())), line_edit(), of_sequence
         self.form.addRow("&Tag:", self._tags)
@@ -44,7 +46,7 @@ class NoteDialog(FormDialog):
 class ReferenceDialog(FormDialog):
     typed = Signal()
 
-    def __init__(self, parent: QWidget, texts: dict[str, str]) -> None:
+    def __init__(self, parent: QWidget, texts: Mapping[str, str]) -> None:
         super().__init__(parent, "Reference")
         self.setMinimumWidth(620)
         self._fields = {tag: line_edit(texts.get(tag, "")) for tag in REFERENCE_TAGS}
@@ -54,7 +56,7 @@ class ReferenceDialog(FormDialog):
             self.form.addRow(label, field)
 
     @property
-    def texts(self) -> dict[str, str]:
+    def texts(self) -> Mapping[str, str]:
         return {tag: field.text() for tag, field in self._fields.items()}
 
     def _advise(self) -> None:

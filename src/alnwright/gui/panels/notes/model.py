@@ -1,5 +1,6 @@
 """Notes as a Qt table, and the delegate that shows and edits them."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtCore import (
@@ -17,7 +18,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QPainter
 from PySide6.QtWidgets import QPlainTextEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from alnwright.base.errors import EditError
-from alnwright.gui.document.document import Document, Draft
+from alnwright.gui.document.document import Document
+from alnwright.gui.document.gestures import Draft
 from alnwright.gui.document.history import Location
 from alnwright.gui.panels.notes.dialogs import advice
 from alnwright.gui.widgets.indices import ROOT, Index
@@ -41,11 +43,11 @@ class NotesModel(QAbstractTableModel):
         super().__init__(parent)
         self._document = document
         self.owner = WHOLE
-        self.titles: dict[str, str] = {}
+        self.titles: Mapping[str, str] = {}
         self.groups: list[NoteGroup] = []
         self._roles: dict[tuple[int, int], dict[int, object]] = {}
 
-    def show(self, owner: int | None, titles: dict[str, str]) -> None:
+    def show(self, owner: int | None, titles: Mapping[str, str]) -> None:
         groups = [] if owner is None else note_groups(self._document.alignment, owner)
         is_same_shape = owner == self.owner and len(groups) == len(self.groups)
         if not is_same_shape:
@@ -118,7 +120,7 @@ class NotesModel(QAbstractTableModel):
         try:
             document.apply(title, make(document.alignment), Location(group.notes[0].id))
         except EditError as error:
-            document.said.emit(str(error))
+            document.say(str(error))
             return False
         return True
 

@@ -1,13 +1,14 @@
 """An editable list of the notes of the alignment or of one sequence."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
-from alnwright.gui.document.document import Document, Draft
+from alnwright.gui.document.document import Document
+from alnwright.gui.document.gestures import Draft
 from alnwright.gui.document.history import Location
 from alnwright.gui.panels.notes.dialogs import NoteDialog, ReferenceDialog
 from alnwright.gui.panels.notes.model import TEXT, NotesDelegate, NotesModel
@@ -27,7 +28,7 @@ class NotesTable(QWidget):
         delegate = self._delegate = NotesDelegate(self.view)
         delegate.typed.connect(self._follow_typing)
         delegate.editor_gone.connect(self._forget_typing)
-        document.input_ending.connect(delegate.end_editing)
+        document.gestures.input_ending.connect(delegate.end_editing)
         self.view.setModel(self.model)
         self.view.setItemDelegate(delegate)
         style_as_list(self.view, TEXT)
@@ -50,7 +51,7 @@ class NotesTable(QWidget):
         buttons = (button("Add…", self._add), self._reference_button, self._delete_button, None, *self._movers.values())
         layout.addLayout(row_of(*buttons))
 
-    def show_notes(self, owner: int | None, titles: dict[str, str]) -> None:
+    def show_notes(self, owner: int | None, titles: Mapping[str, str]) -> None:
         if owner != self.model.owner:
             self._delegate.end_editing()
         self.model.show(owner, titles)
@@ -63,12 +64,12 @@ class NotesTable(QWidget):
                 self.view.setCurrentIndex(self.model.index(row, TEXT))
 
     def _follow_typing(self, index: QModelIndex, text: str) -> None:
-        self._document.set_draft(self.model.draft(index, text))
+        self._document.gestures.set_draft(self.model.draft(index, text))
         if index.column() == TEXT:
             self._advise(self.model.advice(index.row(), text))
 
     def _forget_typing(self) -> None:
-        self._document.set_draft(None)
+        self._document.gestures.set_draft(None)
         self._advise("")
 
     def _advise(self, text: str) -> None:
@@ -104,15 +105,15 @@ class NotesTable(QWidget):
 
         def submit() -> None:
             title, make = draft()
-            document.set_draft(None)
+            document.gestures.set_draft(None)
             if location:
                 document.apply(title, make(document.alignment), location)
             else:
                 self._create(title, make(document.alignment))
 
-        dialog.typed.connect(lambda: document.set_draft(draft()))
+        dialog.typed.connect(lambda: document.gestures.set_draft(draft()))
         dialog.run(submit)
-        document.set_draft(None)
+        document.gestures.set_draft(None)
 
     def _add(self) -> None:
         owner = self.model.owner
@@ -140,7 +141,7 @@ class NotesTable(QWidget):
         )
 
     def _move(self, step: int, *ignored: object) -> None:
-        self._document.end_gestures()
+        self._document.gestures.end_all()
         if not (selected := self._selected()):
             return
         row, groups = selected[0], self.model.groups

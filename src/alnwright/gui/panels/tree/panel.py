@@ -66,7 +66,7 @@ class TreePanel(QWidget):
         self.plot.node_clicked.connect(self._select)
         navigator.cursor_moved.connect(self._mark)
         self._document.edited.connect(self._follow_edit)
-        self._document.restyled.connect(self._colour)
+        self._document.view.restyled.connect(self._colour)
         self._document.switched.connect(self._restart)
         self._restart()
 
@@ -113,9 +113,7 @@ class TreePanel(QWidget):
     def order_rows(self) -> None:
         """Sorts the view; the file keeps its order."""
         if shown := self._shown:
-            alignment = self._document.alignment
-            self._document.scene.arrangement.order = alignment.sequences.ids[shown.links.order(shown.root, alignment)]
-            self._document.rearranged.emit()
+            self._document.view.sort(shown.links.order(shown.root, self._document.alignment))
 
     def subfamilies(self) -> list[Node]:
         return cut(self.root, self.plot.cut_line.value()) if self.root and self.cutting.isChecked() else []
@@ -183,12 +181,18 @@ class TreePanel(QWidget):
         }
         if self.by_organism.isChecked():
             by_item = dict(
-                zip(scene.alignment.sequences.ids.tolist(), organisms(scene.alignment, scene.organism_tag), strict=True)
+                zip(
+                    scene.alignment.sequences.ids.tolist(),
+                    organisms(scene.alignment, scene.style.organism_tag),
+                    strict=True,
+                )
             )
             numbers = {name: number for number, (name, _) in enumerate(Counter(by_item.values()).most_common(), 1)}
             for leaf, item in shown.links.items.items():
                 if name := by_item.get(item):
-                    picture.colours[leaf] = scene.organism_colours.get(name, motif_colour(numbers[name], scene.theme))
+                    picture.colours[leaf] = scene.style.organism_colours.get(
+                        name, motif_colour(numbers[name], scene.theme)
+                    )
         mismatch = shown.links.mismatch(shown.root, scene.alignment)
         is_stale = shown.revision not in (None, scene.alignment.revision.sequences)
         remarks = (

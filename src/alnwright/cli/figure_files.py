@@ -1,0 +1,31 @@
+"""Draws the figures of `render` and `tree`. Qt must have been started, since importing this module loads it."""
+
+from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.cli.messages import writing
+from alnwright.cli.progress import progress_bar
+from alnwright.drawing.figures.alignments import alignment_figure
+from alnwright.drawing.figures.figure import Figure
+from alnwright.drawing.figures.media import figure_bytes
+from alnwright.drawing.figures.options import FigureOptions, Medium
+from alnwright.drawing.figures.trees import tree_figure
+from alnwright.drawing.painters.trees import TreePicture
+from alnwright.io.writing import save
+from alnwright.model.annotation.tree import Node
+from alnwright.viewing.scene import Scene
+from alnwright.viewing.theme import LIGHT
+
+
+def write_alignment(scene: Scene, options: FigureOptions, atom_files: AtomFiles, target: str, medium: Medium) -> None:
+    """Raises FigureError."""
+    _write(alignment_figure(scene, options, atom_files), target, medium)
+
+
+def write_tree(root: Node, target: str, medium: Medium) -> None:
+    _write(tree_figure(TreePicture(root), "", LIGHT), target, medium)
+
+
+def _write(figure: Figure, target: str, medium: Medium) -> None:
+    with progress_bar("Drawing") as progress:
+        data = figure_bytes(figure, medium, progress)
+    with writing(target):
+        save(target, [data])

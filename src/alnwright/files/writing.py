@@ -1,0 +1,105 @@
+"""Turns a file into bytes in any format, and saves them."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from alnwright.base.errors import EditError, FormatError
+from alnwright.base.progress import Progress, no_progress
+from alnwright.files.whole import AlignmentFile
+from alnwright.formats.export.choices import AS_IT_IS, Choices, apply_choices
+from alnwright.formats.export.output import Output, record_output
+from alnwright.formats.format import Format
+from alnwright.formats.layout.lines import ended_lines
+from alnwright.formats.layout.record import Record
+from alnwright.io.compression import Compression, compression_for
+from alnwright.io.source import STANDARD_STREAM
+from alnwright.io.writing import save
+
+_BATCH_BYTES = 1 << 17
+
+
+class UnencodableError(FormatError):
+    """Text was typed that the file's encoding has no bytes for."""
+
+
+def prepare_output(
+    file: AlignmentFile, target: Format | None = None, choices: Choices = AS_IT_IS, progress: Progress = no_progress
+) -> Output:
+    """The losses are known at once, and the bytes are made as they are asked for. Raises FormatError."""
+    target = target or file.format
+    try:
+        return file.copied_through(target, choices, progress) or _from_records(file, target, choices)
+    except EditError as error:
+        raise FormatError(file.path, None, str(error)) from error
+
+
+def _from_records(file: AlignmentFile, target: Format, choices: Choices) -> Output:
+    records, encoding, is_native = file.records, file.encoding_of(0), target.name == file.format.name
+    losses = []
+    if len(records) > 1 and not target.holds_many and not is_native:
+        losses.append(f"{target.title} holds one alignment: only the first of {len(records):,} is written")
+        records = records[:1]
+    if choices.gap and choices.gap not in (target.gaps or "-"):
+        raise EditError(f"{target.title} cannot be written with {choices.gap!r} for every gap.")
+    outputs = []
+    for index, record in enumerate(records):
+        own_choices = choices if choices.only in (None, index) else AS_IT_IS
+        chosen, remarks = _with_choices(file, record, own_choices)
+        outputs.append(record_output(chosen, file.format, target, encoding, own_choices.block_width))
+        losses += remarks + outputs[-1].losses
+    chunks = ended_lines((chunk for output in outputs for chunk in output.chunks), records[0].layout.newline)
+    return Output(encoding.file_bytes(chunks) if is_native else chunks, list(dict.fromkeys(losses)))
+
+
+def _with_choices(file: AlignmentFile, record: Record, choices: Choices) -> tuple[Record, list[str]]:
+    if not choices.change_content:
+        return record, []
+    copy = record.alignment.copy()
+    if choices.columns is None:
+        remarks = apply_choices(copy, choices)
+    else:
+        remarks = apply_choices(copy, choices, file.atom_files.numbering(copy))
+    return replace(record, alignment=copy), list(remarks)
+
+
+def batches(output: Output, expected_size: int, progress: Progress = no_progress) -> Iterator[bytes]:
+    """The chunks joined into larger ones, with a report of progress for each."""
+    batch: list[bytes] = []
+    n_waiting = n_written = 0
+    for chunk in output.chunks:
+        batch.append(chunk)
+        n_waiting += len(chunk)
+        if n_waiting >= _BATCH_BYTES:
+            n_written += n_waiting
+            progress(n_written / expected_size)
+            yield b"".join(batch)
+            batch, n_waiting = [], 0
+    progress(1)
+    yield b"".join(batch)
+
+
+def compression_at(file: AlignmentFile, path: str) -> Compression | None:
+    """By the name's ending; but the file itself stays as it was, whatever its name."""
+    is_own_file = path != STANDARD_STREAM and os.path.realpath(path) == os.path.realpath(file.path)
+    return file.origin.compression if is_own_file else compression_for(path)
+
+
+def save_output(file: AlignmentFile, path: str, output: Output, progress: Progress = no_progress) -> None:
+    """Atomically. Raises FormatError and OSError."""
+    if file.origin.is_excerpt and Path(path).exists() and Path(file.path).exists() and Path(path).samefile(file.path):
+        raise FormatError(path, None, "only a part of this file was read, which cannot be saved over the whole")
+    try:
+        save(path, batches(output, file.size, progress), compression_at(file, path))
+    except UnicodeEncodeError as error:
+        symbol = error.object[error.start : error.end]
+        codec = file.encoding_of(file.held_indices[0]).codec
+        raise UnencodableError(path, None, f"{symbol!r} cannot be written in this file's encoding, {codec}") from error
+
+
+def write(file: AlignmentFile, path: str | os.PathLike[str], target: Format | None = None) -> list[str]:
+    """Returns what the format could not hold."""
+    output = prepare_output(file, target)
+    save_output(file, os.fspath(path), output)
+    return output.losses
