@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage
 
 import alnwright
 from alnwright.base.resources import EXAMPLES
+from alnwright.files.checking import all_problems
 from alnwright.files.reading import load
 from alnwright.gui.app import preflight
 
@@ -89,5 +90,5 @@ def test_text_commands_do_not_load_qt():
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
 def test_the_examples_are_sound_and_say_that_they_are_synthetic(example):
     file = load(example.path)
-    assert file.problems == []
+    assert all_problems(file) == []
     assert any("Synthetic data" in note.text for note in file.alignments[0].notes_of())

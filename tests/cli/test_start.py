@@ -14,8 +14,6 @@ from alnwright.__main__ import main
 from alnwright.gui.window import launch
 
 def report():
-    from PySide6.QtWidgets import QApplication
-    QApplication.processEvents()
     (window,) = launch.MainWindow.shown
     menus = [each.text() for each in window.menuBar().actions()]
     print(json.dumps({"modules": list(sys.modules), "menus": menus, "tabs": window.workspace.count()}))

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -72,7 +73,7 @@ def test_each_compensatory_case_has_the_colour_of_its_legend():
     }
     rows = (f"s{number} {pair[0]}AAA{pair[1]}" for number, pair in enumerate(pairs))
     scene = scene_of(stockholm(*rows, "#=GC SS_cons <...>"))
-    scene.style.scheme = shipped_scheme("compensatory")
+    scene = replace(scene, style=replace(scene.style, scheme=shipped_scheme("compensatory")))
     _, inks = shade(scene, scene.arrangement.grid(scene.alignment), np.arange(5))
     for ink, words in zip(inks[:, 0], pairs.values(), strict=True):
         painted = QColor(ink_of(ink).background).getRgb()

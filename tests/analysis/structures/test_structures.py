@@ -155,7 +155,9 @@ def test_a_break_may_stand_where_residues_are_missing(opened):
 
 def test_trimming_takes_the_new_range_from_the_real_numbering(opened):
     file = opened(entry("-1:A:13:A", CHAIN_A))
-    assert not perform(file.alignments[0], keep_columns(file.alignments[0], range(4, 7))).remarks
+    (alignment,) = file.alignments
+    trim = keep_columns(alignment, range(4, 7), numbering=file.atom_files.numbering(alignment))
+    assert not perform(alignment, trim).remarks
     assert dumps(file) == entry("2A:A:8:A", "AGW")
 
 

@@ -1,15 +1,14 @@
 """Whatever comes between the start and the end of a drag, a preview or the typing of a note."""
 
 import time
-from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
-from alnwright.analysis.curation.filters import FILTERS
 from alnwright.gui.tabs.opening import open_path
+from alnwright.gui.tools.filter_tool import FilterTool
 from alnwright.gui.widgets.tasks import run_with_progress
 
 from driving import CONTROL, LEFT, NO_KEYS, choose, click_button, press, type_text
@@ -121,7 +120,7 @@ def test_what_changes_saves_or_leaves_the_alignment_ends_a_preview(user, key):
     assert user.tool is not None
     press(key)
     assert (user.tool, view.scene.preview.doomed_rows) == (None, set())
-    assert "b" in scene.alignment.names
+    assert "b" in user.document.file.alignments[0].names
 
 
 def test_an_open_note_stays_with_its_alignment(user):
@@ -161,8 +160,7 @@ def never_ending(progress):
 
 
 def test_slow_work_shows_its_progress_and_cancel_changes_nothing(user, monkeypatch):
-    endless = replace(FILTERS["redundant"], judge=lambda context, percent: never_ending(context.progress))
-    monkeypatch.setitem(FILTERS, "redundant", endless)
+    monkeypatch.setattr(FilterTool, "_judging", lambda tool: never_ending)
     user.open(FOUR)
     seen, timer = [], QTimer(interval=20)
 

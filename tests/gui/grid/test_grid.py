@@ -30,7 +30,7 @@ def test_the_cursor_walks_through_all_bands(user):
 
 
 def test_selecting_by_keys_names_and_ruler(user):
-    window = user.open(FAMILY)
+    user.open(FAMILY)
     press("Right", "Shift+Right", "Shift+Down", "Ctrl+C")
     assert QApplication.clipboard().text() == "KV\n9*"
     user.click_name("alpha/11-22")
@@ -39,7 +39,7 @@ def test_selecting_by_keys_names_and_ruler(user):
     for column, keys in ((3, NO_KEYS), (5, SHIFT)):
         x = user.pane.frame.names_width + user.point("beta/30-16", column)[1].x()
         QTest.mouseClick(user.pane.ruler, LEFT, keys, QPoint(x, 10))
-    assert (len(selected(user)[0]), selected(window)[1]) == (4, range(2, 5))
+    assert (len(selected(user)[0]), selected(user)[1]) == (4, range(2, 5))
     press("Ctrl+A")
     assert selected(user)[1] == range(15)
     press("Esc")

@@ -107,8 +107,9 @@ def test_settings_persist_and_carry_a_version(user):
     user.open(FAMILY)
     user.menu("Colour", "Identity")
     press("Ctrl+=")
+    zoom = user.pane.frame.zoom
     again = user.open(FAMILY)
-    assert (again.document.scene.style.scheme.title, again.pane.frame.zoom) == ("Identity", user.pane.frame.zoom)
+    assert (user.document.scene.style.scheme.title, user.pane.frame.zoom) == ("Identity", zoom)
     assert int(Preferences(again).store.value("version")) == 1
 
 

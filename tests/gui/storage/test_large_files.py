@@ -24,7 +24,7 @@ def everything_is_large(monkeypatch):
 def open_many(user, text=MANY, name="many.sto"):
     user.open(text, name)
     document = user.document
-    user.qtbot.waitUntil(lambda: not document.lister.is_busy)
+    user.qtbot.waitUntil(lambda: not user.tab.chooser.is_listing)
     return document
 
 

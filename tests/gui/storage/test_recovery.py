@@ -37,7 +37,9 @@ from PySide6.QtTest import QTest
 from alnwright.gui.storage import recovery
 from alnwright.gui.window import launch
 from alnwright.files.reading import open_for_window
+from alnwright.gui.app.application import start_qt
 
+start_qt(on_screen=True)
 if sys.argv[2] == "never":
     recovery._Guard._tick = lambda self: None
 tab = launch.show_window([open_for_window(sys.argv[1])]).workspace.tab

@@ -58,7 +58,7 @@ def test_escape_drops_the_preview(user):
     assert previewed(user).verdict.columns.tolist() == [0, 1]
     press("Escape")
     assert user.tool is None
-    assert not len(user.document.scene.doomed_columns)
+    assert not len(user.document.scene.preview.doomed_columns)
     assert user.text == SEED
 
 

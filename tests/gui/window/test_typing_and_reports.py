@@ -66,9 +66,11 @@ def test_typing_replaces_the_value_of_every_field_that_opens_with_the_focus(user
 
     wanted = ("curate.", "annotate.derive.RF", "edit.rename", "select.go_to", "pairs.helix", "motifs.", "fold.columns")
     with_dialogs = ("RF", "rename", "go_to", "helix", "options", "select_evalue", "fold.columns")
-    for action in [each for menu in MENUS for _, each in every_action(menu, window) if each.id.startswith(wanted)]:
+    for action in [
+        each for menu in MENUS for _, each in every_action(menu, window.context) if each.id.startswith(wanted)
+    ]:
         select_block(user)
-        if not window.menus.applies(action):
+        if not action.applies(window.context):
             continue
         if action.id.endswith(with_dialogs):
             with user.answering(try_dialog):

@@ -17,7 +17,7 @@ from alnwright.formats.format import Format
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.document.checks import LiveChecks
 from alnwright.gui.document.destination import Destination
-from alnwright.gui.document.gestures import Gestures
+from alnwright.gui.document.gestures import Draft, Gestures
 from alnwright.gui.document.history import History, Location
 from alnwright.gui.document.view import DocumentView
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress, workers_paused
@@ -47,6 +47,7 @@ class Document(QObject):
     """The history, or what a gesture or an editor has yet to add to it."""
     switched = Signal()
     """Another alignment of the file is now the current one."""
+    undone = Signal()
     saved = Signal()
     location_wanted = Signal(object)
     said = Signal(str)
@@ -197,6 +198,15 @@ class Document(QObject):
         else:
             self.apply(title, operation, location)
 
+    def enter_draft(self, draft: Draft, typed: str, location: Location) -> bool:
+        """For an editor that has to close. Text that cannot be taken is quoted, so that it never goes unnoticed."""
+        try:
+            self.apply(draft.title, draft.make(self.alignment), location)
+        except EditError as error:
+            self.remark(f"“{typed}” was not entered. {error}")
+            return False
+        return True
+
     def fix(self, problem: Problem) -> None:
         """Raises EditError. A fix counts rows and columns as they were when checked, so an old one is refused."""
         self.gestures.end_all()
@@ -210,6 +220,7 @@ class Document(QObject):
         if self.history.canUndo():
             title = self.history.undoText()
             self.history.undo()
+            self.undone.emit()
             self.say(f"Undone: {title}")
 
     def redo(self) -> None:

@@ -18,13 +18,26 @@ class Draft(NamedTuple):
     title: str
     make: Callable[[Alignment], Operation]
 
+    def try_on_copy(self, alignment: Alignment) -> Outcome:
+        """Raises EditError."""
+        copy = alignment.with_own_notes()
+        return perform(copy, self.make(copy))
+
+    def refusal(self, alignment: Alignment) -> str:
+        """Why the alignment cannot take it; empty if it can."""
+        try:
+            self.try_on_copy(alignment)
+        except EditError as error:
+            return str(error)
+        return ""
+
 
 class Gestures(QObject):
     """Owns the gestures that are under way in one document. When anything else needs it, what was seen is kept."""
 
     changed = Signal()
     input_ending = Signal()
-    """Open editors must hand in their text."""
+    """Open editors must hand in their text, unless the alignment cannot take it."""
 
     def __init__(
         self,
@@ -40,6 +53,10 @@ class Gestures(QObject):
     @property
     def has_pending_work(self) -> bool:
         return self._draft is not None or any(gesture.trial for gesture in self._open)
+
+    def refusal(self, alignment: Alignment) -> str:
+        """Why an open editor has to keep its text; empty if none has."""
+        return self._draft.refusal(alignment) if self._draft else ""
 
     def begin_drag(self, title: str, on_end: Callable[[], None], location: Location | None) -> "Gesture":
         self.end_input()
@@ -74,9 +91,8 @@ class Gestures(QObject):
         """Under their titles. Those of a draft are worked out on a copy."""
         pending = [(each.title, each.trial.edits) for each in self._open if each.trial]
         if self._draft:
-            copy = alignment.with_own_notes()
             with suppress(EditError):
-                pending.append((self._draft.title, perform(copy, self._draft.make(copy)).edits))
+                pending.append((self._draft.title, self._draft.try_on_copy(alignment).edits))
         return [(title, edits) for title, edits in pending if edits]
 
 

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from alnwright.analysis.structures.coordinates import Residue, chain_title
-from alnwright.base.errors import EditError
 from alnwright.gui.document.document import Document
 from alnwright.gui.document.gestures import Draft
 from alnwright.gui.document.history import Location
@@ -16,6 +17,13 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.edit.notes import set_pir_field, set_pir_header
 from alnwright.model.edit.primitives import Operation
 from alnwright.model.pir_header import FIELDS, TYPE_CODES, PirHeader
+
+
+class _EditingBox(QComboBox):
+    """Choosing from it edits the file, so the wheel scrolls the form instead."""
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 class PirForm(QWidget):
@@ -27,7 +35,7 @@ class PirForm(QWidget):
         self._header = PirHeader("P1", "")
         self._typed_in: QLineEdit | None = None
         """The field whose text is not yet in the document."""
-        self.type_code = QComboBox()
+        self.type_code = _EditingBox()
         self.type_code.setToolTip("P1 is a protein, and the only type that MODELLER reads")
         self.type_code.addItems(TYPE_CODES)
         self.type_code.textActivated.connect(lambda code: self._set_header(replace(self._header, type_code=code)))
@@ -37,7 +45,8 @@ class PirForm(QWidget):
         self._form = QFormLayout(self)
         self._form.setContentsMargins(2, 0, 0, 0)
         self._form.addRow("Type", self.type_code)
-        self.ranges, self._offered = QComboBox(placeholderText="Choose a range"), list[list[Residue]]()
+        self._offered: list[list[Residue]] = []
+        self.ranges = _EditingBox(placeholderText="Choose a range")
         self.ranges.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.ranges.setToolTip("The chains of the atom file")
         self.ranges.activated.connect(lambda index: self._set_header(self._header.with_range(self._offered[index])))
@@ -54,7 +63,7 @@ class PirForm(QWidget):
 
     def show_header(self, row: int, header: PirHeader) -> None:
         if (item := self._document.alignment.row_id(row)) != self._item:
-            self._hand_in()
+            self._end_typing()
         self._item, self._header = item, header
         self._offer_ranges(row)
         self.type_code.setCurrentIndex(self.type_code.findText(header.type_code))
@@ -94,23 +103,45 @@ class PirForm(QWidget):
         return self._of_row(f"Edit {FIELDS[index].title}", partial(set_pir_field, index=index, value=editor.text()))
 
     def _follow_typing(self, editor: QLineEdit, text: str) -> None:
+        if editor is not self._typed_in and self._typed_in is not None:
+            typed = editor.text()
+            self._end_typing()
+            self._show_as_stored()
+            editor.setText(typed)
         self._typed_in = editor
         self._document.gestures.set_draft(self._draft(editor))
 
     def _hand_in(self) -> None:
+        """A text that cannot be taken stays in its field, as unsaved work, to be corrected."""
+        if self._typed_in is None:
+            return
+        draft = self._draft(self._typed_in)
+        if refusal := draft.refusal(self._document.alignment):
+            self._document.gestures.set_draft(draft)
+            self._document.say(refusal)
+        else:
+            self._end_typing()
+
+    def _end_typing(self) -> None:
+        if (editor := self._forget_typing()) is not None:
+            self._document.enter_draft(self._draft(editor), editor.text(), Location(self._item))
+
+    def _forget_typing(self) -> QLineEdit | None:
         editor, self._typed_in = self._typed_in, None
         if editor is not None:
             self._document.gestures.set_draft(None)
-            self._apply(self._draft(editor))
+        return editor
 
     def _set_header(self, header: PirHeader) -> None:
-        self._apply(self._of_row("Edit Header", partial(set_pir_header, header=header)))
+        draft = self._of_row("Edit Header", partial(set_pir_header, header=header))
+        self._document.enter_draft(draft, str(header), Location(self._item))
 
-    def _apply(self, draft: Draft) -> None:
-        document = self._document
-        try:
-            document.apply(draft.title, draft.make(document.alignment), Location(self._item))
-        except EditError as error:
-            document.say(str(error))
-            if (row := document.alignment.sequences.index_of(self._item)) is not None:
-                self.show_header(row, self._header)
+    def _show_as_stored(self) -> None:
+        if (row := self._document.alignment.sequences.index_of(self._item)) is not None:
+            self.show_header(row, self._header)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._forget_typing() is not None:
+            self._show_as_stored()
+        else:
+            super().keyPressEvent(event)

@@ -28,6 +28,7 @@ class ProblemsPanel(Panel):
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane)
         self._problems: list[Problem] = []
+        self._tally = ""
         self.summary = plain_label(wrap=True)
         self.table = QTableWidget(0, 2)
         style_as_list(self.table, 0)
@@ -48,10 +49,9 @@ class ProblemsPanel(Panel):
         problems = self.document.checks.problems
         self.profile.setCurrentIndex(max(0, self.profile.findData(self.document.checks.check_profile)))
         self._problems = problems[:_MOST_LISTED]
-        summary = tally(problem.severity for problem in problems)
+        self._tally = tally(problem.severity for problem in problems)
         if len(problems) > _MOST_LISTED:
-            summary += f"; the first {_MOST_LISTED} are listed"
-        self.summary.setText(summary)
+            self._tally += f"; the first {_MOST_LISTED} are listed"
         self.table.setRowCount(0)
         self.table.setRowCount(len(self._problems))
         for row, problem in enumerate(self._problems):
@@ -68,8 +68,10 @@ class ProblemsPanel(Panel):
         self._enable_fixes()
 
     def _enable_fixes(self) -> None:
+        are_current = self.document.checks.are_current
         for fix in self.table.findChildren(QPushButton):
-            fix.setEnabled(self.document.checks.are_current)
+            fix.setEnabled(are_current)
+        self.summary.setText(self._tally if are_current else "Checking…")
 
     def _go_to(self, row: int) -> None:
         problem = self._problems[row]

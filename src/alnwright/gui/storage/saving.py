@@ -36,20 +36,59 @@ def may_discard(parent: QWidget, document: Document) -> bool:
     return answer == _DISCARD or (answer == _SAVE and save(parent, document))
 
 
-def save(parent: QWidget, document: Document) -> bool:
+def _take_in_gestures(parent: QWidget, document: Document) -> bool:
+    """False if an editor holds a text that would be missing from the file."""
     document.gestures.end_all()
+    if refusal := document.gestures.refusal(document.alignment):
+        show_message(
+            parent, f"{document.name} was not saved.", f"{refusal} Correct the text, or take it back with Esc."
+        )
+    return not refusal
+
+
+def save(parent: QWidget, document: Document) -> bool:
+    if not _take_in_gestures(parent, document):
+        return False
     if document.path is None:
         return save_as(parent, document)
     return _write(parent, document, document.path, document.format)
 
 
 def save_as(parent: QWidget, document: Document, format: Format | None = None) -> bool:
-    document.gestures.end_all()
+    if not _take_in_gestures(parent, document):
+        return False
     suggestion = Path(document.path or Path.cwd() / document.name)
     if format:
         suggestion = suggestion.with_suffix(format.suffixes[0])
     chosen = choose_target(parent, "Save As", str(suggestion), format or document.format)
-    return chosen is not None and _write(parent, document, *chosen)
+    if chosen is None:
+        return False
+    path, format = chosen
+    if document.file.n_alignments > 1 and not format.holds_many and format is not document.file.format:
+        _write_shown_alignment(parent, document, path, format)
+        return False
+    return _write(parent, document, path, format)
+
+
+def _write_shown_alignment(parent: QWidget, document: Document, path: str, format: Format) -> None:
+    """The document stays with its own file, since the new one cannot stand for the other alignments."""
+    headline = f"{format.title} holds one alignment, and {document.name} has {document.file.n_alignments:,}."
+    if is_own_file(document, path):
+        show_message(parent, headline, "Choose another name, so that the others are not lost.")
+        return
+    shown = document.file.subset([document.index])
+    try:
+        losses = prepare_output(shown, format).losses
+    except FormatError as error:
+        show_message(parent, f"{Path(path).name} was not saved.", error.cause)
+        return
+    detail = f"The one that is shown can be written to {Path(path).name}; the window stays with {document.name}."
+    if ask(parent, headline, f"{detail}\n\n{_listed(losses)}", "&Write This One"):
+        write_file(parent, document, path, shown, format)
+
+
+def _listed(losses: list[str]) -> str:
+    return "\n".join(f"•  {loss}" for loss in losses)
 
 
 def choose_target(parent: QWidget, title: str, suggestion: str, offered: Format) -> tuple[str, Format] | None:
@@ -96,8 +135,7 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
         losses, lost = run_with_progress(parent, f"Saving {name}…", partial(_what_is_lost, document, path, format))
         if losses and lost != document.destination.accepted_losses:
             choices = (_SAVE_ANYWAY,) if format.holds_everything else (_USE_STOCKHOLM, _SAVE_ANYWAY)
-            listed = "\n".join(f"•  {loss}" for loss in losses)
-            answer = ask(parent, f"{name} will not hold everything as it is.", listed, *choices)
+            answer = ask(parent, f"{name} will not hold everything as it is.", _listed(losses), *choices)
             if answer != _SAVE_ANYWAY:
                 return answer == _USE_STOCKHOLM and save_as(parent, document, STOCKHOLM)
         # Last, since the question above may have stood for hours.

@@ -36,6 +36,8 @@ class _Search(NamedTuple):
     alignment: Alignment
     names: NamePattern | None
     residues: ResiduePattern | None
+    fault: str
+    """Why the text is no pattern of residues, if it was to be one."""
 
     def matches(self, rows: list[int], step: int, progress: Progress) -> Iterator[_Match]:
         for number, row in enumerate(rows):
@@ -89,7 +91,7 @@ class Finder(QWidget):
             navigator.reveal(Location(item, match.start if match.columns else None))
             navigator.select_rows([item], match.columns)
         else:
-            self._workspace.say(f"No match for {self.field.text()!r}")
+            self._workspace.say(f"No match for {self.field.text()!r}. {search.fault}".removesuffix(". "))
 
     def select_all(self) -> None:
         search, rows = self._search(), self._shown_rows()
@@ -112,22 +114,22 @@ class Finder(QWidget):
     def _search(self) -> _Search:
         text = self.field.text().strip()
         names = NamePattern(text) if text and self.kind.currentData() != _RESIDUES else None
-        return _Search(self._workspace.tab.document.alignment, names, self._residue_pattern())
-
-    def _residue_pattern(self) -> ResiduePattern | None:
-        if not self.field.text().strip() or self.kind.currentData() == _NAMES:
-            return None
+        alignment = self._workspace.tab.document.alignment
+        if not text or self.kind.currentData() == _NAMES:
+            return _Search(alignment, names, None, "")
         try:
-            return ResiduePattern(self.field.text(), self._workspace.tab.document.alignment.alphabet)
+            return _Search(alignment, names, ResiduePattern(text, alignment.alphabet), "")
         except PatternError as error:
-            if self.kind.currentData() == _RESIDUES:
-                self._workspace.say(str(error))
-            return None
+            return _Search(alignment, names, None, str(error))
 
     def _highlight(self) -> None:
-        if self._workspace.has_tab:
-            self._workspace.tab.document.view.highlight(self._residue_pattern())
-            self._verdict_timer.start()
+        if not self._workspace.has_tab:
+            return
+        search = self._search()
+        if search.fault and not search.names:
+            self._workspace.say(search.fault)
+        self._workspace.tab.document.view.highlight(search.residues)
+        self._verdict_timer.start()
 
     def _report_slow_pattern(self) -> None:
         """Painting is what finds that out."""

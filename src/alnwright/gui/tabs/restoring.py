@@ -77,7 +77,7 @@ def _open(workspace: Workspace, leftover: Leftover, restored: Restored) -> None:
 
 
 def _discard(workspace: Workspace, banner: Banner, offered: list[Leftover]) -> None:
-    if not ask(workspace, "Discard the unsaved work?", "It cannot be brought back.", "&Discard"):
+    if not ask(workspace, "Discard the unsaved work?", "It cannot be brought back.", "&Discard", loses_work=True):
         offer_recovery(workspace, banner)
         return
     # Another window may have restored one of them meanwhile.

@@ -51,6 +51,7 @@ class Tab(QWidget):
         self._splitter = QSplitter(childrenCollapsible=False)
         self._lay_out()
         document.remarked.connect(self.banner.remark)
+        document.undone.connect(self.banner.hide)
         document.switched.connect(self.offers.hide)
         document.edited.connect(self._withdraw_offers)
         offer_footer_match(self.navigator, self.offers)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QTabBar, QTabWidget, QToolButton
 from alnwright.files.reading import open_for_window
 from alnwright.files.whole import AlignmentFile
 from alnwright.gui.app.preferences import Preferences
+from alnwright.gui.document.document import Document
 from alnwright.gui.storage import saving
 from alnwright.gui.storage.reading import read_or_explain, show_hits
 from alnwright.gui.storage.recovery import Recovery
@@ -19,6 +20,16 @@ from alnwright.gui.widgets.icons import icon
 from alnwright.gui.widgets.plain_text import menu_text, tooltip
 from alnwright.gui.widgets.questions import ask
 from alnwright.gui.widgets.tasks import Cancelled
+
+
+def _name_among(document: Document, documents: list[Document]) -> str:
+    """Every family's file is called SEED, and a restored file may be open as well."""
+    namesakes = [each for each in documents if each.name == document.name]
+    twins = [each for each in namesakes if each.path == document.path]
+    name = document.name
+    if document.path and len(twins) < len(namesakes):
+        name = f"{Path(document.path).parent.name}/{name}"
+    return name if document is twins[0] else f"{name} ({twins.index(document) + 1})"
 
 
 class Workspace(QTabWidget):
@@ -151,7 +162,7 @@ class Workspace(QTabWidget):
         document = tab.document
         document.gestures.end_all()
         if document.is_modified and not ask(
-            self, f"Reload {document.name}?", "Your unsaved edits will be lost.", "&Reload"
+            self, f"Reload {document.name}?", "Your unsaved edits will be lost.", "&Reload", loses_work=True
         ):
             return None
         try:
@@ -160,9 +171,9 @@ class Workspace(QTabWidget):
             return None
 
     def _refresh(self) -> None:
-        for index, tab in enumerate(self.all_tabs):
-            document = tab.document
-            title = menu_text(document.name) + (" •" if document.is_modified else "")
+        documents = [tab.document for tab in self.all_tabs]
+        for index, document in enumerate(documents):
+            title = menu_text(_name_among(document, documents)) + (" •" if document.is_modified else "")
             if title != self.tabText(index):
                 self.setTabText(index, title)
             self.setTabToolTip(index, tooltip(document.path or document.name))

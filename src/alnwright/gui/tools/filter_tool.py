@@ -47,6 +47,8 @@ class FilterTool(Tool):
         self.table = ArrayTable(self._go_to)
         self.body.addWidget(self.table, stretch=1)
         self.setFocusProxy(self.fields[0] if self.fields else self.confirm)
+        if self.fields:  # The focus alone would not select it when a dialog, such as the palette, has just closed.
+            self.fields[0].selectAll()
         self.document.view.rearranged.connect(self._invalidate)
         self.document.view.protection_changed.connect(self._invalidate)
         self._invalidate()
@@ -114,7 +116,9 @@ class FilterTool(Tool):
         if self.gesture.has_ended:
             return
         self.summary.setText(self._complaint or "Working…")
-        if not self._complaint:
+        if self._complaint:
+            self._list_and_shade(Verdict(lambda index: ""))
+        else:
             self.worker.start(self._judging(), self._show)
 
     def _judging(self) -> Callable[[Progress], Verdict]:
@@ -144,17 +148,25 @@ class FilterTool(Tool):
         self.verdict = verdict
         alignment = self.document.alignment
         if self._filter.removes_rows:
-            chosen, total, noun = verdict.rows, alignment.n_rows, "sequence"
+            n_removed, total, noun = len(verdict.rows), alignment.n_rows, "sequence"
+        else:
+            n_removed, total, noun = len(verdict.columns), alignment.n_columns, "column"
+        self.summary.setText(f"Removes {n_removed:,} of {counted(total, noun)}, leaving {total - n_removed:,}.")
+        self.confirm.setEnabled(0 < n_removed < total)
+        self._list_and_shade(verdict)
+
+    def _list_and_shade(self, verdict: Verdict) -> None:
+        alignment = self.document.alignment
+        if self._filter.removes_rows:
+            chosen = verdict.rows
             names = list(alignment.names)
             first = Column("Sequence", chosen, lambda entry: names[chosen[entry]])
         else:
-            chosen, total, noun = verdict.columns, alignment.n_columns, "column"
+            chosen = verdict.columns
             first = Column("Column", chosen, lambda entry: str(chosen[entry] + 1))
         reasons = Column("Why", chosen, lambda entry: verdict.reason(int(chosen[entry])))
         self.table.show_columns([first, reasons], wide=1)
         self.table.setColumnWidth(0, min(self.table.columnWidth(0), 130))
-        self.summary.setText(f"Removes {len(chosen):,} of {counted(total, noun)}, leaving {total - len(chosen):,}.")
-        self.confirm.setEnabled(0 < len(chosen) < total)
         doomed_rows = frozenset(alignment.sequences.ids[verdict.rows].tolist())
         self.document.view.show_preview(Preview(doomed_rows, verdict.columns))
 

@@ -21,13 +21,14 @@ def show_message(parent: QWidget, headline: str, detail: str = "", warning: bool
     box.deleteLater()
 
 
-def ask(parent: QWidget, headline: str, detail: str, *choices: str) -> str | None:
-    """The choice that was made, or None for Cancel. The first is the default."""
+def ask(parent: QWidget, headline: str, detail: str, *choices: str, loses_work: bool = False) -> str | None:
+    """The choice that was made, or None for Cancel. Enter takes the first, but cancels if that `loses_work`."""
     box = _box(parent, QMessageBox.Icon.Question, headline, detail)
     roles = [QMessageBox.ButtonRole.AcceptRole] + [QMessageBox.ButtonRole.DestructiveRole] * len(choices)
     buttons = [box.addButton(choice, role) for choice, role in zip(choices, roles, strict=False)]
-    box.addButton(QMessageBox.StandardButton.Cancel).setIcon(QIcon())
-    box.setDefaultButton(buttons[0])
+    cancel = box.addButton(QMessageBox.StandardButton.Cancel)
+    cancel.setIcon(QIcon())
+    box.setDefaultButton(cancel if loses_work else buttons[0])
     box.exec()
     box.deleteLater()
     return next(

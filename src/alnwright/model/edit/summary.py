@@ -24,9 +24,12 @@ def summary(edits: Iterable[Edit]) -> str:
     """Such as '2 sequences removed, 1 column removed'. Empty if only flags were set."""
     counts: dict[tuple[str, str], int] = {}
     written: dict[LineKind, list[Indices]] = {}
+    added: dict[LineKind, Indices] = {}
     for edit in edits:
-        if isinstance(edit, SetCells):
-            written.setdefault(edit.line_kind, []).append(edit.positions)
+        if isinstance(edit, InsertLines):
+            added[edit.line_kind] = edit.positions
+        if isinstance(edit, SetCells):  # Filling a line that was just added is part of adding it.
+            written.setdefault(edit.line_kind, []).append(np.setdiff1d(edit.positions, added.get(edit.line_kind, [])))
         for noun, verb, number in _effects(edit):
             counts[noun, verb] = counts.get((noun, verb), 0) + number
     for line_kind, positions in written.items():

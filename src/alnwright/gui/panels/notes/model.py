@@ -15,9 +15,8 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QPainter
-from PySide6.QtWidgets import QPlainTextEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QApplication, QPlainTextEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from alnwright.base.errors import EditError
 from alnwright.gui.document.document import Document
 from alnwright.gui.document.gestures import Draft
 from alnwright.gui.document.history import Location
@@ -116,13 +115,7 @@ class NotesModel(QAbstractTableModel):
         group, document = self.groups[index.row()], self._document
         if str(value).strip() == self.data(index, role):
             return True
-        title, make = self.draft(index, str(value))
-        try:
-            document.apply(title, make(document.alignment), Location(group.notes[0].id))
-        except EditError as error:
-            document.say(str(error))
-            return False
-        return True
+        return document.enter_draft(self.draft(index, str(value)), str(value), Location(group.notes[0].id))
 
 
 def _citation(group: NoteGroup) -> str:
@@ -134,12 +127,17 @@ class NotesDelegate(QStyledItemDelegate):
     """Shows a tag with its name. Text is edited in a box that wraps, and Enter ends the edit."""
 
     typed = Signal(QModelIndex, str)
+    confirmed = Signal()
     editor_gone = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._editor: QWidget | None = None
         """The one that is open, unless it is just handing in its text."""
+
+    @property
+    def is_editing(self) -> bool:
+        return self._editor is not None
 
     def end_editing(self) -> None:
         if (editor := self._editor) is not None:
@@ -202,8 +200,10 @@ class NotesDelegate(QStyledItemDelegate):
             model.setData(index, editor.toPlainText())
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        is_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        if is_key and isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.end_editing()
+        key = event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.confirmed.emit()
             return True
+        if event.type() == QEvent.Type.FocusOut and QApplication.activeModalWidget():
+            return False  # A question is no reason to close; it may be about this very text.
         return super().eventFilter(editor, event)

@@ -28,7 +28,8 @@ class NotesTable(QWidget):
         delegate = self._delegate = NotesDelegate(self.view)
         delegate.typed.connect(self._follow_typing)
         delegate.editor_gone.connect(self._forget_typing)
-        document.gestures.input_ending.connect(delegate.end_editing)
+        delegate.confirmed.connect(self._hand_in)
+        document.gestures.input_ending.connect(self._hand_in)
         self.view.setModel(self.model)
         self.view.setItemDelegate(delegate)
         style_as_list(self.view, TEXT)
@@ -67,6 +68,13 @@ class NotesTable(QWidget):
         self._document.gestures.set_draft(self.model.draft(index, text))
         if index.column() == TEXT:
             self._advise(self.model.advice(index.row(), text))
+
+    def _hand_in(self) -> None:
+        document = self._document
+        if self._delegate.is_editing and (refusal := document.gestures.refusal(document.alignment)):
+            self._advise(refusal)
+        else:
+            self._delegate.end_editing()
 
     def _forget_typing(self) -> None:
         self._document.gestures.set_draft(None)
