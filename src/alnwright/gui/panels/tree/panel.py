@@ -10,7 +10,6 @@ from alnwright.analysis.curation.orders import organisms
 from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
 from alnwright.drawing.painters.trees import TreePicture
 from alnwright.gui.grid.navigator import GridNavigator
-from alnwright.gui.panels.tree.plot import TreePlot
 from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.gui.widgets.tasks import run_with_progress
@@ -36,6 +35,8 @@ class _Shown:
 
 class TreePanel(QWidget):
     def __init__(self, navigator: GridNavigator) -> None:
+        from alnwright.gui.panels.tree.plot import TreePlot  # It loads pyqtgraph.
+
         super().__init__()
         self._navigator, self._document = navigator, navigator.document
         self._trees: list[_Shown] = []
