@@ -8,7 +8,7 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy
 HERE = Path(SPECPATH)
 
 # These are imported by name or from compiled code, where PyInstaller cannot see it.
-hidden = collect_submodules("alnwright.cli") + collect_submodules("pyhmmer", lambda name: ".tests" not in name)
+hidden = ["alnwright.api"] + collect_submodules("pyhmmer", lambda name: ".tests" not in name)
 hidden += ["pyhmmer.platform." + {"darwin": "bsd"}.get(sys.platform, sys.platform)]
 hidden += collect_submodules("biotite", lambda name: not {"graphics", "interface", "application"} & set(name.split(".")))
 data = [(str(HERE.parent / "resources"), "alnwright/resources"), *copy_metadata("alnwright"), *collect_data_files("biotite")]

@@ -11,6 +11,7 @@ import pytest
 
 from alnwright.viewing.scheme_files import read_scheme
 
+import generated_docs
 from support import ROOT, program, written
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -60,6 +61,13 @@ def test_links_lead_to_files_and_the_readme_lists_every_page(page):
     links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
     assert page is PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text(encoding="utf-8")
+
+
+def test_the_key_reference_and_the_codes_are_those_of_the_tables():
+    assert [
+        page.name for page, text in generated_docs.pages().items() if page.read_text(encoding="utf-8") != text
+    ] == []
+    assert "`unequal-length`" in (ROOT / "docs/checks.md").read_text(encoding="utf-8")
 
 
 def test_the_desktop_entry_is_installed_and_removed(tmp_path):

@@ -1,42 +1,24 @@
-"""Exits once a window has got as far as the first argument says. The second is the file for Alnwright's window."""
+"""Exits once a window has been painted: an empty one, or with a file as the argument Alnwright's, menus included."""
 
 import os
 import sys
 
-
-class Trap:
-    """Stands in for a module, to end the program when it is first used."""
-
-    def __getattr__(self, name):
-        if stage == "controls":
-            sys.modules["PySide6.QtWidgets"].QApplication.sendPostedEvents()
-        os._exit(0)
+from PySide6.QtWidgets import QApplication, QMainWindow
 
 
-# The window loads its controls once it has been painted, and the crash reporter once it is complete.
-NEXT_MODULE = {"alignment": "alnwright.gui.window.controls", "controls": "alnwright.gui.window.crashes"}
-if (stage := sys.argv.pop(1)) in NEXT_MODULE:
+def paint_and_exit():
+    QApplication.processEvents()
+    os._exit(0)
+
+
+if len(sys.argv) > 1:
     from alnwright.__main__ import main
 
-    sys.modules[NEXT_MODULE[stage]] = Trap()
+    QApplication.exec = staticmethod(paint_and_exit)
     main()
 else:
-    if stage == "libraries":
-        import gc
-
-        gc.disable()
-        os.environ["OPENBLAS_NUM_THREADS"] = "1"
-        import numpy  # noqa: F401
-    from PySide6.QtWidgets import QApplication, QMainWindow
-
-    application, window = QApplication([]), QMainWindow()
-    if stage == "libraries":
-        # The least that a program with NumPy, Qt's enums and a font pays before any code of its own.
-        from PySide6.QtCore import Qt
-        from PySide6.QtWidgets import QLabel
-
-        window.setCentralWidget(QLabel("ACGT", alignment=Qt.AlignmentFlag.AlignCenter))
+    application = QApplication([])
+    window = QMainWindow()
     window.resize(1024, 700)
     window.show()
-    application.processEvents()
-    os._exit(0)
+    paint_and_exit()

@@ -108,19 +108,20 @@ def paint():
 def settle(window, at_least=0.2):
     """Run the window until it is idle, and return its longest stall."""
     end, longest = time.perf_counter() + at_least, 0
-    while window.document.is_busy or time.perf_counter() < end:
+    while window.context.document.is_busy or time.perf_counter() < end:
         longest = max(longest, seconds(lambda: (paint(), time.sleep(0.001))))
     return longest
 
 
 def opened(path, with_hits=False):
-    from alnwright.gui.storage.opening import show_hits
+    from alnwright.gui.storage.reading import show_hits
+    from alnwright.motifs.overlay import Scan
 
     window = alnwright.view(path)
     window.preferences.side_panel = False
     window.resize(1920, 1080)
     if with_hits:
-        show_hits(window, three_motifs(window.alignment))
+        show_hits(window, window.context.document, Scan(*three_motifs(window.context.alignment)))
     settle(window)
     return window
 
@@ -139,7 +140,7 @@ def frames(*paths):
     from PySide6.QtWidgets import QTableView
 
     small, large = (opened(path, with_hits=True) for path in paths)
-    table, grid = QTableView(), small.pane.grid
+    table, grid = QTableView(), small.workspace.tab.pane.grid
     table.setModel(grid.model())
     for header, size in ((table.horizontalHeader(), grid.metrics.width), (table.verticalHeader(), grid.metrics.height)):
         header.setMinimumSectionSize(1)
@@ -150,7 +151,7 @@ def frames(*paths):
     paint()
 
     def ours(window):
-        return frame_time(window.pane.grid.verticalScrollBar(), window.pane.frame.bar, 20)
+        return frame_time(window.workspace.tab.pane.grid.verticalScrollBar(), window.workspace.tab.pane.frame.bar, 20)
 
     rounds = [
         (ours(small), ours(large), frame_time(table.verticalScrollBar(), table.horizontalScrollBar(), 2))
@@ -165,19 +166,19 @@ def frames(*paths):
 def gap_edits(path):
     """Each edit and its undo up to the end of their painting, in turn with scrolling frames."""
     window = opened(path, with_hits=True)
-    actions, grid, rounds = window.menus.actions, window.pane.grid, []
+    actions, grid, rounds = window.menus.actions, window.workspace.tab.pane.grid, []
 
     def painted(name):
         return 1000 * seconds(lambda: (actions[name].trigger(), paint()))
 
     for _ in range(15):
         settle(window)
-        times = [frame_time(grid.verticalScrollBar(), window.pane.frame.bar, 5)]
+        times = [frame_time(grid.verticalScrollBar(), window.workspace.tab.pane.frame.bar, 5)]
         for name in ("gaps.shift_right", "gaps.insert"):
             grid.move_to(2, 30)
             paint()
             times += [painted(name), painted("edit.undo")]
-            assert not window.document.is_busy
+            assert not window.context.document.is_busy
         rounds.append(times)
     titles = "frame", "shift", "shift, undone", "gap and new column", "gap and new column, undone"
     return dict(zip(titles, np.median(rounds, axis=0), strict=True))
@@ -189,7 +190,7 @@ def stalls(path):
 
     window = opened(path, with_hits=True)
     window.preferences.side_panel = True
-    actions, grid, found = window.menus.actions, window.pane.grid, defaultdict(list)
+    actions, grid, found = window.menus.actions, window.workspace.tab.pane.grid, defaultdict(list)
 
     def measure(title, name, undoing="edit.undo"):
         """A progress dialog keeps the window painting, so the stalls are measured by a timer."""
@@ -208,24 +209,26 @@ def stalls(path):
         measure("select all", "select.all", None)
         measure("sort", "sort.name", "sort.none")
         measure("fold all tracks", "view.fold_all", "view.fold_all")
-        window.navigator.select_rows(window.alignment.sequences.ids[50_000:51_000])
+        window.context.navigator.select_rows(window.context.alignment.sequences.ids[50_000:51_000])
         measure("delete 1,000 rows", "sequences.delete")
         for which, column in (("the middle", 500), ("the last", 999)):
             grid.move_to(2, column)
             measure(f"delete {which} column", "columns.delete")
-    return {title: median(times) for title, times in found.items()}
+    return {title: median(times) for title, times in found.items()} | {"memory": peak_memory()}
 
 
 def whole_job(path):
+    from alnwright.gui.document.destination import Destination
+
     def job():
         window = opened(path)
-        frame_time(window.pane.grid.verticalScrollBar(), window.pane.frame.bar, 20)
-        window.document.apply("Gap", gap_edit(window.alignment))
-        window.document.path = str(Path("out.sto").absolute())
-        window.document.fingerprint = None
+        frame_time(window.workspace.tab.pane.grid.verticalScrollBar(), window.workspace.tab.pane.frame.bar, 20)
+        document = window.context.document
+        document.mark_saved(Destination(str(Path("out.sto").absolute()), document.format, None))
+        document.apply("Gap", gap_edit(document.alignment))
         Path("out.sto").unlink(missing_ok=True)
         window.menus.actions["file.save"].trigger()
-        assert not window.document.is_modified
+        assert not window.context.document.is_modified
 
     return {"time": seconds(job), "memory": peak_memory()}
 
@@ -234,12 +237,12 @@ def many(path):
     start, window = time.perf_counter(), alnwright.view(path)
     paint()
     found = {"first": time.perf_counter() - start}
-    while window.document.lister.is_busy:
+    while (chooser := window.workspace.tab.chooser) and chooser.is_listing:
         settle(window, 0.01)
     found["listed"] = time.perf_counter() - start
-    window.document.switch_to(window.document.file.n_alignments // 2)
-    window.document.apply("Gap", gap_edit(window.alignment))
-    found["save"] = seconds(lambda: write(window.document.file, "out.sto"))
+    window.context.document.switch_to(window.context.document.file.n_alignments // 2)
+    window.context.document.apply("Gap", gap_edit(window.context.alignment))
+    found["save"] = seconds(lambda: write(window.context.document.file, "out.sto"))
     assert Path("out.sto").stat().st_size == Path(path).stat().st_size
     settle(window)
     return found | {"memory": peak_memory()}

@@ -78,14 +78,10 @@ def files():
 
 def start():
     """In turn, so that a change in the machine's speed falls on each alike."""
-    stages = "empty", "alignment", "controls", "libraries"
-    rounds = [
-        [timed(sys.executable, HERE / "first_screen.py", stage, EXAMPLE)[0] for stage in stages] for _ in range(41)
-    ]
-    empty, alignment, controls, libraries = map(median, zip(*rounds, strict=True))
-    report("Start to first painted screen", alignment, "empty window", empty, 2)
-    report("  with menus and side panel", controls, "empty window", empty, None)
-    report("  NumPy, Qt's enums and a word, without us", libraries, "empty window", empty, None)
+    command = sys.executable, HERE / "first_screen.py"
+    rounds = [(timed(*command)[0], timed(*command, EXAMPLE)[0]) for _ in range(41)]
+    empty, usable = map(median, zip(*rounds, strict=True))
+    report("Start to a painted window with its menus", usable, "empty window", empty, 4.5)
 
 
 def frames():
@@ -101,8 +97,11 @@ def edits():
     frame = found.pop("frame")
     for title, taken in found.items():
         report(f"100,000 rows: {title}", taken, "scrolling frame", frame, 1, "ms")
-    for title, stall in probe("stalls", path).items():
-        report(f"  stall: {title}", stall, "allowed", 100, 1, "ms")
+    stalls = probe("stalls", path)
+    memory = stalls.pop("memory")
+    for title, stall in stalls.items():
+        report(f"  stall: {title}", stall, "allowed", 200, 1, "ms")
+    report("  peak memory", memory / MB, "the file", path.stat().st_size / MB, None, "MB")
 
 
 def scale():

@@ -100,3 +100,11 @@ def test_without_a_digest_the_time_decides(tmp_path):
     assert [each.fits(path) for each in known] == [True, True]
     os.utime(path, (1, 1))
     assert [each.fits(path) for each in known] == [False, False]
+
+
+def test_a_read_only_file_is_not_replaced(tmp_path, monkeypatch):
+    path = written(tmp_path, "kept", "old")
+    monkeypatch.setattr(os, "access", lambda path, mode: False)  # Root may write to any file.
+    with pytest.raises(PermissionError, match="read-only"):
+        save(str(path), [b"new"])
+    assert path.read_text() == "old"

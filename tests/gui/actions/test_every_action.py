@@ -8,14 +8,13 @@ from PySide6.QtGui import QKeySequence
 
 from alnwright.files.recovery.reading import restore
 from alnwright.gui.actions.action import Menu, plain_title
-from alnwright.gui.actions.key_reference import key_reference
 from alnwright.gui.actions.table import MENUS
 from alnwright.gui.app.user_files import user_folder
 from alnwright.gui.storage.leftovers import recovery_folder
 from alnwright.gui.window.crashes import CrashReporter
 
 from driving import choose, type_text
-from support import FAMILY, ROOT, dumps
+from support import FAMILY, dumps
 
 ACTIONS = {action for menu in MENUS for action in menu.actions()}
 
@@ -46,11 +45,6 @@ def test_without_a_file_only_what_needs_none_is_enabled(user):
     assert {name for name, action in actions.items() if action.isEnabled()} == {
         each.id for each in ACTIONS if not each.needs_file
     }
-
-
-def test_the_manuals_list_of_keys_is_current():
-    """To renew it: python -m alnwright.gui.actions.key_reference > docs/keys.md"""
-    assert (ROOT / "docs/keys.md").read_text(encoding="utf-8") == key_reference(MENUS) + "\n"
 
 
 def test_an_unexpected_error_is_shown_and_logged_and_the_work_is_kept(user, monkeypatch):

@@ -9,6 +9,7 @@ from alnwright.files.excerpt import open_excerpt
 from alnwright.files.writing import write
 from alnwright.gui.storage.leftovers import recovery_folder
 from alnwright.io import limits
+from alnwright.model.edit.rows import rename_row
 
 from driving import choose, enter, pick_file, press, type_text
 from support import FAMILY, diff, dump_bytes, dumps, written
@@ -155,3 +156,11 @@ def test_a_file_too_large_offers_its_first_rows_and_is_never_saved_over(user, mo
 def test_the_first_entries_of_fasta(tmp_path):
     path = written(tmp_path, "huge.fa", ">a\nAC\nDE\n>b\nAC\nDF\n>c\nACDG\n")
     assert dumps(open_excerpt(str(path), 2)) == ">a\nAC\nDE\n>b\nAC\nDF\n"
+
+
+def test_a_name_that_latin_1_lacks_makes_its_alignment_utf_8_after_asking(user):
+    open_many(user, MANY.replace("A toy", "Müller's").encode("latin-1"))
+    user.document.apply("Rename", rename_row(user.alignment, 0, "Łódź"))
+    with user.answering(choose("Save in UTF-8")):
+        press("Ctrl+S")
+    assert "Łódź".encode() in user.path.read_bytes()

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from alnwright.model.edit.rows import rename_row
+
 from driving import choose, click_button, enter, pick_file, press, type_text
 from support import FAMILY, PIR_PAIR, written
 
@@ -166,3 +168,29 @@ def test_a_read_only_folder_loses_nothing(user):
         with not_root(), user.answering(choose("OK", "Permission denied")):
             press("Ctrl+S")
         assert (user.path.read_text(), window.isWindowModified()) == (FAMILY, True)
+
+
+def test_cancel_in_the_question_on_closing_keeps_the_tab(user):
+    user.open(FAMILY)
+    edit(user)
+    with user.answering(choose("Cancel", "Save the changes")):
+        press("Ctrl+W")
+    assert (user.workspace.count(), user.window.isWindowModified()) == (1, True)
+
+
+def test_a_file_deleted_while_it_is_open_counts_as_unsaved_work(user):
+    user.open(FAMILY)
+    user.path.unlink()
+    notice(user)
+    with user.answering(choose("Save", "Save the changes")):
+        press("Ctrl+W")
+    assert user.path.read_text() == FAMILY
+
+
+def test_steps_of_one_series_in_two_alignments_stay_apart(user):
+    user.open(FAMILY * 2)
+    for index in (0, 1):
+        user.document.switch_to(index)
+        user.document.apply("Rename", rename_row(user.alignment, 0, "x"), series="typing")
+    press("Ctrl+Z")
+    assert [each.names[0] for each in user.document.file.alignments] == ["x", "alpha/11-22"]
