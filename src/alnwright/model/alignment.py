@@ -72,7 +72,8 @@ class Alignment:
     def with_own_notes(self) -> "Alignment":
         """A cheap copy, on which only edits of notes may be tried."""
         twin = replace(self, notes=dict(self.notes))
-        twin.column_origins, twin.column_ids = self.column_origins, self.column_ids
+        twin.column_origins = self.column_origins
+        twin.column_ids = self.column_ids
         return twin
 
     def __repr__(self) -> str:
@@ -164,7 +165,7 @@ class Alignment:
         yield from ((LineKind.COLUMN_TRACKS, index) for index in range(len(self.column_tracks)))
 
     def locate(self, item: int) -> tuple[LineKind, int] | None:
-        """The sheet and position of the sequence or track with this id."""
+        """The kind and position of the sequence or track with this id."""
         for line_kind, matrix in self.matrices.items():
             if (index := matrix.index_of(item)) is not None:
                 return line_kind, index

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from alnwright.model.symbols import IS_LETTER, Cells, codes
+from alnwright.model.symbols import IS_LETTER, TO_UPPER, Cells, codes
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 400, 2500
 
@@ -37,14 +37,15 @@ def guess_alphabet(cells: Cells) -> Alphabet:
     """Decide by the majority of an even sample of letters, so that a few odd ones change nothing."""
     rows, columns = cells.shape
     sample = cells[:: max(1, rows // _SAMPLE_ROWS), :: max(1, columns // _SAMPLE_COLUMNS)]
-    counts = np.bincount(sample[IS_LETTER[sample]] & 0xDF, minlength=256)
+    counts = np.bincount(TO_UPPER[sample[IS_LETTER[sample]]], minlength=256)
 
     def count(letters: str) -> int:
         return int(counts[codes(letters)].sum())
 
     # N and X stand for "unknown" in either alphabet and so are no evidence.
     evidence = int(counts.sum()) - count("NX")
-    bases, foreign = count("ACGTU"), int(counts.sum()) - count(NUCLEOTIDE_LETTERS)
+    bases = count("ACGTU")
+    foreign = int(counts.sum()) - count(NUCLEOTIDE_LETTERS)
     if bases > 0.75 * evidence or (bases > 0.5 * evidence and foreign == 0 and evidence >= 20):
         return Alphabet.RNA if count("U") > count("T") else Alphabet.DNA
     return Alphabet.PROTEIN

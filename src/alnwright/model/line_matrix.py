@@ -18,7 +18,7 @@ _CHUNK_CELLS = 1 << 20
 
 
 class LineKind(IntEnum):
-    """The three sheets of an alignment."""
+    """An alignment has one matrix of each."""
 
     SEQUENCES = 0
     RESIDUE_TRACKS = 1
@@ -47,9 +47,10 @@ class LineMatrix:
         return int(found[0]) if len(found) else None
 
     def indices_of(self, items: Indices) -> Indices:
-        """The position of each id, or -1 for one that is not in this sheet."""
+        """The position of each id, or -1 for one that is not in this matrix."""
         if len(items) < 2:
-            return np.array([-1 if (index := self.index_of(item)) is None else index for item in items], np.int64)
+            return np.array([-1 if index is None else index for index in map(self.index_of, items)], np.int64)
+        # One more than the ids need, so that looking up -1 finds -1.
         size = max(self.ids.max(initial=0), items.max(initial=0)) + 2
         positions = np.full(size, -1, np.int64)
         positions[self.ids] = np.arange(len(self))
@@ -90,8 +91,9 @@ class LineMatrix:
         return LineMatrix(self.ids[positions], labels, self.owners[positions], self.cells[positions])
 
     def move_into(self, room: Room) -> "LineMatrix":
-        """Take the room's cells for this sheet's own."""
-        self.cells, self._room = room.cells, room
+        """Take the room's cells for this matrix's own."""
+        self.cells = room.cells
+        self._room = room
         return self
 
     @property
@@ -99,7 +101,7 @@ class LineMatrix:
         return self._room if self._room and self._room.cells is self.cells else Room.around(self.cells)
 
     def closed_up(self, positions: Indices) -> "LineMatrix":
-        """Without these lines. This and the next three take over this sheet's memory."""
+        """Without these lines. This and the next three take over this matrix's memory."""
         is_kept = _all_but(positions, len(self))
         labels = list(chain.from_iterable(self.labels[start:stop] for start, stop in runs_of(is_kept)))
         matrix = LineMatrix(self.ids[is_kept], labels, self.owners[is_kept], self.cells)
@@ -107,19 +109,25 @@ class LineMatrix:
 
     def merged(self, positions: Indices, added: "LineMatrix") -> "LineMatrix":
         """With the lines of `added` at the ascending `positions`."""
-        is_old, before = _all_but(positions, len(self) + len(added)), positions - np.arange(len(positions))
-        labels, n_added = list[str](), 0
+        is_old = _all_but(positions, len(self) + len(added))
+        before = positions - np.arange(len(positions))
+        labels: list[str] = []
+        n_added = 0
         for start, stop in runs_of(~is_old):
             labels += self.labels[len(labels) - n_added : start - n_added]
-            labels += added.labels[n_added : (n_added := n_added + stop - start)]
+            added_stop = n_added + stop - start
+            labels += added.labels[n_added:added_stop]
+            n_added = added_stop
         labels += self.labels[len(labels) - n_added :]
-        ids, owners = np.insert(self.ids, before, added.ids), np.insert(self.owners, before, added.owners)
+        ids = np.insert(self.ids, before, added.ids)
+        owners = np.insert(self.owners, before, added.owners)
         room = self._own_room.with_more(LINES, is_old)
         room.cells[positions] = added.cells
         return LineMatrix(ids, labels, owners, self.cells).move_into(room)
 
     def narrowed(self, columns: Indices) -> "LineMatrix":
-        return replace(self).move_into(self._own_room.without(COLUMNS, _all_but(columns, self.cells.shape[1])))
+        is_kept = _all_but(columns, self.cells.shape[1])
+        return replace(self).move_into(self._own_room.without(COLUMNS, is_kept))
 
     def widened(self, columns: Indices, cells: Cells) -> "LineMatrix":
         """With `cells` as the ascending `columns`."""

@@ -84,7 +84,8 @@ class PirHeader:
         """The header for exactly these residues. A count stays a count."""
         first, last = residues[0], residues[-1]
         is_count = self.fields[LAST_RESIDUE].startswith("+")
-        values = first.number, first.chain, f"+{len(residues)}" if is_count else last.number, last.chain
+        end = f"+{len(residues)}" if is_count else last.number
+        values = first.number, first.chain, end, last.chain
         header = self
         for index, value in enumerate(values, FIRST_RESIDUE):
             if header.fields[index] != value:
@@ -113,7 +114,8 @@ class PirHeader:
         is_count = last.startswith("+") and self.stated_length is not None
         # A structure's numbering may skip, unless its two ends prove that it does not.
         is_contiguous = self.stated_length == leading + remaining + trailing and not (is_count and self.is_structure)
-        header, is_known = self, True
+        header = self
+        is_known = True
         if leading and is_contiguous and _NUMBER.fullmatch(first):
             header = header.with_field(FIRST_RESIDUE, str(int(first) + leading))
         elif leading:

@@ -34,9 +34,8 @@ def table_of(characters: str) -> Mask:
 
 def looked_up(table: NDArray[Entry], cells: Cells) -> NDArray[Entry]:
     """`table[cells]`, to be read only, for a table of single bytes. Several times faster on many cells."""
-    return np.frombuffer(np.ascontiguousarray(cells).tobytes().translate(table.tobytes()), table.dtype).reshape(
-        cells.shape
-    )
+    translated = np.ascontiguousarray(cells).tobytes().translate(table.tobytes())
+    return np.frombuffer(translated, table.dtype).reshape(cells.shape)
 
 
 def as_items(cells: Cells) -> NDArray[np.void]:

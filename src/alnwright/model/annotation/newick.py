@@ -54,11 +54,13 @@ def parse_with_places(text: str) -> tuple[Node, dict[Node, Place]]:
     places: dict[Node, Place] = defaultdict(Place)
     wants_length = False
     for match in _TOKEN.finditer(text):
-        token, owner = match[0], node
+        token = match[0]
+        owner = node
         if token.startswith("[") and len(token) > 1:
             node.comment += token
         elif wants_length:
-            if len(values := numbers(token)) != 1:
+            values = numbers(token)
+            if len(values) != 1:
                 raise ValueError(f"{token!r} is not a branch length")
             node.length = values[0]
             places[node].length = range(*match.span())
@@ -75,15 +77,18 @@ def parse_with_places(text: str) -> tuple[Node, dict[Node, Place]]:
         elif token in "(,":
             if token == "(":
                 above.append(node)
-            owner, node = above[-1], Node()
+            owner = above[-1]
+            node = Node()
             owner.children.append(node)
             places[node].whole = range(match.end(), match.end())
         else:
             node.label = f"{node.label} {unquoted(token)}".strip()
             places[node].label = _reaching(places[node].label, match)
         places[owner].whole = _reaching(places[owner].whole, match)
-    if above or not (root.children or root.label):
-        raise ValueError("a '(' is never closed" if above else "the tree is empty")
+    if above:
+        raise ValueError("a '(' is never closed")
+    if not root.children and not root.label:
+        raise ValueError("the tree is empty")
     return root, places
 
 
@@ -93,16 +98,19 @@ def _label(node: Node, digits: int) -> str:
 
 def newick(root: Node, digits: int = 5, line_end: str = "") -> str:
     """With a `line_end`, each bracket and label gets a line, as Belvu writes them."""
-    parts, waiting = [], list[Node | str]([root])
+    pieces = []
+    waiting: list[Node | str] = [root]
     while waiting:
         node = waiting.pop()
         if isinstance(node, str):
-            parts.append(node)
+            pieces.append(node)
         elif node.children:
-            parts.append("(" + line_end)
+            pieces.append("(" + line_end)
             waiting.append(")" + line_end + _label(node, digits))
             for number, child in enumerate(reversed(node.children)):
-                waiting += ["," + line_end] * bool(number) + [child]
+                if number:
+                    waiting.append("," + line_end)
+                waiting.append(child)
         else:
-            parts.append(_label(node, digits))
-    return "".join(parts) + ";"
+            pieces.append(_label(node, digits))
+    return "".join(pieces) + ";"

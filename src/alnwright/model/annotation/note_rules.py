@@ -17,6 +17,16 @@ class Rule(NamedTuple):
     """An error where HMMER would refuse the file."""
 
 
+def _is_fraction(text: str) -> bool:
+    values = numbers(text)
+    return len(values) == 1 and 0 <= values[0] <= 1
+
+
+def _is_positive(text: str) -> bool:
+    values = numbers(text)
+    return len(values) == 1 and values[0] > 0
+
+
 _ONE_WORD = Rule(lambda text: len(text.split()) == 1, "must be one word", Severity.ERROR)
 _THRESHOLD = Rule(lambda text: len(numbers(text)) in (1, 2), "must be one or two numbers", Severity.ERROR)
 _DATABASE = Rule(re.compile(r"[^;]+;\s*[^;\s].*").fullmatch, "should read 'database; accession;'")
@@ -28,16 +38,14 @@ _ALIGNMENT_RULES = {
     "TC": _THRESHOLD,
     "NC": _THRESHOLD,
     "SQ": Rule(re.compile("[0-9]{1,15}").fullmatch, "should be a whole number"),
-    "FR": Rule(lambda text: [0 <= value <= 1 for value in numbers(text)] == [True], "should be a number from 0 to 1"),
+    "FR": Rule(_is_fraction, "should be a number from 0 to 1"),
     "RN": Rule(re.compile(r"\[[0-9]+\]").fullmatch, "should be a number in brackets, such as [1]"),
     "RM": Rule(re.compile("[0-9]+").fullmatch, "should be a PubMed number"),
     "DR": _DATABASE,
 }
 _SEQUENCE_RULES = {
     "AC": _ONE_WORD._replace(severity=Severity.WARNING),
-    "WT": Rule(
-        lambda text: [value > 0 for value in numbers(text)] == [True], "must be a positive number", Severity.ERROR
-    ),
+    "WT": Rule(_is_positive, "must be a positive number", Severity.ERROR),
     "DR": _DATABASE,
     "LO": Rule(lambda text: colour_named(text) is not None, "should be one of Belvu's colour names, or #rrggbb"),
 }
@@ -46,7 +54,8 @@ _NOT_EMPTY = Rule(bool, "has no text")
 
 def broken_rule(tag: str, text: str, of_sequence: bool) -> Rule | None:
     rule = (_SEQUENCE_RULES if of_sequence else _ALIGNMENT_RULES).get(tag, _NOT_EMPTY)
-    if rule.holds(text) or (rule is _NOT_EMPTY and (tag in ("CC", COMMENT_TAG) or len(tag) == 1)):
+    may_be_empty = tag in ("CC", COMMENT_TAG) or len(tag) == 1
+    if rule.holds(text) or (rule is _NOT_EMPTY and may_be_empty):
         return None
     # Old Rfam writes this where a family has no noise, and HMMER lets it pass.
     return rule._replace(severity=Severity.WARNING) if (tag, text) == ("NC", "undefined") else rule

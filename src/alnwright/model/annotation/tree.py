@@ -16,9 +16,11 @@ class Node:
 
     def walk(self) -> list["Node"]:
         """Each node before its children, and those in order."""
-        nodes, waiting = [], [self]
+        nodes = []
+        waiting = [self]
         while waiting:
-            nodes.append(node := waiting.pop())
+            node = waiting.pop()
+            nodes.append(node)
             waiting += reversed(node.children)
         return nodes
 
@@ -32,9 +34,9 @@ class Node:
         """Each node's distance from this one. A branch without a length counts 1, and a negative one 0."""
         depths = {self: 0.0}
         for node in self.walk():
-            depths |= {
-                child: depths[node] + (1 if child.length is None else max(0, child.length)) for child in node.children
-            }
+            for child in node.children:
+                length = 1 if child.length is None else max(0, child.length)
+                depths[child] = depths[node] + length
         return depths
 
 
@@ -52,12 +54,18 @@ def rerooted(root: Node, node: Node, share: float = 0.5) -> Node:
         above.children.remove(below)
     for below, above, (length, support) in zip(path[1:-1], path[2:], branches[1:], strict=True):
         below.children.append(above)
-        above.length, above.label = length, support
-    path[1].label, whole = branches[0][1], branches[0][0]
-    node.length, path[1].length = (None, None) if whole is None else (whole * share, whole * (1 - share))
+        above.length = length
+        above.label = support
+    whole, path[1].label = branches[0]
+    if whole is None:
+        node.length = path[1].length = None
+    else:
+        node.length = whole * share
+        path[1].length = whole * (1 - share)
     new_root = Node(children=[node, path[1]])
     if len(root.children) == 1:
-        holder, (only,) = path[-2] if len(path) > 2 else new_root, root.children
+        holder = path[-2] if len(path) > 2 else new_root
+        only = root.children[0]
         only.length = None if only.length is None else only.length + (root.length or 0)
         holder.children[holder.children.index(root)] = only
     return new_root
@@ -69,21 +77,25 @@ def midpoint_rooted(root: Node) -> Node:
         return root
     depths = root.depths()
     root = rerooted(root, max(root.leaves(), key=depths.__getitem__), 0)
-    depths, parents = root.depths(), root.parents()
+    depths = root.depths()
+    parents = root.parents()
     node = max(root.leaves(), key=depths.__getitem__)
     half = depths[node] / 2
     while parents[node] is not root and depths[parents[node]] > half:
         node = parents[node]
-    return rerooted(root, node, (depths[node] - half) / ((depths[node] - depths[parents[node]]) or 1))
+    branch_length = depths[node] - depths[parents[node]]
+    return rerooted(root, node, share=(depths[node] - half) / (branch_length or 1))
 
 
 def cut(root: Node, depth: float) -> list[Node]:
     """The subtrees that begin beyond `depth` from the root, and the leaves that end before it."""
-    depths, parts, waiting = root.depths(), [], [root]
+    depths = root.depths()
+    subtrees = []
+    waiting = [root]
     while waiting:
         node = waiting.pop()
         if depths[node] >= depth or not node.children:
-            parts.append(node)
+            subtrees.append(node)
         else:
             waiting += reversed(node.children)
-    return parts
+    return subtrees

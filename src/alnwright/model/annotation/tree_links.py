@@ -37,8 +37,8 @@ class Links(NamedTuple):
         for leaf in root.leaves():
             if own := rows.get(leaf.label):
                 items[leaf] = own.pop()
-            elif len(own := bare_rows.get(leaf.label, [])) == 1:
-                items[leaf] = own[0]
+            elif len(bare_rows.get(leaf.label, [])) == 1:
+                items[leaf] = bare_rows[leaf.label][0]
         return cls(items)
 
     def rows_under(self, node: Node, alignment: Alignment) -> Indices:
@@ -63,24 +63,27 @@ class Links(NamedTuple):
 
 def store_tree(alignment: Alignment, root: Node, name: str) -> Steps:
     """Replace the stored tree of this name, or add one. A tree that had no name is given one, as several need them."""
-    name, existing = "_".join(name.split()) or "tree", stored_trees(alignment)
+    name = "_".join(name.split()) or "tree"
+    existing = stored_trees(alignment)
 
     def position(item: int) -> int:
         return [note.id for note in alignment.notes_of()].index(item)
 
     for number, tree in enumerate(existing, 1):
         if tree.name is None:
-            yield add_note(
-                alignment,
-                WHOLE,
-                position(tree.notes[0].id),
-                "TN",
-                f"{'tree' if name != f'tree{number}' else 'old'}{number}",
-            )
-    old = next(([position(note.id) for note in tree.notes] for tree in existing if tree.name == name), [])
+            given_name = f"old{number}" if name == f"tree{number}" else f"tree{number}"
+            yield add_note(alignment, WHOLE, position(tree.notes[0].id), "TN", given_name)
+    namesake = next((tree for tree in existing if tree.name == name), None)
+    old = [position(note.id) for note in namesake.notes] if namesake else []
     notes = alignment.notes_of()
-    place = old[0] if old else len(notes) - (bool(notes) and notes[-1].tag == "SQ")
-    yield delete_notes(WHOLE, old) if old else None
-    for offset, (tag, text) in enumerate([("TN", name), *(("NH", line) for line in _LINE.findall(newick(root)))]):
+    if old:
+        place = old[0]
+        yield delete_notes(WHOLE, old)
+    elif notes and notes[-1].tag == "SQ":
+        place = len(notes) - 1
+    else:
+        place = len(notes)
+    new = [("TN", name), *(("NH", line) for line in _LINE.findall(newick(root)))]
+    for offset, (tag, text) in enumerate(new):
         yield add_note(alignment, WHOLE, place + offset, tag, text)
     yield f"{'Replaced' if old else 'Stored'} the tree {name}, of {counted(len(root.leaves()), 'sequence')}."

@@ -36,13 +36,20 @@ def parse_wuss(text: bytes) -> BasePairs:
     is_symbol = _IS_PAIR_SYMBOL[np.frombuffer(text, np.uint8)]
     columns = np.flatnonzero(is_symbol).tolist()
     pairs = _pair(text, columns)
-    turned = _pair(text.translate(_TURN_ANGLES), columns) if 0 <= text.find(b">") < text.find(b"<") else []
-    if is_old_style := len(turned) > len(pairs):
+    may_be_old_style = 0 <= text.find(b">") < text.find(b"<")
+    turned = _pair(text.translate(_TURN_ANGLES), columns) if may_be_old_style else []
+    is_old_style = len(turned) > len(pairs)
+    if is_old_style:
         pairs = turned
     partners = np.full(len(text), UNPAIRED, np.int64)
     for left, right in pairs:
         partners[left], partners[right] = right, left
-    return BasePairs(partners, _number_helices(text, pairs), is_symbol & (partners == UNPAIRED), is_old_style)
+    return BasePairs(
+        partners,
+        helices=_number_helices(text, pairs),
+        unmatched=is_symbol & (partners == UNPAIRED),
+        is_old_style=is_old_style,
+    )
 
 
 def write_pairs(cells: Cells, pairs: Iterable[tuple[int, int]]) -> Cells:
@@ -51,8 +58,10 @@ def write_pairs(cells: Cells, pairs: Iterable[tuple[int, int]]) -> Cells:
     A pair takes the symbols of the one it stacks on, else angle brackets; if it would cross a pair that is drawn with
     any brackets, it takes the first pseudoknot letter that it does not cross.
     """
-    base_pairs, cells = parse_wuss(cells.tobytes()), cells.copy()
-    partners, angles = base_pairs.partners.copy(), b"><" if base_pairs.is_old_style else b"<>"
+    base_pairs = parse_wuss(cells.tobytes())
+    cells = cells.copy()
+    partners = base_pairs.partners.copy()
+    angles = b"><" if base_pairs.is_old_style else b"<>"
     for left, right in pairs:
         inside = np.arange(left + 1, right)
         crossing = inside[(partners[inside] != UNPAIRED) & ((partners[inside] < left) | (partners[inside] > right))]
@@ -62,7 +71,7 @@ def write_pairs(cells: Cells, pairs: Iterable[tuple[int, int]]) -> Cells:
             for near, far in ((left - 1, right + 1), (left + 1, right - 1))
             if 0 <= near < far and partners[near] == far
         ]
-        letters = (bytes([code, code | 0x20]) for code in string.ascii_uppercase.encode())
+        letters = ((letter + letter.lower()).encode() for letter in string.ascii_uppercase)
         symbols = next((each for each in (*stacked, angles, *letters) if _family(each[0]) not in crossed), None)
         if symbols is None:
             raise EditError("All 26 pseudoknot letters cross this pair.")
@@ -89,7 +98,7 @@ def _pair(text: bytes, columns: list[int]) -> list[tuple[int, int]]:
 
 
 def _number_helices(text: bytes, pairs: list[tuple[int, int]]) -> Indices:
-    """A helix runs on over bulges and interior loops, and ends where the structure branches."""
+    """A helix runs on over bulges and interior loops, and ends where it branches."""
     families: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for left, right in pairs:
         families[_family(text[left])].append((left, right))
@@ -99,7 +108,8 @@ def _number_helices(text: bytes, pairs: list[tuple[int, int]]) -> Indices:
         rank = {column: position for position, column in enumerate(ordered)}
         left_of = {(rank[left], rank[right]): left for left, right in family}
         for (first, last), left in left_of.items():
-            if (outer := left_of.get((first - 1, last + 1))) is not None and text[outer] == text[left]:
+            outer = left_of.get((first - 1, last + 1))
+            if outer is not None and text[outer] == text[left]:
                 enclosing[left] = outer
     helices = np.full(len(text), UNPAIRED, np.int64)
     count = 0

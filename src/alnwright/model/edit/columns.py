@@ -27,9 +27,10 @@ def insert_columns(alignment: Alignment, column: int | Indices, count: int = 1) 
     cells = {}
     for line_kind, matrix in alignment.matrices.items():
         # A line that has ended by here, such as a PIR entry of only '*', does not grow.
-        grows = (
-            np.zeros((len(matrix), len(before)), np.bool_) if neighbours is None else matrix.cells[:, neighbours] != PAD
-        )
+        if neighbours is None:
+            grows = np.zeros((len(matrix), len(before)), np.bool_)
+        else:
+            grows = matrix.cells[:, neighbours] != PAD
         cells[line_kind] = grows * np.uint8(gap if line_kind is LineKind.SEQUENCES else TRACK_GAP)
     ids = np.array([-1 - alignment.new_id() for _ in before], np.int64)
     origins = np.zeros_like(before) if neighbours is None else alignment.column_origins[neighbours]
@@ -37,7 +38,8 @@ def insert_columns(alignment: Alignment, column: int | Indices, count: int = 1) 
 
 
 def empty_columns(alignment: Alignment, progress: Progress = no_progress) -> Indices:
-    is_empty, is_gap = np.ones(alignment.n_columns, np.bool_), alignment.is_gap
+    is_empty = np.ones(alignment.n_columns, np.bool_)
+    is_gap = alignment.is_gap
     for _, cells in alignment.sequences.chunks(progress):
         candidates = np.flatnonzero(is_empty)
         is_empty[candidates] = is_gap[cells[:, candidates]].all(axis=0)
@@ -73,8 +75,13 @@ def delete_columns(
 def unpair_partners(alignment: Alignment, line_kind: LineKind, positions: Iterable[int], is_cut: Mask) -> Steps:
     """In those of the tracks that hold pairs, unpair what pairs with a cut column: half a pair is not valid WUSS."""
     matrix = alignment.matrices[line_kind]
-    paired, n_broken = paired_tags(matrix.labels, alignment.alphabet), 0
-    for position in (position for position in positions if matrix.labels[position] in paired) if paired else ():
+    paired = paired_tags(matrix.labels, alignment.alphabet)
+    if not paired:
+        return
+    n_broken = 0
+    for position in positions:
+        if matrix.labels[position] not in paired:
+            continue
         partners = parse_wuss(matrix.cells[position].tobytes()).partners
         widowed = (partners != UNPAIRED) & is_cut[partners] & ~is_cut
         n_broken += int(np.count_nonzero(widowed))

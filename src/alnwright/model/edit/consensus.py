@@ -7,7 +7,7 @@ import numpy as np
 from alnwright.base.errors import EditError
 from alnwright.model.alignment import STALE, Alignment, Flag
 from alnwright.model.annotation.track_kinds import track_kind_for
-from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
+from alnwright.model.annotation.wuss import parse_wuss, write_pairs
 from alnwright.model.edit.primitives import SetFlags, Steps, changed_cells
 from alnwright.model.edit.tracks import add_track
 from alnwright.model.line_matrix import LineKind, LineMatrix
@@ -37,7 +37,8 @@ def set_column_track(alignment: Alignment, tag: str, cells: Cells) -> Steps:
         yield add_track(alignment, tag)
     position = alignment.column_tracks.labels.index(tag)
     yield changed_cells(alignment, LineKind.COLUMN_TRACKS, np.array([position]), 0, cells[np.newaxis])
-    if (flag := Flag(STALE, int(alignment.column_tracks.ids[position]))) in alignment.flags:
+    flag = Flag(STALE, int(alignment.column_tracks.ids[position]))
+    if flag in alignment.flags:
         yield SetFlags(lowered=frozenset({flag}))
 
 
@@ -49,7 +50,8 @@ def derive(alignment: Alignment, tag: str) -> Steps:
     """Make seq_cons from the residues, or SS_cons, SA_cons or PP_cons from the rows' own tracks."""
     if tag == "seq_cons":
         return set_column_track(alignment, tag, _sequence_consensus(alignment))
-    base, tracks = tag.removesuffix("_cons"), alignment.residue_tracks
+    base = tag.removesuffix("_cons")
+    tracks = alignment.residue_tracks
     own = tracks.take(np.flatnonzero([label == base for label in tracks.labels]))
     if not own:
         raise EditError(f"No sequence has a track {base} to derive {tag} from.")
@@ -57,7 +59,8 @@ def derive(alignment: Alignment, tag: str) -> Steps:
         return set_column_track(alignment, tag, _majority_pairs(own))
     counts = symbol_counts(own)
     cells = _commonest(counts) if base == "SS" else _mean(counts, base)
-    if base == "PP" and (is_match := alignment.marked_columns("RF")) is not None:
+    is_match = alignment.marked_columns("RF")
+    if base == "PP" and is_match is not None:
         cells[~is_match] = TRACK_GAP  # As HMMER does.
     return set_column_track(alignment, tag, cells)
 
@@ -70,9 +73,11 @@ def derive_reference(alignment: Alignment, most_gaps: float) -> Steps:
 
 
 def _sequence_consensus(alignment: Alignment) -> Cells:
-    counts, needed = symbol_counts(alignment.sequences), _AGREEMENT * max(1, alignment.n_rows) - 1e-9
+    counts = symbol_counts(alignment.sequences)
+    needed = _AGREEMENT * max(1, alignment.n_rows) - 1e-9
     cells = np.full(alignment.n_columns, TRACK_GAP, np.uint8)
-    for symbol, letters in reversed((_BASE_CLASSES if alignment.alphabet.is_nucleic else _CLASSES).items()):
+    classes = _BASE_CLASSES if alignment.alphabet.is_nucleic else _CLASSES
+    for symbol, letters in reversed(classes.items()):
         cells[counts[:, codes(letters)].sum(axis=1) >= needed] = ord(symbol)
     counts[:, ~IS_LETTER] = 0
     return np.where(counts.max(axis=1) >= needed, counts.argmax(axis=1), cells).astype(np.uint8)
@@ -87,8 +92,12 @@ def _commonest(counts: Indices) -> Cells:
 
 
 def _mean(counts: Indices, tag: str) -> Cells:
-    scale = codes("0123456789*" if tag == "PP" else "0123456789")
-    values = np.array([0.025, *np.arange(1, 10) / 10, 0.975]) * 10 if tag == "PP" else np.arange(10)
+    if tag == "PP":
+        scale = codes("0123456789*")
+        values = np.array([0.025, *np.arange(1, 10) / 10, 0.975]) * 10  # The middle of each symbol's range.
+    else:
+        scale = codes("0123456789")
+        values = np.arange(10)
     totals = counts[:, scale].sum(axis=1)
     means = np.floor(counts[:, scale] @ values / np.maximum(totals, 1) + 0.5).astype(np.int64)
     return np.where(totals > 0, scale[means], TRACK_GAP).astype(np.uint8)
@@ -99,10 +108,7 @@ def _majority_pairs(tracks: LineMatrix) -> Cells:
     votes: Counter[tuple[int, int]] = Counter()
     for cells in tracks.cells:
         partners = parse_wuss(cells.tobytes()).partners
-        votes.update(
-            (left, int(partners[left]))
-            for left in np.flatnonzero(partners != UNPAIRED).tolist()
-            if left < partners[left]
-        )
+        lefts = np.flatnonzero(partners > np.arange(len(partners)))
+        votes.update(zip(lefts.tolist(), partners[lefts].tolist(), strict=True))
     pairs = sorted(pair for pair, count in votes.items() if count > len(tracks) / 2)
     return write_pairs(np.full(tracks.cells.shape[1], TRACK_GAP, np.uint8), pairs)

@@ -43,32 +43,41 @@ class Cut(NamedTuple):
 
 def _have_residues(alignment: Alignment, rows: Indices, cells: Cells) -> Mask:
     """Most rows show one within the first few of the columns, so the rest are seldom looked at."""
-    has_one, reach = np.zeros(len(rows), np.bool_), 0
-    while reach < cells.shape[1] and len(undecided := np.flatnonzero(~has_one)):
-        window = slice(reach, reach := 4 * reach + 4)
-        has_one[undecided] = alignment.is_residue[cells[rows[undecided], window]].any(axis=1)
+    has_one = np.zeros(len(rows), np.bool_)
+    start = 0
+    while start < cells.shape[1] and not has_one.all():
+        undecided = np.flatnonzero(~has_one)
+        stop = 4 * start + 4
+        has_one[undecided] = alignment.is_residue[cells[rows[undecided], start:stop]].any(axis=1)
+        start = stop
     return has_one
 
 
 def _losing_rows(alignment: Alignment, columns: Indices) -> Indices:
-    cells, step = alignment.sequences.cells, max(1, _CHUNK_CELLS // len(columns))
-    losing = (
-        first + np.flatnonzero(looked_up(alignment.is_residue, cells[first : first + step, as_slice(columns)]).any(1))
-        for first in range(0, alignment.n_rows, step)
-    )
-    return np.concatenate([np.zeros(0, np.int64), *losing])
+    cells = alignment.sequences.cells
+    step = max(1, _CHUNK_CELLS // len(columns))
+    losing = [np.zeros(0, np.int64)]
+    for first in range(0, alignment.n_rows, step):
+        loses = looked_up(alignment.is_residue, cells[first : first + step, as_slice(columns)]).any(axis=1)
+        losing.append(first + np.flatnonzero(loses))
+    return np.concatenate(losing)
 
 
 def _cuts(alignment: Alignment, rows: Indices, is_cut: Mask, progress: Progress) -> Iterator[Cut]:
-    columns, step = np.flatnonzero(is_cut), max(1, _CHUNK_CELLS // len(is_cut))
+    columns = np.flatnonzero(is_cut)
+    step = max(1, _CHUNK_CELLS // len(is_cut))
     for first in range(0, len(rows), step):
         progress(first / len(rows))
-        present = looked_up(alignment.is_residue, alignment.sequences.cells[some_rows := rows[first : first + step]])
-        lost, stays = present[:, columns], present & ~is_cut
-        first_kept, last_kept = stays.argmax(axis=1), len(is_cut) - 1 - stays[:, ::-1].argmax(axis=1)
+        some_rows = rows[first : first + step]
+        present = looked_up(alignment.is_residue, alignment.sequences.cells[some_rows])
+        lost = present[:, columns]
+        stays = present & ~is_cut
+        first_kept = stays.argmax(axis=1)
+        last_kept = len(is_cut) - 1 - stays[:, ::-1].argmax(axis=1)
         leading = (lost & (columns < first_kept[:, np.newaxis])).sum(axis=1)
         trailing = (lost & (columns > last_kept[:, np.newaxis])).sum(axis=1)
-        numbers = (some_rows, leading, lost.sum(axis=1) - leading - trailing, trailing, stays.sum(axis=1))
+        inside = lost.sum(axis=1) - leading - trailing
+        numbers = (some_rows, leading, inside, trailing, stays.sum(axis=1))
         yield from map(Cut._make, zip(*(each.tolist() for each in numbers), strict=True))
 
 
@@ -81,13 +90,16 @@ def _cut_header(header: PirHeader, cut: Cut, residues: Sequence[NumberedResidue]
 
 def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress, numbering: Numbering) -> Steps:
     """Each step can be worked out before any is applied."""
-    columns, cells = np.flatnonzero(is_cut), alignment.sequences.cells
+    columns = np.flatnonzero(is_cut)
+    cells = alignment.sequences.cells
     rows = _losing_rows(alignment, columns)
     is_inner = _have_residues(alignment, rows, cells[:, : columns[0]][:, ::-1])
     is_inner &= _have_residues(alignment, rows, cells[:, columns[-1] + 1 :])
     inside = rows[is_inner].tolist()
     names: dict[int, str] = {}
-    unknown, emptied, newly_ranged = [], [], []
+    unknown = []
+    emptied = []
+    newly_ranged = []
     for cut in _cuts(alignment, rows[~is_inner], is_cut, progress):
         if not cut.kept:
             emptied.append(alignment.names[cut.row])

@@ -9,11 +9,14 @@ from alnwright.model.symbols import IS_LOWER, PAD, TRACK_GAP, Cells, Indices, lo
 
 _DASH, _DOT = ord("-"), ord(".")
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 150, 1000
-_SAMPLE_CELLS, _FEWEST_ROWS = 3_000_000, 10
+_SAMPLE_CELLS = 3_000_000
+_FEWEST_ROWS = 10
 
 
 def sample_of(alignment: Alignment, columns: slice | None = None) -> Cells:
-    cells = alignment.sequences.cells[:, columns or slice(None, None, max(1, alignment.n_columns // _SAMPLE_COLUMNS))]
+    if columns is None:
+        columns = slice(None, None, max(1, alignment.n_columns // _SAMPLE_COLUMNS))
+    cells = alignment.sequences.cells[:, columns]
     n_wanted = min(_SAMPLE_ROWS, max(_FEWEST_ROWS, _SAMPLE_CELLS // max(1, cells.shape[1])))
     return cells[:: max(1, len(cells) // n_wanted)].copy()
 
@@ -29,9 +32,12 @@ def usual_gap(alignment: Alignment) -> int:
 
 def gaps_for(alignment: Alignment, columns: slice) -> Cells:
     """The gap symbol that suits each column. HMMER writes '.' in insert columns and '-' in the others."""
-    sample, everywhere = sample_of(alignment, columns), sample_of(alignment)
-    dashes, dots = ((sample == gap).sum(axis=0, dtype=np.uint16) for gap in (_DASH, _DOT))
-    dots *= not alignment.dot_is_residue
+    sample = sample_of(alignment, columns)
+    everywhere = sample_of(alignment)
+    dashes = (sample == _DASH).sum(axis=0, dtype=np.uint16)
+    dots = (sample == _DOT).sum(axis=0, dtype=np.uint16)
+    if alignment.dot_is_residue:
+        dots[:] = 0
     has_inserts = looked_up(IS_LOWER, everywhere).any() and (everywhere == _DASH).any()
     default = _DASH if has_inserts else _commoner_gap(alignment, everywhere)
     return np.where(dashes == dots, default, np.where(dashes > dots, _DASH, _DOT)).astype(np.uint8)
@@ -40,7 +46,9 @@ def gaps_for(alignment: Alignment, columns: slice) -> Cells:
 def sequence_width(alignment: Alignment) -> int:
     """The columns that the sequences cover; an over-long track can make the alignment wider."""
     cells = alignment.sequences.cells
-    return alignment.n_columns if cells[:, -1:].any() else int(np.flatnonzero(cells.any(axis=0)).max(initial=-1)) + 1
+    if cells[:, -1:].any():
+        return alignment.n_columns
+    return int(np.flatnonzero(cells.any(axis=0)).max(initial=-1)) + 1
 
 
 def fill_out(alignment: Alignment, line_kind: LineKind, positions: Indices, width: int) -> Edit | None:

@@ -18,10 +18,13 @@ LEFT, RIGHT = -1, 1
 
 def _rearrange(alignment: Alignment, rows: Indices, start: int, order: Indices) -> Iterator[Edit | None]:
     """Give column `start + k` of each row the cell that was at `start + order[row, k]`."""
-    window, is_gap = slice(start, start + order.shape[1]), alignment.is_gap
+    window = slice(start, start + order.shape[1])
+    is_gap = alignment.is_gap
     moved = np.take_along_axis(alignment.sequences.cells[rows, window], order, axis=1)
     is_moved = (~is_gap[moved] & (order != np.arange(order.shape[1]))).any(axis=1)
-    rows, order, moved = rows[is_moved], order[is_moved], moved[is_moved]
+    rows = rows[is_moved]
+    order = order[is_moved]
+    moved = moved[is_moved]
     if not len(rows):
         return
     tracks, owners = alignment.residue_tracks.owned_by(alignment.sequences.ids[rows])
@@ -43,10 +46,12 @@ def _rotate(
     if not len(rows):
         return
     start = int(firsts.min())
-    places, firsts, stops = np.arange(start, stops.max()), firsts[:, np.newaxis], stops[:, np.newaxis]
+    places = np.arange(start, stops.max())
+    firsts = firsts[:, np.newaxis]
+    stops = stops[:, np.newaxis]
     rotated = firsts + (places - firsts - steps[:, np.newaxis]) % (stops - firsts)
     yield from _rearrange(
-        alignment, rows, start, np.where((firsts <= places) & (places < stops), rotated, places) - start
+        alignment, rows, start, order=np.where((firsts <= places) & (places < stops), rotated, places) - start
     )
 
 
@@ -66,7 +71,8 @@ def _runs_ahead(alignment: Alignment, rows: Indices, columns: range, direction: 
     start, stop = (columns.start, columns.stop) if direction == RIGHT else (width - columns.stop, width - columns.start)
     inside = ~is_gap[:, start:stop]
     has_residues = inside.any(axis=1)
-    is_gap, past_last = is_gap[has_residues], (stop - inside[:, ::-1].argmax(axis=1))[has_residues]
+    is_gap = is_gap[has_residues]
+    past_last = (stop - inside[:, ::-1].argmax(axis=1))[has_residues]
     gap_starts = _first_from(is_gap, past_last)
     return rows[has_residues], gap_starts, _first_from(~is_gap, gap_starts), np.full(len(gap_starts), start)
 
@@ -81,14 +87,16 @@ def _push(
 
 def can_shift(alignment: Alignment, rows: Indices, columns: range, direction: int) -> bool:
     """Whether every row has a gap to use, so that no column need be added."""
-    return bool((_runs_ahead(alignment, rows, columns, direction)[1] < alignment.n_columns).all())
+    _, gap_starts, _, _ = _runs_ahead(alignment, rows, columns, direction)
+    return bool((gap_starts < alignment.n_columns).all())
 
 
 def shift(alignment: Alignment, rows: Indices, columns: range, direction: int) -> Steps:
     """Move the residues in `columns` by one, pushing those ahead into the next gap. At the edge a column is added."""
     if not can_shift(alignment, rows, columns, direction):
         yield insert_columns(alignment, alignment.n_columns if direction == RIGHT else 0)
-        columns = range(columns.start + (direction == LEFT), columns.stop + (direction == LEFT))
+        if direction == LEFT:
+            columns = range(columns.start + 1, columns.stop + 1)
     rows, gap_starts, _, firsts = _runs_ahead(alignment, rows, columns, direction)
     yield from _push(alignment, rows, firsts, gap_starts + 1, np.ones_like(rows), direction)
 
@@ -108,9 +116,11 @@ def slide_reach(alignment: Alignment, rows: Indices, columns: range, distance: i
     """As much of `distance` as every row has gaps ahead for."""
     direction = RIGHT if distance > 0 else LEFT
     rows, gap_starts, _, _ = _runs_ahead(alignment, rows, columns, direction)
+    if not len(rows):
+        return 0
     is_gap = alignment.is_gap[alignment.sequences.cells[rows]][:, ::direction]
     room = (is_gap & (np.arange(alignment.n_columns) >= gap_starts[:, np.newaxis])).sum(axis=1)
-    return direction * int(room.min(initial=abs(distance))) * bool(len(rows))
+    return direction * int(room.min(initial=abs(distance)))
 
 
 def slide(alignment: Alignment, rows: Indices, columns: range, distance: int) -> Steps:
@@ -123,7 +133,8 @@ def slide(alignment: Alignment, rows: Indices, columns: range, distance: int) ->
 
 def justify(alignment: Alignment, rows: Indices, columns: range, direction: int) -> Steps:
     is_gap = alignment.is_gap[alignment.sequences.cells[rows, columns.start : columns.stop]]
-    return _rearrange(alignment, rows, columns.start, np.argsort(is_gap ^ (direction == RIGHT), axis=1, kind="stable"))
+    goes_last = ~is_gap if direction == RIGHT else is_gap
+    return _rearrange(alignment, rows, columns.start, np.argsort(goes_last, axis=1, kind="stable"))
 
 
 def _chain_ends(alignment: Alignment, rows: Indices, column: int) -> Indices:
@@ -135,7 +146,8 @@ def insert_gaps(alignment: Alignment, rows: Indices, columns: range) -> Steps:
     """Open gaps in `columns`, moving the rest of each row right. Columns are added if a row has no gaps at its end."""
     count = len(columns)
     while True:
-        ends, places = _chain_ends(alignment, rows, columns.start), np.arange(alignment.n_columns)
+        ends = _chain_ends(alignment, rows, columns.start)
+        places = np.arange(alignment.n_columns)
         is_moved = ~alignment.is_gap[alignment.sequences.cells[rows]] & (places < ends[:, np.newaxis])
         past_last = np.where(is_moved, places + 1, 0).max(axis=1, initial=columns.start)
         needs_room = (past_last > columns.start) | (ends < alignment.n_columns)
@@ -143,16 +155,19 @@ def insert_gaps(alignment: Alignment, rows: Indices, columns: range) -> Steps:
         if not (shortfall > 0).any():
             break
         yield insert_columns(alignment, int(ends[shortfall.argmax()]), int(shortfall.max()))
-    rows, past_last = rows[needs_room], past_last[needs_room]
+    rows = rows[needs_room]
+    past_last = past_last[needs_room]
     yield from _rotate(alignment, rows, np.full_like(rows, columns.start), past_last + count, np.full_like(rows, count))
 
 
 def delete_gaps(alignment: Alignment, rows: Indices, columns: range) -> Steps:
     """Take the gaps in `columns` to the end of each row, moving the rest of it left."""
     cells = alignment.sequences.cells[rows, columns.start :]
-    ends, places = _chain_ends(alignment, rows, columns.stop) - columns.start, np.arange(cells.shape[1])
+    ends = _chain_ends(alignment, rows, columns.stop) - columns.start
+    places = np.arange(cells.shape[1])
     is_deleted = alignment.is_gap[cells] & (places < len(columns))
     if not is_deleted.any():
         raise EditError("Only gaps can be deleted, and there are none here.")
+    # What stays comes first, then the deleted gaps, and then the later chains.
     rank = np.where(places >= ends[:, np.newaxis], 2, is_deleted)
     return _rearrange(alignment, rows, columns.start, np.argsort(rank, axis=1, kind="stable"))

@@ -18,20 +18,26 @@ def mark_columns(alignment: Alignment, tag: str, columns: range, symbol: str | N
     tracks = alignment.column_tracks
     cells = np.full(alignment.n_columns, TRACK_GAP, np.uint8)
     if tag in tracks.labels:
-        cells = np.where((old := tracks.cells[tracks.labels.index(tag)]) == PAD, cells, old)
+        old = tracks.cells[tracks.labels.index(tag)]
+        cells = np.where(old == PAD, cells, old)
     elif symbol is None and tag == "RF":
         cells[:] = ord("x")  # Marking only the inserts of a new RF means that all else is a match.
     window = cells[columns.start : columns.stop]
-    window[IS_GAP[window] == (symbol is not None)] = ord(symbol) if symbol else TRACK_GAP
+    if symbol is None:
+        window[~IS_GAP[window]] = TRACK_GAP
+    else:
+        window[IS_GAP[window]] = ord(symbol) if symbol else TRACK_GAP
     return set_column_track(alignment, tag, cells)
 
 
 def copy_track(
     alignment: Alignment, source: tuple[LineKind, int], target: tuple[LineKind, int], columns: range
 ) -> Steps:
-    """A sequence's track takes nothing at the sequence's gaps, and no structure takes half a pair."""
+    """A sequence's track takes nothing at the sequence's gaps, and no track takes half a base pair."""
     line_kind, position = target
-    old, given = alignment.matrices[line_kind].cells[position], alignment.matrices[source[0]].cells[source[1]]
+    source_kind, source_position = source
+    old = alignment.matrices[line_kind].cells[position]
+    given = alignment.matrices[source_kind].cells[source_position]
     is_copied = np.isin(np.arange(alignment.n_columns), columns)
     is_taken = is_copied & (given != PAD)
     if (row := alignment.row_of(line_kind, position)) is not None:

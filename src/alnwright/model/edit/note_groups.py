@@ -47,7 +47,9 @@ def note_groups(alignment: Alignment, owner: int) -> list[NoteGroup]:
 
 def rewrapped(lines: list[str], text: str) -> list[str]:
     """Lines that hold `text`. Those at either end whose words are unchanged stay as they are."""
-    words, head, tail = text.split(), list[str](), list[str]()
+    words = text.split()
+    head: list[str] = []
+    tail: list[str] = []
     lines = [line for line in lines if line.split()]
     while lines and words[: len(lines[0].split())] == lines[0].split():
         words = words[len(lines[0].split()) :]
@@ -66,22 +68,28 @@ def set_lines(alignment: Alignment, owner: int, positions: list[int], place: int
     old = [alignment.notes_of(owner)[position].text for position in positions]
     if text.split() == " ".join(old).split() and len(old) > 1:
         return
-    new = (rewrapped(old, text) if tag in WRAPPED_TAGS and owner == WHOLE else []) or [text]
+    is_prose = tag in WRAPPED_TAGS and owner == WHOLE
+    wrapped = rewrapped(old, text) if is_prose else []
+    new = wrapped or [text]
     n_same = 0
     while n_same < min(len(old), len(new)) - 1 and old[-1 - n_same] == new[-1 - n_same]:
         n_same += 1
-    changing, new = positions[: len(positions) - n_same], new[: len(new) - n_same]
+    changing = positions[: len(positions) - n_same]
+    new = new[: len(new) - n_same]
     for position, line in zip(changing, new, strict=False):
         yield set_note(alignment, owner, position, tag, line)
     if surplus := changing[len(new) :]:
         yield delete_notes(owner, surplus)
+    if changing:
+        place = changing[-1] + 1
     for offset, line in enumerate(new[len(changing) :]):
-        yield add_note(alignment, owner, (changing[-1] + 1 if changing else place) + offset, tag, line)
+        yield add_note(alignment, owner, place + offset, tag, line)
 
 
 def next_reference_number(alignment: Alignment) -> str:
     used = {note.text for note in alignment.notes_of() if note.tag == "RN"}
-    return next(text for number in range(len(used) + 1, 2 * len(used) + 2) if (text := f"[{number}]") not in used)
+    candidates = (f"[{number}]" for number in range(len(used) + 1, 2 * len(used) + 2))
+    return next(text for text in candidates if text not in used)
 
 
 def set_reference(alignment: Alignment, start: int, texts: dict[str, str], is_new: bool) -> Steps:
@@ -112,9 +120,11 @@ def set_for_rows(alignment: Alignment, rows: Indices, tag: str, text: str) -> St
     """Leave each row with one note of this tag; with none if `text` is empty."""
     for owner in alignment.sequences.ids[rows].tolist():
         own = [position for position, note in enumerate(alignment.notes_of(owner)) if note.tag == tag]
+        surplus = own
         if text.strip():
             yield from set_lines(alignment, owner, own[:1], len(alignment.notes_of(owner)), tag, text)
-        if surplus := own[bool(text.strip()) :]:
+            surplus = own[1:]
+        if surplus:
             yield delete_notes(owner, surplus)
 
 
@@ -132,5 +142,7 @@ def set_tagged(alignment: Alignment, owner: int, tag: str, text: str | Sequence[
         yield set_note(alignment, owner, position, tag, line)
     if surplus := positions[len(lines) :]:
         yield delete_notes(owner, surplus)
+    if positions:
+        place = positions[-1] + 1
     for offset, line in enumerate(lines[len(positions) :]):
-        yield add_note(alignment, owner, (positions[-1] + 1 if positions else place) + offset, tag, line)
+        yield add_note(alignment, owner, place + offset, tag, line)

@@ -1,4 +1,4 @@
-"""Pairing and unpairing the columns of a structure track."""
+"""Pairing and unpairing the columns of a track of base pairs."""
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from alnwright.model.edit.filling import overwrite
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices
+
+_SAMPLE_ROWS = 2000
 
 
 def _without(cells: Cells, columns: Indices) -> Cells:
@@ -26,7 +28,7 @@ def helix_columns(alignment: Alignment, left: int, right: int, length: int) -> l
     if (is_match := alignment.marked_columns("RF")) is not None:
         is_solid = is_match[left : right + 1]
     else:
-        is_solid = alignment.is_gap[alignment.sequences.cells[:2000, left : right + 1]].mean(axis=0) <= 0.5
+        is_solid = alignment.is_gap[alignment.sequences.cells[:_SAMPLE_ROWS, left : right + 1]].mean(axis=0) <= 0.5
     is_solid[[0, -1]] = True
     columns = (left + np.flatnonzero(is_solid)).tolist()
     return list(zip(columns[: min(length, len(columns) // 2)], reversed(columns), strict=False))
@@ -56,9 +58,11 @@ def unpair_columns(
     alignment: Alignment, line_kind: LineKind, position: int, columns: range, whole_helices: bool
 ) -> Steps:
     old = alignment.matrices[line_kind].cells[position]
-    helices, chosen = parse_wuss(old.tobytes()).helices, np.array(columns)
+    helices = parse_wuss(old.tobytes()).helices
+    chosen = np.array(columns)
     if whole_helices:
         chosen = np.union1d(chosen, np.flatnonzero(np.isin(helices, helices[chosen]) & (helices != UNPAIRED)))
-    if (edit := overwrite(alignment, line_kind, np.array([position]), 0, _without(old, chosen)[np.newaxis])) is None:
+    edit = overwrite(alignment, line_kind, np.array([position]), 0, _without(old, chosen)[np.newaxis])
+    if edit is None:
         raise EditError(f"These columns are not paired in {alignment.matrices[line_kind].labels[position]}.")
     yield edit

@@ -16,9 +16,11 @@ def make_room(alignment: Alignment, wanted: Indices) -> Generator[Edit, None, In
     for first, stop in runs_of(wanted < 0):
         after = int(columns[first - 1]) + 1 if first else 0
         before = int(columns[stop]) if stop < len(columns) else alignment.n_columns
-        if (lacking := stop - first - (before - after)) > 0:
+        lacking = (stop - first) - (before - after)
+        if lacking > 0:
             yield insert_columns(alignment, after, lacking)
             columns[stop:] += lacking * (columns[stop:] >= 0)
-        start = columns[stop] - stop if not first and stop < len(columns) else after
+        is_leading = first == 0 and stop < len(columns)
+        start = columns[stop] - stop if is_leading else after
         columns[first:stop] = start + np.arange(stop - first)
     return columns

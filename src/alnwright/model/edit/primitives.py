@@ -106,7 +106,7 @@ class MoveRows(Edit):
 
 @dataclass(frozen=True, eq=False)
 class InsertColumns(Edit):
-    """Make `cells`, one matrix for each sheet, the ascending `columns` of the alignment."""
+    """Make `cells`, one matrix for each kind of line, the ascending `columns` of the alignment."""
 
     columns: Indices
     cells: dict[LineKind, Cells]
@@ -141,7 +141,8 @@ class RemoveColumns(Edit):
         }
         origins, ids = alignment.column_origins, alignment.column_ids
         inverse = InsertColumns(self.columns, removed, origins[self.columns], ids[self.columns])
-        alignment.column_origins, alignment.column_ids = np.delete(origins, self.columns), np.delete(ids, self.columns)
+        alignment.column_origins = np.delete(origins, self.columns)
+        alignment.column_ids = np.delete(ids, self.columns)
         for line_kind, matrix in alignment.matrices.items():
             alignment.matrices[line_kind] = matrix.narrowed(self.columns)
         return inverse
@@ -175,7 +176,7 @@ class SetFlags(Edit):
         return Change.NOTES
 
     def apply(self, alignment: Alignment) -> Edit:
-        inverse = SetFlags(self.lowered & alignment.flags, self.raised - alignment.flags)
+        inverse = SetFlags(raised=self.lowered & alignment.flags, lowered=self.raised - alignment.flags)
         alignment.flags = (alignment.flags | self.raised) - self.lowered
         return inverse
 
@@ -246,14 +247,16 @@ def perform(
     edits: list[Edit] = []
     inverses: list[Edit] = []
     remarks = []
+    steps = (operation,) if operation is None or isinstance(operation, Edit) else operation
     try:
-        for step in (operation,) if operation is None or isinstance(operation, Edit) else operation:
+        for step in steps:
             if isinstance(step, str):
                 remarks.append(step)
-            for edit in single_edits(step) if isinstance(step, Edit) else ():
-                inverses.append(edit.apply(alignment))
-                edits.append(edit)
-                notice(edit, inverses[-1])
+            elif isinstance(step, Edit):
+                for edit in single_edits(step):
+                    inverses.append(edit.apply(alignment))
+                    edits.append(edit)
+                    notice(edit, inverses[-1])
     except BaseException:
         for inverse in reversed(inverses):
             notice(inverse, inverse.apply(alignment))

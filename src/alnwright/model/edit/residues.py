@@ -54,7 +54,8 @@ def overtype(alignment: Alignment, rows: Indices, start: int, text: str) -> Step
         raise EditError("In PIR '*' ends the sequence.")
     symbols = codes(text)[: alignment.n_columns - start]
     old = alignment.sequences.cells[rows, start : start + len(symbols)]
-    if (edit := overwrite(alignment, LineKind.SEQUENCES, rows, start, np.tile(symbols, (len(rows), 1)))) is None:
+    edit = overwrite(alignment, LineKind.SEQUENCES, rows, start, np.tile(symbols, (len(rows), 1)))
+    if edit is None:
         return
     yield edit
     was_residue, is_residue = alignment.is_residue[old], alignment.is_residue[symbols]
@@ -62,14 +63,15 @@ def overtype(alignment: Alignment, rows: Indices, start: int, text: str) -> Step
         if lost.any():
             yield from _clear_annotation(alignment, row, start + np.flatnonzero(lost))
     yield mark_stale(alignment)
-    if resized := [alignment.names[row] for row in rows[was_residue.sum(axis=1) != is_residue.sum()].tolist()]:
+    is_resized = was_residue.sum(axis=1) != is_residue.sum()
+    if resized := [alignment.names[row] for row in rows[is_resized].tolist()]:
         yield f"The number of residues of {some(resized)} has changed; check the range."
 
 
 def _clear_annotation(alignment: Alignment, row: int, columns: Indices) -> Steps:
-    tracks, is_lost = alignment.tracks_of(row), np.isin(np.arange(alignment.n_columns), columns)
+    tracks = alignment.tracks_of(row)
+    is_lost = np.isin(np.arange(alignment.n_columns), columns)
     yield from unpair_partners(alignment, LineKind.RESIDUE_TRACKS, tracks.tolist(), is_lost)
     cells: Cells = alignment.residue_tracks.cells[tracks]
-    yield changed_cells(
-        alignment, LineKind.RESIDUE_TRACKS, tracks, 0, np.where(is_lost & (cells != PAD), np.uint8(TRACK_GAP), cells)
-    )
+    cells = np.where(is_lost & (cells != PAD), np.uint8(TRACK_GAP), cells)
+    yield changed_cells(alignment, LineKind.RESIDUE_TRACKS, tracks, 0, cells)

@@ -33,7 +33,7 @@ def mark_stale(alignment: Alignment) -> Edit | None:
     derived = {
         Flag(STALE, item) for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True) if tag in DERIVED_TAGS
     }
-    return SetFlags(frozenset(derived)) if derived - alignment.flags else None
+    return SetFlags(raised=frozenset(derived)) if derived - alignment.flags else None
 
 
 def recount(alignment: Alignment) -> Iterator[Edit | None]:
@@ -51,7 +51,8 @@ def delete_rows(alignment: Alignment, rows: Indices) -> Steps:
     if leaves := named_in_trees(alignment, [alignment.names[row] for row in rows.tolist()]):
         yield f"The stored tree still has {some(leaves)}; its entry among the problems has a fix that prunes it."
     owners = alignment.sequences.ids[rows]
-    if len(tracks := np.flatnonzero(np.isin(alignment.residue_tracks.owners, owners, kind="table"))):
+    tracks = np.flatnonzero(np.isin(alignment.residue_tracks.owners, owners, kind="table"))
+    if len(tracks):
         yield RemoveLines(LineKind.RESIDUE_TRACKS, tracks)
     for owner in owners.tolist():
         if notes := alignment.notes_of(owner):
@@ -115,8 +116,8 @@ def add_ranges(alignment: Alignment, columns: range | None = None) -> Steps:
     sequences = alignment.sequences
     lengths = sequences.count(alignment.is_residue)
     if columns is not None:
-        part = replace(sequences, cells=sequences.cells[:, columns.start : columns.stop])
-        lengths[part.count(alignment.is_residue) == 0] = 0
+        window = replace(sequences, cells=sequences.cells[:, columns.start : columns.stop])
+        lengths[window.count(alignment.is_residue) == 0] = 0
     names = {
         row: join_name(name, Range(1, length))
         for row, (name, length) in enumerate(zip(alignment.names, lengths.tolist(), strict=True))

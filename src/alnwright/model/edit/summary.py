@@ -19,6 +19,8 @@ from alnwright.model.edit.primitives import (
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices
 
+_NOUN_ORDER = ("sequence", "column", "track", "note line")
+
 
 def summary(edits: Iterable[Edit]) -> str:
     """Such as '2 sequences removed, 1 column removed'. Empty if only flags were set."""
@@ -35,7 +37,7 @@ def summary(edits: Iterable[Edit]) -> str:
     for line_kind, positions in written.items():
         key = _noun(line_kind), "changed"
         counts[key] = counts.get(key, 0) + len(np.unique(np.concatenate(positions)))
-    ranked = sorted(counts.items(), key=lambda entry: ["sequence", "column", "track", "note line"].index(entry[0][0]))
+    ranked = sorted(counts.items(), key=lambda entry: _NOUN_ORDER.index(entry[0][0]))
     return ", ".join(f"{counted(number, noun)} {verb}" for (noun, verb), number in ranked if number)
 
 

@@ -33,36 +33,38 @@ def add_track(alignment: Alignment, tag: str, row: int | None = None) -> InsertL
     """Add an empty track to one sequence, or to the columns when `row` is None."""
     if alignment.n_columns == 0:
         raise EditError("The alignment has no columns to annotate.")
-    line_kind, owner = (
-        (LineKind.COLUMN_TRACKS, WHOLE) if row is None else (LineKind.RESIDUE_TRACKS, alignment.row_id(row))
-    )
+    line_kind = LineKind.COLUMN_TRACKS if row is None else LineKind.RESIDUE_TRACKS
+    owner = WHOLE if row is None else alignment.row_id(row)
     matrix = alignment.matrices[line_kind]
     _check_track_tag(matrix, owner, tag)
     cells = np.full((1, alignment.n_columns), PAD, np.uint8)
     cells[0, : sequence_width(alignment) or None] = TRACK_GAP
-    track = LineMatrix(np.array([alignment.new_id()]), [tag], np.array([owner]), cells)
+    track = LineMatrix(ids=np.array([alignment.new_id()]), labels=[tag], owners=np.array([owner]), cells=cells)
     return InsertLines(line_kind, np.array([len(matrix)]), track)
 
 
 def set_residue_tracks(alignment: Alignment, tag: str, rows: Indices, cells: Cells) -> Steps:
     """Fill the track with this tag of each row, adding it where there is none."""
-    tracks, owners = alignment.residue_tracks, alignment.sequences.ids[rows]
+    tracks = alignment.residue_tracks
+    owners = alignment.sequences.ids[rows]
     positions, own = tracks.owned_by(owners)
     is_tagged = np.array([tracks.labels[position] == tag for position in positions.tolist()], np.bool_)
     yield changed_cells(alignment, LineKind.RESIDUE_TRACKS, positions[is_tagged], 0, cells[own[is_tagged]])
-    if len(lacking := np.delete(np.arange(len(rows)), own[is_tagged])):
-        added = LineMatrix(
-            np.array([alignment.new_id() for _ in lacking]), [tag] * len(lacking), owners[lacking], cells[lacking]
-        )
+    lacking = np.delete(np.arange(len(rows)), own[is_tagged])
+    if len(lacking):
+        ids = np.array([alignment.new_id() for _ in lacking])
+        added = LineMatrix(ids, [tag] * len(lacking), owners[lacking], cells[lacking])
         yield InsertLines(LineKind.RESIDUE_TRACKS, len(tracks) + np.arange(len(added)), added)
 
 
 def find_track(alignment: Alignment, tag: str, row: int | None = None) -> tuple[LineKind, int | None]:
     """The kind and position of a column track, or of one of a row's own. The position is None if there is none."""
     if row is None:
-        line_kind, positions = LineKind.COLUMN_TRACKS, list(range(len(alignment.column_tracks)))
+        line_kind = LineKind.COLUMN_TRACKS
+        positions = list(range(len(alignment.column_tracks)))
     else:
-        line_kind, positions = LineKind.RESIDUE_TRACKS, alignment.tracks_of(row).tolist()
+        line_kind = LineKind.RESIDUE_TRACKS
+        positions = alignment.tracks_of(row).tolist()
     labels = alignment.matrices[line_kind].labels
     return line_kind, next((position for position in positions if labels[position] == tag), None)
 
@@ -73,17 +75,18 @@ def set_track(alignment: Alignment, tag: str, text: str | None, row: int | None 
     if text is None:
         yield None if position is None else delete_tracks(line_kind, np.array([position]))
         return
-    if len(text) != (width := sequence_width(alignment)):
+    width = sequence_width(alignment)
+    if len(text) != width:
         raise EditError(f"{tag} needs one symbol for each of the {width:,} columns, not {len(text):,}.")
     if position is None:
         position = len(alignment.matrices[line_kind])
         yield add_track(alignment, tag, row)
     yield write_tracks(alignment, line_kind, np.array([position]), 0, text)
     # What an overlong track has beyond the sequences would otherwise stay.
-    yield changed_cells(
-        alignment, line_kind, np.array([position]), width, np.zeros((1, alignment.n_columns - width), np.uint8)
-    )
-    if (flag := Flag(STALE, int(alignment.matrices[line_kind].ids[position]))) in alignment.flags:
+    padding = np.full((1, alignment.n_columns - width), PAD, np.uint8)
+    yield changed_cells(alignment, line_kind, np.array([position]), width, padding)
+    flag = Flag(STALE, int(alignment.matrices[line_kind].ids[position]))
+    if flag in alignment.flags:
         yield SetFlags(lowered=frozenset({flag}))
 
 

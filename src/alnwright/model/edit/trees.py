@@ -64,11 +64,13 @@ def rename_leaves(alignment: Alignment, names: dict[int, str]) -> Steps:
         renamed = {alignment.row_id(row): (alignment.names[row], name) for row, name in names.items()}
         splices = []
         for leaf, item in Links.of(root, alignment).items.items():
-            if item in renamed and (span := places[leaf].label):
+            span = places[leaf].label
+            if item in renamed and span:
                 old, new = renamed[item]
                 label = new if leaf.label == old else split_name(new)[0]
                 if label != leaf.label:
-                    splices.append(_Splice(span.start, span.stop, spelled(label, text[span.start] == "'")))
+                    new_text = spelled(label, always_quoted=text[span.start] == "'")
+                    splices.append(_Splice(span.start, span.stop, new_text))
         yield from _rewrite(alignment, tree, splices)
 
 
@@ -92,12 +94,16 @@ def prune_tree(alignment: Alignment, number: int) -> Steps:
 
 def _pruning(text: str, root: Node, places: dict[Node, Place], staying: set[Node]) -> Iterator[_Splice]:
     inherited: dict[Node, Decimal] = {}
-    for node in (node for node in root.walk() if node in staying):
-        place, extra = places[node], inherited.get(node, Decimal(0))
+    for node in root.walk():
+        if node not in staying:
+            continue
+        place = places[node]
+        extra = inherited.get(node, Decimal(0))
         length = extra + (Decimal(_number_at(text, place.length)) if place.length else 0)
         children = [child for child in node.children if child in staying]
         yield from _without_children(node, places, staying)
-        if len(children) == 1 < len(node.children) and (children[0].children or node is not root):
+        is_left_with_one = len(children) == 1 and len(node.children) > 1
+        if is_left_with_one and (children[0].children or node is not root):
             opening = text.rindex("(", place.whole.start, places[node.children[0]].whole.start)
             yield _Splice(opening, opening + 1)
             yield _Splice(place.closing, place.whole.stop)
