@@ -32,11 +32,11 @@ class MotifAlphabet:
 
 
 DNA = MotifAlphabet(
-    Alphabet.DNA,
-    "ACGT",
-    _NUCLEOTIDE_CODES | {"U": "T"},
-    "ABCDGHKMNRSTUVWY*-",
-    (0.281475655, 0.221785822, 0.228634607, 0.267048106),
+    kind=Alphabet.DNA,
+    core="ACGT",
+    codes=_NUCLEOTIDE_CODES | {"U": "T"},
+    allowed="ABCDGHKMNRSTUVWY*-",
+    background=(0.281475655, 0.221785822, 0.228634607, 0.267048106),
 )
 RNA = replace(
     DNA,
@@ -46,11 +46,11 @@ RNA = replace(
     background=None,
 )
 PROTEIN = MotifAlphabet(
-    Alphabet.PROTEIN,
-    "ACDEFGHIKLMNPQRSTVWY",
-    {"B": "DN", "Z": "EQ", "J": "IL"},
-    "ABCDEFGHIKLMNPQRSTUVWXYZ*-",
-    _PROTEIN_BACKGROUND,
+    kind=Alphabet.PROTEIN,
+    core="ACDEFGHIKLMNPQRSTVWY",
+    codes={"B": "DN", "Z": "EQ", "J": "IL"},
+    allowed="ABCDEFGHIKLMNPQRSTUVWXYZ*-",
+    background=_PROTEIN_BACKGROUND,
 )
 MOTIF_ALPHABETS = {alphabet.kind: alphabet for alphabet in (DNA, RNA, PROTEIN)}
 
@@ -60,7 +60,12 @@ def alphabet_of(letters: str) -> MotifAlphabet:
     if repeated := [letter for letter in dict.fromkeys(letters) if letters.count(letter) > 1]:
         raise ValueError(f"the alphabet repeats {', '.join(repeated)}")
     is_nucleic = set(letters) <= set(DNA.allowed + "X")
-    alphabet = PROTEIN if not is_nucleic else RNA if "U" in letters and "T" not in letters else DNA
+    if not is_nucleic:
+        alphabet = PROTEIN
+    elif "U" in letters and "T" not in letters:
+        alphabet = RNA
+    else:
+        alphabet = DNA
     if foreign := [letter for letter in letters if letter not in PROTEIN.allowed + "J"]:
         raise ValueError(f"the alphabet has {', '.join(foreign)}, which MAST does not know")
     if missing := [letter for letter in alphabet.core if letter not in letters]:

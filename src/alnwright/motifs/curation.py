@@ -18,6 +18,7 @@ from alnwright.motifs.hits import CLIPPED, Hit, Hits, Motif, counted_by_mast
 from alnwright.motifs.matrices import letter_counts
 
 HIT_TAG = "MOTIF"
+_MOST_SITES = 500
 _SYMBOLS = codes(string.digits + string.ascii_uppercase + "*")
 
 
@@ -52,18 +53,20 @@ def misaligned(alignment: Alignment, hits: Hits) -> list[Stray]:
     A hit counts as elsewhere when over a quarter of its residues are, as its ends often lie in loops of any length.
     """
     strays = []
-    hits = hits[(hits["flags"] & CLIPPED == 0) & np.isin(hits["item"], alignment.sequences.ids)]
+    hits = hits[((hits["flags"] & CLIPPED) == 0) & np.isin(hits["item"], alignment.sequences.ids)]
     for motif in np.unique(hits["motif"]).tolist():
         own = hits[hits["motif"] == motif]
-        places = own["first_column"].astype(np.int64) << 32 | own["last_column"]
+        places = (own["first_column"].astype(np.int64) << 32) | own["last_column"]
         distinct, counts = np.unique(places, return_counts=True)
         is_usual = places == distinct[counts.argmax()]
         if counts.max() < max(2, len(np.unique(own["item"])) / 3):
             continue  # The rows do not agree on any place.
         model_row, model = next(with_rows(alignment, own[is_usual][:1]))
-        usual, others = columns_of(alignment, model_row, model), own[~np.isin(own["item"], own["item"][is_usual])]
+        usual = columns_of(alignment, model_row, model)
+        others = own[~np.isin(own["item"], own["item"][is_usual])]
         others = others[np.argsort(abs(others["first_column"] - model.first_column), kind="stable")]
-        for row, hit in with_rows(alignment, others[np.unique(others["item"], return_index=True)[1]]):
+        _, nearest_in_row = np.unique(others["item"], return_index=True)
+        for row, hit in with_rows(alignment, others[nearest_in_row]):
             columns = columns_of(alignment, row, hit)
             n_displaced = int((columns != usual).sum()) if len(columns) == len(usual) else len(columns)
             if n_displaced > len(usual) / 4:
@@ -74,15 +77,14 @@ def misaligned(alignment: Alignment, hits: Hits) -> list[Stray]:
 def observed_probabilities(alignment: Alignment, hits: Hits, motif: Motif) -> Floats | None:
     """For the logo of a motif whose matrix is not at hand: the residues of its hits."""
     sites = []
-    for row, hit in with_rows(alignment, hits[hits["motif"] == motif.number][:500]):
+    for row, hit in with_rows(alignment, hits[hits["motif"] == motif.number][:_MOST_SITES]):
         site = alignment.sequences.cells[row, columns_of(alignment, row, hit)].tobytes().upper()
         if len(site) == motif.width:
             sites.append(site.translate(COMPLEMENT)[::-1] if hit.is_reverse else site)
     if not sites:
         return None
-    counts = letter_counts(
-        np.frombuffer(b"".join(sites), np.uint8).reshape(len(sites), -1), MOTIF_ALPHABETS[alignment.alphabet]
-    )
+    cells = np.frombuffer(b"".join(sites), np.uint8).reshape(len(sites), -1)
+    counts = letter_counts(cells, MOTIF_ALPHABETS[alignment.alphabet])
     return np.asarray(counts / np.maximum(counts.sum(axis=1, keepdims=True), 1))
 
 
@@ -105,10 +107,12 @@ def as_column_track(alignment: Alignment, hits: Hits) -> Steps:
     """Mark the columns that one motif's hits span in at least half of the rows with that motif."""
     if not len(hits):
         raise EditError("No hits are shown.")
-    cells, most = np.full(alignment.n_columns, TRACK_GAP, np.uint8), np.zeros(alignment.n_columns, np.int64)
+    cells = np.full(alignment.n_columns, TRACK_GAP, np.uint8)
+    most = np.zeros(alignment.n_columns, np.int64)
     for motif in np.unique(hits["motif"]).tolist():
         own = hits[hits["motif"] == motif]
         spanning = density(own["first_column"], own["last_column"], alignment.n_columns)
-        cells[(spanning > most) & (2 * spanning >= len(np.unique(own["item"])))] = _symbol(motif)
+        n_rows = len(np.unique(own["item"]))
+        cells[(spanning > most) & (2 * spanning >= n_rows)] = _symbol(motif)
         most = np.maximum(most, spanning)
     return set_column_track(alignment, f"{HIT_TAG}_cons", cells)

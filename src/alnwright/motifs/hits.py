@@ -19,7 +19,7 @@ class Motif(NamedTuple):
 
 
 class ReportedHit(NamedTuple):
-    """A hit as MAST reports it: `start` <= `end` on either strand, counted from 1. Unknown figures are NaN."""
+    """A hit as MAST reports it: `start` <= `end` on either strand, counted from 1. Unknown numbers are NaN."""
 
     sequence: str
     motif: int
@@ -77,9 +77,8 @@ class Hit(NamedTuple):
 
 Hits = NDArray[np.void]
 """Many hits, as records with the fields of Hit."""
-HIT_DTYPE = np.dtype(
-    [(name, {int: np.int32, bool: np.bool_, float: np.float64}[kind]) for name, kind in Hit.__annotations__.items()]
-)
+_FIELD_TYPES = {int: np.int32, bool: np.bool_, float: np.float64}
+HIT_DTYPE = np.dtype([(name, _FIELD_TYPES[kind]) for name, kind in Hit.__annotations__.items()])
 
 
 def counted_by_mast(alignment: Alignment) -> Mask:

@@ -31,7 +31,9 @@ class ImportedHits:
     """Hits match a row by its full name, or, if MAST ran on whole sequences, by its bare name and its range."""
 
     def __init__(self, result: MastResult, alignment: Alignment) -> None:
-        self.result, self.motifs, self.stranded = result, result.motifs, result.stranded
+        self.result = result
+        self.motifs = result.motifs
+        self.stranded = result.stranded
         self.threshold = max([1e-4, *(hit.pvalue * 1.001 for hit in result.hits if not math.isnan(hit.pvalue))])
         self._by_name: dict[str, list[int]] = defaultdict(list)
         for number, hit in enumerate(result.hits):
@@ -52,10 +54,12 @@ class ImportedHits:
 
     def evalue(self, item: int) -> float:
         anchor = self._anchors.get(item)
-        return self.result.significance.get(anchor.name if anchor else "", (math.nan, math.nan))[1]
+        _, evalue = self.result.significance.get(anchor.name if anchor else "", (math.nan, math.nan))
+        return evalue
 
     def find(self, alignment: Alignment, rows: Indices, progress: Progress = no_progress) -> Found:
-        hits, pvalues = list[Hit](), np.full(len(rows), np.nan)
+        hits: list[Hit] = []
+        pvalues = np.full(len(rows), np.nan)
         items = paced(alignment.sequences.ids[rows].tolist(), len(rows), progress)
         for index, (row, item) in enumerate(zip(rows.tolist(), items, strict=True)):
             name = alignment.names[row]
@@ -65,9 +69,8 @@ class ImportedHits:
             )
             if known is None and item not in self._anchors:
                 continue
-            residues = (
-                alignment.sequences.cells[row].tobytes().translate(None, self._uncounted).upper().translate(_AS_DNA)
-            )
+            text = alignment.sequences.cells[row].tobytes()
+            residues = text.translate(None, self._uncounted).upper().translate(_AS_DNA)
             if known is not None and item not in self._anchors:
                 placed = self._place(item, known, residues, span if known != name else None)
                 self._anchors[item] = _Anchor(residues, span, placed, known)
@@ -81,36 +84,38 @@ class ImportedHits:
         hits = {}
         for number in self._by_name[name]:
             if hit := _on_row(self.result.hits[number], item, residues, span):
-                hits[hit[:5]] = hit  # Rows that share a name have their hits listed once for each.
+                # Rows that share a name have their hits listed once for each.
+                hits[hit.motif, hit.is_reverse, hit.start, hit.end] = hit
                 self._placed.add(number)
         return list(hits.values())
 
 
 def _on_row(reported: ReportedHit, item: int, residues: bytes, span: Range | None) -> Hit | None:
-    start, end, is_reverse, seen = (
-        reported.start,
-        reported.end,
-        reported.strand == "-",
-        reported.residues.translate(_AS_DNA),
-    )
+    start, end = reported.start, reported.end
+    is_reverse = reported.strand == "-"
+    seen = reported.residues.translate(_AS_DNA)
     if span:
         start, end = sorted((position - span.start) * span.step + 1 for position in (start, end))
         if span.step < 0:
-            is_reverse, seen = not is_reverse, seen.translate(COMPLEMENT)[::-1]
+            is_reverse = not is_reverse
+            seen = seen.translate(COMPLEMENT)[::-1]
     elif end > len(residues):
         return None
     if end < 1 or start > len(residues):
         return None
     inside = residues[max(start, 1) - 1 : end]
-    flags = WEAK * reported.is_weak + DIFFERS * (bool(seen) and not seen[max(0, 1 - start) :].startswith(inside))
-    return _clipped(
-        Hit(item, reported.motif, is_reverse, start, end, reported.score, reported.pvalue, flags), len(residues)
-    )
+    flags = WEAK if reported.is_weak else 0
+    if seen and not seen[max(0, 1 - start) :].startswith(inside):
+        flags |= DIFFERS
+    hit = Hit(item, reported.motif, is_reverse, start, end, reported.score, reported.pvalue, flags)
+    return _clipped(hit, len(residues))
 
 
 def _clipped(hit: Hit, length: int) -> Hit | None:
     start, end = max(hit.start, 1), min(hit.end, length)
-    flags = hit.flags | CLIPPED * ((start, end) != (hit.start, hit.end))
+    flags = hit.flags
+    if (start, end) != (hit.start, hit.end):
+        flags |= CLIPPED
     return hit._replace(start=start, end=end, flags=flags) if start <= end else None
 
 
@@ -124,16 +129,13 @@ def _followed(anchor: _Anchor, residues: bytes, span: Range | None) -> list[Hit]
         moved = _clipped(hit._replace(start=hit.start - cut, end=hit.end - cut), len(residues))
         if moved and residues[moved.start - 1 : moved.end] != anchor.residues[moved.start + cut - 1 : moved.end + cut]:
             own = anchor.residues[hit.start - 1 : hit.end]
-            places = [
-                place
-                for place in (residues.rfind(own, 0, moved.end), residues.find(own, moved.start - 1))
-                if place >= 0
-            ]
-            start = min(places, key=lambda place: abs(place + 1 - hit.start + cut), default=-1) + 1
-            moved = (
-                hit._replace(start=start, end=start + len(own) - 1)
-                if places
-                else moved._replace(flags=moved.flags | DIFFERS)
-            )
-        hits += [moved] if moved else []
+            before, after = residues.rfind(own, 0, moved.end), residues.find(own, moved.start - 1)
+            starts = [offset + 1 for offset in (before, after) if offset >= 0]
+            if starts:
+                start = min(starts, key=lambda start: abs(start - (hit.start - cut)))
+                moved = hit._replace(start=start, end=start + len(own) - 1)
+            else:
+                moved = moved._replace(flags=moved.flags | DIFFERS)
+        if moved:
+            hits.append(moved)
     return hits

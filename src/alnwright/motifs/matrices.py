@@ -73,9 +73,8 @@ def letter_counts(cells: Cells, alphabet: MotifAlphabet) -> Floats:
     spellings = [
         letter + "".join(code for code, meant in alphabet.codes.items() if meant == letter) for letter in alphabet.core
     ]
-    return np.stack([np.isin(upper, list(letters.encode())).sum(axis=0) for letters in spellings], axis=1).astype(
-        np.float64
-    )
+    counts = [np.isin(upper, list(letters.encode())).sum(axis=0) for letters in spellings]
+    return np.stack(counts, axis=1).astype(np.float64)
 
 
 def empty_set(alignment: Alignment) -> MotifSet:
@@ -93,4 +92,5 @@ def matrix_from_columns(alignment: Alignment, rows: Indices, columns: range, mot
     # One count's worth of background keeps an unseen residue from ruling a site out.
     probabilities = (counts + motifs.background) / (counts.sum(axis=1, keepdims=True) + 1)
     name = "".join(motifs.alphabet.core[letter] for letter in counts.argmax(axis=1))[:50]
-    return Matrix(name, scores_from(probabilities, len(rows), motifs.background), {}, probabilities, len(rows))
+    scores = scores_from(probabilities, len(rows), motifs.background)
+    return Matrix(name, scores, probabilities=probabilities, n_sites=len(rows))

@@ -36,7 +36,7 @@ _CHUNK_CELLS = 1 << 20
 
 
 def _is_shown(hits: Hits, cutoff: float, hidden: Set[int]) -> Mask:
-    is_shown = ~(hits["pvalue"] >= cutoff)
+    is_shown = ~(hits["pvalue"] >= cutoff)  # Not `<`, as a hit whose p-value is NaN is shown.
     return is_shown & ~np.isin(hits["motif"], list(hidden)) if hidden else is_shown
 
 
@@ -80,7 +80,8 @@ class Overlay:
         hits = hits[np.lexsort((hits["start"], hits["item"]))]
         items, places = np.unique(hits["item"].astype(np.int64), return_inverse=True)
         own = alignment.sequences.indices_of(items)
-        is_counted, step = counted_by_mast(alignment), max(1, _CHUNK_CELLS // max(1, alignment.n_columns))
+        is_counted = counted_by_mast(alignment)
+        step = max(1, _CHUNK_CELLS // max(1, alignment.n_columns))
         for first in range(0, len(own), step):
             progress(1)
             chosen = slice(*np.searchsorted(places, [first, first + step]))
@@ -105,20 +106,28 @@ class Overlay:
     def take(self, alignment: Alignment, rows: Indices | None, found: Found) -> None:
         """Show what `find` gave for the same rows, which include all that were due."""
         items = alignment.sequences.ids if rows is None else alignment.sequences.ids[rows]
-        if not len(self.hits):
-            self.hits, self._items = found.hits, found.hits["item"].astype(np.int64)
-        elif np.array_equal(self._items[places := self._places(np.sort(items))], found.hits["item"]):
+        if len(self.hits):
+            self._replace(self._places(np.sort(items)), found.hits)
+        else:
+            self.hits = found.hits
+            self._items = found.hits["item"].astype(np.int64)
+        self._count_ends(found.hits, 1)
+        shortfall = items.max(initial=0) + 1 - len(self.pvalues)
+        if shortfall > 0:
+            self.pvalues = np.pad(self.pvalues, (0, shortfall), constant_values=np.nan)
+        self.pvalues[items] = found.pvalues
+        self.due = self.due[:0]
+
+    def _replace(self, places: Indices, hits: Hits) -> None:
+        """In place, if each row has as many hits as before."""
+        if np.array_equal(self._items[places], hits["item"]):
             self._count_ends(self._records(places), -1)
-            self.hits.view(_AS_BYTES)[places] = found.hits.view(_AS_BYTES)
+            self.hits.view(_AS_BYTES)[places] = hits.view(_AS_BYTES)
         else:
             self._remove(places)
-            where = np.searchsorted(self._items, found.hits["item"])
-            self.hits = np.insert(self.hits.view(_AS_BYTES), where, found.hits.view(_AS_BYTES)).view(HIT_DTYPE)
-            self._items = np.insert(self._items, where, found.hits["item"])
-        self._count_ends(found.hits, 1)
-        if (shortfall := items.max(initial=0) + 1 - len(self.pvalues)) > 0:
-            self.pvalues = np.pad(self.pvalues, (0, shortfall), constant_values=np.nan)
-        self.pvalues[items], self.due = found.pvalues, self.due[:0]
+            where = np.searchsorted(self._items, hits["item"])
+            self.hits = np.insert(self.hits.view(_AS_BYTES), where, hits.view(_AS_BYTES)).view(HIT_DTYPE)
+            self._items = np.insert(self._items, where, hits["item"])
 
     def _forget(self, items: Indices) -> None:
         if len(self.hits):
@@ -132,7 +141,9 @@ class Overlay:
         """The rows with these ids have changed, and `places` has the new number of each old column if any moved."""
         self.due = np.concatenate([self.due, items])
         if 2 * len(self.due) > alignment.n_rows:
-            self.hits, self._items, self._ends = self.hits[:0], self._items[:0], {}
+            self.hits = self.hits[:0]
+            self._items = self._items[:0]
+            self._ends = {}
             self.due = alignment.sequences.ids.copy()
         elif places is not None:
             self._move_columns(np.minimum(places, alignment.n_columns - 1), alignment.n_columns)
@@ -144,22 +155,27 @@ class Overlay:
             self._items = np.delete(self._items, places)
 
     def _move_columns(self, places: Indices, n_columns: int) -> None:
-        if len(moved := np.flatnonzero(places != np.arange(len(places)))):
+        moved = np.flatnonzero(places != np.arange(len(places)))
+        if len(moved):
             reaches = self.hits["last_column"] >= moved[0]
+            # Picking hits out pays only when they are few.
             chosen = np.flatnonzero(reaches) if 8 * np.count_nonzero(reaches) < len(reaches) else slice(None)
             for name in ("first_column", "last_column"):
                 self.hits[name][chosen] = places.take(self.hits[name][chosen])
-        for key, old in list(self._ends.items()):
-            self._ends = {(n_columns, *key[1:]): (ends := np.zeros((*old.shape[:2], n_columns), old.dtype))}
+        for (_, cutoff, hidden), old in list(self._ends.items()):
+            ends = np.zeros((*old.shape[:2], n_columns), old.dtype)
+            self._ends = {(n_columns, cutoff, hidden): ends}
             sides, motifs, columns = np.nonzero(old)
             np.add.at(ends, (sides, motifs, places[columns]), old[sides, motifs, columns])
 
     def densities(self, n_columns: int, columns: Indices) -> dict[int, Indices]:
         """For each motif with shown hits in these rising columns, how many span each."""
-        if (key := (n_columns, self.cutoff, frozenset(self.hidden))) not in self._ends:
+        key = (n_columns, self.cutoff, frozenset(self.hidden))
+        if key not in self._ends:
             self._ends = {key: np.zeros((2, len(self.motifs), n_columns), np.int32)}
             self._count_ends(self.hits, 1)
-        (firsts, lasts), span = self._ends[key], slice(columns[0], columns[-1] + 1)
+        firsts, lasts = self._ends[key]
+        span = slice(columns[0], columns[-1] + 1)
         begun = firsts[:, : span.start].sum(axis=1) - lasts[:, : span.start].sum(axis=1)
         counts = begun[:, np.newaxis] + np.cumsum(firsts[:, span] - lasts[:, span], axis=1) + lasts[:, span]
         pairs = zip(sorted(self.motifs), counts[:, columns - span.start], strict=True)
@@ -181,7 +197,8 @@ class Overlay:
     def of_rows(self, items: Indices) -> Hits:
         """The shown hits of these rows, in their order."""
         hits = self._records(self._places(items))
-        return hits if (is_shown := _is_shown(hits, self.cutoff, self.hidden)).all() else hits[is_shown]
+        is_shown = _is_shown(hits, self.cutoff, self.hidden)
+        return hits if is_shown.all() else hits[is_shown]
 
     def _places(self, items: Indices) -> Indices:
         firsts, stops = (np.searchsorted(self._items, items, side) for side in ("left", "right"))
@@ -197,14 +214,16 @@ class Overlay:
         items = alignment.sequences.ids
         if isinstance(self.finder, ImportedHits):
             return np.array([self.finder.evalue(item) for item in items.tolist()])
-        return np.asarray(np.append(self.pvalues, np.nan)[np.minimum(items, len(self.pvalues))] * alignment.n_rows)
+        pvalues = np.append(self.pvalues, np.nan)  # The last is for rows that are newer than the scan.
+        return np.asarray(pvalues[np.minimum(items, len(self.pvalues))] * alignment.n_rows)
 
     def doubts(self) -> str:
         """What did not match, and why."""
         reasons = self.finder.left_out() if isinstance(self.finder, ImportedHits) else {}
-        doubts = (
-            [f"Left out: {', '.join(f'{number:,} {reason}' for reason, number in reasons.items())}."] if reasons else []
-        )
+        doubts = []
+        if reasons:
+            listed = ", ".join(f"{number:,} {reason}" for reason, number in reasons.items())
+            doubts.append(f"Left out: {listed}.")
         if n_differing := int(np.count_nonzero(self.hits["flags"] & DIFFERS)):
             doubts.append(f"Flagged: {n_differing:,} whose residues are not those that MAST saw.")
         return " ".join(doubts)

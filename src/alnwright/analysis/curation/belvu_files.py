@@ -22,11 +22,13 @@ from alnwright.model.symbols import Floats, codes
 
 
 def read_scores(path: str, progress: Progress = no_progress) -> dict[str, float]:
-    source, scores = open_source(path, progress), {}
+    source = open_source(path, progress)
+    scores = {}
     for number, line in enumerate(source.lines(), 1):
         words = source.encoding.decode(line).split()
         if words and not words[0].startswith("#"):
-            if len(words) < 2 or len(values := numbers(words[0])) != 1:
+            values = numbers(words[0])
+            if len(words) < 2 or len(values) != 1:
                 raise source.error(number, f"expected a score and then name/start-end, found {source.quote(line)}")
             scores[words[1]] = values[0]
     return scores
@@ -65,36 +67,38 @@ def footer_match(record: Record, path: str) -> Match | None:
 
 def _parse_match(path: str, numbered: Iterable[tuple[int, str]]) -> Match:
     lines = [(number, text.split()) for number, text in numbered if text.strip()]
-    if len(lines) < 3 or len(lines[0][1]) != 2 or not numbers(lines[0][1][1]):
+    heading = lines[0][1] if lines else []
+    if len(lines) < 3 or len(heading) != 2 or not numbers(heading[1]):
         raise FormatError(
             path, lines[0][0] if lines else 1, "a match is three lines: name/start-end and score; residues; segments"
         )
-    (_, (name, score)), (residue_line, residues), (line, _) = lines[:3]
-    words, query = [word for _, own in lines[2:] for word in own], "".join(residues)
+    name, score = heading
+    residue_line, residues = lines[1]
+    segment_line = lines[2][0]
+    words = [word for _, own in lines[2:] for word in own]
+    query = "".join(residues)
     if not (query.isascii() and query.isalpha()):
         raise FormatError(path, residue_line, "the query must be residues, without gaps")
     if len(words) % 4 or not all(word.isascii() and word.isdigit() and len(word) < 10 for word in words):
-        raise FormatError(path, line, "segments are groups of four numbers: query from and to, then column from and to")
-    segments, reached = [], (0, 0)
+        cause = "segments are groups of four numbers: query from and to, then column from and to"
+        raise FormatError(path, segment_line, cause)
+    segments = []
+    residue_reached = column_reached = 0
     for first, last, first_column, last_column in np.array(words, np.int64).reshape(-1, 4).tolist():
-        if not (
-            reached[0] < first <= last <= len(query)
-            and reached[1] < first_column
-            and last - first == last_column - first_column
-        ):
-            raise FormatError(
-                path,
-                line,
-                f"the segment {first} {last} {first_column} {last_column} is out of order or of unequal lengths",
-            )
+        is_in_order = residue_reached < first <= last <= len(query) and column_reached < first_column
+        if not is_in_order or last - first != last_column - first_column:
+            cause = f"the segment {first} {last} {first_column} {last_column} is out of order or of unequal lengths"
+            raise FormatError(path, segment_line, cause)
         segments.append((first - 1, first_column - 1, last - first + 1))
-        reached = last, last_column
+        residue_reached = last
+        column_reached = last_column
     return Match(name, numbers(score)[0], query, segments)
 
 
 def add_match(alignment: Alignment, match: Match) -> Steps:
     """Put the query on top. Its residues between segments follow the segment before, in new columns if need be."""
-    if match.segments[-1][1] + match.segments[-1][2] > alignment.n_columns:
+    _, last_segment_column, last_segment_length = match.segments[-1]
+    if last_segment_column + last_segment_length > alignment.n_columns:
         raise EditError(
             f"The match of {split_name(match.name)[0]} reaches past the alignment's {alignment.n_columns} columns."
         )

@@ -22,7 +22,8 @@ from alnwright.model.match_columns import match_columns
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import Indices
 
-_MOST_CANDIDATES, _NARROWEST_SHARE = 150, 0.1
+_MOST_CANDIDATES = 150
+_NARROWEST_SHARE = 0.1
 
 
 class Trim(NamedTuple):
@@ -33,25 +34,31 @@ class Trim(NamedTuple):
 
 def _record_setters(occupancy: Indices) -> Indices:
     """The columns from one end that have more residues than any before them."""
-    return np.flatnonzero(np.diff(np.maximum.accumulate(occupancy), prepend=0) > 0)[-_MOST_CANDIDATES:]
+    best_so_far = np.maximum.accumulate(occupancy)
+    return np.flatnonzero(np.diff(best_so_far, prepend=0) > 0)[-_MOST_CANDIDATES:]
 
 
 def trim_choices(alignment: Alignment) -> list[Trim]:
     """Trims that no other beats in both width and whole rows, the widest first."""
-    is_gap, chunks = alignment.is_gap, [cells for _, cells in alignment.sequences.chunks()]
+    is_gap = alignment.is_gap
+    chunks = [cells for _, cells in alignment.sequences.chunks()]
     occupancy = np.sum([(~is_gap[cells]).sum(axis=0) for cells in chunks], axis=0)
     # Search results gather every row's loose end in the insert columns beside the model, where a fragment looks whole.
-    if (is_match := match_columns(alignment)).any():
+    is_match = match_columns(alignment)
+    if is_match.any():
         occupancy = occupancy * is_match
-    firsts, lasts = _record_setters(occupancy), alignment.n_columns - 1 - _record_setters(occupancy[::-1])
+    firsts = _record_setters(occupancy)
+    lasts = alignment.n_columns - 1 - _record_setters(occupancy[::-1])
+    # For each first and each last column, the rows that have a residue in both.
     whole = np.sum(
         [(~is_gap[cells[:, firsts]]).T.astype(np.float32) @ ~is_gap[cells[:, lasts]] for cells in chunks], axis=0
     )
     trims = [Trim(range(firsts[left], lasts[right] + 1), int(count)) for (left, right), count in np.ndenumerate(whole)]
     choices: list[Trim] = []
     for trim in sorted(trims, key=lambda trim: (-len(trim.columns), -trim.n_whole)):
-        is_wide = len(trim.columns) > (len(choices[0].columns) * _NARROWEST_SHARE if choices else 0)
-        if is_wide and trim.n_whole > (choices[-1].n_whole if choices else 0):
+        width_to_beat = len(choices[0].columns) * _NARROWEST_SHARE if choices else 0
+        n_whole_to_beat = choices[-1].n_whole if choices else 0
+        if len(trim.columns) > width_to_beat and trim.n_whole > n_whole_to_beat:
             choices.append(trim)
     return choices
 
@@ -70,7 +77,8 @@ def _keys(alignment: Alignment, row: int) -> list[str]:
 
 def read_full_sequences(path: str, alignment: Alignment, progress: Progress = no_progress) -> dict[str, bytes]:
     """Only those that rows ask for, by name, accession, or a part of a name such as sp|P12345|NAME."""
-    wanted, found = {key for row in range(alignment.n_rows) for key in _keys(alignment, row)}, {}
+    wanted = {key for row in range(alignment.n_rows) for key in _keys(alignment, row)}
+    found = {}
     for name, _, letters in fasta_entries(open_source(path, progress)):
         for key in wanted.intersection([name, name.rpartition(".")[0], *name.split("|")]):
             found[key] = letters.upper()
@@ -80,16 +88,18 @@ def read_full_sequences(path: str, alignment: Alignment, progress: Progress = no
 def _flanks(alignment: Alignment, row: int, sequences: dict[str, bytes]) -> tuple[bytes, bytes, Range] | None:
     """What lies before and after the row in its full sequence, in the row's direction. None if the two disagree."""
     full = next((sequences[key] for key in _keys(alignment, row) if key in sequences), b"")
-    own, span = (
-        alignment.sequences.cells[row, alignment.residue_columns(row)].tobytes().upper(),
-        split_name(alignment.names[row])[1],
-    )
+    own = alignment.sequences.cells[row, alignment.residue_columns(row)].tobytes().upper()
+    span = split_name(alignment.names[row])[1]
     if alignment.alphabet.is_nucleic:
-        full, own = full.replace(b"U", b"T"), own.replace(b"U", b"T")
-    span = span or Range(start := full.find(own) + 1, start + len(own) - 1)
+        full = full.replace(b"U", b"T")
+        own = own.replace(b"U", b"T")
+    if span is None:
+        start = full.find(own) + 1
+        span = Range(start, start + len(own) - 1)
     offset = span.start - 1
     if span.step < 0:
-        full, offset = full.translate(COMPLEMENT)[::-1], len(full) - span.start
+        full = full.translate(COMPLEMENT)[::-1]
+        offset = len(full) - span.start
     if not own or offset < 0 or span.length != len(own) or not full.startswith(own, offset):
         return None
     full = full.replace(b"T", b"U") if alignment.alphabet == "RNA" else full
@@ -104,26 +114,31 @@ def extend_ends(alignment: Alignment, sequences: dict[str, bytes], left: int = 0
     flanks = {row: found for row in range(alignment.n_rows) if (found := _flanks(alignment, row, sequences))}
     if not flanks:
         raise EditError("No row matches a sequence of that file.")
-    is_filled = (
-        np.pad(~alignment.is_gap[alignment.sequences.cells], ((0, 0), (left, right)), constant_values=True).mean(axis=0)
-        >= 0.5
-    )
-    yield from (
-        insert_columns(alignment, place, count) for place, count in ((alignment.n_columns, right), (0, left)) if count
-    )
-    rows, names = np.array(list(flanks)), {}
+    occupancy = (~alignment.is_gap[alignment.sequences.cells]).mean(axis=0)
+    is_filled = np.pad(occupancy >= 0.5, (left, right), constant_values=True)
+    if right:
+        yield insert_columns(alignment, alignment.n_columns, right)
+    if left:
+        yield insert_columns(alignment, 0, left)
+    rows = np.array(list(flanks))
+    names = {}
     cells = alignment.sequences.cells[rows]
     for line, (row, (before, after, span)) in zip(cells, flanks.items(), strict=True):
-        own, places = alignment.residue_columns(row), np.flatnonzero(is_filled)
-        leading, trailing = places[places < own[0]][::-1][: len(before)], places[places > own[-1]][: len(after)]
-        line[leading], line[trailing] = list(before[::-1][: len(leading)]), list(after[: len(trailing)])
+        own = alignment.residue_columns(row)
+        places = np.flatnonzero(is_filled)
+        # Both run outwards from the row's own residues.
+        leading = places[places < own[0]][::-1][: len(before)]
+        trailing = places[places > own[-1]][: len(after)]
+        line[leading] = list(before[::-1][: len(leading)])
+        line[trailing] = list(after[: len(trailing)])
         if len(leading) or len(trailing):
             grown = Range(span.number(-len(leading)), span.end + len(trailing) * span.step)
             names[row] = join_name(split_name(alignment.names[row])[0], grown)
     yield overwrite(alignment, LineKind.SEQUENCES, rows, 0, cells)
     yield from _remarks(alignment, set(flanks), len(names))
     yield from rename_rows(alignment, names)
-    yield mark_stale(alignment) if names else None
+    if names:
+        yield mark_stale(alignment)
 
 
 def _remarks(alignment: Alignment, matched: set[int], n_extended: int) -> Iterator[str]:

@@ -28,13 +28,18 @@ def _ends(alignment: Alignment) -> tuple[Indices, Indices]:
 
 def redundant(context: FilterContext, percent: float) -> Verdict:
     """From the top, each remaining row removes those over `percent` identical whose span lies within its own."""
-    alignment, is_protected = context.alignment, context.is_protected
-    n_rows, names = alignment.n_rows, list(alignment.names)
+    alignment = context.alignment
+    is_protected = context.is_protected
+    n_rows = alignment.n_rows
+    names = list(alignment.names)
     packed = PackedRows.of(alignment, context.penalise_gaps)
     firsts, lasts = _ends(alignment)
-    remover, identities = np.full(n_rows, -1), np.zeros(n_rows)
-    may_go, has_had_turn = ~is_protected, np.zeros(n_rows, np.bool_)
-    for turn, row in enumerate(range(n_rows) if context.order is None else context.order.tolist()):
+    remover = np.full(n_rows, -1)
+    identities = np.zeros(n_rows)
+    may_go = ~is_protected
+    has_had_turn = np.zeros(n_rows, np.bool_)
+    order = range(n_rows) if context.order is None else context.order.tolist()
+    for turn, row in enumerate(order):
         if remover[row] >= 0:
             continue
         context.progress(1 - (1 - turn / n_rows) ** 2)
@@ -75,7 +80,8 @@ def gappy_rows(context: FilterContext, percent: float) -> Verdict:
 
 def outliers(context: FilterContext, percent: float) -> Verdict:
     """Rows with no other as much as `percent` identical. Removing one such row cannot make another one."""
-    packed, n_rows = PackedRows.of(context.alignment, context.penalise_gaps), context.alignment.n_rows
+    packed = PackedRows.of(context.alignment, context.penalise_gaps)
+    n_rows = context.alignment.n_rows
     best = np.zeros(n_rows)
     for row in range(n_rows):
         context.progress(row / n_rows)
@@ -100,21 +106,26 @@ def low_scores(context: FilterContext, score: float) -> Verdict:
 def beyond(context: FilterContext, count: float) -> Verdict:
     """Keep `count` rows that are far apart: the protected or the longest, then always the least like those."""
     packed = PackedRows.of(context.alignment, context.penalise_gaps)
-    n_rows, names = context.alignment.n_rows, list(context.alignment.names)
-    is_kept, likeness, nearest = np.zeros(n_rows, np.bool_), np.zeros(n_rows), np.zeros(n_rows, np.int64)
+    n_rows = context.alignment.n_rows
+    names = list(context.alignment.names)
+    is_kept = np.zeros(n_rows, np.bool_)
+    best_identity = np.zeros(n_rows)
+    nearest = np.zeros(n_rows, np.int64)
     first_rows = np.flatnonzero(context.is_protected).tolist() or [int(packed.lengths.argmax())]
     n_kept = min(max(int(count), len(first_rows)), n_rows)
     for number in range(n_kept):
         context.progress(number / n_kept)
-        row = first_rows[number] if number < len(first_rows) else int(np.where(is_kept, np.inf, likeness).argmin())
+        row = first_rows[number] if number < len(first_rows) else int(np.where(is_kept, np.inf, best_identity).argmin())
         n_matches, n_compared = packed.matches(row)
         # Over a row's own length, so that a fragment is as like a kept row as its residues are, unless gaps count.
         lengths = n_compared if context.penalise_gaps else packed.lengths
         found = np.where(packed.lengths > 0, 100.0 * n_matches / np.maximum(lengths, 1), 100)
         is_kept[row] = True
-        nearest[found > likeness] = row
-        likeness = np.maximum(likeness, found)
-    return context.removing_rows(~is_kept, lambda row: f"{likeness[row]:.0f}% like {names[nearest[row]]}, which stays")
+        nearest[found > best_identity] = row
+        best_identity = np.maximum(best_identity, found)
+    return context.removing_rows(
+        ~is_kept, lambda row: f"{best_identity[row]:.0f}% like {names[nearest[row]]}, which stays"
+    )
 
 
 def gappy_columns(context: FilterContext, percent: float) -> Verdict:
@@ -145,7 +156,8 @@ def has_structure(alignment: Alignment) -> Mask:
     }
 
     def is_known(row: int, item: int) -> bool:
-        header, notes = alignment.pir_header(row), alignment.notes_of(item)
+        header = alignment.pir_header(row)
+        notes = alignment.notes_of(item)
         is_cited = any(note.tag == "DR" and _STRUCTURE_REFERENCE.match(note.text) for note in notes)
         return item in annotated or is_cited or bool(header and header.is_structure)
 

@@ -26,7 +26,9 @@ def organisms(alignment: Alignment, tag: str = "OS") -> list[str]:
 
 def by_name(alignment: Alignment, progress: Progress = no_progress) -> Indices:
     """Sorted by NumPy, which unlike `sorted` lets the window's thread run meanwhile."""
-    bare_names, starts, ends = [], [], []
+    bare_names = []
+    starts = []
+    ends = []
     for bare, span in map(split_name, paced(alignment.names, alignment.n_rows, progress)):
         bare_names.append(bare[:_LONGEST_KEY])
         starts.append(span.start if span else -1)

@@ -39,7 +39,10 @@ class Verdict:
         """With `tidy`, columns left empty go too."""
 
         def tidying() -> Steps:
-            if tidy and len(empty := empty_columns(alignment)) < alignment.n_columns:
+            if not tidy:
+                return
+            empty = empty_columns(alignment)
+            if len(empty) < alignment.n_columns:
                 yield from delete_columns(alignment, empty)
 
         cutting = delete_columns(alignment, self.columns, progress, numbering)

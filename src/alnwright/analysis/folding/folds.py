@@ -1,4 +1,4 @@
-"""Structures of least free energy, and the places of a structure's bases in the plane."""
+"""Secondary structures of least free energy, and the places of their bases in the plane."""
 
 import json
 import subprocess
@@ -20,7 +20,9 @@ from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Float
 WORKER_FLAG = "--ask-viennarna"
 """A bundle has no Python to start, so it starts itself with this."""
 LONGEST = 10_000
-_SHORTEST_LOOP, _IMPOSSIBLE_ENERGY, _POLL_SECONDS = 3, 10_000, 0.05
+_SHORTEST_LOOP = 3
+_IMPOSSIBLE_ENERGY = 10_000
+_POLL_SECONDS = 0.05
 
 
 class Fold(NamedTuple):
@@ -30,10 +32,10 @@ class Fold(NamedTuple):
 
 def _ask(request: dict[str, object], progress: Progress) -> Any:
     VIENNA.require()
-    command = (
-        [sys.executable, WORKER_FLAG] if getattr(sys, "frozen", False) else [sys.executable, "-P", worker.__file__]
-    )
-    pipe, question = subprocess.PIPE, json.dumps(request).encode()
+    is_bundle = getattr(sys, "frozen", False)
+    command = [sys.executable, WORKER_FLAG] if is_bundle else [sys.executable, "-P", worker.__file__]
+    pipe = subprocess.PIPE
+    question = json.dumps(request).encode()
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as process, ThreadPoolExecutor(1) as pool:
         talk = pool.submit(process.communicate, question)
         try:
@@ -50,25 +52,22 @@ def _ask(request: dict[str, object], progress: Progress) -> Any:
 
 def nested(partners: Indices, cells: Cells, columns: Indices) -> str:
     """In dot-bracket form, the pairs within `columns` that are drawn with brackets and cross no earlier one."""
-    place_of, text, enclosing = (
-        {column: place for place, column in enumerate(columns.tolist())},
-        ["."] * len(columns),
-        [len(columns)],
-    )
+    place_of = {column: place for place, column in enumerate(columns.tolist())}
+    text = ["."] * len(columns)
+    enclosing = [len(columns)]
     for place, column in enumerate(columns.tolist()):
         if place == enclosing[-1]:
             enclosing.pop()
-        elif (
-            place + _SHORTEST_LOOP < (other := place_of.get(int(partners[column]), -1)) < enclosing[-1]
-            and not IS_LETTER[cells[column]]
-        ):
+            continue
+        other = place_of.get(int(partners[column]), -1)
+        if place + _SHORTEST_LOOP < other < enclosing[-1] and not IS_LETTER[cells[column]]:
             text[place], text[other] = "()"
             enclosing.append(other)
     return "".join(text)
 
 
 def _fold(rows: Cells, columns: Indices, kept: Cells, progress: Progress) -> Fold:
-    """`kept` is a structure line whose pairs stay, pseudoknots included."""
+    """`kept` is a WUSS line whose pairs stay, pseudoknots included."""
     if not _SHORTEST_LOOP + 2 <= len(columns) <= LONGEST:
         raise EditError(f"Folding takes from {_SHORTEST_LOOP + 2} to {LONGEST:,} bases, not {len(columns):,}.")
     partners = parse_wuss(kept.tobytes()).partners
@@ -76,16 +75,14 @@ def _fold(rows: Cells, columns: Indices, kept: Cells, progress: Progress) -> Fol
     constraint = "".join("x" if symbol == "." and is_paired else symbol for symbol, is_paired in symbols)
     plain = np.where(IS_LETTER, translation("T", "U")[TO_UPPER], np.uint8(ord("-")))
     texts = [bytes(plain[row[columns]]).decode() for row in rows]
-    text, energy = _ask(
-        {"rows": [each for each in texts if each.strip("-")] or texts, "constraint": constraint}, progress
-    )
+    with_bases = [each for each in texts if each.strip("-")]
+    text, energy = _ask({"rows": with_bases or texts, "constraint": constraint}, progress)
     if energy > _IMPOSSIBLE_ENERGY:
         raise EditError("No structure has all the present pairs; fold without them, or unpair those that cannot form.")
     found = parse_wuss(text.encode()).partners
     pairs = [(int(columns[left]), int(columns[right])) for left, right in enumerate(found.tolist()) if left < right]
-    return Fold(
-        write_pairs(kept, [pair for pair in pairs if partners[pair[0]] == partners[pair[1]] == UNPAIRED]), energy
-    )
+    new_pairs = [(left, right) for left, right in pairs if partners[left] == partners[right] == UNPAIRED]
+    return Fold(write_pairs(kept, new_pairs), energy)
 
 
 def _pairs_only(alignment: Alignment, present: Cells | None, row: int | None = None) -> Cells:
@@ -115,7 +112,10 @@ def fold_columns(
 def plane_places(base_pairs: Cells, columns: Indices, progress: Progress = no_progress) -> Floats:
     """Shape (columns, 2), about one apart."""
     text = nested(parse_wuss(base_pairs.tobytes()).partners, base_pairs, columns)
-    if "(" not in text or len(columns) > LONGEST:
-        raise EditError("The structure has no nested pairs to draw." if "(" not in text else "It is too long to draw.")
+    if "(" not in text:
+        raise EditError("The structure has no nested pairs to draw.")
+    if len(columns) > LONGEST:
+        raise EditError("It is too long to draw.")
     places = np.array(_ask({"draw": text}, progress))
-    return np.asarray(places / np.median(np.hypot(*np.diff(places, axis=0).T)))
+    neighbour_distances = np.hypot(*np.diff(places, axis=0).T)
+    return np.asarray(places / np.median(neighbour_distances))

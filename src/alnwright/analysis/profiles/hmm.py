@@ -40,7 +40,8 @@ class ProfileHmm:
         return {tag: pair[0] for tag, name in THRESHOLDS.items() if (pair := getattr(self.hmm.cutoffs, name))}
 
     def text(self) -> bytes:
-        self.hmm.write(stream := io.BytesIO())
+        stream = io.BytesIO()
+        self.hmm.write(stream)
         return stream.getvalue()
 
     def digital(self, sequences: Sequence[Cells], first: int = 0) -> Any:
@@ -89,19 +90,24 @@ def build_hmm(alignment: Alignment) -> ProfileHmm:
         for row, cells in enumerate(alignment.sequences.cells):
             letters = np.frombuffer(_plain(cells, alignment.alphabet.is_nucleic).encode(), np.uint8)
             text = bytes(np.where(IS_LETTER[cells], letters, np.uint8(ord("-")))).decode()
-            rows += [easel.TextSequence(name=str(row), sequence=text)] if text.strip("-") else []
+            if text.strip("-"):
+                rows.append(easel.TextSequence(name=str(row), sequence=text))
         if not rows:
             raise EditError("The alignment has no residues to build a profile from.")
         words = {tag: "_".join((alignment.note_text(tag) or "").split()) for tag in ("ID", "AC")}
         msa = easel.TextMSA(name=words["ID"] or "alignment", sequences=rows)
         architecture = "fast"
-        if (is_match := alignment.marked_columns("RF")) is not None and is_match.any():
-            msa.reference, architecture = "".join(np.where(is_match, "x", ".")), "hand"
+        is_match = alignment.marked_columns("RF")
+        if is_match is not None and is_match.any():
+            msa.reference = "".join(np.where(is_match, "x", "."))
+            architecture = "hand"
         if (is_masked := alignment.marked_columns("MM")) is not None:
             msa.model_mask = "".join(np.where(is_masked, "m", "."))
         builder = plan7.Builder(alphabet, architecture=architecture)
         hmm = builder.build_msa(msa.digitize(alphabet), plan7.Background(alphabet))[0]
-        hmm.accession, hmm.description, hmm.command_line = words["AC"] or None, alignment.note_text("DE") or None, None
+        hmm.accession = words["AC"] or None
+        hmm.description = alignment.note_text("DE") or None
+        hmm.command_line = None
         for tag, name in THRESHOLDS.items():
             if values := numbers(alignment.note_text(tag) or ""):
                 setattr(hmm.cutoffs, name, (values[0], values[-1]))
@@ -138,9 +144,8 @@ def row_scores(profile: ProfileHmm, alignment: Alignment, progress: Progress = n
         for first in range(0, alignment.n_rows, BATCH):
             progress(first / alignment.n_rows)
             rows = range(first, min(first + BATCH, alignment.n_rows))
-            for hit in pipeline.search_hmm(
-                profile.hmm, profile.digital([symbols_of(alignment, row) for row in rows], first)
-            ):
+            block = profile.digital([symbols_of(alignment, row) for row in rows], first)
+            for hit in pipeline.search_hmm(profile.hmm, block):
                 scores[int(hit.name)] = hit.score
             pipeline.clear()
     return scores

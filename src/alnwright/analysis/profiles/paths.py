@@ -46,14 +46,17 @@ def paths_of(profile: ProfileHmm, sequences: Sequence[Cells], progress: Progress
 
         for first in range(0, len(sequences), BATCH):
             progress(first / len(sequences))
-            batch, aligner, text = sequences[first : first + BATCH], plan7.TraceAligner(), io.BytesIO()
+            batch = sequences[first : first + BATCH]
+            aligner = plan7.TraceAligner()
+            text = io.BytesIO()
             block = profile.digital(batch)
             traces = aligner.compute_traces(profile.hmm, block)
             aligner.align_traces(profile.hmm, block, traces, all_consensus_cols=True).write(text, "pfam")
             rows = re.findall(rb"(?m)^[0-9]+ +(\S+)\n#=GR \S+ +PP +(\S+)", text.getvalue())
             for symbols, (row, confidence) in zip(batch, rows, strict=True):
                 cells = as_cells(row)
-                is_residue, is_state = IS_LETTER[cells], ~IS_LOWER[cells] & (cells != ord("."))
+                is_residue = IS_LETTER[cells]
+                is_state = ~IS_LOWER[cells] & (cells != ord("."))
                 states = np.cumsum(is_state) - is_state
                 paths.append(Path(symbols, states[is_residue], is_state[is_residue], as_cells(confidence)[is_residue]))
     return paths
@@ -67,8 +70,9 @@ def read_entries(path: str, progress: Progress = no_progress) -> Iterator[Entry]
 def domains_in(
     profile: ProfileHmm, entries: Sequence[Entry], progress: Progress, known: Collection[str]
 ) -> list[Entry]:
-    """The aligned parts that reach the profile's GA, or else HMMER's thresholds for inclusion, and are not `known`."""
-    domains, alphabet = [], profile.hmm.alphabet
+    """The aligned stretches that reach the profile's GA, or else HMMER's inclusion thresholds, and are not `known`."""
+    domains = []
+    alphabet = profile.hmm.alphabet
     options: dict[str, Any] = {"bit_cutoffs": "gathering"} if "GA" in profile.thresholds else {}
     with using_hmmer():
         from pyhmmer import plan7
@@ -83,16 +87,17 @@ def domains_in(
                 hits = plan7.Pipeline(alphabet, Z=len(entries), **options).search_hmm(profile.hmm, block)
             for hit in hits.included:
                 spans = (Range(each.alignment.target_from, each.alignment.target_to) for each in hit.domains.included)
-                domains += [_part(batch[int(hit.name)], span) for span in spans]
+                domains += [_subsequence(batch[int(hit.name)], span) for span in spans]
     names = set(known)
     return [domain for domain in domains if domain.name not in names]
 
 
-def _part(entry: Entry, span: Range) -> Entry:
+def _subsequence(entry: Entry, span: Range) -> Entry:
     symbols = entry.symbols[min(span) - 1 : max(span)]
     if span.step < 0:
         symbols = as_cells(symbols[::-1].tobytes().translate(COMPLEMENT))
-        symbols = translation("Tt", "Uu")[symbols] if re.search(rb"[Uu]", entry.symbols.tobytes()) else symbols
+        if re.search(rb"[Uu]", entry.symbols.tobytes()):
+            symbols = translation("Tt", "Uu")[symbols]
     bare, whole = split_name(entry.name)
     span = Range(whole.number(span.start - 1), whole.number(span.end - 1)) if whole else span
     return Entry(join_name(bare, span), entry.description, symbols)

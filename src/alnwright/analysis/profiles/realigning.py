@@ -40,7 +40,8 @@ class RowPlacement:
     def moved(self, alignment: Alignment) -> list[Indices]:
         """For each row, which of its residues change their match column, or enter or leave one."""
         is_match = np.isin(np.arange(alignment.n_columns), self.columns)
-        columns, found = np.append(self.columns, UNPLACED), []
+        columns = np.append(self.columns, UNPLACED)
+        found = []
         for row, path in zip(self.rows.tolist(), self.paths, strict=True):
             old = alignment.taken_columns(row)
             new = columns[path.states]
@@ -52,30 +53,32 @@ def _match_columns(profile: ProfileHmm, alignment: Alignment) -> Indices:
     """For a profile from a file: the columns in which most rows have the residues that it matches."""
     if profile.columns is not None:
         return profile.columns
-    n_states, marked = profile.hmm.M, alignment.marked_columns("RF")
+    n_states = profile.hmm.M
+    marked = alignment.marked_columns("RF")
     if marked is not None and marked.sum() == n_states:
         return np.flatnonzero(marked)
     sample = range(0, alignment.n_rows, 1 + alignment.n_rows // _MOST_VOTERS)
-    voters, votes = (
-        [row for row in sample if len(alignment.taken_columns(row))],
-        np.zeros((n_states, alignment.n_columns), np.int64),
-    )
+    voters = [row for row in sample if len(alignment.taken_columns(row))]
+    votes = np.zeros((n_states, alignment.n_columns), np.int64)
     for row, path in zip(voters, paths_of(profile, [symbols_of(alignment, row) for row in voters]), strict=True):
         votes[path.states[path.is_match], alignment.taken_columns(row)[path.is_match]] += 1
-    return best_places(np.arange(n_states), 4 * votes + 1, (0, 0))
+    return best_places(np.arange(n_states), 4 * votes + 1, gap_costs=(0, 0))
 
 
 def place_rows(
     profile: ProfileHmm, alignment: Alignment, rows: Indices, progress: Progress = no_progress
 ) -> RowPlacement:
     profile.check_suits(alignment.alphabet)
-    sequences = {row: symbols for row in rows.tolist() if len(symbols := symbols_of(alignment, row))}
+    sequences = {row: symbols_of(alignment, row) for row in rows.tolist()}
+    sequences = {row: symbols for row, symbols in sequences.items() if len(symbols)}
     if not sequences:
         raise EditError("There are no residues to align.")
     if any(ord(CHAIN_BREAK) in symbols for symbols in sequences.values()):
         raise EditError("A profile knows nothing of chain breaks; align each chain in a file of its own.")
     return RowPlacement(
-        _match_columns(profile, alignment), np.array([*sequences]), paths_of(profile, [*sequences.values()], progress)
+        columns=_match_columns(profile, alignment),
+        rows=np.array(list(sequences)),
+        paths=paths_of(profile, list(sequences.values()), progress),
     )
 
 
@@ -94,15 +97,15 @@ def add_aligned(alignment: Alignment, entries: Sequence[Entry], placement: RowPl
     added = alignment_of({str(number): b"-" * alignment.n_columns for number in range(len(entries))})
     added.sequences.labels = [entry.name for entry in entries]
     notes = {row: [Note(0, "DE", entry.description)] for row, entry in enumerate(entries) if entry.description}
-    yield from add_sequences(
-        alignment, replace(added, notes={} if alignment.dot_is_residue else notes), alignment.n_rows
-    )
+    added = replace(added, notes={} if alignment.dot_is_residue else notes)
+    yield from add_sequences(alignment, added, alignment.n_rows)
     yield from realign(alignment, placement)
 
 
 def _widened(alignment: Alignment, placement: RowPlacement) -> Generator[Edit, None, Indices]:
     """Make room for every match state and insert. Returns the match columns, between -1 and the width."""
-    edges = np.r_[-1, (yield from make_room(alignment, placement.columns)), alignment.n_columns]
+    columns = yield from make_room(alignment, placement.columns)
+    edges = np.r_[-1, columns, alignment.n_columns]
     longest = np.zeros(len(edges) - 1, np.int64)
     for path in placement.paths:
         longest = np.maximum(longest, np.bincount(path.states[~path.is_match], minlength=len(longest)))
@@ -117,10 +120,12 @@ def _widened(alignment: Alignment, placement: RowPlacement) -> Generator[Edit, N
 def _places(path: Path, edges: Indices) -> Indices:
     """Inserts are split between their two sides, except at the ends, where they lie against the match columns."""
     states = path.states[~path.is_match]
-    sizes, ranks = np.bincount(states)[states], np.arange(len(states)) - np.searchsorted(states, states)
-    is_left = (states == len(edges) - 2) | ((states > 0) & (ranks < sizes // 2))
+    insert_sizes = np.bincount(states)[states]
+    ranks = np.arange(len(states)) - np.searchsorted(states, states)
+    is_after_last_match = states == len(edges) - 2
+    is_left = is_after_last_match | ((states > 0) & (ranks < insert_sizes // 2))
     places = edges[path.states + 1]
-    places[~path.is_match] = np.where(is_left, edges[states] + 1 + ranks, edges[states + 1] - sizes + ranks)
+    places[~path.is_match] = np.where(is_left, edges[states] + 1 + ranks, edges[states + 1] - insert_sizes + ranks)
     return np.asarray(places)
 
 
@@ -137,32 +142,34 @@ def _moved_tracks(alignment: Alignment, rows: Indices, places: list[Indices]) ->
 def _paired_columns(alignment: Alignment) -> list[int]:
     tracks = alignment.column_tracks
     paired = paired_tags(tracks.labels, alignment.alphabet)
-    lines = (cells for tag, cells in zip(tracks.labels, tracks.cells, strict=True) if tag in paired)
-    return [
-        int(column) for cells in lines for column in np.flatnonzero(parse_wuss(cells.tobytes()).partners != UNPAIRED)
-    ]
+    columns: list[int] = []
+    for tag, cells in zip(tracks.labels, tracks.cells, strict=True):
+        if tag in paired:
+            columns += np.flatnonzero(parse_wuss(cells.tobytes()).partners != UNPAIRED).tolist()
+    return columns
 
 
 def realign(alignment: Alignment, placement: RowPlacement) -> Steps:
-    is_whole = len(placement.rows) >= np.count_nonzero(alignment.sequences.count(~alignment.is_gap)) and all(
+    n_filled_rows = np.count_nonzero(alignment.sequences.count(~alignment.is_gap))
+    is_whole = len(placement.rows) >= n_filled_rows and all(
         len(alignment.taken_columns(row)) for row in placement.rows.tolist()
     )
     empty_before = np.zeros(0, np.int64) if is_whole else alignment.column_ids[empty_columns(alignment)]
     edges = yield from _widened(alignment, placement)
-    is_match, places = (
-        np.isin(np.arange(alignment.n_columns), edges),
-        [_places(path, edges) for path in placement.paths],
-    )
+    is_match = np.isin(np.arange(alignment.n_columns), edges)
+    places = [_places(path, edges) for path in placement.paths]
     is_pir = alignment.dot_is_residue
-    gaps: Cells = (
-        np.where(is_match, ord("-"), ord(".")).astype(np.uint8)
-        if is_whole and not is_pir
-        else gaps_for(alignment, slice(None))
-    )
-    cells, confidence = np.tile(gaps, (len(places), 1)), np.full((len(places), len(gaps)), TRACK_GAP, np.uint8)
+    gaps: Cells
+    if is_whole and not is_pir:
+        gaps = np.where(is_match, ord("-"), ord(".")).astype(np.uint8)
+    else:
+        gaps = gaps_for(alignment, slice(None))
+    cells = np.tile(gaps, (len(places), 1))
+    confidence = np.full((len(places), len(gaps)), TRACK_GAP, np.uint8)
     for line, (path, own) in enumerate(zip(placement.paths, places, strict=True)):
         cased = np.where(path.is_match, TO_UPPER[path.symbols], TO_LOWER[path.symbols])
-        cells[line, own], confidence[line, own] = path.symbols if is_pir else cased, path.confidence
+        cells[line, own] = path.symbols if is_pir else cased
+        confidence[line, own] = path.confidence
     yield _moved_tracks(alignment, placement.rows, places)
     yield changed_cells(alignment, LineKind.SEQUENCES, placement.rows, 0, cells)
     yield mark_stale(alignment)

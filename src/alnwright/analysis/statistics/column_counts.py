@@ -12,7 +12,9 @@ from alnwright.model.symbols import IS_LETTER, Cells, Indices, codes, looked_up
 
 N_SYMBOLS = 27
 NOT_A_LETTER = 26
-LETTER_INDEX = np.where(IS_LETTER, (np.arange(256) & 0x1F) - 1, NOT_A_LETTER).astype(np.uint8)
+_PLACE_IN_ALPHABET = 0x1F
+"""The bits of an ASCII letter that count from 1 for A or a."""
+LETTER_INDEX = np.where(IS_LETTER, (np.arange(256) & _PLACE_IN_ALPHABET) - 1, NOT_A_LETTER).astype(np.uint8)
 """For each byte, 0-25 for A-Z in either case, else NOT_A_LETTER."""
 
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
@@ -40,12 +42,13 @@ class ColumnCounts:
 
     def add(self, rows: Cells, sign: int = 1, weights: NDArray[np.float64] | None = None) -> None:
         """Count rows, or with a `sign` of -1 take them off."""
-        counts, each = self.counts.reshape(-1), None if weights is None else np.repeat(weights, rows.shape[1])
+        counts = self.counts.reshape(-1)
+        cell_weights = None if weights is None else np.repeat(weights, rows.shape[1])
         keys = (looked_up(LETTER_INDEX, rows) + np.arange(len(self.counts)) * N_SYMBOLS).ravel()
         if len(rows) < N_SYMBOLS:  # Then there are fewer cells than counts, so it pays to visit only theirs.
-            np.add.at(counts, keys, np.asarray(sign if each is None else sign * each, np.float32))
+            np.add.at(counts, keys, np.asarray(sign if cell_weights is None else sign * cell_weights, np.float32))
         else:
-            counts += sign * np.bincount(keys, each, len(counts))
+            counts += sign * np.bincount(keys, cell_weights, minlength=len(counts))
 
     def at(self, columns: Indices | slice) -> "ColumnCounts":
         return ColumnCounts(self.counts[columns], self.n_rows)
@@ -54,9 +57,8 @@ class ColumnCounts:
         """With `cells` as the ascending `columns`."""
         added = ColumnCounts(np.zeros((len(columns), N_SYMBOLS), np.float32), self.n_rows)
         added.add(cells)
-        return ColumnCounts(
-            np.insert(self.counts, columns - np.arange(len(columns)), added.counts, axis=0), self.n_rows
-        )
+        before = columns - np.arange(len(columns))
+        return ColumnCounts(np.insert(self.counts, before, added.counts, axis=0), self.n_rows)
 
     def without(self, columns: Indices) -> "ColumnCounts":
         return ColumnCounts(np.delete(self.counts, columns, axis=0), self.n_rows)

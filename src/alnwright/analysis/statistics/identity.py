@@ -8,6 +8,7 @@ from alnwright.model.symbols import TO_UPPER, Cells, Floats, Indices, Mask
 
 Words = NDArray[np.uint64]
 Rows = Indices | slice
+_CHUNK_CELLS = 1 << 21
 
 
 def _packed(bits: Mask) -> Words:
@@ -17,7 +18,8 @@ def _packed(bits: Mask) -> Words:
 
 
 def _count(words: Words) -> Indices:
-    return np.asarray(np.bitwise_count(words).sum(axis=0, dtype=np.uint16 if len(words) < 1024 else np.int32), np.int32)
+    sum_type = np.uint16 if 64 * len(words) < 1 << 16 else np.int32
+    return np.asarray(np.bitwise_count(words).sum(axis=0, dtype=sum_type), np.int32)
 
 
 class PackedRows:
@@ -28,20 +30,21 @@ class PackedRows:
 
     def __init__(self, cells: Cells, is_gap: Mask, penalise_gaps: bool = False) -> None:
         self._penalise_gaps = penalise_gaps
-        step = max(1, (1 << 21) // max(1, cells.shape[1]))
+        step = max(1, _CHUNK_CELLS // max(1, cells.shape[1]))
         chunks = [cells[first : first + step] for first in range(0, max(1, len(cells)), step)]
         frequencies = sum(np.bincount(TO_UPPER[chunk].ravel(), minlength=256) for chunk in chunks) * ~is_gap
         # Numbering symbols by frequency makes the lowest bit split the residues about evenly.
-        numbers = np.argsort(np.argsort(-frequencies, kind="stable")).astype(np.uint8)[TO_UPPER]
+        ranks = np.argsort(np.argsort(-frequencies, kind="stable"))
+        numbers = ranks.astype(np.uint8)[TO_UPPER]
         n_planes = max(1, (int(np.count_nonzero(frequencies)) - 1).bit_length())
         packs = []
         for chunk in chunks:
             coded = numbers[chunk]
-            packs.append(
-                np.stack([_packed(~is_gap[chunk]), *(_packed(coded & 1 << bit > 0) for bit in range(n_planes))])
-            )
+            planes = (_packed((coded & (1 << bit)) > 0) for bit in range(n_planes))
+            packs.append(np.stack([_packed(~is_gap[chunk]), *planes]))
         whole = np.ascontiguousarray(np.concatenate(packs, axis=2))
-        self._present, self._planes = whole[0], whole[1:]
+        self._present = whole[0]
+        self._planes = whole[1:]
         self._whole = whole
         self.lengths = _count(self._present)
 

@@ -1,4 +1,4 @@
-"""How well the rows support each pair of a structure."""
+"""How well the rows support each base pair of a secondary structure."""
 
 from dataclasses import dataclass
 
@@ -34,12 +34,13 @@ class PairSupport:
     @classmethod
     def of(cls, sequences: LineMatrix, partners: Indices) -> "PairSupport":
         support = cls._empty(partners)
-        for _, cells in sequences.chunks() if len(support.counts) else ():
-            support.add(cells)
+        if len(support.counts):
+            for _, cells in sequences.chunks():
+                support.add(cells)
         return support
 
     def for_partners(self, sequences: LineMatrix, partners: Indices) -> "PairSupport":
-        """For another structure of the same columns. Only its new pairs are counted."""
+        """For other base pairs among the same columns. Only the new pairs are counted."""
         is_same = partners == self.partners
         support = self._empty(partners)
         support.counts[is_same[support.lefts]] = self.counts[is_same[self.lefts]]
@@ -53,7 +54,8 @@ class PairSupport:
 
     def renumbered(self, places: Indices, n_columns: int) -> "PairSupport":
         """`places` has the new number of each column."""
-        partners, paired = np.full(n_columns, UNPAIRED), np.flatnonzero(self.partners != UNPAIRED)
+        partners = np.full(n_columns, UNPAIRED)
+        paired = np.flatnonzero(self.partners != UNPAIRED)
         partners[places[paired]] = places[self.partners[paired]]
         return PairSupport(partners, self.counts)
 
@@ -64,7 +66,8 @@ class PairSupport:
     def add(self, rows: Cells, sign: int = 1) -> None:
         lefts = self.lefts
         kinds = BASE_INDEX[rows[:, lefts]] * N_BASES + BASE_INDEX[rows[:, self.partners[lefts]]]
-        found = np.bincount((kinds + np.arange(len(lefts)) * N_BASES**2).ravel(), minlength=self.counts.size)
+        keys = (kinds + np.arange(len(lefts)) * N_BASES**2).ravel()
+        found = np.bincount(keys, minlength=self.counts.size)
         self.counts[:] += sign * found.reshape(self.counts.shape)
 
     def canonical_fraction(self) -> NDArray[np.float64]:

@@ -49,27 +49,26 @@ def similarities(alignment: Alignment, row: int, penalise_gaps: bool = False) ->
 
 def _denominators(column_counts: ColumnCounts, ignore_gaps: bool) -> Floats:
     n_rows = np.full(len(column_counts.counts), float(column_counts.n_rows))
-    return np.asarray(n_rows - column_counts.counts[:, NOT_A_LETTER] * ignore_gaps)[:, np.newaxis]
+    if ignore_gaps:
+        n_rows -= column_counts.counts[:, NOT_A_LETTER]
+    return n_rows[:, np.newaxis]
 
 
 def mean_scores(column_counts: ColumnCounts, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
     """Shape (columns, standard residues): each residue's scores against the rest of its column, per pair of rows."""
-    letters, counts = standard_letters(alphabet), column_counts.standard_counts(alphabet)
-    scores, n_rows = (
-        substitution_scores(alphabet.is_nucleic)[np.ix_(letters, letters)],
-        _denominators(column_counts, ignore_gaps),
-    )
-    return np.asarray(
-        counts * (counts @ scores - scores.diagonal()) / np.maximum(n_rows * (n_rows - 1), 1) * (n_rows >= 2)
-    )
+    letters = standard_letters(alphabet)
+    counts = column_counts.standard_counts(alphabet)
+    scores = substitution_scores(alphabet.is_nucleic)[np.ix_(letters, letters)]
+    n_rows = _denominators(column_counts, ignore_gaps)
+    n_pairs = np.maximum(n_rows * (n_rows - 1), 1)
+    return np.asarray(counts * (counts @ scores - scores.diagonal()) / n_pairs * (n_rows >= 2))
 
 
 def shares(column_counts: ColumnCounts, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:
     """Shape (columns, standard residues). A lone residue is not conserved, even when gaps are ignored."""
     n_rows = _denominators(column_counts, ignore_gaps)
-    return np.asarray(
-        column_counts.standard_counts(alphabet) / np.where(n_rows > 1, n_rows, max(1, column_counts.n_rows))
-    )
+    totals = np.where(n_rows > 1, n_rows, max(1, column_counts.n_rows))
+    return np.asarray(column_counts.standard_counts(alphabet) / totals)
 
 
 def column_conservation(column_counts: ColumnCounts, alphabet: Alphabet, ignore_gaps: bool = False) -> Floats:

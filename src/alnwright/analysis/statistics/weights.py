@@ -25,9 +25,8 @@ def position_based_weights(alignment: Alignment) -> Floats:
     """Henikoff weights with a mean of 1, each over its row's number of residues so that fragments are not slighted."""
     counts = ColumnCounts.of(alignment.sequences).counts.astype(np.float64)
     counts[:, NOT_A_LETTER] = 0
-    shares = np.divide(
-        1, counts * np.count_nonzero(counts, axis=1, keepdims=True), np.zeros_like(counts), where=counts > 0
-    )
+    n_kinds = np.count_nonzero(counts, axis=1, keepdims=True)
+    shares = np.divide(1, counts * n_kinds, out=np.zeros_like(counts), where=counts > 0)
     columns = np.arange(alignment.n_columns)
     totals = np.concatenate(
         [shares[columns, LETTER_INDEX[cells]].sum(axis=1) for _, cells in alignment.sequences.chunks()]

@@ -21,11 +21,11 @@ _AFFIXES = list(product(("", "pdb"), ("", ".atm", ".pdb", ".ent", ".cif"), ("", 
 _REFERENCE = re.compile(
     r"PDBe?\s*;\s*(\w+)\s*(\w*)\s*;\s*(?:(-?[0-9]+[A-Za-z]?)\s*-\s*(-?[0-9]+[A-Za-z]?))?", re.IGNORECASE
 )
+_SETTLING_NANOSECONDS = 10**8
 
 
 @lru_cache(maxsize=32)
 def _read_once(path: str, stamp: Stamp | None) -> "Coordinates":
-
     return read_coordinates(path)
 
 
@@ -43,7 +43,9 @@ def _listing(folder: Path) -> dict[str, list[str]]:
     try:
         changed = folder.stat().st_mtime_ns
         # A folder's time is coarse, so a listing taken just after a change may already be out of date.
-        return _list_once(folder, changed, now if (now := time.time_ns()) - changed < 10**8 else 0)
+        now = time.time_ns()
+        is_recent = now - changed < _SETTLING_NANOSECONDS
+        return _list_once(folder, changed, now if is_recent else 0)
     except (OSError, ValueError):
         return {}
 
@@ -82,19 +84,22 @@ class AtomFiles:
     def template(self, alignment: Alignment, row: int) -> "Match | None":
         """For a PIR structure entry whose atom file is found."""
         header = alignment.pir_header(row)
-        coordinates = self.coordinates(header.fields[ATOM_FILE]) if header and header.is_structure else None
-        return match_row(coordinates, header, row_letters(alignment, row)) if header and coordinates else None
+        if not header or not header.is_structure:
+            return None
+        coordinates = self.coordinates(header.fields[ATOM_FILE])
+        return match_row(coordinates, header, row_letters(alignment, row)) if coordinates else None
 
     def cited(self, alignment: Alignment, row: int) -> "Match | None":
         """By the first of the row's DR PDB lines whose file is found, and is like the row."""
-        notes = (note for note in alignment.notes_of(alignment.row_id(row)) if note.tag == "DR")
-        for code, chain, first, last in (cited.groups("") for note in notes if (cited := _REFERENCE.match(note.text))):
+        notes = alignment.notes_of(alignment.row_id(row))
+        references = (_REFERENCE.match(note.text) for note in notes if note.tag == "DR")
+        for reference in filter(None, references):
+            code, chain, first, last = reference.groups("")
             if coordinates := self.coordinates(code):
                 header = PirHeader("P1", f"structure:{code}:{first}:{chain or '.'}:{last}:{chain or '.'}")
                 letters = row_letters(alignment, row)
-                match = match_row(
-                    coordinates, header, letters.lower() if alignment.alphabet.is_nucleic else letters.upper()
-                )
+                letters = letters.lower() if alignment.alphabet.is_nucleic else letters.upper()
+                match = match_row(coordinates, header, letters)
                 if match.found:
                     return match
         return None
@@ -111,6 +116,9 @@ class AtomFiles:
         of_templates = {}
         for row in alignment.rows_with_pir_headers():
             header = alignment.pir_header(row)
-            if header and header.is_structure and (match := self.match(alignment, row)) and match.is_exact:
+            if not header or not header.is_structure:
+                continue
+            match = self.match(alignment, row)
+            if match and match.is_exact:
                 of_templates[alignment.row_id(row)] = match.found
         return Numbering(adds_ranges, of_templates)

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     import gemmi
 
 LIGAND, WATER = ".", "w"
-_LONGEST_BOND, _LONGEST_TRACE_STEP = 2.5, 4.5
+_LONGEST_BOND = 2.5
+_LONGEST_TRACE_STEP = 4.5
 _FORCE_FIELD_NAMES = dict.fromkeys(("HSD", "HSE", "HSP", "HID", "HIE", "HIP"), "H") | {"CYX": "C", "CSS": "C"}
 _NUCLEOTIDE_LETTERS = {"A": "a", "C": "c", "G": "g", "U": "u", "DA": "e", "DC": "j", "DG": "l", "DT": "t"}
 _MODELLER_LETTERS = _FORCE_FIELD_NAMES | _NUCLEOTIDE_LETTERS | {"MSE": "M"}
@@ -112,10 +113,20 @@ def _residues(structure: "gemmi.Structure") -> list[Residue]:
         own = list(chain)
         bonds = [False, *map(_are_bonded, own, own[1:]), False]
         for place, each in enumerate(own):
-            letter, role = _classify(each, parents.get(each.name, each.name), bonds[place] or bonds[place + 1])
+            is_in_chain = bonds[place] or bonds[place + 1]
+            letter, role = _classify(each, parents.get(each.name, each.name), is_in_chain)
             number = f"{each.seqid.num}{each.seqid.icode}".strip()
             residues.append(
-                Residue(chain.name.strip(), number, each.name, letter, role, chain_number, bonds[place], each)
+                Residue(
+                    chain=chain.name.strip(),
+                    number=number,
+                    name=each.name,
+                    letter=letter,
+                    role=role,
+                    chain_number=chain_number,
+                    is_bonded=bonds[place],
+                    atoms=each,
+                )
             )
     return residues
 
@@ -126,7 +137,8 @@ def _are_bonded(before: "gemmi.Residue", after: "gemmi.Residue") -> bool:
         ("O3'", "P", _LONGEST_BOND),
         ("CA", "CA", _LONGEST_TRACE_STEP),
     ):
-        if (one := before.find_atom(last, "*")) and (other := after.find_atom(first, "*")):
+        one, other = before.find_atom(last, "*"), after.find_atom(first, "*")
+        if one and other:
             return one.pos.dist(other.pos) < longest
     return False
 
@@ -136,7 +148,8 @@ def _classify(residue: "gemmi.Residue", parent: str, is_bonded: bool) -> tuple[s
 
     if residue.is_water():
         return WATER, Role.WATER
-    known, is_hetero = gemmi.find_tabulated_residue(parent), residue.het_flag == "H"
+    known = gemmi.find_tabulated_residue(parent)
+    is_hetero = residue.het_flag == "H"
     if residue.name in _MODELLER_LETTERS and (is_bonded or not is_hetero or residue.name == "MSE"):
         return _MODELLER_LETTERS[residue.name], Role.STANDARD
     letter = known.one_letter_code.upper().strip() if known else ""

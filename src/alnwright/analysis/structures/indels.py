@@ -43,6 +43,7 @@ def _between(alignment: Alignment, target: int, template: int, states: bytes) ->
             if kind == "gap":
                 element = next((_ELEMENTS[states[at]] for at in used[first:stop] if states[at] in _ELEMENTS), None)
             else:
-                element = _ELEMENTS.get(state) if (state := states[used[first - 1]]) == states[used[stop]] else None
+                before, after = states[used[first - 1]], states[used[stop]]
+                element = _ELEMENTS.get(before) if before == after else None
             if element:
                 yield Indel(target, template, columns, kind, element)

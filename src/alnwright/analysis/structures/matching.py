@@ -12,8 +12,11 @@ from alnwright.model import pir_header as field
 from alnwright.model.pir_header import PirHeader
 from alnwright.model.symbols import Indices, codes, runs_of
 
-_SAME, _DIFFERENT, _GAP_COSTS = 4, -3, (8, 1)
+_SAME = 4
+_DIFFERENT = -3
+_GAP_COSTS = (8, 1)
 _WORD = 4
+_LONGEST_SLIDE = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,53 +46,54 @@ def match_row(coordinates: Coordinates, header: PirHeader, letters: str) -> Matc
     for stated in segments:
         if not letters or spells(letters, stated.residues):
             return Match(coordinates, letters, stated, stated.residues, np.arange(len(letters)))
-    stated, residues = segments[0], ways[0]
+    stated = segments[0]
+    residues = ways[0]
     chain = stated.residues[0].chain if stated.residues else header.fields[field.FIRST_CHAIN]
     for way in ways:
         if starts := occurrences(letters, way):
             start = min(starts, key=lambda start, way=way: way[start].chain != chain)  # type: ignore[misc]
-            if way[start].chain == chain or not _is_like(letters, stated.residues, 0.9):
+            if way[start].chain == chain or not _is_like(letters, stated.residues, share=0.9):
                 return Match(coordinates, letters, stated, way[start : start + len(letters)], np.arange(len(letters)))
     candidates = _neighbourhood(letters, stated.residues, residues)
     places = pair_up(letters, candidates)
     placed = places[places != UNPLACED]
-    if not _is_like(letters, candidates, 0.2) or not len(placed):
+    if not _is_like(letters, candidates, share=0.2) or not len(placed):
         return Match(coordinates, letters, stated, [], np.full(len(letters), UNPLACED))
     found = candidates[placed[0] : placed[-1] + 1]
     return Match(coordinates, letters, stated, found, np.where(places == UNPLACED, UNPLACED, places - placed[0]))
 
 
-def _likeness(letters: str, residues: list[Residue]) -> float:
+def _shared_words(letters: str, residues: list[Residue]) -> float:
     """The share of short words that the two have in common, of those of the shorter."""
     size = _WORD if len(letters) > 5 * _WORD else 2
-    ours, theirs = (
-        {text[at : at + size] for at in range(len(text) - size + 1)} for text in (letters, letters_of(residues))
-    )
+
+    def words_of(text: str) -> set[str]:
+        return {text[at : at + size] for at in range(len(text) - size + 1)}
+
+    ours, theirs = words_of(letters), words_of(letters_of(residues))
     return len(ours & theirs) / max(1, min(len(ours), len(theirs)))
 
 
 def _is_like(letters: str, residues: list[Residue], share: float) -> bool:
-    return _likeness(letters, residues) >= share
+    return _shared_words(letters, residues) >= share
 
 
 def _neighbourhood(letters: str, stated: list[Residue], residues: list[Residue]) -> list[Residue]:
     """Whole chains, from the one that the header names, or failing that the likeliest, for as far as the row needs."""
-    parts: dict[int, list[Residue]] = {}
+    chains: dict[int, list[Residue]] = {}
     for residue in residues:
-        parts.setdefault(residue.chain_number, []).append(residue)
+        chains.setdefault(residue.chain_number, []).append(residue)
     first = stated[0].chain_number if stated else None
-    if first is None or not _is_like(letters, parts[first], 0.5):
-        first = max(parts, key=lambda part: round(_likeness(letters, parts[part]), 1), default=0)
+    if first is None or not _is_like(letters, chains[first], share=0.5):
+        first = max(chains, key=lambda number: round(_shared_words(letters, chains[number]), 1), default=0)
     chosen: list[Residue] = []
-    for part in (part for part in parts if part >= first):
-        is_needed = len(chosen) < 0.7 * len(letters) or (
-            bool(stated)
-            and len(chosen) < len(letters)
-            and part <= stated[-1].chain_number
-            and stated[-1] is not residues[-1]
-        )
-        if is_needed or not parts[part][0].is_polymer:
-            chosen += parts[part]
+    for number, chain in chains.items():
+        if number < first:
+            continue
+        is_stated = bool(stated) and number <= stated[-1].chain_number and stated[-1] is not residues[-1]
+        is_needed = len(chosen) < 0.7 * len(letters) or (is_stated and len(chosen) < len(letters))
+        if is_needed or not chain[0].is_polymer:
+            chosen += chain
     return chosen
 
 
@@ -109,7 +113,8 @@ def _slide_to_break(letters: str, residues: list[Residue], places: Indices, firs
     if not first or stop == len(places) or UNPLACED in (places[first - 1], places[stop]):
         return
     join = int(places[stop])
-    for shift in sorted(range(-min(first, 12), min(len(places) - stop, 12)), key=abs):
+    shifts = range(-min(first, _LONGEST_SLIDE), min(len(places) - stop, _LONGEST_SLIDE))
+    for shift in sorted(shifts, key=abs):
         low, high = first + min(shift, 0), stop + max(shift, 0)
         moved = np.r_[low : first + shift, stop + shift : high]
         targets = np.arange(join + min(shift, 0), join + max(shift, 0))

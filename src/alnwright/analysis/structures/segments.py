@@ -7,7 +7,8 @@ from alnwright.analysis.structures.coordinates import LIGAND, WATER, Residue, Ro
 from alnwright.model import pir_header as field
 from alnwright.model.pir_header import PirHeader
 
-_ANY_CHAIN, _ANY_NUMBER = (".", "@"), ("", ".", "@")
+_ANY_CHAIN = (".", "@")
+_ANY_NUMBER = ("", ".", "@")
 
 
 class Segment(NamedTuple):
@@ -47,7 +48,8 @@ def _fits(residue: Residue, number: str, chain: str) -> bool:
 def _absence(residues: list[Residue], number: str, chain: str) -> str:
     chains = list(dict.fromkeys(residue.chain or "blank" for residue in residues if residue.is_polymer))
     if not any(_fits(residue, "", chain) for residue in residues):
-        return f"{f'no chain {chain}' if chain else 'no blank chain'} (it has {', '.join(chains[:12]) or 'none'})"
+        lacking = f"no chain {chain}" if chain else "no blank chain"
+        return f"{lacking} (it has {', '.join(chains[:12]) or 'none'})"
     return f"no residue {number}" + ("" if chain in (*_ANY_CHAIN, "") else f" in chain {chain}")
 
 
@@ -58,8 +60,12 @@ def resolve(header: PirHeader, residues: list[Residue], letters: str) -> Segment
     if not starts:
         return Segment([], _absence(residues, first, first_chain))
     if letters and (first in field.UNSPECIFIED or first_chain == "."):
-        allowed = set(starts) if first not in ("FIRST", "@") else {p for p in starts if _begins_chain(residues, p)}
-        for start in (start for start in occurrences(letters, residues) if start in allowed):
+        allowed = set(starts)
+        if first in ("FIRST", "@"):
+            allowed = {place for place in starts if _begins_chain(residues, place)}
+        for start in occurrences(letters, residues):
+            if start not in allowed:
+                continue
             segment = _ended(residues[start:], last, last_chain, len(letters))
             if not segment.fault and len(segment.residues) == len(letters):
                 return segment
@@ -75,7 +81,8 @@ def _ended(residues: list[Residue], number: str, chain: str, n_letters: int) -> 
         return Segment(residues)
     if re.fullmatch(r"\+[0-9]{1,9}", number):
         count = max(1, int(number))
-        return Segment(residues[:count], f"only {len(residues):,} residues from there on" * (count > len(residues)))
+        fault = f"only {len(residues):,} residues from there on" if count > len(residues) else ""
+        return Segment(residues[:count], fault)
     fitting = [place for place, residue in enumerate(residues) if _fits(residue, number, chain)]
     if number in _ANY_NUMBER and (n_letters - 1 in fitting or (not n_letters and chain in _ANY_CHAIN)):
         return Segment(residues[: n_letters or None])

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Generator
 from dataclasses import replace
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -27,8 +26,12 @@ from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, Cells, Indices, code
 
 def spelled(residues: list[Residue]) -> str:
     """As a PIR row, with its chain breaks."""
-    breaks = [False, *(before.chain_number != after.chain_number for before, after in pairwise(residues))]
-    return "".join(CHAIN_BREAK * is_new + residue.letter for is_new, residue in zip(breaks, residues, strict=False))
+    symbols = []
+    for place, residue in enumerate(residues):
+        if place and residue.chain_number != residues[place - 1].chain_number:
+            symbols.append(CHAIN_BREAK)
+        symbols.append(residue.letter)
+    return "".join(symbols)
 
 
 def implied_rows(alignment: Alignment, atom_files: AtomFiles) -> dict[int, bytes]:
@@ -50,7 +53,8 @@ def write_symbols(alignment: Alignment, row: int, column: int, text: str) -> Ste
 
 def drop_unobserved(alignment: Alignment, row: int, match: Match) -> Steps:
     columns = alignment.residue_columns(row)
-    for first, stop in runs_of(np.isin(np.arange(alignment.n_columns), columns[match.places == UNPLACED])):
+    is_unobserved = np.isin(np.arange(alignment.n_columns), columns[match.places == UNPLACED])
+    for first, stop in runs_of(is_unobserved):
         yield from write_symbols(alignment, row, first, "-" * (stop - first))
     if match.stated.residues != match.found:
         yield from correct_range(alignment, row, match)
@@ -66,13 +70,15 @@ def insert_symbols(alignment: Alignment, row: int, before: int, text: str) -> St
 
 def _aligned(alignment: Alignment, symbols: Cells) -> Generator[Edit, None, Cells]:
     """The row that these symbols make once they are aligned to the others, chain breaks to chain breaks."""
-    wanted, is_break = np.full(len(symbols), UNPLACED), symbols == ord(CHAIN_BREAK)
+    wanted = np.full(len(symbols), UNPLACED)
+    is_break = symbols == ord(CHAIN_BREAK)
     is_letter = IS_LETTER[symbols]
     wanted[is_letter] = columns_for(alignment, symbols[is_letter])
     breaks = np.flatnonzero((alignment.sequences.cells == ord(CHAIN_BREAK)).any(axis=0))
     for place in np.flatnonzero(is_break).tolist():
-        later = wanted[place:][wanted[place:] != UNPLACED]
-        between = breaks[(breaks > wanted[:place].max(initial=-1)) & (breaks < later.min(initial=alignment.n_columns))]
+        previous_column = wanted[:place].max(initial=-1)
+        next_column = wanted[place:][wanted[place:] != UNPLACED].min(initial=alignment.n_columns)
+        between = breaks[(breaks > previous_column) & (breaks < next_column)]
         wanted[place] = between[0] if len(between) else UNPLACED
     columns: Indices = yield from make_room(alignment, wanted)
     cells = np.full(alignment.n_columns, ord("-"), np.uint8)
@@ -92,17 +98,28 @@ def _code_for(coordinates: Coordinates, atom_files: AtomFiles) -> str:
     """The shortest that leads back to the file."""
     path = Path(coordinates.path).absolute()
     stem = path.name.partition(".")[0]
-    shorter = (stem.removeprefix("pdb"), stem, path.name)
-    code = next((each for each in shorter if (found := atom_files.find(each)) and path.samefile(found)), str(path))
+    code = str(path)
+    for shorter in (stem.removeprefix("pdb"), stem, path.name):
+        found = atom_files.find(shorter)
+        if found and path.samefile(found):
+            code = shorter
+            break
     if ":" in code:
         raise EditError("A PIR header cannot hold this path, which has a ':'. Add its folder to the atom folders.")
     return code
 
 
 def _header(coordinates: Coordinates, residues: list[Residue], code: str) -> PirHeader:
-    info, resolution = dict(coordinates.structure.info.items()), coordinates.structure.resolution
-    method, title = info.get("_exptl.method", ""), " ".join(info.get("_struct.title", "").replace(":", ";").split())
-    kind = "structureN" if "NMR" in method else "structureX" if resolution else "structure"
+    info = dict(coordinates.structure.info.items())
+    resolution = coordinates.structure.resolution
+    method = info.get("_exptl.method", "")
+    title = " ".join(info.get("_struct.title", "").replace(":", ";").split())
+    if "NMR" in method:
+        kind = "structureN"
+    elif resolution:
+        kind = "structureX"
+    else:
+        kind = "structure"
     return PirHeader("P1", f"{kind}:{code}:::::{title}::{resolution or -1:.2f}:-1.00").with_range(residues)
 
 
@@ -113,10 +130,11 @@ def add_template(
     residues = [residue for residue in coordinates.residues if residue.is_polymer and residue.chain in chains]
     if not residues:
         raise EditError("Choose a chain.")
-    if has_modified := any(residue.role is Role.MODIFIED for residue in residues) and alignment.dot_is_residue:
-        between = coordinates.residues[
-            coordinates.residues.index(residues[0]) : coordinates.residues.index(residues[-1]) + 1
-        ]
+    has_modified = alignment.dot_is_residue and any(residue.role is Role.MODIFIED for residue in residues)
+    if has_modified:
+        first = coordinates.residues.index(residues[0])
+        last = coordinates.residues.index(residues[-1])
+        between = coordinates.residues[first : last + 1]
         residues = [
             each._replace(letter=LIGAND) if each.role is Role.MODIFIED else each
             for each in between

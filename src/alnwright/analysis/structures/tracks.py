@@ -25,7 +25,8 @@ LARGEST_AREAS = dict(
 )
 """In square ångström: the theoretical values of Tien et al. (2013), PLoS ONE 8:e80635."""
 RADII = {"C": 1.87, "N": 1.65, "O": 1.4, "S": 1.85}
-_OTHER_RADIUS, _SURFACE_POINTS = 1.8, 600
+_OTHER_RADIUS = 1.8
+_SURFACE_POINTS = 600
 _HELIX_SYMBOLS = {"R310": "G", "RPi": "I"}
 _PSEA_SYMBOLS = {"a": "H", "b": "E", "c": "C", "": "C"}
 _UNKNOWN = "X"
@@ -71,9 +72,11 @@ def _by_psea(residues: list[Residue]) -> str:
 
 def secondary_structure(coordinates: Coordinates, residues: list[Residue]) -> str:
     """By the file's helix and sheet records; if it has none, by P-SEA."""
-    if not (elements := list(_recorded_elements(coordinates))):
+    elements = list(_recorded_elements(coordinates))
+    if not elements:
         return _by_psea(residues)
-    places, symbols = {(each.chain, each.number): place for place, each in enumerate(residues)}, ["C"] * len(residues)
+    places = {(each.chain, each.number): place for place, each in enumerate(residues)}
+    symbols = ["C"] * len(residues)
     for *ends, symbol in elements:
         first, last = (places.get((end.chain_name.strip(), str(end.res_id.seqid).strip())) for end in ends)
         if first is not None and last is not None and first <= last:
@@ -89,12 +92,14 @@ def accessibility(residues: list[Residue]) -> str:
     radii = np.array([RADII.get(element, _OTHER_RADIUS) for element in atoms.element])
     exposed = sasa(atoms, ignore_ions=False, point_number=_SURFACE_POINTS, vdw_radii=radii)
     areas = np.bincount(atoms.res_id, np.nan_to_num(exposed), len(residues)).tolist()
-    return "".join(
-        str(min(9, int(10 * area / largest)))
-        if (largest := LARGEST_AREAS.get(each.letter)) and len(each.atoms) > 1
-        else _UNKNOWN
-        for each, area in zip(residues, areas, strict=True)
-    )
+    symbols = []
+    for residue, area in zip(residues, areas, strict=True):
+        largest = LARGEST_AREAS.get(residue.letter)
+        if largest and len(residue.atoms) > 1:
+            symbols.append(str(min(9, int(10 * area / largest))))
+        else:
+            symbols.append(_UNKNOWN)
+    return "".join(symbols)
 
 
 def derive_tracks(
@@ -105,16 +110,19 @@ def derive_tracks(
     for row in rows:
         progress(row / alignment.n_rows)
         match = atom_files.template(alignment, row) or atom_files.cited(alignment, row)
-        chains = {each.chain for each in match.found if each.is_polymer} if match and match.letters else set()
-        if match is None or not chains:
+        if match is None or not match.letters:
+            continue
+        chains = {each.chain for each in match.found if each.is_polymer}
+        if not chains:
             continue
         whole = [each for each in match.coordinates.residues if each.is_polymer and each.chain in chains]
         places = {id(each.atoms): place for place, each in enumerate(whole)}
-        own = np.array([*(places.get(id(each.atoms), UNPLACED) for each in match.found), UNPLACED])[match.places]
+        found_places = [places.get(id(each.atoms), UNPLACED) for each in match.found]
+        # UNPLACED is -1, and so picks the item that is added at the end, here and below.
+        own = np.array([*found_places, UNPLACED])[match.places]
         tracks = np.full((2, alignment.n_columns), TRACK_GAP, np.uint8)
-        for track, text in zip(
-            tracks, (secondary_structure(match.coordinates, whole), accessibility(whole)), strict=True
-        ):
+        texts = secondary_structure(match.coordinates, whole), accessibility(whole)
+        for track, text in zip(tracks, texts, strict=True):
             track[alignment.residue_columns(row)] = codes(text + _UNKNOWN)[own]
         derived.append(Derived(row, *tracks))
     return derived

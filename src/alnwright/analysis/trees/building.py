@@ -38,23 +38,29 @@ def neighbour_joining(matrix: Floats, names: list[str], progress: Progress = no_
     `floors[i]` is never above the least of d(i, j) - u(j), so a row whose floor cannot beat the best is passed over.
     The libraries' versions look at every pair, and take over ten times as long on 2,000 rows.
     """
-    matrix, nodes = matrix.copy(), [Node(name) for name in names]
-    sums, floors, previous = matrix.sum(axis=1), np.full(len(nodes), -np.inf), np.zeros(len(nodes))
+    matrix = matrix.copy()
+    nodes = [Node(name) for name in names]
+    sums = matrix.sum(axis=1)
+    floors = np.full(len(nodes), -np.inf)
+    previous = np.zeros(len(nodes))
     np.fill_diagonal(matrix, np.inf)
     for size in range(len(nodes), 2, -1):
         progress(1 - size / len(names))
-        offsets, floor = sums[:size] / (size - 2), floors[:size]
+        offsets = sums[:size] / (size - 2)
+        floor = floors[:size]
         floor -= (offsets - previous[:size]).max()
-        best, left, right, batch = np.inf, 0, 1, 8
+        best = np.inf
+        left, right = 0, 1
+        batch = 8
         while len(rows := np.flatnonzero(floor - offsets < best - 1e-12)):
             rows = rows[np.argsort((floor - offsets)[rows], kind="stable")[:batch]]
             values = matrix[rows, :size] - offsets
             floor[rows] = values.min(axis=1)
-            if (scores := floor[rows] - offsets[rows]).min() < best:
-                best, (left, right) = (
-                    scores.min(),
-                    sorted((int(rows[scores.argmin()]), int(values[scores.argmin()].argmin()))),
-                )
+            scores = floor[rows] - offsets[rows]
+            if scores.min() < best:
+                best = scores.min()
+                winner = scores.argmin()
+                left, right = sorted((int(rows[winner]), int(values[winner].argmin())))
             batch *= 4
         apart = matrix[left, right]
         nodes[left].length = float(apart + offsets[left] - offsets[right]) / 2
@@ -63,16 +69,21 @@ def neighbour_joining(matrix: Floats, names: list[str], progress: Progress = no_
         matrix[left, left] = matrix[right, right] = 0
         joined = (matrix[left, :size] + matrix[right, :size] - apart) / 2
         sums[:size] += joined - matrix[left, :size] - matrix[right, :size]
-        sums[left], previous[:size] = joined.sum(), offsets
-        previous[left], joined[left] = sums[left] / max(1, size - 3), np.inf
+        sums[left] = joined.sum()
+        previous[:size] = offsets
+        previous[left] = sums[left] / max(1, size - 3)
+        joined[left] = np.inf
         matrix[left, :size] = matrix[:size, left] = joined
         np.minimum(floor, joined - previous[left], out=floor)
         floor[left] = -np.inf
         # The last row takes the place of the one that is gone.
         last = size - 1
         matrix[right, :size] = matrix[:size, right] = matrix[last, :size].copy()
-        matrix[right, right], nodes[right] = np.inf, nodes[last]
-        sums[right], floors[right], previous[right] = sums[last], floors[last], previous[last]
+        matrix[right, right] = np.inf
+        nodes[right] = nodes[last]
+        sums[right] = sums[last]
+        floors[right] = floors[last]
+        previous[right] = previous[last]
     nodes[0].length = nodes[1].length = float(matrix[0, 1]) / 2
     return midpoint_rooted(Node(children=nodes[:2]))
 
@@ -80,11 +91,12 @@ def neighbour_joining(matrix: Floats, names: list[str], progress: Progress = no_
 def upgma(matrix: Floats, names: list[str], as_belvu: bool = False) -> Node:
     from scipy.cluster.hierarchy import linkage
 
+    # Each is its first row, its height and its node.
     clusters = [(row, 0.0, Node(name)) for row, name in enumerate(names)]
-    for left, right, apart, _ in linkage(
-        matrix[np.triu_indices(len(names), 1)], "weighted" if as_belvu else "average"
-    ).tolist():
-        height, pair = apart if as_belvu else apart / 2, sorted((clusters[int(left)], clusters[int(right)]))
+    joins = linkage(matrix[np.triu_indices(len(names), 1)], "weighted" if as_belvu else "average")
+    for left, right, apart, _ in joins.tolist():
+        height = apart if as_belvu else apart / 2
+        pair = sorted((clusters[int(left)], clusters[int(right)]))
         for _, own_height, node in pair:
             node.length = height - own_height
         clusters.append((pair[0][0], height, Node(children=[node for _, _, node in pair])))
@@ -132,8 +144,10 @@ def splits(root: Node) -> dict[Node, int]:
 
 def build_tree(alignment: Alignment, options: TreeOptions, progress: Progress = no_progress) -> Node:
     """With bootstrap samples, each inner node's label is the percentage of them that have its branch."""
-    root = _one_tree(alignment, options, (lambda share: progress(0)) if options.n_samples else progress)
+    if not options.n_samples:
+        return _one_tree(alignment, options, progress)
+    root = _one_tree(alignment, options, lambda share: progress(0))
     seen = Counter(code for tree in replicates(alignment, options, progress) for code in set(splits(tree).values()))
-    for node, code in splits(root).items() if options.n_samples else ():
+    for node, code in splits(root).items():
         node.label = str(round(100 * seen[code] / options.n_samples))
     return root

@@ -15,9 +15,13 @@ CORRECTIONS = {
     "storm": "Storm and Sonnhammer",
     "raw": "Uncorrected",
 }
-_EXPECTED_SCORE, _CALIBRATION, _FURTHEST = -0.5209, 1.337, 3.0
+_EXPECTED_SCORE = -0.5209
+_CALIBRATION = 1.337
+_FURTHEST = 3.0
 _STORM = (2.8076, -4.6353, 2.4955, -0.69957, -0.95844, 1)
 _BLOCK_BYTES = 1 << 22
+_MOST_COLUMNS_IN_INT16 = 2900
+"""Fewer than this many of BLOSUM62's highest score, 11, add up without overflow."""
 
 
 def distances(
@@ -26,13 +30,14 @@ def distances(
     if correction == "scoredist":
         found = _scoredist(LETTER_INDEX[cells], penalise_gaps, progress)
     else:
-        packed, found = PackedRows(cells, is_gap, penalise_gaps), np.zeros((len(cells), len(cells)))
+        packed = PackedRows(cells, is_gap, penalise_gaps)
+        found = np.zeros((len(cells), len(cells)))
         for row in range(len(cells)):
             progress(row / len(cells))
             found[row, :row] = found[:row, row] = 1 - packed.identities(row, slice(row)) / 100
         found = _corrected(found, correction)
     np.fill_diagonal(found, 0)
-    return found + 0.0
+    return found + 0.0  # Turns -0.0 into 0.0.
 
 
 def _corrected(differing: Floats, correction: str) -> Floats:
@@ -50,10 +55,11 @@ def _corrected(differing: Floats, correction: str) -> Floats:
 def _pair_scores(letters: Cells, progress: Progress) -> Floats:
     """A table holds each letter's scores in each column against a block of rows; a row sums the lines it picks."""
     n_rows, n_columns = letters.shape
-    scores = substitution_scores(False).astype(np.int16 if n_columns < 2900 else np.int32)
+    scores = substitution_scores(is_nucleic=False).astype(np.int16 if n_columns < _MOST_COLUMNS_IN_INT16 else np.int32)
     picks = [np.flatnonzero(row != NOT_A_LETTER) for row in letters]
     picks = [row[columns].astype(np.int64) * n_columns + columns for row, columns in zip(letters, picks, strict=True)]
-    totals, step = np.zeros((n_rows, n_rows)), max(16, _BLOCK_BYTES // (N_SYMBOLS * n_columns * scores.itemsize))
+    totals = np.zeros((n_rows, n_rows))
+    step = max(16, _BLOCK_BYTES // (N_SYMBOLS * n_columns * scores.itemsize))
     for first in range(0, n_rows, step):
         progress(1 - (1 - first / n_rows) ** 2)
         table = np.ascontiguousarray(scores[:, letters[first : first + step].T].reshape(N_SYMBOLS * n_columns, -1))
@@ -64,11 +70,14 @@ def _pair_scores(letters: Cells, progress: Progress) -> Floats:
 
 def _scoredist(letters: Cells, penalise_gaps: bool, progress: Progress) -> Floats:
     present = (letters != NOT_A_LETTER).astype(np.float32)
-    n_both, own = present @ present.T, substitution_scores(False).diagonal().astype(np.float32)[letters] @ present.T
-    scores, expected = _pair_scores(letters, progress), _EXPECTED_SCORE * n_both.astype(np.float64)
+    self_scores = substitution_scores(is_nucleic=False).diagonal().astype(np.float32)
+    n_both = present @ present.T
+    own = self_scores[letters] @ present.T
+    scores = _pair_scores(letters, progress)
+    expected = _EXPECTED_SCORE * n_both.astype(np.float64)
     if penalise_gaps:
         lengths = present.sum(axis=1)
         scores += GAP_PENALTY * (lengths[:, np.newaxis] + lengths - 2 * n_both).astype(np.float64)
     spread = (own + own.T) / 2 - expected
-    ratios = np.divide(scores - expected, spread, np.zeros_like(scores), where=spread > 0)
+    ratios = np.divide(scores - expected, spread, out=np.zeros_like(scores), where=spread > 0)
     return np.asarray(np.minimum(-_CALIBRATION * np.log(np.clip(ratios, 0.05, 1)), _FURTHEST))

@@ -22,7 +22,8 @@ def read_hit_list(source: Source) -> MastResult:
         if motif is None:
             raise source.error(number, f"not a MAST hit: expected {_FORM}, found {source.quote(line)}")
         try:
-            start, end, score, pvalue = int(fields[-4]), int(fields[-3]), float(fields[-2]), float(fields[-1])
+            start, end = int(fields[-4]), int(fields[-3])
+            score, pvalue = float(fields[-2]), float(fields[-1])
         except ValueError:
             found = " ".join(fields[-4:])
             raise source.error(number, f"start, end, score and p-value must be numbers, not {found!r}") from None
@@ -30,8 +31,9 @@ def read_hit_list(source: Source) -> MastResult:
             raise source.error(number, f"a hit from {start} to {end} is impossible: positions count up from 1")
         if not 0 <= pvalue <= 1:
             raise source.error(number, f"the p-value {fields[-1]} is not between 0 and 1")
-        stranded |= bool(motif[1])
-        hit = ReportedHit(fields[0], int(motif[2]), motif[1] or "+", start, end, score, pvalue)
+        sign, motif_number = motif.groups()
+        stranded |= bool(sign)
+        hit = ReportedHit(fields[0], int(motif_number), sign or "+", start, end, score, pvalue)
         motifs.setdefault(hit.motif, Motif(hit.motif, fields[2] if len(fields) > 6 else "", end - start + 1))
         hits.append(hit)
     if not hits and not is_from_mast:

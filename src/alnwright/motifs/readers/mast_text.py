@@ -11,8 +11,8 @@ from alnwright.motifs.readers.segments import Segments
 
 _TABLE_HEADER = re.compile(r"\s*MOTIF\s+(ID\s+ALT ID\s+)?WIDTH\s+BEST POSSIBLE MATCH")
 _TABLE_ROW = re.compile(r"\s*([0-9]{1,6})\s+(?:(\S+)\s+(?:\S+\s+)?)?([0-9]{1,6})\s+(\S+)\s*")
-_FIGURE = r"([0-9.]+(?:e[-+]?[0-9]+)?)"
-_LENGTH = re.compile(rf"\s+LENGTH =\s*([0-9]{{1,15}})\s+COMBINED P-VALUE =\s*{_FIGURE}\s+E-VALUE =\s*{_FIGURE}")
+_NUMBER = r"([0-9.]+(?:e[-+]?[0-9]+)?)"
+_LENGTH = re.compile(rf"\s+LENGTH =\s*([0-9]{{1,15}})\s+COMBINED P-VALUE =\s*{_NUMBER}\s+E-VALUE =\s*{_NUMBER}")
 _DIAGRAM_ITEM = re.compile(r"([\[<])([+-]?)([0-9]{1,6})([abc]?)[\]>]|([0-9]{1,15})")
 _LISTED_HIT = re.compile(r"([+-]?)([0-9]{1,6})[abc]?\s+([0-9]{1,15})\s+([0-9]{1,15})\s+([0-9]\.[0-9]+e[-+][0-9]+)")
 _TRANSLATED_HIT = re.compile(r"[\[<][+-]?[0-9]+[abc][\]>]|DIAGRAM:\s+[+-]?[0-9]+[abc] ")
@@ -30,20 +30,25 @@ def read_mast_text(source: Source) -> MastResult:
     lengths = [index for index, line in enumerate(lines) if _LENGTH.match(line)]
     if not lengths and not any(line.startswith("SECTION III") for line in lines):
         raise source.error(len(lines), "the report has no section III, which holds the hits; was MAST run with -brief?")
-    hits, significance, stranded = list[ReportedHit](), dict[str, tuple[float, float]](), False
+    hits: list[ReportedHit] = []
+    significance: dict[str, tuple[float, float]] = {}
+    stranded = False
     step = 3 if any(_TRANSLATED_HIT.search(line) for line in lines[min(lengths, default=0) :]) else 1
     for index, stop in pairwise([*lengths, len(lines)]):
         title = _title(lines, index)
-        name, figures = title.split()[0], _LENGTH.match(lines[index])
-        assert figures is not None
+        name = title.split()[0]
+        length_line = _LENGTH.match(lines[index])
+        assert length_line is not None
+        length, pvalue, evalue = length_line.groups()
         try:
-            both = float(figures[2]), float(figures[3])
+            both = float(pvalue), float(evalue)
         except ValueError:
             raise source.error(index + 1, "the p-value or E-value is not a number") from None
         significance[name] = min(both, significance.get(name, both))
         # Under -sep each strand has an entry of its own, and its diagram has no signs.
         strand = {"(- strand)": "-", "(+ strand)": "+"}.get(title.rstrip()[-10:], "")
-        for hit in _Entry(source, lines[index + 1 : stop], index + 2, motifs, step).hits(name, int(figures[1])):
+        entry = _Entry(source, lines[index + 1 : stop], first_line=index + 2, motifs=motifs, step=step)
+        for hit in entry.hits(name, int(length)):
             stranded |= bool(hit.strand or strand)
             hits.append(hit._replace(strand=hit.strand or strand or "+"))
     return MastResult(source.path, motifs, hits, stranded, significance)
@@ -59,7 +64,7 @@ def _motif_table(source: Source, lines: list[str]) -> dict[int, Motif]:
     if header is None:
         raise source.error(len(lines), "the report has no table of motifs; it may be cut short")
     rows = takewhile(bool, map(_TABLE_ROW.fullmatch, lines[header + 2 :]))
-    return {int(row[1]): Motif(int(row[1]), row[2] or row[4], int(row[3])) for row in rows if row}
+    return {int(row[1]): Motif(number=int(row[1]), name=row[2] or row[4], width=int(row[3])) for row in rows if row}
 
 
 class _Entry:
@@ -67,9 +72,14 @@ class _Entry:
 
     def __init__(self, source: Source, lines: list[str], first_line: int, motifs: dict[int, Motif], step: int) -> None:
         """`step` is 3 in a translated search, where a motif column takes three bases, and else 1."""
-        self._source, self._first_line, self._motifs, self._step = source, first_line, motifs, step
+        self._source = source
+        self._first_line = first_line
+        self._motifs = motifs
+        self._step = step
         self._diagram = " ".join(takewhile(str.strip, lines)).partition("DIAGRAM:")[2]
-        self._residues, self._pvalues, self._labels = Segments(), Segments(), Segments()
+        self._residues = Segments()
+        self._pvalues = Segments()
+        self._labels = Segments()
         above = 4 if step == 3 else 3
         for index, line in enumerate(lines):
             if index > above and (row := _RESIDUE_LINE.fullmatch(line)):
@@ -95,7 +105,8 @@ class _Entry:
             if spacer:
                 position += int(spacer)
             else:
-                yield (hit := self._hit(name, bracket, sign, number, position))
+                hit = self._hit(name, bracket, sign, number, position)
+                yield hit
                 position = hit.end + 1
         if position - 1 != length:
             cause = f"the diagram of {name} covers {position - 1:,} residues, but its LENGTH is {length:,}"
@@ -106,7 +117,14 @@ class _Entry:
             raise self._source.error(self._first_line, f"a hit names motif {number}, which the table of motifs lacks")
         end = start + self._motifs[int(number)].width * self._step - 1
         printed = _PVALUE.match(self._pvalues.starting_at(start, 9))
-        figures = math.nan, float(printed[0]) if printed else math.nan
         return ReportedHit(
-            name, int(number), sign, start, end, *figures, self._residues.between(start, end), bracket == "<"
+            sequence=name,
+            motif=int(number),
+            strand=sign,
+            start=start,
+            end=end,
+            score=math.nan,
+            pvalue=float(printed[0]) if printed else math.nan,
+            residues=self._residues.between(start, end),
+            is_weak=bracket == "<",
         )

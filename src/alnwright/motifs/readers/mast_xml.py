@@ -17,12 +17,14 @@ def read_mast_xml(source: Source) -> MastResult:
     motifs = _old_motifs(root) if is_old else _new_motifs(root)
     bases_per_letter = 3 if _is_translated(root) else 1
     weak_from = _weak_threshold(root)
-    hits, significance, stranded = list[ReportedHit](), dict[str, tuple[float, float]](), False
+    hits: list[ReportedHit] = []
+    significance: dict[str, tuple[float, float]] = {}
+    stranded = False
     for sequence in root.all("sequences", "sequence"):
-        name, residues = sequence.value("name", str), Segments()
-        if scores := [
-            (each.value("combined_pvalue", float), each.value("evalue", float)) for each in sequence.all("score")
-        ]:
+        name = sequence.value("name", str)
+        residues = Segments()
+        scores = [(each.value("combined_pvalue", float), each.value("evalue", float)) for each in sequence.all("score")]
+        if scores:
             significance[name] = min(scores)
         for segment in sequence.all("seg"):
             for data in segment.all("data"):
@@ -31,20 +33,37 @@ def read_mast_xml(source: Source) -> MastResult:
             key = hit.value("motif" if is_old else "idx", str)
             if key not in motifs:
                 raise source.error(hit.line, f"the hit names motif {key!r}, which the file does not list")
-            motif, start, pvalue = motifs[key], hit.value("pos", int), hit.value("pvalue", float)
+            motif = motifs[key]
+            start = hit.value("pos", int)
+            pvalue = hit.value("pvalue", float)
             end = start + motif.width * bases_per_letter - 1
             if not 1 <= start <= end < 1 << 31 or not 0 <= pvalue <= 1:
                 raise source.error(hit.line, "a hit needs a position and a width from 1, and a p-value from 0 to 1")
             direction = hit.attributes.get("strand" if is_old else "rc")
             stranded |= direction is not None
-            place = name, motif.number, "-" if direction in ("reverse", "y") else "+", start, end
-            hits.append(ReportedHit(*place, math.nan, pvalue, residues.between(start, end), pvalue > weak_from))
+            hits.append(
+                ReportedHit(
+                    sequence=name,
+                    motif=motif.number,
+                    strand="-" if direction in ("reverse", "y") else "+",
+                    start=start,
+                    end=end,
+                    score=math.nan,
+                    pvalue=pvalue,
+                    residues=residues.between(start, end),
+                    is_weak=pvalue > weak_from,
+                )
+            )
     return MastResult(source.path, {motif.number: motif for motif in motifs.values()}, hits, stranded, significance)
 
 
 def _weak_threshold(root: Element) -> float:
-    settings, old = root.first("settings"), root.first("model", "max_hit_pvalue")
-    stated = numbers(old.text if old else settings.attributes.get("max_hit_pvalue", "") if settings else "")
+    if old := root.first("model", "max_hit_pvalue"):
+        stated = numbers(old.text)
+    elif settings := root.first("settings"):
+        stated = numbers(settings.attributes.get("max_hit_pvalue", ""))
+    else:
+        return 1
     return stated[0] if stated else 1
 
 

@@ -50,16 +50,20 @@ def _row(array: Element, symbols: dict[str, str], alphabet: MotifAlphabet) -> Fl
 
 
 def _matrix(motif: Element, symbols: dict[str, str], alphabet: MotifAlphabet, background: Floats) -> Matrix:
-    scores, probabilities = (
-        np.array([_row(array, symbols, alphabet) for array in motif.all(tag, "alphabet_matrix", "alphabet_array")])
-        for tag in ("scores", "probabilities")
-    )
+    def table(tag: str) -> Floats:
+        arrays = motif.all(tag, "alphabet_matrix", "alphabet_array")
+        return np.array([_row(array, symbols, alphabet) for array in arrays])
+
+    scores = table("scores")
+    probabilities = table("probabilities")
     width = motif.value("width", int)
     has_probabilities = (
         len(probabilities) == width > 0 and (probabilities >= 0).all() and probabilities.any(axis=1).all()
     )
-    if not 0 < width <= MAX_WIDTH or (len(scores) != width and (len(scores) or not has_probabilities)):
+    is_complete = len(scores) == width if len(scores) else has_probabilities
+    if not 0 < width <= MAX_WIDTH or not is_complete:
         raise motif.source.error(motif.line, f"the motif's width is {width}, but its matrix has {len(scores)} rows")
     n_sites = (motif.value("sites", int) if "sites" in motif.attributes else 0) or DEFAULT_SITES
     scores = scores if len(scores) else scores_from(probabilities, abs(n_sites), background)
-    return Matrix(motif.attributes.get("name", ""), scores, {}, probabilities if has_probabilities else None, n_sites)
+    name = motif.attributes.get("name", "")
+    return Matrix(name, scores, probabilities=probabilities if has_probabilities else None, n_sites=n_sites)

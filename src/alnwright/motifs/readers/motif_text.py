@@ -13,7 +13,8 @@ from alnwright.model.symbols import Floats
 from alnwright.motifs.alphabets import DNA, PROTEIN, RNA, MotifAlphabet, alphabet_of
 from alnwright.motifs.matrices import DEFAULT_SITES, MAX_WIDTH, Matrix, MotifSet, file_background, scores_from
 
-_LOG_ODDS, _PROBABILITIES = "log-odds matrix", "letter-probability matrix"
+_LOG_ODDS = "log-odds matrix"
+_PROBABILITIES = "letter-probability matrix"
 _PAIR = re.compile(r"(\w+)\s*=\s*(\S+)")
 _GCG_HEADER = re.compile(r"\s*Cons\s+(.+?)\s+Gap\s+Len(\s+\.\.)?\s*")
 _LIKE = {"DNA-LIKE": DNA, "RNA-LIKE": RNA, "PROTEIN-LIKE": PROTEIN}
@@ -38,13 +39,16 @@ def _number(word: str) -> float | None:
 
 
 class _Reader:
+    """Goes through the lines once, and holds the alphabet, background and motifs that it has met so far."""
+
     def __init__(self, source: Source) -> None:
         self._source = source
         self._lines = [source.encoding.decode(line).strip() for line in source.lines()]
         self._at = 0
         """The number of the line last taken, and so the index of the next."""
         self._alphabet: MotifAlphabet | None = None
-        self._letters, self._alphabet_line = "", 1
+        self._letters = ""
+        self._alphabet_line = 1
         self._background: Floats | None = None
         self._drafts: list[_Draft] = []
 
@@ -63,14 +67,14 @@ class _Reader:
             elif line.startswith("Background letter frequencies"):
                 self._read_background()
             elif line.split()[:1] == ["MOTIF"]:
-                self._drafts.append(_Draft([*line.split()[1:], ""][0], self._at))
+                words = line.split()
+                self._drafts.append(_Draft(name=words[1] if len(words) > 1 else "", line=self._at))
             elif line.startswith((_LOG_ODDS, _PROBABILITIES)):
                 self._read_matrix(line)
             elif header := _GCG_HEADER.fullmatch(line):
-                self._read_profile("".join(header[1].split()).upper())
-        if self._alphabet is None or not any(
-            draft.scores is not None or draft.probabilities is not None for draft in self._drafts
-        ):
+                self._read_gcg_matrix("".join(header[1].split()).upper())
+        has_matrix = any(draft.scores is not None or draft.probabilities is not None for draft in self._drafts)
+        if self._alphabet is None or not has_matrix:
             raise self._source.error(
                 1, "no motif found: expected MEME output, 'log-odds matrix:' lines or a GCG profile"
             )
@@ -82,7 +86,9 @@ class _Reader:
         if self._drafts and self._letters not in ("", letters):
             raise self._source.error(self._at, f"the motifs of one file must share one alphabet, {self._letters}")
         try:
-            self._alphabet, self._letters, self._alphabet_line = alphabet_of(letters), letters, self._at
+            self._alphabet = alphabet_of(letters)
+            self._letters = letters
+            self._alphabet_line = self._at
         except ValueError as error:
             raise self._source.error(self._at, str(error)) from None
 
@@ -91,22 +97,28 @@ class _Reader:
             self._set_letters("".join(plain[1].split()).upper())
             return
         like = _LIKE.get(line.split()[-1])
-        start, core = self._at, []
+        start = self._at
+        core = []
         for entry in self._take():
             if entry.startswith(("END ALPHABET", "***")):
                 break
             unquoted = re.sub(r'"[^"]*"|#.*', "", entry)
-            core += [] if "=" in unquoted else [side.split()[0].upper() for side in unquoted.split("~") if side.split()]
+            if "=" not in unquoted:
+                core += [side.split()[0].upper() for side in unquoted.split("~") if side.split()]
         alphabet = next((each for each in (like, DNA, RNA, PROTEIN) if each and set(each.core) == set(core)), None)
         if alphabet is None:
             raise self._source.error(start, "this is a custom alphabet; only DNA, RNA and protein can be scanned")
-        self._alphabet, self._letters, self._alphabet_line = alphabet, alphabet.core, start
+        self._alphabet = alphabet
+        self._letters = alphabet.core
+        self._alphabet_line = start
 
     def _read_background(self) -> None:
-        start, stated = self._at, dict[str, float | None]()
+        start = self._at
+        stated: dict[str, float | None] = {}
         while self._at < len(self._lines) and (not stated or re.match(r"\S\s+\S", self._lines[self._at])):
             words = next(self._take()).split()
-            stated |= dict(zip((word.upper() for word in words[::2]), map(_number, words[1::2]), strict=False))
+            for letter, frequency in zip(words[::2], words[1::2], strict=False):
+                stated[letter.upper()] = _number(frequency)
         if self._alphabet:
             values = [stated.get(letter) for letter in self._alphabet.core]
             if any(value is None or value < 0 for value in values) or not any(values):
@@ -122,7 +134,9 @@ class _Reader:
         return value
 
     def _read_matrix(self, header: str) -> None:
-        pairs, line, is_scores = dict(_PAIR.findall(header)), self._at, header.startswith(_LOG_ODDS)
+        pairs = dict(_PAIR.findall(header))
+        line = self._at
+        is_scores = header.startswith(_LOG_ODDS)
         alength, width, n_sites = (self._stated(pairs, key) for key in ("alength", "w", "nsites"))
         if self._alphabet is None:
             raise self._source.error(line, "a matrix comes before any 'ALPHABET=' line")
@@ -131,22 +145,28 @@ class _Reader:
         values = self._read_numbers(None if width is None else int(width), line)
         last = self._drafts[-1] if self._drafts else None
         if last is None or (last.scores if is_scores else last.probabilities) is not None:
-            self._drafts.append(last := _Draft("", line))
+            last = _Draft(name="", line=line)
+            self._drafts.append(last)
         if is_scores:
             last.scores = values
         elif (values < 0).any() or not values.sum(axis=1).all():
             raise self._source.error(line, "probabilities cannot be negative, or all 0 in a row")
         else:
-            last.probabilities, last.n_sites = values, n_sites or DEFAULT_SITES
+            last.probabilities = values
+            last.n_sites = n_sites or DEFAULT_SITES
 
     def _read_numbers(self, width: int | None, header_line: int) -> Floats:
-        size, values, odd_line = len(self._letters), list[float](), None
+        size = len(self._letters)
+        values: list[float] = []
+        odd_line = None
         while self._at < len(self._lines):
             words = self._lines[self._at].split()
             numbers = [_number(word) for word in words]
             is_due = width is not None and len(values) < width * size
             is_damaged_row = is_due and len(words) == size and numbers.count(None) <= size / 2
-            if (words and numbers[0] is None and not is_damaged_row) or (not words and values and not is_due):
+            is_other_text = bool(words) and numbers[0] is None and not is_damaged_row
+            is_closing_blank = not words and bool(values) and not is_due
+            if is_other_text or is_closing_blank:
                 break
             self._at += 1
             if None in numbers:
@@ -157,9 +177,9 @@ class _Reader:
         n_rows = len(values) // size
         if len(values) % size or (width is not None and n_rows != width):
             if odd_line:
-                raise self._source.error(
-                    odd_line[0], f"this row has {counted(odd_line[1], 'number')}, and the alphabet {size} letters"
-                )
+                line, n_numbers = odd_line
+                cause = f"this row has {counted(n_numbers, 'number')}, and the alphabet {size} letters"
+                raise self._source.error(line, cause)
             raise self._source.error(header_line, f"w is {width}, but the matrix has {counted(n_rows, 'row')}")
         return self._shaped(values, header_line)
 
@@ -168,12 +188,15 @@ class _Reader:
             raise self._source.error(line, f"a motif needs 1 to {MAX_WIDTH:,} rows of scores")
         return np.array(values).reshape(-1, len(self._letters))
 
-    def _read_profile(self, letters: str) -> None:
+    def _read_gcg_matrix(self, letters: str) -> None:
         self._set_letters(letters)
-        start, values = self._at, list[float]()
+        start = self._at
+        values: list[float] = []
         for line in self._take():
-            if line.startswith(("*", "!!")) or _GCG_HEADER.fullmatch(line):
-                self._at -= not line.startswith("*")
+            if line.startswith("*"):
+                break
+            if line.startswith("!!") or _GCG_HEADER.fullmatch(line):
+                self._at -= 1  # This line begins the next motif.
                 break
             if line and not line.startswith(("!", "}")):
                 numbers = [_number(word) for word in line.split()[1:]]
@@ -181,7 +204,7 @@ class _Reader:
                     cause = f"expected a consensus letter, {len(letters)} scores and two gap penalties"
                     raise self._source.error(self._at, cause)
                 values += [number or 0 for number in numbers[:-2]]
-        self._drafts.append(_Draft("", start, self._shaped(values, start)))
+        self._drafts.append(_Draft(name="", line=start, scores=self._shaped(values, start)))
 
     def _matrix(self, draft: _Draft, alphabet: MotifAlphabet, background: Floats) -> Matrix:
         core = [self._letters.index(letter) for letter in alphabet.core]
@@ -196,9 +219,8 @@ class _Reader:
             return Matrix(draft.name, draft.scores[:, core], others, probabilities if fits else None, draft.n_sites)
         if probabilities is None or not probabilities.sum(axis=1).all():
             raise self._source.error(draft.line, f"motif {draft.name} has no matrix")
-        return Matrix(
-            draft.name, scores_from(probabilities, draft.n_sites, background), {}, probabilities, draft.n_sites
-        )
+        scores = scores_from(probabilities, draft.n_sites, background)
+        return Matrix(draft.name, scores, probabilities=probabilities, n_sites=draft.n_sites)
 
 
 def read_motif_text(source: Source) -> MotifSet:

@@ -22,7 +22,9 @@ class Segments:
 
     def starting_at(self, position: int, most: int) -> bytes:
         index = bisect(self._starts, position) - 1
-        offset = position - self._starts[index] if index >= 0 else -1
+        if index < 0:
+            return b""
+        offset = position - self._starts[index]
         return bytes(self._texts[index][offset : offset + most]) if offset >= 0 else b""
 
     def between(self, start: int, end: int) -> bytes:

@@ -52,7 +52,7 @@ class _TreeBuilder(ContentHandler):
     def __init__(self, source: Source, line: Callable[[], int | None]) -> None:
         super().__init__()
         self._line = line
-        self.open = [Element(source, "", {}, 0)]
+        self.open = [Element(source, tag="", attributes={}, line=0)]
 
     def startElement(self, name: str, attrs: AttributesImpl) -> None:
         parent = self.open[-1]

@@ -50,6 +50,8 @@ def _background(motifs: MotifSet, alignment: Alignment, choice: Background, is_s
 
 
 class Scanner:
+    """Owns the scaled score tables of one set of motifs, and finds their hits in any rows."""
+
     def __init__(self, motifs: MotifSet, alignment: Alignment, options: ScanOptions) -> None:
         """Raises FormatError if the motifs are of protein and the alignment is not, or the other way round."""
         kind = motifs.alphabet.kind
@@ -57,7 +59,8 @@ class Scanner:
             raise FormatError(
                 motifs.path, motifs.alphabet_line, f"these are {kind} motifs, and the alignment is {alignment.alphabet}"
             )
-        self.motif_set, self.options = motifs, options
+        self.motif_set = motifs
+        self.options = options
         self.stranded = motifs.alphabet is DNA and options.both_strands
         self.threshold = options.threshold
         self.motifs = {
@@ -69,15 +72,20 @@ class Scanner:
             number: Scaled.of(matrix, motifs.alphabet, background) for number, matrix in enumerate(motifs.matrices, 1)
         }
         self._scaled = {number: each for number, each in scaled.items() if each}
-        tables = [[each.table, each.reverse_complement()][: 1 + self.stranded] for each in self._scaled.values()]
-        self._scorer = WindowScorer([table for own in tables for table in own]) if tables else None
+        tables = []
+        for each in self._scaled.values():
+            tables.append(each.table)
+            if self.stranded:
+                tables.append(each.reverse_complement())
+        self._scorer = WindowScorer(tables) if tables else None
         codes = np.where(IS_LETTER, TO_UPPER, ord("X")) - ord("A")
         codes[[ord(CHAIN_BREAK), _NEWLINE]] = CHAIN_END, ROW_END
         self._codes = codes.astype(np.uint8).tobytes()
         self._gaps = np.flatnonzero(alignment.is_gap).astype(np.uint8).tobytes()
 
     def find(self, alignment: Alignment, rows: Indices, progress: Progress = no_progress) -> Found:
-        hits, pvalues = [np.zeros(0, HIT_DTYPE)], np.ones(len(rows))
+        hits = [np.zeros(0, HIT_DTYPE)]
+        pvalues = np.ones(len(rows))
         step = max(1, _CHUNK_CELLS // (alignment.n_columns + 1))
         for first in range(0, len(rows) if self._scorer else 0, step):
             progress(first / len(rows))
@@ -98,24 +106,30 @@ class Scanner:
         row_of_chain = np.searchsorted(first_chains, np.arange(len(ends)), "right") - 1
 
         totals = iter(self._scorer.totals(text))
-        candidates, pvalues, fits = [], [], []
+        candidates = []
+        pvalues = []
+        fits = []
         for number, scaled in self._scaled.items():
             forward = next(totals)
             best = np.maximum(forward, next(totals)) if self.stranded else forward
             n_windows = np.maximum(ends - starts - scaled.width + 1, 0)
-            tops = np.maximum.reduceat(best, np.stack([starts, starts + n_windows], axis=1).ravel())[::2] * (
-                n_windows > 0
-            )
-            in_rows = np.add.reduceat(n_windows, first_chains) * (1 + self.stranded)
+            # Every other stretch between these bounds is one chain's windows.
+            bounds = np.stack([starts, starts + n_windows], axis=1).ravel()
+            tops = np.maximum.reduceat(best, bounds)[::2]
+            tops[n_windows == 0] = 0
+            in_rows = np.add.reduceat(n_windows, first_chains) * (2 if self.stranded else 1)
             pvalues.append(sequence_pvalues(scaled.pvalues[np.maximum.reduceat(tops, first_chains)], in_rows))
             fits.append(in_rows > 0)
 
             places = np.flatnonzero(best >= scaled.least_total_below(self.threshold))
             places = places[places + scaled.width <= ends[np.searchsorted(ends, places)]]
             found = np.zeros(len(places), HIT_DTYPE)
-            found["motif"], found["start"], found["end"] = number, places, places + scaled.width - 1
+            found["motif"] = number
+            found["start"] = places
+            found["end"] = places + scaled.width - 1
             found["is_reverse"] = best[places] > forward[places]
-            found["score"], found["pvalue"] = scaled.scores(best[places].astype(np.int64)), scaled.pvalues[best[places]]
+            found["score"] = scaled.scores(best[places].astype(np.int64))
+            found["pvalue"] = scaled.pvalues[best[places]]
             candidates.append(found)
 
         hits = choose_hits(np.concatenate(candidates))
@@ -141,13 +155,12 @@ def choose_hits(candidates: Hits) -> Hits:
     is_kept[np.where(candidates["pvalue"][later] < candidates["pvalue"][earlier], earlier, later)] = False
     for first, stop in clusters[~is_pair].tolist():
         cluster = np.sort(order[first : stop + 1])
-        accepted: list[tuple[int, int, float, int]] = []
-        for hit in zip(
-            *(candidates[name][cluster].tolist() for name in ("start", "end", "pvalue")), cluster.tolist(), strict=True
-        ):
-            rivals = [other for other in accepted if other[0] <= hit[1] and other[1] >= hit[0]]
-            if not rivals or hit[2] < math.prod(other[2] for other in rivals):
+        starts, ends, pvalues = (candidates[name][cluster].tolist() for name in ("start", "end", "pvalue"))
+        accepted: list[int] = []
+        for hit in range(len(cluster)):
+            rivals = [other for other in accepted if starts[other] <= ends[hit] and ends[other] >= starts[hit]]
+            if not rivals or pvalues[hit] < math.prod(pvalues[other] for other in rivals):
                 accepted = [other for other in accepted if other not in rivals] + [hit]
         is_kept[cluster] = False
-        is_kept[[hit[3] for hit in accepted]] = True
+        is_kept[cluster[accepted]] = True
     return np.asarray(candidates[order[is_kept[order]]])

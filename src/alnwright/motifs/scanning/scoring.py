@@ -33,7 +33,8 @@ class Scaled:
     def of(cls, matrix: Matrix, alphabet: MotifAlphabet, background: Floats) -> "Scaled | None":
         """None for a motif whose scores are all equal, which MAST leaves out."""
         scores = np.stack([_column(matrix, letter, alphabet, background) for letter in LETTERS], axis=1)
-        lowest, spread = float(scores.min()), float(np.ptp(scores))
+        lowest = float(scores.min())
+        spread = float(np.ptp(scores))
         if np.ptp(matrix.scores) == 0:
             return None
         scale = significant(RANGE / spread, 14)
@@ -41,14 +42,16 @@ class Scaled:
         chances = np.ones(1)
         for row in table[:, [LETTERS.index(letter) for letter in alphabet.core]]:
             chances = np.convolve(chances, np.bincount(row, background, RANGE + 1))
-        return cls(table, scale, lowest, np.minimum(np.cumsum(chances[::-1])[::-1], 1))
+        pvalues = np.minimum(np.cumsum(chances[::-1])[::-1], 1)
+        return cls(table, scale, lowest, pvalues)
 
     @property
     def width(self) -> int:
         return len(self.table)
 
     def reverse_complement(self) -> Indices:
-        return self.table[::-1, [LETTERS.index(letter) for letter in LETTERS.encode().translate(COMPLEMENT).decode()]]
+        complements = LETTERS.encode().translate(COMPLEMENT).decode()
+        return self.table[::-1, [LETTERS.index(letter) for letter in complements]]
 
     def least_total_below(self, threshold: float) -> int:
         return int(np.count_nonzero(self.pvalues >= threshold))
@@ -80,7 +83,8 @@ def sequence_pvalues(best: Floats, n_windows: Indices) -> Floats:
 
 def combined_pvalues(pvalues: Floats, fits: Mask) -> Floats:
     """For (motifs, sequences): the chance of a product as small, over the motifs that fit each sequence."""
-    product, n_fitting = np.where(fits, pvalues, 1).prod(axis=0), fits.sum(axis=0)
+    product = np.where(fits, pvalues, 1).prod(axis=0)
+    n_fitting = fits.sum(axis=0)
     logarithm = -np.log(np.where(product > 0, product, 1))
     term, total = product.copy(), product.copy()
     for index in range(1, len(pvalues)):

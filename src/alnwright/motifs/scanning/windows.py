@@ -4,6 +4,8 @@ A table over triples of letters does three motif columns in one look-up, and the
 lanes of one 64-bit integer, so one addition serves them all.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,11 +19,12 @@ _STEP = 1 << 15
 
 
 class WindowScorer:
+    """Owns the look-up tables over triples of letters, each packed for several motifs."""
+
     def __init__(self, tables: list[Indices]) -> None:
         """`tables` are of shape (width, LETTERS)."""
-        self._lane: type[np.uint16] | type[np.uint32] = (
-            np.uint16 if max(map(len, tables)) * RANGE < 1 << 16 else np.uint32
-        )
+        highest_total = max(map(len, tables)) * RANGE
+        self._lane: type[np.uint16] | type[np.uint32] = np.uint16 if highest_total < 1 << 16 else np.uint32
         self._n_lanes = 8 // np.dtype(self._lane).itemsize
         self._n_tables = len(tables)
         self._packs = [
@@ -30,7 +33,8 @@ class WindowScorer:
 
     def _pack(self, tables: list[Indices]) -> NDArray[np.uint64]:
         """Shape (triples of columns, N_CODES ** 3)."""
-        lanes = np.zeros((-(-max(map(len, tables)) // 3) * 3, N_CODES, self._n_lanes), self._lane)
+        n_triples = math.ceil(max(map(len, tables)) / 3)
+        lanes = np.zeros((3 * n_triples, N_CODES, self._n_lanes), self._lane)
         for lane, table in enumerate(tables):
             lanes[: len(table), : len(LETTERS), lane] = table
         first, second, third = lanes.view(np.uint64).reshape(-1, 3, N_CODES).transpose(1, 0, 2)
@@ -42,7 +46,8 @@ class WindowScorer:
         reach = 3 * max(map(len, self._packs))
         padded = np.append(text, np.full(reach, ROW_END, np.uint8)).astype(np.uint16)
         triples = (padded[:-2] * N_CODES + padded[1:-1]) * N_CODES + padded[2:]
-        sums, term = np.empty((len(self._packs), len(text)), np.uint64), np.empty(_STEP, np.uint64)
+        sums = np.empty((len(self._packs), len(text)), np.uint64)
+        term = np.empty(_STEP, np.uint64)
         for start in range(0, len(text), _STEP):
             size = min(_STEP, len(text) - start)
             keys = triples[start : start + size + reach].astype(np.intp)
