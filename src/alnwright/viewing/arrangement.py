@@ -59,21 +59,22 @@ class Arrangement:
         return with_rest(ordered[ordered >= 0], alignment.n_rows)
 
     def grid(self, alignment: Alignment) -> ShownLines:
-        """Each sequence, with its unfolded tracks under it."""
+        """Each sequence, with those of its tracks that are not collapsed under it."""
         tracks = alignment.residue_tracks
         shown = np.flatnonzero(~_among(tracks.ids, self.collapsed) & ~_among(tracks.owners, self.hidden_rows))
         every = self.rows(alignment)
         rows = every[~_among(alignment.sequences.ids[every], self.hidden_rows)] if self.hidden_rows else every
         if not len(shown):
             return ShownLines(np.full(len(rows), LineKind.SEQUENCES), rows)
-        owners, ranks = alignment.sequences.indices_of(tracks.owners[shown]), np.empty(alignment.n_rows, np.int64)
+        owners = alignment.sequences.indices_of(tracks.owners[shown])
+        ranks = np.empty(alignment.n_rows, np.int64)
         ranks[every] = np.arange(len(every))
         order = np.argsort(ranks[np.concatenate([rows, owners])], kind="stable")
         line_kinds = np.repeat([LineKind.SEQUENCES, LineKind.RESIDUE_TRACKS], [len(rows), len(shown)])
         return ShownLines(line_kinds[order], np.concatenate([rows, shown])[order])
 
     def track_counts(self, alignment: Alignment) -> tuple[Indices, Indices]:
-        """For each sequence, how many tracks it has and how many of them are folded."""
+        """For each sequence, how many tracks it has and how many of them are collapsed."""
         owners = alignment.sequences.indices_of(alignment.residue_tracks.owners)
         collapsed = owners[_among(alignment.residue_tracks.ids, self.collapsed)]
         return np.bincount(owners, minlength=alignment.n_rows), np.bincount(collapsed, minlength=alignment.n_rows)
@@ -83,7 +84,7 @@ class Arrangement:
         is_shown = ~_among(alignment.column_ids, self.hidden_columns)
         if self.hides_inserts:
             is_shown &= match_columns(alignment)
-        return np.flatnonzero(is_shown if is_shown.any() else ~is_shown)
+        return np.flatnonzero(is_shown) if is_shown.any() else np.arange(len(is_shown))
 
 
 def _among(ids: Indices, chosen: frozenset[int]) -> Mask:

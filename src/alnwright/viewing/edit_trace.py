@@ -14,7 +14,9 @@ class EditTrace:
     """`perform` tells `notice` of each step, and `finish` follows if none of them failed."""
 
     def __init__(self, scene: Scene) -> None:
-        self._alignment, self._statistics, self._overlay = scene.alignment, scene.statistics, scene.overlay
+        self._alignment = scene.alignment
+        self._statistics = scene.statistics
+        self._overlay = scene.overlay
         self._statistics.begin_operation()
         self.has_touched_residues = False
         self.columns: list[InsertColumns] = []
@@ -30,7 +32,8 @@ class EditTrace:
         return np.concatenate(self._written_ids + self._changed_row_ids)
 
     def notice(self, edit: Edit, inverse: Edit) -> None:
-        alignment, statistics = self._alignment, self._statistics
+        alignment = self._alignment
+        statistics = self._statistics
         if isinstance(edit, SetCells):
             self._written_ids.append(alignment.matrices[edit.line_kind].ids[edit.positions])
         match edit, inverse:

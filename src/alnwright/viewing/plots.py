@@ -12,6 +12,7 @@ from alnwright.viewing.theme import Colour, mix
 
 _LEVELS = (0.35, 0.7)
 _STRENGTHS = (0.35, 0.62, 1.0)
+_PAIR_COLOUR = 0x21A884
 
 
 class Bars(NamedTuple):
@@ -33,43 +34,45 @@ class Plot(NamedTuple):
 def _conservation(scene: Scene, columns: Indices) -> list[Bars]:
     if scene.column_counts is None:
         return []
-    theme, values = scene.theme, scene.column_counts.at(columns).conservation(scene.alignment.alphabet)
-    levels, colour = np.searchsorted(_LEVELS, values), mix(theme.accent, theme.muted, 0.3)
+    theme = scene.theme
+    values = scene.column_counts.at(columns).conservation(scene.alignment.alphabet)
+    levels = np.searchsorted(_LEVELS, values)
+    colour = mix(theme.accent, theme.muted, 0.3)
     return [Bars(values * (levels == level), mix(theme.paper, colour, share)) for level, share in enumerate(_STRENGTHS)]
 
 
 def _occupancy(scene: Scene, columns: Indices) -> list[Bars]:
-    return (
-        [Bars(scene.column_counts.at(columns).occupancy(), mix(scene.theme.paper, scene.theme.muted, 0.55))]
-        if scene.column_counts
-        else []
-    )
+    if scene.column_counts is None:
+        return []
+    return [Bars(scene.column_counts.at(columns).occupancy(), mix(scene.theme.paper, scene.theme.muted, 0.55))]
 
 
 def _logo(scene: Scene, columns: Indices) -> NDArray[np.float64]:
     """Each column's letters, in proportion, stacked as high as its conservation."""
     if scene.column_counts is None:
         return np.zeros((0, 0))
-    column_counts, alphabet = scene.column_counts.at(columns), scene.alignment.alphabet
+    column_counts = scene.column_counts.at(columns)
+    alphabet = scene.alignment.alphabet
     counts = column_counts.standard_counts(alphabet)
-    return np.asarray(
-        counts * (column_counts.conservation(alphabet) / np.maximum(counts.sum(axis=1), 1e-9))[:, np.newaxis]
-    )
+    height_per_count = column_counts.conservation(alphabet) / np.maximum(counts.sum(axis=1), 1e-9)
+    return np.asarray(counts * height_per_count[:, np.newaxis])
 
 
 def _pairs(scene: Scene, columns: Indices) -> list[Bars]:
     if (support := scene.pair_support()) is None:
         return []
     return [
-        Bars(support.canonical_fraction()[columns], mix(scene.theme.paper, 0x21A884, 0.38)),
-        Bars(support.covariation()[columns], mix(0x21A884, scene.theme.text, 0.45), 0.45),
+        Bars(support.canonical_fraction()[columns], mix(scene.theme.paper, _PAIR_COLOUR, 0.38)),
+        Bars(support.covariation()[columns], mix(_PAIR_COLOUR, scene.theme.text, 0.45), width=0.45),
     ]
 
 
 def _hit_density(scene: Scene, columns: Indices) -> list[Bars]:
     if scene.overlay is None or not len(columns):
         return []
-    alignment, stacked, series = scene.alignment, np.zeros(len(columns)), list[Bars]()
+    alignment = scene.alignment
+    stacked = np.zeros(len(columns))
+    series: list[Bars] = []
     for motif, counts in sorted(scene.overlay.densities(alignment.n_columns, columns).items()):
         stacked = stacked + counts / alignment.n_rows
         series.insert(0, Bars(np.minimum(stacked, 1), mix(scene.theme.paper, scene.motif_colour(motif), 0.6)))
@@ -78,31 +81,31 @@ def _hit_density(scene: Scene, columns: Indices) -> list[Bars]:
 
 PLOTS = (
     Plot(
-        "conservation",
-        "Conservation",
-        "1 for a column of one residue and no gaps; less with more kinds of residue or more gaps",
-        _conservation,
+        name="conservation",
+        title="Conservation",
+        meaning="1 for a column of one residue and no gaps; less with more kinds of residue or more gaps",
+        bars=_conservation,
     ),
-    Plot("occupancy", "Occupancy", "The share of rows with a residue", _occupancy),
+    Plot(name="occupancy", title="Occupancy", meaning="The share of rows with a residue", bars=_occupancy),
     Plot(
-        "logo",
-        "Logo",
-        "The residues of each column, stacked as high as its conservation",
-        lambda scene, columns: [],
+        name="logo",
+        title="Logo",
+        meaning="The residues of each column, stacked as high as its conservation",
+        bars=lambda scene, columns: [],
         letters=_logo,
     ),
     Plot(
-        "pairs",
-        "Base pairs",
-        "Pale bars: the share of rows with GC, AU or GU. Dark bars: covariation",
-        _pairs,
-        lambda scene: scene.paired_track() is not None,
+        name="pairs",
+        title="Base pairs",
+        meaning="Pale bars: the share of rows with GC, AU or GU. Dark bars: covariation",
+        bars=_pairs,
+        applies=lambda scene: scene.paired_track() is not None,
     ),
     Plot(
-        "hits",
-        "Motif hits",
-        "The share of rows with a hit across each column",
-        _hit_density,
-        lambda scene: scene.overlay is not None,
+        name="hits",
+        title="Motif hits",
+        meaning="The share of rows with a hit across each column",
+        bars=_hit_density,
+        applies=lambda scene: scene.overlay is not None,
     ),
 )

@@ -33,12 +33,10 @@ def status_text(scene: Scene, line_kind: LineKind, position: int, column: int, a
         cells = alignment.residue_tracks.cells
         marked = [track for track in alignment.tracks_of(position).tolist() if not IS_GAP[cells[track, column]]]
         words += [_track_value(scene, LineKind.RESIDUE_TRACKS, track, column) for track in marked]
-    if (
-        (support := scene.pair_support())
-        and support.partners[column] != UNPAIRED
-        and line_kind is not LineKind.RESIDUE_TRACKS
-    ):
-        canonical, covariation = support.canonical_fraction()[column], support.covariation()[column]
+    support = scene.pair_support()
+    if support and support.partners[column] != UNPAIRED and line_kind is not LineKind.RESIDUE_TRACKS:
+        canonical = support.canonical_fraction()[column]
+        covariation = support.covariation()[column]
         names_partner = line_kind is LineKind.COLUMN_TRACKS and position == scene.paired_track()
         partner = "" if names_partner else f"pairs with {support.partners[column] + 1:,}: "
         words.append(f"{partner}{canonical:.0%} canonical, covariation {covariation:.2f}")
@@ -53,12 +51,9 @@ def status_text(scene: Scene, line_kind: LineKind, position: int, column: int, a
 def cell_tooltip(scene: Scene, line_kind: LineKind, position: int, column: int) -> str | None:
     """Only hits and marked track cells have one, so that resting the mouse on the grid hides nothing."""
     if line_kind is not LineKind.SEQUENCES:
-        is_marked = not IS_GAP[scene.alignment.matrices[line_kind].cells[position, column]]
-        return (
-            f"{scene.track_kind(line_kind, position).title}\n{_track_value(scene, line_kind, position, column)}"
-            if is_marked
-            else None
-        )
+        if IS_GAP[scene.alignment.matrices[line_kind].cells[position, column]]:
+            return None
+        return f"{scene.track_kind(line_kind, position).title}\n{_track_value(scene, line_kind, position, column)}"
     if overlay := scene.overlay:
         return "\n\n".join(hit_text(hit, overlay) for hit in overlay.at(scene.alignment.row_id(position), column))
     return None
@@ -86,12 +81,18 @@ def _residue(alignment: Alignment, row: int, column: int) -> str:
         return f"{special.get(symbol) or residue_name(symbol, alignment.alphabet)} {number}"
     if cells[column] == PAD:
         return "past the end of the row"
-    what = "chain break" if symbol == CHAIN_BREAK else "gap" if IS_GAP[cells[column]] else repr(symbol)
+    if symbol == CHAIN_BREAK:
+        what = "chain break"
+    elif IS_GAP[cells[column]]:
+        what = "gap"
+    else:
+        what = repr(symbol)
     return f"{what} after {number}" if count else what
 
 
 def _in_structure(alignment: Alignment, row: int, column: int, atom_files: AtomFiles) -> list[str]:
-    match, cells = atom_files.match(alignment, row), alignment.sequences.cells[row]
+    match = atom_files.match(alignment, row)
+    cells = alignment.sequences.cells[row]
     if match is None or not match.found or not alignment.is_residue[cells[column]]:
         return []
     residue = match.residue(int(np.count_nonzero(alignment.is_residue[cells[:column]])))
@@ -99,7 +100,8 @@ def _in_structure(alignment: Alignment, row: int, column: int, atom_files: AtomF
 
 
 def _track_value(scene: Scene, line_kind: LineKind, position: int, column: int) -> str:
-    matrix, kind = scene.alignment.matrices[line_kind], scene.track_kind(line_kind, position)
+    matrix = scene.alignment.matrices[line_kind]
+    kind = scene.track_kind(line_kind, position)
     code = int(matrix.cells[position, column])
     meaning = kind.meaning(chr(code))
     if kind.paired:

@@ -20,7 +20,9 @@ class RunningStatistics:
     def __init__(
         self, column_counts: ColumnCounts | None = None, support: PairSupport | None = None, is_weighted: bool = False
     ) -> None:
-        self.column_counts, self._support, self._is_weighted = column_counts, support, is_weighted
+        self.column_counts = column_counts
+        self._support = support
+        self._is_weighted = is_weighted
         self._n_counted = 0
 
     @classmethod

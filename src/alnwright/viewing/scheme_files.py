@@ -4,6 +4,7 @@ import json
 import re
 import tomllib
 from collections import defaultdict
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -58,11 +59,14 @@ def read_scheme(path: str, progress: Progress = no_progress) -> Scheme:
     for symbol, colour in read_colour_codes(path).symbols.items():
         letters[colour] += symbol if symbol.isupper() else ""
     groups = tuple(Group(own, colour) for colour, own in letters.items() if own and colour != COLOUR_NAMES["WHITE"])
-    return Scheme(Path(path).stem, Path(path).stem, 0, tuple(Alphabet), groups, flat=True)
+    name = Path(path).stem
+    return Scheme(name=name, title=name, order=0, alphabets=tuple(Alphabet), groups=groups, flat=True)
 
 
 def _group(data: dict[str, Any]) -> Group:
-    colour, letters, when = colour_named(data["colour"]), data.get("letters", ""), tuple(data.get("when", ()))
+    colour = colour_named(data["colour"])
+    letters = data.get("letters", "")
+    when = tuple(data.get("when", ()))
     if (
         colour is None
         or not re.fullmatch("[A-Za-z]*", letters)
@@ -70,12 +74,12 @@ def _group(data: dict[str, Any]) -> Group:
     ):
         raise ValueError(f"the group {data} needs letters, a colour such as '#aabbcc', and rules such as 'KR>60'")
     return Group(
-        letters.upper(),
-        colour,
-        str(data.get("label", "")),
-        bool(data.get("separate")),
-        float(data.get("above", 0)),
-        when,
+        letters=letters.upper(),
+        colour=colour,
+        label=str(data.get("label", "")),
+        separate=bool(data.get("separate")),
+        above=float(data.get("above", 0)),
+        when=when,
     )
 
 
@@ -84,19 +88,20 @@ def _from_toml(text: str, path: str) -> Scheme:
         data = tomllib.loads(text)
         if data["version"] > SCHEME_VERSION:
             raise ValueError(f"it has version {data['version']}, from a later Alnwright")
-        groups, method = tuple(map(_group, data["group"])), data.get("method", "groups")
+        groups = tuple(map(_group, data["group"]))
+        method = data.get("method", "groups")
         if method not in METHODS or (method == "compensation" and len(groups) != _N_COMPENSATION_CASES):
             raise ValueError(f"the method {method!r} is unknown, or has the wrong number of groups")
         alphabets = tuple(map(Alphabet, data["alphabets"]))
         return Scheme(
-            Path(path).stem,
-            str(data["title"]),
-            int(data.get("order", 0)),
-            alphabets,
-            groups,
-            method,
-            bool(data.get("flat")),
-            str(data.get("family", "")),
+            name=Path(path).stem,
+            title=str(data["title"]),
+            order=int(data.get("order", 0)),
+            alphabets=alphabets,
+            groups=groups,
+            method=method,
+            flat=bool(data.get("flat")),
+            family=str(data.get("family", "")),
         )
     except (ValueError, TypeError, AttributeError, KeyError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
@@ -116,7 +121,7 @@ def scheme_text(scheme: Scheme) -> str:
     }
     lines = [entry(key, value) for key, value in facts.items()] + ["group = ["]
     for group in scheme.groups:
-        fields = vars(group) | {"colour": f"#{group.colour:06x}"}
+        fields = asdict(group) | {"colour": f"#{group.colour:06x}"}
         lines.append("    { " + ", ".join(entry(key, value) for key, value in fields.items() if value) + " },")
     return "\n".join([*lines, "]", ""])
 
@@ -128,7 +133,8 @@ class ColourCodes(NamedTuple):
 
 def read_colour_codes(path: str, progress: Progress = no_progress) -> ColourCodes:
     """Lines of a symbol and a colour's name, or of '#=OS', a colour's name and an organism."""
-    source, codes = open_source(path), ColourCodes({}, {})
+    source = open_source(path)
+    codes = ColourCodes(symbols={}, organisms={})
     for number, line in enumerate(source.lines(), 1):
         words = source.encoding.decode(line).split()
         if not words or (words[0].startswith("#") and words[0] != "#=OS"):
@@ -148,9 +154,10 @@ def colour_codes_text(scheme: Scheme) -> str:
 
     def nearest(colour: Colour) -> str:
         own = channels(colour)
-        return min(
-            COLOUR_NAMES,
-            key=lambda name: sum((a - b) ** 2 for a, b in zip(own, channels(COLOUR_NAMES[name]), strict=True)),
-        )
+
+        def distance(name: str) -> int:
+            return sum((a - b) ** 2 for a, b in zip(own, channels(COLOUR_NAMES[name]), strict=True))
+
+        return min(COLOUR_NAMES, key=distance)
 
     return "".join(f"{letter} {nearest(group.colour)}\n" for group in scheme.groups for letter in group.letters)

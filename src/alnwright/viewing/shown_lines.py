@@ -13,7 +13,7 @@ from alnwright.model.symbols import Indices
 
 @dataclass(frozen=True, eq=False)
 class ShownLines:
-    """A list of lines on screen: for each its sheet, and its position in that sheet."""
+    """A list of lines on screen: for each its kind, and its position among the lines of that kind."""
 
     line_kinds: Indices
     positions: Indices
@@ -22,7 +22,8 @@ class ShownLines:
         return len(self.line_kinds)
 
     def __iter__(self) -> Iterator[tuple[LineKind, int]]:
-        return zip(map(list(LineKind).__getitem__, self.line_kinds.tolist()), self.positions.tolist(), strict=True)
+        kinds = list(LineKind)  # Far quicker than calling the enum for each line.
+        return zip(map(kinds.__getitem__, self.line_kinds.tolist()), self.positions.tolist(), strict=True)
 
     @cached_property
     def sequences(self) -> Indices:
@@ -47,14 +48,10 @@ class ShownLines:
         return items
 
     def find(self, line_kind: LineKind, position: int) -> int | None:
-        return next(
-            (
-                line
-                for line in np.flatnonzero(self.positions == position).tolist()
-                if self.line_kinds[line] == line_kind
-            ),
-            None,
-        )
+        for line in np.flatnonzero(self.positions == position).tolist():
+            if self.line_kinds[line] == line_kind:
+                return int(line)
+        return None
 
 
 def places_of(wanted: Indices, shown: Indices) -> Indices:

@@ -13,7 +13,7 @@ class Ink(NamedTuple):
 
 
 def channels(colour: Colour) -> tuple[int, int, int]:
-    return colour >> 16 & 255, colour >> 8 & 255, colour & 255
+    return (colour >> 16) & 255, (colour >> 8) & 255, colour & 255
 
 
 def mix(first: Colour, second: Colour, share: float) -> Colour:
@@ -54,8 +54,28 @@ class Theme(NamedTuple):
         return Ink(self.alarm, text_on(self.alarm))
 
 
-LIGHT = Theme(False, 0xFFFFFF, 0xF4F6F9, 0x1D232B, 0x616B78, 0xAEB6C2, 0xD9DEE5, 0x1F6FEB, 0xC81E3A)
-DARK = Theme(True, 0x191C21, 0x22262D, 0xE3E7EC, 0x9AA4B1, 0x58616E, 0x373D47, 0x62A8FF, 0xFF6B7D)
+LIGHT = Theme(
+    is_dark=False,
+    paper=0xFFFFFF,
+    band=0xF4F6F9,
+    text=0x1D232B,
+    muted=0x616B78,
+    faint=0xAEB6C2,
+    rule=0xD9DEE5,
+    accent=0x1F6FEB,
+    alarm=0xC81E3A,
+)
+DARK = Theme(
+    is_dark=True,
+    paper=0x191C21,
+    band=0x22262D,
+    text=0xE3E7EC,
+    muted=0x9AA4B1,
+    faint=0x58616E,
+    rule=0x373D47,
+    accent=0x62A8FF,
+    alarm=0xFF6B7D,
+)
 
 _MOTIF_COLOURS = (0xD4145A, 0x0B5FD0, 0x00875A, 0x8A2BC2, 0xD96A00, 0x008DA6, 0x7A5230, 0x4B5563, 0x8C8C00, 0xE050B0)
 

@@ -17,13 +17,14 @@ class Section(NamedTuple):
 
 
 def residue_section(scene: Scene) -> Section:
-    scheme, keys = scene.style.scheme, []
+    scheme = scene.style.scheme
+    keys = []
     for group in scheme.groups:
         letters = group.letters[:10] or "  "
         meaning = f"{group.label}, above {group.above:g}" if group.above else group.label
         keys.append(Key(letters, (group_ink(scheme, group, scene.theme),) * len(letters), meaning))
     is_shaded = scene.style.by_conservation and scheme.method == "groups" and not scheme.flat
-    return Section(scheme.title, "deeper where more rows agree" * is_shaded, keys)
+    return Section(scheme.title, "deeper where more rows agree" if is_shaded else "", keys)
 
 
 def track_sections(scene: Scene, tags: Iterable[str]) -> list[Section]:

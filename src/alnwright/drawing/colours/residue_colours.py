@@ -53,9 +53,8 @@ def _group_table(scheme: Scheme, theme: Theme, dot_is_residue: bool) -> InkNumbe
     table = np.tile(_plain_table(theme, dot_is_residue), (len(STRENGTHS), 1))
     for level, strength in enumerate(STRENGTHS[1:], 1):
         for group in scheme.groups:
-            table[level, codes(group.letters + group.letters.lower())] = ink_number(
-                group_ink(scheme, group, theme, strength)
-            )
+            ink = group_ink(scheme, group, theme, strength)
+            table[level, codes(group.letters + group.letters.lower())] = ink_number(ink)
     return table
 
 
@@ -65,23 +64,20 @@ def group_ink(scheme: Scheme, group: Group, theme: Theme, strength: float = STRE
 
 def _full_inks(scene: Scene) -> InkNumbers:
     """One ink for each group of the scheme."""
-    return np.array(
-        [ink_number(group_ink(scene.style.scheme, group, scene.theme)) for group in scene.style.scheme.groups],
-        np.uint16,
-    )
+    scheme = scene.style.scheme
+    return np.array([ink_number(group_ink(scheme, group, scene.theme)) for group in scheme.groups], np.uint16)
 
 
 def _by_groups(scene: Scene, block: Block) -> InkNumbers:
-    table, column_counts = (
-        _group_table(scene.style.scheme, scene.theme, scene.alignment.dot_is_residue),
-        scene.column_counts,
-    )
+    table = _group_table(scene.style.scheme, scene.theme, scene.alignment.dot_is_residue)
+    column_counts = scene.column_counts
     if column_counts is None or column_counts.n_rows < 2 or not scene.style.by_conservation or scene.style.scheme.flat:
         return np.asarray(table[_UNSHADED_LEVEL][block.residues])
     agreeing = column_counts.counts[block.columns].astype(np.float32) @ scene.style.scheme.kinship - 1
     levels = np.searchsorted(SHARES, agreeing / np.float64(column_counts.n_rows - 1), "right")
     letters = looked_up(LETTER_INDEX, block.residues) + np.arange(len(block.columns)) * N_SYMBOLS
-    return np.asarray(table.take((levels << 8).take(letters) + block.residues))
+    level_starts = levels * 256  # In the flattened table.
+    return np.asarray(table.take(level_starts.take(letters) + block.residues))
 
 
 def _with_groups(scene: Scene, block: Block, groups: Indices) -> InkNumbers:
@@ -96,17 +92,21 @@ def _by_levels(scene: Scene, block: Block) -> InkNumbers:
     """Belvu's conservation colours. Except by identity alone, a residue shares the level of one that it is like."""
     if scene.column_counts is None or not scene.style.scheme.groups:
         return block.plain
-    alphabet, method, groups = scene.alignment.alphabet, scene.style.scheme.method, scene.style.scheme.groups
-    values = (mean_scores if method == "similarity" else shares)(
-        scene.column_counts.at(block.columns), alphabet, scene.style.ignore_gaps
-    )
-    rising, letters = np.argsort([group.above for group in groups]), standard_letters(alphabet)
+    alphabet = scene.alignment.alphabet
+    method = scene.style.scheme.method
+    groups = scene.style.scheme.groups
+    measure = mean_scores if method == "similarity" else shares
+    values = measure(scene.column_counts.at(block.columns), alphabet, scene.style.ignore_gaps)
+    rising = np.argsort([group.above for group in groups])
+    letters = standard_letters(alphabet)
     levels = np.searchsorted([groups[index].above for index in rising], values - 1e-9)
     scores = substitution_scores(alphabet.is_nucleic)[letters]
     is_alike = (scores > 0) & (np.isin(np.arange(N_SYMBOLS), letters) | alphabet.is_nucleic)
     if method == "identity" and not alphabet.is_nucleic:
         is_alike = letters[:, np.newaxis] == np.arange(N_SYMBOLS)
-    return _with_groups(scene, block, np.append(-1, rising)[(levels[:, :, np.newaxis] * is_alike).max(axis=1)])
+    best_levels = (levels[:, :, np.newaxis] * is_alike).max(axis=1)
+    group_of_level = np.append(-1, rising)
+    return _with_groups(scene, block, group_of_level[best_levels])
 
 
 def _by_rules(scene: Scene, block: Block) -> InkNumbers:
@@ -126,9 +126,11 @@ def _by_rules(scene: Scene, block: Block) -> InkNumbers:
 
 def _by_track(scene: Scene, block: Block) -> InkNumbers:
     """The colours of the row's own PP or SA track, or else of the consensus track."""
-    alignment, tag = scene.alignment, scene.style.scheme.method
+    alignment = scene.alignment
+    tag = scene.style.scheme.method
     values = np.full(block.residues.shape, TRACK_GAP, np.uint8)
-    if f"{tag}_cons" in (labels := alignment.column_tracks.labels):
+    labels = alignment.column_tracks.labels
+    if f"{tag}_cons" in labels:
         values[:] = alignment.column_tracks.cells[labels.index(f"{tag}_cons"), block.columns]
     tracks = alignment.residue_tracks
     for position, line in zip(*tracks.owned_by(alignment.sequences.ids[block.rows]), strict=True):
@@ -145,7 +147,8 @@ def _bases_and_partners(scene: Scene, rows: Indices, columns: Indices, partners:
 
 def _by_helix(scene: Scene, block: Block) -> InkNumbers:
     """The helix's colour, only where the row's own two bases can pair."""
-    track, base_pairs = scene.paired_track(), scene.base_pairs()
+    track = scene.paired_track()
+    base_pairs = scene.base_pairs()
     if track is None or base_pairs is None:
         return block.plain
     partners = base_pairs.partners[block.columns]
@@ -161,7 +164,8 @@ def _by_compensation(scene: Scene, block: Block) -> InkNumbers:
     partners = base_pairs.partners[block.columns]
     near, far = _bases_and_partners(scene, block.rows, block.columns, partners)
     model_near, model_far = _bases_and_partners(scene, np.array([scene.reference_row()]), block.columns, partners)
-    n_changed, pairs = (near != model_near).astype(np.uint8) + (far != model_far), IS_CANONICAL[near, far]
+    n_changed = (near != model_near).astype(np.uint8) + (far != model_far)
+    pairs = IS_CANONICAL[near, far]
     cases = [
         pairs & (n_changed == 0),
         pairs & (n_changed == 2),

@@ -34,11 +34,13 @@ def shade(scene: Scene, lines: ShownLines, columns: Indices, cartoons: bool = Fa
     symbols = np.empty((len(lines), len(columns)), np.uint8)
     inks = np.empty(symbols.shape, np.uint16)
     is_sequence = lines.line_kinds == LineKind.SEQUENCES
-    if (residues := _gathered(scene.alignment.sequences.cells, lines.rows, columns)).size:
+    residues = _gathered(scene.alignment.sequences.cells, lines.rows, columns)
+    if residues.size:
         symbols[is_sequence] = residues
         inks[is_sequence] = residue_inks(scene, lines.rows, columns, residues)
     for (line_kind, kind), own in _tracks_by_kind(scene, lines).items():
-        cells, positions = scene.alignment.matrices[line_kind].cells, lines.positions[own]
+        cells = scene.alignment.matrices[line_kind].cells
+        positions = lines.positions[own]
         symbols[own] = shown = _gathered(cells, positions, columns)
         if kind.paired:
             colours = np.array([track_inks(kind, cells[position], columns, scene.theme) for position in positions])
@@ -47,13 +49,15 @@ def shade(scene: Scene, lines: ShownLines, columns: Indices, cartoons: bool = Fa
         for symbol, colour in scene.style.symbol_colours.items():
             colours[shown == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
         inks[own] = colours
-    for line in lines.sequences.tolist() if scene.implied else ():
-        if text := scene.implied.get(scene.alignment.row_id(lines.positions[line])):
-            symbols[line] = np.frombuffer(text.ljust(scene.alignment.n_columns, b"\0"), np.uint8)[columns]
-            inks[line] = ink_number(Ink(None, scene.theme.muted))
+    if scene.implied:
+        for line in lines.sequences.tolist():
+            if text := scene.implied.get(scene.alignment.row_id(lines.positions[line])):
+                symbols[line] = np.frombuffer(text.ljust(scene.alignment.n_columns, b"\0"), np.uint8)[columns]
+                inks[line] = ink_number(Ink(None, scene.theme.muted))
     if scene.style.only_differences and residues.size:
         model = scene.reference_row()
         is_same = (TO_UPPER[symbols] == TO_UPPER[scene.alignment.sequences.cells[model, columns]]) & ~IS_GAP[symbols]
         is_same &= (is_sequence & (lines.positions != model))[:, np.newaxis]
-        symbols[is_same], inks[is_same] = _SAME, ink_number(Ink(None, scene.theme.muted))
+        symbols[is_same] = _SAME
+        inks[is_same] = ink_number(Ink(None, scene.theme.muted))
     return symbols, inks

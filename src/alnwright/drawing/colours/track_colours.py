@@ -94,7 +94,8 @@ def track_inks(kind: TrackKind, cells: Cells, columns: Indices, theme: Theme) ->
         helix_inks, knot_inks = _pair_inks(theme, kind is markup.TERTIARY)
         inks[paired] = helix_inks[helices[paired] % len(helix_inks)]
         knots = paired & IS_LETTER[visible]
-        inks[knots] = knot_inks[((visible[knots] & 0x1F) - 1) % len(knot_inks)]
+        letter_numbers = (visible[knots] & 0x1F) - 1  # 0 for A or a.
+        inks[knots] = knot_inks[letter_numbers % len(knot_inks)]
         inks[base_pairs.unmatched[columns]] = ink_number(theme.alarm_ink)
     return inks
 
@@ -118,11 +119,8 @@ def legend(kind: TrackKind, theme: Theme) -> list[Key]:
         samples = ramps.get(kind) or [(symbols[0], meaning) for symbols, meaning in kind.meanings.items()]
     else:
         samples = [("abc", "any symbol")]
-    return [
-        Key(
-            symbols,
-            tuple(map(ink_of, track_inks(kind, codes(symbols), np.arange(len(symbols)), theme).tolist())),
-            meaning,
-        )
-        for symbols, meaning in samples
-    ]
+    keys = []
+    for symbols, meaning in samples:
+        inks = track_inks(kind, codes(symbols), np.arange(len(symbols)), theme)
+        keys.append(Key(symbols, tuple(map(ink_of, inks.tolist())), meaning))
+    return keys

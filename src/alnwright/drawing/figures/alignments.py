@@ -40,7 +40,11 @@ from alnwright.viewing.shown_lines import ShownLines
 MOST_CELLS = 5_000_000
 _MOST_LINES = 100_000
 _LINES_TO_A_STRIP = 8
-_BAND_GAP, _BLOCK_GAP, _PLOT_HEIGHT, _LOGO_HEIGHT, _LEAST_WIDTH = 4, 12, 38, 56, 420
+_BAND_GAP = 4
+_BLOCK_GAP = 12
+_PLOT_HEIGHT = 38
+_LOGO_HEIGHT = 56
+_LEAST_WIDTH = 420
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -52,14 +56,17 @@ def alignment_figure(scene: Scene, options: FigureOptions, atom_files: AtomFiles
 
 
 class _Layout:
+    """Holds the lines, columns and margins of one figure, and makes the strips that paint it."""
+
     def __init__(self, scene: Scene, options: FigureOptions, atom_files: AtomFiles) -> None:
-        self._scene, self._options, self._alignment = scene, options, scene.alignment
+        self._scene = scene
+        self._options = options
+        self._alignment = scene.alignment
         arrangement = scene.arrangement if options.tracks is None else replace(scene.arrangement, collapsed=frozenset())
-        self._above, self._below = (self._chosen(arrangement.pinned(self._alignment, side)) for side in (True, False))
-        self._grid, self._columns = (
-            self._chosen(arrangement.grid(self._alignment)),
-            arrangement.columns(self._alignment),
-        )
+        self._above = self._chosen(arrangement.pinned(self._alignment, above=True))
+        self._below = self._chosen(arrangement.pinned(self._alignment, above=False))
+        self._grid = self._chosen(arrangement.grid(self._alignment))
+        self._columns = arrangement.columns(self._alignment)
         if span := options.columns:
             self._columns = self._columns[(self._columns >= span.start) & (self._columns < span.stop)]
         wrap = usual_wrap(len(self._columns)) if options.wrap is None else options.wrap
@@ -73,18 +80,22 @@ class _Layout:
         self._left, self._right = self._margins()
 
     def _chosen(self, lines: ShownLines) -> ShownLines:
-        alignment, options = self._alignment, self._options
-        is_row, is_kept = lines.line_kinds == LineKind.SEQUENCES, np.ones(len(lines), np.bool_)
+        alignment = self._alignment
+        options = self._options
+        is_row = lines.line_kinds == LineKind.SEQUENCES
+        is_kept = np.ones(len(lines), np.bool_)
         if is_row.any():
             owners = lines.rows[np.cumsum(is_row) - 1]
             is_kept &= options.sequences and (options.rows is None or np.isin(owners, options.rows))
-        for line in np.flatnonzero(is_kept & ~is_row).tolist() if options.tracks is not None else ():
-            line_kind, position = lines.at(line)
-            is_kept[line] = alignment.matrices[line_kind].labels[position] in (options.tracks or ())
+        if options.tracks is not None:
+            for line in np.flatnonzero(is_kept & ~is_row).tolist():
+                line_kind, position = lines.at(line)
+                is_kept[line] = alignment.matrices[line_kind].labels[position] in options.tracks
         return ShownLines(lines.line_kinds[is_kept], lines.positions[is_kept])
 
     def _refuse_extremes(self) -> None:
-        n_lines, n_columns = len(self._above) + len(self._grid) + len(self._below), len(self._columns)
+        n_lines = len(self._above) + len(self._grid) + len(self._below)
+        n_columns = len(self._columns)
         if not n_columns or not (n_lines or self._options.plots):
             raise FigureError("There is nothing to draw.")
         if n_lines * n_columns > MOST_CELLS or (n_lines + 4) * math.ceil(n_columns / self._wrap) > _MOST_LINES:
@@ -94,26 +105,32 @@ class _Layout:
             )
 
     def _margins(self) -> tuple[int, int]:
-        measure, alignment = QFontMetricsF(CELLS.label_font()).horizontalAdvance, self._alignment
+        measure = QFontMetricsF(CELLS.label_font()).horizontalAdvance
+        alignment = self._alignment
         rows = self._grid.rows.tolist()
         names = [split_name(printable(alignment.names[row])) for row in rows]
         highest = max([alignment.n_columns, *(max(span) for _, span in names if span)])
-        digits = len(str(highest)) + 2 * any(map(self._template, rows))
-        numbers = (measure("0" * digits) * SLACK + 8) * self._options.numbers
-        widths = [measure(name) + numbers + measure(SCORE_ROOM) * bool(self._scene.scores) for name, _ in names]
+        digits = len(str(highest))
+        if any(map(self._template, rows)):
+            digits += 2  # For a chain, as in 12:A.
+        numbers = measure("0" * digits) * SLACK + 8 if self._options.numbers else 0
+        score = measure(SCORE_ROOM) if self._scene.scores else 0
+        widths = [measure(name) + numbers + score for name, _ in names]
         widths += [measure(label) * 1.15 + 12 for label in [*self._tags(), *(plot.title for plot in self._plots)]]
         return round(max(widths, default=0) * SLACK) + 14, round(numbers)
 
     def _tags(self) -> list[str]:
-        tracks = (
-            line for lines in (self._above, self._grid, self._below) for line in lines if line[0] != LineKind.SEQUENCES
+        tags = (
+            self._alignment.matrices[line_kind].labels[position]
+            for lines in (self._above, self._grid, self._below)
+            for line_kind, position in lines
+            if line_kind != LineKind.SEQUENCES
         )
-        return list(
-            dict.fromkeys(self._alignment.matrices[line_kind].labels[position] for line_kind, position in tracks)
-        )
+        return list(dict.fromkeys(tags))
 
     def figure(self) -> Figure:
-        scene, title = self._scene, self._options.title
+        scene = self._scene
+        title = self._options.title
         width = max(_LEAST_WIDTH, self._left + self._wrap * CELLS.width + self._right)
         blocks = [Block([title_strip(title, width, scene.theme)])] if title else []
         blocks += [self._block(self._columns[at : at + self._wrap]) for at in range(0, len(self._columns), self._wrap)]
@@ -122,17 +139,24 @@ class _Layout:
         return Figure(title or self._alignment.note_text("ID") or "Alignment", width, scene.theme.paper, blocks)
 
     def _block(self, columns: Indices) -> Block:
-        base_pairs, gap = self._scene.base_pairs(), Strip(_BAND_GAP)
+        base_pairs = self._scene.base_pairs()
+        gap = Strip(_BAND_GAP)
         has_arcs = self._options.arcs and base_pairs is not None and (base_pairs.partners[columns] >= 0).any()
-        head = [Strip(_BLOCK_GAP)] * bool(columns[0] > self._columns[0])
-        head += [Strip(RULER_HEIGHT + 1, partial(self._paint_ruler, columns))]
-        head += [Strip(ARCS_HEIGHT, partial(self._paint_arcs, columns))] if has_arcs else []
-        head += [self._lines(self._above, columns), gap] if self._above else []
+        head = []
+        if columns[0] > self._columns[0]:
+            head.append(Strip(_BLOCK_GAP))
+        head.append(Strip(RULER_HEIGHT + 1, partial(self._paint_ruler, columns)))
+        if has_arcs:
+            head.append(Strip(ARCS_HEIGHT, partial(self._paint_arcs, columns)))
+        if self._above:
+            head += [self._lines(self._above, columns), gap]
         # A sequence stays with its tracks.
         starts = self._grid.sequences
-        cuts = [*starts[np.unique(starts // _LINES_TO_A_STRIP, return_index=True)[1]].tolist(), len(self._grid)]
+        _, first_in_strip = np.unique(starts // _LINES_TO_A_STRIP, return_index=True)
+        cuts = [*starts[first_in_strip].tolist(), len(self._grid)]
         body = [self._lines(self._grid.slice(first, stop), columns) for first, stop in pairwise(cuts)]
-        body += [gap, self._lines(self._below, columns)] if self._below else []
+        if self._below:
+            body += [gap, self._lines(self._below, columns)]
         for plot in self._plots:
             height = _LOGO_HEIGHT if plot.letters else _PLOT_HEIGHT
             body.append(Strip(height + _BAND_GAP, partial(self._paint_plot, plot, columns, height)))
@@ -140,7 +164,9 @@ class _Layout:
 
     def _lines(self, lines: ShownLines, columns: Indices) -> Strip:
         return Strip(
-            len(lines) * CELLS.height, partial(self._paint_lines, lines, columns), partial(self._tips, lines, columns)
+            len(lines) * CELLS.height,
+            paint=partial(self._paint_lines, lines, columns),
+            tips=partial(self._tips, lines, columns),
         )
 
     def _paint_ruler(self, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
@@ -160,12 +186,11 @@ class _Layout:
         first, stop = np.searchsorted(self._residue_columns(row), [columns[0], columns[-1] + 1]).tolist()
         if first == stop or not self._options.numbers:
             return "", ""
-        if (match := self._template(row)) and (start := match.residue(first)) and (end := match.residue(stop - 1)):
-            return (
-                (start.number, end.number)
-                if match.found[0].chain == match.found[-1].chain
-                else (start.label, end.label)
-            )
+        if match := self._template(row):
+            start, end = match.residue(first), match.residue(stop - 1)
+            if start and end:
+                is_one_chain = match.found[0].chain == match.found[-1].chain
+                return (start.number, end.number) if is_one_chain else (start.label, end.label)
         return str(self._numbering(row).number(first)), str(self._numbering(row).number(stop - 1))
 
     def _paint_lines(self, lines: ShownLines, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
@@ -182,7 +207,8 @@ class _Layout:
                 painter.drawText(CELLS.rect(line, len(columns), 1, 20).translated(6, 0), _LEFT, ends[row][1])
 
     def _paint_plot(self, plot: Plot, columns: Indices, height: int, painter: QPainter, cells: CellPainter) -> None:
-        scene, area = self._scene, QRectF(self._left, _BAND_GAP, len(columns) * CELLS.width, height)
+        scene = self._scene
+        area = QRectF(self._left, _BAND_GAP, len(columns) * CELLS.width, height)
         painter.setFont(ruler_font())
         painter.setPen(QColor(scene.theme.muted))
         label = QRectF(0, area.top(), self._left - 6, height)
@@ -197,11 +223,13 @@ class _Layout:
         for heights, colour, share in plot.bars(scene, columns):
             painter.setBrush(QColor(colour))
             for place in np.flatnonzero(heights > 0).tolist():
-                left, tall = area.left() + (place + 0.5 - share / 2) * CELLS.width, height * min(1, heights[place])
+                left = area.left() + (place + 0.5 - share / 2) * CELLS.width
+                tall = height * min(1, heights[place])
                 painter.drawRect(QRectF(left, area.bottom() - tall, share * CELLS.width, tall))
 
     def _tips(self, lines: ShownLines, columns: Indices) -> Iterator[Tip]:
-        scene, alignment = self._scene, self._alignment
+        scene = self._scene
+        alignment = self._alignment
         is_gapless = columns[-1] - columns[0] == len(columns) - 1
         for line, (line_kind, position) in enumerate(lines):
             yield Tip(
@@ -210,12 +238,11 @@ class _Layout:
             cells = alignment.matrices[line_kind].cells[position]
             text = bytes(cells[columns[0] : columns[-1] + 1]).replace(b"\0", b" ").decode("latin-1")
             facts: dict[str, object] = {"text": text, "column": int(columns[0]) + 1}
-            facts |= {} if is_gapless else {"shown": (columns - columns[0]).tolist()}
+            if not is_gapless:
+                facts["shown"] = (columns - columns[0]).tolist()
             if line_kind is LineKind.SEQUENCES:
-                span, before = (
-                    self._numbering(position),
-                    int(np.searchsorted(self._residue_columns(position), columns[0])),
-                )
+                span = self._numbering(position)
+                before = int(np.searchsorted(self._residue_columns(position), columns[0]))
                 facts |= {"number": span.number(before), "step": span.step}
             else:
                 facts["meanings"] = {
@@ -226,7 +253,8 @@ class _Layout:
                 alignment.describe(line_kind, position),
                 facts,
             )
-            if (overlay := scene.overlay) and line_kind is LineKind.SEQUENCES:
+            overlay = scene.overlay
+            if overlay and line_kind is LineKind.SEQUENCES:
                 hits = overlay.of_rows(alignment.sequences.ids[[position]])
                 for start, end in hits[["first_column", "last_column"]].tolist():
                     first, stop = np.searchsorted(columns, [start, end + 1]).tolist()

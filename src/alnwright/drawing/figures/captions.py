@@ -18,7 +18,8 @@ from alnwright.viewing.theme import Ink, Theme, text_on
 
 SLACK = 1.06
 """Text is a little wider on some devices, and in the fonts that stand in for ours."""
-_LINE_HEIGHT, _KEY_GAP = 20, 12
+_LINE_HEIGHT = 20
+_KEY_GAP = 12
 
 
 def _bold(pixels: int) -> QFont:
@@ -29,7 +30,9 @@ def _bold(pixels: int) -> QFont:
 
 
 def title_strip(title: str, width: float, theme: Theme) -> Strip:
-    font, text, flags = _bold(16), printable(title), int(Qt.TextFlag.TextWordWrap)
+    font = _bold(16)
+    text = printable(title)
+    flags = int(Qt.TextFlag.TextWordWrap)
     height = QFontMetricsF(font).boundingRect(QRectF(0, 0, width / SLACK, 0), flags, text).height() + 6
 
     def paint(painter: QPainter, cells: CellPainter) -> None:
@@ -42,9 +45,11 @@ def title_strip(title: str, width: float, theme: Theme) -> Strip:
 
 def _motif_section(scene: Scene) -> Section:
     keys = []
-    for number in sorted(set(scene.overlay.shown()["motif"].tolist())) if scene.overlay else ():
-        colour, name = scene.motif_colour(number), scene.overlay.motifs[number].name if scene.overlay else ""
-        keys.append(Key(str(number), (Ink(colour, text_on(colour)),) * len(str(number)), name))
+    if overlay := scene.overlay:
+        for number in sorted(set(overlay.shown()["motif"].tolist())):
+            colour = scene.motif_colour(number)
+            digits = str(number)
+            keys.append(Key(digits, (Ink(colour, text_on(colour)),) * len(digits), overlay.motifs[number].name))
     return Section("Motifs", "", keys)
 
 
@@ -56,15 +61,16 @@ def legend_strips(scene: Scene, tags: list[str], width: float) -> Iterator[Strip
         residues = residues._replace(keys=[*residues.keys, Key("", (), f"({residues.remark})")])
     sections = [residues, *track_sections(scene, tags), _motif_section(scene)]
     sections = [each for each in sections if any(ink.background is not None for key in each.keys for ink in key.inks)]
-    indent = _KEY_GAP + max(
-        (QFontMetricsF(_bold(11)).horizontalAdvance(each.title) * SLACK for each in sections), default=0
-    )
+    measure_title = QFontMetricsF(_bold(11)).horizontalAdvance
+    indent = _KEY_GAP + max((measure_title(each.title) * SLACK for each in sections), default=0)
     for title, _, keys in sections:
-        lines, left = [list[tuple[float, Key]]()], indent
+        lines: list[list[tuple[float, Key]]] = [[]]
+        left = indent
         for key in keys:
             needed = len(key.symbols) * CELLS.width + measure(" " + key.meaning) * SLACK
             if left + needed > width and lines[-1]:
-                lines, left = [*lines, []], indent
+                lines.append([])
+                left = indent
             lines[-1].append((round(left), key))
             left += needed + (_KEY_GAP if key.meaning else 0)
         for index, line in enumerate(lines):

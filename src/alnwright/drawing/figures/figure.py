@@ -41,6 +41,8 @@ def height_of(strips: Iterable[Strip]) -> float:
 
 @dataclass
 class Figure:
+    """A picture for export: its blocks of strips, which paint themselves only when asked."""
+
     title: str
     width: float
     paper: Colour
@@ -58,7 +60,8 @@ class Figure:
         """A block that fits on a page is not divided."""
         pages: list[list[Strip]] = [[]]
         for block in self.blocks:
-            whole, used = height_of(block.head + block.body), height_of(pages[-1])
+            whole = height_of(block.head + block.body)
+            used = height_of(pages[-1])
             least = whole if whole <= height else height_of(block.head + block.body[:1])
             if used + least > height and used > height / 10:
                 pages.append([])

@@ -66,7 +66,9 @@ def words(symbols: Cells, inks: InkNumbers) -> Iterator[tuple[int, int, str, Col
 
 
 def paint_letters(painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
-    width, height, font = CELLS.width, CELLS.height, letter_font()
+    width = CELLS.width
+    height = CELLS.height
+    font = letter_font()
     painter.setPen(Qt.PenStyle.NoPen)
     for colour, runs in grounds(inks).items():
         painter.setBrush(QColor(colour))

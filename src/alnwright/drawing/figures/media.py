@@ -11,11 +11,15 @@ from alnwright.drawing.figures.figure import MARGIN, Figure, paint_strips
 from alnwright.drawing.figures.options import SCREEN_DPI, FigureError, Medium
 from alnwright.drawing.figures.svg import html_text, svg_text
 
-_LONGEST_SIDE, _MOST_PIXELS = 32_000, 400_000_000
+_LONGEST_SIDE = 32_000
+_MOST_PIXELS = 400_000_000
 _LONGEST_PAGE_INCHES = 200
-_LARGEST_SCALE, _SMALLEST_SCALE = 0.8, 0.2
+_LARGEST_SCALE = 0.8
+_SMALLEST_SCALE = 0.2
 _PAPER_MARGIN_MILLIMETRES = 14
 _ADVICE = "Draw a selection (--rows, --columns)"
+_METRES_PER_INCH = 0.0254
+_POINTS_PER_INCH = 72
 
 
 def check_size(figure: Figure, medium: Medium) -> None:
@@ -42,15 +46,16 @@ def image_of(figure: Figure, dpi: float, progress: Progress = no_progress) -> QI
         painter.scale(scale, scale)
         painter.translate(MARGIN, MARGIN)
         paint_strips(painter, figure.strips, progress=progress)
-    image.setDotsPerMeterX(round(dpi / 0.0254))
-    image.setDotsPerMeterY(round(dpi / 0.0254))
+    image.setDotsPerMeterX(round(dpi / _METRES_PER_INCH))
+    image.setDotsPerMeterY(round(dpi / _METRES_PER_INCH))
     return image
 
 
 def page_layout(figure: Figure, paper: str) -> QPageLayout:
     turn = QPageLayout.Orientation.Landscape if paper.endswith("landscape") else QPageLayout.Orientation.Portrait
     if paper == "fit":
-        points, margin = QSizeF(*figure.size) * 72 / SCREEN_DPI + QSizeF(2, 2), MARGIN * 72 / SCREEN_DPI
+        points = QSizeF(*figure.size) * _POINTS_PER_INCH / SCREEN_DPI + QSizeF(2, 2)
+        margin = MARGIN * _POINTS_PER_INCH / SCREEN_DPI
         size = QPageSize(points, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
         return QPageLayout(size, turn, QMarginsF() + margin)
     size = QPageSize(QPageSize.PageSizeId.A4 if paper.startswith("a4") else QPageSize.PageSizeId.Letter)
@@ -73,10 +78,8 @@ def page_height(layout: QPageLayout, figure: Figure) -> float:
 
 def paint_pages(figure: Figure, device: QPagedPaintDevice, progress: Progress = no_progress) -> None:
     layout = device.pageLayout()
-    pages, scale = (
-        figure.pages(page_height(layout, figure)),
-        _scale_on(layout, figure) * device.logicalDpiX() / SCREEN_DPI,
-    )
+    pages = figure.pages(page_height(layout, figure))
+    scale = _scale_on(layout, figure) * device.logicalDpiX() / SCREEN_DPI
     with QPainter(device) as painter:
         painter.scale(scale, scale)
         for number, strips in enumerate(pages):
@@ -103,6 +106,8 @@ def figure_bytes(figure: Figure, medium: Medium, progress: Progress = no_progres
         writer.setResolution(SCREEN_DPI)
         writer.setPageLayout(page_layout(figure, medium.paper))
         paint_pages(figure, writer, progress)
-    elif not (encoder := QImageWriter(buffer, b"png")).write(image_of(figure, medium.dpi, progress)):
-        raise FigureError(f"The picture could not be encoded: {encoder.errorString()}")
+    else:
+        encoder = QImageWriter(buffer, b"png")
+        if not encoder.write(image_of(figure, medium.dpi, progress)):
+            raise FigureError(f"The picture could not be encoded: {encoder.errorString()}")
     return bytes(buffer.data().data())

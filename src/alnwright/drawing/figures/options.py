@@ -18,7 +18,9 @@ SCREEN_DPI = 96
 
 def usual_wrap(n_columns: int) -> int:
     """About 80, but so that the last block is no stub."""
-    return 100 if n_columns <= 100 else next((width for width in (80, 90, 70) if not 0 < n_columns % width < 10), 80)
+    if n_columns <= 100:
+        return 100
+    return next((width for width in (80, 90, 70) if not 0 < n_columns % width < 10), 80)
 
 
 class FigureError(EditError):

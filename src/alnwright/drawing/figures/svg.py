@@ -22,8 +22,10 @@ _MARK = "\ue000"
 """Stands where cells go. It is not printable, so no text of a file can bring it in."""
 _PLACEHOLDER = re.compile(rf"<text[^<>]*>{_MARK}</text>")
 _EMPTY_GROUP = re.compile(r"<g [^<>]*>\s*</g>\s*")
-_STYLED, _ATTRIBUTE = re.compile(r"<(g|text) ([^<>]*)>"), re.compile(r'([\w:-]+)="([^"]*)"')
-_SANS_SERIF, _MONOSPACE = "Verdana,sans-serif", "Menlo,'Liberation Mono','Courier New',monospace"
+_STYLED = re.compile(r"<(g|text) ([^<>]*)>")
+_ATTRIBUTE = re.compile(r'([\w:-]+)="([^"]*)"')
+_SANS_SERIF = "Verdana,sans-serif"
+_MONOSPACE = "Menlo,'Liberation Mono','Courier New',monospace"
 
 
 class _Classes(dict[str, str]):
@@ -32,7 +34,7 @@ class _Classes(dict[str, str]):
     def __missing__(self, style: str) -> str:
         return self.setdefault(style, f"s{len(self)}")
 
-    def matrix(self) -> str:
+    def style_sheet(self) -> str:
         font = letter_font()
         own = "".join(f".{name}{{{style}}}\n" for style, name in self.items())
         return (
@@ -42,24 +44,30 @@ class _Classes(dict[str, str]):
         )
 
     def tidied(self, tag: re.Match[str]) -> str:
-        attributes, style = dict(_ATTRIBUTE.findall(tag[2])), []
+        attributes = dict(_ATTRIBUTE.findall(tag[2]))
+        style = []
         for name in [name for name in attributes if name.startswith(("fill", "stroke", "font"))]:
             value = attributes.pop(name)
             if name == "font-family":
                 value = f"'{value}',{_MONOSPACE if 'Mono' in value else _SANS_SERIF}"
-            style.append(f"{name}:{value}{'px' * (name == 'font-size')}")
+            elif name == "font-size":
+                value += "px"
+            style.append(f"{name}:{value}")
         others = "".join(f' {name}="{value}"' for name, value in attributes.items() if name != "xml:space")
         return f'<{tag[1]} class="{self[";".join(style)]}"{others}>'
 
 
 def _cells(symbols: Cells, inks: InkNumbers, classes: _Classes) -> str:
     origin = letter_origin(letter_font())
-    parts = [f'<g transform="scale({CELLS.width:g} {CELLS.height:g})" class="grounds">']
+    elements = [f'<g transform="scale({CELLS.width:g} {CELLS.height:g})" class="grounds">']
     for colour, runs in grounds(inks).items():
-        moves = zip(runs, [(0, 0, 0), *runs], strict=False)
-        strokes = "".join(f"m{at - was - long} {line - old}h{length}" for (line, at, length), (old, was, long) in moves)
-        parts.append(f'<path stroke="#{colour:06x}" d="M0 .5{strokes}"/>')
-    parts.append('</g><g class="cells">')
+        strokes = []
+        pen_x = pen_y = 0
+        for line, first, length in runs:
+            strokes.append(f"m{first - pen_x} {line - pen_y}h{length}")
+            pen_x, pen_y = first + length, line
+        elements.append(f'<path stroke="#{colour:06x}" d="M0 .5{"".join(strokes)}"/>')
+    elements.append('</g><g class="cells">')
     for line, own in groupby(words(symbols, inks), lambda word: word[0]):
         runs_of_text = [(escape(text, quote=False), classes[f"fill:#{colour:06x}"]) for _, _, text, colour in own]
         names = [name for _, name in runs_of_text]
@@ -68,12 +76,16 @@ def _cells(symbols: Cells, inks: InkNumbers, classes: _Classes) -> str:
             text if name == usual else f'<tspan class="{name}">{text}</tspan>' for text, name in runs_of_text
         )
         place = f'x="{origin.x():.2f}" y="{origin.y() + line * CELLS.height:g}"'
-        parts.append(f'<text {place} textLength="{symbols.shape[1] * CELLS.width:g}" class="{usual}">{spans}</text>\n')
-    return "".join(parts) + "</g>"
+        width = symbols.shape[1] * CELLS.width
+        elements.append(f'<text {place} textLength="{width:g}" class="{usual}">{spans}</text>\n')
+    return "".join(elements) + "</g>"
 
 
 def svg_text(figure: Figure, progress: Progress) -> str:
-    (width, height), buffer, cells, classes = figure.size, QBuffer(), [], _Classes()
+    width, height = figure.size
+    buffer = QBuffer()
+    cells = []
+    classes = _Classes()
 
     def leave_room(painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
         cells.append(_cells(symbols, inks, classes))
@@ -89,19 +101,25 @@ def svg_text(figure: Figure, progress: Progress) -> str:
         painter.fillRect(QRectF(0, 0, width, height), QColor(figure.paper))
         painter.translate(MARGIN, MARGIN)
         paint_strips(painter, figure.strips, leave_room, progress)
-    text, waiting = bytes(buffer.data().data()).decode(), iter(cells)
+    text = bytes(buffer.data().data()).decode()
+    waiting = iter(cells)
     head, body = text[text.index("<svg") :].split(">", 1)
-    body = _STYLED.sub(classes.tidied, _EMPTY_GROUP.sub("", re.sub(r"<(title|desc)>[^<]*</\1>", "", body)))
+    body = re.sub(r"<(title|desc)>[^<]*</\1>", "", body)
+    body = _EMPTY_GROUP.sub("", body)
+    body = _STYLED.sub(classes.tidied, body)
     body = _PLACEHOLDER.sub(lambda _: next(waiting), body)
-    return f'{head} xml:space="preserve">\n<title>{escape(printable(figure.title))}</title>{classes.matrix()}{body}'
+    return (
+        f'{head} xml:space="preserve">\n<title>{escape(printable(figure.title))}</title>{classes.style_sheet()}{body}'
+    )
 
 
 def html_text(figure: Figure, progress: Progress) -> str:
-    tips, top = [], float(MARGIN)
+    tips = []
+    top = float(MARGIN)
     for strip in figure.strips:
         tips += [_listed(tip, top) for tip in strip.tips()]
         top += strip.height
-    parts = {
+    fillings = {
         "TITLE": escape(printable(figure.title)),
         "PAPER": f"#{figure.paper:06x}",
         "FIGURE": re.sub(r"<title>[^<]*</title>", "", svg_text(figure, progress)),
@@ -109,7 +127,7 @@ def html_text(figure: Figure, progress: Progress) -> str:
         "TIPS": json.dumps(tips, separators=(",", ":")).replace("<", "\\u003c"),
     }
     page = resource("figure.html").read_text(encoding="utf-8")
-    return re.sub(r"@([A-Z]+)@", lambda name: parts[name[1]], page)
+    return re.sub(r"@([A-Z]+)@", lambda name: fillings[name[1]], page)
 
 
 def _listed(tip: Tip, top: float) -> list[object]:

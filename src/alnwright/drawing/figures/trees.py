@@ -13,11 +13,14 @@ from alnwright.drawing.painters.labels import ruler_font
 from alnwright.drawing.painters.trees import TreePicture, paint_tree
 from alnwright.viewing.theme import Theme
 
-_DEPTH_PIXELS, _LEAF_PIXELS, _LEAVES_TO_A_STRIP = 480, 15, 8
+_DEPTH_PIXELS = 480
+_LEAF_PIXELS = 15
+_LEAVES_TO_A_STRIP = 8
 
 
 def tree_figure(picture: TreePicture, title: str, theme: Theme) -> Figure:
-    width, scale = _DEPTH_PIXELS + picture.label_width() * SLACK, _DEPTH_PIXELS / picture.depth
+    width = _DEPTH_PIXELS + picture.label_width() * SLACK
+    scale = _DEPTH_PIXELS / picture.depth
     unit = 10 ** math.floor(math.log10(picture.depth / 2))
 
     def paint(leaves: range, painter: QPainter, cells: CellPainter) -> None:
@@ -33,7 +36,7 @@ def tree_figure(picture: TreePicture, title: str, theme: Theme) -> Figure:
         painter.drawText(QPointF(unit * scale + 8, 20), f"{unit:g}")
 
     every = range(len(picture.leaves))
-    parts = (every[first : first + _LEAVES_TO_A_STRIP] for first in every[::_LEAVES_TO_A_STRIP])
-    strips = [Strip(len(part) * _LEAF_PIXELS, partial(paint, part)) for part in parts]
+    batches = (every[first : first + _LEAVES_TO_A_STRIP] for first in every[::_LEAVES_TO_A_STRIP])
+    strips = [Strip(len(leaves) * _LEAF_PIXELS, partial(paint, leaves)) for leaves in batches]
     heading = [title_strip(title, width, theme)] if title else []
     return Figure(title or "Tree", width, theme.paper, [Block([*heading, *strips, Strip(26, paint_scale)])])

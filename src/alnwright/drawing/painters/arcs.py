@@ -16,13 +16,15 @@ from alnwright.viewing.theme import ink_of, mix
 
 ARCS_HEIGHT = 58
 _HALF_TURN = 180 * 16
+"""Qt counts angles in sixteenths of a degree."""
 _WIDEST = 6000
 """A wider arc is drawn as if it were this wide: in sight it is a flat line either way, and far cheaper."""
 
 
 def paint_arcs(painter: QPainter, scene: Scene, columns: Indices, metrics: Metrics, marked: int | None = None) -> None:
     """Draw the pairs that have an end among `columns`, standing on the line ARCS_HEIGHT below the origin."""
-    track, base_pairs = scene.paired_track(), scene.base_pairs()
+    track = scene.paired_track()
+    base_pairs = scene.base_pairs()
     if track is None or base_pairs is None or not len(columns):
         return
     partners = base_pairs.partners
@@ -32,7 +34,8 @@ def paint_arcs(painter: QPainter, scene: Scene, columns: Indices, metrics: Metri
         return
     inks = track_inks(RNA_STRUCTURE, scene.alignment.column_tracks.cells[track], lefts, scene.theme)
     longest = max(1, int((partners - np.arange(len(partners)))[partners >= 0].max()))
-    starts, stops = ((places_of(ends, columns) + 0.5) * metrics.width for ends in (lefts, partners[lefts]))
+    starts = (places_of(lefts, columns) + 0.5) * metrics.width
+    stops = (places_of(partners[lefts], columns) + 0.5) * metrics.width
     painter.save()
     painter.setClipRect(QRectF(0, 0, len(columns) * metrics.width, ARCS_HEIGHT), Qt.ClipOperation.IntersectClip)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)

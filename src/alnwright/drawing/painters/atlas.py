@@ -23,12 +23,15 @@ _PER_THREAD = threading.local()
 def _scratch(shape: tuple[int, ...]) -> NDArray[np.uint32]:
     """Kept for the thread's next frame, since touching fresh memory can take longer than the drawing."""
     size = math.prod(shape)
-    if len(pixels := getattr(_PER_THREAD, "pixels", ())) < size:
+    pixels = getattr(_PER_THREAD, "pixels", ())
+    if len(pixels) < size:
         pixels = _PER_THREAD.pixels = np.empty(size, np.uint32)
     return np.asarray(pixels[:size]).reshape(shape)
 
 
 class Atlas:
+    """Owns the tiles of one cell size: one for each ink and symbol that has been drawn."""
+
     def __init__(self, metrics: Metrics) -> None:
         self._metrics = metrics
         self._coverage: dict[int, NDArray[np.float64]] = {}
@@ -43,9 +46,11 @@ class Atlas:
             return
         height, _, width = self._tiles.shape
         n_lines, n_columns = symbols.shape
-        pixels, step = _scratch((n_lines, height, n_columns, width)), max(1, _CACHED_CELLS // n_columns)
+        pixels = _scratch((n_lines, height, n_columns, width))
+        step = max(1, _CACHED_CELLS // n_columns)
         for first in range(0, n_lines, step):
-            slots = self._slots_of(inks[first : first + step].astype(np.int64) << 8 | symbols[first : first + step])
+            batch = slice(first, first + step)
+            slots = self._slots_of((inks[batch].astype(np.int64) << 8) | symbols[batch])
             for line, own in enumerate(slots, first):
                 self._tiles.take(own, axis=1, out=pixels[line], mode="clip")
         image = QImage(pixels.data, n_columns * width, n_lines * height, n_columns * width * 4, _FORMAT)
@@ -53,7 +58,8 @@ class Atlas:
         painter.drawImage(QPointF(0, 0), image)
 
     def _slots_of(self, keys: NDArray[np.int64]) -> NDArray[np.int64]:
-        if (shortfall := int(keys.max()) + 1 - len(self._slots)) > 0:
+        shortfall = int(keys.max()) + 1 - len(self._slots)
+        if shortfall > 0:
             self._slots = np.pad(self._slots, (0, shortfall), constant_values=-1)
         slots = self._slots.take(keys)
         if slots.min() >= 0:
@@ -64,11 +70,13 @@ class Atlas:
         return self._slots.take(keys)
 
     def _make_tiles(self, keys: list[int]) -> NDArray[np.uint32]:
-        inks, symbols = [ink_of(key >> 8) for key in keys], [key & 255 for key in keys]
+        inks = [ink_of(key >> 8) for key in keys]
+        symbols = [key & 255 for key in keys]
         for symbol in set(symbols) - set(self._coverage):
             self._coverage[symbol] = self._glyph(symbol)
         coverage = np.stack([self._coverage[symbol] for symbol in symbols], axis=1)
-        coverage[:, [ink.background is not None and not self._metrics.has_letters for ink in inks]] = 0
+        if not self._metrics.has_letters:
+            coverage[:, [ink.background is not None for ink in inks]] = 0
         texts = np.array([[255, *channels(ink.text)] for ink in inks])
         grounds = np.array([[0] * 4 if ink.background is None else [255, *channels(ink.background)] for ink in inks])
         argb = np.rint(grounds[:, np.newaxis] + (texts - grounds)[:, np.newaxis] * coverage[..., np.newaxis])

@@ -47,7 +47,8 @@ def _paint_helix(painter: QPainter, box: QRectF, metrics: Metrics, stripe: QColo
     outline = QPainterPath()
     outline.addRoundedRect(box, min(metrics.width * 0.45, box.width() / 2), box.height() / 2)
     painter.fillPath(outline, painter.brush())
-    turn, turns = 2 * metrics.width, QPainterPath()
+    turn = 2 * metrics.width
+    turns = QPainterPath()
     for index in range(int(box.width() / turn - 0.2)):
         x = box.left() + (index + 0.2) * turn
         corners = [(0, box.bottom()), (0.45, box.top()), (0.85, box.top()), (0.4, box.bottom())]
@@ -58,7 +59,9 @@ def _paint_helix(painter: QPainter, box: QRectF, metrics: Metrics, stripe: QColo
 
 def _paint_strand(painter: QPainter, box: QRectF, head: float) -> None:
     inset = round(box.height() * 0.14)
-    top, bottom, neck = box.top() + inset, box.bottom() - inset, max(box.left(), box.right() - head)
+    top = box.top() + inset
+    bottom = box.bottom() - inset
+    neck = max(box.left(), box.right() - head)
     tip = [(neck, box.top()), (box.right() + head * 0.2, box.center().y()), (neck, box.bottom())] if head else []
     corners = [(box.left(), top), (neck, top), *tip, (neck, bottom), (box.left(), bottom)]
     painter.drawPolygon([QPointF(x, y) for x, y in corners], Qt.FillRule.OddEvenFill)

@@ -64,7 +64,8 @@ def paint_shaded(
     cartoons = _has_cartoons(scene, metrics)
     painter.save()
     painter.setClipRect(metrics.rect(0, 0, *symbols.shape).adjusted(0, 0, 1, 0), Qt.ClipOperation.IntersectClip)
-    band, strip = QColor(scene.theme.band), metrics.rect(0, 0, 1, symbols.shape[1])
+    band = QColor(scene.theme.band)
+    strip = metrics.rect(0, 0, 1, symbols.shape[1])
     for line, (line_kind, position) in enumerate(lines):
         if line_kind is LineKind.SEQUENCES:
             continue
@@ -75,7 +76,8 @@ def paint_shaded(
                 painter, scene.alignment.matrices[line_kind].cells[position], line, columns, metrics, scene.theme
             )
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    (cells or atlas_for(metrics).draw)(painter, symbols, inks)
+    draw_cells = cells or atlas_for(metrics).draw
+    draw_cells(painter, symbols, inks)
     if scene.overlay:
         paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
@@ -98,19 +100,17 @@ def _paint_doomed(painter: QPainter, scene: Scene, lines: ShownLines, columns: I
         painter.fillRect(metrics.rect(0, first, len(lines), stop - first), veil)
     for line, (line_kind, position) in enumerate(lines):
         matrix = scene.alignment.matrices[line_kind]
-        if (
-            int((matrix.ids if line_kind is LineKind.SEQUENCES else matrix.owners)[position])
-            in scene.preview.doomed_rows
-        ):
+        row_ids = matrix.ids if line_kind is LineKind.SEQUENCES else matrix.owners
+        if int(row_ids[position]) in scene.preview.doomed_rows:
             painter.fillRect(metrics.rect(line, 0, 1, len(columns)), veil)
 
 
 def _paint_moved(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
-    for line, (line_kind, row) in enumerate(lines) if scene.preview.moved else ():
-        if (
-            line_kind is LineKind.SEQUENCES
-            and (moved := scene.preview.moved.get(scene.alignment.row_id(row))) is not None
-        ):
+    if not scene.preview.moved:
+        return
+    for line, row in zip(lines.sequences.tolist(), lines.rows.tolist(), strict=True):
+        moved = scene.preview.moved.get(scene.alignment.row_id(row))
+        if moved is not None:
             for first, stop in runs_of(np.isin(columns, moved)):
                 box = metrics.rect(line, first, 1, stop - first)
                 painter.fillRect(box.adjusted(0, 0.82 * metrics.height, 0, 0), QColor(scene.theme.alarm))

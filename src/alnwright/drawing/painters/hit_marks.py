@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -37,17 +36,17 @@ def paint_hits(
     hits = scene.overlay.of_rows(items)
     hits = hits[(hits["first_column"] <= columns[-1]) & (hits["last_column"] >= columns[0])]
     line_of = dict(zip(items.tolist(), lines.sequences.tolist(), strict=True))
-    firsts, stops = (
-        np.searchsorted(columns, hits["first_column"]),
-        np.searchsorted(columns, hits["last_column"], "right"),
-    )
-    is_counted, has_letters = looked_up(counted_by_mast(scene.alignment), symbols), metrics.has_letters
+    firsts = np.searchsorted(columns, hits["first_column"])
+    stops = np.searchsorted(columns, hits["last_column"], "right")
+    is_counted = looked_up(counted_by_mast(scene.alignment), symbols)
+    has_letters = metrics.has_letters
     groups: dict[tuple[int, bool], _Marks] = defaultdict(_Marks)
     fields = hits[["item", "motif", "is_reverse", "flags", "first_column", "last_column"]].tolist()
     for (item, motif, is_reverse, flags, start, end), first, stop in zip(
         fields, firsts.tolist(), stops.tolist(), strict=True
     ):
-        marks, line = groups[motif, bool(flags & (DIFFERS | WEAK))], line_of[item]
+        marks = groups[motif, bool(flags & (DIFFERS | WEAK))]
+        line = line_of[item]
         whole = metrics.rect(line, first, 1, stop - first)
         if not has_letters:
             marks.frames.append(whole)
@@ -59,10 +58,10 @@ def paint_hits(
         edges = [whole.left(), *(x for run in runs for x in (run.left(), run.right())), whole.right()]
         middle = whole.center().y()
         marks.frames += runs
-        marks.links += [
-            QLineF(left, middle, right, middle) for left, right in list(pairwise(edges))[::2] if left < right
-        ]
-        if start >= columns[0] if is_reverse else end <= columns[-1]:
+        between_runs = zip(edges[::2], edges[1::2], strict=True)
+        marks.links += [QLineF(left, middle, right, middle) for left, right in between_runs if left < right]
+        is_tip_in_sight = start >= columns[0] if is_reverse else end <= columns[-1]
+        if is_tip_in_sight:
             base, tip = (whole.left(), -0.42) if is_reverse else (whole.right(), 0.42)
             corners = [(base, whole.top()), (base + tip * metrics.width, middle), (base, whole.bottom() - 1)]
             marks.arrowheads.addPolygon([QPointF(*corner) for corner in corners])

@@ -22,7 +22,8 @@ RULER_HEIGHT = 22
 NAME_INDENT = 20
 _TRACK_INDENT = 12
 _PADDING = 10
-_MOST_MEASURED, _MOST_LONGEST = 5000, 40
+_MOST_MEASURED = 5000
+_MOST_LONGEST = 40
 _PROTECTED = 0x21A884
 SCORE_ROOM = " (000.0)"
 _RULER_STEPS = ((10, 5), (20, 10), (50, 10))
@@ -54,7 +55,8 @@ def names_width(scene: Scene, metrics: Metrics) -> int:
     widths += [measure(name + "   ") for name in longest]
     widths += [measure(tag) + _TRACK_INDENT for tag in set(alignment.residue_tracks.labels)]
     widths += [measure(tag) * 1.15 for tag in alignment.column_tracks.labels]
-    return round(max([70.0, *widths]) + measure(SCORE_ROOM) * bool(scene.scores)) + NAME_INDENT + _PADDING + 4
+    score_width = measure(SCORE_ROOM) if scene.scores else 0
+    return round(max([70.0, *widths]) + score_width) + NAME_INDENT + _PADDING + 4
 
 
 def paint_names(
@@ -68,16 +70,19 @@ def paint_names(
     """`spans`, by row, take the place of the ranges."""
     if not metrics.has_names:
         return
-    theme, font = scene.theme, metrics.label_font()
+    theme = scene.theme
+    font = metrics.label_font()
     bold = QFont(font)
     bold.setWeight(QFont.Weight.DemiBold)
-    measures = QFontMetricsF(font, painter.device()), QFontMetricsF(bold, painter.device())
-    widest = measures[1].horizontalAdvance("W")
+    plain_measure = QFontMetricsF(font, painter.device())
+    bold_measure = QFontMetricsF(bold, painter.device())
+    widest = bold_measure.horizontalAdvance("W")
     for line, (line_kind, position) in enumerate(lines):
         box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.height)
         painter.setFont(bold if line_kind is LineKind.COLUMN_TRACKS else font)
-        measure = measures[line_kind is LineKind.COLUMN_TRACKS]
-        name, span = printable(scene.alignment.matrices[line_kind].labels[position]), ""
+        measure = bold_measure if line_kind is LineKind.COLUMN_TRACKS else plain_measure
+        name = printable(scene.alignment.matrices[line_kind].labels[position])
+        span = ""
         if line_kind is LineKind.SEQUENCES:
             name, span = name_and_range(scene.alignment, position)
             span = span if spans is None else spans[position]
@@ -101,12 +106,14 @@ def paint_names(
         colour = theme.text
         if len(name) * widest > box.width():
             name = measure.elidedText(name, Qt.TextElideMode.ElideMiddle, box.width())
-        if (named := scene.alignment.note_text("LO", item)) and (look := colour_named(named)) is not None:
+        colour_name = scene.alignment.note_text("LO", item)
+        background = colour_named(colour_name) if colour_name else None
+        if background is not None:
             painter.fillRect(
                 QRectF(box.left() - 2, box.top() + 1, measure.horizontalAdvance(name) + 4, box.height() - 2),
-                QColor(look),
+                QColor(background),
             )
-            colour = text_on(look)
+            colour = text_on(background)
         painter.setPen(QColor(theme.muted if line_kind is LineKind.RESIDUE_TRACKS else colour))
         if item in scene.preview.doomed_rows:
             painter.setPen(QColor(theme.alarm))
@@ -145,17 +152,22 @@ def paint_ruler(painter: QPainter, columns: Indices, metrics: Metrics, theme: Th
     major, minor = next(step for step in steps if step[0] * metrics.width >= needed)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(theme.accent))
-    for place in (np.flatnonzero(np.diff(columns) > 1) + 1).tolist() + [len(columns)] * hides_next:
-        # A wedge stands where columns are hidden.
+    # A wedge stands where columns are hidden.
+    wedges = (np.flatnonzero(np.diff(columns) > 1) + 1).tolist()
+    if hides_next:
+        wedges.append(len(columns))
+    for place in wedges:
         painter.drawPolygon(
             [QPointF(place * metrics.width + x, RULER_HEIGHT - y) for x, y in ((-3, 5), (4, 5), (0.5, 0))]
         )
-    free_from, numbers = 0.0, columns + 1
+    free_from = 0.0
+    numbers = columns + 1
     for colour, length, is_ticked in ((theme.faint, 4, numbers % minor == 0), (theme.muted, 6, numbers % major == 0)):
         places = np.flatnonzero(is_ticked)
         ticks = (np.floor((places + 0.5) * metrics.width) + 0.5).tolist()
         painter.setPen(QColor(colour))
         painter.drawLines([QLineF(x, RULER_HEIGHT - length, x, RULER_HEIGHT - 1) for x in ticks])
+    # The ticks that the loop ends with are the major ones, which get the numbers.
     for x, number in zip(ticks, map(str, numbers[places].tolist()), strict=True):
         reach = measure.horizontalAdvance(number) / 2
         if x - reach >= free_from:

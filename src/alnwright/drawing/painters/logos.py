@@ -24,17 +24,20 @@ def logo_heights(probabilities: Floats) -> Floats:
 @lru_cache(maxsize=64)
 def _outline(letter: str) -> QPainterPath:
     """Stretched to fill the unit square; an I keeps some room beside it."""
-    font, path = QFont(), QPainterPath()
+    font = QFont()
+    path = QPainterPath()
     font.setPixelSize(100)
     font.setBold(True)
     path.addText(0, 0, font, letter)
     box = path.boundingRect()
-    box.adjust(-(spare := max(0.0, 50 - box.width()) / 2), 0, spare, 0)
+    spare = max(0.0, 50 - box.width()) / 2
+    box.adjust(-spare, 0, spare, 0)
     return QTransform().scale(1 / box.width(), 1 / max(1.0, box.height())).translate(-box.left(), -box.top()).map(path)
 
 
 def paint_logo(painter: QPainter, heights: Floats, alphabet: Alphabet, area: QRectF, theme: Theme) -> None:
-    letters, width = MOTIF_ALPHABETS[alphabet].core, area.width() / max(1, len(heights))
+    letters = MOTIF_ALPHABETS[alphabet].core
+    width = area.width() / max(1, len(heights))
     colours = {letter: group.colour for group in scheme_for(alphabet).groups for letter in group.letters}
     brushes = [QColor(mix(colours[letter], theme.text, 0 if theme.is_dark else 0.22)) for letter in letters]
     pixels = heights * area.height()

@@ -26,14 +26,17 @@ class TreePicture:
     shows_lengths: bool = False
 
     def __post_init__(self) -> None:
-        self.nodes, self.leaves, depths = self.root.walk(), self.root.leaves(), self.root.depths()
+        self.nodes = self.root.walk()
+        self.leaves = self.root.leaves()
+        depths = self.root.depths()
         heights = {leaf: index + 0.5 for index, leaf in enumerate(self.leaves)}
         for node in reversed(self.nodes):
             if node.children:
                 heights[node] = (heights[node.children[0]] + heights[node.children[-1]]) / 2
         parents = self.root.parents()
         self.points = np.array([(depths[node], heights[node]) for node in self.nodes])
-        self.elbows = np.array([(depths[above := parents.get(node, node)], heights[above]) for node in self.nodes])
+        uppers = [parents.get(node, node) for node in self.nodes]
+        self.elbows = np.array([(depths[upper], heights[upper]) for upper in uppers])
         self.depth = float(self.points[:, 0].max()) or 1.0
 
     def label_width(self) -> float:
@@ -49,21 +52,23 @@ class TreePicture:
 
 
 def paint_tree(painter: QPainter, picture: TreePicture, to_pixels: QTransform, area: QRectF, theme: Theme) -> None:
-    scale, origin = np.array([to_pixels.m11(), to_pixels.m22()]), np.array([to_pixels.dx(), to_pixels.dy()])
+    scale = np.array([to_pixels.m11(), to_pixels.m22()])
+    origin = np.array([to_pixels.dx(), to_pixels.dy()])
     points, elbows = picture.points * scale + origin, picture.elbows * scale + origin
     spacing = abs(float(scale[1]))
-    in_sight = (np.maximum(points, elbows)[:, 1] > area.top() - 20) & (
-        np.minimum(points, elbows)[:, 1] < area.bottom() + 20
-    )
+    tops = np.minimum(points[:, 1], elbows[:, 1])
+    bottoms = np.maximum(points[:, 1], elbows[:, 1])
+    in_sight = (bottoms > area.top() - 20) & (tops < area.bottom() + 20)
     painter.setFont(ruler_font())
     measure = QFontMetricsF(painter.font())
     branches: dict[Colour, list[QLineF]] = {}
     for index in np.flatnonzero(in_sight).tolist():
-        node, (x, y), (left, top) = picture.nodes[index], points[index].tolist(), elbows[index].tolist()
+        node = picture.nodes[index]
+        x, y = points[index].tolist()
+        left, top = elbows[index].tolist()
         colour = picture.colours.get(node, theme.text)
-        branches.setdefault(theme.accent if node in picture.marked else colour, []).extend(
-            [QLineF(left, top, left, y), QLineF(left, y, x, y)]
-        )
+        branch_colour = theme.accent if node in picture.marked else colour
+        branches.setdefault(branch_colour, []).extend([QLineF(left, top, left, y), QLineF(left, y, x, y)])
         label = printable(node.label)
         if not node.children and node in picture.marked:
             wash = QColor(theme.accent)
