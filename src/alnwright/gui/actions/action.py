@@ -126,12 +126,16 @@ class Menu:
 def every_action(menu: Menu, context: Context) -> Iterator[tuple[str, Action]]:
     """Each action with the titles of the menus that lead to it, those that are made on opening included."""
     prefix = f"{plain_title(menu.title)} > "
-    for entry in menu.entries(context) if callable(menu.entries) else menu.entries:
+    entries = menu.entries(context) if callable(menu.entries) else menu.entries
+    for entry in entries:
         if isinstance(entry, Menu):
-            yield from ((prefix + path, action) for path, action in every_action(entry, context))
+            for path, action in every_action(entry, context):
+                yield prefix + path, action
         elif entry:
             yield prefix, entry
 
 
 def plain_title(title: str) -> str:
-    return title.replace("&&", "\0").replace("&", "").replace("\0", "&").removesuffix("…")
+    """Without the '&' that marks a mnemonic, where '&&' is a real one, and without the ellipsis."""
+    pieces = [piece.replace("&", "") for piece in title.split("&&")]
+    return "&".join(pieces).removesuffix("…")

@@ -40,22 +40,25 @@ def delete_selected_tracks(context: Context) -> None:
     selection = context.navigator.selection
     if line_kind := selection.track_line_kind:
         positions = selection.positions(line_kind)
-        title = (
-            "Delete Tracks"
-            if len(positions) > 1
-            else f"Delete {context.alignment.describe(line_kind, int(positions[0]))}"
-        )
+        if len(positions) > 1:
+            title = "Delete Tracks"
+        else:
+            title = f"Delete {context.alignment.describe(line_kind, int(positions[0]))}"
         context.document.apply(title, delete_tracks(line_kind, positions), context.navigator.location)
 
 
 def _edit_notes(context: Context, of_sequence: bool) -> None:
     panel = context.tab.side.sequence if of_sequence else context.tab.side.notes
     context.tab.show_page(panel)
-    (panel.table.view if panel.table.isVisible() else context.tab.side.sequence.header.type_code).setFocus()
+    if panel.table.isVisible():
+        panel.table.view.setFocus()
+    else:
+        context.tab.side.sequence.header.type_code.setFocus()
 
 
-def _palette(context: Context) -> list[Action]:
-    if not context.has_tab or not on_track(context) or (cell := context.navigator.cell) is None:
+def _fill_actions(context: Context) -> list[Action]:
+    cell = context.navigator.cell if context.has_tab else None
+    if cell is None or not on_track(context):
         return []
     scene = context.scene
     kind = scene.track_kind(cell.line_kind, cell.position)
@@ -85,11 +88,13 @@ def _fill_action(symbol: str, meaning: str, colour: int) -> Action:
 
 
 def _copy_targets(context: Context) -> list[Action]:
-    if not context.has_tab or not on_track(context) or (cell := context.navigator.cell) is None:
+    cell = context.navigator.cell if context.has_tab else None
+    if cell is None or not on_track(context):
         return []
     alignment, row = context.alignment, context.navigator.row
-    own = [] if row is None else [(LineKind.RESIDUE_TRACKS, position) for position in alignment.tracks_of(row).tolist()]
-    targets = [(LineKind.COLUMN_TRACKS, position) for position in range(len(alignment.column_tracks))] + own
+    targets = [(LineKind.COLUMN_TRACKS, position) for position in range(len(alignment.column_tracks))]
+    if row is not None:
+        targets += [(LineKind.RESIDUE_TRACKS, position) for position in alignment.tracks_of(row).tolist()]
     return [
         Action(
             f"annotate.copy_to.{line_kind}.{position}",
@@ -98,7 +103,7 @@ def _copy_targets(context: Context) -> list[Action]:
             partial(_copy_to, target=(line_kind, position)),
         )
         for line_kind, position in targets
-        if (line_kind, position) != cell[:2]
+        if (line_kind, position) != (cell.line_kind, cell.position)
     ]
 
 
@@ -106,8 +111,10 @@ def _copy_to(context: Context, target: tuple[LineKind, int]) -> None:
     alignment, selection = context.alignment, context.navigator.selection
     if cell := context.navigator.cell:
         columns = range(alignment.n_columns) if selection.is_one_cell else selection.columns
-        location = Location(int(alignment.matrices[target[0]].ids[target[1]]), cell.column)
-        context.document.apply("Copy to Track", copy_track(alignment, cell[:2], target, columns), location)
+        line_kind, position = target
+        location = Location(int(alignment.matrices[line_kind].ids[position]), cell.column)
+        operation = copy_track(alignment, (cell.line_kind, cell.position), target, columns)
+        context.document.apply("Copy to Track", operation, location)
 
 
 def _marking(name: str, title: str, tag: str, symbol: str | None) -> Action:
@@ -137,7 +144,7 @@ def _derive_reference(context: Context) -> None:
     dialog.run(lambda: context.document.apply("Derive RF", derive_reference(context.alignment, percent.value() / 100)))
 
 
-PALETTE = Menu("&Fill With", _palette)
+PALETTE = Menu("&Fill With", _fill_actions)
 
 MENU = Menu(
     "&Annotate",

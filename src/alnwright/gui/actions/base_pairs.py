@@ -22,7 +22,7 @@ def _can_pair(context: Context) -> bool:
     )
 
 
-def _has_structure(context: Context) -> bool:
+def _has_paired_line(context: Context) -> bool:
     return has_cursor(context) and context.navigator.paired_line is not None
 
 
@@ -33,9 +33,8 @@ def _pair(context: Context, length: int = 1) -> bool:
         if line is None:
             yield add_track(alignment, "SS_cons")
         line_kind, position = line or (LineKind.COLUMN_TRACKS, len(alignment.column_tracks) - 1)
-        yield from pair_columns(
-            alignment, line_kind, position, helix_columns(alignment, columns[0], columns[-1], length)
-        )
+        pairs = helix_columns(alignment, columns[0], columns[-1], length)
+        yield from pair_columns(alignment, line_kind, position, pairs)
 
     return context.document.apply("Pair Helix" if length > 1 else "Pair Columns", steps(), context.navigator.location)
 
@@ -89,7 +88,7 @@ MENU = Menu(
             "Unpair the selected columns and their partners",
             partial(_unpair, whole_helices=False),
             ("Ctrl+U",),
-            enabled=_has_structure,
+            enabled=_has_paired_line,
         ),
         Action(
             "pairs.unpair_helix",
@@ -97,7 +96,7 @@ MENU = Menu(
             "Unpair the whole helix at the cursor",
             partial(_unpair, whole_helices=True),
             ("Ctrl+Alt+U",),
-            enabled=_has_structure,
+            enabled=_has_paired_line,
         ),
     ],
 )

@@ -47,6 +47,10 @@ def _shipped(family: str) -> list[Action]:
     return [_scheme_action(name, scheme) for name, scheme in shipped_schemes().items() if scheme.family == family]
 
 
+def _own(context: Context) -> list[Action]:
+    return [_scheme_action(name, scheme) for name, scheme in context.preferences.own_schemes.items()]
+
+
 def _keep(context: Context, scheme: Scheme) -> None:
     if not scheme.title:
         raise EditError("The scheme needs a name.")
@@ -74,8 +78,9 @@ def _load_markup_colours(context: Context) -> None:
 
 
 def _export(context: Context) -> None:
-    scheme, own = context.scene.style.scheme, "Alnwright scheme (*.toml)"
-    kinds = [own, "Belvu colour codes (*)"] if scheme.method == "groups" else [own]
+    scheme = context.scene.style.scheme
+    own_kind = "Alnwright scheme (*.toml)"
+    kinds = [own_kind, "Belvu colour codes (*)"] if scheme.method == "groups" else [own_kind]
     path, kind = QFileDialog.getSaveFileName(
         context.parent,
         "Export Scheme",
@@ -83,7 +88,7 @@ def _export(context: Context) -> None:
         ";;".join(kinds),
     )
     if path:
-        write_side_file(context.parent, path, scheme_text(scheme) if kind == own else colour_codes_text(scheme))
+        write_side_file(context.parent, path, scheme_text(scheme) if kind == own_kind else colour_codes_text(scheme))
 
 
 def _set_reference(context: Context) -> None:
@@ -104,15 +109,13 @@ MENU = Menu(
     [
         *_shipped(family=""),
         Menu("&Belvu's Schemes", _shipped(family="Belvu")),
-        Menu(
-            "&My Schemes", lambda context: [_scheme_action(*pair) for pair in context.preferences.own_schemes.items()]
-        ),
+        Menu("&My Schemes", _own),
         None,
         toggle(
             "colour.by_conservation",
             "Shade by &Conservation",
             "Colour a residue more deeply the more rows agree with it",
-            "by_conservation",
+            setting="by_conservation",
         ),
         Action(
             "colour.ignore_gaps",

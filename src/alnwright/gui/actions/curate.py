@@ -95,7 +95,8 @@ def _show_histogram(context: Context) -> None:
     identities = run_with_progress(
         context.parent, "Comparing…", lambda progress: sampled_identities(alignment, _MOST_HISTOGRAM_ROWS)
     )
-    sample = f" among {_MOST_HISTOGRAM_ROWS:,} evenly spaced rows" * (alignment.n_rows > _MOST_HISTOGRAM_ROWS)
+    is_sampled = alignment.n_rows > _MOST_HISTOGRAM_ROWS
+    sample = f" among {_MOST_HISTOGRAM_ROWS:,} evenly spaced rows" if is_sampled else ""
     dialog = IdentityHistogram(
         context.parent, identities, sample, context.scene.theme, context.suggested_path("-identity")
     )

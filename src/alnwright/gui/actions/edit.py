@@ -17,10 +17,13 @@ from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import button, line_edit, row_of
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.io.source import make_source
+from alnwright.model.edit.primitives import Operation
 from alnwright.model.edit.residues import respell
 from alnwright.model.edit.rows import rename_row
 from alnwright.model.edit.tracks import rename_track
 from alnwright.model.line_matrix import LineKind
+
+_FASTA_WIDTH = 60
 
 
 def _copy(context: Context) -> None:
@@ -34,7 +37,9 @@ def _copy(context: Context) -> None:
 
 
 def _copy_fasta(context: Context) -> None:
-    choices = Choices(block_width=60, rows=context.navigator.selected_rows, columns=context.navigator.selection.columns)
+    choices = Choices(
+        block_width=_FASTA_WIDTH, rows=context.navigator.selected_rows, columns=context.navigator.selection.columns
+    )
     shown = context.document.file.subset([context.document.index])
     text = b"".join(prepare_output(shown, AFA, choices).chunks)
     QGuiApplication.clipboard().setText(make_source(text, "selection").data.decode(errors="replace"))
@@ -62,7 +67,10 @@ def _rename(context: Context) -> None:
 
     def rename() -> bool:
         text = label.text().strip()
-        operation = rename_row(alignment, cell.position, text) if is_row else rename_track(alignment, *cell[:2], text)
+        if is_row:
+            operation: Operation = rename_row(alignment, cell.position, text)
+        else:
+            operation = rename_track(alignment, cell.line_kind, cell.position, text)
         return context.document.apply(title, operation, context.navigator.location)
 
     dialog.run(rename)

@@ -20,22 +20,23 @@ def _export(context: Context) -> None:
 
     dialog = FigureDialog(context.parent, context.navigator)
     if chosen := dialog.run(dialog.chosen):
-        save_figure(context.parent, chosen[0], context.suggested_path(), chosen[1])
+        figure, medium = chosen
+        save_figure(context.parent, figure, context.suggested_path(), medium)
 
 
 def _print(context: Context) -> None:
 
     dialog = FigureDialog(context.parent, context.navigator, for_printing=True)
     if chosen := dialog.run(dialog.chosen):
-        print_figure(context.parent, chosen[0], chosen[1].paper)
+        figure, medium = chosen
+        print_figure(context.parent, figure, medium.paper)
 
 
 def _copy(context: Context) -> None:
 
-    options, document = replace(selected_region(context.navigator), wrap=0, legend=False), context.document
-    figure = alignment_figure(
-        replace(context.scene, style=replace(context.scene.style, theme=LIGHT)), options, document.file.atom_files
-    )
+    options = replace(selected_region(context.navigator), wrap=0, legend=False)
+    light_scene = replace(context.scene, style=replace(context.scene.style, theme=LIGHT))
+    figure = alignment_figure(light_scene, options, context.document.file.atom_files)
     image = run_with_progress(context.parent, "Drawing…", lambda progress: image_of(figure, 2 * SCREEN_DPI, progress))
     QGuiApplication.clipboard().setImage(image)
     context.say(f"Copied a picture of {image.width():,} by {image.height():,} pixels")
@@ -44,9 +45,8 @@ def _copy(context: Context) -> None:
 def export_tree(context: Context) -> None:
 
     if picture := context.tab.tree.plot.picture:
-        save_figure(
-            context.parent, tree_figure(replace(picture, marked=set()), "", LIGHT), context.suggested_path("-tree")
-        )
+        figure = tree_figure(replace(picture, marked=set()), "", LIGHT)
+        save_figure(context.parent, figure, context.suggested_path("-tree"))
 
 
 EXPORT = Action(

@@ -1,5 +1,6 @@
 """Edit > Gaps."""
 
+from collections.abc import Callable
 from functools import partial
 
 from alnwright.gui.actions.action import Action, Context, Menu
@@ -27,14 +28,13 @@ def _move(context: Context, title: str, operation: Steps, distance: int) -> None
 
 
 def _shift(context: Context, direction: int) -> None:
-    where = context.alignment, context.navigator.selected_rows, context.navigator.selection.columns, direction
+    alignment = context.alignment
+    rows = context.navigator.selected_rows
+    columns = context.navigator.selection.columns
     # A column added on the left renumbers the rest, so the residues end up under their old numbers.
-    _move(
-        context,
-        f"Shift {_SIDES[direction]}",
-        shift(*where),
-        direction if direction == RIGHT or can_shift(*where) else 0,
-    )
+    adds_column_on_left = direction == LEFT and not can_shift(alignment, rows, columns, direction)
+    distance = 0 if adds_column_on_left else direction
+    _move(context, f"Shift {_SIDES[direction]}", shift(alignment, rows, columns, direction), distance)
 
 
 def _throw(context: Context, direction: int) -> None:
@@ -52,26 +52,26 @@ def _justify(context: Context, direction: int) -> None:
     operation = justify(
         context.alignment, context.navigator.selected_rows, context.navigator.selection.columns, direction
     )
-    _move(context, f"Justify {_SIDES[direction]}", operation, 0)
+    _move(context, f"Justify {_SIDES[direction]}", operation, distance=0)
 
 
-_MOVES = (
-    (
-        "Shift",
-        "Push the residues one column, into the next gap",
-        _shift,
-        ("Ctrl+,", "Alt+Left"),
-        ("Ctrl+.", "Alt+Right"),
-    ),
-    (
-        "Throw",
-        "Push the residues until they meet the next ones",
-        _throw,
-        ("Ctrl+<", "Alt+Shift+Left"),
-        ("Ctrl+>", "Alt+Shift+Right"),
-    ),
-    ("Justify", "Gather the selected residues on one side", _justify, ("Ctrl+[",), ("Ctrl+]",)),
-)
+def _both_ways(
+    verb: str, tip: str, run: Callable[..., None], left_keys: tuple[str, ...], right_keys: tuple[str, ...]
+) -> list[Action]:
+    keys = {LEFT: left_keys, RIGHT: right_keys}
+    return [
+        Action(
+            f"gaps.{verb}_{side}".lower(),
+            f"{verb} {side}",
+            tip,
+            partial(run, direction=direction),
+            keys=keys[direction],
+            enabled=on_row,
+            in_grid=True,
+        )
+        for direction, side in _SIDES.items()
+    ]
+
 
 MENU = Menu(
     "&Gaps",
@@ -85,18 +85,26 @@ MENU = Menu(
             enabled=on_row,
             in_grid=True,
         ),
-        *(
-            Action(
-                f"gaps.{verb}_{side}".lower(),
-                f"{verb} {side}",
-                tip,
-                partial(run, direction=direction),
-                own,
-                enabled=on_row,
-                in_grid=True,
-            )
-            for verb, tip, run, *keys in _MOVES
-            for (direction, side), own in zip(_SIDES.items(), keys, strict=True)
+        *_both_ways(
+            "Shift",
+            "Push the residues one column, into the next gap",
+            _shift,
+            left_keys=("Ctrl+,", "Alt+Left"),
+            right_keys=("Ctrl+.", "Alt+Right"),
+        ),
+        *_both_ways(
+            "Throw",
+            "Push the residues until they meet the next ones",
+            _throw,
+            left_keys=("Ctrl+<", "Alt+Shift+Left"),
+            right_keys=("Ctrl+>", "Alt+Shift+Right"),
+        ),
+        *_both_ways(
+            "Justify",
+            "Gather the selected residues on one side",
+            _justify,
+            left_keys=("Ctrl+[",),
+            right_keys=("Ctrl+]",),
         ),
     ],
 )

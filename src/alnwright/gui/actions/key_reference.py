@@ -29,12 +29,7 @@ def key_reference(menus: Iterable[Menu]) -> str:
         "Every other command is in the menus (Alt and the underlined letter) and in the command palette.",
     ]
     for title, keys in sections.items():
-        lines += [
-            "",
-            f"## {title}",
-            "",
-            "| Keys | Command |",
-            "|---|---|",
-            *(f"| {key} | {what} |" for key, what in keys),
-        ] * bool(keys)
+        if keys:
+            lines += ["", f"## {title}", "", "| Keys | Command |", "|---|---|"]
+            lines += [f"| {key} | {command} |" for key, command in keys]
     return "\n".join(lines)

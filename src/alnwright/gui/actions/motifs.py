@@ -82,9 +82,10 @@ def _change_options(context: Context) -> None:
     threshold.selectAll()
 
     def chosen() -> ScanOptions:
-        if [0 < value <= 1 for value in numbers(threshold.text())] != [True]:
+        values = numbers(threshold.text())
+        if len(values) != 1 or not 0 < values[0] <= 1:
             raise EditError("The threshold is a number above 0 and at most 1, such as 1e-4.")
-        return ScanOptions(numbers(threshold.text())[0], strands.currentData(), background.currentData())
+        return ScanOptions(threshold=values[0], both_strands=strands.currentData(), background=background.currentData())
 
     if scan and (options := dialog.run(chosen)):
         show_hits(context.parent, context.document, Scan(scan.motif_set, options))
@@ -95,7 +96,8 @@ def _from_selection(context: Context) -> None:
     alignment, rows = context.alignment, context.navigator.selected_rows
     scan = _current_scan(context)
     motifs = scan.motif_set if scan else empty_set(alignment)
-    rows = rows if len(rows) > 1 else np.arange(alignment.n_rows)
+    if len(rows) <= 1:
+        rows = np.arange(alignment.n_rows)
     matrix = matrix_from_columns(alignment, rows, context.navigator.selection.columns, motifs)
     motifs = replace(motifs, matrices=[*motifs.matrices, matrix])
     show_hits(context.parent, context.document, Scan(motifs, _options(context)))
@@ -106,7 +108,9 @@ def _save(context: Context, title: str, name: str, writers: dict[str, Callable[[
         context.parent, title, str(Path(context.workspace.start_folder, name)), ";;".join(writers)
     )
     if path:
-        write_side_file(context.parent, path, writers.get(chosen, next(iter(writers.values())))())
+        first_writer = next(iter(writers.values()))
+        write = writers.get(chosen, first_writer)
+        write_side_file(context.parent, path, write())
 
 
 def _save_motifs(context: Context) -> None:
@@ -138,12 +142,10 @@ def _annotate(context: Context, make: Callable[[Alignment, Hits], Steps]) -> Non
 def _best_pvalues(context: Context, motif: int) -> Floats:
     """For each row, of its shown hits of a motif; infinite if it has none."""
     hits = _overlay(context).shown()
-    hits, best = hits[hits["motif"] == motif], np.full(context.alignment.n_rows + 1, np.inf)
-    np.minimum.at(
-        best,
-        context.alignment.sequences.indices_of(hits["item"].astype(np.int64)),
-        np.nan_to_num(hits["pvalue"], nan=1),
-    )
+    hits = hits[hits["motif"] == motif]
+    rows = context.alignment.sequences.indices_of(hits["item"].astype(np.int64))
+    best = np.full(context.alignment.n_rows + 1, np.inf)  # The spare last place takes the hits of deleted rows.
+    np.minimum.at(best, rows, np.nan_to_num(hits["pvalue"], nan=1))
     return best[:-1]
 
 
@@ -160,18 +162,36 @@ def _select_by_evalue(context: Context) -> None:
     limit.selectAll()
 
     def select() -> None:
-        if len(values := numbers(limit.text())) != 1:
+        values = numbers(limit.text())
+        if len(values) != 1:
             raise EditError("The E-value is one number, such as 1e-5.")
-        _select(context, (_overlay(context).evalues(context.alignment) < values[0]) == side.currentData())
+        is_below = _overlay(context).evalues(context.alignment) < values[0]
+        _select(context, is_below if side.currentData() else ~is_below)
 
     dialog.run(select)
 
 
-def _for_each_motif(name: str, title: str, run: Callable[[Context, int], None]) -> Callable[[Context], list[Action]]:
+def _select_with(context: Context, motif: int) -> None:
+    _select(context, np.isfinite(_best_pvalues(context, motif)))
+
+
+def _select_without(context: Context, motif: int) -> None:
+    _select(context, np.isinf(_best_pvalues(context, motif)))
+
+
+def _sort_by_evalue(context: Context) -> None:
+    sorting.sort_view(context, np.argsort(_overlay(context).evalues(context.alignment), kind="stable"))
+
+
+def _sort_by_motif(context: Context, motif: int) -> None:
+    sorting.sort_view(context, np.argsort(_best_pvalues(context, motif), kind="stable"))
+
+
+def _for_each_motif(name: str, tip: str, run: Callable[[Context, int], None]) -> Callable[[Context], list[Action]]:
     def actions(context: Context) -> list[Action]:
         numbered = _overlay(context).motifs if _has_hits(context) else {}
         return [
-            Action(f"motifs.{name}.{number}", f"Motif {number}", title, partial(_with_motif, run, number))
+            Action(f"motifs.{name}.{number}", f"Motif {number}", tip, partial(_with_motif, run, number))
             for number in numbered
         ]
 
@@ -233,24 +253,8 @@ MENU = Menu(
         Menu(
             "Sor&t Rows",
             [
-                _with_hits(
-                    "sort_evalue",
-                    "By &E-value",
-                    "The best sequences first",
-                    lambda context: sorting.sort_view(
-                        context, np.argsort(_overlay(context).evalues(context.alignment), kind="stable")
-                    ),
-                ),
-                Menu(
-                    "By &Motif",
-                    _for_each_motif(
-                        "sort",
-                        "The best hits first",
-                        lambda context, n: sorting.sort_view(
-                            context, np.argsort(_best_pvalues(context, n), kind="stable")
-                        ),
-                    ),
-                ),
+                _with_hits("sort_evalue", "By &E-value", "The best sequences first", _sort_by_evalue),
+                Menu("By &Motif", _for_each_motif("sort", "The best hits first", _sort_by_motif)),
                 None,
                 *sorting.ACTIONS,
             ],
@@ -261,22 +265,8 @@ MENU = Menu(
                 _with_hits(
                     "select_evalue", "By &E-value…", "Select the sequences below or above an E-value", _select_by_evalue
                 ),
-                Menu(
-                    "&With",
-                    _for_each_motif(
-                        "with",
-                        "Rows with a hit",
-                        lambda context, n: _select(context, np.isfinite(_best_pvalues(context, n))),
-                    ),
-                ),
-                Menu(
-                    "With&out",
-                    _for_each_motif(
-                        "without",
-                        "Rows without a hit",
-                        lambda context, n: _select(context, np.isinf(_best_pvalues(context, n))),
-                    ),
-                ),
+                Menu("&With", _for_each_motif("with", "Rows with a hit", _select_with)),
+                Menu("With&out", _for_each_motif("without", "Rows without a hit", _select_without)),
             ],
         ),
         None,

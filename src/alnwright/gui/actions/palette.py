@@ -10,6 +10,8 @@ from alnwright.gui.widgets.plain_text import tooltip
 
 
 class CommandPalette(QDialog):
+    """Lists the actions that apply, narrowed to those that have every typed word."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context.parent)
         self.setWindowTitle("Commands")
@@ -47,7 +49,13 @@ class CommandPalette(QDialog):
             for path, action in self._entries
             if all(word in f"{path} {plain_title(action.title)} {action.tip}".lower() for word in words)
         ]
-        found.sort(key=lambda pair: -sum(word in plain_title(pair[1].title).lower() for word in words))
+
+        def n_words_in_title(entry: tuple[str, Action]) -> int:
+            _, action = entry
+            title = plain_title(action.title).lower()
+            return sum(word in title for word in words)
+
+        found.sort(key=n_words_in_title, reverse=True)
         self._listed = [action for _, action in found]
         self.list.clear()
         for path, action in found:
@@ -61,8 +69,7 @@ class CommandPalette(QDialog):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}.get(Qt.Key(event.key()))
         if step and self._listed:
-            self.list.setCurrentIndex(
-                self.list.model().index((self.list.currentIndex().row() + step) % len(self._listed), 0)
-            )
+            row = (self.list.currentIndex().row() + step) % len(self._listed)
+            self.list.setCurrentIndex(self.list.model().index(row, 0))
         else:
             super().keyPressEvent(event)

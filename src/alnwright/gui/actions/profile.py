@@ -38,14 +38,16 @@ def _realign(context: Context, whole: bool) -> None:
     placement, moved = run_with_progress(context.parent, "Aligning to the profile…", work)
     by_row = dict(zip(placement.rows.tolist(), moved, strict=True))
     context.tab.show_tool(partial(MovesTool, operation=realign(alignment, placement), moved=by_row))
-    if (tool := context.tab.tool) and not tool.gesture.trial:
+    tool = context.tab.tool
+    if tool and not tool.gesture.trial:
         tool.finish()
         context.say("The rows are already as the profile has them")
 
 
 def _add(context: Context, searches: bool) -> None:
     document, alignment = context.document, context.alignment
-    if not (path := context.choose_file("Search a FASTA File" if searches else "Align the Sequences of a FASTA File")):
+    path = context.choose_file("Search a FASTA File" if searches else "Align the Sequences of a FASTA File")
+    if not path:
         return
 
     def work(progress: Progress) -> tuple[list[Entry], RowPlacement]:
@@ -92,9 +94,8 @@ def _load(context: Context) -> None:
 def _export(context: Context) -> None:
     alignment = context.alignment
     profile = run_with_progress(context.parent, "Building the profile…", lambda progress: build_hmm(alignment))
-    if path := QFileDialog.getSaveFileName(
-        context.parent, "Export the Profile HMM", str(context.suggested_path(".hmm"))
-    )[0]:
+    path, _ = QFileDialog.getSaveFileName(context.parent, "Export the Profile HMM", str(context.suggested_path(".hmm")))
+    if path:
         write_side_file(context.parent, path, profile.text())
 
 

@@ -9,11 +9,13 @@ def has_cursor(context: Context) -> bool:
 
 
 def on_track(context: Context) -> bool:
-    return (cell := context.navigator.cell) is not None and cell.line_kind is not LineKind.SEQUENCES
+    cell = context.navigator.cell
+    return cell is not None and cell.line_kind is not LineKind.SEQUENCES
 
 
 def on_column_track(context: Context) -> bool:
-    return (cell := context.navigator.cell) is not None and cell.line_kind is LineKind.COLUMN_TRACKS
+    cell = context.navigator.cell
+    return cell is not None and cell.line_kind is LineKind.COLUMN_TRACKS
 
 
 def on_row(context: Context) -> bool:

@@ -18,14 +18,15 @@ from alnwright.model.ranges import Range, split_name
 def _widen(context: Context, to_whole_lines: bool) -> None:
     view = context.navigator.active
     cursor = view.currentIndex()
-    (first_line, first_place), (last_line, last_place) = view.anchor, (cursor.row(), cursor.column())
+    first_line, first_place = view.anchor
+    last_line, last_place = cursor.row(), cursor.column()
     if to_whole_lines:
         first_place, last_place = 0, len(view.table.columns)
     else:
         view = context.navigator.grid
         first_line, last_line = 0, len(view.table.lines)
         cursor = view.currentIndex() if view.currentIndex().isValid() else view.nearest_index(view.top, last_place)
-    view.select(view.rectangle((first_line, first_place), (last_line, last_place)), cursor, to_whole_lines)
+    view.select(view.rectangle((first_line, first_place), (last_line, last_place)), cursor, by_name=to_whole_lines)
 
 
 def _invert(context: Context) -> None:
@@ -35,20 +36,25 @@ def _invert(context: Context) -> None:
 def _go_to(context: Context) -> None:
     alignment, row = context.alignment, context.navigator.row
     dialog, number = FormDialog(context.parent, "Go To", "Go"), NumberField(1, 2_000_000_000)
-    kind = choice_box({"Column": None} | ({} if row is None else {f"Residue of {alignment.names[row]}": row}))
+    choices: dict[str, int | None] = {"Column": None}
+    if row is not None:
+        choices[f"Residue of {alignment.names[row]}"] = row
+    kind = choice_box(choices)
     dialog.form.addRow("&Number:", number)
     dialog.form.addRow("&Of:", kind)
 
     def find() -> Location:
-        if kind.currentData() is None:
+        chosen_row = kind.currentData()
+        if chosen_row is None:
             if number.whole > alignment.n_columns:
                 raise EditError(f"The alignment has {counted(alignment.n_columns, 'column')}.")
             return Location(None, number.whole - 1)
-        columns = alignment.residue_columns(kind.currentData())
-        span = split_name(alignment.names[kind.currentData()])[1] or Range(1, len(columns))
-        if not 0 <= (offset := (number.whole - span.start) * span.step) < len(columns):
+        columns = alignment.residue_columns(chosen_row)
+        span = split_name(alignment.names[chosen_row])[1] or Range(1, len(columns))
+        offset = (number.whole - span.start) * span.step
+        if not 0 <= offset < len(columns):
             raise EditError(f"This row has residues {span.start} to {span.number(len(columns) - 1)}.")
-        return Location(alignment.row_id(kind.currentData()), int(columns[offset]))
+        return Location(alignment.row_id(chosen_row), int(columns[offset]))
 
     if location := dialog.run(find):
         context.navigator.reveal(location)

@@ -23,8 +23,8 @@ def delete(context: Context) -> None:
     alignment, rows = context.alignment, context.navigator.selected_rows
     if not len(rows):
         raise EditError("No sequence is selected.")
-    title = f"Delete {alignment.names[rows[0]] if len(rows) == 1 else counted(len(rows), 'Sequence')}"
-    context.document.apply(title, delete_rows(alignment, rows), context.navigator.location)
+    subject = alignment.names[rows[0]] if len(rows) == 1 else counted(len(rows), "Sequence")
+    context.document.apply(f"Delete {subject}", delete_rows(alignment, rows), context.navigator.location)
 
 
 def _move(context: Context, step: int) -> None:

@@ -1,18 +1,16 @@
 """Actions that only change a preference."""
 
-from alnwright.gui.actions.action import Action
+from alnwright.gui.actions.action import Action, Context
 
 
 def toggle(id: str, title: str, tip: str, setting: str, keys: tuple[str, ...] = (), icon: str = "") -> Action:
-    return Action(
-        id,
-        title,
-        tip,
-        lambda context: setattr(context.preferences, setting, not getattr(context.preferences, setting)),
-        keys,
-        icon,
-        checked=lambda context: getattr(context.preferences, setting),
-    )
+    def is_on(context: Context) -> bool:
+        return bool(getattr(context.preferences, setting))
+
+    def switch(context: Context) -> None:
+        setattr(context.preferences, setting, not is_on(context))
+
+    return Action(id, title, tip, switch, keys=keys, icon=icon, checked=is_on)
 
 
 def choice(id: str, title: str, tip: str, setting: str, value: str) -> Action:

@@ -34,8 +34,8 @@ def _keep(context: Context) -> None:
     context.document.apply("Reorder Sequences", reorder_rows(rows))
 
 
-def _by_likeness(context: Context, by_identity: bool) -> None:
-    """As in Belvu, the figures take the place of the scores."""
+def _by_comparison(context: Context, by_identity: bool) -> None:
+    """As in Belvu, the values take the place of the scores."""
     alignment, row = context.alignment, context.navigator.row or 0
 
     def measure(progress: Progress) -> Floats:
@@ -95,7 +95,7 @@ MENU = Menu(
             "By S&core",
             "The highest first",
             lambda scene, _: np.argsort(-scene.scores.in_row_order(scene.alignment), kind="stable"),
-            lambda context: bool(context.scene.scores),
+            applies=lambda context: bool(context.scene.scores),
         ),
         Action(
             "sort.tree",
@@ -108,14 +108,14 @@ MENU = Menu(
             "sort.identity",
             "By &Identity to This Sequence",
             "The most identical first",
-            partial(_by_likeness, by_identity=True),
+            partial(_by_comparison, by_identity=True),
             enabled=on_row,
         ),
         Action(
             "sort.similarity",
             "By &Similarity to This Sequence",
             "The best substitution score first",
-            partial(_by_likeness, by_identity=False),
+            partial(_by_comparison, by_identity=False),
             enabled=on_row,
         ),
         None,

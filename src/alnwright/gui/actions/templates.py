@@ -24,12 +24,13 @@ def _check(context: Context) -> None:
 
 
 def _add(context: Context) -> None:
-    if not (coordinates := context.choose_and_read("Add a Template from a PDB or mmCIF File", read_coordinates)):
+    coordinates = context.choose_and_read("Add a Template from a PDB or mmCIF File", read_coordinates)
+    if not coordinates:
         return
     dialog, listed, names = (
         FormDialog(context.parent, f"Add {coordinates.name}", "Add"),
         QListWidget(),
-        [*coordinates.chains],
+        list(coordinates.chains),
     )
     listed.setSelectionMode(QListWidget.SelectionMode.ContiguousSelection)
     listed.addItems([chain_title(residues) for residues in coordinates.chains.values()])
@@ -38,7 +39,8 @@ def _add(context: Context) -> None:
     document = context.document
 
     def add() -> None:
-        chains = [names[row] for row in sorted(index.row() for index in listed.selectedIndexes())]
+        rows = sorted(index.row() for index in listed.selectedIndexes())
+        chains = [names[row] for row in rows]
         document.apply("Add Template", add_template(document.alignment, coordinates, chains, document.file.atom_files))
         context.navigator.reveal(Location(document.alignment.row_id(0)))
 
@@ -82,9 +84,10 @@ def _choose_folders(context: Context) -> None:
     listed.addItems(context.preferences.atom_folders)
 
     def add() -> None:
-        if folder := QFileDialog.getExistingDirectory(
+        folder = QFileDialog.getExistingDirectory(
             dialog, "Folder of PDB and mmCIF Files", context.workspace.start_folder
-        ):
+        )
+        if folder:
             QListWidgetItem(os.path.normpath(folder), listed)
 
     def keep() -> None:

@@ -42,9 +42,17 @@ def _build(context: Context) -> None:
         ("", gaps),
     ):
         dialog.form.addRow(label, field)
-    if options := dialog.run(
-        lambda: TreeOptions(method.currentData(), distance.currentData(), gaps.isChecked(), samples.whole, seed.whole)
-    ):
+
+    def chosen() -> TreeOptions:
+        return TreeOptions(
+            method=method.currentData(),
+            correction=distance.currentData(),
+            penalise_gaps=gaps.isChecked(),
+            n_samples=samples.whole,
+            seed=seed.whole,
+        )
+
+    if options := dialog.run(chosen):
         context.tab.tree.build(options)
 
 
@@ -66,9 +74,11 @@ def _store(context: Context) -> None:
 
 def _export(context: Context) -> None:
     suggestion = context.suggested_path(".nwk")
-    if (root := context.tab.tree.labelled_as_rows()) and (
-        path := QFileDialog.getSaveFileName(context.parent, "Export Newick", str(suggestion))[0]
-    ):
+    root = context.tab.tree.labelled_as_rows()
+    if not root:
+        return
+    path, _ = QFileDialog.getSaveFileName(context.parent, "Export Newick", str(suggestion))
+    if path:
         write_side_file(context.parent, path, newick(root) + "\n")
 
 

@@ -37,11 +37,10 @@ def _toggle_row_tracks(context: Context) -> None:
 
 
 def _row_has_tracks(context: Context) -> bool:
-    return (
-        on_row(context)
-        and (row := context.navigator.row) is not None
-        and bool(context.navigator.grid.table.n_tracks[row])
-    )
+    if not on_row(context):
+        return False
+    row = context.navigator.row
+    return row is not None and bool(context.navigator.grid.table.n_tracks[row])
 
 
 def _by_tag(context: Context) -> list[Action]:
@@ -102,7 +101,9 @@ def _show_all(context: Context) -> None:
 
 def _plot_action(plot: Plot) -> Action:
     def switch(context: Context) -> None:
-        context.preferences.plots = " ".join(sorted(set(context.preferences.plots.split()) ^ {plot.name}))
+        shown = set(context.preferences.plots.split())
+        shown ^= {plot.name}
+        context.preferences.plots = " ".join(sorted(shown))
 
     return Action(
         f"view.plot.{plot.name}",
@@ -217,12 +218,26 @@ MENU = Menu(
             enabled=_has_hidden,
         ),
         None,
-        toggle("view.cartoons", "&Cartoons", "Draw protein helices and strands as shapes", "cartoons"),
-        toggle("view.arcs", "Base Pair Arc&s", "Draw the pairs of an RNA structure as arcs", "arcs"),
+        toggle("view.cartoons", "&Cartoons", "Draw protein helices and strands as shapes", setting="cartoons"),
+        toggle("view.arcs", "Base Pair Arc&s", "Draw the pairs of an RNA structure as arcs", setting="arcs"),
         Menu("&Plots", [_plot_action(plot) for plot in PLOTS]),
-        toggle("view.overview", "O&verview", "Show the whole alignment in a strip", "overview"),
-        toggle("view.wrapped", "&Wrapped", "Show the alignment block by block", "wrapped", ("Ctrl+Shift+W",), "wrap"),
-        toggle("view.side_panel", "Side Panel", "Notes, legend, motifs and problems", "side_panel", ("F9",), "panel"),
+        toggle("view.overview", "O&verview", "Show the whole alignment in a strip", setting="overview"),
+        toggle(
+            "view.wrapped",
+            "&Wrapped",
+            "Show the alignment block by block",
+            setting="wrapped",
+            keys=("Ctrl+Shift+W",),
+            icon="wrap",
+        ),
+        toggle(
+            "view.side_panel",
+            "Side Panel",
+            "Notes, legend, motifs and problems",
+            setting="side_panel",
+            keys=("F9",),
+            icon="panel",
+        ),
         Action(
             "view.legend",
             "&Legend",
@@ -242,10 +257,16 @@ MENU = Menu(
             "T&heme",
             [
                 choice(
-                    "view.theme.system", "&System", "Follow the desktop's light or dark setting", "theme_name", "system"
+                    "view.theme.system",
+                    "&System",
+                    "Follow the desktop's light or dark setting",
+                    setting="theme_name",
+                    value="system",
                 ),
-                choice("view.theme.light", "&Light", "Dark text on a light ground", "theme_name", "light"),
-                choice("view.theme.dark", "&Dark", "Light text on a dark ground", "theme_name", "dark"),
+                choice(
+                    "view.theme.light", "&Light", "Dark text on a light ground", setting="theme_name", value="light"
+                ),
+                choice("view.theme.dark", "&Dark", "Light text on a dark ground", setting="theme_name", value="dark"),
             ],
         ),
     ],

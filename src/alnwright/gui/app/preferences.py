@@ -20,6 +20,8 @@ from alnwright.viewing.theme import DARK, LIGHT, Theme
 
 SETTINGS_VERSION = 1
 _MOST_RECENT = 10
+_MIDDLE_LIGHTNESS = 128
+_LONGEST_STEM = 80
 
 Value = TypeVar("Value", bool, int, str, QByteArray)
 
@@ -35,19 +37,16 @@ class Setting(Generic[Value]):
         self._key = name
 
     def __get__(self, preferences: "Preferences", owner: type) -> Value:
-        if self._key not in preferences.known:
-            preferences.known[self._key] = preferences.store.value(self._key, self._default, type(self._default))
-        value = preferences.known[self._key]
+        value = preferences.read(self._key, self._default)
         return value if isinstance(value, type(self._default)) else self._default
 
     def __set__(self, preferences: "Preferences", value: Value) -> None:
-        preferences.known[self._key] = value
-        preferences.store.setValue(self._key, value)
-        if self._restyles:
-            preferences.changed.emit()
+        preferences.write(self._key, value, self._restyles)
 
 
 class Preferences(QObject):
+    """Owns the user's settings, colour schemes and recent files, and announces the changes that show."""
+
     changed = Signal()
     folders_changed = Signal()
 
@@ -68,15 +67,27 @@ class Preferences(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.known: dict[str, object] = {}
+        self._known: dict[str, object] = {}
         """What has been read or set; the store is too slow to ask while painting."""
         self.store = QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat, self)
         if not self.store.contains("version"):
             self.store.setValue("version", SETTINGS_VERSION)
 
+    def read(self, key: str, default: object) -> object:
+        if key not in self._known:
+            self._known[key] = self.store.value(key, default, type(default))
+        return self._known[key]
+
+    def write(self, key: str, value: object, restyles: bool) -> None:
+        self._known[key] = value
+        self.store.setValue(key, value)
+        if restyles:
+            self.changed.emit()
+
     @property
     def theme(self) -> Theme:
-        return DARK if QGuiApplication.palette().base().color().lightness() < 128 else LIGHT
+        lightness = QGuiApplication.palette().base().color().lightness()
+        return DARK if lightness < _MIDDLE_LIGHTNESS else LIGHT
 
     @cached_property
     def own_schemes(self) -> dict[str, Scheme]:
@@ -92,13 +103,17 @@ class Preferences(QObject):
         return scheme_for(alphabet, self.own_schemes.get(name) if name.startswith("own/") else shipped_scheme(name))
 
     def choose_scheme(self, alphabet: Alphabet, name: str) -> None:
-        setattr(self, "nucleotide_scheme" if alphabet.is_nucleic else "protein_scheme", name)
+        if alphabet.is_nucleic:
+            self.nucleotide_scheme = name
+        else:
+            self.protein_scheme = name
 
     def keep_scheme(self, scheme: Scheme) -> str:
         """Save it under its title, and return its name. Raises OSError."""
 
-        stem = re.sub(r"\W+", "-", scheme.title.lower()).strip("-")[:80] or "scheme"
-        (folder := user_folder() / "schemes").mkdir(parents=True, exist_ok=True)
+        stem = re.sub(r"\W+", "-", scheme.title.lower()).strip("-")[:_LONGEST_STEM] or "scheme"
+        folder = user_folder() / "schemes"
+        folder.mkdir(parents=True, exist_ok=True)
         save(str(folder / f"{stem}.toml"), [scheme_text(scheme).encode()])
         self.own_schemes[f"own/{stem}"] = scheme
         return f"own/{stem}"
@@ -122,4 +137,5 @@ class Preferences(QObject):
 
     def remember(self, path: str) -> None:
         full = str(Path(path).absolute())
-        self.store.setValue("recent_files", [full, *(old for old in self.recent_files if old != full)][:_MOST_RECENT])
+        others = [old for old in self.recent_files if old != full]
+        self.store.setValue("recent_files", [full, *others][:_MOST_RECENT])

@@ -31,28 +31,31 @@ class ExportDialog(FormDialog):
         self._selection = navigator.selection
         self._rows = navigator.selected_rows if navigator.active is navigator.grid else None
         self._previewer = Background(self)
-        parts = {"The whole alignment": _ALIGNMENT}
+        scopes = {"The whole alignment": _ALIGNMENT}
         if document.file.n_alignments > 1:
-            parts[f"All {document.file.n_alignments:,} alignments"] = _WHOLE_FILE
+            scopes[f"All {document.file.n_alignments:,} alignments"] = _WHOLE_FILE
         if self._selection.columns and not self._selection.is_one_cell:
             n_rows = document.alignment.n_rows if self._rows is None else len(self._rows)
             size = f"{counted(n_rows, 'sequence')}, {counted(len(self._selection.columns), 'column')}"
-            parts[f"The selection ({size})"] = _SELECTION
+            scopes[f"The selection ({size})"] = _SELECTION
         self.format = choice_box({format.title: name for name, format in FORMATS.items()}, document.format.name)
-        self.part = choice_box(parts)
+        self.part = choice_box(scopes)
         self.wrapping = choice_box({"As usual": None, "One line per row": 0, "Blocks of…": 1})
         self.block_width = NumberField(1, 1_000_000, suffix=" columns", value=60)
         self.gap = choice_box({"As they are": None, "Dashes  -": "-", "Dots  .": "."})
         self.case = choice_box({"As it is": None, "Upper case": "upper", "Lower case": "lower"})
         self.ranges = choice_box({"As they are": None, "With /start-end": True, "Without /start-end": False})
         self.losses = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        rows = {
+        fields = {
             "&Format:": self.format,
             "&What:": self.part,
             "&Lines:": self.wrapping,
             "&Block width:": self.block_width,
+            "&Gaps:": self.gap,
+            "C&ase:": self.case,
+            "&Names:": self.ranges,
         }
-        for label, field in (rows | {"&Gaps:": self.gap, "C&ase:": self.case, "&Names:": self.ranges}).items():
+        for label, field in fields.items():
             self.form.addRow(label, field)
             if isinstance(field, QComboBox):
                 field.currentIndexChanged.connect(self._preview)
@@ -71,14 +74,15 @@ class ExportDialog(FormDialog):
 
     @property
     def choices(self) -> Choices:
-        is_part = self.part.currentData() == _SELECTION
+        is_selection = self.part.currentData() == _SELECTION
+        wrapping = self.wrapping.currentData()
         return Choices(
-            self.wrapping.currentData() and self.block_width.whole,
-            self.gap.currentData(),
-            self.case.currentData(),
-            self.ranges.currentData(),
-            np.array(self._rows) if is_part and self._rows is not None else None,
-            self._selection.columns if is_part else None,
+            block_width=self.block_width.whole if wrapping else wrapping,
+            gap=self.gap.currentData(),
+            case=self.case.currentData(),
+            ranges=self.ranges.currentData(),
+            rows=np.array(self._rows) if is_selection and self._rows is not None else None,
+            columns=self._selection.columns if is_selection else None,
         )
 
     def _preview(self) -> None:
@@ -97,8 +101,9 @@ class ExportDialog(FormDialog):
         self._previewer.start(prepare, self._show_preview)
 
     def _show_preview(self, preview: tuple[bool, str]) -> None:
-        self.confirm.setEnabled(preview[0])
-        self.losses.setPlainText(preview[1])
+        can_export, text = preview
+        self.confirm.setEnabled(can_export)
+        self.losses.setPlainText(text)
 
 
 def export(parent: QWidget, navigator: GridNavigator, stem: Path) -> None:
@@ -106,7 +111,8 @@ def export(parent: QWidget, navigator: GridNavigator, stem: Path) -> None:
     document = navigator.document
     document.gestures.end_all()
     dialog = ExportDialog(parent, navigator)
-    if not (chosen := dialog.run(lambda: (dialog.file, dialog.target, dialog.choices))):
+    chosen = dialog.run(lambda: (dialog.file, dialog.target, dialog.choices))
+    if not chosen:
         return
     file, format, choices = chosen
     path = QFileDialog.getSaveFileName(parent, "Export", f"{stem}{format.suffixes[0]}")[0]

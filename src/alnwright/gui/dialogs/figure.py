@@ -21,8 +21,9 @@ from alnwright.viewing.plots import PLOTS
 from alnwright.viewing.theme import DARK, LIGHT
 
 _PREVIEW_HEIGHT = 1600
+_PREVIEW_MARGIN = 24
 _MOST_PREVIEW_PIXELS = 4_000_000
-_PARTS = {"sequences": "Sequences", "numbers": "Residue numbers", "arcs": "Base pair arcs", "legend": "Legend"}
+_ELEMENTS = {"sequences": "Sequences", "numbers": "Residue numbers", "arcs": "Base pair arcs", "legend": "Legend"}
 
 
 def selected_region(navigator: GridNavigator) -> FigureOptions:
@@ -40,7 +41,10 @@ class FigureDialog(FormDialog):
         self._timer.timeout.connect(self._preview)
         has_selection = navigator.selection.columns and not navigator.selection.is_one_cell
         self._selection = selected_region(navigator)
-        self.part = choice_box({"All that is shown": False} | ({"The selection": True} if has_selection else {}))
+        scopes = {"All that is shown": False}
+        if has_selection:
+            scopes["The selection"] = True
+        self.part = choice_box(scopes)
         self.kind = choice_box({title: kind for kind, title in KINDS.items()})
         self.paper = choice_box({title: name for name, title in PAPERS.items() if name != "fit" or not for_printing})
         self.dpi = NumberField(10, 4800, suffix=" dpi", value=PRINT_DPI)
@@ -50,12 +54,15 @@ class FigureDialog(FormDialog):
         self.title = line_edit(scene.alignment.note_text("DE") or "")
         self.title.setCursorPosition(0)
         self.tracks = self._track_list()
-        self.boxes = {name: QCheckBox(title) for name, title in _PARTS.items()}
+        self.boxes = {name: QCheckBox(title) for name, title in _ELEMENTS.items()}
         self.boxes |= {plot.name: QCheckBox(plot.title) for plot in PLOTS if plot.applies(scene)}
         self.boxes |= {"cartoons": QCheckBox("Cartoons"), "dark": QCheckBox("Dark ground")}
         shown = {"sequences", "numbers", "legend", *preferences.plots.split()}
+        is_on = {name: name in shown for name in self.boxes}
+        is_on["arcs"] = preferences.arcs
+        is_on["cartoons"] = scene.style.cartoons
         for name, box in self.boxes.items():
-            box.setChecked({"arcs": preferences.arcs, "cartoons": scene.style.cartoons}.get(name, name in shown))
+            box.setChecked(is_on[name])
         self.picture = QLabel(alignment=Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
         self.picture.setMinimumWidth(1)
         self._area = scrolling(self.picture)
@@ -65,7 +72,7 @@ class FigureDialog(FormDialog):
     def _track_list(self) -> QListWidget:
         listed, scene = QListWidget(), self._document.scene
         tracks = scene.alignment.residue_tracks
-        unfolded = {
+        expanded_tags = {
             tag
             for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True)
             if item not in scene.arrangement.collapsed
@@ -73,7 +80,7 @@ class FigureDialog(FormDialog):
         for tag in dict.fromkeys(scene.alignment.column_tracks.labels + tracks.labels):
             item = QListWidgetItem(printable(tag), listed)
             item.setData(Qt.ItemDataRole.UserRole, tag)
-            is_shown = tag in unfolded or tag in scene.alignment.column_tracks.labels
+            is_shown = tag in expanded_tags or tag in scene.alignment.column_tracks.labels
             item.setCheckState(Qt.CheckState.Checked if is_shown else Qt.CheckState.Unchecked)
         self._usual_tags = self._tags(listed)
         return listed
@@ -86,8 +93,16 @@ class FigureDialog(FormDialog):
         )
 
     def _lay_out(self) -> None:
-        fields = {"&Format:": self.kind, "&Paper:": self.paper, "&Resolution:": self.dpi, "&What:": self.part}
-        for label, field in (fields | {"&Blocks:": self.wrap, "&Title:": self.title, "Trac&ks:": self.tracks}).items():
+        fields = {
+            "&Format:": self.kind,
+            "&Paper:": self.paper,
+            "&Resolution:": self.dpi,
+            "&What:": self.part,
+            "&Blocks:": self.wrap,
+            "&Title:": self.title,
+            "Trac&ks:": self.tracks,
+        }
+        for label, field in fields.items():
             field.setMaximumWidth(240)
             self.form.addRow(label, field)
         self.form.setRowVisible(self.kind, not self._for_printing)
@@ -95,7 +110,8 @@ class FigureDialog(FormDialog):
         grid, across = QGridLayout(), QHBoxLayout()
         self.form.addRow(grid)
         for number, box in enumerate(self.boxes.values()):
-            grid.addWidget(box, *divmod(number, 2))
+            row, column = divmod(number, 2)
+            grid.addWidget(box, row, column)
         self.body.removeItem(self.form)
         self.form.setParent(None)
         self.body.insertLayout(0, across, stretch=1)
@@ -109,20 +125,21 @@ class FigureDialog(FormDialog):
     def chosen(self) -> tuple[Figure, Medium]:
         """Raises FigureError."""
         is_on, tags = {name: box.isChecked() for name, box in self.boxes.items()}, self._tags(self.tracks)
-        part = self._selection if self.part.currentData() else FigureOptions()
+        region = self._selection if self.part.currentData() else FigureOptions()
         options = FigureOptions(
-            part.rows,
-            part.columns,
-            self.wrap.whole,
-            self.title.text().strip(),
-            None if tags == self._usual_tags else tags,
-            tuple(plot.name for plot in PLOTS if is_on.get(plot.name)),
-            **{name: is_on[name] for name in _PARTS},
+            rows=region.rows,
+            columns=region.columns,
+            wrap=self.wrap.whole,
+            title=self.title.text().strip(),
+            tracks=None if tags == self._usual_tags else tags,
+            plots=tuple(plot.name for plot in PLOTS if is_on.get(plot.name)),
+            **{name: is_on[name] for name in _ELEMENTS},
         )
         style = replace(self._document.scene.style, theme=DARK if is_on["dark"] else LIGHT, cartoons=is_on["cartoons"])
         scene = replace(self._document.scene, style=style)
         figure = alignment_figure(scene, options, self._document.file.atom_files)
-        check_size(figure, medium := Medium(self.kind.currentData(), self.paper.currentData(), self.dpi.whole))
+        medium = Medium(self.kind.currentData(), self.paper.currentData(), self.dpi.whole)
+        check_size(figure, medium)
         return figure, medium
 
     def _preview(self) -> None:
@@ -134,21 +151,24 @@ class FigureDialog(FormDialog):
             self.picture.clear()
             self.message.setText(str(error))
             return
-        strips, (width, height) = figure.strips, figure.size
-        summary = f"{width * medium.dpi / SCREEN_DPI:,.0f} by {height * medium.dpi / SCREEN_DPI:,.0f} pixels." * (
-            medium.kind == "png"
-        )
-        if medium.kind == "pdf":
+        strips = figure.strips
+        width, height = figure.size
+        summary = ""
+        if medium.kind == "png":
+            summary = f"{width * medium.dpi / SCREEN_DPI:,.0f} by {height * medium.dpi / SCREEN_DPI:,.0f} pixels."
+        elif medium.kind == "pdf":
             pages = figure.pages(page_height(page_layout(figure, medium.paper), figure))
             strips, summary = pages[0], counted(len(pages), "page") + "."
         tallest = min(_PREVIEW_HEIGHT, _MOST_PREVIEW_PIXELS / width)
         tops = accumulate((strip.height for strip in strips), initial=0.0)
-        first = [strip for strip, top in zip(strips, tops, strict=False) if top < tallest]
-        scale = min(1, (self._area.width() - 24) / width) * self.devicePixelRatioF()
-        image = image_of(replace(figure, blocks=[Block(first)]), SCREEN_DPI * scale)
+        previewed = [strip for strip, top in zip(strips, tops, strict=False) if top < tallest]
+        scale = min(1, (self._area.width() - _PREVIEW_MARGIN) / width) * self.devicePixelRatioF()
+        image = image_of(replace(figure, blocks=[Block(previewed)]), SCREEN_DPI * scale)
         image.setDevicePixelRatio(self.devicePixelRatioF())
         self.picture.setPixmap(QPixmap.fromImage(image))
-        self.message.setText(summary + " The preview shows the beginning." * (len(first) < len(figure.strips)))
+        if len(previewed) < len(figure.strips):
+            summary += " The preview shows the beginning."
+        self.message.setText(summary)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._timer.start()

@@ -15,6 +15,7 @@ from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
 from alnwright.viewing.theme import Theme
 
 PRINT_DPI = 300
+_TALLEST_SINGLE_PAGE = 2000
 
 
 def widget_figure(view: QGraphicsView, theme: Theme) -> Figure:
@@ -28,15 +29,16 @@ def widget_figure(view: QGraphicsView, theme: Theme) -> Figure:
 
 def save_figure(parent: QWidget, figure: Figure, stem: Path, medium: Medium | None = None) -> None:
     """Without a medium, the user picks the format along with the name."""
-    filters = {f"{KINDS[kind]} (*.{kind})": kind for kind in ([medium.kind] if medium else ["pdf", "svg", "png"])}
-    path, picked = QFileDialog.getSaveFileName(
-        parent, "Export Figure", f"{stem}.{next(iter(filters.values()))}", ";;".join(filters)
-    )
+    kinds = [medium.kind] if medium else ["pdf", "svg", "png"]
+    filters = {f"{KINDS[kind]} (*.{kind})": kind for kind in kinds}
+    path, picked = QFileDialog.getSaveFileName(parent, "Export Figure", f"{stem}.{kinds[0]}", ";;".join(filters))
     if not path:
         return
     ending = Path(path).suffix.lower().removeprefix(".")
-    usual = medium or Medium("pdf", "fit" if figure.size[1] < 2000 else "a4", PRINT_DPI)
-    chosen = Medium(ending if ending in KINDS else filters.get(picked, usual.kind), usual.paper, usual.dpi)
+    _, height = figure.size
+    usual = medium or Medium("pdf", "fit" if height < _TALLEST_SINGLE_PAGE else "a4", PRINT_DPI)
+    kind = ending if ending in KINDS else filters.get(picked, usual.kind)
+    chosen = Medium(kind, usual.paper, usual.dpi)
     try:
         data = run_with_progress(parent, "Drawing…", lambda progress: figure_bytes(figure, chosen, progress))
     except Cancelled:

@@ -19,11 +19,11 @@ class IdentityHistogram(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Pairwise Identity")
         self.resize(640, 400)
-        counts, edges = np.histogram(identities, 50, (0, 100))
+        counts, edges = np.histogram(identities, bins=50, range=(0, 100))
         plot = pg.PlotWidget(background=QColor(theme.paper), enableMenu=False)
         plot.addItem(
             pg.BarGraphItem(
-                x=edges[:-1] + 1,
+                x=(edges[:-1] + edges[1:]) / 2,
                 height=counts,
                 width=1.8,
                 pen=pg.mkPen(None),
@@ -35,8 +35,8 @@ class IdentityHistogram(QDialog):
         for side, title in (("bottom", "Identity (%)"), ("left", "Pairs")):
             plot.getAxis(side).setTextPen(QColor(theme.muted))
             plot.getAxis(side).setLabel(title)
-        figures = f"Lowest {identities.min():.1f}%, mean {identities.mean():.1f}%, highest {identities.max():.1f}%"
-        self.summary = plain_label(f"{figures}, over {len(identities):,} pairs{sample}.")
+        spread = f"Lowest {identities.min():.1f}%, mean {identities.mean():.1f}%, highest {identities.max():.1f}%"
+        self.summary = plain_label(f"{spread}, over {len(identities):,} pairs{sample}.")
         layout = QVBoxLayout(self)
         layout.addWidget(plot)
         layout.addLayout(

@@ -15,7 +15,8 @@ from alnwright.gui.widgets.plain import button, line_edit, row_of
 from alnwright.model.annotation.colour_names import colour_named
 from alnwright.viewing.schemes import LEVEL_METHODS, Group, Scheme
 
-_WHAT, _COLOUR, _LABEL = range(3)
+_MEMBERS, _COLOUR, _LABEL = range(3)
+_NEW_GROUP_COLOUR = 0xC8C8C8
 
 
 class SchemeEditor(FormDialog):
@@ -36,9 +37,9 @@ class SchemeEditor(FormDialog):
         self.table.setTabKeyNavigation(False)
         self.form.addRow("&Name:", self.name)
         self.form.addRow(self.table)
-        resizers = (
-            [button("Add", self._add), button("Remove", self._remove)] if self._scheme.method != "compensation" else []
-        )
+        resizers = []
+        if self._scheme.method != "compensation":
+            resizers = [button("Add", self._add), button("Remove", self._remove)]
         self.form.addRow(row_of(button("Pick Colour…", self._pick), *resizers, None))
         self.form.addRow(self._shaded)
         self.form.setRowVisible(self._shaded, self._scheme.method == "groups")
@@ -57,11 +58,12 @@ class SchemeEditor(FormDialog):
         was_blocked = self.table.blockSignals(True)
         self.table.setRowCount(len(self._groups))
         for row, group in enumerate(self._groups):
-            for column, text in enumerate(
-                (f"{group.above:g}" if self._has_levels else group.letters, f"#{group.colour:06x}", group.label)
-            ):
-                if (item := self.table.item(row, column)) is None:
-                    self.table.setItem(row, column, item := QTableWidgetItem())
+            members = f"{group.above:g}" if self._has_levels else group.letters
+            for column, text in enumerate((members, f"#{group.colour:06x}", group.label)):
+                item = self.table.item(row, column)
+                if item is None:
+                    item = QTableWidgetItem()
+                    self.table.setItem(row, column, item)
                 item.setText(text)
                 if column == _COLOUR:
                     item.setIcon(swatch(group.colour))
@@ -74,19 +76,19 @@ class SchemeEditor(FormDialog):
     def _changed(self, group: Group, column: int, text: str) -> Group:
         if column == _LABEL:
             return replace(group, label=text)
-        if column == _COLOUR and (colour := colour_named(text)) is not None:
+        if column == _COLOUR:
+            colour = colour_named(text)
+            if colour is None:
+                raise EditError("Expected #rrggbb or a colour's name.")
             return replace(group, colour=colour)
-        if column == _WHAT and self._has_levels and len(values := numbers(text)) == 1:
+        if self._has_levels:
+            values = numbers(text)
+            if len(values) != 1:
+                raise EditError("Expected a number.")
             return replace(group, above=values[0])
-        if column == _WHAT and not self._has_levels and re.fullmatch("[A-Za-z]*", text):
-            return replace(group, letters=text.upper())
-        raise EditError(
-            "Expected #rrggbb or a colour's name."
-            if column == _COLOUR
-            else "Expected a number."
-            if self._has_levels
-            else "Expected letters."
-        )
+        if not re.fullmatch("[A-Za-z]*", text):
+            raise EditError("Expected letters.")
+        return replace(group, letters=text.upper())
 
     def _read(self, item: QTableWidgetItem) -> None:
         try:
@@ -97,14 +99,16 @@ class SchemeEditor(FormDialog):
         self._fill()
 
     def _pick(self) -> None:
-        if (row := self.table.currentRow()) >= 0 and (
-            colour := QColorDialog.getColor(QColor(self._groups[row].colour), self)
-        ).isValid():
+        row = self.table.currentRow()
+        if row < 0:
+            return
+        colour = QColorDialog.getColor(QColor(self._groups[row].colour), self)
+        if colour.isValid():
             self._groups[row] = replace(self._groups[row], colour=colour.rgb() & 0xFFFFFF)
             self._fill()
 
     def _add(self) -> None:
-        self._groups.append(Group("", 0xC8C8C8))
+        self._groups.append(Group("", _NEW_GROUP_COLOUR))
         self._fill()
 
     def _remove(self) -> None:

@@ -55,7 +55,7 @@ class BackgroundAnalysis(QObject):
         alignment = scene.alignment
         weights = stored_weights(alignment) if is_weighted else None
         work = partial(RunningStatistics.of, alignment, scene.base_pairs(), weights)
-        self._run(self._counter, work, keep, not is_large(alignment))
+        self._run(self._counter, work, keep, is_quick=not is_large(alignment))
 
     def find_hits(self, scene: Scene, source: HitSource | None, keep: Callable[[Overlay | None], None]) -> None:
         """Those that are due, or all if the alignment has yet to get any."""
@@ -64,7 +64,7 @@ class BackgroundAnalysis(QObject):
             self._renew_hits(scene.alignment, scene.overlay)
         elif source:
             work = partial(_overlay_if_suited, source, scene.alignment)
-            self._run(self._hit_finder, work, keep, not is_large(scene.alignment))
+            self._run(self._hit_finder, work, keep, is_quick=not is_large(scene.alignment))
 
     def _renew_hits(self, alignment: Alignment, overlay: Overlay) -> None:
         rows = overlay.rows_due(alignment)

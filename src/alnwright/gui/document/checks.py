@@ -36,7 +36,7 @@ class LiveChecks(QObject):
         super().__init__(parent)
         self._file, self._index, self._format = file, 0, file.format
         self._check_profile = file.format.check_profile if self._alignment.dot_is_residue else None
-        self._result = _Result(None, [], {})
+        self._result = _Result(revision=None, problems=[], implied={})
         self._worker = Background(self)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
         self._timer.timeout.connect(self._start)
@@ -77,15 +77,15 @@ class LiveChecks(QObject):
     # The rest is for the document.
 
     def use_format(self, format: Format) -> None:
-        """The profile of a format's own program comes and goes with the format."""
+        """The check profile of a format's own program comes and goes with the format."""
         if format.check_profile or self._check_profile == self._format.check_profile:
             self._check_profile = format.check_profile
         self._format = format
         self.schedule()
-        self._show(_Result(None, [], {}))
+        self._show(_Result(revision=None, problems=[], implied={}))
 
     def enter(self, index: int) -> None:
-        self._index, self._result = index, _Result(None, [], {})
+        self._index, self._result = index, _Result(revision=None, problems=[], implied={})
         self.schedule()
 
     def put_off(self) -> None:

@@ -75,7 +75,7 @@ class Document(QObject):
         self.checks.changed.connect(lambda: self.view.show_implied(self.checks.implied))
         preferences.folders_changed.connect(self._follow_atom_folders)
         self._follow_atom_folders()
-        self.view.enter(0, self.alignment, {0})
+        self.view.enter(0, self.alignment, held={0})
 
     @property
     def index(self) -> int:
@@ -281,7 +281,8 @@ class Document(QObject):
         self.checks.schedule()
 
     def _show_alignment(self, index: int) -> None:
-        self._index, self._record = index, self.file.record(index)
+        self._record = self.file.record(index)
+        self._index = index
         self.file.keep_only({index, *self._edited_indices})
         self.view.enter(index, self.alignment, set(self.file.held_indices))
         self.checks.enter(index)

@@ -87,6 +87,9 @@ class Gestures(QObject):
             self._draft = draft
             self.changed.emit()
 
+    def _announce(self) -> None:
+        self.changed.emit()
+
     def pending_edits(self, alignment: Alignment) -> list[tuple[str, tuple[Edit, ...]]]:
         """Under their titles. Those of a draft are worked out on a copy."""
         pending = [(each.title, each.trial.edits) for each in self._open if each.trial]
@@ -125,7 +128,7 @@ class Gesture:
             outcome = self._gestures._try_out(make())
             self.trial = outcome if outcome.inverse else None
         finally:
-            self._gestures.changed.emit()
+            self._gestures._announce()
 
     def commit(self) -> None:
         if self.has_ended:
@@ -139,7 +142,7 @@ class Gesture:
     def abort(self) -> None:
         self._take_back()
         self.commit()
-        self._gestures.changed.emit()
+        self._gestures._announce()
 
     def _take_back(self) -> None:
         trial, self.trial = self.trial, None

@@ -65,6 +65,7 @@ class _Command(QUndoCommand):
         del self._in_effect[-len(self._steps) :]
 
     def id(self) -> int:
+        """Qt offers `mergeWith` only commands of the same id, and none whose id is -1."""
         return -1 if self._series is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from alnwright.drawing.painters.arcs import ARCS_HEIGHT, paint_arcs
 from alnwright.drawing.painters.labels import NAME_INDENT, ruler_font
 from alnwright.gui.grid.cell_view import CellView
+from alnwright.gui.grid.frame import NAMES_RULE_INSET
 
 
 class ArcStrip(QWidget):
@@ -22,7 +23,8 @@ class ArcStrip(QWidget):
             return
         with QPainter(self) as painter:
             painter.setPen(QColor(scene.theme.rule))
-            painter.drawLine(QLineF(left - 3, 0, left - 3, ARCS_HEIGHT))
+            rule_x = left - NAMES_RULE_INSET
+            painter.drawLine(QLineF(rule_x, 0, rule_x, ARCS_HEIGHT))
             painter.setPen(QColor(scene.theme.muted))
             painter.setFont(ruler_font())
             title = f"Pairs of\n{scene.alignment.column_tracks.labels[track]}"
@@ -31,9 +33,8 @@ class ArcStrip(QWidget):
             )
             painter.translate(left, 0)
             marked = None if frame.cursor_place is None else int(table.columns[frame.cursor_place])
-            paint_arcs(
-                painter, scene, table.columns[frame.visible(self._grid.viewport().width())], frame.metrics(), marked
-            )
+            columns = table.columns[frame.visible(self._grid.viewport().width())]
+            paint_arcs(painter, scene, columns, frame.metrics(), marked)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._grid.frame.wheel(event, None)

@@ -12,6 +12,8 @@ from alnwright.viewing.shown_lines import ShownLines
 
 
 class Canvas:
+    """Owns the picture of one band, with the symbols and inks that it was painted from."""
+
     def __init__(self) -> None:
         self._pixmap = QPixmap()
         self._view: object = None
@@ -53,7 +55,7 @@ class Canvas:
         return self._pixmap
 
     def _clear(self, scene: Scene, size: QSize, scale: float) -> None:
-        pixels = QSize(*(int(side * scale) + 1 for side in (size.width(), size.height())))
+        pixels = QSize(int(size.width() * scale) + 1, int(size.height() * scale) + 1)
         if self._pixmap.size() != pixels:
             self._pixmap = QPixmap(pixels)
         self._pixmap.setDevicePixelRatio(scale)

@@ -27,11 +27,13 @@ _MOVES: dict[int, _Move] = {
 }
 _SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 _REPLACE = QItemSelectionModel.SelectionFlag.ClearAndSelect
-_WORD = 10
-_PARTNER = QColor(247, 171, 69, 80)
+_FAR_STEP = 10
+_PARTNER_TINT = QColor(247, 171, 69, 80)
 
 
 class CellView(QAbstractItemView):
+    """Shows one band, and owns its cursor, its selection and how far down it is scrolled."""
+
     typed = Signal(str)
     left_by_edge = Signal(int)
     """The cursor was moved up (-1) from the first line or down (+1) from the last."""
@@ -52,6 +54,7 @@ class CellView(QAbstractItemView):
         """The line and place from which Shift and dragging extend the selection."""
         self._boxes: list[tuple[range, range]] | None = None
         self._grip: tuple[int, int] | None = None
+        """The line and place at which the mouse grabbed the selection."""
         self._distance: int | None = None
         self._is_selecting = False
         self.has_names_selected = False
@@ -145,12 +148,13 @@ class CellView(QAbstractItemView):
     def moveCursor(self, action: _Move, modifiers: Qt.KeyboardModifier) -> QModelIndex:
         line, place = max(0, self.currentIndex().row()), max(0, self.currentIndex().column())
         far, page = bool(modifiers & _CONTROL), self.verticalScrollBar().pageStep()
+        step = _FAR_STEP if far else 1
         last_line, last_place = len(self.table.lines), len(self.table.columns)
         targets = {
-            _Move.MoveLeft: (line, place - (_WORD if far else 1)),
-            _Move.MoveRight: (line, place + (_WORD if far else 1)),
-            _Move.MoveUp: (line - (_WORD if far else 1), place),
-            _Move.MoveDown: (line + (_WORD if far else 1), place),
+            _Move.MoveLeft: (line, place - step),
+            _Move.MoveRight: (line, place + step),
+            _Move.MoveUp: (line - step, place),
+            _Move.MoveDown: (line + step, place),
             _Move.MoveHome: (0 if far else line, 0),
             _Move.MoveEnd: (last_line if far else line, last_place),
             _Move.MovePageUp: (line - page, place),
@@ -184,6 +188,7 @@ class CellView(QAbstractItemView):
         self.viewport().update()
 
     def updateGeometries(self) -> None:
+        # The hundredth keeps rounding from dropping a line that just fits.
         page = max(1, int(self.viewport().height() / self.metrics.height + 0.01))
         bar = self.verticalScrollBar()
         bar.setPageStep(page)
@@ -235,20 +240,18 @@ class CellView(QAbstractItemView):
 
         for place, colour in (
             (self.frame.cursor_place, translucent(theme.accent, 26)),
-            (self.frame.partner_place, _PARTNER),
+            (self.frame.partner_place, _PARTNER_TINT),
         ):
             if place is not None:
                 painter.fillRect(box(lines, range(place, place + 1)), colour)
         painter.setPen(QPen(QColor(theme.accent), 1))
         painter.setBrush(translucent(theme.accent, 56))
         for down, across in self.boxes:
-            if (
-                down.start < lines.stop
-                and down.stop > lines.start
-                and len(down) * len(across) > 1
-                and not box(down, across).isEmpty()
-            ):
-                painter.drawRect(box(down, across).adjusted(0, 0, -1, -1))
+            is_in_sight = down.start < lines.stop and down.stop > lines.start
+            if is_in_sight and len(down) * len(across) > 1:
+                area = box(down, across)
+                if not area.isEmpty():
+                    painter.drawRect(area.adjusted(0, 0, -1, -1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         line = self.currentIndex().row()
         for place, style in (
@@ -256,9 +259,8 @@ class CellView(QAbstractItemView):
             (self.frame.partner_place, Qt.PenStyle.DotLine),
         ):
             if line in lines and place is not None and place in places:
-                painter.setPen(
-                    QPen(QColor(theme.text if focused else theme.accent), 2, style, j=Qt.PenJoinStyle.MiterJoin)
-                )
+                outline = QColor(theme.text if focused else theme.accent)
+                painter.setPen(QPen(outline, 2, style, j=Qt.PenJoinStyle.MiterJoin))
                 painter.drawRect(box(range(line, line + 1), range(place, place + 1)).adjusted(0, 1, 0, -1))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -285,11 +287,12 @@ class CellView(QAbstractItemView):
         line, place = self.line_at(point.y()), self.frame.place_at(point.x())
         around = [(lines, places) for lines, places in self.boxes if line in lines and place in places]
         is_left, modifiers = event.button() == Qt.MouseButton.LeftButton, event.modifiers()
-        # Dragging a block of residues slides it. Whole lines have nowhere to go, so there it selects afresh.
+        # Dragging a block of residues slides it. Whole lines have nowhere to go, so there it starts a new selection.
         on_block = any(
             len(lines) * len(places) > 1 and len(places) < len(self.table.columns) for lines, places in around
         )
-        slides = is_left and self.table.band is Band.GRID and (modifiers == _CONTROL or (on_block and not modifiers))
+        asks_to_slide = modifiers == _CONTROL or (on_block and not modifiers)
+        slides = is_left and self.table.band is Band.GRID and asks_to_slide
         if not around or (is_left and not slides):
             self.move_to(line, place, extend=bool(modifiers & _SHIFT))
         self._is_selecting = is_left and not slides
@@ -315,7 +318,8 @@ class CellView(QAbstractItemView):
             self.move_to(line, place, extend=True)
         elif self._grip:
             columns = self.table.columns
-            distance = int(columns[self.nearest_index(line, place).column()] - columns[self._grip[1]])
+            _, grabbed_place = self._grip
+            distance = int(columns[self.nearest_index(line, place).column()] - columns[grabbed_place])
             if distance != (self._distance or 0):
                 self._distance = distance
                 self.dragged.emit(distance)

@@ -8,11 +8,16 @@ from PySide6.QtWidgets import QScrollBar, QWidget
 
 from alnwright.drawing.metrics import ZOOM_LEVELS, Metrics
 
+NAMES_RULE_INSET = 3
+"""How many pixels left of the cells the rule beside the names stands."""
 _NOTCH = 120
+"""Qt's angle for one step of the wheel."""
 _PIXELS_PER_NOTCH = 56
 
 
 class Frame(QObject):
+    """Owns the zoom, the horizontal scroll bar and the places of cursor and selection, which all bands share."""
+
     moved = Signal()
     resized = Signal()
 
@@ -64,17 +69,17 @@ class Frame(QObject):
         event.accept()
         turn = event.angleDelta()
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.set_zoom(self.zoom + self._whole("zoom", turn.y() / _NOTCH))
+            self.set_zoom(self.zoom + self._whole_steps("zoom", turn.y() / _NOTCH))
             return
         pixels = turn.toPointF() * (_PIXELS_PER_NOTCH / _NOTCH)
         across, down = pixels.x(), pixels.y()
         if vertical is None or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             across += down
         else:
-            vertical.setValue(vertical.value() - self._whole("down", down / line_height))
-        self.bar.setValue(self.first - self._whole("across", across / self.metrics().width))
+            vertical.setValue(vertical.value() - self._whole_steps("down", down / line_height))
+        self.bar.setValue(self.first - self._whole_steps("across", across / self.metrics().width))
 
-    def _whole(self, axis: str, amount: float) -> int:
+    def _whole_steps(self, axis: str, amount: float) -> int:
         """Touchpads send fractions of a step, which must add up."""
         self._leftovers[axis], whole = math.modf(self._leftovers[axis] + amount)
         return int(whole)

@@ -23,12 +23,13 @@ class GridInput:
 
     def __init__(self, navigator: GridNavigator) -> None:
         self._navigator, self._document = navigator, navigator.document
-        self._run = 0
+        self._series_number = 0
         self._expected: Location | None = None
 
     @property
     def _on_sequence(self) -> bool:
-        return (cell := self._navigator.cell) is not None and cell.line_kind is LineKind.SEQUENCES
+        cell = self._navigator.cell
+        return cell is not None and cell.line_kind is LineKind.SEQUENCES
 
     def type(self, text: str) -> None:
         selection = self._navigator.selection
@@ -39,17 +40,14 @@ class GridInput:
             self.fill(text[0].replace(" ", GAP))
         else:
             line_kind, position = selection.lines.at(0)
-            self._go_on(
-                "Typing",
-                self._written(line_kind, np.array([position]), selection.columns.start, text.replace(" ", GAP)),
-                len(text),
-            )
+            operation = self._written(line_kind, np.array([position]), selection.columns.start, text.replace(" ", GAP))
+            self._apply_and_advance("Typing", operation, places=len(text))
 
     def insert_gaps(self) -> None:
         rows, selection = self._navigator.selected_rows, self._navigator.selection
         operation = insert_gaps(self._document.alignment, rows, selection.columns)
         if selection.is_one_cell:
-            self._go_on("Insert Gap", operation, 1)
+            self._apply_and_advance("Insert Gap", operation, places=1)
         else:
             self._navigator.apply_keeping_selection("Insert Gaps", operation)
 
@@ -100,10 +98,11 @@ class GridInput:
             raise EditError(_LOCKED)
         return overtype(alignment, positions, start, text)
 
-    def _go_on(self, title: str, operation: Steps, places: int) -> None:
+    def _apply_and_advance(self, title: str, operation: Steps, places: int) -> None:
         """Keys typed one after another along a line are one undo step."""
-        self._run += self._navigator.location != self._expected
-        self._document.apply(title, operation, self._navigator.location, (title, self._run))
+        if self._navigator.location != self._expected:
+            self._series_number += 1
+        self._document.apply(title, operation, self._navigator.location, series=(title, self._series_number))
         self._step(places)
         self._expected = self._navigator.location
 

@@ -1,4 +1,4 @@
-"""The names pinned to the left of a band: they select lines, fold tracks and set their own width."""
+"""The names pinned to the left of a band: they select lines, collapse tracks and set their own width."""
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
@@ -7,13 +7,16 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from alnwright.drawing.painters.labels import NAME_INDENT, paint_names
 from alnwright.gui.app.appearance import translucent
 from alnwright.gui.grid.cell_view import CellView
+from alnwright.gui.grid.frame import NAMES_RULE_INSET
 from alnwright.gui.widgets.plain_text import tooltip
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import runs_of
 from alnwright.viewing.readout import line_tooltip
 
-_GRIP = 5
+_EDGE_WIDTH = 5
 _NARROWEST = 60
+_ARROW_DOWN = ((-3.5, -1.7), (0, 1.8), (3.5, -1.7))
+_ARROW_RIGHT = ((-1.7, -3.5), (1.8, 0), (-1.7, 3.5))
 
 
 class Names(QWidget):
@@ -30,6 +33,7 @@ class Names(QWidget):
         self._view = view
         self._resizing = self._selecting = self._has_moved = False
         self._grip: int | None = None
+        """The line by which the mouse holds the selected sequences."""
         self._top = 0
         self._selected: list[range] = []
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -45,7 +49,8 @@ class Names(QWidget):
 
     def follow_selection(self) -> None:
         """Names are slow to paint, so a move along a line leaves them as they are."""
-        if (selected := [lines for lines, _ in self._view.boxes]) != self._selected:
+        selected = [lines for lines, _ in self._view.boxes]
+        if selected != self._selected:
             self._selected = selected
             self.update()
 
@@ -65,7 +70,8 @@ class Names(QWidget):
                     painter.fillRect(box, translucent(theme.accent, 44))
             paint_names(painter, scene, lines, self.width(), view.metrics)
             painter.setPen(QColor(theme.rule))
-            painter.drawLine(QLineF(self.width() - 3, 0, self.width() - 3, self.height()))
+            rule_x = width - NAMES_RULE_INSET
+            painter.drawLine(QLineF(rule_x, 0, rule_x, self.height()))
             if view.metrics.has_names:
                 self._paint_arrows(painter, visible, height)
 
@@ -78,7 +84,7 @@ class Names(QWidget):
             if line_kind is LineKind.SEQUENCES and table.n_tracks[row]:
                 centre = QPointF(NAME_INDENT / 2, (line - visible.start + 0.5) * height)
                 is_open = table.n_collapsed[row] < table.n_tracks[row]
-                corners = ((-3.5, -1.7), (0, 1.8), (3.5, -1.7)) if is_open else ((-1.7, -3.5), (1.8, 0), (-1.7, 3.5))
+                corners = _ARROW_DOWN if is_open else _ARROW_RIGHT
                 painter.drawPolyline([centre + QPointF(x, y) for x, y in corners])
 
     def _line_at(self, y: float) -> int | None:
@@ -103,8 +109,9 @@ class Names(QWidget):
         view.table.document.gestures.end_input()
         view.setFocus()
         is_left = event.button() == Qt.MouseButton.LeftButton
-        self._resizing, self._selecting = is_left and point.x() >= self.width() - _GRIP, False
-        if self._resizing or (line := self._line_at(point.y())) is None:
+        self._resizing, self._selecting = is_left and point.x() >= self.width() - _EDGE_WIDTH, False
+        line = self._line_at(point.y())
+        if self._resizing or line is None:
             return
         line_kind, row = view.table.lines.at(line)
         if is_left and point.x() < NAME_INDENT and line_kind is LineKind.SEQUENCES and view.table.n_tracks[row]:
@@ -141,8 +148,8 @@ class Names(QWidget):
         if not event.buttons() & Qt.MouseButton.LeftButton:
             if self._grip is not None:  # Another window has had the release.
                 self.dropped.emit()
-            on_grip = point.x() >= self.width() - _GRIP
-            self.setCursor(Qt.CursorShape.SplitHCursor if on_grip else Qt.CursorShape.ArrowCursor)
+            on_edge = point.x() >= self.width() - _EDGE_WIDTH
+            self.setCursor(Qt.CursorShape.SplitHCursor if on_edge else Qt.CursorShape.ArrowCursor)
         elif self._resizing:
             self._view.frame.set_names_width(max(_NARROWEST, min(round(point.x()), self._view.width() - _NARROWEST)))
         elif self._grip is not None:

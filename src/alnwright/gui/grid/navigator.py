@@ -27,6 +27,8 @@ def cell_at(view: CellView, index: QModelIndex) -> Cell | None:
 
 
 class GridNavigator(QObject):
+    """Owns the views of the bands, and keeps the cursor on its cell through edits and rearrangements."""
+
     cursor_moved = Signal()
 
     def __init__(self, document: Document, frame: Frame, parent: QWidget) -> None:
@@ -69,7 +71,8 @@ class GridNavigator(QObject):
     def column_in_sight(self) -> int:
         """The cursor's column, or the first visible one when the cursor has been scrolled away."""
         place, first = self._frame.cursor_place or 0, self._frame.first
-        return int(self.grid.table.columns[place if first <= place < first + self._frame.bar.pageStep() else first])
+        is_in_sight = first <= place < first + self._frame.bar.pageStep()
+        return int(self.grid.table.columns[place if is_in_sight else first])
 
     @property
     def paired_line(self) -> tuple[LineKind, int] | None:
@@ -77,22 +80,29 @@ class GridNavigator(QObject):
         scene, cell = self.document.scene, self.cell
         if cell and cell.line_kind is not LineKind.SEQUENCES and scene.track_kind(cell.line_kind, cell.position).paired:
             return cell.line_kind, cell.position
-        return None if (track := scene.paired_track()) is None else (LineKind.COLUMN_TRACKS, track)
+        track = scene.paired_track()
+        return None if track is None else (LineKind.COLUMN_TRACKS, track)
 
     @property
     def partner(self) -> int | None:
         """The column that pairs with the cursor's."""
-        if (cell := self.cell) is None or (line := self.paired_line) is None:
+        cell = self.cell
+        if cell is None:
             return None
-        cells = self.document.alignment.matrices[line[0]].cells[line[1]]
+        line = self.paired_line
+        if line is None:
+            return None
+        line_kind, position = line
+        cells = self.document.alignment.matrices[line_kind].cells[position]
         partner = int(parse_wuss(cells.tobytes()).partners[cell.column])
         return None if partner == UNPAIRED else partner
 
     def reveal(self, location: Location) -> None:
-        """Put the cursor on a sequence or track, showing it again if it was folded or hidden."""
+        """Put the cursor on a sequence or track, showing it again if it was collapsed or hidden."""
         alignment, arrangement = self.document.alignment, self.document.scene.arrangement
         line = None if location.item is None else alignment.locate(location.item)
-        owner = alignment.row_id(row) if line and (row := alignment.row_of(*line)) is not None else None
+        row = alignment.row_of(*line) if line else None
+        owner = None if row is None else alignment.row_id(row)
         is_column_hidden = (
             location.column is not None
             and location.column < alignment.n_columns
@@ -114,31 +124,30 @@ class GridNavigator(QObject):
     def select_rows(
         self, items: Sequence[int] | Indices, columns: range | None = None, cursor: Location | None = None
     ) -> None:
-        """Select sequences by id with their unfolded tracks between, in some columns or in all."""
+        """Select sequences by id with their shown tracks between, in some columns or in all."""
         alignment, grid = self.document.alignment, self.grid
         lines, shown = grid.table.lines, grid.table.columns
         is_chosen = np.isin(alignment.sequences.ids, items)[lines.rows]
-        first, stop = (
-            (0, len(shown)) if columns is None else np.searchsorted(shown, [columns.start, columns.stop]).tolist()
-        )
+        if columns is None:
+            first, stop = 0, len(shown)
+        else:
+            first, stop = np.searchsorted(shown, [columns.start, columns.stop]).tolist()
+        runs = [lines.sequences[[start, end - 1]].tolist() for start, end in runs_of(is_chosen)]
+        if not runs:
+            return
+        index = self._find_in_grid(cursor) if cursor else None
         selection = QItemSelection()
-        runs = [lines.sequences[[top, stop - 1]].tolist() for top, stop in runs_of(is_chosen)]
-        found = self._find(cursor) if cursor else None
-        cursor_line = found[1].row() if found and found[0] is grid else None
         for top, last in runs:
             # A cursor on a track of the last row must stay within the selection, which is what keys act on.
-            if cursor_line is not None and cursor_line > last and not len(lines.slice(last + 1, cursor_line + 1).rows):
-                last = cursor_line
+            if index is not None and index.row() > last and not len(lines.slice(last + 1, index.row() + 1).rows):
+                last = index.row()
             selection.select(grid.nearest_index(top, first), grid.nearest_index(last, max(first, stop - 1)))
-        if runs:
-            index = (
-                found[1]
-                if found and found[0] is grid
-                else grid.nearest_index(runs[0][0], first if columns else self._frame.first)
-            )
-            grid.anchor = runs[0][0], first
-            grid.select(selection, index, by_name=columns is None)
-            grid.scrollTo(index)
+        first_line = runs[0][0]
+        if index is None:
+            index = grid.nearest_index(first_line, first if columns else self._frame.first)
+        grid.anchor = first_line, first
+        grid.select(selection, index, by_name=columns is None)
+        grid.scrollTo(index)
 
     def apply_keeping_selection(self, title: str, operation: "Edit | Steps | None") -> None:
         """The same sequences and columns are selected afterwards."""
@@ -171,8 +180,11 @@ class GridNavigator(QObject):
         found = self._find(Location(self.location.item, column)) if self.location.item is not None else None
         if not found and not stays_in_band and self._row_id is not None:
             found = self._find(Location(self._row_id, column))
-        view = found[0] if found else self.active if stays_in_band else self.grid
-        index = found[1] if found else view.nearest_index(old_line, old_place)
+        if found:
+            view, index = found
+        else:
+            view = self.active if stays_in_band else self.grid
+            index = view.nearest_index(old_line, old_place)
         view.anchor = index.row(), index.column()
         view.select(view.rectangle(view.anchor, view.anchor), index)
 
@@ -182,15 +194,22 @@ class GridNavigator(QObject):
         self._take_cursor(self.active.table.band)
 
     def _find(self, location: Location) -> tuple[CellView, QModelIndex] | None:
-        place = None if location.item is None else self.document.alignment.locate(location.item)
+        in_alignment = None if location.item is None else self.document.alignment.locate(location.item)
         column = self.location.column if location.column is None else location.column
         for view in self.views.values():
-            line = view.table.lines.find(*place) if place else None
+            line = view.table.lines.find(*in_alignment) if in_alignment else None
             if location.item is None and view is self.active and len(view.table.lines):
                 line = view.currentIndex().row()
             if line is not None:
                 return view, view.nearest_index(line, int(np.searchsorted(view.table.columns, column or 0)))
         return None
+
+    def _find_in_grid(self, location: Location) -> QModelIndex | None:
+        found = self._find(location)
+        if found is None:
+            return None
+        view, index = found
+        return index if view is self.grid else None
 
     def _take_cursor(self, band: Band) -> None:
         self.active = view = self.views[band]
@@ -206,12 +225,14 @@ class GridNavigator(QObject):
                 self._row_id = alignment.row_id(row)
             elif self.document.scene.track_kind(cell.line_kind, cell.position).paired:
                 self.document.view.show_pairs_of(int(alignment.column_tracks.ids[cell.position]))
-        places = np.flatnonzero(view.table.columns == partner).tolist() if (partner := self.partner) is not None else []
-        frame.partner_place = int(places[0]) if len(places) else None
+        partner = self.partner
+        places = [] if partner is None else np.flatnonzero(view.table.columns == partner).tolist()
+        frame.partner_place = places[0] if places else None
         self.cursor_moved.emit()
 
     def _cross_edge(self, band: Band, step: int) -> None:
         views = list(self.views.values())[::step]
         beyond = views[views.index(self.views[band]) + 1 :]
-        if target := next((view for view in beyond if len(view.table.lines)), None):
+        target = next((view for view in beyond if len(view.table.lines)), None)
+        if target:
             target.move_to(0 if step > 0 else len(target.table.lines), self.active.currentIndex().column())

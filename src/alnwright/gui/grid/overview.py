@@ -14,6 +14,7 @@ from alnwright.viewing.theme import ink_of, mix
 
 _HEIGHT = 46
 _MARGIN = 4
+_OPAQUE = 0xFF000000
 _HIT_FIELDS = ["item", "motif", "first_column", "last_column"]
 _DELAY_MILLISECONDS = 120
 
@@ -51,7 +52,8 @@ class Overview(QWidget):
         if len(rows) and len(columns) and not self.isHidden():
             symbols, inks = shade(scene, ShownLines(np.zeros_like(rows), rows), columns)
             residue = mix(theme.paper, theme.muted, 0.22)
-            pixels = np.array([ink_of(ink).background or residue for ink in range(inks.max() + 1)], np.uint32)[inks]
+            colours = np.array([ink_of(ink).background or residue for ink in range(inks.max() + 1)], np.uint32)
+            pixels = colours[inks]
             pixels[IS_GAP[symbols]] = theme.paper
             items = scene.alignment.sequences.ids[rows]
             line_of = {item: line for line, item in enumerate(items.tolist())}
@@ -59,23 +61,23 @@ class Overview(QWidget):
             for item, motif, *ends in hits:
                 first, last = np.searchsorted(columns, ends).tolist()
                 pixels[line_of[item], first : last + 1] = scene.motif_colour(motif)
-            pixels |= 0xFF000000
+            pixels |= _OPAQUE
             self.picture = QImage(pixels.data, len(columns), len(rows), QImage.Format.Format_RGB32).copy()
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         grid, area = self._grid, self._area
-        theme, bar, side = grid.table.document.scene.theme, grid.frame.bar, grid.verticalScrollBar()
+        theme, horizontal_bar, vertical_bar = grid.table.document.scene.theme, grid.frame.bar, grid.verticalScrollBar()
         n_columns, n_lines = max(1, len(grid.table.columns)), max(1, len(grid.table.lines))
         with QPainter(self) as painter:
             painter.drawImage(area, self.picture)
             painter.setPen(QColor(theme.rule))
             painter.drawRect(area.adjusted(-1, -1, 0, 0))
             seen = QRectF(
-                area.left() + area.width() * bar.value() / n_columns,
-                area.top() + area.height() * side.value() / n_lines,
-                max(3, area.width() * min(1, bar.pageStep() / n_columns)),
-                max(3, area.height() * min(1, side.pageStep() / n_lines)),
+                area.left() + area.width() * horizontal_bar.value() / n_columns,
+                area.top() + area.height() * vertical_bar.value() / n_lines,
+                max(3, area.width() * min(1, horizontal_bar.pageStep() / n_columns)),
+                max(3, area.height() * min(1, vertical_bar.pageStep() / n_lines)),
             )
             painter.setPen(QPen(QColor(theme.text), 1))
             painter.setBrush(translucent(theme.accent, 40))

@@ -25,11 +25,14 @@ from alnwright.viewing.plots import PLOTS
 _MOST_BAND_SHARE = 0.25
 _MOST_NAMES_SHARE = 0.36
 _GRID_STRETCH = 10_000
+_LEAST_NAMES_LIMIT = 120
 
 
 class Pane(QWidget):
+    """Owns the frame, the navigator and every widget that shows the cells or is pinned around them."""
+
     pointed = Signal(object)
-    """The Cursor under the mouse, or None."""
+    """The Cell under the mouse, or None."""
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
@@ -171,16 +174,15 @@ class Pane(QWidget):
     def _restyle(self) -> None:
         frame, preferences, scene = self.frame, self.document.preferences, self.document.scene
         self._forget_pictures()
-        widest = max(120, round(self.width() * _MOST_NAMES_SHARE))
+        widest = max(_LEAST_NAMES_LIMIT, round(self.width() * _MOST_NAMES_SHARE))
         frame.names_width = frame.chosen_names_width or min(self._natural_names_width, widest)
         self._keep_focus()
         self._stack.setCurrentWidget(self.wrapped if preferences.wrapped else self._scrolling)
         for band, rule in self._rules.items():
             view = self.views[band]
             n_lines, height = len(view.table.lines), view.metrics.height
-            view.setFixedHeight(
-                math.ceil(min(n_lines, max(2, int(self.height() * _MOST_BAND_SHARE / height))) * height)
-            )
+            most_lines = max(2, int(self.height() * _MOST_BAND_SHARE / height))
+            view.setFixedHeight(math.ceil(min(n_lines, most_lines) * height))
             view.setVisible(n_lines > 0)
             rule.setVisible(n_lines > 0)
         content_height = math.ceil(len(self.grid.table.lines) * frame.metrics().height) + 6

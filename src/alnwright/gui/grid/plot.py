@@ -14,6 +14,9 @@ from alnwright.model.alphabet import Alphabet
 from alnwright.viewing.plots import Bars
 from alnwright.viewing.theme import Theme
 
+_WIDEST_UNSPACED_COLUMN = 4
+"""In pixels. The bars of wider columns have room between them."""
+
 
 class Painted(pg.GraphicsObject):  # type: ignore[misc]
     """An item that our own drawing code paints, in pixels, so that letters and lines keep their shape."""
@@ -82,6 +85,7 @@ class BarPlot(pg.GraphicsView):  # type: ignore[misc]
         for number, item in enumerate(self.items_of_series):
             item.setVisible(number < len(series))
         for item, bars in zip(self.items_of_series, series, strict=False):
-            places, width = np.flatnonzero(bars.heights), bars.width if self.width() / span > 4 else 1
+            places = np.flatnonzero(bars.heights)
+            width = bars.width if self.width() / span > _WIDEST_UNSPACED_COLUMN else 1
             item.setOpts(x=first + places + 0.5, height=bars.heights[places], width=width, brush=QColor(bars.colour))
         self.box.setRange(xRange=(first, first + span), yRange=(0, 1), padding=0)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.painters.labels import NAME_INDENT, ruler_font
 from alnwright.gui.grid.cell_view import CellView
+from alnwright.gui.grid.frame import NAMES_RULE_INSET
 from alnwright.gui.widgets.tasks import workers_paused
 from alnwright.viewing.plots import Plot
 
@@ -52,10 +53,10 @@ class PlotStrip(QWidget):
                 QSizeF(len(columns) * frame.metrics().width, self.plot.height()),
             )
             self.plot.show_logo(heights, scene.alignment.alphabet, size, scene.theme)
-        self.plot.show_bars(
-            self.kind.bars(scene, columns), scene.theme, frame.first, max(1, width) / frame.metrics().width
-        )
-        if (look := (scene.theme, frame.names_width)) != self._look:
+        span = max(1, width) / frame.metrics().width
+        self.plot.show_bars(self.kind.bars(scene, columns), scene.theme, frame.first, span)
+        look = scene.theme, frame.names_width
+        if look != self._look:
             self._look = look
             self.update()
 
@@ -66,7 +67,8 @@ class PlotStrip(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
             painter.setPen(QColor(theme.rule))
-            painter.drawLines([QLineF(0, 0, self.width(), 0), QLineF(left - 3, 0, left - 3, self.height())])
+            rule_x = left - NAMES_RULE_INSET
+            painter.drawLines([QLineF(0, 0, self.width(), 0), QLineF(rule_x, 0, rule_x, self.height())])
             painter.setPen(QColor(theme.muted))
             painter.setFont(ruler_font())
             box = QRectF(NAME_INDENT, 1, left - NAME_INDENT - 8, self.height() - 2)

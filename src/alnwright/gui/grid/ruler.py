@@ -24,9 +24,12 @@ class Ruler(QWidget):
             painter.drawLine(QLineF(0, RULER_HEIGHT, self.width(), RULER_HEIGHT))
             painter.translate(frame.names_width, 0)
             painter.setClipRect(0, 0, width, RULER_HEIGHT)
-            cell = frame.metrics().width
+            cell_width = frame.metrics().width
             marked = QRectF(
-                (frame.selected_places.start - frame.first) * cell, 0, len(frame.selected_places) * cell, RULER_HEIGHT
+                (frame.selected_places.start - frame.first) * cell_width,
+                0,
+                len(frame.selected_places) * cell_width,
+                RULER_HEIGHT,
             )
             painter.fillRect(marked.intersected(QRectF(self.rect())), translucent(theme.accent, 56))
             paint_ruler(painter, grid.table.columns[frame.visible(width)], frame.metrics(), theme)
@@ -43,11 +46,11 @@ class Ruler(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         x, frame = event.position().x(), self._grid.frame
-        keeps = (
+        keeps_selection = (
             event.button() != Qt.MouseButton.LeftButton
             and frame.place_at(x - frame.names_width) in frame.selected_places
         )
-        if x >= frame.names_width and not keeps:
+        if x >= frame.names_width and not keeps_selection:
             self._select_columns(x, extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

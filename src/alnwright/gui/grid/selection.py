@@ -36,7 +36,7 @@ class Selection(NamedTuple):
 
     @property
     def track_line_kind(self) -> LineKind | None:
-        """The sheet of the selected tracks, if there are any. A band holds one kind of track only."""
+        """The kind of the selected tracks, if there are any. A band holds one kind of track only."""
         line_kinds = self.lines.line_kinds[self.lines.line_kinds != LineKind.SEQUENCES]
         return LineKind(int(line_kinds[0])) if len(line_kinds) else None
 

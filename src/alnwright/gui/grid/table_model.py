@@ -11,6 +11,7 @@ from alnwright.gui.document.document import Document
 from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.indices import ROOT, Index
 from alnwright.gui.widgets.plain_text import tooltip
+from alnwright.model.edit.primitives import Operation
 from alnwright.model.edit.residues import overtype
 from alnwright.model.edit.tracks import write_tracks
 from alnwright.model.line_matrix import LineKind
@@ -102,11 +103,10 @@ class LineModel(QAbstractTableModel):
         alignment, positions = self.document.alignment, np.array([position])
         try:
             if line_kind is LineKind.SEQUENCES and self.document.is_unlocked:
-                self.document.apply("Typing", overtype(alignment, positions, column, value), self.location(index))
+                operation: Operation = overtype(alignment, positions, column, value)
             else:
-                self.document.apply(
-                    "Typing", write_tracks(alignment, line_kind, positions, column, value), self.location(index)
-                )
+                operation = write_tracks(alignment, line_kind, positions, column, value)
+            self.document.apply("Typing", operation, self.location(index))
         except EditError as error:
             self.document.say(str(error))
             return False

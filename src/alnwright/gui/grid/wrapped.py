@@ -17,20 +17,22 @@ from alnwright.gui.grid.navigator import GridNavigator
 class WrappedView(QAbstractScrollArea):
     """Scrolls by lines. A block is a ruler's worth of empty lines and then the lines of the three bands."""
 
-    def __init__(self, bands: GridNavigator, frame: Frame, parent: QWidget) -> None:
+    def __init__(self, navigator: GridNavigator, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
-        self._navigator, self._frame = bands, frame
+        self._navigator, self._frame = navigator, frame
         self.setViewport(QWidget())  # As in CellView.
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Wrapped alignment")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        bands.cursor_moved.connect(self._show_cursor)
+        navigator.cursor_moved.connect(self._show_cursor)
 
     @property
     def block_width(self) -> int:
         fitting = int((self.viewport().width() - self._frame.names_width - 6) / self._frame.metrics().width)
-        return max(1, fitting // 10 * 10 or fitting)
+        if fitting < 10:
+            return max(1, fitting)
+        return fitting // 10 * 10
 
     @property
     def _ruler_lines(self) -> int:
@@ -59,14 +61,18 @@ class WrappedView(QAbstractScrollArea):
 
     def cell_rect(self, view: CellView, line: int, place: int) -> QRectF:
         block, offset = divmod(place, self.block_width)
-        top = block * self._block_lines + dict(self._bands_in_block())[view] + line - self.verticalScrollBar().value()
+        band_start = dict(self._bands_in_block())[view]
+        top = block * self._block_lines + band_start + line - self.verticalScrollBar().value()
         return self._frame.metrics().rect(top, offset).translated(self._frame.names_width, 0)
 
     def _show_cursor(self) -> None:
         view, bar = self._navigator.active, self.verticalScrollBar()
-        if self.isVisible() and (cursor := view.currentIndex()).isValid():
+        cursor = view.currentIndex()
+        if self.isVisible() and cursor.isValid():
             line = round(self.cell_rect(view, cursor.row(), cursor.column()).top() / self._frame.metrics().height)
-            bar.setValue(bar.value() + min(0, line - self._ruler_lines) + max(0, line - bar.pageStep() + 1))
+            lines_up = max(0, self._ruler_lines - line)
+            lines_down = max(0, line - bar.pageStep() + 1)
+            bar.setValue(bar.value() - lines_up + lines_down)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scene, metrics, left = self._navigator.document.scene, self._frame.metrics(), self._frame.names_width
@@ -98,11 +104,14 @@ class WrappedView(QAbstractScrollArea):
         block, line = divmod(self.verticalScrollBar().value() + int(point.y() / metrics.height), self._block_lines)
         offset = min(max(0, int((point.x() - self._frame.names_width) / metrics.width)), self.block_width - 1)
         bands = [(view, first) for view, first in self._bands_in_block() if len(view.table.lines)]
-        reached = [
-            band for band in bands if (band[0] is self._navigator.active if extend else band[1] <= line)
-        ] or bands[:1]
-        for view, first in reached[-1:]:
-            view.move_to(line - first, block * self.block_width + offset, extend)
+        if not bands:
+            return
+        if extend:  # A selection stays within its band.
+            reached = [(view, first) for view, first in bands if view is self._navigator.active]
+        else:
+            reached = [(view, first) for view, first in bands if first <= line]
+        view, first = reached[-1] if reached else bands[0]
+        view.move_to(line - first, block * self.block_width + offset, extend)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -121,7 +130,8 @@ class WrappedView(QAbstractScrollArea):
             # The cursor is at the top or bottom of its block, and goes on in the next.
             step = 1 if event.key() == Qt.Key.Key_Down else -1
             if 0 <= before.column() // self.block_width + step < self._n_blocks:
-                target = [each for each in self._navigator.views.values() if len(each.table.lines)][min(step, 0)]
+                filled = [each for each in self._navigator.views.values() if len(each.table.lines)]
+                target = filled[0] if step > 0 else filled[-1]
                 target.move_to(0 if step > 0 else len(target.table.lines), before.column() + step * self.block_width)
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -28,8 +28,8 @@ class FoldPanel(Panel):
         super().__init__(pane)
         self.plot: FoldPlot | None = None
         self.remark, self.worker, self._drawn = plain_label(wrap=True, muted=True), Background(self), (b"", b"")
-        self._room = QWidget()
-        self.body.addWidget(self._room, stretch=1)
+        self._placeholder = QWidget()
+        self.body.addWidget(self._placeholder, stretch=1)
         self.body.addWidget(self.remark)
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.invalidate)
@@ -38,7 +38,8 @@ class FoldPanel(Panel):
 
     def _follow(self) -> None:
         if self.plot and self.isVisible():
-            self.plot.mark(cell.column if (cell := self.pane.navigator.cell) else -1)
+            cell = self.pane.navigator.cell
+            self.plot.mark(cell.column if cell else -1)
         self._timer.start()
 
     def refresh(self) -> None:
@@ -58,7 +59,8 @@ class FoldPanel(Panel):
             except EditError as error:
                 return str(error)
 
-        if self._drawn != (wanted := (cells.tobytes(), columns.tobytes())):
+        wanted = cells.tobytes(), columns.tobytes()
+        if self._drawn != wanted:
             self._drawn = wanted
             self.worker.start(work, lambda places: self._show(places, columns))
         elif self.plot and not self.plot.isHidden() and not self.worker.is_busy:
@@ -66,11 +68,12 @@ class FoldPanel(Panel):
 
     def _show(self, places: Floats | str, columns: Indices) -> None:
         scene, track = self.document.scene, self.document.scene.paired_track()
+        drawn_cells, _ = self._drawn
         if isinstance(places, str):
             self.remark.setText(places)
             if self.plot:
                 self.plot.hide()
-        elif track is not None and scene.alignment.column_tracks.cells[track].tobytes() == self._drawn[0]:
+        elif track is not None and scene.alignment.column_tracks.cells[track].tobytes() == drawn_cells:
             plot = self._made_plot()
             plot.show_places(places, columns, scene)
             plot.show()
@@ -84,6 +87,6 @@ class FoldPanel(Panel):
 
             self.plot = FoldPlot()
             self.plot.column_clicked.connect(lambda column: self.pane.navigator.reveal(Location(None, column)))
-            self.body.replaceWidget(self._room, self.plot)
-            self._room.hide()
+            self.body.replaceWidget(self._placeholder, self.plot)
+            self._placeholder.hide()
         return self.plot

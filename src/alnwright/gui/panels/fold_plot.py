@@ -15,6 +15,8 @@ from alnwright.viewing.scene import Scene
 from alnwright.viewing.theme import LIGHT, ink_of
 
 _SMALLEST_LETTERED_PIXELS = 7
+_FARTHEST_CLICK = 1.5
+"""From the middle of a base, which is about 1 wide."""
 
 
 class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
@@ -29,8 +31,11 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
         item.hideAxis("bottom")
         item.setAspectLocked(True)
         self.box = item.getViewBox()
-        self._backbone, self._pairs, self._knots = (pg.PlotCurveItem(antialias=True) for _ in range(3))
-        self._bases, self.ring = (pg.ScatterPlotItem(pxMode=False, antialias=True) for _ in range(2))
+        self._backbone = pg.PlotCurveItem(antialias=True)
+        self._pairs = pg.PlotCurveItem(antialias=True)
+        self._knots = pg.PlotCurveItem(antialias=True)
+        self._bases = pg.ScatterPlotItem(pxMode=False, antialias=True)
+        self.ring = pg.ScatterPlotItem(pxMode=False, antialias=True)
         for each in (self._backbone, self._knots, self._pairs, self._bases, self.ring):
             self.box.addItem(each, ignoreBounds=each is self.ring)
         self._lettering, self._theme = Painted(self.box), LIGHT
@@ -50,11 +55,11 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
         self.setBackground(QColor(theme.paper))
         self._backbone.setData(*places.T, pen=pg.mkPen(QColor(theme.faint)))
         lefts = np.flatnonzero(base_pairs.partners[self.columns] > self.columns)
-        ends = np.stack([lefts, np.searchsorted(self.columns, base_pairs.partners[self.columns[lefts]])], axis=1)
+        rights = np.searchsorted(self.columns, base_pairs.partners[self.columns[lefts]])
+        ends = np.stack([lefts, rights], axis=1)
         is_knot = IS_LETTER[cells[self.columns[lefts]]]
-        self._pairs.setData(
-            *places[ends[~is_knot].ravel()].T, connect="pairs", pen=pg.mkPen(QColor(theme.muted), width=1.5)
-        )
+        solid = pg.mkPen(QColor(theme.muted), width=1.5)
+        self._pairs.setData(*places[ends[~is_knot].ravel()].T, connect="pairs", pen=solid)
         dashed = pg.mkPen(QColor(theme.accent), style=Qt.PenStyle.DashLine)
         self._knots.setData(*places[ends[is_knot].ravel()].T, connect="pairs", pen=dashed)
         inks = [ink_of(ink) for ink in track_inks(RNA_STRUCTURE, cells, self.columns, theme).tolist()]
@@ -72,7 +77,8 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
         self.ring.setData(pos=self.places[self.columns == column], size=1.5, pen=pen, brush=pg.mkBrush(None))
 
     def _letter(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        if (size := abs(to_pixels.m11())) < _SMALLEST_LETTERED_PIXELS:
+        size = abs(to_pixels.m11())
+        if size < _SMALLEST_LETTERED_PIXELS:
             return
         font = QFont()
         font.setPixelSize(max(6, round(0.7 * size)))
@@ -84,6 +90,6 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
 
     def _click(self, event: Any) -> None:
         point = self.box.mapSceneToView(event.scenePos())
-        distances = np.hypot(*(self.places - (point.x(), point.y())).T)
-        if len(distances) and distances.min() < 1.5:
+        distances = np.hypot(self.places[:, 0] - point.x(), self.places[:, 1] - point.y())
+        if len(distances) and distances.min() < _FARTHEST_CLICK:
             self.column_clicked.emit(int(self.columns[distances.argmin()]))

@@ -27,6 +27,8 @@ class _EditingBox(QComboBox):
 
 
 class PirForm(QWidget):
+    """Owns the text being typed into one entry's header until the document takes it."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -62,7 +64,8 @@ class PirForm(QWidget):
         document.gestures.input_ending.connect(self._hand_in)
 
     def show_header(self, row: int, header: PirHeader) -> None:
-        if (item := self._document.alignment.row_id(row)) != self._item:
+        item = self._document.alignment.row_id(row)
+        if item != self._item:
             self._end_typing()
         self._item, self._header = item, header
         self._offer_ranges(row)

@@ -55,7 +55,9 @@ class SequencePanel(Panel):
             f"Row {row + 1:,} of {alignment.n_rows:,}, {counted(len(alignment.residue_columns(row)), 'residue')}"
         )
         if implied := self.document.checks.implied.get(alignment.row_id(row)):
-            groups = " ".join(wrap(implied[:_MOST_IMPLIED].decode(), 10)) + "…" * (len(implied) > _MOST_IMPLIED)
+            groups = " ".join(wrap(implied[:_MOST_IMPLIED].decode(), width=10))
+            if len(implied) > _MOST_IMPLIED:
+                groups += "…"
             self._size.setText(f"Saved as '*'; Templates > Fill In writes it out. The structure has {groups}")
         self.table.show_notes(alignment.row_id(row), SEQUENCE_TAGS)
         if header:

@@ -15,6 +15,8 @@ from alnwright.model.line_matrix import WHOLE
 
 
 class SidePanel(QTabWidget):
+    """Owns the pages beside one alignment, and turns to the one that a note or new hits belong on."""
+
     action_wanted = Signal(str)
 
     def __init__(self, pane: Pane) -> None:

@@ -43,11 +43,12 @@ class DiskWatch(QObject):
         if path is None or fingerprint is None or is_waiting():  # What is awaited may be our own save.
             return
         stamp = stamp_of(path)
+        known_stamp = self._seen or fingerprint.stamp
         if stamp is None and not self._is_missing:
             self._comparer.cancel()
             document.mark_unsaved()
             self._notice.offer(f"{document.name} is no longer on disk. Save writes it again.", {"OK": lambda: None})
-        elif stamp is not None and (stamp != (self._seen or fingerprint.stamp) or self._is_missing):
+        elif stamp is not None and (stamp != known_stamp or self._is_missing):
             self._seen = stamp
             self._comparer.start(partial(fingerprint.fits, path), self._announce)
         self._is_missing = stamp is None

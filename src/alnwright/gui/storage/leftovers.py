@@ -79,4 +79,4 @@ def sweep() -> None:
     paths = [*recovery_folder().glob("*.lock"), *recovery_folder().glob("*.text")]
     for copy in {path.with_name(path.name.partition(".")[0] + SUFFIX) for path in paths}:
         if not copy.exists() and _keeper(copy) == "":
-            Leftover(copy, "", 0, "").discard()
+            Leftover(copy, name="", time=0, host="").discard()

@@ -78,7 +78,8 @@ class _Guard(QObject):
         if not self._timer.isActive() or (self._writing and not self._writing.done()):
             return
         futures = [self._writing, *self._writer.text_futures] if self._writing else []
-        errors = [error for future in futures if future.done() and (error := future.exception())]
+        outcomes = [future.exception() for future in futures if future.done()]
+        errors = [error for error in outcomes if error]
         if errors:
             self._complain(errors[0])
         elif futures and all(future.done() for future in futures):

@@ -91,11 +91,14 @@ def _listed(losses: list[str]) -> str:
     return "\n".join(f"•  {loss}" for loss in losses)
 
 
+def _name_filter(format: Format) -> str:
+    patterns = " ".join(f"*{suffix}" for suffix in format.suffixes)
+    return f"{format.title} ({patterns})"
+
+
 def choose_target(parent: QWidget, title: str, suggestion: str, offered: Format) -> tuple[str, Format] | None:
     """A path and its format: the one picked in the dialog, or else that of an ending which the user typed."""
-    filters = {
-        f"{each.title} ({' '.join('*' + suffix for suffix in each.suffixes)})": each for each in FORMATS.values()
-    }
+    filters = {_name_filter(each): each for each in FORMATS.values()}
     selected = next(text for text, each in filters.items() if each.name == offered.name)
     path, picked = QFileDialog.getSaveFileName(parent, title, suggestion, ";;".join(filters), selected)
     if not path:
@@ -117,7 +120,9 @@ def _what_is_lost(document: Document, path: str, format: Format, progress: Progr
     if not losses:
         return [], None
     alignments = file.alignments
-    if set(losses) <= {loss for each in alignments for loss in unheld(each, format, format is file.format)}:
+    is_own_format = format is file.format
+    unheld_losses = {loss for each in alignments for loss in unheld(each, format, is_own_format)}
+    if set(losses) <= unheld_losses:
         return losses, (path, losses, [unheld_digest(each, format) for each in alignments])
     return losses, (path, losses, [each.revision for each in alignments])
 
@@ -132,8 +137,10 @@ def _has_changed_on_disk(document: Document, path: str, progress: Progress) -> b
 def _write(parent: QWidget, document: Document, path: str, format: Format) -> bool:
     name = Path(path).name
     try:
-        losses, lost = run_with_progress(parent, f"Saving {name}…", partial(_what_is_lost, document, path, format))
-        if losses and lost != document.destination.accepted_losses:
+        losses, losses_key = run_with_progress(
+            parent, f"Saving {name}…", partial(_what_is_lost, document, path, format)
+        )
+        if losses and losses_key != document.destination.accepted_losses:
             choices = (_SAVE_ANYWAY,) if format.holds_everything else (_USE_STOCKHOLM, _SAVE_ANYWAY)
             answer = ask(parent, f"{name} will not hold everything as it is.", _listed(losses), *choices)
             if answer != _SAVE_ANYWAY:
@@ -154,7 +161,7 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
     if not write_file(parent, document, path, document.file, format):
         return False
     document.preferences.remember(path)
-    document.mark_saved(Destination(str(Path(path).absolute()), format, Fingerprint.of(path), lost))
+    document.mark_saved(Destination(str(Path(path).absolute()), format, Fingerprint.of(path), losses_key))
     return True
 
 
@@ -192,7 +199,7 @@ def write_file(
         show_message(parent, f"{name} was not saved.", error.cause)
         return False
     except (OSError, MemoryError) as error:
-        cause = error.strerror or error if isinstance(error, OSError) else "there is not enough memory"
+        cause = (error.strerror or error) if isinstance(error, OSError) else "there is not enough memory"
         detail = f"{path}: {cause}\n\nThe file on disk is as it was, and your edits are still here. Try Save As."
         show_message(parent, f"{name} could not be saved.", detail)
         return False

@@ -1,5 +1,7 @@
 """The bar that picks one alignment of a file with several."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QListView, QWidget
 
@@ -12,10 +14,22 @@ from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.gui.widgets.tasks import Background
 
 
+class _Entries(QStringListModel):
+    def extend(self, titles: Sequence[str]) -> None:
+        """Numbers the titles, and announces them once for all, since there may be thousands."""
+        first = self.rowCount()
+        self.insertRows(first, len(titles))
+        was_blocked = self.blockSignals(True)
+        for index, title in enumerate(titles, first):
+            self.setData(self.index(index), printable(f"{index + 1}.   {title}"))
+        self.blockSignals(was_blocked)
+        self.dataChanged.emit(self.index(first), self.index(first + len(titles) - 1))
+
+
 class Chooser(QWidget):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
-        self._document, self._entries, self.count = document, QStringListModel(self), plain_label()
+        self._document, self._entries, self.count = document, _Entries(self), plain_label()
         self.box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=24)
         self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.box.setToolTip("Choose an alignment, or type part of its ID, accession or description")
@@ -65,12 +79,7 @@ class Chooser(QWidget):
         first = self._entries.rowCount()
         if titles := self._document.file.titles(first):
             typed = self.box.currentText()
-            self._entries.insertRows(first, len(titles))
-            was_blocked = self._entries.blockSignals(True)
-            for index, title in enumerate(titles, first):
-                self._entries.setData(self._entries.index(index), printable(f"{index + 1}.   {title}"))
-            self._entries.blockSignals(was_blocked)
-            self._entries.dataChanged.emit(self._entries.index(first), self._entries.index(first + len(titles) - 1))
+            self._entries.extend(titles)
             if first and self.box.currentText() != typed:
                 self.box.setEditText(typed)
         self.count.setText(f"{self.box.count():,} alignments" + (" so far" if self.is_listing else ""))

@@ -51,6 +51,8 @@ class _Search(NamedTuple):
 
 
 class Finder(QWidget):
+    """Owns the text that is looked for, and finds it in whichever tab is the current one."""
+
     action_wanted = Signal(str)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -79,12 +81,13 @@ class Finder(QWidget):
         search, navigator = self._search(), self._workspace.tab.navigator
         rows, selected = self._shown_rows()[::step], navigator.selection.columns
         here = -1 if len(selected) == search.alignment.n_columns else selected.start
-        turn = rows.index(navigator.row) if navigator.row in rows else 0
+        current = rows.index(navigator.row) if navigator.row in rows else 0
 
         def work(progress: Progress) -> _Match | None:
-            in_this_row = search.matches(rows[turn : turn + 1], step, progress)
+            in_this_row = search.matches(rows[current : current + 1], step, progress)
             ahead = (match for match in in_this_row if (match.start - here) * step > 0)
-            return next(chain(ahead, search.matches(rows[turn + 1 :] + rows[: turn + 1], step, progress)), None)
+            round_to_this_row = rows[current + 1 :] + rows[: current + 1]
+            return next(chain(ahead, search.matches(round_to_this_row, step, progress)), None)
 
         if match := run_with_progress(self, "Searching…", work):
             item = search.alignment.row_id(match.row)
@@ -116,11 +119,11 @@ class Finder(QWidget):
         names = NamePattern(text) if text and self.kind.currentData() != _RESIDUES else None
         alignment = self._workspace.tab.document.alignment
         if not text or self.kind.currentData() == _NAMES:
-            return _Search(alignment, names, None, "")
+            return _Search(alignment, names, residues=None, fault="")
         try:
-            return _Search(alignment, names, ResiduePattern(text, alignment.alphabet), "")
+            return _Search(alignment, names, ResiduePattern(text, alignment.alphabet), fault="")
         except PatternError as error:
-            return _Search(alignment, names, None, str(error))
+            return _Search(alignment, names, residues=None, fault=str(error))
 
     def _highlight(self) -> None:
         if not self._workspace.has_tab:

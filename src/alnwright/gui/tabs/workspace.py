@@ -50,7 +50,8 @@ class Workspace(QTabWidget):
 
     @property
     def all_tabs(self) -> list[Tab]:
-        return [tab for index in range(self.count()) if isinstance(tab := self.widget(index), Tab)]
+        widgets = (self.widget(index) for index in range(self.count()))
+        return [widget for widget in widgets if isinstance(widget, Tab)]
 
     @property
     def has_tab(self) -> bool:

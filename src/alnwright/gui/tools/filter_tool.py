@@ -40,9 +40,9 @@ class FilterTool(Tool):
         form = QFormLayout()
         self.body.addLayout(form)
         self.fields = [self._field(form, parameter) for parameter in filter.parameters]
-        self.structures = self._check_box(form, "Keep sequences with a known structure", filter.removes_rows)
-        self._gaps = self._check_box(form, "A gap counts as a mismatch", filter.compares_rows)
-        self._tidy = self._check_box(form, "Remove the columns left empty", filter.removes_rows)
+        self.structures = self._check_box(form, "Keep sequences with a known structure", applies=filter.removes_rows)
+        self._gaps = self._check_box(form, "A gap counts as a mismatch", applies=filter.compares_rows)
+        self._tidy = self._check_box(form, "Remove the columns left empty", applies=filter.removes_rows)
         self._tidy.setChecked(filter.removes_rows)
         self.table = ArrayTable(self._go_to)
         self.body.addWidget(self.table, stretch=1)
@@ -133,9 +133,9 @@ class FilterTool(Tool):
                 is_protected |= has_structure(alignment)
             context = FilterContext(
                 alignment,
-                is_protected,
-                penalise_gaps,
-                progress,
+                protected=is_protected,
+                penalise_gaps=penalise_gaps,
+                progress=progress,
                 order=scene.arrangement.rows(alignment),
                 ignore_gaps=scene.style.ignore_gaps,
                 scores=scene.scores.in_row_order(alignment) if filter.uses_scores else None,

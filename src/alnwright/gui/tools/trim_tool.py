@@ -30,14 +30,19 @@ class TrimTool(Tool):
 
     def _show(self, choices: list[Trim]) -> None:
         self._choices, n_rows, order = choices, self._alignment.n_rows, np.arange(len(choices))
+
+        def kept_text(entry: int) -> str:
+            columns = choices[entry].columns
+            return f"{columns[0] + 1}–{columns.stop}"
+
+        def whole_text(entry: int) -> str:
+            n_whole = choices[entry].n_whole
+            return f"{n_whole:,} ({n_whole / n_rows:.0%})"
+
         columns = [
-            Column(
-                "Keep columns", order, lambda entry: f"{choices[entry].columns[0] + 1}–{choices[entry].columns.stop}"
-            ),
+            Column("Keep columns", order, kept_text),
             Column("Width", -order, lambda entry: str(len(choices[entry].columns))),
-            Column(
-                "Whole rows", order, lambda entry: f"{choices[entry].n_whole:,} ({choices[entry].n_whole / n_rows:.0%})"
-            ),
+            Column("Whole rows", order, whole_text),
         ]
         self.table.show_columns(columns)
         if choices:
@@ -51,10 +56,9 @@ class TrimTool(Tool):
         self.summary.setText(
             f"Removes {self._kept.start:,} columns on the left and {n_columns - self._kept.stop:,} on the right."
         )
-        pane = self.pane
-        pane.frame.bar.setValue(
-            int(np.searchsorted(pane.grid.table.columns, self._kept.start)) - pane.frame.bar.pageStep() // 4
-        )
+        bar = self.pane.frame.bar
+        first_kept_place = int(np.searchsorted(self.pane.grid.table.columns, self._kept.start))
+        bar.setValue(first_kept_place - bar.pageStep() // 4)  # So that some of what goes is in sight too.
         self.confirm.setEnabled(len(self._kept) < n_columns)
         self.document.view.show_preview(Preview(doomed_columns=doomed_columns))
 

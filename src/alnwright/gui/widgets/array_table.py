@@ -32,9 +32,8 @@ class ArrayModel(QAbstractTableModel):
         self.columns, self.order = columns, np.arange(len(columns[0].keys))
         column, direction = self._sorting
         if 0 <= column < len(columns):
-            self.order = np.argsort(columns[column].keys, kind="stable")[
-                :: 1 if direction is Qt.SortOrder.AscendingOrder else -1
-            ]
+            ascending = np.argsort(columns[column].keys, kind="stable")
+            self.order = ascending if direction is Qt.SortOrder.AscendingOrder else ascending[::-1]
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:

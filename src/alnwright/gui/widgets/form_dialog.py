@@ -46,7 +46,8 @@ class FormDialog(QDialog):
 
         def try_submit() -> None:
             fields = self.findChildren(NumberField)
-            if wrong := next((each for each in fields if each.complaint and each.isVisible()), None):
+            wrong = next((each for each in fields if each.complaint and each.isVisible()), None)
+            if wrong:
                 self.message.setText(wrong.complaint)
                 wrong.setFocus(Qt.FocusReason.TabFocusReason)
                 return
@@ -60,7 +61,9 @@ class FormDialog(QDialog):
         self.buttons.accepted.connect(try_submit)
         for number_field in self.findChildren(NumberField):
             number_field.refused.connect(self.message.setText)
-        if (first := self.form.itemAt(0, QFormLayout.ItemRole.FieldRole)) and (field := first.widget()):
+        first = self.form.itemAt(0, QFormLayout.ItemRole.FieldRole)
+        field = first.widget() if first else None
+        if field:
             field.setFocus(Qt.FocusReason.TabFocusReason)  # As by Tab, so that typing replaces the value.
         self.exec()
         self.deleteLater()

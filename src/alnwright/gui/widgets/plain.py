@@ -21,7 +21,7 @@ from alnwright.gui.widgets.plain_text import tooltip
 
 def button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
     made = QPushButton(text, autoDefault=False)
-    made.setToolTip(tip and tooltip(tip))
+    made.setToolTip(tooltip(tip) if tip else "")
     made.clicked.connect(lambda: run())
     return made
 
@@ -38,7 +38,8 @@ def choice_box(choices: Mapping[str, object], current: object = None) -> QComboB
     box = QComboBox(maxVisibleItems=20)
     for title, value in choices.items():
         box.addItem(title, value)
-    box.setCurrentIndex(next((index for index, value in enumerate(choices.values()) if value == current), 0))
+    matching = (index for index, value in enumerate(choices.values()) if value == current)
+    box.setCurrentIndex(next(matching, 0))
     return box
 
 

@@ -6,10 +6,15 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
+_WRAPPED_FROM = 90
+"""A tooltip with a line of this many characters is wrapped."""
+_LONGEST_TOOLTIP = 2000
+
 
 def tooltip(text: str) -> str:
-    wrapping = "pre" if max(map(len, text.splitlines()), default=0) < 90 else "pre-wrap"
-    return f'<p style="white-space:{wrapping}">{html.escape(text[:2000])}</p>'
+    longest_line = max(map(len, text.splitlines()), default=0)
+    wrapping = "pre" if longest_line < _WRAPPED_FROM else "pre-wrap"
+    return f'<p style="white-space:{wrapping}">{html.escape(text[:_LONGEST_TOOLTIP])}</p>'
 
 
 def menu_text(text: str) -> str:

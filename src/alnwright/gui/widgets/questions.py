@@ -31,6 +31,7 @@ def ask(parent: QWidget, headline: str, detail: str, *choices: str, loses_work: 
     box.setDefaultButton(cancel if loses_work else buttons[0])
     box.exec()
     box.deleteLater()
-    return next(
-        (choice for choice, button in zip(choices, buttons, strict=True) if button is box.clickedButton()), None
-    )
+    for choice, button in zip(choices, buttons, strict=True):
+        if button is box.clickedButton():
+            return choice
+    return None

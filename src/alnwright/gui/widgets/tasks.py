@@ -71,7 +71,8 @@ def is_waiting() -> bool:
 
 def run_with_progress(parent: QWidget, title: str, work: Callable[[Progress], Result]) -> Result:
     """Wait for work, behind a progress dialog once it proves slow. Raises what the work raises, or Cancelled."""
-    _AWAITED.append(job := _Job(work))
+    job = _Job(work)
+    _AWAITED.append(job)
     try:
         _wait_for(job, parent, title)
     finally:

@@ -12,6 +12,8 @@ from alnwright.gui.app.user_files import user_folder
 from alnwright.gui.widgets.questions import show_message
 from alnwright.gui.window.main_window import MainWindow
 
+_LONGEST_CAUSE = 500
+
 
 class CrashReporter(QObject):
     """Give `report` to sys.excepthook."""
@@ -38,7 +40,7 @@ class CrashReporter(QObject):
         except OSError as failure:
             where = f"The details could not be written to {log}: {failure.strerror}."
         self._failed.emit(
-            f"{kind.__name__}: {str(error)[:500]}\n\nYour files and unsaved edits are still open. {where}"
+            f"{kind.__name__}: {str(error)[:_LONGEST_CAUSE]}\n\nYour files and unsaved edits are still open. {where}"
         )
 
     def _show(self, detail: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import ClassVar
 
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
@@ -25,7 +25,9 @@ from alnwright.gui.window.status import StatusLine
 from alnwright.gui.window.welcome import Welcome
 from alnwright.model.line_matrix import LineKind
 
-_SIZE = (1360, 820)
+_USUAL_SIZE = QSize(1360, 820)
+_SMALLEST_SIZE = QSize(1024, 700)
+_TITLE_BAR_HEIGHT = 40
 _SIDE_WIDTH = 370
 _RETRY_MILLISECONDS = 100
 
@@ -45,7 +47,7 @@ class MainWindow(QMainWindow):
         apply_theme(self.preferences.theme_name)
         self.workspace = Workspace(self.preferences, atom_folders)
         self.finder, self.status, self.banner = Finder(self.workspace), StatusLine(), Banner(self)
-        self.context = Context(self.workspace, self.finder, MENUS, self._trigger, self.close)
+        self.context = Context(self.workspace, self.finder, MENUS, trigger=self._trigger, quit=self.close)
         self.menus = Menus(self.context, self)
         self.dock = QDockWidget("Side Panel", self)
         self._welcome, self._centre, self._side_areas = Welcome(), QStackedWidget(), QStackedWidget()
@@ -84,8 +86,8 @@ class MainWindow(QMainWindow):
 
     def _restore_size(self) -> None:
         if not self.restoreGeometry(self.preferences.geometry):
-            room = self.screen().availableSize()
-            self.resize(min(_SIZE[0], max(room.width(), 1024)), min(_SIZE[1], max(room.height() - 40, 700)))
+            room = self.screen().availableSize() - QSize(0, _TITLE_BAR_HEIGHT)
+            self.resize(room.expandedTo(_SMALLEST_SIZE).boundedTo(_USUAL_SIZE))
         if not self.restoreState(self.preferences.panels):
             self.resizeDocks([self.dock], [_SIDE_WIDTH], Qt.Orientation.Horizontal)
 
@@ -124,7 +126,8 @@ class MainWindow(QMainWindow):
 
     def _open_name(self) -> None:
         tab = self.workspace.tab
-        if (cell := tab.navigator.cell) and cell.line_kind is not LineKind.SEQUENCES:
+        cell = tab.navigator.cell
+        if cell and cell.line_kind is not LineKind.SEQUENCES:
             self._trigger("edit.rename")
         else:
             tab.show_page(tab.side.sequence)

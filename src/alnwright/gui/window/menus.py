@@ -1,6 +1,6 @@
 """Turns the action table into Qt actions, menus and the toolbar, and keeps them enabled and checked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt, Signal
@@ -92,14 +92,14 @@ class Menus(QObject):
     def show_context_menu(self, point: QPoint) -> None:
         menu = QMenu(self._window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for name in CONTEXT_MENU:
-            if name is None:
+        for entry in CONTEXT_MENU:
+            if entry is None:
                 menu.addSeparator()
-            elif isinstance(name, Menu):
-                if any(action.applies(self._context) for _, action in every_action(name, self._context)):
-                    menu.addMenu(self._build(name, menu))
-            elif self.actions[name].isEnabled():
-                menu.addAction(self.actions[name])
+            elif isinstance(entry, Menu):
+                if any(action.applies(self._context) for _, action in every_action(entry, self._context)):
+                    menu.addMenu(self._build(entry, menu))
+            elif self.actions[entry].isEnabled():
+                menu.addAction(self.actions[entry])
         menu.popup(point)
 
     def _make(self, action: Action, parent: QObject) -> QAction:
@@ -122,7 +122,7 @@ class Menus(QObject):
     def _build(self, menu: Menu, parent: QWidget) -> QMenu:
         built = QMenu(menu.title, parent)
         if callable(menu.entries):
-            built.aboutToShow.connect(partial(self._refill, built, menu))
+            built.aboutToShow.connect(partial(self._refill, built, menu.entries))
             return built
         for entry in menu.entries:
             if entry is None:
@@ -133,9 +133,9 @@ class Menus(QObject):
                 built.addAction(self.actions[entry.id])
         return built
 
-    def _refill(self, built: QMenu, menu: Menu) -> None:
+    def _refill(self, built: QMenu, make_actions: Callable[[Context], Sequence[Action]]) -> None:
         built.clear()
-        for action in menu.entries(self._context) if callable(menu.entries) else ():
+        for action in make_actions(self._context):
             made = self._make(action, built)
             self._update(made, action)
             built.addAction(made)

@@ -17,6 +17,8 @@ _REMARK_MILLISECONDS = 6000
 
 
 class StatusLine(QStatusBar):
+    """Shows the last message, the cell at the mouse or cursor, the tally of problems and the alignment's shape."""
+
     problems_clicked = Signal()
 
     def __init__(self) -> None:
@@ -46,14 +48,14 @@ class StatusLine(QStatusBar):
 
     def show_cell(self, tab: Tab, cell: Cell | None) -> None:
         """Describe a cell, or the cursor's when there is none."""
-        text = (
-            status_text(tab.document.scene, *shown, tab.document.file.atom_files)
-            if (shown := cell or tab.navigator.cell)
-            else ""
-        )
-        boxes = tab.navigator.active.boxes
-        n_lines, n_columns = sum(len(lines) for lines, _ in boxes), len(boxes[0][1]) if boxes else 0
-        self.readout.setText(f"{text}      ({n_lines:,} × {n_columns:,} selected)" if n_lines * n_columns > 1 else text)
+        cell = cell or tab.navigator.cell
+        text = status_text(tab.document.scene, *cell, tab.document.file.atom_files) if cell else ""
+        if boxes := tab.navigator.active.boxes:
+            n_lines = sum(len(lines) for lines, _ in boxes)
+            _, places = boxes[0]
+            if n_lines * len(places) > 1:
+                text += f"      ({n_lines:,} × {len(places):,} selected)"
+        self.readout.setText(text)
 
     def show_tab(self, tab: Tab | None) -> None:
         problems = tab.document.checks.problems if tab else []

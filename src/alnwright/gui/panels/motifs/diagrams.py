@@ -70,5 +70,8 @@ class _DiagramDelegate(QStyledItemDelegate):
             )
             if scene.overlay.finder.stranded:
                 # The forward strand is above the line and the reverse below.
-                box.adjust(0, area.height() / 2 * hit.is_reverse, 0, -area.height() / 2 * (not hit.is_reverse))
+                if hit.is_reverse:
+                    box.adjust(0, area.height() / 2, 0, 0)
+                else:
+                    box.adjust(0, 0, 0, -area.height() / 2)
             painter.fillRect(box, QColor(scene.motif_colour(hit.motif)))

@@ -41,12 +41,14 @@ class MotifList(QTreeWidget):
     def show_overlay(self, overlay: Overlay) -> None:
         if overlay is not self._overlay:
             self._fill(overlay)
-        counts = np.bincount(overlay.hits["motif"][~(overlay.hits["pvalue"] >= overlay.cutoff)])
+        is_cut_off = overlay.hits["pvalue"] >= overlay.cutoff  # A hit without a p-value never is.
+        counts = np.bincount(overlay.hits["motif"][~is_cut_off])
         for index, (number, motif) in enumerate(overlay.motifs.items()):
             if item := self.topLevelItem(index):
-                item.setText(
-                    0, f"Motif {number}, {counted(int(counts[number : number + 1].sum()), 'hit')}   {motif.name}"
-                )
+                n_hits = int(
+                    counts[number : number + 1].sum()
+                )  # A slice, as the counts end at the last motif with a hit.
+                item.setText(0, f"Motif {number}, {counted(n_hits, 'hit')}   {motif.name}")
 
     def _fill(self, overlay: Overlay) -> None:
         self._overlay = overlay
@@ -70,7 +72,8 @@ class MotifList(QTreeWidget):
     def _logo(self, overlay: Overlay, motif: Motif) -> QIcon | None:
         scene, scale = self._document.scene, self.devicePixelRatioF()
         alphabet, shares = scene.alignment.alphabet, motif.probabilities
-        shares = observed_probabilities(scene.alignment, overlay.hits, motif) if shares is None else shares
+        if shares is None:
+            shares = observed_probabilities(scene.alignment, overlay.hits, motif)
         if shares is None or shares.shape[1] != len(MOTIF_ALPHABETS[alphabet].core):
             return None
         pixmap = QPixmap(_LOGO * scale)
@@ -83,7 +86,8 @@ class MotifList(QTreeWidget):
 
     def _toggle(self, item: QTreeWidgetItem) -> None:
         overlay, number = self._overlay, item.data(0, _NUMBER)
-        if overlay and number and (item.checkState(0) == Qt.CheckState.Unchecked) != (number in overlay.hidden):
+        is_unchecked = item.checkState(0) == Qt.CheckState.Unchecked
+        if overlay and number and is_unchecked != (number in overlay.hidden):
             self._document.view.toggle_motif(number)
 
     def _choose_colour(self, number: int, *ignored: object) -> None:

@@ -16,6 +16,7 @@ from alnwright.gui.widgets.plain_text import plain_label
 
 _STEPS_PER_DECADE = 10
 _MOST_DECADES = 60
+_LEAST_WITHOUT_HITS = 1e-10
 
 
 class MotifsPanel(Panel):
@@ -67,7 +68,8 @@ class MotifsPanel(Panel):
             self.summary.setText("Scan for the motifs of a MEME, log-odds or GCG file, or load any MAST result.")
             return
         self.summary.setText(overlay.summary())
-        least = pvalues.min() if len(pvalues := overlay.hits["pvalue"][overlay.hits["pvalue"] > 0]) else 1e-10
+        pvalues = overlay.hits["pvalue"][overlay.hits["pvalue"] > 0]
+        least = pvalues.min() if len(pvalues) else _LEAST_WITHOUT_HITS
         top = math.ceil(math.log10(overlay.finder.threshold) * _STEPS_PER_DECADE)
         bottom = math.floor(max(math.log10(least), -_MOST_DECADES) * _STEPS_PER_DECADE)
         was_blocked = self.slider.blockSignals(True)
@@ -75,7 +77,8 @@ class MotifsPanel(Panel):
         self.slider.setValue(round(math.log10(min(overlay.cutoff, 10.0)) * _STEPS_PER_DECADE))
         self.slider.blockSignals(was_blocked)
         self._show_cutoff()
-        (self.list, self.hits, self.diagrams, self.strays)[self.pages.currentIndex()].show_overlay(overlay)
+        pages = (self.list, self.hits, self.diagrams, self.strays)
+        pages[self.pages.currentIndex()].show_overlay(overlay)
 
     def _show_cutoff(self) -> None:
         self._cutoff.setText(f"p < {10 ** (self.slider.value() / _STEPS_PER_DECADE):.1e}")

@@ -61,4 +61,4 @@ class ReferenceDialog(FormDialog):
 
     def _advise(self) -> None:
         self.typed.emit()
-        self.message.setText(" ".join(advice(tag, text, False) for tag, text in self.texts.items()).strip())
+        self.message.setText(" ".join(advice(tag, text, of_sequence=False) for tag, text in self.texts.items()).strip())

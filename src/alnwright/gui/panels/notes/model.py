@@ -33,6 +33,8 @@ TAG, TEXT = 0, 1
 TITLE_ROLE = Qt.ItemDataRole.UserRole
 _MOST_SHOWN = 1200
 _TAG_WIDTH = 128
+_TITLE_WIDTH = _TAG_WIDTH - 32
+_TITLE_SCALE = 0.85
 _ALARM = object()
 """Stands for the colour of whichever theme is in use."""
 
@@ -52,7 +54,10 @@ class NotesModel(QAbstractTableModel):
         if not is_same_shape:
             self.beginResetModel()
         has_changed = groups != self.groups
-        self.owner, self.titles, self.groups = self.owner if owner is None else owner, titles, groups
+        if owner is not None:
+            self.owner = owner
+        self.titles = titles
+        self.groups = groups
         self._roles = {}
         if not is_same_shape:
             self.endResetModel()
@@ -63,7 +68,7 @@ class NotesModel(QAbstractTableModel):
         return self.owner == WHOLE and self.groups[row].tag == "RN"
 
     def advice(self, row: int, text: str) -> str:
-        return advice(self.groups[row].tag, text, self.owner != WHOLE)
+        return advice(self.groups[row].tag, text, of_sequence=self.owner != WHOLE)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.groups)
@@ -79,7 +84,8 @@ class NotesModel(QAbstractTableModel):
         if not index.isValid():
             return None
         # To size its rows, Qt asks each cell for a dozen roles several times over.
-        if (place := (index.row(), index.column())) not in self._roles:
+        place = index.row(), index.column()
+        if place not in self._roles:
             self._roles[place] = self._roles_of(*place)
         value = self._roles[place].get(role)
         return QColor(self._document.scene.theme.alarm) if value is _ALARM else value
@@ -87,7 +93,12 @@ class NotesModel(QAbstractTableModel):
     def _roles_of(self, row: int, column: int) -> dict[int, object]:
         group, is_reference = self.groups[row], self.is_reference(row)
         title = f"Reference {group.text()}" if is_reference else self.titles.get(group.tag, "")
-        text = group.tag if column == TAG else _citation(group) if is_reference else group.text()
+        if column == TAG:
+            text = group.tag
+        elif is_reference:
+            text = _citation(group)
+        else:
+            text = group.text()
         fault = self.advice(row, group.text())
         return {
             Qt.ItemDataRole.EditRole: text,
@@ -166,7 +177,7 @@ class NotesDelegate(QStyledItemDelegate):
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, tag)
         box.adjust(max(24, QFontMetrics(bold).horizontalAdvance(tag) + 5), 0, 0, 0)
         small = QFont(option.font)
-        small.setPointSizeF(small.pointSizeF() * 0.85)
+        small.setPointSizeF(small.pointSizeF() * _TITLE_SCALE)
         painter.setFont(small)
         painter.setPen((palette.highlightedText() if is_selected else palette.placeholderText()).color())
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, index.data(TITLE_ROLE))
@@ -175,8 +186,9 @@ class NotesDelegate(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         if index.column() != TAG:
             return super().sizeHint(option, index) + QSize(0, 6)
-        n_lines = 1 + (option.fontMetrics.horizontalAdvance(index.data(TITLE_ROLE)) * 0.85 > _TAG_WIDTH - 32)
-        return QSize(_TAG_WIDTH, round(n_lines * option.fontMetrics.height() * 0.85) + 4)
+        title_width = option.fontMetrics.horizontalAdvance(index.data(TITLE_ROLE)) * _TITLE_SCALE
+        n_lines = 2 if title_width > _TITLE_WIDTH else 1
+        return QSize(_TAG_WIDTH, round(n_lines * option.fontMetrics.height() * _TITLE_SCALE) + 4)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = self._editor = QPlainTextEdit(parent, tabChangesFocus=True)

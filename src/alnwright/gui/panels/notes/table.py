@@ -71,7 +71,8 @@ class NotesTable(QWidget):
 
     def _hand_in(self) -> None:
         document = self._document
-        if self._delegate.is_editing and (refusal := document.gestures.refusal(document.alignment)):
+        refusal = document.gestures.refusal(document.alignment) if self._delegate.is_editing else ""
+        if refusal:
             self._advise(refusal)
         else:
             self._delegate.end_editing()
@@ -96,9 +97,13 @@ class NotesTable(QWidget):
     def _place_for(self, tag: str) -> int:
         """Under the selected note, else with others of the tag, else last but before SQ."""
         groups = self.model.groups
-        if rows := self._selected() or [row for row, group in enumerate(groups) if group.tag == tag]:
+        rows = self._selected() or [row for row, group in enumerate(groups) if group.tag == tag]
+        if rows:
             return groups[rows[-1]].positions.stop
-        return 0 if not groups else groups[-1].start if groups[-1].tag == "SQ" else groups[-1].positions.stop
+        if not groups:
+            return 0
+        last = groups[-1]
+        return last.start if last.tag == "SQ" else last.positions.stop
 
     def _create(self, title: str, operation: Operation) -> None:
         first_new = self._document.alignment.next_id
@@ -125,7 +130,7 @@ class NotesTable(QWidget):
 
     def _add(self) -> None:
         owner = self.model.owner
-        dialog = NoteDialog(self, "Add Note", "Add", self.model.titles, owner != WHOLE)
+        dialog = NoteDialog(self, "Add Note", "Add", self.model.titles, of_sequence=owner != WHOLE)
 
         def draft() -> Draft:
             tag, text, place = dialog.tag, dialog.value, self._place_for(dialog.tag)
@@ -150,7 +155,8 @@ class NotesTable(QWidget):
 
     def _move(self, step: int, *ignored: object) -> None:
         self._document.gestures.end_all()
-        if not (selected := self._selected()):
+        selected = self._selected()
+        if not selected:
             return
         row, groups = selected[0], self.model.groups
         self._create(
@@ -171,7 +177,10 @@ class NotesTable(QWidget):
         if event.key() == Qt.Key.Key_Delete:
             self._delete()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2) and current.isValid():
-            (self._open if self.model.is_reference(current.row()) else self.view.edit)(current)
+            if self.model.is_reference(current.row()):
+                self._open(current)
+            else:
+                self.view.edit(current)
         else:
             return False
         return True

@@ -23,7 +23,7 @@ from alnwright.viewing.theme import motif_colour
 
 
 @dataclass(eq=False)
-class _Shown:
+class _ListedTree:
     name: str
     root: Node
     links: Links
@@ -34,12 +34,14 @@ class _Shown:
 
 
 class TreePanel(QWidget):
+    """Owns the trees of the current alignment, those of the file and one that was built, and their picture."""
+
     def __init__(self, navigator: GridNavigator) -> None:
         from alnwright.gui.panels.tree.plot import TreePlot  # It loads pyqtgraph.
 
         super().__init__()
         self._navigator, self._document = navigator, navigator.document
-        self._trees: list[_Shown] = []
+        self._trees: list[_ListedTree] = []
         self.node: Node | None = None
         """The smallest subtree that holds the selected rows."""
         self.choice, self.plot, self.remark = QComboBox(), TreePlot(), plain_label(wrap=True)
@@ -72,7 +74,7 @@ class TreePanel(QWidget):
         self._restart()
 
     @property
-    def _shown(self) -> _Shown | None:
+    def _shown(self) -> _ListedTree | None:
         return self._trees[self.choice.currentIndex()] if self._trees else None
 
     @property
@@ -87,8 +89,8 @@ class TreePanel(QWidget):
         """Raises EditError or Cancelled."""
         alignment = self._document.alignment
         root = run_with_progress(self, "Building the tree…", lambda progress: build_tree(alignment, options, progress))
-        built = _Shown("NJ" if options.method == "nj" else METHODS["upgma"], root, Links.of(root, alignment))
-        built.revision = alignment.revision.sequences
+        name = "NJ" if options.method == "nj" else METHODS["upgma"]
+        built = _ListedTree(name, root, Links.of(root, alignment), revision=alignment.revision.sequences)
         self._list([built, *(tree for tree in self._trees if tree.text)], built)
         self.show()
 
@@ -108,7 +110,8 @@ class TreePanel(QWidget):
 
     def swap(self) -> None:
         if self.root and self.node:
-            (self.node if self.node.children else self.root.parents().get(self.node, self.node)).children.reverse()
+            fork = self.node if self.node.children else self.root.parents().get(self.node, self.node)
+            fork.children.reverse()
             self._lay_out()
 
     def order_rows(self) -> None:
@@ -139,17 +142,17 @@ class TreePanel(QWidget):
         known, trees = {tree.text: tree for tree in self._trees}, [tree for tree in self._trees if not tree.text]
         for number, stored in enumerate(stored_trees(alignment), 1):
             try:
-                root = (
-                    known[stored.newick].root
-                    if stored.newick and stored.newick in known
-                    else parse_newick(stored.newick)
-                )
+                if stored.newick and stored.newick in known:
+                    root = known[stored.newick].root
+                else:
+                    root = parse_newick(stored.newick)
             except ValueError:
                 continue  # The Problems panel says why.
-            trees.append(_Shown(stored.name or f"tree{number}", root, Links.of(root, alignment), stored.newick))
-        self._list(trees, next((tree for tree in trees if current and tree.root is current.root), None))
+            trees.append(_ListedTree(stored.name or f"tree{number}", root, Links.of(root, alignment), stored.newick))
+        same_as_current = (tree for tree in trees if current and tree.root is current.root)
+        self._list(trees, next(same_as_current, None))
 
-    def _list(self, trees: list[_Shown], current: _Shown | None) -> None:
+    def _list(self, trees: list[_ListedTree], current: _ListedTree | None) -> None:
         self._trees = trees
         self.choice.clear()
         self.choice.addItems([f"{tree.name} (in the file)" if tree.text else tree.name for tree in trees])
@@ -181,30 +184,27 @@ class TreePanel(QWidget):
             node: motif_colour(number, scene.theme) for number, group in enumerate(groups, 1) for node in group.walk()
         }
         if self.by_organism.isChecked():
-            by_item = dict(
-                zip(
-                    scene.alignment.sequences.ids.tolist(),
-                    organisms(scene.alignment, scene.style.organism_tag),
-                    strict=True,
-                )
-            )
-            numbers = {name: number for number, (name, _) in enumerate(Counter(by_item.values()).most_common(), 1)}
-            for leaf, item in shown.links.items.items():
-                if name := by_item.get(item):
-                    picture.colours[leaf] = scene.style.organism_colours.get(
-                        name, motif_colour(numbers[name], scene.theme)
-                    )
-        mismatch = shown.links.mismatch(shown.root, scene.alignment)
-        is_stale = shown.revision not in (None, scene.alignment.revision.sequences)
-        remarks = (
-            [f"The tree does not match the rows: {mismatch}."]
-            if mismatch
-            else ["The alignment has been edited since."] * is_stale
-        )
-        self.remark.setText(" ".join([f"{len(groups)} subfamilies."] * bool(groups) + remarks))
+            self._colour_leaves_by_organism(shown, picture)
+        remarks = [f"{len(groups)} subfamilies."] if groups else []
+        if mismatch := shown.links.mismatch(shown.root, scene.alignment):
+            remarks.append(f"The tree does not match the rows: {mismatch}.")
+        elif shown.revision not in (None, scene.alignment.revision.sequences):
+            remarks.append("The alignment has been edited since.")
+        self.remark.setText(" ".join(remarks))
         self.remark.setVisible(bool(self.remark.text()))
         self.plot.cut_line.setVisible(bool(groups))
         self.plot.show_picture(picture, scene.theme)
+
+    def _colour_leaves_by_organism(self, shown: _ListedTree, picture: TreePicture) -> None:
+        scene = self._document.scene
+        names = organisms(scene.alignment, scene.style.organism_tag)
+        by_item = dict(zip(scene.alignment.sequences.ids.tolist(), names, strict=True))
+        commonest_first = Counter(by_item.values()).most_common()
+        numbers = {name: number for number, (name, _) in enumerate(commonest_first, 1)}
+        for leaf, item in shown.links.items.items():
+            if name := by_item.get(item):
+                usual = motif_colour(numbers[name], scene.theme)
+                picture.colours[leaf] = scene.style.organism_colours.get(name, usual)
 
     def _select(self, node: Node) -> None:
         if shown := self._shown:
@@ -216,10 +216,14 @@ class TreePanel(QWidget):
         if shown is None or picture is None or self.isHidden():
             return
         selected = set(self._document.alignment.sequences.ids[self._navigator.selected_rows].tolist())
-        picture.marked, counts, self.node = set(), dict[Node, int](), None
+        picture.marked = set()
+        self.node = None
+        counts: dict[Node, int] = {}  # Of the selected leaves under each node.
         n_linked = int(np.isin(list(shown.links.items.values()), list(selected)).sum())
         for node in reversed(picture.nodes):
-            counts[node] = sum(counts[child] for child in node.children) + (shown.links.items.get(node) in selected)
+            counts[node] = sum(counts[child] for child in node.children)
+            if shown.links.items.get(node) in selected:
+                counts[node] += 1
             if counts[node] and picture.marked.issuperset(node.children):
                 picture.marked.add(node)
             if self.node is None and 0 < counts[node] == n_linked:

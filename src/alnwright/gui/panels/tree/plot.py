@@ -11,6 +11,7 @@ from alnwright.gui.grid.plot import Painted
 from alnwright.viewing.theme import LIGHT, Theme
 
 _ROOMIEST_LEAF_PIXELS = 20
+_MOST_LABEL_SHARE = 0.55
 
 
 class TreePlot(pg.PlotWidget):  # type: ignore[misc]
@@ -38,12 +39,12 @@ class TreePlot(pg.PlotWidget):  # type: ignore[misc]
         self.setBackground(QColor(theme.paper))
         self.getPlotItem().getAxis("bottom").setTextPen(QColor(theme.muted))
         self.cut_line.setPen(pg.mkPen(QColor(theme.alarm), width=2))
-        self._fit(is_new)
+        self._fit(whole=is_new)
         self._item.redraw()
 
     def _fit(self, whole: bool) -> None:
         if picture := self.picture:
-            share = min(0.55, picture.label_width() / max(1, self.width()))
+            share = min(_MOST_LABEL_SHARE, picture.label_width() / max(1, self.width()))
             self.box.setXRange(-0.03 * picture.depth, picture.depth / (1 - share) * 1.03, padding=0)
             height = max(len(picture.leaves), self.height() / _ROOMIEST_LEAF_PIXELS)
             self.box.setLimits(
