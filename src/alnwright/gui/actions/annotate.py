@@ -20,14 +20,19 @@ from alnwright.viewing.theme import ink_of
 
 
 def _add_track(context: Context, to_sequence: bool) -> None:
-    alignment, row = context.alignment, context.navigator.row if to_sequence else None
+    alignment = context.alignment
+    row = context.navigator.row if to_sequence else None
     if row is None:
-        title, known, present = "Add Column Track", COLUMN_TAGS, alignment.column_tracks.labels
+        title = "Add Column Track"
+        known = COLUMN_TAGS
+        present = alignment.column_tracks.labels
     else:
-        title, known = f"Add Track to {alignment.names[row]}", RESIDUE_TAGS
+        title = f"Add Track to {alignment.names[row]}"
+        known = RESIDUE_TAGS
         present = [alignment.residue_tracks.labels[position] for position in alignment.tracks_of(row)]
     offered = [(tag, track_kind_for(tag, alignment.alphabet).title) for tag in known if tag not in present]
-    dialog, box = FormDialog(context.parent, title, "Add"), tag_box(offered, offered[0][0] if offered else "")
+    dialog = FormDialog(context.parent, title, "Add")
+    box = tag_box(offered, offered[0][0] if offered else "")
     dialog.form.addRow("&Tag:", box)
     if edit := dialog.run(lambda: add_track(alignment, box.currentText().strip(), row)):
         location = Location(int(edit.lines.ids[0]), context.navigator.column_in_sight)
@@ -91,7 +96,8 @@ def _copy_targets(context: Context) -> list[Action]:
     cell = context.navigator.cell if context.has_tab else None
     if cell is None or not on_track(context):
         return []
-    alignment, row = context.alignment, context.navigator.row
+    alignment = context.alignment
+    row = context.navigator.row
     targets = [(LineKind.COLUMN_TRACKS, position) for position in range(len(alignment.column_tracks))]
     if row is not None:
         targets += [(LineKind.RESIDUE_TRACKS, position) for position in alignment.tracks_of(row).tolist()]
@@ -108,7 +114,8 @@ def _copy_targets(context: Context) -> list[Action]:
 
 
 def _copy_to(context: Context, target: tuple[LineKind, int]) -> None:
-    alignment, selection = context.alignment, context.navigator.selection
+    alignment = context.alignment
+    selection = context.navigator.selection
     if cell := context.navigator.cell:
         columns = range(alignment.n_columns) if selection.is_one_cell else selection.columns
         line_kind, position = target
@@ -136,10 +143,8 @@ def _derivation(tag: str, tip: str) -> Action:
 
 
 def _derive_reference(context: Context) -> None:
-    dialog, percent = (
-        FormDialog(context.parent, "Derive RF", "Derive"),
-        NumberField(0, 100, decimals=3, suffix=" %", value=50),
-    )
+    dialog = FormDialog(context.parent, "Derive RF", "Derive")
+    percent = NumberField(0, 100, decimals=3, suffix=" %", value=50)
     dialog.form.addRow("Most &gaps in a match column:", percent)
     dialog.run(lambda: context.document.apply("Derive RF", derive_reference(context.alignment, percent.value() / 100)))
 
@@ -154,16 +159,16 @@ MENU = Menu(
             "Add &Column Track…",
             "Add an empty #=GC track",
             partial(_add_track, to_sequence=False),
-            ("Ctrl+T",),
-            "add-track",
-            lambda context: context.alignment.n_columns > 0,
+            keys=("Ctrl+T",),
+            icon="add-track",
+            enabled=lambda context: context.alignment.n_columns > 0,
         ),
         Action(
             "annotate.add_residue_track",
             "Add &Track to Sequence…",
             "Add an empty #=GR track under the cursor's sequence",
             partial(_add_track, to_sequence=True),
-            ("Ctrl+Shift+T",),
+            keys=("Ctrl+Shift+T",),
             enabled=on_row,
         ),
         Action(
@@ -171,7 +176,7 @@ MENU = Menu(
             "&Delete Track",
             "Remove the selected tracks",
             delete_selected_tracks,
-            ("Ctrl+Del",),
+            keys=("Ctrl+Del",),
             enabled=on_track,
             in_grid=True,
         ),
@@ -218,14 +223,14 @@ MENU = Menu(
             "Alignment &Notes",
             "Edit the #=GF lines, or a PIR file's comments",
             partial(_edit_notes, of_sequence=False),
-            ("Ctrl+1",),
+            keys=("Ctrl+1",),
         ),
         Action(
             "annotate.sequence_notes",
             "&Sequence Notes",
             "Edit the #=GS lines or the PIR header of the cursor's sequence",
             partial(_edit_notes, of_sequence=True),
-            ("Ctrl+2",),
+            keys=("Ctrl+2",),
             enabled=lambda context: context.alignment.n_rows > 0,
         ),
     ],

@@ -27,7 +27,9 @@ def _has_paired_line(context: Context) -> bool:
 
 
 def _pair(context: Context, length: int = 1) -> bool:
-    alignment, line, columns = context.alignment, context.navigator.paired_line, context.navigator.selection.columns
+    alignment = context.alignment
+    line = context.navigator.paired_line
+    columns = context.navigator.selection.columns
 
     def steps() -> Steps:
         if line is None:
@@ -40,7 +42,8 @@ def _pair(context: Context, length: int = 1) -> bool:
 
 
 def _pair_helix(context: Context) -> None:
-    alignment, columns = context.alignment, context.navigator.selection.columns
+    alignment = context.alignment
+    columns = context.navigator.selection.columns
     pairs = helix_columns(alignment, columns[0], columns[-1], len(columns))
     length = NumberField(1, len(pairs), value=likely_helix_length(alignment.sequences.cells, pairs))
     dialog = FormDialog(context.parent, f"Helix from Columns {columns[0] + 1} and {columns[-1] + 1} Inwards", "Pair")
@@ -62,7 +65,7 @@ MENU = Menu(
             "&Jump to Partner",
             "Go to the column that pairs with the cursor's",
             lambda context: context.navigator.reveal(Location(None, context.navigator.partner)),
-            ("Ctrl+J",),
+            keys=("Ctrl+J",),
             enabled=lambda context: context.navigator.partner is not None,
         ),
         None,
@@ -71,7 +74,7 @@ MENU = Menu(
             "&Pair Ends of Selection",
             "Pair the first and last selected columns",
             _pair,
-            ("Ctrl+B",),
+            keys=("Ctrl+B",),
             enabled=_can_pair,
         ),
         Action(
@@ -79,7 +82,7 @@ MENU = Menu(
             "Pair as &Helix…",
             "Pair the ends of the selection and the columns inside them",
             _pair_helix,
-            ("Ctrl+Shift+B",),
+            keys=("Ctrl+Shift+B",),
             enabled=_can_pair,
         ),
         Action(
@@ -87,7 +90,7 @@ MENU = Menu(
             "&Unpair",
             "Unpair the selected columns and their partners",
             partial(_unpair, whole_helices=False),
-            ("Ctrl+U",),
+            keys=("Ctrl+U",),
             enabled=_has_paired_line,
         ),
         Action(
@@ -95,7 +98,7 @@ MENU = Menu(
             "Unpair H&elix",
             "Unpair the whole helix at the cursor",
             partial(_unpair, whole_helices=True),
-            ("Ctrl+Alt+U",),
+            keys=("Ctrl+Alt+U",),
             enabled=_has_paired_line,
         ),
     ],

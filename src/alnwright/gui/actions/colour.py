@@ -61,7 +61,8 @@ def _keep(context: Context, scheme: Scheme) -> None:
 
 
 def _edit(context: Context) -> None:
-    document, before = context.document, context.document.view.own_scheme
+    document = context.document
+    before = context.document.view.own_scheme
     editor = SchemeEditor(context.parent, document)
     editor.run(lambda: _keep(context, editor.scheme))
     document.view.use_scheme(None if editor.result() else before)

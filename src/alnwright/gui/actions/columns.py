@@ -48,7 +48,7 @@ def _action(
         preparing = partial(make, context.document, context.navigator.selection.columns)
         context.document.apply_prepared(plain_title(title), preparing, context.navigator.location)
 
-    return Action(f"columns.{name}", title, tip, run, keys, enabled=has_cursor, in_grid=True)
+    return Action(f"columns.{name}", title, tip, run, keys=keys, enabled=has_cursor, in_grid=True)
 
 
 MENU = Menu(

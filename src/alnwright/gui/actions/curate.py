@@ -38,7 +38,7 @@ def _filter_action(filter: Filter) -> Action:
         f"{filter.title}…",
         filter.rule,
         lambda context: context.tab.show_tool(make_tool),
-        filter.keys,
+        keys=filter.keys,
         enabled=partial(_can_filter, filter),
     )
 
@@ -63,11 +63,9 @@ def _extend(context: Context) -> None:
     )
     if sequences is None:
         return
-    dialog, left, right = (
-        FormDialog(context.parent, "Extend Ends", "Extend"),
-        NumberField(0, 10_000),
-        NumberField(0, 10_000),
-    )
+    dialog = FormDialog(context.parent, "Extend Ends", "Extend")
+    left = NumberField(0, 10_000)
+    right = NumberField(0, 10_000)
     dialog.form.addRow("Columns to add on the &left:", left)
     dialog.form.addRow("Columns to add on the &right:", right)
     dialog.message.setText("With none, only the gaps at the rows' ends are filled.")
@@ -125,7 +123,7 @@ MENU = Menu(
             "&Protect or Release Sequences",
             "No filter removes a protected sequence",
             _protect,
-            ("Ctrl+K",),
+            keys=("Ctrl+K",),
             enabled=on_row,
         ),
         Action(

@@ -27,7 +27,8 @@ _FASTA_WIDTH = 60
 
 
 def _copy(context: Context) -> None:
-    selection, matrices = context.navigator.selection, context.alignment.matrices
+    selection = context.navigator.selection
+    matrices = context.alignment.matrices
     span = slice(selection.columns.start, selection.columns.stop)
     lines = (
         matrices[line_kind].cells[position, span].tobytes().replace(b"\0", b"")
@@ -56,12 +57,11 @@ def _paste(context: Context) -> None:
 def _rename(context: Context) -> None:
     if (cell := context.navigator.cell) is None:
         return
-    alignment, is_row = context.alignment, cell.line_kind is LineKind.SEQUENCES
+    alignment = context.alignment
+    is_row = cell.line_kind is LineKind.SEQUENCES
     title = "Rename Sequence" if is_row else "Rename Track"
-    dialog, label = (
-        FormDialog(context.parent, title, "Rename"),
-        line_edit(alignment.matrices[cell.line_kind].labels[cell.position]),
-    )
+    dialog = FormDialog(context.parent, title, "Rename")
+    label = line_edit(alignment.matrices[cell.line_kind].labels[cell.position])
     dialog.form.addRow("&Name:" if is_row else "&Tag:", label)
     label.selectAll()
 
@@ -126,30 +126,36 @@ MENU = Menu(
             "&Undo",
             "Take back the last edit",
             lambda context: context.document.undo(),
-            ("Ctrl+Z",),
-            "undo",
-            lambda context: context.document.history.canUndo() or context.document.gestures.has_pending_work,
+            keys=("Ctrl+Z",),
+            icon="undo",
+            enabled=lambda context: context.document.history.canUndo() or context.document.gestures.has_pending_work,
         ),
         Action(
             "edit.redo",
             "&Redo",
             "Make the edit again",
             lambda context: context.document.redo(),
-            ("Ctrl+Shift+Z", "Ctrl+Y"),
-            "redo",
-            lambda context: context.document.history.canRedo(),
+            keys=("Ctrl+Shift+Z", "Ctrl+Y"),
+            icon="redo",
+            enabled=lambda context: context.document.history.canRedo(),
         ),
         Action("edit.history", "&History…", "List every edit, and go back to any", _show_history),
         None,
         Action(
-            "edit.copy", "&Copy", "Copy the selection as text", _copy, ("Ctrl+C",), enabled=has_cursor, in_grid=True
+            "edit.copy",
+            "&Copy",
+            "Copy the selection as text",
+            _copy,
+            keys=("Ctrl+C",),
+            enabled=has_cursor,
+            in_grid=True,
         ),
         Action(
             "edit.copy_fasta",
             "Copy as &FASTA",
             "Copy the selected residues with their names",
             _copy_fasta,
-            ("Ctrl+Shift+C",),
+            keys=("Ctrl+Shift+C",),
             enabled=on_row,
             in_grid=True,
         ),
@@ -159,7 +165,7 @@ MENU = Menu(
             "&Paste",
             "Overtype with text, or add FASTA as new sequences",
             _paste,
-            ("Ctrl+V",),
+            keys=("Ctrl+V",),
             enabled=has_cursor,
             in_grid=True,
         ),
@@ -168,7 +174,7 @@ MENU = Menu(
             "C&lear",
             "Delete the selected gaps, or clear a track's cells; if names are selected, delete their rows",
             partial(_delete_or, in_cells=GridInput.clear),
-            ("Del",),
+            keys=("Del",),
             enabled=has_cursor,
             in_grid=True,
         ),
@@ -177,7 +183,7 @@ MENU = Menu(
             "Clear &Backwards",
             "Step left, and delete that gap or clear that cell",
             partial(_delete_or, in_cells=GridInput.backspace),
-            ("Backspace",),
+            keys=("Backspace",),
             enabled=has_cursor,
             in_grid=True,
         ),
@@ -186,7 +192,7 @@ MENU = Menu(
             "Re&name…",
             "Rename the sequence or track",
             _rename,
-            ("F2",),
+            keys=("F2",),
             enabled=has_cursor,
             in_grid=True,
         ),
@@ -210,8 +216,8 @@ MENU = Menu(
             "Unloc&k Residues",
             "Let typing and pasting change residues",
             _toggle_lock,
-            ("Ctrl+Shift+L",),
-            "unlock",
+            keys=("Ctrl+Shift+L",),
+            icon="unlock",
             checked=lambda context: context.document.is_unlocked,
         ),
     ],

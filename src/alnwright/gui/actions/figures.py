@@ -54,7 +54,7 @@ EXPORT = Action(
     "Export &Figure…",
     "PDF, SVG, PNG or HTML, with a preview",
     _export,
-    ("Ctrl+Shift+F",),
+    keys=("Ctrl+Shift+F",),
     enabled=has_residues,
 )
 PRINT = Action(
@@ -62,7 +62,7 @@ PRINT = Action(
     "Prin&t…",
     "Lay the alignment out in blocks, preview and print",
     _print,
-    ("Ctrl+P",),
+    keys=("Ctrl+P",),
     enabled=has_residues,
 )
 COPY = Action("edit.copy_image", "Copy as &Image", "Copy a picture of the selection", _copy, enabled=has_cursor)

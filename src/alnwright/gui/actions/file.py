@@ -48,7 +48,7 @@ def _step(context: Context, step: int) -> None:
 MENU = Menu(
     "&File",
     [
-        Action("file.open", "&Open…", "Open alignments", _open, ("Ctrl+O",), "open", needs_file=False),
+        Action("file.open", "&Open…", "Open alignments", _open, keys=("Ctrl+O",), icon="open", needs_file=False),
         Menu("Open &Recent", _recent),
         Menu(
             "Open E&xample",
@@ -69,17 +69,19 @@ MENU = Menu(
             "&Save",
             "Write your edits to the file",
             lambda context: saving.save(context.parent, context.document),
-            ("Ctrl+S",),
-            "save",
+            keys=("Ctrl+S",),
+            icon="save",
         ),
         Action(
             "file.save_as",
             "Save &As…",
             "Save under another name or in another format",
             lambda context: saving.save_as(context.parent, context.document),
-            ("Ctrl+Shift+S",),
+            keys=("Ctrl+Shift+S",),
         ),
-        Action("file.export", "&Export…", "Write a copy, whole or in part, in any format", _export, ("Ctrl+Shift+X",)),
+        Action(
+            "file.export", "&Export…", "Write a copy, whole or in part, in any format", _export, keys=("Ctrl+Shift+X",)
+        ),
         figures.EXPORT,
         figures.PRINT,
         None,
@@ -88,7 +90,7 @@ MENU = Menu(
             "&Next Alignment",
             "Show the next alignment of this file",
             partial(_step, step=1),
-            ("Alt+PgDown",),
+            keys=("Alt+PgDown",),
             enabled=lambda context: context.document.index < context.document.file.n_alignments - 1,
         ),
         Action(
@@ -96,7 +98,7 @@ MENU = Menu(
             "&Previous Alignment",
             "Show the previous alignment of this file",
             partial(_step, step=-1),
-            ("Alt+PgUp",),
+            keys=("Alt+PgUp",),
             enabled=lambda context: context.document.index > 0,
         ),
         None,
@@ -105,8 +107,10 @@ MENU = Menu(
             "&Close",
             "Close this file",
             lambda context: context.workspace.close_tab(context.tab),
-            ("Ctrl+W",),
+            keys=("Ctrl+W",),
         ),
-        Action("file.quit", "&Quit", "Close the window", lambda context: context.quit(), ("Ctrl+Q",), needs_file=False),
+        Action(
+            "file.quit", "&Quit", "Close the window", lambda context: context.quit(), keys=("Ctrl+Q",), needs_file=False
+        ),
     ],
 )

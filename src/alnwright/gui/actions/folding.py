@@ -39,11 +39,9 @@ def _offer_constraint(context: Context, dialog: FormDialog) -> tuple[QCheckBox, 
 
 
 def _fold_row(context: Context) -> None:
-    alignment, row, dialog = (
-        context.alignment,
-        context.navigator.row or 0,
-        FormDialog(context.parent, "Fold This Sequence", "Fold"),
-    )
+    alignment = context.alignment
+    row = context.navigator.row or 0
+    dialog = FormDialog(context.parent, "Fold This Sequence", "Fold")
     keep_box, shown_pairs = _offer_constraint(context, dialog)
     has_own = any(alignment.residue_tracks.labels[position] == "SS" for position in alignment.tracks_of(row))
     if has_own:
@@ -62,12 +60,11 @@ def _fold_row(context: Context) -> None:
 
 
 def _fold_columns(context: Context) -> None:
-    alignment, selected, dialog = (
-        context.alignment,
-        context.navigator.selection.columns,
-        FormDialog(context.parent, "Fold the Alignment", "Fold"),
-    )
-    tags, whole = alignment.column_tracks.labels, range(alignment.n_columns)
+    alignment = context.alignment
+    selected = context.navigator.selection.columns
+    dialog = FormDialog(context.parent, "Fold the Alignment", "Fold")
+    tags = alignment.column_tracks.labels
+    whole = range(alignment.n_columns)
     names = (f"SS_cons_{number}" if number else "SS_cons" for number in count())
     tag = line_edit(next(name for name in names if name not in tags))
     spans = {}
@@ -110,7 +107,7 @@ MENU = Menu(
             "This &Sequence…",
             "Into its SS track",
             _fold_row,
-            lambda context: _is_rna(context) and on_row(context),
+            applies=lambda context: _is_rna(context) and on_row(context),
         ),
         needing(
             VIENNA,
@@ -118,7 +115,7 @@ MENU = Menu(
             "The &Alignment…",
             "Or the selected columns, into a new consensus structure",
             _fold_columns,
-            _is_rna,
+            applies=_is_rna,
         ),
         needing(
             VIENNA,
@@ -126,7 +123,7 @@ MENU = Menu(
             "&Draw in 2D",
             "The consensus structure, linked to the cursor",
             lambda context: context.tab.show_page(context.tab.side.fold),
-            _is_rna,
+            applies=_is_rna,
         ),
     ],
 )

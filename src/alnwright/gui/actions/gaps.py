@@ -15,11 +15,9 @@ _SIDES = {LEFT: "Left", RIGHT: "Right"}
 def _move(context: Context, title: str, operation: Steps, distance: int) -> None:
     """The selection goes with the residues, so that the key can be pressed again."""
     navigator = context.navigator
-    items, columns, location = (
-        context.alignment.sequences.ids[navigator.selected_rows],
-        navigator.selection.columns,
-        navigator.location,
-    )
+    items = context.alignment.sequences.ids[navigator.selected_rows]
+    columns = navigator.selection.columns
+    location = navigator.location
     if context.document.apply(title, operation, location):
         moved = range(max(0, columns.start + distance), columns.stop + distance)
         navigator.select_rows(items, moved, Location(location.item, (location.column or 0) + distance))
@@ -38,7 +36,8 @@ def _shift(context: Context, direction: int) -> None:
 
 
 def _throw(context: Context, direction: int) -> None:
-    alignment, navigator = context.alignment, context.navigator
+    alignment = context.alignment
+    navigator = context.navigator
     distance = throw_distance(alignment, navigator.row or 0, navigator.selection.columns, direction) * direction
     _move(
         context,
@@ -81,7 +80,7 @@ MENU = Menu(
             "&Insert Gap",
             "Open gaps at the selection, moving the rest of the row right",
             lambda context: context.tab.grid_input.insert_gaps(),
-            ("Ins",),
+            keys=("Ins",),
             enabled=on_row,
             in_grid=True,
         ),

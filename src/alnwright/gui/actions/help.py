@@ -9,7 +9,8 @@ from alnwright.gui.widgets.questions import show_message
 
 
 def _show_keys(context: Context) -> None:
-    dialog, text = QDialog(context.parent), QTextBrowser()
+    dialog = QDialog(context.parent)
+    text = QTextBrowser()
     dialog.setWindowTitle("Keys")
     text.setMarkdown(key_reference(context.menus))
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
@@ -42,10 +43,10 @@ MENU: Menu = Menu(
             "&Command Palette…",
             "Find any command by name",
             _show_palette,
-            ("Ctrl+Shift+P",),
+            keys=("Ctrl+Shift+P",),
             needs_file=False,
         ),
-        Action("help.keys", "&Keys", "List every key", _show_keys, ("F1",), needs_file=False),
+        Action("help.keys", "&Keys", "List every key", _show_keys, keys=("F1",), needs_file=False),
         Action("help.about", "&About", "Version and licence", _show_about, needs_file=False),
     ],
 )

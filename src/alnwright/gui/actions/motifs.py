@@ -66,7 +66,8 @@ def _load_hits(context: Context) -> None:
 
 
 def _change_options(context: Context) -> None:
-    old, scan = _options(context), _current_scan(context)
+    old = _options(context)
+    scan = _current_scan(context)
     dialog = FormDialog(context.parent, "Scan Options", "Scan")
     threshold = line_edit(f"{old.threshold:g}")
     strands = choice_box({"Both": True, "Forward only": False}, old.both_strands)
@@ -87,13 +88,15 @@ def _change_options(context: Context) -> None:
             raise EditError("The threshold is a number above 0 and at most 1, such as 1e-4.")
         return ScanOptions(threshold=values[0], both_strands=strands.currentData(), background=background.currentData())
 
-    if scan and (options := dialog.run(chosen)):
+    options = dialog.run(chosen) if scan else None
+    if scan and options:
         show_hits(context.parent, context.document, Scan(scan.motif_set, options))
 
 
 def _from_selection(context: Context) -> None:
     """The new motif joins those that are being scanned for."""
-    alignment, rows = context.alignment, context.navigator.selected_rows
+    alignment = context.alignment
+    rows = context.navigator.selected_rows
     scan = _current_scan(context)
     motifs = scan.motif_set if scan else empty_set(alignment)
     if len(rows) <= 1:
@@ -155,7 +158,8 @@ def _select(context: Context, chosen: Mask) -> None:
 
 
 def _select_by_evalue(context: Context) -> None:
-    dialog, limit = FormDialog(context.parent, "Select by E-value", "Select"), line_edit("0.01")
+    dialog = FormDialog(context.parent, "Select by E-value", "Select")
+    limit = line_edit("0.01")
     side = choice_box({"Below it": True, "At or above it": False})
     dialog.form.addRow("&E-value:", limit)
     dialog.form.addRow("&Rows:", side)
@@ -219,15 +223,15 @@ MENU = Menu(
             "&Scan for Motifs…",
             "Scan the rows with a MEME, log-odds or GCG file",
             _scan,
-            ("Ctrl+Shift+M",),
-            "hits",
+            keys=("Ctrl+Shift+M",),
+            icon="hits",
         ),
         Action(
             "motifs.load_hits",
             "&Load MAST Hits…",
             "Draw a hit list, mast.xml or mast.txt",
             _load_hits,
-            ("Ctrl+Shift+H",),
+            keys=("Ctrl+Shift+H",),
         ),
         Action(
             "motifs.from_selection",

@@ -23,7 +23,8 @@ class CommandPalette(QDialog):
             if action.applies(context)
         ]
         self._listed: list[Action] = []
-        self.field, self.list = line_edit(), QTreeWidget(columnCount=3)
+        self.field = line_edit()
+        self.list = QTreeWidget(columnCount=3)
         self.field.setPlaceholderText("Type part of a command")
         self.list.setHeaderHidden(True)
         self.list.setRootIsDecorated(False)

@@ -28,7 +28,8 @@ def _hmm_of(document: Document) -> ProfileHmm:
 
 
 def _realign(context: Context, whole: bool) -> None:
-    document, alignment = context.document, context.alignment
+    document = context.document
+    alignment = context.alignment
     rows = np.arange(alignment.n_rows) if whole else context.navigator.selected_rows
 
     def work(progress: Progress) -> tuple[RowPlacement, list[Indices]]:
@@ -45,13 +46,15 @@ def _realign(context: Context, whole: bool) -> None:
 
 
 def _add(context: Context, searches: bool) -> None:
-    document, alignment = context.document, context.alignment
+    document = context.document
+    alignment = context.alignment
     path = context.choose_file("Search a FASTA File" if searches else "Align the Sequences of a FASTA File")
     if not path:
         return
 
     def work(progress: Progress) -> tuple[list[Entry], RowPlacement]:
-        profile, entries = _hmm_of(document), list(read_entries(path, progress))
+        profile = _hmm_of(document)
+        entries = list(read_entries(path, progress))
         if searches:
             profile.check_suits(alignment.alphabet)
             entries = domains_in(profile, entries, progress, alignment.names)
@@ -68,7 +71,8 @@ def _add(context: Context, searches: bool) -> None:
 
 
 def _score(context: Context) -> None:
-    document, scene = context.document, context.scene
+    document = context.document
+    scene = context.scene
     profile = run_with_progress(context.parent, "Building the profile…", lambda progress: _hmm_of(document))
     scores = run_with_progress(context.parent, "Scoring…", partial(row_scores, profile, scene.alignment))
     document.view.show_scores(Scores.of_rows(scene.alignment, scores, profile.thresholds))

@@ -34,8 +34,10 @@ def _invert(context: Context) -> None:
 
 
 def _go_to(context: Context) -> None:
-    alignment, row = context.alignment, context.navigator.row
-    dialog, number = FormDialog(context.parent, "Go To", "Go"), NumberField(1, 2_000_000_000)
+    alignment = context.alignment
+    row = context.navigator.row
+    dialog = FormDialog(context.parent, "Go To", "Go")
+    number = NumberField(1, 2_000_000_000)
     choices: dict[str, int | None] = {"Column": None}
     if row is not None:
         choices[f"Residue of {alignment.names[row]}"] = row
@@ -68,7 +70,7 @@ MENU = Menu(
             "&All",
             "Select every cell",
             lambda context: context.navigator.active.selectAll(),
-            ("Ctrl+A",),
+            keys=("Ctrl+A",),
             enabled=has_cursor,
             in_grid=True,
         ),
@@ -77,7 +79,7 @@ MENU = Menu(
             "Whole &Rows",
             "Widen the selection to whole rows",
             partial(_widen, to_whole_lines=True),
-            ("Ctrl+Shift+Space",),
+            keys=("Ctrl+Shift+Space",),
             enabled=has_cursor,
             in_grid=True,
         ),
@@ -86,7 +88,7 @@ MENU = Menu(
             "Whole &Columns",
             "Widen the selection to whole columns",
             partial(_widen, to_whole_lines=False),
-            ("Ctrl+Space",),
+            keys=("Ctrl+Space",),
             enabled=has_cursor,
             in_grid=True,
         ),
@@ -99,17 +101,21 @@ MENU = Menu(
             "&Find",
             "Find a name, or residues across gaps",
             lambda context: context.finder.begin(),
-            ("Ctrl+F",),
+            keys=("Ctrl+F",),
         ),
         Action(
-            "select.find_next", "Find &Next", "Go to the next match", lambda context: context.finder.step(1), ("F3",)
+            "select.find_next",
+            "Find &Next",
+            "Go to the next match",
+            lambda context: context.finder.step(1),
+            keys=("F3",),
         ),
         Action(
             "select.find_previous",
             "Find &Previous",
             "Go to the match before",
             lambda context: context.finder.step(-1),
-            ("Shift+F3",),
+            keys=("Shift+F3",),
         ),
         Action(
             "select.matches",
@@ -122,7 +128,7 @@ MENU = Menu(
             "&Go To…",
             "Go to a column, or to a residue of this sequence",
             _go_to,
-            ("Ctrl+G",),
+            keys=("Ctrl+G",),
             enabled=has_cursor,
         ),
     ],

@@ -20,7 +20,8 @@ from alnwright.model.line_matrix import LineKind
 
 
 def delete(context: Context) -> None:
-    alignment, rows = context.alignment, context.navigator.selected_rows
+    alignment = context.alignment
+    rows = context.navigator.selected_rows
     if not len(rows):
         raise EditError("No sequence is selected.")
     subject = alignment.names[rows[0]] if len(rows) == 1 else counted(len(rows), "Sequence")
@@ -44,7 +45,9 @@ def rows_for(context: Context, file: AlignmentFile) -> Alignment:
 
 
 def _add(context: Context, file: AlignmentFile) -> None:
-    alignment, row, first_new = context.alignment, context.navigator.row, context.alignment.next_id
+    alignment = context.alignment
+    row = context.navigator.row
+    first_new = context.alignment.next_id
     added = rows_for(context, file)
     operation = add_sequences(alignment, added, alignment.n_rows if row is None else row + 1)
     context.document.apply(f"Add {counted(added.n_rows, 'Sequence')}", operation, context.navigator.location)
@@ -77,7 +80,7 @@ MENU = Menu(
             "&Delete Sequences",
             "Delete them with their tracks and notes",
             delete,
-            ("Shift+Del",),
+            keys=("Shift+Del",),
             enabled=on_row,
             in_grid=True,
         ),
@@ -86,7 +89,7 @@ MENU = Menu(
             "Move &Up",
             "Move the selected sequences up in the file",
             partial(_move, step=-1),
-            ("Alt+Up",),
+            keys=("Alt+Up",),
             enabled=on_row,
             in_grid=True,
         ),
@@ -95,7 +98,7 @@ MENU = Menu(
             "Move Do&wn",
             "Move the selected sequences down in the file",
             partial(_move, step=1),
-            ("Alt+Down",),
+            keys=("Alt+Down",),
             enabled=on_row,
             in_grid=True,
         ),

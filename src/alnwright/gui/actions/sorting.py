@@ -36,7 +36,8 @@ def _keep(context: Context) -> None:
 
 def _by_comparison(context: Context, by_identity: bool) -> None:
     """As in Belvu, the values take the place of the scores."""
-    alignment, row = context.alignment, context.navigator.row or 0
+    alignment = context.alignment
+    row = context.navigator.row or 0
 
     def measure(progress: Progress) -> Floats:
         return PackedRows.of(alignment).identities(row) if by_identity else similarities(alignment, row)

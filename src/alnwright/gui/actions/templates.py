@@ -27,11 +27,9 @@ def _add(context: Context) -> None:
     coordinates = context.choose_and_read("Add a Template from a PDB or mmCIF File", read_coordinates)
     if not coordinates:
         return
-    dialog, listed, names = (
-        FormDialog(context.parent, f"Add {coordinates.name}", "Add"),
-        QListWidget(),
-        list(coordinates.chains),
-    )
+    dialog = FormDialog(context.parent, f"Add {coordinates.name}", "Add")
+    listed = QListWidget()
+    names = list(coordinates.chains)
     listed.setSelectionMode(QListWidget.SelectionMode.ContiguousSelection)
     listed.addItems([chain_title(residues) for residues in coordinates.chains.values()])
     listed.setCurrentRow(0)
@@ -52,13 +50,16 @@ def _is_starred(context: Context) -> bool:
 
 
 def _fill_in(context: Context) -> None:
-    document, row = context.document, context.navigator.row or 0
+    document = context.document
+    row = context.navigator.row or 0
     match = document.file.atom_files.match(document.alignment, row)
     document.apply("Fill In from the Structure", fill_in(document.alignment, row, match), context.navigator.location)
 
 
 def _derive(context: Context) -> None:
-    document, alignment, selected = context.document, context.alignment, context.navigator.selected_rows.tolist()
+    document = context.document
+    alignment = context.alignment
+    selected = context.navigator.selected_rows.tolist()
     rows = selected if len(selected) > 1 else range(alignment.n_rows)
     try:
         derived = run_with_progress(
@@ -80,7 +81,8 @@ def _derive(context: Context) -> None:
 
 
 def _choose_folders(context: Context) -> None:
-    dialog, listed = FormDialog(context.parent, "Atom Folders"), QListWidget()
+    dialog = FormDialog(context.parent, "Atom Folders")
+    listed = QListWidget()
     listed.addItems(context.preferences.atom_folders)
 
     def add() -> None:

@@ -29,11 +29,9 @@ def _build(context: Context) -> None:
     distance = choice_box(
         {title: name for name, title in CORRECTIONS.items()}, "raw" if context.alignment.alphabet.is_nucleic else None
     )
-    samples, seed, gaps = (
-        NumberField(0, 10_000),
-        NumberField(0, 2_000_000_000, value=1),
-        QCheckBox("A gap counts as a mismatch"),
-    )
+    samples = NumberField(0, 10_000)
+    seed = NumberField(0, 2_000_000_000, value=1)
+    gaps = QCheckBox("A gap counts as a mismatch")
     for label, field in (
         ("&Method:", method),
         ("&Distance:", distance),
@@ -58,14 +56,16 @@ def _build(context: Context) -> None:
 
 def _toggle(context: Context) -> None:
     """Shows the file's own tree if it has one, and else builds one."""
-    is_shown, panel = context.tab.shows_tree, context.tab.tree
+    is_shown = context.tab.shows_tree
+    panel = context.tab.tree
     panel.setVisible(not is_shown)
     if not is_shown and panel.root is None:
         panel.build(TreeOptions())
 
 
 def _store(context: Context) -> None:
-    panel, dialog = context.tab.tree, FormDialog(context.parent, "Store the Tree in the File", "Store")
+    panel = context.tab.tree
+    dialog = FormDialog(context.parent, "Store the Tree in the File", "Store")
     name = line_edit(panel.name)
     dialog.form.addRow("&Name:", name)
     if root := panel.labelled_as_rows():
@@ -90,10 +90,10 @@ MENU = Menu(
             "&Show Tree",
             "The file's own tree, or else a neighbour-joining one",
             _toggle,
-            ("F7",),
-            "tree",
-            has_pairs_of_rows,
-            lambda context: context.tab.shows_tree,
+            keys=("F7",),
+            icon="tree",
+            enabled=has_pairs_of_rows,
+            checked=lambda context: context.tab.shows_tree,
         ),
         Action(
             "tree.build",

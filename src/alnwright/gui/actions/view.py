@@ -65,7 +65,8 @@ def _tag_action(tag: str, items: list[int]) -> Action:
 
 def _move_track(context: Context) -> None:
     if cell := context.navigator.cell:
-        arrangement, alignment = context.scene.arrangement, context.alignment
+        arrangement = context.scene.arrangement
+        alignment = context.alignment
         item = int(alignment.column_tracks.ids[cell.position])
         _arrange(context, above={**arrangement.above, item: not arrangement.is_above(alignment, cell.position)})
 
@@ -79,7 +80,8 @@ def _hide_rows(context: Context) -> None:
 
 
 def _hide_columns(context: Context) -> None:
-    columns, shown = context.navigator.selection.columns, context.navigator.grid.table.columns
+    columns = context.navigator.selection.columns
+    shown = context.navigator.grid.table.columns
     if shown[0] in columns and shown[-1] in columns:
         raise EditError("That would hide every column.")
     column_ids = context.alignment.column_ids[columns].tolist()
@@ -133,25 +135,25 @@ MENU = Menu(
             "Zoom &In",
             "Larger cells",
             partial(_zoom, step=1),
-            ("Ctrl++", "Ctrl+="),
-            "zoom-in",
-            lambda context: context.tab.pane.frame.zoom < len(ZOOM_LEVELS) - 1,
+            keys=("Ctrl++", "Ctrl+="),
+            icon="zoom-in",
+            enabled=lambda context: context.tab.pane.frame.zoom < len(ZOOM_LEVELS) - 1,
         ),
         Action(
             "view.zoom_out",
             "Zoom &Out",
             "Smaller cells",
             partial(_zoom, step=-1),
-            ("Ctrl+-",),
-            "zoom-out",
-            lambda context: context.tab.pane.frame.zoom > 0,
+            keys=("Ctrl+-",),
+            icon="zoom-out",
+            enabled=lambda context: context.tab.pane.frame.zoom > 0,
         ),
         Action(
             "view.zoom_reset",
             "&Normal Size",
             "The usual cell size",
             lambda context: context.tab.pane.frame.set_zoom(DEFAULT_ZOOM),
-            ("Ctrl+0",),
+            keys=("Ctrl+0",),
         ),
         None,
         Action(
@@ -159,7 +161,7 @@ MENU = Menu(
             "&Fold or Unfold This Sequence's Tracks",
             "Hide or show the tracks under the cursor's sequence",
             _toggle_row_tracks,
-            ("Ctrl+E",),
+            keys=("Ctrl+E",),
             enabled=_row_has_tracks,
         ),
         Action(
@@ -167,9 +169,9 @@ MENU = Menu(
             "Fold or Unfold &All Tracks",
             "Hide or show the tracks under every sequence",
             lambda context: _toggle_collapsed(context, context.alignment.residue_tracks.ids.tolist()),
-            ("Ctrl+Shift+E",),
-            "fold",
-            has_residue_tracks,
+            keys=("Ctrl+Shift+E",),
+            icon="fold",
+            enabled=has_residue_tracks,
         ),
         Menu("Show Tracks by &Tag", _by_tag),
         Action(
@@ -177,7 +179,7 @@ MENU = Menu(
             "&Move Track Above or Below",
             "Pin this column track on the other side of the sequences",
             _move_track,
-            ("Ctrl+M",),
+            keys=("Ctrl+M",),
             enabled=on_column_track,
         ),
         Menu(
@@ -188,7 +190,7 @@ MENU = Menu(
                     "Selected &Sequences",
                     "Hide them; they stay in the file",
                     _hide_rows,
-                    ("Ctrl+H",),
+                    keys=("Ctrl+H",),
                     enabled=on_row,
                 ),
                 Action(
@@ -196,7 +198,7 @@ MENU = Menu(
                     "Selected &Columns",
                     "Hide them; they stay in the file",
                     _hide_columns,
-                    ("Ctrl+Alt+H",),
+                    keys=("Ctrl+Alt+H",),
                     enabled=has_cursor,
                 ),
                 Action(
@@ -204,7 +206,7 @@ MENU = Menu(
                     "&Insert Columns",
                     "Hide the columns that RF, or else lower case, marks as inserts",
                     _toggle_inserts,
-                    ("Ctrl+Shift+I",),
+                    keys=("Ctrl+Shift+I",),
                     checked=lambda context: context.scene.arrangement.hides_inserts,
                 ),
             ],
@@ -214,7 +216,7 @@ MENU = Menu(
             "Show &Everything Hidden",
             "Show all sequences and columns",
             _show_all,
-            ("Ctrl+Shift+A",),
+            keys=("Ctrl+Shift+A",),
             enabled=_has_hidden,
         ),
         None,
@@ -243,14 +245,14 @@ MENU = Menu(
             "&Legend",
             "Show what the colours mean",
             lambda context: context.tab.show_page(context.tab.side.legend),
-            ("Ctrl+L",),
+            keys=("Ctrl+L",),
         ),
         Action(
             "view.problems",
             "P&roblems",
             "List what is wrong with the alignment",
             lambda context: context.tab.show_page(context.tab.side.problems),
-            ("F8",),
+            keys=("F8",),
         ),
         Menu("Alpha&bet", [_alphabet_action(alphabet) for alphabet in Alphabet]),
         Menu(

@@ -75,9 +75,11 @@ class ExportDialog(FormDialog):
     @property
     def choices(self) -> Choices:
         is_selection = self.part.currentData() == _SELECTION
-        wrapping = self.wrapping.currentData()
+        block_width = self.wrapping.currentData()  # None and 0 mean the same here as in Choices.
+        if block_width:
+            block_width = self.block_width.whole
         return Choices(
-            block_width=self.block_width.whole if wrapping else wrapping,
+            block_width=block_width,
             gap=self.gap.currentData(),
             case=self.case.currentData(),
             ranges=self.ranges.currentData(),
@@ -89,7 +91,9 @@ class ExportDialog(FormDialog):
         self.form.setRowVisible(self.block_width, bool(self.wrapping.currentData()))
         self.confirm.setEnabled(False)
         self.losses.setPlainText("Checking…")
-        file, target, choices = self.file, self.target, self.choices
+        file = self.file
+        target = self.target
+        choices = self.choices
 
         def prepare(progress: Progress) -> tuple[bool, str]:
             try:

@@ -33,10 +33,13 @@ def selected_region(navigator: GridNavigator) -> FigureOptions:
 
 class FigureDialog(FormDialog):
     def __init__(self, parent: QWidget, navigator: GridNavigator, for_printing: bool = False) -> None:
-        title, confirm = ("Print", "Preview…") if for_printing else ("Export Figure", "Export…")
+        title = "Print" if for_printing else "Export Figure"
+        confirm = "Preview…" if for_printing else "Export…"
         super().__init__(parent, title, confirm)
-        self._document, self._for_printing = navigator.document, for_printing
-        scene, preferences = self._document.scene, self._document.preferences
+        self._document = navigator.document
+        self._for_printing = for_printing
+        scene = self._document.scene
+        preferences = self._document.preferences
         self._timer = QTimer(self, singleShot=True, interval=60)
         self._timer.timeout.connect(self._preview)
         has_selection = navigator.selection.columns and not navigator.selection.is_one_cell
@@ -70,7 +73,8 @@ class FigureDialog(FormDialog):
         self.resize(parent.window().size() * 0.92)
 
     def _track_list(self) -> QListWidget:
-        listed, scene = QListWidget(), self._document.scene
+        listed = QListWidget()
+        scene = self._document.scene
         tracks = scene.alignment.residue_tracks
         expanded_tags = {
             tag
@@ -107,7 +111,8 @@ class FigureDialog(FormDialog):
             self.form.addRow(label, field)
         self.form.setRowVisible(self.kind, not self._for_printing)
         self.form.setRowVisible(self.tracks, self.tracks.count() > 0)
-        grid, across = QGridLayout(), QHBoxLayout()
+        grid = QGridLayout()
+        across = QHBoxLayout()
         self.form.addRow(grid)
         for number, box in enumerate(self.boxes.values()):
             row, column = divmod(number, 2)
@@ -124,7 +129,8 @@ class FigureDialog(FormDialog):
 
     def chosen(self) -> tuple[Figure, Medium]:
         """Raises FigureError."""
-        is_on, tags = {name: box.isChecked() for name, box in self.boxes.items()}, self._tags(self.tracks)
+        is_on = {name: box.isChecked() for name, box in self.boxes.items()}
+        tags = self._tags(self.tracks)
         region = self._selection if self.part.currentData() else FigureOptions()
         options = FigureOptions(
             rows=region.rows,
@@ -158,7 +164,8 @@ class FigureDialog(FormDialog):
             summary = f"{width * medium.dpi / SCREEN_DPI:,.0f} by {height * medium.dpi / SCREEN_DPI:,.0f} pixels."
         elif medium.kind == "pdf":
             pages = figure.pages(page_height(page_layout(figure, medium.paper), figure))
-            strips, summary = pages[0], counted(len(pages), "page") + "."
+            strips = pages[0]
+            summary = counted(len(pages), "page") + "."
         tallest = min(_PREVIEW_HEIGHT, _MOST_PREVIEW_PIXELS / width)
         tops = accumulate((strip.height for strip in strips), initial=0.0)
         previewed = [strip for strip, top in zip(strips, tops, strict=False) if top < tallest]

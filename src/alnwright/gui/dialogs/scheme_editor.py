@@ -22,13 +22,13 @@ _NEW_GROUP_COLOUR = 0xC8C8C8
 class SchemeEditor(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, "Edit Colour Scheme", "Save")
-        self._document, self._scheme = document, document.scene.style.scheme
-        self._groups, self._has_levels = list(self._scheme.groups), self._scheme.method in LEVEL_METHODS
+        self._document = document
+        self._scheme = document.scene.style.scheme
+        self._groups = list(self._scheme.groups)
+        self._has_levels = self._scheme.method in LEVEL_METHODS
         is_own = self._scheme in document.preferences.own_schemes.values()
-        self.name, self._shaded = (
-            line_edit(self._scheme.title if is_own else f"My {self._scheme.title}"),
-            QCheckBox("Can be shaded by conservation"),
-        )
+        self.name = line_edit(self._scheme.title if is_own else f"My {self._scheme.title}")
+        self._shaded = QCheckBox("Can be shaded by conservation")
         self._shaded.setChecked(not self._scheme.flat)
         self.table = QTableWidget(0, 3)
         self.table.setHorizontalHeaderLabels(["Above" if self._has_levels else "Letters", "Colour", "Meaning"])

@@ -37,7 +37,8 @@ class BackgroundAnalysis(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._counter, self._hit_finder = Background(self), Background(self)
+        self._counter = Background(self)
+        self._hit_finder = Background(self)
 
     @property
     def is_counting(self) -> bool:
@@ -72,7 +73,8 @@ class BackgroundAnalysis(QObject):
         if not is_quick:
             overlay.put_off()
         if len(rows):
-            find, take = partial(overlay.find, alignment, rows), partial(overlay.take, alignment, rows)
+            find = partial(overlay.find, alignment, rows)
+            take = partial(overlay.take, alignment, rows)
             self._run(self._hit_finder, find, take, is_quick)
 
     def _run(

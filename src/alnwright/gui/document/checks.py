@@ -34,7 +34,9 @@ class LiveChecks(QObject):
 
     def __init__(self, file: AlignmentFile, parent: QObject) -> None:
         super().__init__(parent)
-        self._file, self._index, self._format = file, 0, file.format
+        self._file = file
+        self._index = 0
+        self._format = file.format
         self._check_profile = file.format.check_profile if self._alignment.dot_is_residue else None
         self._result = _Result(revision=None, problems=[], implied={})
         self._worker = Background(self)
@@ -85,7 +87,8 @@ class LiveChecks(QObject):
         self._show(_Result(revision=None, problems=[], implied={}))
 
     def enter(self, index: int) -> None:
-        self._index, self._result = index, _Result(revision=None, problems=[], implied={})
+        self._index = index
+        self._result = _Result(revision=None, problems=[], implied={})
         self.schedule()
 
     def put_off(self) -> None:
@@ -107,8 +110,12 @@ class LiveChecks(QObject):
         self._worker.cancel()
 
     def _start(self) -> None:
-        file, index, format, check_profile = self._file, self._index, self._format, self._check_profile
-        alignment, revision = self._alignment, self._alignment.revision
+        file = self._file
+        index = self._index
+        format = self._format
+        check_profile = self._check_profile
+        alignment = self._alignment
+        revision = self._alignment.revision
 
         def work(progress: Progress) -> _Result:
             problems = problems_as(file, index, format, check_profile, progress)

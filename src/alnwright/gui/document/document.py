@@ -56,8 +56,10 @@ class Document(QObject):
     def __init__(self, file: AlignmentFile, preferences: Preferences, parent: QWidget) -> None:
         super().__init__(parent)
         self._parent = parent
-        self.file, self.preferences = file, preferences
-        self._index, self._record = 0, file.record(0)
+        self.file = file
+        self.preferences = preferences
+        self._index = 0
+        self._record = file.record(0)
         self._edited_indices: set[int] = set()
         self._is_unlocked = False
         self._hmm: ProfileHmm | None = None
@@ -258,7 +260,9 @@ class Document(QObject):
     def take_choices(self, old: "Document") -> None:
         """Go on as the document did that this one replaces."""
         self.file.atom_files.given = old.file.atom_files.given
-        self._title, self._hmm, self._is_unlocked = old._title, old._hmm, old._is_unlocked
+        self._title = old._title
+        self._hmm = old._hmm
+        self._is_unlocked = old._is_unlocked
         if self.format is old.format:
             self.checks.use_profile(old.checks.check_profile)
         self.switch_to(min(old.index, self.file.n_alignments - 1))

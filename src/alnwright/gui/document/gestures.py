@@ -46,7 +46,8 @@ class Gestures(QObject):
         parent: QObject,
     ) -> None:
         super().__init__(parent)
-        self._try_out, self._keep = try_out, keep
+        self._try_out = try_out
+        self._keep = keep
         self._open: list[Gesture] = []
         self._draft: Draft | None = None
 
@@ -105,7 +106,9 @@ class Gesture:
     def __init__(
         self, gestures: Gestures, title: str, location: Location | None, on_end: Callable[[], None], is_preview: bool
     ) -> None:
-        self._gestures, self._location, self._on_end = gestures, location, on_end
+        self._gestures = gestures
+        self._location = location
+        self._on_end = on_end
         self.title = title
         self.is_preview = is_preview
         """A preview outlasts the actions that change nothing, such as zooming or protecting a row."""
@@ -134,7 +137,8 @@ class Gesture:
         if self.has_ended:
             return
         self._gestures._open.remove(self)
-        trial, self.trial = self.trial, None
+        trial = self.trial
+        self.trial = None
         if trial:
             self._gestures._keep(self.title, trial, self._location)
         self._on_end()
@@ -145,6 +149,7 @@ class Gesture:
         self._gestures._announce()
 
     def _take_back(self) -> None:
-        trial, self.trial = self.trial, None
+        trial = self.trial
+        self.trial = None
         if trial:
             self._gestures._try_out(trial.inverse)

@@ -48,8 +48,11 @@ class _Command(QUndoCommand):
         series: object,
     ) -> None:
         super().__init__(step.title)
-        self._in_effect, self._steps = in_effect, [step]
-        self._reversal, self._reverse, self._location = inverse, reverse, location
+        self._in_effect = in_effect
+        self._steps = [step]
+        self._reversal = inverse
+        self._reverse = reverse
+        self._location = location
         self._series = None if series is None else (step.index, series)
         self._is_new = True
 

@@ -46,7 +46,8 @@ class DocumentView(QObject):
         self._own_scheme: Scheme | None = None
         self._ignores_gaps = self._is_weighted = False
         self._hit_source: HitSource | None = None
-        self._analysis, self._page_worker = BackgroundAnalysis(self), Background(self)
+        self._analysis = BackgroundAnalysis(self)
+        self._page_worker = Background(self)
         self._analysis.arrived.connect(self.restyled)
         self._analysis.arrived.connect(self.hits_changed)
         preferences.changed.connect(self.follow_preferences)
@@ -150,7 +151,8 @@ class DocumentView(QObject):
 
     def take_choices(self, old: "DocumentView") -> None:
         """Those that do not go by the ids of lines, which mean nothing in another reading of the file."""
-        self._own_scheme, self._ignores_gaps = old._own_scheme, old._ignores_gaps
+        self._own_scheme = old._own_scheme
+        self._ignores_gaps = old._ignores_gaps
         self._change(style=replace(old.scene.style, reference_id=None, paired_track_id=None))
         self.follow_preferences()
         self.arrange(replace(self.scene.arrangement, hides_inserts=old.scene.arrangement.hides_inserts))
@@ -208,7 +210,8 @@ class DocumentView(QObject):
 
     def _preferred_style(self, alignment: Alignment, own: Style | None = None) -> Style:
         preferences = self._preferences
-        theme, scheme = preferences.theme, self._own_scheme or preferences.scheme(alignment.alphabet)
+        theme = preferences.theme
+        scheme = self._own_scheme or preferences.scheme(alignment.alphabet)
         return replace(
             own or Style(theme, scheme),
             theme=theme,

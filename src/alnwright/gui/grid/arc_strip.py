@@ -17,8 +17,10 @@ class ArcStrip(QWidget):
         self.setFixedHeight(ARCS_HEIGHT)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        table, frame = self._grid.table, self._grid.frame
-        scene, left = table.document.scene, frame.names_width
+        table = self._grid.table
+        frame = self._grid.frame
+        scene = table.document.scene
+        left = frame.names_width
         if (track := scene.paired_track()) is None:
             return
         with QPainter(self) as painter:

@@ -18,7 +18,8 @@ class Canvas:
         self._pixmap = QPixmap()
         self._view: object = None
         """What decides where each cell stands in the picture."""
-        self._symbols, self._inks = np.zeros((0, 0), np.uint8), np.zeros((0, 0), np.uint16)
+        self._symbols = np.zeros((0, 0), np.uint8)
+        self._inks = np.zeros((0, 0), np.uint16)
         self._edited: list[Indices] = []
 
     def forget(self) -> None:
@@ -30,7 +31,8 @@ class Canvas:
 
     def picture(self, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics, size: QSize) -> QPixmap:
         view = lines.line_kinds.tobytes(), lines.positions.tobytes(), columns.tobytes(), metrics, size.toTuple()
-        is_same_view, edited = view == self._view, self._edited
+        is_same_view = view == self._view
+        edited = self._edited
         if is_same_view and not edited:
             return self._pixmap
         symbols, inks = shaded(scene, lines, columns, metrics)
@@ -40,7 +42,10 @@ class Canvas:
         else:
             is_stale = np.ones(len(lines), np.bool_)
             self._clear(scene, size, metrics.scale)
-        self._view, self._symbols, self._inks, self._edited = view, symbols, inks, []
+        self._view = view
+        self._symbols = symbols
+        self._inks = inks
+        self._edited = []
         with QPainter(self._pixmap) as painter:
             for start, stop in runs_of(is_stale):
                 painter.resetTransform()

@@ -25,7 +25,8 @@ _MOVES: dict[int, _Move] = {
     Qt.Key.Key_PageUp: _Move.MovePageUp,
     Qt.Key.Key_PageDown: _Move.MovePageDown,
 }
-_SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+_SHIFT = Qt.KeyboardModifier.ShiftModifier
+_CONTROL = Qt.KeyboardModifier.ControlModifier
 _REPLACE = QItemSelectionModel.SelectionFlag.ClearAndSelect
 _FAR_STEP = 10
 _PARTNER_TINT = QColor(247, 171, 69, 80)
@@ -48,7 +49,8 @@ class CellView(QAbstractItemView):
 
     def __init__(self, table: LineModel, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
-        self.table, self.frame = table, frame
+        self.table = table
+        self.frame = frame
         self.canvas = Canvas()
         self.anchor = (0, 0)
         """The line and place from which Shift and dragging extend the selection."""
@@ -139,7 +141,8 @@ class CellView(QAbstractItemView):
         if not index.isValid():
             return
         for bar, wanted in ((self.verticalScrollBar(), index.row()), (self.frame.bar, index.column())):
-            first, page = bar.value(), bar.pageStep()
+            first = bar.value()
+            page = bar.pageStep()
             if hint is QAbstractItemView.ScrollHint.PositionAtCenter and not first <= wanted < first + page:
                 bar.setValue(wanted - page // 2)
             else:
@@ -147,7 +150,8 @@ class CellView(QAbstractItemView):
 
     def moveCursor(self, action: _Move, modifiers: Qt.KeyboardModifier) -> QModelIndex:
         line, place = max(0, self.currentIndex().row()), max(0, self.currentIndex().column())
-        far, page = bool(modifiers & _CONTROL), self.verticalScrollBar().pageStep()
+        far = bool(modifiers & _CONTROL)
+        page = self.verticalScrollBar().pageStep()
         step = _FAR_STEP if far else 1
         last_line, last_place = len(self.table.lines), len(self.table.columns)
         targets = {
@@ -206,7 +210,8 @@ class CellView(QAbstractItemView):
         self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        scene, lines = self.table.document.scene, self.visible_lines()
+        scene = self.table.document.scene
+        lines = self.visible_lines()
         columns = self.table.columns[self.frame.visible(self.viewport().width())]
         shown = self.table.lines.slice(lines.start, lines.stop)
         picture = self.canvas.picture(scene, shown, columns, self.metrics, self.viewport().size())
@@ -218,7 +223,8 @@ class CellView(QAbstractItemView):
 
     def _paint_hidden_rows(self, painter: QPainter, lines: range) -> None:
         """A rule stands where the rows skip."""
-        scene, shown = self.table.document.scene, self.table.lines
+        scene = self.table.document.scene
+        shown = self.table.lines
         if self.table.band is not Band.GRID or not scene.arrangement.hidden_rows:
             return
         painter.setPen(QColor(scene.theme.accent))
@@ -264,7 +270,8 @@ class CellView(QAbstractItemView):
                 painter.drawRect(box(range(line, line + 1), range(place, place + 1)).adjusted(0, 1, 0, -1))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        cursor, modifiers = self.currentIndex(), event.modifiers()
+        cursor = self.currentIndex()
+        modifiers = event.modifiers()
         # AltGr, which types brackets on many keyboards, arrives on Windows as Ctrl with Alt.
         is_command = bool(modifiers & _CONTROL) != bool(modifiers & Qt.KeyboardModifier.AltModifier)
         if (move := _MOVES.get(event.key())) is not None:
@@ -286,7 +293,8 @@ class CellView(QAbstractItemView):
         point = event.position()
         line, place = self.line_at(point.y()), self.frame.place_at(point.x())
         around = [(lines, places) for lines, places in self.boxes if line in lines and place in places]
-        is_left, modifiers = event.button() == Qt.MouseButton.LeftButton, event.modifiers()
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        modifiers = event.modifiers()
         # Dragging a block of residues slides it. Whole lines have nowhere to go, so there it starts a new selection.
         on_block = any(
             len(lines) * len(places) > 1 and len(places) < len(self.table.columns) for lines, places in around
@@ -298,7 +306,8 @@ class CellView(QAbstractItemView):
         self._is_selecting = is_left and not slides
         if slides:
             self.grabbed.emit()
-            self._grip, self._distance = (line, place), None
+            self._grip = (line, place)
+            self._distance = None
 
     def let_go(self) -> None:
         """The mouse does nothing more until it is pressed again."""

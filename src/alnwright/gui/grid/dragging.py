@@ -21,10 +21,12 @@ class Dragging(QObject):
 
     def __init__(self, navigator: GridNavigator, names: Names) -> None:
         super().__init__(navigator)
-        self._navigator, self._document = navigator, navigator.document
+        self._navigator = navigator
+        self._document = navigator.document
         self._gesture: Gesture | None = None
         self._rows = self._items = np.zeros(0, np.int64)
-        self._columns, self._location = range(0), Location(None)
+        self._columns = range(0)
+        self._location = Location(None)
         self._lines = navigator.grid.table.lines
         navigator.grid.grabbed.connect(lambda: self._begin("Slide Residues", navigator.grid.let_go))
         names.grabbed.connect(lambda: self._begin("Move Sequences", names.let_go))
@@ -37,17 +39,17 @@ class Dragging(QObject):
     def _begin(self, title: str, let_go: Callable[[], None]) -> None:
         navigator = self._navigator
         self._gesture = self._document.gestures.begin_drag(title, let_go, navigator.location)
-        self._rows, self._columns, self._location = (
-            navigator.selected_rows,
-            navigator.selection.columns,
-            navigator.location,
-        )
-        self._items, self._lines = self._document.alignment.sequences.ids[self._rows], navigator.grid.table.lines
+        self._rows = navigator.selected_rows
+        self._columns = navigator.selection.columns
+        self._location = navigator.location
+        self._items = self._document.alignment.sequences.ids[self._rows]
+        self._lines = navigator.grid.table.lines
 
     def _slide(self, distance: int) -> None:
         if self._gesture is None or not len(self._rows):
             return
-        alignment, moved = self._document.alignment, 0
+        alignment = self._document.alignment
+        moved = 0
 
         def as_far_as_they_go() -> Operation:
             nonlocal moved

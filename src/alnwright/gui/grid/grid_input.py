@@ -22,7 +22,8 @@ class GridInput:
     """A key overtypes the cell at the cursor and moves on, or fills the selection. Raises EditError."""
 
     def __init__(self, navigator: GridNavigator) -> None:
-        self._navigator, self._document = navigator, navigator.document
+        self._navigator = navigator
+        self._document = navigator.document
         self._series_number = 0
         self._expected: Location | None = None
 
@@ -44,7 +45,8 @@ class GridInput:
             self._apply_and_advance("Typing", operation, places=len(text))
 
     def insert_gaps(self) -> None:
-        rows, selection = self._navigator.selected_rows, self._navigator.selection
+        rows = self._navigator.selected_rows
+        selection = self._navigator.selection
         operation = insert_gaps(self._document.alignment, rows, selection.columns)
         if selection.is_one_cell:
             self._apply_and_advance("Insert Gap", operation, places=1)
@@ -53,7 +55,8 @@ class GridInput:
 
     def fill(self, symbol: str, title: str = "Fill") -> None:
         """Fill the selected lines of the cursor's kind: its tracks, or its sequences."""
-        selection, cell = self._navigator.selection, self._navigator.cell
+        selection = self._navigator.selection
+        cell = self._navigator.cell
         if cell:
             text = symbol * len(selection.columns)
             operation = self._written(
@@ -79,7 +82,8 @@ class GridInput:
 
     def paste(self, text: str) -> None:
         """Overtype from the top left of the selection, a line of text to a line of the band."""
-        view, selection = self._navigator.active, self._navigator.selection
+        view = self._navigator.active
+        selection = self._navigator.selection
         first = min(lines.start for lines, _ in view.boxes)
         texts = [line.strip() for line in text.strip().splitlines()]
         targets = view.table.lines.slice(first, first + len(texts))
@@ -102,7 +106,8 @@ class GridInput:
         """Keys typed one after another along a line are one undo step."""
         if self._navigator.location != self._expected:
             self._series_number += 1
-        self._document.apply(title, operation, self._navigator.location, series=(title, self._series_number))
+        series = title, self._series_number
+        self._document.apply(title, operation, self._navigator.location, series)
         self._step(places)
         self._expected = self._navigator.location
 

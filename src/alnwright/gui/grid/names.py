@@ -56,11 +56,15 @@ class Names(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         view = self._view
-        scene, visible, height = view.table.document.scene, view.visible_lines(), view.metrics.height
-        theme, lines = scene.theme, view.table.lines.slice(visible.start, visible.stop)
+        scene = view.table.document.scene
+        visible = view.visible_lines()
+        height = view.metrics.height
+        theme = scene.theme
+        lines = view.table.lines.slice(visible.start, visible.stop)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
-            band, width = QColor(theme.band), self.width()
+            band = QColor(theme.band)
+            width = self.width()
             for first, stop in runs_of(lines.line_kinds != LineKind.SEQUENCES):
                 painter.fillRect(QRectF(0, first * height, width, (stop - first) * height), band)
             for selected, _ in view.boxes:
@@ -99,17 +103,20 @@ class Names(QWidget):
         chosen = view.rectangle((view.anchor[0], 0), (line, len(view.table.columns)))
         only_whole_lines = all(len(places) == len(view.table.columns) for _, places in view.boxes)
         if modifiers & Qt.KeyboardModifier.ControlModifier and only_whole_lines:
-            toggled, chosen = chosen, view.selectionModel().selection()
+            toggled = chosen
+            chosen = view.selectionModel().selection()
             chosen.merge(toggled, QItemSelectionModel.SelectionFlag.Toggle)
         view.select(chosen, cursor, by_name=True)
         view.scrollTo(cursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        view, point = self._view, event.position()
+        view = self._view
+        point = event.position()
         view.table.document.gestures.end_input()
         view.setFocus()
         is_left = event.button() == Qt.MouseButton.LeftButton
-        self._resizing, self._selecting = is_left and point.x() >= self.width() - _EDGE_WIDTH, False
+        self._resizing = is_left and point.x() >= self.width() - _EDGE_WIDTH
+        self._selecting = False
         line = self._line_at(point.y())
         if self._resizing or line is None:
             return
@@ -118,7 +125,8 @@ class Names(QWidget):
             self.arrow_clicked.emit(row)
         elif is_left and not event.modifiers() and line_kind is LineKind.SEQUENCES and self._is_wholly_selected(line):
             self.grabbed.emit()
-            self._grip, self._has_moved = line, False
+            self._grip = line
+            self._has_moved = False
         elif is_left or not any(line in lines for lines, _ in view.boxes):
             self._selecting = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
             self._select_lines(line, event.modifiers())
@@ -154,7 +162,8 @@ class Names(QWidget):
             self._view.frame.set_names_width(max(_NARROWEST, min(round(point.x()), self._view.width() - _NARROWEST)))
         elif self._grip is not None:
             if (line := self._view.line_at(point.y())) != self._grip:
-                self._grip, self._has_moved = line, True
+                self._grip = line
+                self._has_moved = True
                 self.dragged.emit(line)
         elif self._selecting:
             self._select_lines(self._view.line_at(point.y()), Qt.KeyboardModifier.ShiftModifier)

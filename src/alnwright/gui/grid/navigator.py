@@ -33,7 +33,8 @@ class GridNavigator(QObject):
 
     def __init__(self, document: Document, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
-        self.document, self._frame = document, frame
+        self.document = document
+        self._frame = frame
         self.views = {band: CellView(LineModel(document, band, self), frame, parent) for band in Band}
         self.grid = self.active = self.views[Band.GRID]
         self.location = Location(None)
@@ -55,7 +56,8 @@ class GridNavigator(QObject):
     @property
     def selected_rows(self) -> Indices:
         """The sequences that are selected, or that have a selected track."""
-        alignment, selection = self.document.alignment, self.selection
+        alignment = self.document.alignment
+        selection = self.selection
         is_chosen = np.zeros(alignment.n_rows, np.bool_)
         is_chosen[selection.lines.rows] = True
         if len(tracks := selection.positions(LineKind.RESIDUE_TRACKS)):
@@ -70,14 +72,16 @@ class GridNavigator(QObject):
     @property
     def column_in_sight(self) -> int:
         """The cursor's column, or the first visible one when the cursor has been scrolled away."""
-        place, first = self._frame.cursor_place or 0, self._frame.first
+        place = self._frame.cursor_place or 0
+        first = self._frame.first
         is_in_sight = first <= place < first + self._frame.bar.pageStep()
         return int(self.grid.table.columns[place if is_in_sight else first])
 
     @property
     def paired_line(self) -> tuple[LineKind, int] | None:
         """The track whose pairs commands act on: the cursor's if it holds pairs, else the one that is shown."""
-        scene, cell = self.document.scene, self.cell
+        scene = self.document.scene
+        cell = self.cell
         if cell and cell.line_kind is not LineKind.SEQUENCES and scene.track_kind(cell.line_kind, cell.position).paired:
             return cell.line_kind, cell.position
         track = scene.paired_track()
@@ -99,7 +103,8 @@ class GridNavigator(QObject):
 
     def reveal(self, location: Location) -> None:
         """Put the cursor on a sequence or track, showing it again if it was collapsed or hidden."""
-        alignment, arrangement = self.document.alignment, self.document.scene.arrangement
+        alignment = self.document.alignment
+        arrangement = self.document.scene.arrangement
         line = None if location.item is None else alignment.locate(location.item)
         row = alignment.row_of(*line) if line else None
         owner = None if row is None else alignment.row_id(row)
@@ -125,8 +130,10 @@ class GridNavigator(QObject):
         self, items: Sequence[int] | Indices, columns: range | None = None, cursor: Location | None = None
     ) -> None:
         """Select sequences by id with their shown tracks between, in some columns or in all."""
-        alignment, grid = self.document.alignment, self.grid
-        lines, shown = grid.table.lines, grid.table.columns
+        alignment = self.document.alignment
+        grid = self.grid
+        lines = grid.table.lines
+        shown = grid.table.columns
         is_chosen = np.isin(alignment.sequences.ids, items)[lines.rows]
         if columns is None:
             first, stop = 0, len(shown)
@@ -151,20 +158,23 @@ class GridNavigator(QObject):
 
     def apply_keeping_selection(self, title: str, operation: "Edit | Steps | None") -> None:
         """The same sequences and columns are selected afterwards."""
-        items, location = self.document.alignment.sequences.ids[self.selected_rows], self.location
+        items = self.document.alignment.sequences.ids[self.selected_rows]
+        location = self.location
         columns = None if self.active.has_names_selected else self.selection.columns
         self.document.apply(title, operation, location)
         self.select_rows(items, columns, location)
 
     def toggle_tracks(self, row: int) -> None:
-        alignment, table = self.document.alignment, self.grid.table
+        alignment = self.document.alignment
+        table = self.grid.table
         items = alignment.residue_tracks.ids[alignment.tracks_of(row)].tolist()
         is_any_shown = bool(table.n_collapsed[row] < table.n_tracks[row])
         self.document.view.arrange(self.document.scene.arrangement.with_collapsed(items, is_any_shown))
 
     def restart(self) -> None:
         alignment = self.document.alignment
-        self._row_id, self._column_id = alignment.row_id(0) if alignment.n_rows else None, None
+        self._row_id = alignment.row_id(0) if alignment.n_rows else None
+        self._column_id = None
         self.location = Location(self._row_id, 0)
         self.rebuild()
 
@@ -216,11 +226,14 @@ class GridNavigator(QObject):
         for other in self.views.values():
             if other is not view:
                 other.selectionModel().clear()
-        index, frame, alignment = view.currentIndex(), self._frame, self.document.alignment
+        index = view.currentIndex()
+        frame = self._frame
+        alignment = self.document.alignment
         frame.cursor_place = index.column() if index.isValid() else None
         frame.selected_places = view.boxes[0][1] if view.boxes else range(0)
         if cell := self.cell:
-            self.location, self._column_id = view.table.location(index), int(alignment.column_ids[cell.column])
+            self.location = view.table.location(index)
+            self._column_id = int(alignment.column_ids[cell.column])
             if (row := alignment.row_of(cell.line_kind, cell.position)) is not None:
                 self._row_id = alignment.row_id(row)
             elif self.document.scene.track_kind(cell.line_kind, cell.position).paired:

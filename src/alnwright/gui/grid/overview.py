@@ -45,7 +45,9 @@ class Overview(QWidget):
     def _draw(self) -> None:
         """One cell for each pixel is looked at, so the cost does not grow with the alignment."""
         table = self._grid.table
-        scene, lines, theme = table.document.scene, table.lines, table.document.scene.theme
+        scene = table.document.scene
+        lines = table.lines
+        theme = table.document.scene.theme
         rows = _sample(lines.rows, int(self._area.height()))
         columns = _sample(table.columns, max(1, int(self._area.width())))
         self.picture = QImage()
@@ -66,8 +68,11 @@ class Overview(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        grid, area = self._grid, self._area
-        theme, horizontal_bar, vertical_bar = grid.table.document.scene.theme, grid.frame.bar, grid.verticalScrollBar()
+        grid = self._grid
+        area = self._area
+        theme = grid.table.document.scene.theme
+        horizontal_bar = grid.frame.bar
+        vertical_bar = grid.verticalScrollBar()
         n_columns, n_lines = max(1, len(grid.table.columns)), max(1, len(grid.table.lines))
         with QPainter(self) as painter:
             painter.drawImage(area, self.picture)
@@ -84,7 +89,9 @@ class Overview(QWidget):
             painter.drawRect(seen.adjusted(-1, -1, 0, 0))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        grid, area, point = self._grid, self._area, event.position()
+        grid = self._grid
+        area = self._area
+        point = event.position()
         across, down = (point.x() - area.left()) / area.width(), (point.y() - area.top()) / area.height()
         targets = {
             grid.frame.bar: across * len(grid.table.columns),

@@ -40,19 +40,20 @@ class Pane(QWidget):
         self._scrolling = QWidget(self)
         self.frame = Frame(self, document.preferences.zoom)
         self.navigator = GridNavigator(document, self.frame, self._scrolling)
-        self.views, self.grid = self.navigator.views, self.navigator.grid
+        self.views = self.navigator.views
+        self.grid = self.navigator.grid
         self.names = {band: Names(view) for band, view in self.views.items()}
-        self.ruler, self.arcs, self.overview = (
-            Ruler(self.grid, self),
-            ArcStrip(self.grid, self),
-            Overview(self.grid, self),
-        )
+        self.ruler = Ruler(self.grid, self)
+        self.arcs = ArcStrip(self.grid, self)
+        self.overview = Overview(self.grid, self)
         self.strips = {plot.name: PlotStrip(plot, self.grid, self) for plot in PLOTS}
         self.wrapped = WrappedView(self.navigator, self.frame, self)
         self._rules = {
             band: QFrame(self, frameShape=QFrame.Shape.HLine, lineWidth=2) for band in (Band.ABOVE, Band.BELOW)
         }
-        self._stack, self._layout, self._bar_row = QStackedLayout(self), QVBoxLayout(self._scrolling), QHBoxLayout()
+        self._stack = QStackedLayout(self)
+        self._layout = QVBoxLayout(self._scrolling)
+        self._bar_row = QHBoxLayout()
         self._natural_names_width = 0
         self._lay_out()
         self._connect()
@@ -64,7 +65,9 @@ class Pane(QWidget):
         for rule in self._rules.values():
             rule.setFixedHeight(2)
             rule.setForegroundRole(rule.palette().ColorRole.Mid)
-        layout, views, rules = self._layout, self.views, self._rules
+        layout = self._layout
+        views = self.views
+        rules = self._rules
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         top = (self.ruler, self.arcs, views[Band.ABOVE], rules[Band.ABOVE])
@@ -172,7 +175,9 @@ class Pane(QWidget):
                 bar.setValue(bars[bar] - int(share * bar.pageStep()))
 
     def _restyle(self) -> None:
-        frame, preferences, scene = self.frame, self.document.preferences, self.document.scene
+        frame = self.frame
+        preferences = self.document.preferences
+        scene = self.document.scene
         self._forget_pictures()
         widest = max(_LEAST_NAMES_LIMIT, round(self.width() * _MOST_NAMES_SHARE))
         frame.names_width = frame.chosen_names_width or min(self._natural_names_width, widest)
@@ -180,7 +185,8 @@ class Pane(QWidget):
         self._stack.setCurrentWidget(self.wrapped if preferences.wrapped else self._scrolling)
         for band, rule in self._rules.items():
             view = self.views[band]
-            n_lines, height = len(view.table.lines), view.metrics.height
+            n_lines = len(view.table.lines)
+            height = view.metrics.height
             most_lines = max(2, int(self.height() * _MOST_BAND_SHARE / height))
             view.setFixedHeight(math.ceil(min(n_lines, most_lines) * height))
             view.setVisible(n_lines > 0)

@@ -15,14 +15,16 @@ from alnwright.viewing.plots import Plot
 if TYPE_CHECKING:
     from alnwright.gui.grid.plot import BarPlot
 
-_HEIGHT, _LOGO_HEIGHT = 46, 66
+_HEIGHT = 46
+_LOGO_HEIGHT = 66
 _PADDING = 4
 
 
 class PlotStrip(QWidget):
     def __init__(self, kind: Plot, grid: CellView, parent: QWidget) -> None:
         super().__init__(parent)
-        self.kind, self._grid = kind, grid
+        self.kind = kind
+        self._grid = grid
         self.plot: BarPlot | None = None
         self._look: object = None
         self.setFixedHeight(_LOGO_HEIGHT if kind.letters else _HEIGHT)
@@ -42,16 +44,15 @@ class PlotStrip(QWidget):
         """Show the columns that the grid shows."""
         if self.plot is None or self.isHidden():
             return
-        grid, frame = self._grid, self._grid.frame
+        grid = self._grid
+        frame = self._grid.frame
         width = grid.viewport().width()
         self.plot.setGeometry(frame.names_width, _PADDING, width, self.height() - _PADDING - 1)
         columns = grid.table.columns[frame.visible(width)]
         scene = grid.table.document.scene
         if self.kind.letters:
-            heights, size = (
-                self.kind.letters(scene, columns),
-                QSizeF(len(columns) * frame.metrics().width, self.plot.height()),
-            )
+            heights = self.kind.letters(scene, columns)
+            size = QSizeF(len(columns) * frame.metrics().width, self.plot.height())
             self.plot.show_logo(heights, scene.alignment.alphabet, size, scene.theme)
         span = max(1, width) / frame.metrics().width
         self.plot.show_bars(self.kind.bars(scene, columns), scene.theme, frame.first, span)
@@ -63,7 +64,8 @@ class PlotStrip(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.plot is None and not self._loader.isActive():
             self._loader.start()
-        theme, left = self._grid.table.document.scene.theme, self._grid.frame.names_width
+        theme = self._grid.table.document.scene.theme
+        left = self._grid.frame.names_width
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
             painter.setPen(QColor(theme.rule))

@@ -16,8 +16,10 @@ class Ruler(QWidget):
         self.setFixedHeight(RULER_HEIGHT + 1)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        grid, frame = self._grid, self._grid.frame
-        theme, width = grid.table.document.scene.theme, grid.viewport().width()
+        grid = self._grid
+        frame = self._grid.frame
+        theme = grid.table.document.scene.theme
+        width = grid.viewport().width()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
             painter.setPen(QColor(theme.rule))
@@ -45,7 +47,8 @@ class Ruler(QWidget):
         grid.scrollTo(cursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        x, frame = event.position().x(), self._grid.frame
+        x = event.position().x()
+        frame = self._grid.frame
         keeps_selection = (
             event.button() != Qt.MouseButton.LeftButton
             and frame.place_at(x - frame.names_width) in frame.selected_places

@@ -22,7 +22,8 @@ class Selection(NamedTuple):
 
     @classmethod
     def of(cls, view: CellView) -> "Selection":
-        table, boxes = view.table, view.boxes
+        table = view.table
+        boxes = view.boxes
         chosen = np.zeros(len(table.lines), np.bool_)
         for lines, _ in boxes:
             chosen[lines.start : lines.stop] = True

@@ -33,14 +33,16 @@ class LineModel(QAbstractTableModel):
 
     def __init__(self, document: Document, band: Band, parent: QObject) -> None:
         super().__init__(parent)
-        self.document, self.band = document, band
+        self.document = document
+        self.band = band
         self.lines: ShownLines
         self.columns: Indices
         """The alignment's column behind each column of the table."""
         self.refresh()
 
     def refresh(self, has_same_lines: bool = False) -> None:
-        alignment, arrangement = self.document.alignment, self.document.scene.arrangement
+        alignment = self.document.alignment
+        arrangement = self.document.scene.arrangement
         self.beginResetModel()
         if self.band is not Band.GRID:
             self.lines = arrangement.pinned(alignment, above=self.band is Band.ABOVE)
@@ -100,7 +102,8 @@ class LineModel(QAbstractTableModel):
             return False
         line_kind, position = self.lines.at(index.row())
         column = int(self.columns[index.column()])
-        alignment, positions = self.document.alignment, np.array([position])
+        alignment = self.document.alignment
+        positions = np.array([position])
         try:
             if line_kind is LineKind.SEQUENCES and self.document.is_unlocked:
                 operation: Operation = overtype(alignment, positions, column, value)

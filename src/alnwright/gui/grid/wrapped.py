@@ -19,7 +19,8 @@ class WrappedView(QAbstractScrollArea):
 
     def __init__(self, navigator: GridNavigator, frame: Frame, parent: QWidget) -> None:
         super().__init__(parent)
-        self._navigator, self._frame = navigator, frame
+        self._navigator = navigator
+        self._frame = frame
         self.setViewport(QWidget())  # As in CellView.
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Wrapped alignment")
@@ -66,7 +67,8 @@ class WrappedView(QAbstractScrollArea):
         return self._frame.metrics().rect(top, offset).translated(self._frame.names_width, 0)
 
     def _show_cursor(self) -> None:
-        view, bar = self._navigator.active, self.verticalScrollBar()
+        view = self._navigator.active
+        bar = self.verticalScrollBar()
         cursor = view.currentIndex()
         if self.isVisible() and cursor.isValid():
             line = round(self.cell_rect(view, cursor.row(), cursor.column()).top() / self._frame.metrics().height)
@@ -75,13 +77,17 @@ class WrappedView(QAbstractScrollArea):
             bar.setValue(bar.value() - lines_up + lines_down)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        scene, metrics, left = self._navigator.document.scene, self._frame.metrics(), self._frame.names_width
-        top, width = self.verticalScrollBar().value(), self.block_width
+        scene = self._navigator.document.scene
+        metrics = self._frame.metrics()
+        left = self._frame.names_width
+        top = self.verticalScrollBar().value()
+        width = self.block_width
         bottom = top + self.verticalScrollBar().pageStep() + 1
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(scene.theme.paper))
             for block in range(top // self._block_lines, min(self._n_blocks, bottom // self._block_lines + 1)):
-                places, start = range(block * width, (block + 1) * width), block * self._block_lines
+                places = range(block * width, (block + 1) * width)
+                start = block * self._block_lines
                 columns = self._navigator.grid.table.columns[places.start : places.stop]
                 painter.resetTransform()
                 painter.translate(left, (start + self._ruler_lines - top) * metrics.height - RULER_HEIGHT - 1)

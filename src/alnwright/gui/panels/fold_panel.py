@@ -27,7 +27,9 @@ class FoldPanel(Panel):
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane)
         self.plot: FoldPlot | None = None
-        self.remark, self.worker, self._drawn = plain_label(wrap=True, muted=True), Background(self), (b"", b"")
+        self.remark = plain_label(wrap=True, muted=True)
+        self.worker = Background(self)
+        self._drawn = (b"", b"")
         self._placeholder = QWidget()
         self.body.addWidget(self._placeholder, stretch=1)
         self.body.addWidget(self.remark)
@@ -44,7 +46,8 @@ class FoldPanel(Panel):
 
     def refresh(self) -> None:
         scene = self.document.scene
-        track, base_pairs = scene.paired_track(), scene.base_pairs()
+        track = scene.paired_track()
+        base_pairs = scene.base_pairs()
         if track is None or base_pairs is None or scene.column_counts is None:
             self._drawn = b"", b""
             self.worker.cancel()
@@ -67,7 +70,8 @@ class FoldPanel(Panel):
             self.plot.colour(scene)
 
     def _show(self, places: Floats | str, columns: Indices) -> None:
-        scene, track = self.document.scene, self.document.scene.paired_track()
+        scene = self.document.scene
+        track = self.document.scene.paired_track()
         drawn_cells, _ = self._drawn
         if isinstance(places, str):
             self.remark.setText(places)

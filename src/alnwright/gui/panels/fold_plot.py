@@ -24,7 +24,8 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
-        self.places, self.columns = np.zeros((0, 2)), np.zeros(0, np.int64)
+        self.places = np.zeros((0, 2))
+        self.columns = np.zeros(0, np.int64)
         self._letters: list[tuple[str, int]] = []
         item = self.getPlotItem()
         item.hideAxis("left")
@@ -38,20 +39,26 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
         self.ring = pg.ScatterPlotItem(pxMode=False, antialias=True)
         for each in (self._backbone, self._knots, self._pairs, self._bases, self.ring):
             self.box.addItem(each, ignoreBounds=each is self.ring)
-        self._lettering, self._theme = Painted(self.box), LIGHT
+        self._lettering = Painted(self.box)
+        self._theme = LIGHT
         self._lettering.draw = self._letter
         self.scene().sigMouseClicked.connect(self._click)
 
     def show_places(self, places: Floats, columns: Indices, scene: Scene) -> None:
-        self.places, self.columns = places, columns
+        self.places = places
+        self.columns = columns
         self.colour(scene)
         self.box.enableAutoRange()
 
     def colour(self, scene: Scene) -> None:
-        track, base_pairs, theme, places = scene.paired_track(), scene.base_pairs(), scene.theme, self.places
+        track = scene.paired_track()
+        base_pairs = scene.base_pairs()
+        theme = scene.theme
+        places = self.places
         if track is None or base_pairs is None or scene.column_counts is None:
             return
-        cells, self._theme = scene.alignment.column_tracks.cells[track], theme
+        cells = scene.alignment.column_tracks.cells[track]
+        self._theme = theme
         self.setBackground(QColor(theme.paper))
         self._backbone.setData(*places.T, pen=pg.mkPen(QColor(theme.faint)))
         lefts = np.flatnonzero(base_pairs.partners[self.columns] > self.columns)

@@ -16,7 +16,8 @@ class Panel(QWidget):
 
     def __init__(self, pane: Pane) -> None:
         super().__init__()
-        self.pane, self.document = pane, pane.document
+        self.pane = pane
+        self.document = pane.document
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(6, 8, 6, 6)
         self._is_stale = True

@@ -67,7 +67,8 @@ class PirForm(QWidget):
         item = self._document.alignment.row_id(row)
         if item != self._item:
             self._end_typing()
-        self._item, self._header = item, header
+        self._item = item
+        self._header = header
         self._offer_ranges(row)
         self.type_code.setCurrentIndex(self.type_code.findText(header.type_code))
         for editor, text in zip([*self.fields, self.whole_line], [*header.fields, header.description], strict=True):
@@ -81,7 +82,8 @@ class PirForm(QWidget):
 
     def _offer_ranges(self, row: int) -> None:
         match = self._document.file.atom_files.match(self._document.alignment, row)
-        own, chains = [match.found] if match and match.found else [], match.coordinates.chains if match else {}
+        own = [match.found] if match and match.found else []
+        chains = match.coordinates.chains if match else {}
         self._offered = [*own, *chains.values()]
         self.ranges.clear()
         self.ranges.addItems([f"This row: {each[0].label} to {each[-1].label}" for each in own])
@@ -130,7 +132,8 @@ class PirForm(QWidget):
             self._document.enter_draft(self._draft(editor), editor.text(), Location(self._item))
 
     def _forget_typing(self) -> QLineEdit | None:
-        editor, self._typed_in = self._typed_in, None
+        editor = self._typed_in
+        self._typed_in = None
         if editor is not None:
             self._document.gestures.set_draft(None)
         return editor

@@ -21,11 +21,13 @@ class SequencePanel(Panel):
 
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane)
-        self.name, self._size = ElidedLabel(), plain_label(muted=True, wrap=True)
+        self.name = ElidedLabel()
+        self._size = plain_label(muted=True, wrap=True)
         font = self.name.font()
         font.setBold(True)
         self.name.setFont(font)
-        self.header, self.table = PirForm(self.document), NotesTable(self.document)
+        self.header = PirForm(self.document)
+        self.table = NotesTable(self.document)
         self._header_area = scrolling(self.header)
         self.body.addWidget(self.name)
         self.body.addWidget(self._size)
@@ -37,7 +39,8 @@ class SequencePanel(Panel):
         self.document.view.restyled.connect(self.invalidate)
 
     def refresh(self) -> None:
-        alignment, row = self.document.alignment, self.pane.navigator.row
+        alignment = self.document.alignment
+        row = self.pane.navigator.row
         header = None if row is None else alignment.pir_header(row)
         self._header_area.setVisible(header is not None)
         self.table.setVisible(header is None or not self.document.format.has_pir_headers)
@@ -64,7 +67,8 @@ class SequencePanel(Panel):
             self.header.show_header(row, header)
 
     def set_for_selected(self) -> None:
-        document, rows = self.document, self.pane.navigator.selected_rows
+        document = self.document
+        rows = self.pane.navigator.selected_rows
         dialog = NoteDialog(self, f"Note for {counted(len(rows), 'Sequence')}", "Set", SEQUENCE_TAGS, of_sequence=True)
         dialog.text.setPlaceholderText("Leave empty to remove the tag")
         dialog.run(

@@ -23,8 +23,11 @@ class SidePanel(QTabWidget):
         super().__init__(documentMode=True)
         self._pane = pane
         self.setUsesScrollButtons(False)
-        self.notes, self.sequence, self.legend = NotesPanel(pane), SequencePanel(pane), LegendPanel(pane)
-        self.motifs, self.problems = MotifsPanel(pane), ProblemsPanel(pane)
+        self.notes = NotesPanel(pane)
+        self.sequence = SequencePanel(pane)
+        self.legend = LegendPanel(pane)
+        self.motifs = MotifsPanel(pane)
+        self.problems = ProblemsPanel(pane)
         self.fold = FoldPanel(pane)
         for panel in (self.notes, self.sequence, self.legend, self.motifs, self.problems, self.fold):
             self.addTab(panel, panel.title)

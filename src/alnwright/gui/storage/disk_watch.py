@@ -19,7 +19,8 @@ class DiskWatch(QObject):
 
     def __init__(self, document: Document, notice: Banner) -> None:
         super().__init__(notice)
-        self._document, self._notice = document, notice
+        self._document = document
+        self._notice = notice
         self._seen: Stamp | None = None
         self._is_missing = False
         self._comparer = Background(self)
@@ -35,11 +36,13 @@ class DiskWatch(QObject):
     def _start_again(self) -> None:
         self._comparer.cancel()
         self._notice.hide()
-        self._seen, self._is_missing = None, False
+        self._seen = None
+        self._is_missing = False
 
     def _look(self) -> None:
         document = self._document
-        path, fingerprint = document.path, document.destination.fingerprint
+        path = document.path
+        fingerprint = document.destination.fingerprint
         if path is None or fingerprint is None or is_waiting():  # What is awaited may be our own save.
             return
         stamp = stamp_of(path)

@@ -98,7 +98,8 @@ class _Guard(QObject):
             recovery_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        self._is_behind, self._written_at = False, time.monotonic()
+        self._is_behind = False
+        self._written_at = time.monotonic()
         self._writing = self._writer.write(_snapshot(self._document))
 
     def _complain(self, error: BaseException) -> None:
@@ -110,7 +111,8 @@ class _Guard(QObject):
             self._document.remark(f"No recovery copy could be kept ({cause}), so save your work soon.")
 
     def _report_safe(self) -> None:
-        once_safe, self.once_safe = self.once_safe, None
+        once_safe = self.once_safe
+        self.once_safe = None
         if once_safe:
             once_safe()
 

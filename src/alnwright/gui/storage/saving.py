@@ -23,9 +23,12 @@ from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
 from alnwright.io.fingerprint import Fingerprint, stamp_of
 from alnwright.io.writing import save as write_bytes
 
-_SAVE, _DISCARD = "&Save", "&Discard Changes"
-_SAVE_AS, _OVERWRITE = "Save &As…", "&Overwrite"
-_SAVE_ANYWAY, _USE_STOCKHOLM = "Save &Anyway", "Save as &Stockholm…"
+_SAVE = "&Save"
+_DISCARD = "&Discard Changes"
+_SAVE_AS = "Save &As…"
+_OVERWRITE = "&Overwrite"
+_SAVE_ANYWAY = "Save &Anyway"
+_USE_STOCKHOLM = "Save as &Stockholm…"
 
 
 def may_discard(parent: QWidget, document: Document) -> bool:

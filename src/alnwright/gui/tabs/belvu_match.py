@@ -13,7 +13,8 @@ from alnwright.gui.widgets.banner import Banner
 
 def add_match_row(navigator: GridNavigator, match: Match) -> None:
     document = navigator.document
-    alignment, scores = document.alignment, document.scene.scores
+    alignment = document.alignment
+    scores = document.scene.scores
     were_outdated = scores.are_outdated(alignment)
     try:
         document.apply("Add Match", add_match(alignment, match))

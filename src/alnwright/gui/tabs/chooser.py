@@ -29,7 +29,9 @@ class _Entries(QStringListModel):
 class Chooser(QWidget):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
-        self._document, self._entries, self.count = document, _Entries(self), plain_label()
+        self._document = document
+        self._entries = _Entries(self)
+        self.count = plain_label()
         self.box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=24)
         self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.box.setToolTip("Choose an alignment, or type part of its ID, accession or description")

@@ -78,8 +78,10 @@ class Finder(QWidget):
 
     def step(self, step: int) -> None:
         """Go to the next match, or with a `step` of -1 to the one before."""
-        search, navigator = self._search(), self._workspace.tab.navigator
-        rows, selected = self._shown_rows()[::step], navigator.selection.columns
+        search = self._search()
+        navigator = self._workspace.tab.navigator
+        rows = self._shown_rows()[::step]
+        selected = navigator.selection.columns
         here = -1 if len(selected) == search.alignment.n_columns else selected.start
         current = rows.index(navigator.row) if navigator.row in rows else 0
 
@@ -97,7 +99,8 @@ class Finder(QWidget):
             self._workspace.say(f"No match for {self.field.text()!r}. {search.fault}".removesuffix(". "))
 
     def select_all(self) -> None:
-        search, rows = self._search(), self._shown_rows()
+        search = self._search()
+        rows = self._shown_rows()
         found = run_with_progress(
             self, "Searching…", lambda progress: {match.row for match in search.matches(rows, 1, progress)}
         )

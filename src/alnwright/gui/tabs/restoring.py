@@ -53,7 +53,8 @@ def _restore_all(workspace: Workspace, banner: Banner) -> None:
 
 
 def _open(workspace: Workspace, leftover: Leftover, restored: Restored) -> None:
-    file, facts = restored.file, restored.facts
+    file = restored.file
+    facts = restored.facts
     claim = leftover.claim()
     unedited = [tab for tab in workspace.tabs_of(facts.path or "") if not tab.document.is_modified]
     file.atom_files.given = facts.atom_folders

@@ -44,7 +44,8 @@ class Tab(QWidget):
         """What an edit did besides."""
         self.chooser = Chooser(document, self) if file.n_alignments > 1 else None
         self.disk_watch = DiskWatch(document, self.notice)
-        self.side, self.side_area = SidePanel(self.pane), QStackedWidget()
+        self.side = SidePanel(self.pane)
+        self.side_area = QStackedWidget()
         self.side_area.addWidget(self.side)
         self.tool: Tool | None = None
         self._tree: TreePanel | None = None
@@ -61,7 +62,8 @@ class Tab(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         if self.document.file.origin.is_excerpt:
-            rows, name = counted(self.document.alignment.n_rows, "row"), Path(self.document.file.path).name
+            rows = counted(self.document.alignment.n_rows, "row")
+            name = Path(self.document.file.path).name
             warning = Banner(self)
             warning.offer(f"Only the first {rows} of {name} are open. They cannot be saved over it.", {})
             layout.addWidget(warning)

@@ -43,7 +43,8 @@ class Workspace(QTabWidget):
     def __init__(self, preferences: Preferences, atom_folders: Sequence[str] = ()) -> None:
         """`atom_folders` are searched for every file that is opened here."""
         super().__init__(documentMode=True, movable=True)
-        self.preferences, self._atom_folders = preferences, atom_folders
+        self.preferences = preferences
+        self._atom_folders = atom_folders
         self.recovery = Recovery(self)
         self.currentChanged.connect(self.end_input)
         self.currentChanged.connect(self._refresh)
@@ -149,7 +150,8 @@ class Workspace(QTabWidget):
         if file is None:
             tab.disk_watch.offer_reload()
             return
-        place, fresh = self.indexOf(tab), self.add_file(file)
+        place = self.indexOf(tab)
+        fresh = self.add_file(file)
         self.tabBar().moveTab(self.indexOf(fresh), place)
         fresh.document.take_choices(document)
         self._remove(tab)

@@ -67,7 +67,9 @@ class FilterTool(Tool):
         super().submit()
 
     def apply(self) -> None:
-        document, verdict, tidy = self.document, self.verdict, self._tidy.isChecked()
+        document = self.document
+        verdict = self.verdict
+        tidy = self._tidy.isChecked()
         if verdict:
             document.apply_prepared(
                 self.gesture.title,
@@ -123,8 +125,11 @@ class FilterTool(Tool):
 
     def _judging(self) -> Callable[[Progress], Verdict]:
         """With all choices as they are now, since the work leaves the window's thread."""
-        scene, filter, values = self.document.scene, self._filter, self._values
-        keeps_structures, penalise_gaps = self.structures.isChecked(), self._gaps.isChecked()
+        scene = self.document.scene
+        filter = self._filter
+        values = self._values
+        keeps_structures = self.structures.isChecked()
+        penalise_gaps = self._gaps.isChecked()
 
         def work(progress: Progress) -> Verdict:
             alignment = scene.alignment
@@ -148,9 +153,13 @@ class FilterTool(Tool):
         self.verdict = verdict
         alignment = self.document.alignment
         if self._filter.removes_rows:
-            n_removed, total, noun = len(verdict.rows), alignment.n_rows, "sequence"
+            n_removed = len(verdict.rows)
+            total = alignment.n_rows
+            noun = "sequence"
         else:
-            n_removed, total, noun = len(verdict.columns), alignment.n_columns, "column"
+            n_removed = len(verdict.columns)
+            total = alignment.n_columns
+            noun = "column"
         self.summary.setText(f"Removes {n_removed:,} of {counted(total, noun)}, leaving {total - n_removed:,}.")
         self.confirm.setEnabled(0 < n_removed < total)
         self._list_and_shade(verdict)

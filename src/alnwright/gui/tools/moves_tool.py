@@ -20,7 +20,8 @@ class MovesTool(Tool):
         self.gesture.show(lambda: operation)
         alignment = self.document.alignment
         rows = np.array([row for row, offsets in moved.items() if len(offsets)], np.int64)
-        counts, names = np.array([len(moved[row]) for row in rows.tolist()]), list(alignment.names)
+        counts = np.array([len(moved[row]) for row in rows.tolist()])
+        names = list(alignment.names)
         taken = (alignment.taken_columns(row)[moved[row]] for row in rows.tolist())
         self._items = alignment.sequences.ids[rows].tolist()
         self._moved = dict(zip(self._items, taken, strict=True))

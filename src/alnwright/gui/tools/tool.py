@@ -19,15 +19,19 @@ class Tool(QWidget):
 
     def __init__(self, pane: Pane, title: str, confirm: str) -> None:
         super().__init__()
-        self.pane, self.document = pane, pane.document
-        heading, self.summary = plain_label(title), plain_label(wrap=True)
+        self.pane = pane
+        self.document = pane.document
+        heading = plain_label(title)
+        self.summary = plain_label(wrap=True)
         font = heading.font()
         font.setBold(True)
         heading.setFont(font)
-        self.worker, self._bar = Background(self), QProgressBar(maximum=100, textVisible=False)
+        self.worker = Background(self)
+        self._bar = QProgressBar(maximum=100, textVisible=False)
         self._bar.setFixedHeight(6)
         self.worker.advanced.connect(self._show_progress)
-        self.confirm, self.body = button(confirm, self._apply_or_explain), QVBoxLayout()
+        self.confirm = button(confirm, self._apply_or_explain)
+        self.body = QVBoxLayout()
         layout = QVBoxLayout(self)
         layout.addWidget(heading)
         layout.addLayout(self.body, stretch=1)

@@ -29,7 +29,9 @@ class TrimTool(Tool):
         self.worker.start(lambda progress: trim_choices(self._alignment), self._show)
 
     def _show(self, choices: list[Trim]) -> None:
-        self._choices, n_rows, order = choices, self._alignment.n_rows, np.arange(len(choices))
+        self._choices = choices
+        n_rows = self._alignment.n_rows
+        order = np.arange(len(choices))
 
         def kept_text(entry: int) -> str:
             columns = choices[entry].columns
@@ -51,7 +53,8 @@ class TrimTool(Tool):
             self._choose(suggested)
 
     def _choose(self, entry: int) -> None:
-        self._kept, n_columns = self._choices[entry].columns, self._alignment.n_columns
+        self._kept = self._choices[entry].columns
+        n_columns = self._alignment.n_columns
         doomed_columns = np.r_[0 : self._kept.start, self._kept.stop : n_columns]
         self.summary.setText(
             f"Removes {self._kept.start:,} columns on the left and {n_columns - self._kept.stop:,} on the right."
@@ -63,7 +66,8 @@ class TrimTool(Tool):
         self.document.view.show_preview(Preview(doomed_columns=doomed_columns))
 
     def apply(self) -> None:
-        document, kept = self.document, self._kept
+        document = self.document
+        kept = self._kept
         document.apply_prepared(
             self.gesture.title, lambda progress: keep_columns(document.alignment, kept, progress, document.numbering())
         )

@@ -29,7 +29,8 @@ class ArrayModel(QAbstractTableModel):
 
     def show(self, columns: list[Column]) -> None:
         self.beginResetModel()
-        self.columns, self.order = columns, np.arange(len(columns[0].keys))
+        self.columns = columns
+        self.order = np.arange(len(columns[0].keys))
         column, direction = self._sorting
         if 0 <= column < len(columns):
             ascending = np.argsort(columns[column].keys, kind="stable")
@@ -63,7 +64,8 @@ class ArrayTable(QTableView):
 
     def __init__(self, choose: Callable[[int], None]) -> None:
         super().__init__(showGrid=False, wordWrap=False)
-        self.table, self._choose = ArrayModel(self), choose
+        self.table = ArrayModel(self)
+        self._choose = choose
         self.setModel(self.table)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)

@@ -15,7 +15,8 @@ from alnwright.gui.widgets.plain_text import plain_label
 
 Result = TypeVar("Result")
 
-_PATIENCE_SECONDS, _QUIET_SECONDS = 0.01, 0.3
+_PATIENCE_SECONDS = 0.01
+_QUIET_SECONDS = 0.3
 _POLL_MILLISECONDS = 15
 _STEPS = 1000
 _LONGEST_PAUSE_SECONDS = 0.1
@@ -95,7 +96,8 @@ def _wait_for(job: _Job, parent: QWidget, title: str) -> None:
         dialog.setAutoReset(False)
         dialog.canceled.connect(job.cancel)
         dialog.show()
-        loop, timer = QEventLoop(dialog), QTimer(dialog)
+        loop = QEventLoop(dialog)
+        timer = QTimer(dialog)
 
         def poll() -> None:
             if job.future.done():
@@ -136,7 +138,8 @@ class Background(QObject):
 
     def start(self, work: Callable[[Progress], Result], deliver: Callable[[Result], None]) -> None:
         self.cancel()
-        self._waiting, self._deliver = work, deliver
+        self._waiting = work
+        self._deliver = deliver
         self._timer.start()
 
     def cancel(self, wait: bool = False) -> None:
@@ -152,7 +155,8 @@ class Background(QObject):
         if self._job and not self._job.future.done():
             self.advanced.emit(0 if self._waiting else self._job.share)
         elif self._waiting:
-            self._job, self._waiting = _Job(self._waiting), None
+            self._job = _Job(self._waiting)
+            self._waiting = None
         elif self._job:
             future = self._job.future
             self.advanced.emit(0)

@@ -27,7 +27,8 @@ class CrashReporter(QObject):
         self._failed.connect(self._show, Qt.ConnectionType.QueuedConnection)
 
     def report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        text, log = "".join(traceback.format_exception(kind, error, trace)), user_folder() / "errors.log"
+        text = "".join(traceback.format_exception(kind, error, trace))
+        log = user_folder() / "errors.log"
         if text in self._seen:
             return  # A fault in painting would otherwise come back with every dialog that closes.
         self._seen.add(text)

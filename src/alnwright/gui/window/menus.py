@@ -27,7 +27,8 @@ class Menus(QObject):
 
     def __init__(self, context: Context, window: QMainWindow) -> None:
         super().__init__(window)
-        self._context, self._window = context, window
+        self._context = context
+        self._window = window
         self.is_running = False
         self._enabled: dict[str, bool] = {}
         self.declared = {action.id: action for menu in context.menus for action in menu.actions()}
@@ -48,7 +49,8 @@ class Menus(QObject):
         self.paint_icons()
 
     def run(self, command: Callable[[Context], object]) -> None:
-        context, was_running = self._context, self.is_running
+        context = self._context
+        was_running = self.is_running
         context.workspace.end_input()
         if not was_running:
             self.starting.emit()

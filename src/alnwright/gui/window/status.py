@@ -23,7 +23,8 @@ class StatusLine(QStatusBar):
 
     def __init__(self) -> None:
         super().__init__(sizeGripEnabled=False)
-        self.readout, self.shape = ElidedLabel(), plain_label(muted=True)
+        self.readout = ElidedLabel()
+        self.shape = plain_label(muted=True)
         self.readout.setContentsMargins(6, 0, 0, 0)
         self.shape.setContentsMargins(8, 0, 6, 0)
         self.problems = tool_button("Show the problems")
@@ -70,7 +71,8 @@ class StatusLine(QStatusBar):
 
 
 def _facts_of(tab: Tab) -> Iterator[str]:
-    alignment, scene = tab.document.alignment, tab.document.scene
+    alignment = tab.document.alignment
+    scene = tab.document.scene
     n_hidden = {
         "row": len(scene.arrangement.hidden_rows),
         "column": alignment.n_columns - len(tab.pane.grid.table.columns),

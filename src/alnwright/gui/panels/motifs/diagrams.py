@@ -35,8 +35,10 @@ class DiagramList(ArrayTable):
 
     def _show(self, overlay: Overlay, lengths: Indices) -> None:
         alignment = self.document.alignment
-        names, evalues = list(alignment.names), overlay.evalues(alignment)
-        self.items, self.lengths = alignment.sequences.ids.copy(), lengths
+        names = list(alignment.names)
+        evalues = overlay.evalues(alignment)
+        self.items = alignment.sequences.ids.copy()
+        self.lengths = lengths
         self.longest = int(self.lengths.max(initial=1))
         columns = [
             Column("Sequence", np.arange(len(names)), names.__getitem__),
@@ -54,11 +56,14 @@ class _DiagramDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
-        view, area = self._view, QRectF(option.rect).adjusted(3, 3, -3, -3)
-        scene, row = view.document.scene, int(view.table.order[index.row()])
+        view = self._view
+        area = QRectF(option.rect).adjusted(3, 3, -3, -3)
+        scene = view.document.scene
+        row = int(view.table.order[index.row()])
         if scene.overlay is None:
             return
-        scale, middle = area.width() / view.longest, area.center().y()
+        scale = area.width() / view.longest
+        middle = area.center().y()
         painter.setPen(QColor(scene.theme.faint))
         painter.drawLine(QLineF(area.left(), middle, area.left() + view.lengths[row] * scale, middle))
         for hit in map(Hit._make, scene.overlay.of_rows(view.items[row : row + 1]).tolist()):

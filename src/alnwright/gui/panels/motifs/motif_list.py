@@ -45,9 +45,7 @@ class MotifList(QTreeWidget):
         counts = np.bincount(overlay.hits["motif"][~is_cut_off])
         for index, (number, motif) in enumerate(overlay.motifs.items()):
             if item := self.topLevelItem(index):
-                n_hits = int(
-                    counts[number : number + 1].sum()
-                )  # A slice, as the counts end at the last motif with a hit.
+                n_hits = int(counts[number]) if number < len(counts) else 0
                 item.setText(0, f"Motif {number}, {counted(n_hits, 'hit')}   {motif.name}")
 
     def _fill(self, overlay: Overlay) -> None:
@@ -70,8 +68,10 @@ class MotifList(QTreeWidget):
         self.expandAll()
 
     def _logo(self, overlay: Overlay, motif: Motif) -> QIcon | None:
-        scene, scale = self._document.scene, self.devicePixelRatioF()
-        alphabet, shares = scene.alignment.alphabet, motif.probabilities
+        scene = self._document.scene
+        scale = self.devicePixelRatioF()
+        alphabet = scene.alignment.alphabet
+        shares = motif.probabilities
         if shares is None:
             shares = observed_probabilities(scene.alignment, overlay.hits, motif)
         if shares is None or shares.shape[1] != len(MOTIF_ALPHABETS[alphabet].core):
@@ -85,7 +85,8 @@ class MotifList(QTreeWidget):
         return QIcon(pixmap)
 
     def _toggle(self, item: QTreeWidgetItem) -> None:
-        overlay, number = self._overlay, item.data(0, _NUMBER)
+        overlay = self._overlay
+        number = item.data(0, _NUMBER)
         is_unchecked = item.checkState(0) == Qt.CheckState.Unchecked
         if overlay and number and is_unchecked != (number in overlay.hidden):
             self._document.view.toggle_motif(number)

@@ -24,13 +24,16 @@ class MotifsPanel(Panel):
 
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane)
-        self.summary, self._cutoff = plain_label(wrap=True), plain_label()
+        self.summary = plain_label(wrap=True)
+        self._cutoff = plain_label()
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setToolTip("Show only hits with a p-value below this")
         self.slider.valueChanged.connect(self._set_cutoff)
         self._cutoff.setMinimumWidth(self.fontMetrics().horizontalAdvance("p < 0.0e-00 "))
-        self.list, self.hits = MotifList(self.document), HitTable(pane)
-        self.diagrams, self.strays = DiagramList(pane), StrayTable(pane)
+        self.list = MotifList(self.document)
+        self.hits = HitTable(pane)
+        self.diagrams = DiagramList(pane)
+        self.strays = StrayTable(pane)
         for table in (self.hits, self.strays):
             table.clicked.connect(lambda: pane.setFocus())  # So that the keys shift the hit that is now selected.
         self.pages = QTabWidget()

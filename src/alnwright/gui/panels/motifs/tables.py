@@ -19,7 +19,8 @@ class _HitsView(ArrayTable):
 
     def _list(self, hits: Hits, others: list[Column]) -> None:
         alignment = self._pane.document.alignment
-        self._hits, names = hits, list(alignment.names)
+        self._hits = hits
+        names = list(alignment.names)
         rows = alignment.sequences.indices_of(hits["item"].astype(np.int64))
         signs = np.where(hits["is_reverse"], " −", "")
         sequences = Column("Sequence", rows, lambda entry: names[rows[entry]])
@@ -43,7 +44,8 @@ class HitTable(_HitsView):
 
 class StrayTable(_HitsView):
     def show_overlay(self, overlay: Overlay) -> None:
-        alignment, hits = self._pane.document.alignment, overlay.shown()
+        alignment = self._pane.document.alignment
+        hits = overlay.shown()
         self._pane.document.view.work_out(lambda progress: misaligned(alignment, hits), self._show)
 
     def _show(self, strays: list[Stray]) -> None:

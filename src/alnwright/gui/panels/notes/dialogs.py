@@ -24,7 +24,9 @@ class NoteDialog(FormDialog):
 
     def __init__(self, parent: QWidget, title: str, confirm: str, titles: Mapping[str, str], of_sequence: bool) -> None:
         super().__init__(parent, title, confirm)
-        self._tags, self.text, self._of_sequence = tag_box(list(titles.items())), line_edit(), of_sequence
+        self._tags = tag_box(list(titles.items()))
+        self.text = line_edit()
+        self._of_sequence = of_sequence
         self.form.addRow("&Tag:", self._tags)
         self.form.addRow("Te&xt:", self.text)
         self._tags.editTextChanged.connect(self._advise)

@@ -91,7 +91,8 @@ class NotesModel(QAbstractTableModel):
         return QColor(self._document.scene.theme.alarm) if value is _ALARM else value
 
     def _roles_of(self, row: int, column: int) -> dict[int, object]:
-        group, is_reference = self.groups[row], self.is_reference(row)
+        group = self.groups[row]
+        is_reference = self.is_reference(row)
         title = f"Reference {group.text()}" if is_reference else self.titles.get(group.tag, "")
         if column == TAG:
             text = group.tag
@@ -109,7 +110,9 @@ class NotesModel(QAbstractTableModel):
         }
 
     def draft(self, index: Index, text: str) -> Draft:
-        group, owner, is_tag = self.groups[index.row()], self.owner, index.column() == TAG
+        group = self.groups[index.row()]
+        owner = self.owner
+        is_tag = index.column() == TAG
 
         def steps(alignment: Alignment) -> Steps:
             if is_tag:
@@ -123,7 +126,8 @@ class NotesModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         if not index.isValid() or role != Qt.ItemDataRole.EditRole:
             return False
-        group, document = self.groups[index.row()], self._document
+        group = self.groups[index.row()]
+        document = self._document
         if str(value).strip() == self.data(index, role):
             return True
         return document.enter_draft(self.draft(index, str(value)), str(value), Location(group.notes[0].id))
@@ -166,7 +170,9 @@ class NotesDelegate(QStyledItemDelegate):
             super().paint(painter, option, index)
             return
         is_selected = bool(option.state & QStyle.StateFlag.State_Selected)
-        palette, box, bold = option.palette, option.rect.adjusted(5, 0, 0, 0), QFont(option.font)
+        palette = option.palette
+        box = option.rect.adjusted(5, 0, 0, 0)
+        bold = QFont(option.font)
         bold.setWeight(QFont.Weight.DemiBold)
         painter.save()
         if is_selected:

@@ -24,7 +24,9 @@ class NotesTable(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.model, self.view, self.advice = NotesModel(document, self), QTableView(), plain_label(wrap=True)
+        self.model = NotesModel(document, self)
+        self.view = QTableView()
+        self.advice = plain_label(wrap=True)
         delegate = self._delegate = NotesDelegate(self.view)
         delegate.typed.connect(self._follow_typing)
         delegate.editor_gone.connect(self._forget_typing)
@@ -133,7 +135,9 @@ class NotesTable(QWidget):
         dialog = NoteDialog(self, "Add Note", "Add", self.model.titles, of_sequence=owner != WHOLE)
 
         def draft() -> Draft:
-            tag, text, place = dialog.tag, dialog.value, self._place_for(dialog.tag)
+            tag = dialog.tag
+            text = dialog.value
+            place = self._place_for(dialog.tag)
             return Draft(f"Add {tag}", lambda alignment: set_lines(alignment, owner, [], place, tag, text))
 
         self._ask(dialog, draft)
@@ -158,7 +162,8 @@ class NotesTable(QWidget):
         selected = self._selected()
         if not selected:
             return
-        row, groups = selected[0], self.model.groups
+        row = selected[0]
+        groups = self.model.groups
         self._create(
             "Move Note", move_group(self._document.alignment, self.model.owner, groups[row], groups[row + step])
         )

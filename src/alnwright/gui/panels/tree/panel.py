@@ -40,16 +40,17 @@ class TreePanel(QWidget):
         from alnwright.gui.panels.tree.plot import TreePlot  # It loads pyqtgraph.
 
         super().__init__()
-        self._navigator, self._document = navigator, navigator.document
+        self._navigator = navigator
+        self._document = navigator.document
         self._trees: list[_ListedTree] = []
         self.node: Node | None = None
         """The smallest subtree that holds the selected rows."""
-        self.choice, self.plot, self.remark = QComboBox(), TreePlot(), plain_label(wrap=True)
-        self.by_organism, self.lengths, self.cutting = (
-            QCheckBox("Organisms"),
-            QCheckBox("Lengths"),
-            QCheckBox("Subfamilies"),
-        )
+        self.choice = QComboBox()
+        self.plot = TreePlot()
+        self.remark = plain_label(wrap=True)
+        self.by_organism = QCheckBox("Organisms")
+        self.lengths = QCheckBox("Lengths")
+        self.cutting = QCheckBox("Subfamilies")
         self.cutting.setToolTip("Cut the tree at a line that you drag")
         self._node_buttons = button("Reroot", self.reroot), button("Swap", self.swap)
         layout = QVBoxLayout(self)
@@ -125,7 +126,8 @@ class TreePanel(QWidget):
     def label_subfamilies(self) -> None:
         self.cutting.setChecked(True)
         if shown := self._shown:
-            alignment, groups = self._document.alignment, enumerate(self.subfamilies(), 1)
+            alignment = self._document.alignment
+            groups = enumerate(self.subfamilies(), 1)
             steps = (
                 step
                 for number, group in groups
@@ -138,8 +140,10 @@ class TreePanel(QWidget):
         self._read_stored()
 
     def _read_stored(self) -> None:
-        alignment, current = self._document.alignment, self._shown
-        known, trees = {tree.text: tree for tree in self._trees}, [tree for tree in self._trees if not tree.text]
+        alignment = self._document.alignment
+        current = self._shown
+        known = {tree.text: tree for tree in self._trees}
+        trees = [tree for tree in self._trees if not tree.text]
         for number, stored in enumerate(stored_trees(alignment), 1):
             try:
                 if stored.newick and stored.newick in known:
@@ -175,11 +179,14 @@ class TreePanel(QWidget):
         self._mark()
 
     def _colour(self) -> None:
-        shown, picture, scene = self._shown, self.plot.picture, self._document.scene
+        shown = self._shown
+        picture = self.plot.picture
+        scene = self._document.scene
         if shown is None or picture is None:
             self.remark.setText("There is no tree yet: Curate > Tree > Build.")
             return
-        groups, picture.shows_lengths = self.subfamilies(), self.lengths.isChecked()
+        groups = self.subfamilies()
+        picture.shows_lengths = self.lengths.isChecked()
         picture.colours = {
             node: motif_colour(number, scene.theme) for number, group in enumerate(groups, 1) for node in group.walk()
         }
@@ -212,7 +219,8 @@ class TreePanel(QWidget):
             self._navigator.select_rows(alignment.sequences.ids[shown.links.rows_under(node, alignment)])
 
     def _mark(self) -> None:
-        shown, picture = self._shown, self.plot.picture
+        shown = self._shown
+        picture = self.plot.picture
         if shown is None or picture is None or self.isHidden():
             return
         selected = set(self._document.alignment.sequences.ids[self._navigator.selected_rows].tolist())

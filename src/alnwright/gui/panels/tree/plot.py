@@ -35,7 +35,8 @@ class TreePlot(pg.PlotWidget):  # type: ignore[misc]
 
     def show_picture(self, picture: TreePicture | None, theme: Theme) -> None:
         is_new = picture is not None and (self.picture is None or len(picture.leaves) != len(self.picture.leaves))
-        self.picture, self._theme = picture, theme
+        self.picture = picture
+        self._theme = theme
         self.setBackground(QColor(theme.paper))
         self.getPlotItem().getAxis("bottom").setTextPen(QColor(theme.muted))
         self.cut_line.setPen(pg.mkPen(QColor(theme.alarm), width=2))
@@ -59,7 +60,8 @@ class TreePlot(pg.PlotWidget):  # type: ignore[misc]
             paint_tree(painter, self.picture, to_pixels, area, self._theme)
 
     def _click(self, event: Any) -> None:
-        point, (across, down) = self.box.mapSceneToView(event.scenePos()), self.box.viewPixelSize()
+        point = self.box.mapSceneToView(event.scenePos())
+        (across, down) = self.box.viewPixelSize()
         if self.picture and (node := self.picture.node_at(point.x(), point.y(), across, down)):
             self.node_clicked.emit(node)
 
