@@ -35,7 +35,7 @@ def test_every_signal_is_emitted_by_its_owner():
     def is_foreign_emit(node):
         if not (isinstance(node, ast.Attribute) and node.attr == "emit" and isinstance(node.value, ast.Attribute)):
             return False
-        return ast.unparse(node.value.value) not in ("self", "self._gestures", "self._entries", "preferences")
+        return ast.unparse(node.value.value) != "self"
 
     assert places(is_foreign_emit) == []
 

@@ -208,7 +208,7 @@ def stalls(path):
     for _ in range(3):
         measure("select all", "select.all", None)
         measure("sort", "sort.name", "sort.none")
-        measure("fold all tracks", "view.fold_all", "view.fold_all")
+        measure("fold all tracks", "view.collapse_all", "view.collapse_all")
         window.context.navigator.select_rows(window.context.alignment.sequences.ids[50_000:51_000])
         measure("delete 1,000 rows", "sequences.delete")
         for which, column in (("the middle", 500), ("the last", 999)):

@@ -53,7 +53,7 @@ def test_each_kind_of_track_has_its_own_legible_colours(theme):
 
 
 def test_both_sides_of_a_helix_share_a_colour_and_faults_are_loud():
-    inks = track_inks(markup.RNA_STRUCTURE, codes("<.><.>)?"), np.arange(8), LIGHT).tolist()
+    inks = track_inks(markup.RNA_SS, codes("<.><.>)?"), np.arange(8), LIGHT).tolist()
     assert inks[0] == inks[2] != inks[3] == inks[5]
     assert ink_of(inks[6]) == ink_of(inks[7]) == LIGHT.alarm_ink
 

@@ -52,7 +52,7 @@ def scheme_for(alphabet: Alphabet, preferred: Scheme | None = None) -> Scheme:
 
 
 def read_scheme(path: str, progress: Progress = no_progress) -> Scheme:
-    source = open_source(path)
+    source = open_source(path, progress)
     if re.search(rb"(?m)^\s*version\s*=", source.data):
         return _from_toml(source.encoding.decode(source.data), path)
     letters: dict[Colour, str] = defaultdict(str)
@@ -133,7 +133,7 @@ class ColourCodes(NamedTuple):
 
 def read_colour_codes(path: str, progress: Progress = no_progress) -> ColourCodes:
     """Lines of a symbol and a colour's name, or of '#=OS', a colour's name and an organism."""
-    source = open_source(path)
+    source = open_source(path, progress)
     codes = ColourCodes(symbols={}, organisms={})
     for number, line in enumerate(source.lines(), 1):
         words = source.encoding.decode(line).split()

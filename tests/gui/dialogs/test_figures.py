@@ -13,7 +13,7 @@ def test_the_preview_follows_the_options_and_the_selection_is_exported(user):
         user.qtbot.waitUntil(lambda: dialog.message.text() == "1 page.")
         before = dialog.picture.pixmap().height()
         type_text("S")
-        dialog.part.setFocus()
+        dialog.scope.setFocus()
         press("Down")
         click_button(dialog, "Legend")
         user.qtbot.waitUntil(lambda: dialog.picture.pixmap().height() < before)

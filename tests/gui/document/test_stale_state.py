@@ -38,7 +38,7 @@ def test_a_fix_is_refused_until_the_alignment_has_been_checked_again(user, monke
         assert [each.isEnabled() for each in fixes(user)] == [False]
         with pytest.raises(EditError, match="checked again"):
             document.fix(problem)
-    document.checks.use_profile(None)
+    document.checks.use_check_profile(None)
     user.settle()
     with pytest.raises(EditError, match="checked again"):
         document.fix(problem)

@@ -67,7 +67,7 @@ def test_problems_follow_typing_the_profile_and_the_alphabet(user):
     user.menu("View", "Alphabet", "Protein")
     user.settle()
     assert (panel.summary.text(), "protein" in window.status.shape.text()) == ("1 error", True)
-    panel.profile.setFocus()
+    panel.profile_box.setFocus()
     press("Down")
     user.settle()
     assert panel.summary.text() == "12 errors"

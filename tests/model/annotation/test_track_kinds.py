@@ -10,7 +10,7 @@ from support import loads, stockholm
 
 @pytest.mark.parametrize("tag", ["SS", "SS_cons", "SS_cons_1", "SS_cons2", "SS_cons_pk", "2GIS_A_SS", "cWW"])
 def test_structure_tags(tag):
-    assert track_kind_for(tag, Alphabet.RNA) is markup.RNA_STRUCTURE
+    assert track_kind_for(tag, Alphabet.RNA) is markup.RNA_SS
 
 
 def test_a_consensus_tag_shares_the_letters_of_its_track():

@@ -41,7 +41,7 @@ def by_organism(alignment: Alignment, organisms: list[str]) -> Indices:
     return np.array(sorted(by_name(alignment).tolist(), key=lambda row: (not organisms[row], organisms[row])), np.int64)
 
 
-def by_likeness(values: Floats, model: int) -> Indices:
+def by_similarity(values: Floats, model: int) -> Indices:
     """The model first, and then the most like it."""
     order = np.argsort(-values, kind="stable")
     return np.append(model, order[order != model])

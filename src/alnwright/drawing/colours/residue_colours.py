@@ -10,7 +10,7 @@ from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS,
 from alnwright.analysis.statistics.pair_support import BASE_INDEX, GAP, IS_CANONICAL
 from alnwright.analysis.statistics.similarity import mean_scores, shares, substitution_scores
 from alnwright.drawing.colours.track_colours import InkNumbers, symbol_inks, track_inks
-from alnwright.model.annotation.track_kinds import RNA_STRUCTURE, track_kind_for
+from alnwright.model.annotation.track_kinds import RNA_SS, track_kind_for
 from alnwright.model.annotation.wuss import UNPAIRED
 from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, TRACK_GAP, Cells, Indices, codes, looked_up, table_of
 from alnwright.viewing.scene import Scene
@@ -153,7 +153,7 @@ def _by_helix(scene: Scene, block: Block) -> InkNumbers:
         return block.plain
     partners = base_pairs.partners[block.columns]
     pairs = IS_CANONICAL[_bases_and_partners(scene, block.rows, block.columns, partners)] & (partners != UNPAIRED)
-    inks = track_inks(RNA_STRUCTURE, scene.alignment.column_tracks.cells[track], block.columns, scene.theme)
+    inks = track_inks(RNA_SS, scene.alignment.column_tracks.cells[track], block.columns, scene.theme)
     return np.where(pairs, inks, block.plain)
 
 

@@ -15,7 +15,7 @@ from alnwright.viewing.theme import Colour, Ink, Theme, ink_number, ink_of, mix
 
 InkNumbers = NDArray[np.uint16]
 
-STRUCTURE_COLOURS = {"H": 0xF0776A, "G": 0xF29BC0, "I": 0xC58AE0, "E": 0xF2BE3C}
+SS_COLOURS = {"H": 0xF0776A, "G": 0xF29BC0, "I": 0xC58AE0, "E": 0xF2BE3C}
 _HELIX_COLOURS = (0x6AA5E8, 0xF7AB45, 0x55C596, 0xE88BC4, 0xD9D44A, 0x5CCFE0, 0xF2795C, 0xAE9BF0, 0xA3CC6B, 0xC9A57C)
 _KNOT_COLOURS = (0x7B3FC4, 0x00786B, 0xB0245E, 0x2450B8, 0x8A5A00)
 _SITES = "*" + string.ascii_letters
@@ -41,9 +41,9 @@ def _ramp(theme: Theme, symbols: str, *stops: Colour) -> dict[str, Ink]:
 def _inks_by_symbols(kind: TrackKind, theme: Theme) -> dict[str, Ink]:
     tint = theme.tint
     match kind:
-        case markup.PROTEIN_STRUCTURE:
+        case markup.PROTEIN_SS:
             loops = {"B": tint(0xF2BE3C, 0.4), "T": tint(0x55C596, 0.5), "S": tint(0x5CCFE0, 0.4)}
-            return {symbol: tint(colour, 0.8) for symbol, colour in STRUCTURE_COLOURS.items()} | loops
+            return {symbol: tint(colour, 0.8) for symbol, colour in SS_COLOURS.items()} | loops
         case markup.ACCESSIBILITY:
             return _ramp(theme, string.digits, 0x2F5FB0, 0x56B4D3, 0xD5F7E3)
         case markup.POSTERIOR:
@@ -78,8 +78,8 @@ def symbol_inks(kind: TrackKind, theme: Theme, cartoons: bool = False) -> InkNum
         table[codes("_-~")] = ink_number(neutral)
     for symbols, ink in _inks_by_symbols(kind, theme).items():
         table[codes(symbols)] = ink_number(ink)
-    if cartoons and kind is markup.PROTEIN_STRUCTURE:
-        table[codes("".join(STRUCTURE_COLOURS))] = ink_number(Ink(None, theme.text))
+    if cartoons and kind is markup.PROTEIN_SS:
+        table[codes("".join(SS_COLOURS))] = ink_number(Ink(None, theme.text))
     return table
 
 

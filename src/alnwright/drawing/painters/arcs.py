@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from alnwright.drawing.colours.track_colours import track_inks
 from alnwright.drawing.metrics import Metrics
-from alnwright.model.annotation.track_kinds import RNA_STRUCTURE
+from alnwright.model.annotation.track_kinds import RNA_SS
 from alnwright.model.symbols import Indices
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.shown_lines import places_of
@@ -32,7 +32,7 @@ def paint_arcs(painter: QPainter, scene: Scene, columns: Indices, metrics: Metri
     lefts = np.unique(np.minimum(seen, partners[seen]))
     if not len(lefts):
         return
-    inks = track_inks(RNA_STRUCTURE, scene.alignment.column_tracks.cells[track], lefts, scene.theme)
+    inks = track_inks(RNA_SS, scene.alignment.column_tracks.cells[track], lefts, scene.theme)
     longest = max(1, int((partners - np.arange(len(partners)))[partners >= 0].max()))
     starts = (places_of(lefts, columns) + 0.5) * metrics.width
     stops = (places_of(partners[lefts], columns) + 0.5) * metrics.width

@@ -6,7 +6,7 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
-from alnwright.drawing.colours.track_colours import STRUCTURE_COLOURS
+from alnwright.drawing.colours.track_colours import SS_COLOURS
 from alnwright.drawing.metrics import Metrics
 from alnwright.model.symbols import Cells, Indices
 from alnwright.viewing.theme import Theme, mix
@@ -24,7 +24,7 @@ def paint_cartoon(painter: QPainter, cells: Cells, line: int, columns: Indices, 
     for element in _ELEMENT.finditer(text):
         if element.end() <= left or element.start() >= right:
             continue
-        colour = STRUCTURE_COLOURS[element[1].decode()]
+        colour = SS_COLOURS[element[1].decode()]
         fill = QColor(theme.tint(colour, 0.72).background or 0)
         painter.setPen(QPen(QColor(mix(colour, 0, 0.18)), 1))
         painter.setBrush(fill)

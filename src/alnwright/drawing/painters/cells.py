@@ -16,7 +16,7 @@ from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.painters.atlas import atlas_for
 from alnwright.drawing.painters.cartoons import paint_cartoon
 from alnwright.drawing.painters.hit_marks import paint_hits
-from alnwright.model.annotation.track_kinds import PROTEIN_STRUCTURE
+from alnwright.model.annotation.track_kinds import PROTEIN_SS
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells, Indices, runs_of
 from alnwright.viewing.scene import Scene
@@ -70,7 +70,7 @@ def paint_shaded(
         if line_kind is LineKind.SEQUENCES:
             continue
         painter.fillRect(strip.translated(0, line * metrics.height), band)
-        if cartoons and scene.track_kind(line_kind, position) is PROTEIN_STRUCTURE:
+        if cartoons and scene.track_kind(line_kind, position) is PROTEIN_SS:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
             paint_cartoon(
                 painter, scene.alignment.matrices[line_kind].cells[position], line, columns, metrics, scene.theme

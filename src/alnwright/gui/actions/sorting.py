@@ -44,7 +44,7 @@ def _by_comparison(context: Context, by_identity: bool) -> None:
 
     values = run_with_progress(context.parent, "Comparing…", measure)
     context.document.view.show_scores(Scores.of_rows(alignment, values))
-    sort_view(context, orders.by_likeness(values, row))
+    sort_view(context, orders.by_similarity(values, row))
 
 
 def _sorting(

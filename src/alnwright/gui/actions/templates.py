@@ -19,7 +19,7 @@ from alnwright.gui.widgets.tasks import run_with_progress
 
 
 def _check(context: Context) -> None:
-    context.document.checks.use_profile("modeller")
+    context.document.checks.use_check_profile("modeller")
     context.tab.show_page(context.tab.side.problems)
 
 

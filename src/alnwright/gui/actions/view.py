@@ -157,7 +157,7 @@ MENU = Menu(
         ),
         None,
         Action(
-            "view.fold_row",
+            "view.collapse_row",
             "&Fold or Unfold This Sequence's Tracks",
             "Hide or show the tracks under the cursor's sequence",
             _toggle_row_tracks,
@@ -165,7 +165,7 @@ MENU = Menu(
             enabled=_row_has_tracks,
         ),
         Action(
-            "view.fold_all",
+            "view.collapse_all",
             "Fold or Unfold &All Tracks",
             "Hide or show the tracks under every sequence",
             lambda context: _toggle_collapsed(context, context.alignment.residue_tracks.ids.tolist()),
@@ -202,7 +202,7 @@ MENU = Menu(
                     enabled=has_cursor,
                 ),
                 Action(
-                    "view.fold_inserts",
+                    "view.hide_inserts",
                     "&Insert Columns",
                     "Hide the columns that RF, or else lower case, marks as inserts",
                     _toggle_inserts,

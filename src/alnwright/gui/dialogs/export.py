@@ -39,7 +39,7 @@ class ExportDialog(FormDialog):
             size = f"{counted(n_rows, 'sequence')}, {counted(len(self._selection.columns), 'column')}"
             scopes[f"The selection ({size})"] = _SELECTION
         self.format = choice_box({format.title: name for name, format in FORMATS.items()}, document.format.name)
-        self.part = choice_box(scopes)
+        self.scope = choice_box(scopes)
         self.wrapping = choice_box({"As usual": None, "One line per row": 0, "Blocks of…": 1})
         self.block_width = NumberField(1, 1_000_000, suffix=" columns", value=60)
         self.gap = choice_box({"As they are": None, "Dashes  -": "-", "Dots  .": "."})
@@ -48,7 +48,7 @@ class ExportDialog(FormDialog):
         self.losses = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         fields = {
             "&Format:": self.format,
-            "&What:": self.part,
+            "&What:": self.scope,
             "&Lines:": self.wrapping,
             "&Block width:": self.block_width,
             "&Gaps:": self.gap,
@@ -70,11 +70,11 @@ class ExportDialog(FormDialog):
     @property
     def file(self) -> AlignmentFile:
         file = self._document.file
-        return file if self.part.currentData() == _WHOLE_FILE else file.subset([self._document.index])
+        return file if self.scope.currentData() == _WHOLE_FILE else file.subset([self._document.index])
 
     @property
     def choices(self) -> Choices:
-        is_selection = self.part.currentData() == _SELECTION
+        is_selection = self.scope.currentData() == _SELECTION
         block_width = self.wrapping.currentData()  # None and 0 mean the same here as in Choices.
         if block_width:
             block_width = self.block_width.whole

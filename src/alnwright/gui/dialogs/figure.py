@@ -47,7 +47,7 @@ class FigureDialog(FormDialog):
         scopes = {"All that is shown": False}
         if has_selection:
             scopes["The selection"] = True
-        self.part = choice_box(scopes)
+        self.scope = choice_box(scopes)
         self.kind = choice_box({title: kind for kind, title in KINDS.items()})
         self.paper = choice_box({title: name for name, title in PAPERS.items() if name != "fit" or not for_printing})
         self.dpi = NumberField(10, 4800, suffix=" dpi", value=PRINT_DPI)
@@ -101,7 +101,7 @@ class FigureDialog(FormDialog):
             "&Format:": self.kind,
             "&Paper:": self.paper,
             "&Resolution:": self.dpi,
-            "&What:": self.part,
+            "&What:": self.scope,
             "&Blocks:": self.wrap,
             "&Title:": self.title,
             "Trac&ks:": self.tracks,
@@ -123,7 +123,7 @@ class FigureDialog(FormDialog):
         across.addLayout(self.form)
         across.addWidget(self._area, stretch=1)
         changes = [box.toggled for box in self.boxes.values()] + [self.title.textChanged, self.tracks.itemChanged]
-        changes += [box.currentIndexChanged for box in (self.kind, self.paper, self.part)]
+        changes += [box.currentIndexChanged for box in (self.kind, self.paper, self.scope)]
         for signal in (*changes, self.dpi.valueChanged, self.wrap.valueChanged):
             signal.connect(lambda *_: self._timer.start())
 
@@ -131,7 +131,7 @@ class FigureDialog(FormDialog):
         """Raises FigureError."""
         is_on = {name: box.isChecked() for name, box in self.boxes.items()}
         tags = self._tags(self.tracks)
-        region = self._selection if self.part.currentData() else FigureOptions()
+        region = self._selection if self.scope.currentData() else FigureOptions()
         options = FigureOptions(
             rows=region.rows,
             columns=region.columns,

@@ -68,7 +68,7 @@ class LiveChecks(QObject):
     def is_busy(self) -> bool:
         return self._timer.isActive() or self._worker.is_busy
 
-    def use_profile(self, check_profile: str | None) -> None:
+    def use_check_profile(self, check_profile: str | None) -> None:
         self._check_profile = check_profile
         self.schedule()
 

@@ -264,7 +264,7 @@ class Document(QObject):
         self._hmm = old._hmm
         self._is_unlocked = old._is_unlocked
         if self.format is old.format:
-            self.checks.use_profile(old.checks.check_profile)
+            self.checks.use_check_profile(old.checks.check_profile)
         self.switch_to(min(old.index, self.file.n_alignments - 1))
         self.view.take_choices(old.view)
 

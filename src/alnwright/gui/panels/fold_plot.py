@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QTransform
 
 from alnwright.drawing.colours.track_colours import track_inks
 from alnwright.gui.grid.plot import Painted
-from alnwright.model.annotation.track_kinds import RNA_STRUCTURE
+from alnwright.model.annotation.track_kinds import RNA_SS
 from alnwright.model.symbols import IS_LETTER, Floats, Indices
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.theme import LIGHT, ink_of
@@ -69,7 +69,7 @@ class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
         self._pairs.setData(*places[ends[~is_knot].ravel()].T, connect="pairs", pen=solid)
         dashed = pg.mkPen(QColor(theme.accent), style=Qt.PenStyle.DashLine)
         self._knots.setData(*places[ends[is_knot].ravel()].T, connect="pairs", pen=dashed)
-        inks = [ink_of(ink) for ink in track_inks(RNA_STRUCTURE, cells, self.columns, theme).tolist()]
+        inks = [ink_of(ink) for ink in track_inks(RNA_SS, cells, self.columns, theme).tolist()]
         brushes = [pg.mkBrush(QColor(theme.rule if ink.background is None else ink.background)) for ink in inks]
         self._bases.setData(pos=places, size=0.95, brush=brushes, pen=pg.mkPen(None))
         commonest = scene.column_counts.at(self.columns).standard_counts(scene.alignment.alphabet).argmax(axis=1)

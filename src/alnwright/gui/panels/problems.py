@@ -37,17 +37,19 @@ class ProblemsPanel(Panel):
         self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.table.cellClicked.connect(self._go_to)
         self.table.cellActivated.connect(self._go_to)
-        self.profile = choice_box({"General checks": None} | {title: name for name, title in PROFILES.items()})
-        self.profile.setToolTip("Add the rules of a database or program")
-        self.profile.activated.connect(lambda: self.document.checks.use_profile(self.profile.currentData()))
-        self.body.addLayout(row_of(self.summary, self.profile))
+        self.profile_box = choice_box({"General checks": None} | {title: name for name, title in PROFILES.items()})
+        self.profile_box.setToolTip("Add the rules of a database or program")
+        self.profile_box.activated.connect(
+            lambda: self.document.checks.use_check_profile(self.profile_box.currentData())
+        )
+        self.body.addLayout(row_of(self.summary, self.profile_box))
         self.body.addWidget(self.table)
         self.document.checks.changed.connect(self.invalidate)
         self.document.edited.connect(self._enable_fixes)
 
     def refresh(self) -> None:
         problems = self.document.checks.problems
-        self.profile.setCurrentIndex(max(0, self.profile.findData(self.document.checks.check_profile)))
+        self.profile_box.setCurrentIndex(max(0, self.profile_box.findData(self.document.checks.check_profile)))
         self._problems = problems[:_MOST_LISTED]
         self._tally = tally(problem.severity for problem in problems)
         if len(problems) > _MOST_LISTED:

@@ -41,7 +41,7 @@ _WUSS = PAIR_SYMBOLS | {
     ".": "unpaired or insert",
 }
 
-PROTEIN_STRUCTURE = TrackKind(
+PROTEIN_SS = TrackKind(
     "Secondary structure",
     {
         "H": "alpha helix",
@@ -55,7 +55,7 @@ PROTEIN_STRUCTURE = TrackKind(
         "X": "unknown",
     },
 )
-RNA_STRUCTURE = TrackKind("RNA secondary structure", _WUSS, paired=True)
+RNA_SS = TrackKind("RNA secondary structure", _WUSS, paired=True)
 TERTIARY = TrackKind("RNA tertiary contacts", _WUSS, paired=True)
 ACCESSIBILITY = TrackKind(
     "Surface accessibility",
@@ -109,7 +109,7 @@ COLUMN_TAGS: tuple[str, ...] = ("SS_cons", "RF", "SA_cons", "PP_cons", "MM", "TM
 @lru_cache(maxsize=1024)
 def track_kind_for(tag: str, alphabet: Alphabet) -> TrackKind:
     if _STRUCTURE_TAG.fullmatch(tag):
-        return RNA_STRUCTURE if alphabet.is_nucleic else PROTEIN_STRUCTURE
+        return RNA_SS if alphabet.is_nucleic else PROTEIN_SS
     base = tag.removesuffix("_cons")
     return TERTIARY if _TERTIARY_TAG.fullmatch(base) else _BY_TAG.get(base, OTHER)
 
