@@ -67,8 +67,8 @@ def stockholm(*lines):
     return "\n".join(["# STOCKHOLM 1.0", *lines, "//", ""])
 
 
-def loads(text, path="test"):
-    return parse(make_source(text.encode() if isinstance(text, str) else text, path))
+def loads(text, path="test", format=None):
+    return parse(make_source(text.encode() if isinstance(text, str) else text, path), format and format_named(format))
 
 
 def output_of(file, format=None, **options):

@@ -7,10 +7,9 @@ import alnwright
 from alnwright.files.checking import all_problems
 from alnwright.files.reading import load
 
-from support import content, dump_bytes, loads, output_of, shared, shared_json, shared_names
+from support import dump_bytes, output_of, shared, shared_json, shared_names
 
-FAITHFUL = ("stockholm", "large", "pir", "mul", "selex", "phylip")
-FOLDERS = (*FAITHFUL, "afa", "a2m", "a3m", "clustal", "msf")
+FOLDERS = ("stockholm", "large", "pir", "mul", "selex", "phylip", "afa", "a2m", "a3m", "clustal", "msf")
 
 # Where the reference reader is wrong, or the file's author meant something else.
 DIFFERENCES = {
@@ -47,10 +46,7 @@ def test_reads_as_an_independent_reader_did_and_saves_all_of_it(name):
         wanted = {"format": expected["format"]} | record | DIFFERENCES.get(key, {})
         assert found == {field: found[field] if value is None else value for field, value in wanted.items()}
     assert output_of(file).losses == []
-    if key.startswith(FAITHFUL):
-        assert dump_bytes(file) == shared(name).read_bytes()
-    else:
-        assert content(loads(dump_bytes(file), name).alignments[0]) == content(file.alignments[0])
+    assert dump_bytes(file) == shared(name).read_bytes()
 
 
 SOUND_BY_OTHER_RULES = {

@@ -57,21 +57,21 @@ class AlignmentFile:
         return writing.write(self._file, path, format_named(format) if format else None)
 
 
-def read(path: _Path, atom_dirs: Iterable[_Path] = ()) -> AlignmentFile:
-    """Read an alignment file, recognising its format by content; '-' is standard input.
+def read(path: _Path, atom_dirs: Iterable[_Path] = (), format: str | None = None) -> AlignmentFile:
+    """Read an alignment file, recognising its format by content unless it is named; '-' is standard input.
 
     A damaged file still opens, and lists its `problems`. FormatError is raised only when no alignment can be made out.
     The structures of templates are sought beside the file, and in `atom_dirs`.
     """
-    return AlignmentFile(load(path), atom_dirs)
+    return AlignmentFile(load(path, format=format_named(format) if format else None), atom_dirs)
 
 
-def read_each(path: _Path, atom_dirs: Iterable[_Path] = ()) -> Iterator[AlignmentFile]:
+def read_each(path: _Path, atom_dirs: Iterable[_Path] = (), format: str | None = None) -> Iterator[AlignmentFile]:
     """Each alignment as a file of its own, which cannot be written over the whole.
 
     Of a Stockholm file, only one alignment is in memory at a time.
     """
-    for piece in read_in_turn(os.fspath(path)):
+    for piece in read_in_turn(os.fspath(path), format=format_named(format) if format else None):
         for index in range(piece.n_alignments):
             yield AlignmentFile(piece.subset([index], replace(piece.origin, is_excerpt=True)), atom_dirs)
         del piece  # Before the next is read.

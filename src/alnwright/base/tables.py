@@ -7,7 +7,8 @@ from alnwright.base.wording import printable
 
 def text_cell(text: str) -> str:
     """Text from a file, which a spreadsheet must not take for a formula or for two cells."""
-    return "'" * text.startswith(("=", "+", "-", "@", '"')) + printable(text)
+    guard = "'" if text.startswith(("=", "+", "-", "@", '"')) else ""
+    return guard + printable(text)
 
 
 def number_cell(value: float, style: str, unknown: str = "NA") -> str:

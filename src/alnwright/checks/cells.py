@@ -5,22 +5,20 @@ from functools import partial
 
 import numpy as np
 
-from alnwright.base.progress import paced
 from alnwright.checks.context import CheckContext
+from alnwright.checks.easel import models
+from alnwright.checks.easel.alphabets import legal_symbols
 from alnwright.model.alignment import STALE, Alignment
-from alnwright.model.alphabet import NUCLEOTIDE_LETTERS
-from alnwright.model.annotation.track_kinds import paired_tags, track_kind_for
-from alnwright.model.annotation.wuss import parse_wuss
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.edit.consensus import recompute
 from alnwright.model.edit.filling import usual_gap
 from alnwright.model.edit.primitives import Edit, changed_cells
 from alnwright.model.line_matrix import LineKind, LineMatrix
 from alnwright.model.problems import Fix, Problem
-from alnwright.model.symbols import IS_LETTER, TRACK_GAP, Cells, Mask, table_of
+from alnwright.model.symbols import TRACK_GAP, Cells, Mask, table_of
 
 _IS_BLANK = table_of(" \t")
-_IS_ALWAYS_ALLOWED = table_of("\0.-_~*")
-_IS_NUCLEOTIDE = table_of(NUCLEOTIDE_LETTERS + NUCLEOTIDE_LETTERS.lower() + "Ii")
 
 
 def _lines_with(context: CheckContext, matrix: LineMatrix, table: Mask) -> Iterator[int]:
@@ -31,18 +29,26 @@ def _lines_with(context: CheckContext, matrix: LineMatrix, table: Mask) -> Itera
             yield from (first + np.flatnonzero(table[cells].any(axis=1))).tolist()
 
 
-def _first_of(cells: Cells, found: Mask) -> tuple[int, str]:
+def first_of(cells: Cells, found: Mask) -> tuple[int, str]:
     """The first column found, and words for it and the rest."""
-    column, more = int(found.argmax()), int(found.sum()) - 1
+    column = int(found.argmax())
+    n_more = int(found.sum()) - 1
     code = int(cells[column])
-    symbol = "a blank" if _IS_BLANK[code] else repr(chr(code)) if code < 128 else "a character that is not ASCII"
-    return column, f"{symbol} in column {column + 1:,}" + (f" (and {more:,} more)" if more else "")
+    if _IS_BLANK[code]:
+        symbol = "a blank"
+    else:
+        symbol = repr(chr(code)) if chr(code).isascii() else "a character that is not ASCII"
+    return column, f"{symbol} in column {column + 1:,}" + (f" (and {n_more:,} more)" if n_more else "")
 
 
-def _replace(alignment: Alignment, line_kind: LineKind, index: int, found: Mask) -> Edit | None:
-    gap = usual_gap(alignment) if line_kind is LineKind.SEQUENCES else TRACK_GAP
-    cells = np.where(found, np.uint8(gap), alignment.matrices[line_kind].cells[index])
+def _with_symbol_at(alignment: Alignment, line_kind: LineKind, index: int, found: Mask, symbol: int) -> Edit | None:
+    cells = np.where(found, np.uint8(symbol), alignment.matrices[line_kind].cells[index])
     return changed_cells(alignment, line_kind, np.array([index]), 0, cells[np.newaxis])
+
+
+def with_gaps_at(alignment: Alignment, line_kind: LineKind, index: int, found: Mask) -> Edit | None:
+    gap = usual_gap(alignment) if line_kind is LineKind.SEQUENCES else TRACK_GAP
+    return _with_symbol_at(alignment, line_kind, index, found, gap)
 
 
 def blanks(context: CheckContext) -> Iterator[Problem]:
@@ -50,55 +56,74 @@ def blanks(context: CheckContext) -> Iterator[Problem]:
     for line_kind, matrix in alignment.matrices.items():
         for index in _lines_with(context, matrix, _IS_BLANK):
             found = _IS_BLANK[matrix.cells[index]]
-            column, words = _first_of(matrix.cells[index], found)
-            fix = Fix("Turn the blanks into gaps", partial(_replace, alignment, line_kind, index, found))
-            cause = (
-                f"{alignment.describe(line_kind, index)} has {words}; ' ' is not a gap here, and HMMER will refuse it"
-            )
-            yield context.error(cause, int(matrix.ids[index]), column, fix)
+            column, words = first_of(matrix.cells[index], found)
+            # In a line of another length than the rest, a blank may be a slip and no column.
+            is_safe = bool(alignment.sequences.cells[:, -1].all() and matrix.cells[index].all())
+            fix = Fix("Turn the blanks into gaps", partial(with_gaps_at, alignment, line_kind, index, found), is_safe)
+            cause = f"{alignment.describe(line_kind, index)} has {words}; ' ' is not a gap here"
+            if line_kind is LineKind.SEQUENCES:
+                yield context.error(f"{cause}, and HMMER will refuse it", int(matrix.ids[index]), column, fix)
+            else:
+                report = context.cmbuild_refusal if context.is_built_from(line_kind, index) else context.warning
+                yield report(cause, int(matrix.ids[index]), column, fix)
+
+
+def _is_foreign_to(alphabet: Alphabet) -> Mask:
+    return ~(table_of(legal_symbols(alphabet) + "\0") | _IS_BLANK)
 
 
 def stray_symbols(context: CheckContext) -> Iterator[Problem]:
+    """An error where Easel refuses it. That goes by its own guess, and to it one E makes RNA a protein."""
     alignment = context.alignment
-    letters = _IS_NUCLEOTIDE if alignment.alphabet.is_nucleic else IS_LETTER
-    is_stray = ~(letters | _IS_ALWAYS_ALLOWED | _IS_BLANK | table_of(context.format.other_symbols))
-    for row in _lines_with(context, alignment.sequences, is_stray):
+    is_stray = _is_foreign_to(alignment.alphabet) & ~table_of(context.format.other_symbols)
+    is_refused = np.zeros_like(is_stray)
+    if context.format.is_judged_by_easel:
+        is_refused = _is_foreign_to(context.easel_alphabet or Alphabet.PROTEIN)
+    for row in _lines_with(context, alignment.sequences, is_stray | is_refused):
         cells = alignment.sequences.cells[row]
-        column, words = _first_of(cells, is_stray[cells])
-        outcome = "" if context.format.check_profile else "; hmmbuild will refuse it"
-        cause = f"{alignment.names[row]} has {words}, which is not a {alignment.alphabet} residue or a gap{outcome}"
-        yield context.warning(cause, alignment.row_id(row), column)
+        is_error = bool(is_refused[cells].any())
+        found = (is_refused if is_error else is_stray)[cells]
+        column, words = first_of(cells, found)
+        alphabet = (context.easel_alphabet if is_error else None) or alignment.alphabet
+        cause = f"{alignment.names[row]} has {words}, which is not a {alphabet} residue or a gap"
+        unknown = "N" if alphabet.is_nucleic else "X"
+        fix = Fix(
+            f"Write {unknown}, for a residue that is not known",
+            partial(_with_symbol_at, alignment, LineKind.SEQUENCES, row, found, ord(unknown)),
+            is_safe=bool((cells[found] == ord("?")).all()),
+        )
+        if is_error:
+            yield context.error(f"{cause}; HMMER and Infernal refuse it", alignment.row_id(row), column, fix)
+        else:
+            yield context.warning(cause, alignment.row_id(row), column, None if alignment.dot_is_residue else fix)
+
+
+def inner_tildes(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
+    if not context.format.is_stockholm_text:
+        return
+    for row in models.rows_with_inner_tildes(alignment):
+        found = models.inner_tildes(alignment.sequences.cells[row])
+        column, words = first_of(alignment.sequences.cells[row], found)
+        fix = Fix("Turn them into gaps", partial(with_gaps_at, alignment, LineKind.SEQUENCES, row, found), is_safe=True)
+        cause = f"{alignment.names[row]} has {words}; hmmbuild and cmbuild allow '~' only at the ends of a row"
+        yield context.refusal(cause, alignment.row_id(row), column, fix)
 
 
 def track_symbols(context: CheckContext) -> Iterator[Problem]:
     alignment = context.alignment
     for line_kind in (LineKind.COLUMN_TRACKS, LineKind.RESIDUE_TRACKS):
         matrix = alignment.matrices[line_kind]
-        kinds = {tag: track_kind_for(tag, alignment.alphabet) for tag in dict.fromkeys(matrix.labels)}
+        kinds = {tag: track_kind_for(tag, context.alphabet) for tag in dict.fromkeys(matrix.labels)}
         for kind in dict.fromkeys(kinds.values()):
             for index in _lines_with(context, matrix, ~kind.allowed):
-                if kinds[matrix.labels[index]] is kind:
-                    column, words = _first_of(matrix.cells[index], ~kind.allowed[matrix.cells[index]])
-                    cause = f"{alignment.describe(line_kind, index)} has {words}, which is not a symbol of this track"
-                    yield context.warning(f"{cause} ({kind.title.lower()})", int(matrix.ids[index]), column)
-
-
-def unbalanced_pairs(context: CheckContext) -> Iterator[Problem]:
-    alignment = context.alignment
-    for line_kind in (LineKind.COLUMN_TRACKS, LineKind.RESIDUE_TRACKS):
-        matrix = alignment.matrices[line_kind]
-        paired = paired_tags(matrix.labels, alignment.alphabet)
-        for index, tag in enumerate(paced(matrix.labels, len(matrix), context.progress) if paired else ()):
-            if tag not in paired:
-                continue
-            unmatched = parse_wuss(matrix.cells[index].tobytes()).unmatched
-            if unmatched.any():
-                column, words = _first_of(matrix.cells[index], unmatched)
-                fix = Fix("Mark those columns unpaired", partial(_replace, alignment, line_kind, index, unmatched))
-                # Infernal builds from SS_cons alone.
-                report = context.error if tag == "SS_cons" else context.warning
-                cause = f"{alignment.describe(line_kind, index)} is unbalanced: {words} has no partner"
-                yield report(cause, int(matrix.ids[index]), column, fix)
+                if kinds[matrix.labels[index]] is not kind:
+                    continue
+                column, words = first_of(matrix.cells[index], ~kind.allowed[matrix.cells[index]])
+                cause = f"{alignment.describe(line_kind, index)} has {words}, which is not a symbol of this track"
+                is_refused = context.is_built_from(line_kind, index) and not models.is_wuss_symbols(matrix.text(index))
+                report = context.cmbuild_refusal if is_refused else context.warning
+                yield report(f"{cause} ({kind.title.lower()})", int(matrix.ids[index]), column)
 
 
 def stale_tracks(context: CheckContext) -> Iterator[Problem]:
@@ -106,6 +131,5 @@ def stale_tracks(context: CheckContext) -> Iterator[Problem]:
     for index, item in enumerate(tracks.ids.tolist()):
         if (STALE, item) in alignment.flags:
             fix = Fix(f"Recompute {tracks.labels[index]}", partial(recompute, alignment, index))
-            yield context.warning(
-                f"{tracks.labels[index]} is stale: the rows have changed since it was computed", item, fix=fix
-            )
+            cause = f"{tracks.labels[index]} is stale: the rows have changed since it was computed"
+            yield context.warning(cause, item, fix=fix)

@@ -4,17 +4,38 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.errors import Severity
 from alnwright.base.progress import Progress, no_progress
+from alnwright.checks.easel.alphabets import guess_for
 from alnwright.formats.format import Format
 from alnwright.formats.layout.lines import TextKind
 from alnwright.formats.layout.record import Record
+from alnwright.io.compression import Compression
+from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import Alignment, Note
-from alnwright.model.line_matrix import WHOLE
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import Indices
+
+_BUILDERS = {"hmmer": "hmmbuild", "infernal": "cmbuild"}
+
+
+@dataclass(frozen=True)
+class FileFacts:
+    """What the file as a whole means for one of its alignments."""
+
+    path: str
+    encoding: Encoding
+    compression: Compression | None
+    has_others: bool
+    is_first: bool
+    first_alphabet: Alphabet | None
+    """For a later alignment: Easel guesses it once, from the start of the file."""
 
 
 @dataclass(frozen=True)
@@ -25,11 +46,48 @@ class CheckContext:
     format: Format
     check_profile: str | None
     atom_files: AtomFiles
+    file: FileFacts
     progress: Progress = no_progress
 
     @property
     def alignment(self) -> Alignment:
         return self.record.alignment
+
+    @property
+    def builder(self) -> str | None:
+        """The program whose verdict the check profile is to equal."""
+        return _BUILDERS.get(self.check_profile or "")
+
+    @property
+    def needs_pairs(self) -> bool:
+        """Whether the alignment is meant for cmbuild."""
+        return self.check_profile in ("infernal", "rfam")
+
+    @property
+    def alphabet(self) -> Alphabet:
+        own = self.alignment.alphabet
+        return Alphabet.RNA if self.check_profile == "infernal" and not own.is_nucleic else own
+
+    @property
+    def stated_alphabet(self) -> Alphabet | None:
+        """One that Easel need not guess."""
+        return self.alphabet if self.alignment.is_alphabet_stated or self.check_profile == "infernal" else None
+
+    @cached_property
+    def easel_alphabet(self) -> Alphabet | None:
+        return self.stated_alphabet or self.file.first_alphabet or guess_for(self.record)
+
+    @cached_property
+    def is_read_as_stockholm(self) -> bool:
+        """By a program that is not told the format, and so needs the header to come first."""
+        kinds = self.record.layout.repaired(self.alignment).lines["kind"]
+        starts_with_header = kinds[np.argmax(kinds != TextKind.BLANK)] != TextKind.COMMENT
+        return self.format.is_judged_by_easel and (bool(starts_with_header) or not self.file.is_first)
+
+    def is_built_from(self, line_kind: LineKind, index: int) -> bool:
+        """Whether this is the track from which cmbuild takes the base pairs."""
+        is_consensus = line_kind is LineKind.COLUMN_TRACKS and self.alignment.column_tracks.labels[index] == "SS_cons"
+        return is_consensus and self.alphabet.is_nucleic
 
     @cached_property
     def residue_counts(self) -> Indices:
@@ -42,8 +100,11 @@ class CheckContext:
     @cached_property
     def pir_entries(self) -> list[tuple[int, PirHeader, int]]:
         """Each row that has a PIR header, with that and the id to report it at."""
-        alignment, entries = self.alignment, []
-        for row, item in enumerate(alignment.sequences.ids.tolist() if alignment.notes else ()):
+        alignment = self.alignment
+        entries: list[tuple[int, PirHeader, int]] = []
+        if not alignment.notes:
+            return entries
+        for row, item in enumerate(alignment.sequences.ids.tolist()):
             if note := alignment.note(PIR_TAG, item):
                 entries.append((row, PirHeader.parse(note.text), note.id if self.line(note.id) else item))
         return entries
@@ -52,7 +113,8 @@ class CheckContext:
         """In the file as it was read. For the alignment as a whole, its first line."""
         layout = self.record.layout
         if item is None:
-            return layout.first_line + int(layout.positions_of_kind(TextKind.OPENING)[:1].sum())
+            openings = layout.positions_of_kind(TextKind.OPENING)
+            return layout.line_at(int(openings[0])) if len(openings) else layout.first_line
         return layout.line_number(item, None if column is None else int(self.alignment.column_origins[column]))
 
     def where(self, item: int) -> str:
@@ -66,3 +128,14 @@ class CheckContext:
         self, cause: str, item: int | None = None, column: int | None = None, fix: Fix | None = None
     ) -> Problem:
         return Problem(Severity.WARNING, cause, self.line(item, column), item, column, fix=fix)
+
+    def refusal(
+        self, cause: str, item: int | None = None, column: int | None = None, fix: Fix | None = None
+    ) -> Problem:
+        """What Easel refuses in Stockholm, and so an error there; in another format a warning."""
+        return (self.error if self.format.is_judged_by_easel else self.warning)(cause, item, column, fix)
+
+    def cmbuild_refusal(
+        self, cause: str, item: int | None = None, column: int | None = None, fix: Fix | None = None
+    ) -> Problem:
+        return (self.error if self.needs_pairs else self.warning)(f"{cause}; cmbuild will refuse it", item, column, fix)

@@ -78,7 +78,8 @@ def overlaps(context: CheckContext) -> Iterator[Problem]:
         if span:
             regions[bare].append((min(span), max(span), row))
     for own in regions.values():
-        reach, reaching = -1, 0
+        reach = -1
+        reaching = 0
         for low, high, row in sorted(own):
             if low <= reach and alignment.names[row] != alignment.names[reaching]:
                 first, second = sorted((row, reaching))

@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from alnwright.base.wording import counted, some
 from alnwright.checks.context import CheckContext
+from alnwright.formats.layout.faults import Fault
+from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.newick import parse_newick
 from alnwright.model.annotation.note_rules import broken_rule
 from alnwright.model.annotation.stored_trees import stored_trees
 from alnwright.model.annotation.tree_links import Links
-from alnwright.model.edit.notes import set_note
+from alnwright.model.edit.notes import delete_notes, set_note
+from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.rows import recount
 from alnwright.model.edit.trees import prune_tree
 from alnwright.model.line_matrix import WHOLE
@@ -27,11 +31,44 @@ def values(context: CheckContext) -> Iterator[Problem]:
                 fix = None
                 if note.tag == "ID" and note.text:
                     joined = "_".join(note.text.split())
-                    fix = Fix("Join the words with '_'", partial(set_note, alignment, owner, position, "ID", joined))
+                    join = partial(set_note, alignment, owner, position, "ID", joined)
+                    fix = Fix("Join the words with '_'", join, is_safe=owner == WHOLE)
                 cause = f"{'#=GF' if owner == WHOLE else '#=GS'} {note.tag} {rule.demand}"
                 cause += f", not {note.text[:60]!r}" if note.text else ""
                 line = context.line(note.id) or context.line(None if owner == WHOLE else owner)
-                yield Problem(rule.severity, cause, line, note.id, fix=fix)
+                report = context.refusal if rule.is_refused(note.text) else context.warning
+                yield replace(report(cause, note.id, fix=fix), line=line)
+
+
+def once_for_a_row(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
+    for owner, notes in list(alignment.notes.items()):
+        if owner == WHOLE or len(notes) < 2:
+            continue
+        firsts: dict[str, int] = {}
+        for position, note in enumerate(notes):
+            if note.tag in ("AC", "DE", "WT") and (first := firsts.setdefault(note.tag, position)) != position:
+                cause = f"a sequence may have one #=GS {note.tag}, or HMMER and Infernal refuse the file"
+                fix = _merging(alignment, owner, first, position)
+                yield context.refusal(f"{cause}; first seen {context.where(notes[first].id)}", note.id, fix=fix)
+                break  # Its fix moves the others.
+
+
+def _merging(alignment: Alignment, owner: int, first: int, later: int) -> Fix | None:
+    kept, repeated = alignment.notes_of(owner)[first], alignment.notes_of(owner)[later]
+    if repeated.text == kept.text:
+        return Fix("Delete this exact copy", partial(delete_notes, owner, [later]), is_safe=True)
+    if kept.tag == "AC":
+        as_comment = partial(set_note, alignment, owner, later, "CC", f"AC {repeated.text}")
+        return Fix("Keep this one as a CC note", as_comment, is_safe=True)
+    if kept.tag == "WT":
+        return None
+
+    def join() -> Steps:
+        yield set_note(alignment, owner, first, kept.tag, f"{kept.text} {repeated.text}")
+        yield delete_notes(owner, [later])
+
+    return Fix("Join the two", join, is_safe=True)
 
 
 def once_only(context: CheckContext) -> Iterator[Problem]:
@@ -47,7 +84,10 @@ def sequence_count(context: CheckContext) -> Iterator[Problem]:
     for _, note in context.notes("SQ"):
         if not broken_rule("SQ", note.text, False) and int(note.text) != alignment.n_rows:
             cause = f"#=GF SQ is {note.text}, but the alignment has {counted(alignment.n_rows, 'sequence')}"
-            yield context.warning(cause, note.id, fix=Fix(f"Set SQ to {alignment.n_rows}", partial(recount, alignment)))
+            # In a file that may be cut short, too high a count is the only sign of what is missing.
+            is_whole = not any(each.code == Fault.MISSING_END.code for each in context.record.findings.problems)
+            fix = Fix(f"Set SQ to {alignment.n_rows}", partial(recount, alignment), is_safe=is_whole)
+            yield context.warning(cause, note.id, fix=fix)
 
 
 def references(context: CheckContext) -> Iterator[Problem]:
@@ -67,9 +107,11 @@ def _is_pir_remark(context: CheckContext, tag: str) -> bool:
 
 
 def trees(context: CheckContext) -> Iterator[Problem]:
-    found, names = stored_trees(context.alignment), set()
+    found = stored_trees(context.alignment)
+    names = set()
     for number, tree in enumerate(found):
-        bare, first = _QUOTED.sub("", tree.newick), tree.notes[0].id
+        bare = _QUOTED.sub("", tree.newick)
+        first = tree.notes[0].id
         if tree.name is None and len(found) > 1:
             yield context.warning("with several trees, each needs a #=GF TN line before it", first)
         elif tree.name in names:
@@ -95,7 +137,8 @@ def _leaves(context: CheckContext, number: int, text: str, item: int) -> Iterato
     links = Links.of(root, alignment)
     if not alignment.n_rows or not (mismatch := links.mismatch(root, alignment)):
         return
-    cause, fix = f"the tree does not match the rows: {mismatch}", None
+    cause = f"the tree does not match the rows: {mismatch}"
+    fix = None
     if strays := [leaf.label for leaf in root.leaves() if leaf not in links.items]:
         cause += f" (no row for {some(strays)})"
         if links.items:
@@ -120,4 +163,4 @@ def weights(context: CheckContext) -> Iterator[Problem]:
         cause = (
             f"{len(weighted):,} of {alignment.n_rows:,} sequences have a #=GS WT, and {alignment.names[row]} has none"
         )
-        yield context.error(f"{cause}; give a weight to all or to none", alignment.row_id(row))
+        yield context.refusal(f"{cause}; give a weight to all or to none", alignment.row_id(row))

@@ -19,7 +19,7 @@ from alnwright.model.ranges import split_name
 
 def presence(context: CheckContext) -> Iterator[Problem]:
     if not context.alignment.n_rows:
-        yield context.warning("the alignment has no sequences")
+        yield context.refusal("the alignment has no sequences")
 
 
 def lengths(context: CheckContext) -> Iterator[Problem]:
@@ -45,9 +45,8 @@ def lengths(context: CheckContext) -> Iterator[Problem]:
         yield context.warning(f"{cause}: the sequences look unaligned", alignment.row_id(row), fix=fix)
         odd_rows = odd_rows[:0]
     for line_kind, matrix in alignment.matrices.items():
-        for index in (
-            odd_rows if line_kind is LineKind.SEQUENCES else np.flatnonzero(measured[line_kind] != width)
-        ).tolist():
+        odd = odd_rows if line_kind is LineKind.SEQUENCES else np.flatnonzero(measured[line_kind] != width)
+        for index in odd.tolist():
             length = int(measured[line_kind][index])
             pad = Fix("Fill it out with gaps", partial(fill_out, alignment, line_kind, np.array([index]), width))
             is_short = not matrix.cells[index, width:].any()
@@ -64,12 +63,14 @@ def repeats(context: CheckContext) -> Iterator[Problem]:
         for index, key in enumerate(paced(keys, len(matrix), context.progress)):
             if (earlier := first.setdefault(key, index)) == index:
                 continue
-            item, fix = int(matrix.ids[index]), None
+            item = int(matrix.ids[index])
+            fix = None
             is_bare = (
                 line_kind is LineKind.SEQUENCES and not alignment.notes_of(item) and not len(alignment.tracks_of(index))
             )
             if is_bare and np.array_equal(matrix.cells[index], matrix.cells[earlier]):
-                fix = Fix("Delete this exact copy", partial(delete_rows, alignment, np.array([index])))
+                delete = partial(delete_rows, alignment, np.array([index]))
+                fix = Fix("Delete this exact copy", delete, is_safe=not context.format.may_repeat_names)
             first_place = context.where(int(matrix.ids[earlier]))
             cause = f"{alignment.describe(line_kind, index)} is repeated; first seen {first_place}"
             report = context.warning if context.format.may_repeat_names else context.error

@@ -6,13 +6,13 @@ from enum import Enum, auto
 from itertools import islice
 
 from alnwright.base.errors import FormatError, Severity
-from alnwright.checks import cells, families, modeller, notes, rows, templates
+from alnwright.checks import builders, cells, families, modeller, notes, pairs, rows, stockholm_text, templates
 from alnwright.checks.context import CheckContext
 from alnwright.formats.layout.faults import Fault
 from alnwright.model.problems import Problem
 
 MOST_OF_A_KIND = 200
-PROFILES = {"pfam": "Pfam", "rfam": "Rfam", "modeller": "MODELLER"}
+PROFILES = {"pfam": "Pfam", "rfam": "Rfam", "modeller": "MODELLER", "hmmer": "HMMER", "infernal": "Infernal"}
 """The title of each, by its name."""
 UNREADABLE = "unreadable"
 """The code of a file that cannot be opened at all."""
@@ -45,7 +45,9 @@ class Check:
         return not self.needs_pir_headers or bool(context.pir_entries)
 
 
-_DATABASES, _MODELLER = ("pfam", "rfam"), ("modeller",)
+_DATABASES = ("pfam", "rfam")
+_MODELLER = ("modeller",)
+_BUILDERS = ("hmmer", "infernal")
 
 # fmt: off
 CHECKS = (
@@ -53,16 +55,23 @@ CHECKS = (
     Check("unequal-length", rows.lengths,
           "Rows or tracks differ in length; for FASTA and PIR, one warning that they look unaligned", Reach.NO_CELLS),
     Check("repeated-name", rows.repeats, "A name or a track is repeated", Reach.NO_CELLS),
+    Check("uneven-blocks", stockholm_text.blocks,
+          "A Stockholm block has a blank line within it, or is cut or ordered unlike the first", Reach.NO_CELLS),
+    Check("not-plain-text", stockholm_text.plain_text,
+          "A Stockholm file has a byte-order mark, is in UTF-16, or ends lines with CR alone", Reach.NO_CELLS),
     Check("range-length", rows.ranges, "`name/start-end` does not fit the number of residues", Reach.OWN_LINE),
     Check("blank-symbol", cells.blanks, "A row or track holds blanks", Reach.OWN_LINE),
     Check("stray-symbol", cells.stray_symbols, "A row holds what is no residue or gap", Reach.OWN_LINE),
     Check("track-symbol", cells.track_symbols, "A known track holds a letter that it does not allow", Reach.OWN_LINE),
-    Check("unbalanced-pairs", cells.unbalanced_pairs, "A bracket or pseudoknot letter has no partner", Reach.OWN_LINE),
+    Check("inner-tilde", cells.inner_tildes, "A Stockholm row has `~` elsewhere than at its ends", Reach.OWN_LINE),
+    Check("unbalanced-pairs", pairs.unbalanced, "A bracket or pseudoknot letter has no partner", Reach.OWN_LINE),
+    Check("crossing-brackets", pairs.nesting, "Brackets of `SS_cons` cross, or point the old way", Reach.OWN_LINE),
     Check("stale-track", cells.stale_tracks, "`seq_cons` or `PP_cons` is older than the rows", Reach.NO_CELLS),
     Check("note-value", notes.values,
           "`ID` and `AC` are one word, thresholds one or two numbers, `FR` 0 to 1, `WT` positive, `LO` a colour, and"
           " `DR` reads `database; accession;`", Reach.NO_CELLS),
     Check("repeated-note", notes.once_only, "One of `ID AC DE GA TC NC SQ` occurs twice", Reach.NO_CELLS),
+    Check("repeated-row-note", notes.once_for_a_row, "A row has `AC`, `DE` or `WT` twice", Reach.NO_CELLS),
     Check("sequence-count", notes.sequence_count, "`SQ` is not the number of rows", Reach.NO_CELLS),
     Check("reference", notes.references, "A reference is repeated, or does not begin with `RN`", Reach.NO_CELLS),
     Check("tree", notes.trees,
@@ -73,6 +82,12 @@ CHECKS = (
           "A PIR range does not fit the number of residues", needs_pir_headers=True),
     Check("broken-element", templates.broken_elements,
           "A target's gap or insertion lies inside a helix or strand of a template's SS track", needs_pir_headers=True),
+    Check("packing", builders.packing, "The file is compressed otherwise than as `.gz`", profiles=_BUILDERS),
+    Check("unnamed-model", builders.names_of_models, "One of several alignments has no `ID`", profiles=_BUILDERS),
+    Check("no-model", builders.models_of_stockholm,
+          "The alphabet cannot be told, no column is half full, or cmbuild has no `SS_cons`", profiles=_BUILDERS),
+    Check("refused-format", builders.other_formats,
+          "The program would not read this file in another format than Stockholm", profiles=_BUILDERS),
     Check("missing-field", families.fields, "A compulsory field is missing", profiles=_DATABASES),
     Check("field-value", families.values,
           "`AC`, `TP` or a threshold is not as the database writes it", profiles=_DATABASES),
@@ -101,6 +116,9 @@ def check(context: CheckContext) -> list[Problem]:
     for each in CHECKS:
         if each.applies_to(context):
             problems += _found_by(each, context)
+    if context.builder and not context.is_read_as_stockholm:  # Then it has its own rules, and ours are advice.
+        own = {each.code for each in CHECKS if each.profiles}
+        problems = [each if each.code in own else replace(each, severity=Severity.WARNING) for each in problems]
     return sorted(problems, key=lambda problem: problem.line or 0)
 
 

@@ -1,22 +1,35 @@
 """The options that several commands have."""
 
 import re
+from collections.abc import Callable
+from functools import wraps
 from pathlib import PurePath
 from typing import Any
 
 import click
 
 from alnwright.base.wording import counted
+from alnwright.cli.reading import Input
 from alnwright.drawing.figures.options import KINDS
+from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS
 from alnwright.io.source import STANDARD_STREAM
 from alnwright.model.alphabet import Alphabet
 
-alignment_option = click.option(
+Command = Callable[..., None]
+
+_alignment_option = click.option(
     "--alignment", "choice", metavar="N|ID", help="One alignment of a file with several, by number, ID or accession."
 )
 
-alphabet_option = click.option(
+from_option = click.option(
+    "--from",
+    "input_format",
+    type=click.Choice(list(FORMATS), case_sensitive=False),
+    callback=lambda context, parameter, name: name and FORMATS[name],
+    help="Read the input as this. Default: told from its content.",
+)
+_alphabet_option = click.option(
     "--alphabet",
     type=click.Choice([each.lower() for each in Alphabet], case_sensitive=False),
     help="Override the guess.",
@@ -34,6 +47,23 @@ atom_option = click.option(
 format_option = click.option(
     "--to", type=click.Choice(list(FORMATS), case_sensitive=False), help="Default: by OUT's ending, else IN's format."
 )
+
+
+def input_options(chooses: bool = True) -> Callable[[Command], Command]:
+    """Adds the options that say how to read, and hands the command their outcome as `input`."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def gathering(
+            input_format: Format | None, alphabet: str | None, choice: str | None = None, **rest: Any
+        ) -> None:
+            stated = next((each for each in Alphabet if each.lower() == alphabet), None)
+            command(input=Input(input_format, stated, choice), **rest)
+
+        decorated: Command = _alphabet_option(from_option(gathering))
+        return _alignment_option(decorated) if chooses else decorated
+
+    return decorate
 
 
 class Span(click.ParamType):  # type: ignore[type-arg,unused-ignore]

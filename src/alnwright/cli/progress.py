@@ -18,12 +18,14 @@ def progress_bar(label: str) -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield no_progress
         return
-    due, is_shown = time.monotonic() + _FIRST_SECONDS, False
+    due = time.monotonic() + _FIRST_SECONDS
+    is_shown = False
 
     def show(share: float) -> None:
         nonlocal due, is_shown
         if time.monotonic() >= due:
-            due, is_shown = time.monotonic() + _NEXT_SECONDS, True
+            due = time.monotonic() + _NEXT_SECONDS
+            is_shown = True
             # The cursor goes back to the start, so that a message writes over the line and not after it.
             print(
                 f"{_ERASE_LINE}{printable(label)[:60]} {f'{share:.0%}' if share else '…'}\r",
@@ -35,4 +37,5 @@ def progress_bar(label: str) -> Iterator[Progress]:
     try:
         yield show
     finally:
-        print(_ERASE_LINE * is_shown, end="", file=sys.stderr, flush=True)
+        if is_shown:
+            print(_ERASE_LINE, end="", file=sys.stderr, flush=True)

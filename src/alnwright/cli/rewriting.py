@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from alnwright.base.errors import FormatError
 from alnwright.cli.messages import warn, writing
-from alnwright.cli.reading import each_piece, marked_pieces
+from alnwright.cli.reading import Input
 from alnwright.files.whole import AlignmentFile
 from alnwright.files.writing import batches, compression_at, prepare_output
 from alnwright.formats.export.choices import AS_IT_IS, Choices
@@ -38,9 +38,7 @@ class Rewriting:
     source: str
     target: str
     format_name: str | None
-    choice: str | None
-    """The value of --alignment."""
-    alphabet: str | None
+    input: Input
 
     @property
     def is_in_place(self) -> bool:
@@ -67,12 +65,12 @@ class Rewriting:
             save(self.target, self._chunks(first, pieces), compression_at(first.file, self.target))
 
     def _edited(self, edit: Callable[[AlignmentFile], None], choices: Choices | None) -> Iterator[_Piece]:
-        if not (self.choice and self.is_in_place):
-            for file in each_piece(self.source, self.choice, self.alphabet):
+        if not (self.input.choice and self.is_in_place):
+            for file in self.input.pieces(self.source):
                 edit(file)
                 yield _Piece(file, choices)
             return
-        for file, index in marked_pieces(self.source, self.choice, self.alphabet):
+        for file, index in self.input.marked_pieces(self.source):
             if index is not None:
                 edit(file.subset([index]))
             yield _Piece(file, None if index is None or choices is None else replace(choices, only=index))
@@ -84,7 +82,8 @@ class Rewriting:
         return (not keeps_ending and format_for_path(self.target)) or file.format
 
     def _chunks(self, first: _Piece, rest: Iterator[_Piece]) -> Iterator[bytes]:
-        format, said = self._format_for(first.file), set()
+        format = self._format_for(first.file)
+        said = set()
         piece: _Piece | None = first
         while piece:
             if piece is not first or piece.file.n_alignments > 1:
@@ -101,7 +100,7 @@ class Rewriting:
 
     def _keep_the_others(self, file: AlignmentFile, format: Format) -> None:
         """Refuse to write a file of several alignments over itself in a way that would lose or change the others."""
-        if self.is_in_place and format.name != file.format.name and (self.choice or not format.holds_many):
+        if self.is_in_place and format.name != file.format.name and (self.input.choice or not format.holds_many):
             cause = f"writing {format.title} over it would lose its other alignments; give another name as OUT"
             raise FormatError(self.source, None, cause)
 

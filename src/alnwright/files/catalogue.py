@@ -15,12 +15,13 @@ import numpy as np
 
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
-from alnwright.formats.layout.lines import ended_lines
+from alnwright.formats.export.output import encoding_for, file_bytes
 from alnwright.formats.layout.original import KeptText
 from alnwright.formats.layout.record import Record
+from alnwright.formats.registry import read_records
+from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.formats.stockholm.reader import read_stockholm
 from alnwright.formats.stockholm.splitting import split_alignments
-from alnwright.formats.stockholm.writer import rewrite_stockholm
 from alnwright.io.encoding import Encoding
 from alnwright.io.source import Source, check_text_size, decoded_source, open_stream
 from alnwright.model.annotation.note_tags import TITLE_TAGS
@@ -49,9 +50,13 @@ class _Text:
     """The file's text as it was when opened, and its entries so far."""
 
     def __init__(self, path: str) -> None:
-        self.path, self.entries, self.is_complete = path, list[_Entry](), False
+        self.path = path
+        self.entries: list[_Entry] = []
+        self.is_complete = False
         self._failure: FormatError | None = None
-        self._scanning, self._reading, resources = threading.Lock(), threading.Lock(), ExitStack()
+        self._scanning = threading.Lock()
+        self._reading = threading.Lock()
+        resources = ExitStack()
         weakref.finalize(self, resources.close)
         self._stream = resources.enter_context(open_stream(path))
         self.compression = self._stream.compression
@@ -60,8 +65,10 @@ class _Text:
         # Unbuffered, so that what another program has written is seen.
         file = tempfile.TemporaryFile() if self._is_copy else open(path, "rb", buffering=0)  # noqa: PTH123, SIM115
         self._file = cast(BinaryIO, resources.enter_context(file))
-        self._pieces = split_alignments(self._stream.chunks(), lambda size: check_text_size(size, path))
-        self.size, self._next_line = 0, 1
+        pieces = split_alignments(self._stream.chunks(), lambda size: check_text_size(size, path))
+        self._pieces = (piece.text for piece in pieces)
+        self.size = 0
+        self._next_line = 1
 
     def scan(self, progress: Progress, enough: float) -> None:
         while not self.is_complete and len(self.entries) < enough:
@@ -100,7 +107,8 @@ class _Text:
 
     def chunks_of(self, entry: _Entry) -> Iterator[bytes]:
         """Raises OverwrittenError at the end, if they are not what the scan saw."""
-        checksum, end = 0, entry.offset + entry.size
+        checksum = 0
+        end = entry.offset + entry.size
         for start in range(entry.offset, end, _COPY_BYTES):
             with self._reading:
                 self._file.seek(start)
@@ -155,14 +163,15 @@ class Catalogue:
             self.scan(progress, index + 1)
             source = self.source(index, progress)
             member = self._text.entries[index].member
-            record = read_stockholm(source)[member]
+            record = read_records(source, STOCKHOLM)[1][member]
             record.keep_original(KeptText(source), member)
-            self.loaded[index], self.encodings[index] = record, source.encoding
+            self.put(index, record, source.encoding)
         return record
 
     def put(self, index: int, record: Record, encoding: Encoding) -> None:
         """In place of what the file has there."""
-        self.loaded[index], self.encodings[index] = record, encoding
+        self.loaded[index] = record
+        self.encodings[index] = encoding
 
     def keep_only(self, indices: Collection[int]) -> None:
         self.loaded = {index: record for index, record in self.loaded.items() if index in indices}
@@ -177,6 +186,5 @@ class Catalogue:
                 yield from self._text.chunks_of(entries[members[0]])
                 continue
             records = [self[index] for index in members]
-            encoding = self.encodings[members[0]]
-            lines = (line for record in records for line in rewrite_stockholm(record, encoding))
-            yield from encoding.file_bytes(ended_lines(lines, records[0].layout.newline))
+            encoding = encoding_for(records, self.encodings[members[0]])
+            yield from file_bytes(records, [record.rewritten(encoding) for record in records], encoding)

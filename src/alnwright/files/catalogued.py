@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
+from alnwright.checks.easel.alphabets import guess_for
 from alnwright.files.catalogue import Catalogue
-from alnwright.files.whole import AlignmentFile, Origin
+from alnwright.files.whole import AlignmentFile, Origin, Surroundings
 from alnwright.formats.export.choices import Choices
-from alnwright.formats.export.output import Output
 from alnwright.formats.format import Format
-from alnwright.formats.layout.record import Record
+from alnwright.formats.layout.record import Output, Record
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.io.encoding import Encoding
 from alnwright.io.fingerprint import Fingerprint
@@ -25,6 +25,8 @@ class CataloguedFile(AlignmentFile):
         self.catalogue = Catalogue(path)
         super().__init__(Origin(path, STOCKHOLM, self.catalogue.compression, fingerprint), [], Encoding(), 0)
         self.catalogue.scan(progress, enough=2)
+        # Now, as the first alignment is let go once another is opened.
+        self.surroundings = Surroundings(first_alphabet=guess_for(self.record(0, progress)))
 
     @property
     def size(self) -> int:

@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
-from alnwright.checks.context import CheckContext
+from alnwright.checks.context import CheckContext, FileFacts
 from alnwright.checks.table import check, refusal_as_problem
 from alnwright.files.whole import AlignmentFile, parse
 from alnwright.files.writing import batches, prepare_output
@@ -17,14 +18,16 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.problems import Problem
 
-_OF_SYNTAX = {fault.code for fault in Fault}
+_OF_SYNTAX = {fault.code for fault in Fault} | {"uneven-blocks", "not-plain-text"}
 """Their fixes mend the text that was read, which is not the one being checked."""
 
 
 def check_context(
     file: AlignmentFile, index: int, check_profile: str | None = None, progress: Progress = no_progress
 ) -> CheckContext:
-    return CheckContext(file.record(index), file.format, check_profile, file.atom_files, progress)
+    record = file.record(index)
+    facts = FileFacts(file.path, file.encoding_of(index), file.origin.compression, *file.surroundings_of(index))
+    return CheckContext(record, file.format, check_profile, file.atom_files, facts, progress)
 
 
 def problems_of(
@@ -50,11 +53,14 @@ def problems_as(
         return problems_of(file, index, check_profile, progress)
     try:
         text = b"".join(batches(prepare_output(file.subset([index]), format), file.size, progress))
-        written = parse(make_source(text, file.path, progress), format)
+        path = str(Path(file.path).with_suffix(format.suffixes[0])) if Path(file.path).name else file.path
+        written = parse(make_source(text, path, progress), format)
     except FormatError as error:
         return [refusal_as_problem(error)]
     ours, theirs = file.record(index).alignment, written.record(0).alignment
-    written.atom_files, theirs.alphabet = file.atom_files, ours.alphabet
+    written.atom_files = file.atom_files
+    theirs.alphabet = ours.alphabet
+    theirs.is_alphabet_stated = ours.is_alphabet_stated
     our_items = dict(_places(ours))
     items = {item: our_items.get(place) for place, item in _places(theirs)}
     own_problems = check(replace(check_context(file, index, check_profile, progress), format=format))

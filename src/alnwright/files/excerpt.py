@@ -33,24 +33,34 @@ def _lines(chunks: Iterable[bytes], path: str) -> Iterator[bytes]:
 
 def _entries(lines: Iterator[bytes], count: int) -> Iterator[bytes]:
     for line in lines:
-        if (count := count - line.startswith(b">")) < 0:
+        if line.startswith(b">"):
+            count -= 1
+        if count < 0:
             return
         yield line
 
 
 def _rows(lines: Iterator[bytes], count: int) -> list[bytes]:
-    names, kept, n_early_notes = set[bytes](), list[tuple[bytes | None, bytes]](), 0
+    names: set[bytes] = set()
+    kept: list[tuple[bytes | None, bytes]] = []
+    n_early_notes = 0
     for line in takewhile(lambda line: not line.startswith(b"//"), lines):
-        first, second, *_ = *line[:1000].split(None, 2)[:2], b"", b""
-        name = second if first in (b"#=GS", b"#=GR") else None if first[:1] in (b"", b"#") else first
-        if name == first and len(names) < count:
+        first, second = [*line[:1000].split(None, 2), b"", b""][:2]
+        name: bytes | None = first
+        if first in (b"#=GS", b"#=GR"):
+            name = second
+        elif first[:1] in (b"", b"#"):
+            name = None
+        elif len(names) < count:
             names.add(first)
         # Notes come before their rows, so it is not yet known which are needed.
-        is_early = first == b"#=GS" and not names and (n_early_notes := n_early_notes + 1) <= _NOTES_FOR_A_ROW * count
+        is_early = first == b"#=GS" and not names and n_early_notes < _NOTES_FOR_A_ROW * count
+        n_early_notes += is_early
         if name is None or name in names or is_early:
             kept.append((name, line))
     text = [line for name, line in kept if name is None or name in names]
-    return text + [b"//\n"] * any(b"STOCKHOLM" in line for line in islice(text, 5))
+    is_stockholm = any(b"STOCKHOLM" in line for line in islice(text, 5))
+    return [*text, b"//\n"] if is_stockholm else text
 
 
 def open_excerpt(path: str, count: int, progress: Progress = no_progress) -> AlignmentFile:

@@ -1,22 +1,27 @@
 """An alignment file that is held whole."""
 
-from collections.abc import Collection, Iterable
+import gc
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.progress import Progress, no_progress
+from alnwright.checks.easel.alphabets import guess_for
 from alnwright.formats.export.choices import Choices
-from alnwright.formats.export.output import Output
 from alnwright.formats.format import Format
 from alnwright.formats.layout.original import KeptText
-from alnwright.formats.layout.record import Record
-from alnwright.formats.registry import detect
+from alnwright.formats.layout.record import Output, Record
+from alnwright.formats.registry import read_records
 from alnwright.io.compression import Compression
 from alnwright.io.encoding import Encoding
 from alnwright.io.fingerprint import Fingerprint
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import Alphabet
 from alnwright.model.annotation.note_tags import TITLE_TAGS
 
 
@@ -31,6 +36,16 @@ class Origin:
     """That of the file when it was read. Taken only for the window."""
     is_excerpt: bool = False
     """Whether only a part of the file was read, which must then not be written over it."""
+    is_format_guessed: bool = True
+    """If not, the file is to be read as this format again."""
+
+
+class Surroundings(NamedTuple):
+    """Where alignments stand in the file that they were cut from."""
+
+    has_others: bool = False
+    is_first: bool = True
+    first_alphabet: Alphabet | None = None
 
 
 class AlignmentFile:
@@ -42,7 +57,10 @@ class AlignmentFile:
     def __init__(self, origin: Origin, records: list[Record], encoding: Encoding, size: int) -> None:
         self.origin = origin
         self.atom_files = AtomFiles(str(Path(origin.path).absolute().parent))
-        self._records, self._encoding, self._size = records, encoding, size
+        self.surroundings = Surroundings()
+        self._records = records
+        self._encoding = encoding
+        self._size = size
 
     def __repr__(self) -> str:
         return f"<AlignmentFile {self.path!r}, {self.format.name}>"
@@ -92,7 +110,20 @@ class AlignmentFile:
         records = [self.record(index) for index in indices]
         subset = AlignmentFile(origin or self.origin, records, self.encoding_of(indices[0]), self.size)
         subset.atom_files = self.atom_files
+        subset.surroundings = self.surroundings_of(indices[0])
         return subset
+
+    def surroundings_of(self, index: int) -> Surroundings:
+        own = self.surroundings
+        has_others = own.has_others or self.n_alignments > 1
+        if index == 0:
+            return own._replace(has_others=has_others)
+        return Surroundings(has_others, False, own.first_alphabet or self.first_alphabet)
+
+    @cached_property
+    def first_alphabet(self) -> Alphabet | None:
+        """As Easel guesses it."""
+        return guess_for(self.record(0))
 
     def encoding_of(self, index: int) -> Encoding:
         return self._encoding
@@ -114,6 +145,18 @@ class AlignmentFile:
         return None
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes several objects for each row and no cycles, and searching those would take a third longer."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def parse(
     source: Source,
     format: Format | None = None,
@@ -122,11 +165,12 @@ def parse(
     is_excerpt: bool = False,
 ) -> AlignmentFile:
     """Raises FormatError when no alignment can be made out."""
-    format = format or detect(source)
-    records = format.read(source)
+    is_guessed = format is None
+    with _collector_paused():
+        format, records = read_records(source, format)
     if keeps_original:
         text = KeptText(source)
         for member, record in enumerate(records):
             record.keep_original(text, member)
-    origin = Origin(source.path, format, source.compression, fingerprint, is_excerpt)
+    origin = Origin(source.path, format, source.compression, fingerprint, is_excerpt, is_guessed)
     return AlignmentFile(origin, records, source.encoding, len(source.data))

@@ -9,11 +9,11 @@ from alnwright.base.errors import EditError, FormatError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.export.choices import AS_IT_IS, Choices, apply_choices
-from alnwright.formats.export.output import Output, record_output
+from alnwright.formats.export.output import encoding_for, file_bytes, record_output
 from alnwright.formats.format import Format
-from alnwright.formats.layout.lines import ended_lines
-from alnwright.formats.layout.record import Record
+from alnwright.formats.layout.record import Output, Record
 from alnwright.io.compression import Compression, compression_for
+from alnwright.io.encoding import Encoding
 from alnwright.io.source import STANDARD_STREAM
 from alnwright.io.writing import save
 
@@ -36,21 +36,24 @@ def prepare_output(
 
 
 def _from_records(file: AlignmentFile, target: Format, choices: Choices) -> Output:
-    records, encoding, is_native = file.records, file.encoding_of(0), target.name == file.format.name
+    records = file.records
+    is_native = target.name == file.format.name
+    encoding = encoding_for(records, file.encoding_of(0))
     losses = []
     if len(records) > 1 and not target.holds_many and not is_native:
         losses.append(f"{target.title} holds one alignment: only the first of {len(records):,} is written")
         records = records[:1]
     if choices.gap and choices.gap not in (target.gaps or "-"):
         raise EditError(f"{target.title} cannot be written with {choices.gap!r} for every gap.")
+    if choices.match_columns and not target.has_match_columns:
+        raise EditError(f"{target.title} does not tell match columns from inserts.")
     outputs = []
     for index, record in enumerate(records):
         own_choices = choices if choices.only in (None, index) else AS_IT_IS
         chosen, remarks = _with_choices(file, record, own_choices)
         outputs.append(record_output(chosen, file.format, target, encoding, own_choices.block_width))
         losses += remarks + outputs[-1].losses
-    chunks = ended_lines((chunk for output in outputs for chunk in output.chunks), records[0].layout.newline)
-    return Output(encoding.file_bytes(chunks) if is_native else chunks, list(dict.fromkeys(losses)))
+    return Output(file_bytes(records, outputs, encoding if is_native else Encoding()), list(dict.fromkeys(losses)))
 
 
 def _with_choices(file: AlignmentFile, record: Record, choices: Choices) -> tuple[Record, list[str]]:
@@ -75,7 +78,8 @@ def batches(output: Output, expected_size: int, progress: Progress = no_progress
             n_written += n_waiting
             progress(n_written / expected_size)
             yield b"".join(batch)
-            batch, n_waiting = [], 0
+            batch = []
+            n_waiting = 0
     progress(1)
     yield b"".join(batch)
 

@@ -39,28 +39,34 @@ class Format:
     suffixes: tuple[str, ...]
     read: Callable[[Source], list[Record]]
     write: Callable[[Alignment, int, Encoding], Iterator[bytes]]
-    """Writes afresh, with this many columns to a line."""
-    rewrite: Callable[[Record, Encoding], Iterator[bytes]] | None = None
-    """Writes through the layout that was read, whatever the edits."""
+    """Writes afresh, with this many columns to a line. A record that was read knows how to write itself."""
     block_width: int = 0
     gaps: str = "-._~"
     """The gap symbols that the format allows, the usual one first. Empty if it sets them itself."""
     enter: Adaptation = _unchanged
     leave: Adaptation = _unchanged
-    enters_on_save: bool = False
-    """Whether edits can make an alignment unfit for its own format, so that `enter` is due on every save."""
+    cautions: Adaptation = _unchanged
+    """Changes nothing, but says what the usual readers would refuse in the fitted alignment."""
     sniff: Callable[[Sample], "Format | None"] = _never
     """This format, or the variant of it that the text is. May raise FormatError for a text that is nearly one."""
     evidence: Evidence = Evidence.HEADER_LINE
     """What `sniff` goes by. Formats with stronger evidence are asked first."""
     holds_everything: bool = False
     """Whether any alignment is written without loss, so that it can be offered where another format has one."""
+    is_judged_by_easel: bool = False
+    """Whether its errors are just what Easel, the parser of HMMER and Infernal, refuses."""
     is_stockholm_text: bool = False
     """Whether its lines are Stockholm's, so that what was read from it needs no fitting to be written so."""
     holds_many: bool = False
     holds_no_rows: bool = False
     holds_unaligned: bool = False
     holds_blanks_in_names: bool = False
+    not_in_names: str = ""
+    """The characters that its readers refuse in a name."""
+    may_hold_nul: bool = False
+    """Whether a NUL may stand between its entries, as MMseqs2 writes them."""
+    has_match_columns: bool = False
+    """Whether it tells match columns from inserts by case."""
     may_be_unaligned: bool = False
     """Whether rows of unequal length are sequences that were never aligned, more likely than damage."""
     may_repeat_names: bool = False

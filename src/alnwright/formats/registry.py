@@ -1,21 +1,24 @@
 """The table of formats, and finding one by its name, a file's ending or a file's content."""
 
-from alnwright.formats.clustal import CLUSTAL
+from alnwright.formats.clustal.format import CLUSTAL
 from alnwright.formats.fasta.format import A2M, A3M, AFA, FASTA
 from alnwright.formats.format import Format
-from alnwright.formats.msf import MSF
-from alnwright.formats.phylip import PHYLIP, SEQUENTIAL_PHYLIP
+from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.record import Record
+from alnwright.formats.msf.format import MSF
+from alnwright.formats.nexus.format import NEXUS
+from alnwright.formats.phylip.format import PHYLIP, SEQUENTIAL_PHYLIP
 from alnwright.formats.pir.format import PIR
-from alnwright.formats.selex import SELEX
+from alnwright.formats.plausibility import objection
+from alnwright.formats.selex.format import SELEX
 from alnwright.formats.sniffing import Sample
 from alnwright.formats.stockholm.format import MUL, STOCKHOLM
 from alnwright.io.compression import format_suffix
 from alnwright.io.source import Source
 
-FORMATS = {
-    format.name: format
-    for format in (STOCKHOLM, MUL, PIR, SELEX, AFA, A2M, A3M, CLUSTAL, MSF, PHYLIP, SEQUENTIAL_PHYLIP, FASTA)
-}
+_TABLE = (STOCKHOLM, MUL, PIR, SELEX, AFA, A2M, A3M, CLUSTAL, MSF, PHYLIP, SEQUENTIAL_PHYLIP, NEXUS, FASTA)
+FORMATS = {format.name: format for format in _TABLE}
+_OVERRIDE = "if it is an alignment, name its format with --from or File > Open As"
 
 
 def format_named(name: str) -> Format:
@@ -41,6 +44,23 @@ def detect(source: Source) -> Format:
     else:
         cause = (
             f"no alignment format begins with {source.quote(sample.texts[0] if sample.texts else b'')}; expected a"
-            " Stockholm, Clustal, MSF or PHYLIP header, a '>' entry, or rows of a name and residues"
+            " Stockholm, Clustal, MSF, NEXUS or PHYLIP header, a '>' entry, or rows of a name and residues"
         )
     raise source.error(sample.first_line_number, cause)
+
+
+def read_records(source: Source, format: Format | None = None) -> tuple[Format, list[Record]]:
+    """Raises FormatError. A format that is only guessed must also give a reading that makes sense."""
+    is_guessed = format is None
+    format = format or detect(source)
+    if not format.may_hold_nul:
+        source.check_no_nul()
+    records = format.read(source)
+    if is_guessed and (looks_like := objection(records[0], format)):
+        cause = f"this looks like {looks_like}, and as {format.title} it would be mostly problems"
+        raise source.error(source.first_line, f"{cause}; {_OVERRIDE}")
+    if doubt := source.encoding_doubt():
+        line, cause = doubt
+        record = next(each for each in reversed(records) if each.layout.first_line <= line)
+        record.findings.add(Fault.ENCODING, cause, line - record.layout.first_line)
+    return format, records

@@ -1,28 +1,17 @@
 """What a format looks at to tell whether a file is its own."""
 
+import re
 from enum import IntEnum, auto
 from functools import cached_property
 from itertools import islice
 
+from alnwright.formats.foreign import foreign_kind
 from alnwright.io.source import Source
 
+_HEAD_BYTES = 1 << 19
 _HEAD_LINES = 20_000
 _TITLE_LINES = 8
-_FOREIGN = {
-    b"HMMER": "a profile HMM",
-    b"INFERNAL": "a covariance model",
-    b"#NEXUS": "a NEXUS file",
-    b"##maf": "a MAF file",
-    b"LOCUS ": "a GenBank record",
-    b"HEADER ": "a PDB structure",
-    b"ATOM  ": "a PDB structure",
-    b"data_": "an mmCIF structure",
-    b"MEME version": "a motif file",
-    b"# All non-overlapping hits": "a MAST hit list",
-    b"<": "XML or HTML",
-    b"{\\rtf": "rich text",
-    b"%PDF": "a PDF document",
-}
+_ENTRY = re.compile(rb"[\r\n][ \t\0]*>")
 
 
 class Evidence(IntEnum):
@@ -32,6 +21,7 @@ class Evidence(IntEnum):
     """A line that only this format has."""
     ENTRIES = auto()
     """Lines that begin with '>'."""
+    SIZE_LINE = auto()
     HEADER_LINE = auto()
     SHAPE_OF_ROWS = auto()
     ANY_ROWS = auto()
@@ -44,6 +34,20 @@ class Sample:
         self.source = source
         self.by_ending = by_ending
         """The name of the format that the file's ending suggests. It decides only between equal fits."""
+
+    @cached_property
+    def head(self) -> bytes:
+        return self.source.data[:_HEAD_BYTES]
+
+    @cached_property
+    def above_entries(self) -> bytes:
+        """The head, up to the first line that begins with '>'."""
+        entry = _ENTRY.search(b"\n" + self.head) if b">" in self.head else None
+        return self.head[: entry.start()] if entry else self.head
+
+    @property
+    def has_entries(self) -> bool:
+        return len(self.above_entries) < len(self.head) and not self.foreign_kind
 
     @cached_property
     def lines(self) -> list[bytes]:
@@ -61,21 +65,8 @@ class Sample:
 
     @property
     def first_line_number(self) -> int:
-        return self.lines.index(self.texts[0]) + 1 if self.texts else 1
-
-    @cached_property
-    def n_above_entries(self) -> int:
-        """How many of the texts come before the first '>'."""
-        starts = (index for index, line in enumerate(self.texts) if line.lstrip().startswith(b">"))
-        return next(starts, len(self.texts))
-
-    @property
-    def first_entry(self) -> bytes | None:
-        if self.foreign_kind or self.n_above_entries == len(self.texts):
-            return None
-        return self.texts[self.n_above_entries]
+        return self.source.line_at(len(self.head) - len(self.head.lstrip()))
 
     @cached_property
     def foreign_kind(self) -> str | None:
-        """What the file is, if it begins like something that is no alignment."""
-        return next((what for start, what in _FOREIGN.items() if self.texts and self.texts[0].startswith(start)), None)
+        return foreign_kind(self.head)

@@ -2,7 +2,7 @@
 
 import codecs
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import repeat
 
@@ -23,6 +23,8 @@ class Encoding:
 
     codec: str = "utf-8"
     mark: bytes = b""
+    is_doubtful: bool = field(default=False, compare=False)
+    """Whether some bytes were not UTF-8, so that the codec is a guess or does not fit them."""
 
     @property
     def is_wide(self) -> bool:
@@ -60,19 +62,47 @@ def working_bytes(raw: bytes) -> tuple[bytes, Encoding]:
 def _recognise(raw: bytes) -> Encoding:
     for mark, codec in _MARKS:
         if raw.startswith(mark):
-            return Encoding(codec, mark)
+            return Encoding(codec, mark, is_doubtful=codec == "utf-8" and not _decodes(raw, codec))
     even, odd = raw[0:64:2], raw[1:64:2]
     for text, zeros, codec in ((even, odd, "utf-16-le"), (odd, even, "utf-16-be")):
         if len(raw) >= 8 and 0 not in text and zeros.count(0) > 0.8 * len(zeros):
             return Encoding(codec)
-    if raw.isascii():
+    if raw.isascii() or _decodes(raw, "utf-8"):
         return Encoding()
-    return Encoding(next((codec for codec in ("utf-8", "cp1252") if _decodes(raw, codec)), "latin-1"))
+    if _is_mostly_utf8(raw):
+        return Encoding(is_doubtful=True)
+    return Encoding("cp1252" if _decodes(raw, "cp1252") else "latin-1", is_doubtful=True)
+
+
+def _is_mostly_utf8(raw: bytes) -> bool:
+    """Text in a code page hardly ever holds a valid sequence by chance, so as many as there are stray bytes suffice."""
+    balance = 0
+    for text in _decoded_steps(raw, "utf-8", "surrogateescape"):
+        if not text.isascii():
+            n_stray = len(text) - len(text.encode(errors="ignore").decode())
+            n_valid = len(text) - len(text.encode("ascii", "ignore")) - n_stray
+            balance += n_valid - n_stray
+    return balance >= 0
+
+
+def first_stray_byte(data: bytes) -> int:
+    """The offset of the first that is not UTF-8."""
+    offset = 0
+    for text in _decoded_steps(data, "utf-8", "surrogateescape"):
+        try:
+            offset += len(text.encode())
+        except UnicodeEncodeError as error:
+            return offset + len(text[: error.start].encode())
+    return 0
+
+
+def _decoded_steps(raw: bytes, codec: str, errors: str = "strict") -> Iterator[str]:
+    return codecs.iterdecode((raw[start : start + _STEP] for start in range(0, len(raw), _STEP)), codec, errors)
 
 
 def _decodes(raw: bytes, codec: str) -> bool:
     try:
-        for _ in codecs.iterdecode((raw[start : start + _STEP] for start in range(0, len(raw), _STEP)), codec):
+        for _ in _decoded_steps(raw, codec):
             pass
     except UnicodeDecodeError:
         return False

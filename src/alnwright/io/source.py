@@ -15,13 +15,16 @@ from alnwright.base.errors import FormatError, TooLargeError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.io import limits
 from alnwright.io.compression import Compression, compression_of
-from alnwright.io.encoding import Encoding, working_bytes
+from alnwright.io.encoding import Encoding, first_stray_byte, working_bytes
 
 STANDARD_STREAM = "-"
 
 _NEWLINE = re.compile(rb"\r\n?|\n")
-_MMSEQS_START = re.compile(rb">(?!..;)|#[0-9A]")
+_NUL_WITHIN_TEXT = re.compile(rb"(?<!\n)\0|\0(?![>#\r\n]|\Z)")
+"""MMseqs2 and ColabFold end each entry with one, after its last line."""
 _HEAD_BYTES = 1 << 16
+_FIRST_STEP_BYTES = 1 << 10
+"""A reader may want only a few lines."""
 _CHUNK = 1 << 22
 _MOST_AT_ONCE = 1 << 28
 """One read spares a copy, but cannot be cancelled."""
@@ -46,14 +49,16 @@ class Source:
 
     def lines(self, start: int = 0) -> Iterator[bytes]:
         """Every line with its own line end, which may be LF, CRLF or CR."""
-        data, n_tiny = self.data, 0
+        data = self.data
+        n_tiny = 0
+        step = _FIRST_STEP_BYTES
         while start < len(data):
             self.progress(start / len(data))
-            found = _NEWLINE.search(data, start + _HEAD_BYTES)
+            found = _NEWLINE.search(data, start + step)
             stop = found.end() if found else len(data)
             if stop - start > limits.MAX_LINE_BYTES:
                 cause = f"the line is over the limit of {limits.size_text(limits.MAX_LINE_BYTES)}"
-                raise self.error(self.line_at(start + _HEAD_BYTES), cause)
+                raise self.error(self.line_at(start + step), cause)
             lines = data[start:stop].splitlines(keepends=True)
             if len(lines) * limits.TINY_LINE_BYTES > stop - start:
                 n_tiny += len(lines)
@@ -62,10 +67,38 @@ class Source:
                 raise self.error(self.line_at(start), cause)
             yield from lines
             start = stop
+            step = min(4 * step, _HEAD_BYTES)
+
+    def line_from(self, offset: int) -> bytes:
+        """With its line end."""
+        end = _NEWLINE.search(self.data, offset)
+        return self.data[offset : end.end() if end else None]
 
     def line_at(self, offset: int) -> int:
         count = self.data.count
         return count(b"\n", 0, offset) + count(b"\r", 0, offset) - count(b"\r\n", 0, offset) + self.first_line
+
+    def check_lines(self) -> None:
+        """For a reader that does not go by `lines`: refuse a text whose lines are over the limits."""
+        for _ in self.lines():
+            pass
+
+    def check_no_nul(self, offset: int = 0) -> None:
+        if (offset := self.data.find(b"\0", offset)) >= 0:
+            raise self.error(self.line_at(offset), "the file is binary, not text: it holds a NUL byte")
+
+    def encoding_doubt(self) -> tuple[int, str] | None:
+        """The first line that may be shown wrongly, and why."""
+        if not self.encoding.is_doubtful:
+            return None
+        offset = first_stray_byte(self.data)
+        byte = self.data[offset : offset + 1]
+        if self.encoding.codec == "utf-8":
+            cause = f"the byte 0x{byte.hex().upper()} is not UTF-8, as the rest of the file is; it is kept as it is"
+        else:
+            guess = f"{self.encoding.codec}, in which 0x{byte.hex().upper()} is {self.encoding.decode(byte)!r}"
+            cause = f"the text is not UTF-8, and is read as {guess}; that is a guess, but its bytes are kept"
+        return self.line_at(offset), cause
 
     def error(self, line: int | None, cause: str) -> FormatError:
         return FormatError(self.path, line, cause)
@@ -74,6 +107,11 @@ class Source:
         """Refuse an alignment that is over the limits. `line` is that of its longest row."""
         if excess := limits.matrix_excess(n_lines, n_columns, len(self.data)):
             raise TooLargeError(self.path, line, excess)
+
+    def check_size_at(self, n_lines: int, n_columns: int, offset: int) -> None:
+        """The same by the offset of that row, since counting the lines up to it takes time."""
+        if limits.matrix_excess(n_lines, n_columns, len(self.data)):
+            self.check_size(n_lines, n_columns, self.line_at(offset))
 
     def quote(self, text: bytes) -> str:
         """A piece of the file, short enough for a message."""
@@ -112,7 +150,9 @@ class Stream:
     """The bytes of an input, unpacked if need be."""
 
     def __init__(self, raw: BinaryIO, path: str, size: int | None, progress: Progress) -> None:
-        self.path, self.size, self._progress = path, size, progress
+        self.path = path
+        self.size = size
+        self._progress = progress
         self._raw = _Counted(raw)
         self.compression = compression_of(self._raw.start)
         self._reader = self.compression.reader(cast(BinaryIO, self._raw)) if self.compression else self._raw
@@ -131,7 +171,8 @@ class Stream:
             raise FormatError(self.path, None, f"{packing or 'cannot read the file'}: {error}") from error
 
     def chunks(self) -> Iterator[bytes]:
-        chunk, total, n_lines = self.head, 0, 0
+        chunk = self.head
+        total = n_lines = 0
         while chunk:
             yield chunk
             total += len(chunk)
@@ -166,12 +207,14 @@ class _Counted:
     """A stream whose first bytes have been looked at, and which knows how many have been read."""
 
     def __init__(self, raw: BinaryIO) -> None:
-        self._raw, self.count = raw, 0
+        self._raw = raw
+        self.count = 0
         self.start = raw.read(8)
 
     def rewind(self) -> bool:
         if self._raw.seekable():
-            self.start, self.count = b"", self._raw.seek(0)
+            self.start = b""
+            self.count = self._raw.seek(0)
         return not self.count
 
     def read(self, size: int) -> bytes:
@@ -188,13 +231,14 @@ def decoded_source(
         data, encoding = working_bytes(raw)
     except UnicodeDecodeError as error:
         raise FormatError(path, None, f"the file is binary, or damaged {error.encoding.upper()} text") from error
-    if _MMSEQS_START.match(data) and b"\0" in data:
-        data = data.replace(b"\n\0", b"\n")  # MMseqs2 and ColabFold end each A3M with a NUL.
     source = Source(path, data, encoding, compression, progress, first_line)
     if not data or data.isspace():
         raise source.error(1, "the file is empty")
-    if (offset := data.find(b"\0")) >= 0:
-        raise source.error(source.line_at(offset), "the file is binary, not text: it holds a NUL byte")
+    offset = data.find(b"\0")
+    while offset >= 0:
+        if _NUL_WITHIN_TEXT.match(data, offset):
+            source.check_no_nul(offset)
+        offset = data.find(b"\0", offset + 1)
     return source
 
 

@@ -33,6 +33,10 @@ class Flag(NamedTuple):
 
 
 REPAIRED, STALE = "repaired", "stale"
+REGULAR_BLOCKS = Flag("regular blocks", 0)
+"""The blocks of a Stockholm file are to be written alike, whatever they were like when read."""
+PLAIN_TEXT = Flag("plain text", 0)
+"""The file is to be written in UTF-8 without a byte-order mark, and with no line ended by CR alone."""
 COMMENT_TAG = "#"
 """The tag of a note that holds a free comment, in formats whose comments are not kept by the layout."""
 
@@ -54,6 +58,12 @@ class Alignment:
     flags: set[Flag] = field(default_factory=set)
     revision: Revision = field(default_factory=Revision.new)
 
+    is_alphabet_stated: bool = False
+    """Whether the user has named the alphabet."""
+    stated_matches: Mask | None = None
+    """Of the columns as they were read, the match columns, if the file's format told them apart."""
+    chosen_matches: Mask | None = None
+    """Only on the copy that an export makes: the columns that it writes as match columns."""
     column_origins: Indices = field(init=False)
     """For each column, the one that it was when read. An added column shares its neighbour's, and so its block."""
     column_ids: Indices = field(init=False)

@@ -14,6 +14,8 @@ class Fix(NamedTuple):
     title: str
     make: Callable[[], Operation]
     """Valid only for the alignment as it was when checked."""
+    is_safe: bool = False
+    """Whether it needs no judgement: it guesses nothing, and loses nothing that the file says."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import pytest
 
 from alnwright.base.errors import FormatError
 from alnwright.files.checking import all_problems
-from alnwright.formats.stockholm import table
+from alnwright.formats.stockholm import runs
 from alnwright.model.edit import columns, rows
 from alnwright.model.edit import tracks as annotate
 from alnwright.model.edit.gaps import LEFT, justify
@@ -48,7 +48,7 @@ def damaged(data, seed):
 
 
 def outcome(data, monkeypatch, fewest, edit=lambda alignment: None):
-    monkeypatch.setattr(table, "FEWEST_LINES", fewest)
+    monkeypatch.setattr(runs, "FEWEST_LINES", fewest)
     try:
         file = loads(data)
     except FormatError as error:

@@ -14,7 +14,7 @@ from alnwright.cli.belvu.steps import NothingLeftError, filter_steps, preparing_
 from alnwright.cli.filter_options import belvu_filter_flags
 from alnwright.cli.messages import show_problems, warn
 from alnwright.cli.progress import progress_bar
-from alnwright.cli.reading import read_input
+from alnwright.cli.reading import read_whole
 from alnwright.files.checking import problems_of
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.export.fitting import fit
@@ -58,7 +58,8 @@ def _report(file: AlignmentFile, flags: Flags, progress: Progress) -> None:
             warn(file.path, remark)
     except NothingLeftError:
         warn(file.path, "the filters leave nothing")
-        _print(["//"] * (flags.output in reports.MUL_NAMES))
+        if flags.output in reports.MUL_NAMES:
+            click.echo("//")
         return
 
     def spelled(item: int, name: str) -> str:
@@ -133,13 +134,13 @@ def belvu(**options: Any) -> None:
     flags = Flags(**options)
     printing = (flags.output, flags.conservation_table, flags.frequencies, flags.subfamilies, "p" in flags.tree)
     if not any(printing) and not (flags.print_samples and flags.n_samples):
-        file = read_input(flags.path, for_window=True)
+        file = read_whole(flags.path, for_window=True)
         start_qt(on_screen=True)
         from alnwright.cli.belvu.window import open_window
 
         open_window(file, flags)
         return
-    file = read_input(flags.path)
+    file = read_whole(flags.path)
     if len(file.records) > 1:
         warn(file.path, f"only the first of {len(file.records):,} alignments is used")
     if not file.alignments[0].n_rows:

@@ -10,8 +10,8 @@ from alnwright.analysis.statistics.similarity import column_conservation
 from alnwright.analysis.trees.building import build_tree, distance_matrix, replicates
 from alnwright.base.progress import Progress
 from alnwright.cli.belvu.flags import Flags
-from alnwright.formats.fasta.text import write_afa, write_fasta
-from alnwright.formats.msf import write_msf
+from alnwright.formats.fasta.writer import write_afa, write_fasta
+from alnwright.formats.msf.writer import write_msf
 from alnwright.formats.stockholm.writer import write_mul
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
@@ -32,26 +32,25 @@ def alignment_text(alignment: Alignment, flags: Flags, encoding: Encoding) -> It
         return
     alignment.notes = {WHOLE: [Note(alignment.new_id(), "ID", "_".join((flags.title or flags.path).split()))]}
     alignment.matrices[LineKind.COLUMN_TRACKS] = LineMatrix.empty(alignment.n_columns)
-    writer, width = {"msf": (write_msf, 50), "fastaalign": (write_afa, 80), "fasta": (write_fasta, 80)}[
-        flags.output or ""
-    ]
+    writers = {"msf": (write_msf, 50), "fastaalign": (write_afa, 80), "fasta": (write_fasta, 80)}
+    writer, width = writers[flags.output or ""]
     yield from writer(alignment, width, encoding)
 
 
 def conservation_table(alignment: Alignment, flags: Flags) -> Iterator[str]:
-    column_counts, alphabet = ColumnCounts.of(alignment.sequences), alignment.alphabet
+    column_counts = ColumnCounts.of(alignment.sequences)
+    alphabet = alignment.alphabet
     letters = {Alphabet.DNA: "ACGT", Alphabet.RNA: "ACGU"}.get(alphabet, AMINO_ACIDS)
     # Of equally common residues Belvu names the first in the order of the BLOSUM table.
     order = (
         np.arange(4) if alphabet.is_nucleic else np.array([letters.index(letter) for letter in "ARNDCQEGHILKMFPSTWYV"])
     )
-    values, counts = (
-        column_conservation(column_counts, alphabet, flags.ignore_gaps),
-        column_counts.standard_counts(alphabet)[:, order],
-    )
+    values = column_conservation(column_counts, alphabet, flags.ignore_gaps)
+    counts = column_counts.standard_counts(alphabet)[:, order]
     yield "\nColumn Consensus        Identity       Conservation\n------ ---------  -------------------  ------------"
     for column, (own, value) in enumerate(zip(counts, values.tolist(), strict=True), 1):
-        letter, most = letters[order[own.argmax()]] if own.any() else "-", int(own.max())
+        letter = letters[order[own.argmax()]] if own.any() else "-"
+        most = int(own.max())
         identity = f"{most:4d}/{alignment.n_rows:<4d} = {100 * most / alignment.n_rows:5.1f} %"
         yield f"{column:4d}       {letter}      {identity}  {value:4.1f}"
     yield f"\nAverage conservation = {values.mean():.1f}"

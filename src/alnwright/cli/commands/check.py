@@ -3,15 +3,21 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import click
 
 from alnwright.base.errors import FormatError, Severity
+from alnwright.base.wording import counted, printable
 from alnwright.checks.table import PROFILES, refusal_as_problem
-from alnwright.cli.options import alphabet_option, atom_option
-from alnwright.cli.reading import each_piece
+from alnwright.cli.options import atom_option, input_options
+from alnwright.cli.reading import Input
+from alnwright.cli.rewriting import Rewriting
 from alnwright.files.checking import all_problems
+from alnwright.files.fixing import apply_safe_fixes
+from alnwright.files.whole import AlignmentFile
+from alnwright.io.source import STANDARD_STREAM
 from alnwright.model.problems import Problem, tally
 
 
@@ -21,15 +27,22 @@ from alnwright.model.problems import Problem, tally
     "--profile", type=click.Choice(list(PROFILES), case_sensitive=False), help="Add this database's or program's rules."
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON list of the problems.")
+@click.option("--fix", is_flag=True, help="First apply the safe fixes in place, and list them.")
 @atom_option
-@alphabet_option
+@input_options(chooses=False)
 def check(
-    paths: tuple[str, ...], profile: str | None, as_json: bool, atom_folders: tuple[str, ...], alphabet: str | None
+    paths: tuple[str, ...], profile: str | None, as_json: bool, fix: bool, atom_folders: tuple[str, ...], input: Input
 ) -> None:
     """List the problems of files. The exit status is 1 if any is an error."""
+    if fix and STANDARD_STREAM in paths:
+        raise click.UsageError("--fix changes a file in place, and so needs its name.")
+    checker = _Checker(input, profile, atom_folders)
     counts: Counter[Severity] = Counter()
-    for problem in (problem for path in paths for problem in _problems(path, profile, atom_folders, alphabet)):
-        click.echo(f"{',' if counts else '['}\n{json.dumps(_as_json(problem))}" if as_json else problem, nl=not as_json)
+    for problem in (problem for path in paths for problem in checker.problems(path, fix, as_json)):
+        if as_json:
+            click.echo(f"{',' if counts else '['}\n{json.dumps(_as_json(problem))}", nl=False)
+        else:
+            click.echo(problem)
         counts[problem.severity] += 1
     if as_json:
         click.echo("\n]" if counts else "[]")
@@ -39,13 +52,41 @@ def check(
         raise click.exceptions.Exit(1)
 
 
-def _problems(path: str, profile: str | None, atom_folders: tuple[str, ...], alphabet: str | None) -> Iterator[Problem]:
-    try:
-        for file in each_piece(path, alphabet=alphabet):
-            file.atom_files.given = atom_folders
-            yield from all_problems(file, profile)
-    except FormatError as error:
-        yield refusal_as_problem(error)
+@dataclass(frozen=True)
+class _Checker:
+    input: Input
+    profile: str | None
+    atom_folders: tuple[str, ...]
+
+    def problems(self, path: str, fixes_first: bool, as_json: bool) -> Iterator[Problem]:
+        try:
+            if fixes_first:
+                for line in self._fix(path):
+                    click.echo(printable(line), err=as_json)
+            yield from self._standing(path)
+        except FormatError as error:
+            yield refusal_as_problem(error)
+
+    def _standing(self, path: str) -> Iterator[Problem]:
+        for file in self.input.pieces(path):
+            file.atom_files.given = self.atom_folders
+            yield from all_problems(file, self.profile)
+
+    def _fix(self, path: str) -> list[str]:
+        """A file with nothing to mend is not written. The lines are those that it had before."""
+        if not any(problem.fix and problem.fix.is_safe for problem in self._standing(path)):
+            return []
+        mended: list[Problem] = []
+
+        def mend(file: AlignmentFile) -> None:
+            file.atom_files.given = self.atom_folders
+            for index in range(file.n_alignments):
+                mended.extend(apply_safe_fixes(file, index, self.profile))
+
+        Rewriting(path, path, None, self.input).run(mend)
+        mended.sort(key=lambda problem: problem.line or 0)
+        lines = [f"{path}:{each.line}: fixed: {each.cause} ({each.fix.title})" for each in mended if each.fix]
+        return [*lines, f"{path}: {counted(len(lines), 'problem')} fixed"]
 
 
 def _as_json(problem: Problem) -> dict[str, Any]:

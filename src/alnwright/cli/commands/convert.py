@@ -6,11 +6,12 @@ import click
 import numpy as np
 
 from alnwright.cli.messages import show_problems
-from alnwright.cli.options import Span, alignment_option, alphabet_option, format_option, within
+from alnwright.cli.options import Span, format_option, input_options, within
+from alnwright.cli.reading import Input
 from alnwright.cli.rewriting import Rewriting
 from alnwright.files.checking import all_problems
 from alnwright.files.whole import AlignmentFile
-from alnwright.formats.export.choices import Choices
+from alnwright.formats.export.choices import Choices, MatchRule
 
 
 @click.command()
@@ -23,8 +24,12 @@ from alnwright.formats.export.choices import Choices
 @click.option("--ranges/--no-ranges", default=None, help="Give each name its /start-end, or take ranges off.")
 @click.option("--rows", type=Span(), help="Only these sequences.")
 @click.option("--columns", type=Span(), help="Only these columns; ranges and base pairs follow.")
-@alignment_option
-@alphabet_option
+@click.option(
+    "--match-columns",
+    type=click.Choice(["first", "rf", "case"]),
+    help="For A2M and A3M: where the first row has residues, where RF has marks, or where any row has upper case.",
+)
+@input_options()
 def convert(
     source: str,
     target: str,
@@ -35,8 +40,8 @@ def convert(
     ranges: bool | None,
     rows: range | None,
     columns: range | None,
-    choice: str | None,
-    alphabet: str | None,
+    match_columns: MatchRule | None,
+    input: Input,
 ) -> None:
     """Write a file in another format, saying what that cannot hold."""
 
@@ -46,5 +51,6 @@ def convert(
             within(columns, alignment.n_columns, "column")
         show_problems(all_problems(file))
 
-    choices = Choices(block_width, gap, case, ranges, None if rows is None else np.array(rows), columns)
-    Rewriting(source, target, to, choice, alphabet).run(check, choices)
+    chosen_rows = None if rows is None else np.array(rows)
+    choices = Choices(block_width, gap, case, ranges, chosen_rows, columns, match_columns)
+    Rewriting(source, target, to, input).run(check, choices)

@@ -9,7 +9,8 @@ from alnwright.base.wording import some
 from alnwright.cli.filter_options import filter_options
 from alnwright.cli.filter_recipe import Recipe
 from alnwright.cli.messages import warn
-from alnwright.cli.options import Span, alignment_option, alphabet_option, atom_option, format_option
+from alnwright.cli.options import Span, atom_option, format_option, input_options
+from alnwright.cli.reading import Input
 from alnwright.cli.rewriting import Rewriting
 from alnwright.files.whole import AlignmentFile
 from alnwright.model.edit.primitives import perform
@@ -46,14 +47,12 @@ _PERCENT = click.FloatRange(0, 100)
 @click.option("--explain", is_flag=True, help="Say why each row is removed.")
 @atom_option
 @format_option
-@alignment_option
-@alphabet_option
+@input_options()
 def filter_command(
     source: str,
     target: str,
     to: str | None,
-    choice: str | None,
-    alphabet: str | None,
+    input: Input,
     atom_folders: tuple[str, ...],
     **options: Any,
 ) -> None:
@@ -74,4 +73,4 @@ def filter_command(
         if unknown := recipe.unknown_names:
             raise FormatError(source, None, f"there is no sequence {some(unknown)}")
 
-    Rewriting(source, target, to, choice, alphabet).run(edit, finish=check_names)
+    Rewriting(source, target, to, input).run(edit, finish=check_names)

@@ -9,8 +9,10 @@ import click
 from alnwright.base.errors import Severity
 from alnwright.base.wording import counted, printable
 from alnwright.cli.messages import MOST_PROBLEMS, show_problems
-from alnwright.cli.reading import each_piece
+from alnwright.cli.options import from_option
+from alnwright.cli.reading import Input
 from alnwright.files.checking import all_problems
+from alnwright.formats.format import Format
 from alnwright.model.alignment import Alignment
 from alnwright.model.problems import Problem
 
@@ -18,10 +20,13 @@ from alnwright.model.problems import Problem
 @click.command()
 @click.argument("path", metavar="FILE")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-def info(path: str, as_json: bool) -> None:
+@from_option
+def info(path: str, as_json: bool, input_format: Format | None) -> None:
     """Print a file's format, and the size and tracks of its alignments."""
-    summaries, counts, problems = list[dict[str, Any]](), Counter[Severity](), list[Problem]()
-    for file in each_piece(path):
+    summaries: list[dict[str, Any]] = []
+    counts: Counter[Severity] = Counter()
+    problems: list[Problem] = []
+    for file in Input(input_format).pieces(path):
         summaries += map(_summary, file.alignments)
         found = all_problems(file)
         counts.update(problem.severity for problem in found)

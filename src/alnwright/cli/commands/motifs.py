@@ -6,8 +6,8 @@ import click
 
 from alnwright.cli.hit_options import hit_options
 from alnwright.cli.messages import warn
-from alnwright.cli.options import alignment_option, alphabet_option
-from alnwright.cli.reading import each_piece
+from alnwright.cli.options import input_options
+from alnwright.cli.reading import Input
 from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.motifs.reports import REPORTS
 
@@ -22,14 +22,13 @@ from alnwright.motifs.reports import REPORTS
     default="hits",
     help="A row per hit or per sequence, or GFF3.",
 )
-@alignment_option
-@alphabet_option
-def motifs(path: str, hit_source: HitSource | None, report: str, choice: str | None, alphabet: str | None) -> None:
+@input_options()
+def motifs(path: str, hit_source: HitSource | None, report: str, input: Input) -> None:
     """Print where motifs hit the rows of an alignment."""
     if hit_source is None:
         raise click.UsageError("Give --motifs FILE or --hits FILE.")
     header, lines_of = REPORTS[report]
-    for number, alignment in enumerate(each for part in each_piece(path, choice, alphabet) for each in part.alignments):
+    for number, alignment in enumerate(each for piece in input.pieces(path) for each in piece.alignments):
         overlay = Overlay.of(hit_source, alignment)
         if number == 0:
             click.echo(header)

@@ -10,8 +10,8 @@ from alnwright.base.errors import FormatError
 from alnwright.base.wording import some
 from alnwright.cli.hit_options import hit_options
 from alnwright.cli.messages import show_problems, warn
-from alnwright.cli.options import Span, alignment_option, alphabet_option, atom_option, kind_of, within
-from alnwright.cli.reading import first_alignment
+from alnwright.cli.options import Span, atom_option, input_options, kind_of, within
+from alnwright.cli.reading import Input
 from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureError, FigureOptions, Medium
 from alnwright.files.checking import all_problems
 from alnwright.gui.app.application import start_qt
@@ -76,12 +76,11 @@ def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
 @click.option("--paper", type=click.Choice(list(PAPERS)), default="a4", show_default=True, help="For PDF.")
 @click.option("--dpi", type=click.FloatRange(10, 4800), default=SCREEN_DPI, show_default=True, help="For PNG.")
 @atom_option
-@alignment_option
-@alphabet_option
-def render(source: str, target: str, hit_source: HitSource | None, **given: Any) -> None:
+@input_options()
+def render(source: str, target: str, hit_source: HitSource | None, input: Input, **given: Any) -> None:
     """Draw an alignment with its tracks as PDF, SVG, PNG or HTML."""
     medium = Medium(given["to"] or kind_of(target), given["paper"], given["dpi"])
-    file = first_alignment(source, given["choice"], given["alphabet"])
+    file = input.first_alignment(source)
     file.atom_files.given = given["atom_folders"]
     (alignment,) = file.alignments
     show_problems(all_problems(file))

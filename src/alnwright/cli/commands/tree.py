@@ -5,9 +5,9 @@ import click
 from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
 from alnwright.analysis.trees.distances import CORRECTIONS
 from alnwright.base.errors import EditError, FormatError
-from alnwright.cli.options import alignment_option, alphabet_option, kind_of
+from alnwright.cli.options import input_options, kind_of
 from alnwright.cli.progress import progress_bar
-from alnwright.cli.reading import each_piece
+from alnwright.cli.reading import Input
 from alnwright.drawing.figures.options import SCREEN_DPI, Medium
 from alnwright.gui.app.application import start_qt
 from alnwright.model.annotation.newick import newick, parse_newick
@@ -29,8 +29,7 @@ from alnwright.model.annotation.stored_trees import stored_trees
 @click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="For the bootstrap.")
 @click.option("--stored", is_flag=True, help="Print the file's own trees instead.")
 @click.option("--figure", metavar="OUT", help="Also draw the first tree, as PDF, SVG or PNG.")
-@alignment_option
-@alphabet_option
+@input_options()
 def tree(
     path: str,
     method: str,
@@ -40,13 +39,12 @@ def tree(
     seed: int,
     stored: bool,
     figure: str | None,
-    choice: str | None,
-    alphabet: str | None,
+    input: Input,
 ) -> None:
     """Print a tree for each alignment, one to a line."""
     medium = Medium(kind_of(figure), dpi=2 * SCREEN_DPI) if figure else None
     options = TreeOptions(method, distance, penalise_gaps, bootstrap, seed)
-    for record in (record for part in each_piece(path, choice, alphabet) for record in part.records):
+    for record in (record for piece in input.pieces(path) for record in piece.records):
         try:
             with progress_bar("Building the tree") as progress:
                 texts = (

@@ -4,9 +4,10 @@ import click
 
 from alnwright.base.errors import TooLargeError
 from alnwright.cli.hit_options import hit_options
-from alnwright.cli.options import atom_option
+from alnwright.cli.options import atom_option, from_option
 from alnwright.cli.progress import progress_bar
 from alnwright.files.reading import open_for_window
+from alnwright.formats.format import Format
 from alnwright.gui.app.application import start_qt
 from alnwright.gui.app.preflight import has_display
 from alnwright.io.source import STANDARD_STREAM
@@ -17,7 +18,10 @@ from alnwright.motifs.overlay import HitSource, Overlay
 @click.argument("paths", metavar="[FILE ...]", nargs=-1)
 @hit_options
 @atom_option
-def view(paths: tuple[str, ...], hit_source: HitSource | None, atom_folders: tuple[str, ...]) -> None:
+@from_option
+def view(
+    paths: tuple[str, ...], hit_source: HitSource | None, atom_folders: tuple[str, ...], input_format: Format | None
+) -> None:
     """Open files in the window."""
     if hit_source and not paths:
         raise click.UsageError("--motifs and --hits need an alignment to draw on.")
@@ -25,7 +29,7 @@ def view(paths: tuple[str, ...], hit_source: HitSource | None, atom_folders: tup
     for path in paths:
         try:
             with progress_bar(f"Reading {path}") as progress:
-                files.append(open_for_window(path, progress))
+                files.append(open_for_window(path, progress, input_format))
         except TooLargeError as error:
             if path == STANDARD_STREAM or not has_display():
                 raise

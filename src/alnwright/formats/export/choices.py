@@ -7,14 +7,18 @@ from typing import Literal
 
 import numpy as np
 
+from alnwright.base.errors import EditError
 from alnwright.base.wording import some
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.cuts import BY_NAMES, Numbering
 from alnwright.model.edit.primitives import perform
 from alnwright.model.edit.rows import add_ranges, delete_rows, rename_rows
+from alnwright.model.match_columns import matches_by_case
 from alnwright.model.ranges import split_name
-from alnwright.model.symbols import GAPS, TO_LOWER, TO_UPPER, Indices, translation
+from alnwright.model.symbols import GAPS, IS_GAP, TO_LOWER, TO_UPPER, Indices, Mask, translation
+
+MatchRule = Literal["first", "rf", "case"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +32,15 @@ class Choices:
     """True gives each name the range of the residues that are written; False takes ranges off."""
     rows: Indices | None = None
     columns: range | None = None
+    match_columns: MatchRule | None = None
+    """For A2M and A3M. Without it they are those of RF, or else as the file had them, or else by case."""
     only: int | None = None
     """The index of the one alignment that these apply to, if the others are to be written as they are."""
 
     @property
     def change_content(self) -> bool:
-        return any(choice is not None for choice in (self.gap, self.case, self.ranges, self.rows, self.columns))
+        choices = self.gap, self.case, self.ranges, self.rows, self.columns, self.match_columns
+        return any(choice is not None for choice in choices)
 
 
 AS_IT_IS = Choices()
@@ -48,6 +55,8 @@ def apply_choices(alignment: Alignment, choices: Choices, numbering: Numbering =
         yield from perform(alignment, add_ranges(alignment, choices.columns)).remarks
     if choices.columns is not None:
         yield from perform(alignment, keep_columns(alignment, choices.columns, numbering=numbering)).remarks
+    if choices.match_columns:
+        alignment.chosen_matches = _matches_by(choices.match_columns, alignment)
     sequences = alignment.sequences
     if choices.gap:
         gaps = GAPS.replace(".", "") if alignment.dot_is_residue else GAPS
@@ -56,6 +65,16 @@ def apply_choices(alignment: Alignment, choices: Choices, numbering: Numbering =
         sequences.cells = (TO_UPPER if choices.case == "upper" else TO_LOWER)[sequences.cells]
     if choices.ranges is False:
         yield from _take_off_ranges(alignment)
+
+
+def _matches_by(rule: MatchRule, alignment: Alignment) -> Mask:
+    if rule == "case":
+        return matches_by_case(alignment)
+    if rule == "first":
+        return np.asarray(~IS_GAP[alignment.sequences.cells[:1]].all(axis=0))
+    if (marked := alignment.marked_columns("RF")) is None:
+        raise EditError("There is no RF track to take the match columns from.")
+    return marked
 
 
 def _take_off_ranges(alignment: Alignment) -> Iterator[str]:

@@ -1,26 +1,18 @@
-"""Decides how an alignment is written: through its layout where that can serve, else laid out anew."""
+"""Decides how an alignment is written: through its layout in its own format, else laid out anew."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
 from alnwright.formats.export.fitting import fit, unheld
 from alnwright.formats.format import Format
-from alnwright.formats.layout.in_place import fits_in_place, write_in_place
-from alnwright.formats.layout.lines import TextKind
-from alnwright.formats.layout.record import Record
+from alnwright.formats.layout.lines import TextKind, ended_lines
+from alnwright.formats.layout.record import Output, Record
 from alnwright.io.encoding import Encoding
-from alnwright.model.alignment import COMMENT_TAG, Note
+from alnwright.model.alignment import COMMENT_TAG, PLAIN_TEXT, Note
 from alnwright.model.line_matrix import WHOLE
-
-
-@dataclass(frozen=True)
-class Output:
-    chunks: Iterator[bytes]
-    """The bytes, made as they are asked for."""
-    losses: list[str]
-    """What they will not hold."""
 
 
 def record_output(
@@ -37,21 +29,40 @@ def record_output(
     return Output(chunks, losses + _unreadable(record))
 
 
+def _are_to_be_plain(records: list[Record]) -> bool:
+    return any(PLAIN_TEXT in record.alignment.flags for record in records)
+
+
+def encoding_for(records: list[Record], own: Encoding) -> Encoding:
+    return Encoding() if _are_to_be_plain(records) else own
+
+
+def file_bytes(records: list[Record], outputs: list[Output], encoding: Encoding) -> Iterator[bytes]:
+    """The outputs of these records as one file."""
+    newline = records[0].layout.newline
+    chunks = ended_lines((chunk for output in outputs for chunk in output.chunks), newline)
+    if _are_to_be_plain(records):
+        chunks = (re.sub(rb"\r(?!\n)", b"\n", chunk) for chunk in chunks)
+    return encoding.file_bytes(chunks)
+
+
+def natively_held(record: Record) -> set[str]:
+    """The tags that a record's own layout keeps, whatever its format says."""
+    return {COMMENT_TAG, *record.layout.other_tags}
+
+
 def _native(record: Record, format: Format, encoding: Encoding, block_width: int | None) -> Output:
-    layout = record.layout
-    losses = list(unheld(record.alignment, format, native=True))
     if block_width is None:
-        if format.rewrite:
-            return Output(format.rewrite(record, encoding), losses)
-        if fits_in_place(record):
-            return Output(write_in_place(record), losses)
-        block_width = layout.block_width
-    if format.enters_on_save or len(layout.positions_of_kind(TextKind.COMMENT)):
-        record = _with_comments_as_notes(record, encoding)
-    if format.enters_on_save:
-        losses += format.enter(record.alignment)
-    chunks = (chunk.replace(b"\n", layout.newline) for chunk in format.write(record.alignment, block_width, encoding))
-    return Output(chunks, losses + _unreadable(record))
+        output = record.rewritten(encoding)
+        losses = unheld(record.alignment, format, natively_held(record))
+        return Output(output.chunks, [*losses, *output.losses])
+    record = _with_comments_as_notes(record, encoding)
+    lost = list(unheld(record.alignment, format, {COMMENT_TAG}))
+    if format.has_match_columns:
+        lost += format.enter(record.alignment)
+    newline = record.layout.newline
+    chunks = (chunk.replace(b"\n", newline) for chunk in format.write(record.alignment, block_width, encoding))
+    return Output(chunks, lost + _unreadable(record))
 
 
 def _with_comments_as_notes(record: Record, encoding: Encoding) -> Record:
@@ -67,5 +78,6 @@ def _with_comments_as_notes(record: Record, encoding: Encoding) -> Record:
 
 
 def _unreadable(record: Record) -> list[str]:
-    count = len(record.layout.repaired(record.alignment).positions_of_kind(TextKind.STRAY))
+    texts = record.layout.repaired(record.alignment).texts(TextKind.STRAY)
+    count = sum(len(text.strip().splitlines()) for text in texts)
     return [f"text that is no part of the alignment is left out ({counted(count, 'line')})"] if count else []

@@ -1,50 +1,52 @@
 """Joins the pieces of rows that a file gives block by block."""
 
 from collections import Counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from alnwright.model.symbols import Indices, Mask
+from alnwright.model.symbols import Mask
+
+Numbers = NDArray[np.integer[Any]]
 
 
 class Placement(NamedTuple):
-    starts: Indices
+    blocks: Numbers
+    """That of each piece, counted from 0."""
+    starts: Numbers
     """The first column of each piece."""
     block_starts: list[int]
     odd: dict[int, int]
     """For each item that does not follow the blocks, its first piece that does not."""
-    rewrapped: list[int]
-    """Those of them that are whole all the same."""
 
 
-def usual(values: Indices) -> int:
+def usual(values: Numbers) -> int:
     """The commonest value; of equally common ones, the first."""
-    if (values == values[0]).all():
+    if np.count_nonzero(values == values[0]) > len(values) / 2:
         return int(values[0])
     return int(Counter(values.tolist()).most_common(1)[0][0])
 
 
-def place_pieces(items: Indices, blocks: Indices, lengths: Indices, is_sequence: Mask) -> Placement:
+def place_pieces(items: Numbers, blocks: Numbers, lengths: Numbers, is_sequence: Mask) -> Placement:
     """Give each piece its columns. The arrays have one entry per piece, in the order of the file."""
     if not len(items):
-        return Placement(lengths, [0], {}, [])
+        return Placement(blocks, lengths, [0], {})
     cuts = np.flatnonzero(np.diff(blocks)) + 1
-    blocks = np.searchsorted(cuts, np.arange(len(blocks)), "right")
-    widths = np.array(
-        [
-            usual(sizes[sequences] if sequences.any() else sizes)
-            for sizes, sequences in zip(np.split(lengths, cuts), np.split(is_sequence, cuts), strict=True)
-        ]
-    )
-    block_starts = np.cumsum(widths) - widths
-    starts = block_starts[blocks]
-    misfit = lengths != widths[blocks]
-    is_odd = np.bincount(items) != len(widths)
+    counts = np.diff(cuts, prepend=0, append=len(blocks))
+    of_blocks = zip(np.split(lengths, cuts), np.split(is_sequence, cuts), strict=True)
+    widths = np.array([usual(sizes[chosen] if chosen.any() else sizes) for sizes, chosen in of_blocks], np.int32)
+    block_starts = np.cumsum(widths, dtype=np.int32) - widths
+    blocks = np.repeat(np.arange(len(widths), dtype=np.int32), counts)
+    placement = Placement(blocks, np.repeat(block_starts, counts), block_starts.tolist(), {})
+    misfit = lengths != np.repeat(widths, counts)
+    n_pieces = np.bincount(items)
+    is_odd = (n_pieces != len(widths)) & (n_pieces > 0)
     is_odd[items[misfit]] = True
+    if not is_odd.any():
+        return placement
     is_whole = np.bincount(items, lengths) == widths.sum()
-
-    odd: dict[int, int] = {}
+    starts, odd = placement.starts, placement.odd
     ends: dict[int, int] = {}
     for piece in np.flatnonzero(is_odd[items]).tolist():
         item = int(items[piece])
@@ -53,4 +55,4 @@ def place_pieces(items: Indices, blocks: Indices, lengths: Indices, is_sequence:
         ends[item] = int(starts[piece] + lengths[piece])
         if item not in odd or (misfit[piece] and not misfit[odd[item]]):
             odd[item] = piece
-    return Placement(starts, block_starts.tolist(), odd, [item for item in odd if is_whole[item]])
+    return placement

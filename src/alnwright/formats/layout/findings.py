@@ -1,5 +1,6 @@
 """The faults of syntax that a reader has met in one alignment."""
 
+from alnwright.base.errors import Severity
 from alnwright.formats.layout.faults import Fault
 from alnwright.formats.layout.lines import Repair, TextKind
 from alnwright.model.alignment import REPAIRED, Alignment, Flag
@@ -14,24 +15,31 @@ class Findings:
         self._first_line = first_line
         self.problems: list[Problem] = []
         self.repairs: list[Repair] = []
-        self.repair_numbers: list[int | None] = []
+        self._repair_numbers: list[int | None] = []
 
-    def add(self, fault: Fault, cause: str, position: int, repair: Repair | None = None) -> None:
+    def add(
+        self,
+        fault: Fault,
+        cause: str,
+        n_lines_above: int,
+        repair: Repair | None = None,
+        severity: Severity | None = None,
+    ) -> None:
         fix = None
+        self._repair_numbers.append(len(self.repairs) if repair else None)
         if repair:
             accept = SetFlags(frozenset({Flag(REPAIRED, len(self.repairs))}))
-            fix = Fix(repair.title, lambda: accept)
-        self.problems.append(Problem(fault.severity, cause, self._first_line + position, fix=fix, code=fault.code))
-        self.repair_numbers.append(len(self.repairs) if repair else None)
-        self.repairs += [repair] if repair else []
+            fix = Fix(repair.title, lambda: accept, repair.is_safe)
+            self.repairs.append(repair)
+        line = self._first_line + n_lines_above
+        self.problems.append(Problem(severity or fault.severity, cause, line, fix=fix, code=fault.code))
 
     def standing(self, alignment: Alignment) -> list[Problem]:
         """Those that have not been repaired."""
-        numbered = zip(self.problems, self.repair_numbers, strict=True)
+        numbered = zip(self.problems, self._repair_numbers, strict=True)
         return [problem for problem, number in numbered if (REPAIRED, number) not in alignment.flags]
 
 
-def commenting_out(position: int, line: bytes, marker: bytes) -> Repair:
-    return Repair(
-        "Turn the line into a comment", position, TextKind.COMMENT, marker + line.rstrip(b"\r\n"), replaces=True
-    )
+def commenting_out(position: int, line: bytes, marker: bytes, is_safe: bool = True) -> Repair:
+    text = marker + line.rstrip(b"\r\n")
+    return Repair("Turn the line into a comment", position, TextKind.COMMENT, text, replaces=True, is_safe=is_safe)

@@ -11,9 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.model.alignment import REPAIRED, Alignment, Flag
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells, Indices
 
 NO_ITEM = -1
+_LINE_ENDS = b"\n", b"\r", b"\0"
+"""A NUL, with which MMseqs2 parts its entries, stands after a line end."""
+NO_BLOCK = -1
+"""For lines that stand apart from the blocks, such as MSF's list of names. Symbols there are never cut into blocks."""
 
 
 class TextKind(IntEnum):
@@ -24,16 +29,28 @@ class TextKind(IntEnum):
     CLOSING = 2
     COMMENT = 3
     STRAY = 4
-    NOTE = 5
-    ROW_NOTE = 6
-    TITLE = 7
-    SEQUENCE = 8
-    RESIDUE_TRACK = 9
-    COLUMN_TRACK = 10
+    DERIVED = 5
+    """What follows from the rows, such as column numbers or conservation marks."""
+    NOTE = 6
+    ROW_NOTE = 7
+    TITLE = 8
+    SEQUENCE = 9
+    RESIDUE_TRACK = 10
+    COLUMN_TRACK = 11
+
+
+KIND_OF = {
+    LineKind.SEQUENCES: TextKind.SEQUENCE,
+    LineKind.RESIDUE_TRACKS: TextKind.RESIDUE_TRACK,
+    LineKind.COLUMN_TRACKS: TextKind.COLUMN_TRACK,
+}
 
 
 class TextLine(NamedTuple):
-    """A line shows `item`; for a sequence or track, its columns `start` to `stop`."""
+    """A line shows `item`; for a sequence or track, its columns `start` to `stop`.
+
+    Symbols that are wrapped over several lines of the file are one TextLine, whose style has the line ends.
+    """
 
     kind: int
     item: int
@@ -48,7 +65,13 @@ TextLines = NDArray[np.void]
 Gap = bytes | int
 """The white space before a field: those very bytes, or blanks up to that text column."""
 
+Breaks = tuple[tuple[int, bytes], ...]
+"""The white space that groups or wraps symbols, each with the number of symbols before it."""
 _WORD_AND_GAP = re.compile(rb"\S+(\s+)")
+
+
+def count_line_ends(text: bytes) -> int:
+    return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
 
 
 class Style(NamedTuple):
@@ -57,10 +80,27 @@ class Style(NamedTuple):
     lead: bytes = b""
     gaps: tuple[Gap, ...] = ()
     tail: bytes = b""
-    breaks: tuple[tuple[int, bytes], ...] = ()
-    """Blanks that group residues, each with the number of residues before it."""
-    blank_gaps: tuple[int, ...] = ()
-    """The places among the residues at which SELEX had a blank for a gap."""
+    breaks: Breaks = ()
+    n_symbols: int = 0
+    """How many the breaks were made for."""
+    blank_gaps: tuple[tuple[int, bytes], ...] = ()
+    """The places among the symbols at which SELEX had white space for a gap."""
+    spelling: tuple[str, bytes] | None = None
+    """A label, and the odd way in which the line began with it, such as in quotes. It holds until that is renamed."""
+    continues: bool = False
+    """Whether it stood on the same line of the file as what came before."""
+
+    def n_line_ends(self, before: int | None = None) -> int:
+        """All of them, or those before the symbol at this place."""
+        spaces = [self.lead, *(gap for gap in self.gaps if isinstance(gap, bytes))]
+        spaces += [blanks for count, blanks in self.breaks if before is None or count <= before]
+        if before is None:
+            spaces.append(self.tail)
+        return count_line_ends(b" ".join(spaces))
+
+    @property
+    def is_ended(self) -> bool:
+        return (self.tail or self.lead).endswith(_LINE_ENDS)
 
     @classmethod
     def measure(cls, head: bytes, tail: bytes, aligned: bool) -> "Style":
@@ -73,7 +113,8 @@ class Style(NamedTuple):
         return cls(head[: len(head) - len(head.lstrip())], tuple(gaps), tail)
 
     def render(self, fields: Sequence[bytes]) -> bytes:
-        line, last = self.lead + fields[0], len(fields) - 1
+        line = self.lead + fields[0]
+        last = len(fields) - 1
         for position, text in enumerate(fields[1:], 1):
             gap = self.gaps[position - 1] if position <= len(self.gaps) else b" "
             if isinstance(gap, bytes):
@@ -108,15 +149,16 @@ class Repair(NamedTuple):
     text: bytes
     replaces: bool = False
     """Whether it takes the place of the line at `position`, or goes before it."""
+    is_safe: bool = True
 
 
 class Labels(NamedTuple):
-    """The left margins of a regular table's lines, by id from `first_id`, so that they need not be made again."""
+    """The left margins of plain lines, by id from `first_id`, so that they need not be made again."""
 
     first_id: int
     margins: Cells
     texts: NDArray[np.object_]
-    """The name or tag in each."""
+    """The name or tag in each; None for an id that has no margin here."""
     styles: Indices
 
 
@@ -139,8 +181,8 @@ class Layout:
     """Columns to a line, for formats that are written afresh; 0 for one line per row."""
     stated_width: int | None = None
     """The number of columns that the file's header gives."""
-    outline: int | None = None
-    """For formats that are rewritten only while the cells alone have changed, a digest of all else."""
+    other_tags: frozenset[str] = frozenset()
+    """Those of notes and tracks that this file has a place for, though its format usually has none."""
 
     labels: Labels | None = None
 
@@ -148,7 +190,8 @@ class Layout:
         accepted = [repair for number, repair in enumerate(self.repairs) if Flag(REPAIRED, number) in alignment.flags]
         if not accepted:
             return self
-        lines, styles = self.lines, StyleTable(self.styles)
+        lines = self.lines
+        styles = StyleTable(self.styles)
         for repair in sorted(accepted, key=lambda repair: (repair.position, repair.replaces), reverse=True):
             line = text_lines([TextLine(repair.kind, NO_ITEM, styles.number(Style(repair.text + self.newline)))])
             lines = np.concatenate([lines[: repair.position], line, lines[repair.position + repair.replaces :]])
@@ -156,9 +199,7 @@ class Layout:
 
     def lines_in(self, alignment: Alignment) -> TextLines:
         """A copy of the lines, with their columns as they are numbered now."""
-        lines = (
-            self.lines.view(np.uint8).copy().view(TEXT_LINE_DTYPE)
-        )  # As bytes, which is far quicker than field by field.
+        lines = copy_of(self.lines)
         if not self.has_columns_of(alignment):
             for edge in ("start", "stop"):
                 lines[edge] = np.searchsorted(alignment.column_origins, lines[edge])
@@ -185,9 +226,19 @@ class Layout:
         if not len(positions):
             return None
         if column is None:
-            return self.first_line + self.odd_lines.get(item, int(positions[0]))
+            return self.line_at(self.odd_lines.get(item, int(positions[0])))
         reached = positions[self.lines["start"][positions] <= column]
-        return self.first_line + int(reached[-1] if len(reached) else positions[0])
+        position = int(reached[-1] if len(reached) else positions[0])
+        line = TextLine(*self.lines[position].tolist())
+        return self.line_at(position) + self.styles[line.style].n_line_ends(before=column - line.start)
+
+    @cached_property
+    def _line_ends_before(self) -> Indices:
+        counts = np.array([style.n_line_ends() for style in self.styles], np.int64)[self.lines["style"]]
+        return np.asarray(np.cumsum(counts) - counts)
+
+    def line_at(self, position: int) -> int:
+        return self.first_line + int(self._line_ends_before[position])
 
     def texts(self, *kinds: TextKind) -> list[bytes]:
         """The lines of kinds that are kept as text, without their line ends."""
@@ -200,9 +251,25 @@ def text_lines(lines: Sequence[TextLine] | Indices) -> TextLines:
     return np.array(lines, np.int32, order="C").reshape(-1, len(TextLine._fields)).view(TEXT_LINE_DTYPE).reshape(-1)
 
 
+def copy_of(lines: TextLines) -> TextLines:
+    return joined_lines([lines])
+
+
+def joined_lines(parts: Sequence[TextLines]) -> TextLines:
+    """As bytes, which is far quicker than field by field."""
+    return np.concatenate([np.ascontiguousarray(part).view(np.uint8) for part in parts]).view(TEXT_LINE_DTYPE)
+
+
+def with_lines(lines: TextLines, added: Sequence[tuple[int, TextLine]]) -> TextLines:
+    """With each line put before the position that is given with it."""
+    if not added:
+        return lines
+    return np.insert(lines, [place for place, _ in added], text_lines([line for _, line in added]))
+
+
 def ended_lines(lines: Iterable[bytes], newline: bytes) -> Iterator[bytes]:
     """Pass lines on, ending the one that was last in its file and had no line end if another now follows it."""
     ended = True
     for line in lines:
         yield line if ended else newline + line
-        ended = line.endswith((b"\n", b"\r"))
+        ended = line.endswith(_LINE_ENDS)

@@ -1,11 +1,24 @@
 """What a reader makes of one alignment."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 
 from alnwright.formats.layout.findings import Findings
 from alnwright.formats.layout.lines import Layout
 from alnwright.formats.layout.original import KeptText, Original, ids_in_order
+from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import Alignment
+
+
+@dataclass(frozen=True)
+class Output:
+    chunks: Iterator[bytes]
+    """The bytes, made as they are asked for."""
+    losses: list[str] = field(default_factory=list)
+    """What they will not hold."""
+
+
+Rewrite = Callable[["Record", Encoding], Output]
 
 
 @dataclass(eq=False)
@@ -15,8 +28,13 @@ class Record:
     alignment: Alignment
     layout: Layout
     findings: Findings
+    rewrite: Rewrite
+    """Writes a record through its layout, whatever the edits. The reader has told it what is peculiar to the file."""
     original: Original | None = None
     """Kept only for the window."""
+
+    def rewritten(self, encoding: Encoding) -> Output:
+        return self.rewrite(self, encoding)
 
     def keep_original(self, text: KeptText, member: int) -> None:
         self.original = Original(text, member, ids_in_order(self.alignment))

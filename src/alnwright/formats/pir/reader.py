@@ -3,16 +3,18 @@
 import re
 
 from alnwright.formats.layout.assembly import Assembler, Draft
-from alnwright.formats.layout.entries import split_entries, split_margins, split_residues
+from alnwright.formats.layout.entries import split_entries
 from alnwright.formats.layout.faults import Fault
 from alnwright.formats.layout.findings import commenting_out
 from alnwright.formats.layout.lines import Repair, Style, TextKind
 from alnwright.formats.layout.record import Record
+from alnwright.formats.layout.spacing import split_margins, split_residues
+from alnwright.formats.pir.writer import rewrite_pir
 from alnwright.io.source import Source
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 
-_TITLE = re.compile(rb"(\s*)>(?:([A-Za-z0-9]{2});)?([ \t]*)(.*?)(\s*)", re.DOTALL)
+_TITLE = re.compile(rb"(\s*)>(?:([A-Za-z0-9]{2});)?([ \t]*)(\S*)(?:([ \t]+)(.*\S))?(\s*)", re.DOTALL)
 _COMMENT = re.compile(rb"([A-Z]);([ \t]*)(.*?)(\s*)", re.DOTALL)
 _RESIDUES = re.compile(rb"[A-Z\-./]*\*|[A-Z\-./]{50,}")
 _TERMINATOR = b"*"
@@ -25,11 +27,14 @@ def read_pir(source: Source) -> list[Record]:
         _read_between_entries(assembler, line)
     for lines in entries:
         _read_entry(assembler, lines)
-    record = assembler.finish(needs_residues=False)
-    alignment = record.alignment
+    alignment = assembler.alignment(needs_residues=False)
+    record = assembler.record(alignment, rewrite_pir)
+    if any(note.tag == "DE" for notes in alignment.notes.values() for note in notes):
+        record.layout.other_tags = frozenset({"DE"})
     headers = [header for row in range(alignment.n_rows) if (header := alignment.pir_header(row))]
     if any(header.has_fields and header.type_code in ("P1", "F1") for header in headers):
-        alignment.dot_is_residue, alignment.alphabet = True, Alphabet.PROTEIN
+        alignment.dot_is_residue = True
+        alignment.alphabet = Alphabet.PROTEIN
     return [record]
 
 
@@ -41,23 +46,25 @@ def _read_between_entries(assembler: Assembler, line: bytes) -> None:
         assembler.add_line(TextKind.NOTE, note.id, Style(b"", (comment[2],), comment[4]))
     else:
         cause = "is outside any entry and is not a 'C;' or 'R;' comment; the line is kept but not shown"
-        assembler.stray(line, Fault.STRAY_TEXT, cause, commenting_out(assembler.line_number - 1, line, b"C; "))
+        assembler.stray(line, Fault.STRAY_TEXT, cause, commenting_out(assembler.position, line, b"C; "))
 
 
 def _read_entry(assembler: Assembler, lines: list[bytes]) -> None:
     decode = assembler.source.encoding.decode
     title = _TITLE.fullmatch(lines[0])
     assert title is not None
-    lead, type_code, gap, code, tail = title.groups(b"")
+    lead, type_code, gap, code, remark_gap, remark, tail = title.groups(b"")
     draft = assembler.new_draft(decode(code))
     if not type_code:
         assembler.report(Fault.ENTRY_HEADER, f"{draft.label} has no type; a PIR entry begins like '>P1;code'")
-    assembler.add_line(TextKind.TITLE, draft.id, Style(lead, (gap,), tail))
+    assembler.add_line(TextKind.TITLE, draft.id, Style(lead, (gap, remark_gap or b" "), tail))
 
     body = lines[1:]
     has_description = _begins_with_description(body)
-    description, style = split_margins(body.pop(0)) if has_description else (b"", None)
+    description, style = split_margins(body.pop(0)) if has_description else (b"", Style())
     note = assembler.new_note(PIR_TAG, str(PirHeader(type_code.decode(), decode(description))), draft.id)
+    if remark:  # MODELLER reads only the first word as the code.
+        assembler.new_note("DE", decode(remark), draft.id)
     if has_description:
         assembler.add_line(TextKind.ROW_NOTE, note.id, style)
     else:
@@ -93,7 +100,7 @@ def _read_residues(assembler: Assembler, draft: Draft, body: list[bytes]) -> Non
         symbols, style = split_residues(line[:cut])
         assembler.add_piece(draft, symbols, style._replace(tail=style.tail + line[cut:]))
     if last is None:
-        end = assembler.line_number - len(body) + max(candidates, default=-1)
+        end = assembler.position + 1 - len(body) + max(candidates, default=-1)
         repair = Repair("Add '*'", end, TextKind.CLOSING, _TERMINATOR)
         assembler.report(
             Fault.MISSING_STAR, f"{draft.label} does not end with '*'; the file may be cut short", end, repair

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from alnwright.formats.layout.entries import join_residues, wrapped
 from alnwright.formats.layout.lines import Style, TextKind, TextLine
-from alnwright.formats.layout.record import Record
+from alnwright.formats.layout.record import Output, Record
+from alnwright.formats.layout.spacing import join_residues, wrapped
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.pir_header import PirHeader
@@ -14,15 +14,16 @@ from alnwright.model.pir_header import PirHeader
 LINE_WIDTH = 75
 
 
-def rewrite_pir(record: Record, encoding: Encoding) -> Iterator[bytes]:
-    return _Rewriter(record, encoding).lines()
+def rewrite_pir(record: Record, encoding: Encoding) -> Output:
+    return Output(_Rewriter(record, encoding).lines())
 
 
 class _Rewriter:
     """Entries fill the places of the old ones in the order of the rows; what lay between those stays where it was."""
 
     def __init__(self, record: Record, encoding: Encoding) -> None:
-        self._alignment, self._encoding = record.alignment, encoding
+        self._alignment = record.alignment
+        self._encoding = encoding
         self._layout = record.layout.repaired(record.alignment)
         self._lines = [TextLine(*line) for line in self._layout.lines_in(record.alignment).tolist()]
         self._plain = Style(b"", (b" ",), self._layout.newline)
@@ -42,9 +43,11 @@ class _Rewriter:
         kept = [item for item in entries if item in present]
         is_spaced = any(self._lines[span.start - 1].kind == TextKind.BLANK for span in list(entries.values())[1:])
         yield from (_comment_line(note, self._plain, self._encoding) for note in self._added[None])
-        rows, position = iter(range(len(row_ids))), 0
+        rows = iter(range(len(row_ids)))
+        position = 0
         for item, span in entries.items():
-            between, position = self._lines[position : span.start], span.stop
+            between = self._lines[position : span.start]
+            position = span.stop
             if item not in present:
                 # The entry's comments are notes of the alignment, and stay; the blank line that set it apart goes.
                 between = [line for line in between + self._lines[span] if line.kind in (TextKind.NOTE, TextKind.STRAY)]
@@ -52,7 +55,8 @@ class _Rewriter:
             if item in present or (not kept and position == max(span.stop for span in entries.values())):
                 is_last = not kept or item == kept[-1]
                 for count, row in enumerate(rows):
-                    yield from [self._layout.newline] * (count > 0 and is_spaced)
+                    if count > 0 and is_spaced:
+                        yield self._layout.newline
                     yield from self._entry(row, entries.get(row_ids[row]))
                     if row_ids[row] in entries and not is_last:
                         break
@@ -78,7 +82,8 @@ class _Rewriter:
 
     def _entry(self, row: int, span: slice | None) -> Iterator[bytes]:
         alignment, newline = self._alignment, self._layout.newline
-        lines, text = self._lines[span] if span else [], alignment.sequences.text(row)
+        lines = self._lines[span] if span else []
+        text = alignment.sequences.text(row)
         pieces = [line for line in lines if line.kind == TextKind.SEQUENCE]
         if span is None or (text and not any(line.stop for line in pieces)):
             fresh = _fresh_entry(alignment, row, self._layout.block_width or LINE_WIDTH, self._encoding)
@@ -90,7 +95,8 @@ class _Rewriter:
         for line in lines:
             style = self._layout.styles[line.style]
             if line.kind == TextKind.TITLE:
-                yield _title_line(header, alignment.names[row], style, self._encoding)
+                remark = alignment.note_text("DE", line.item) if "DE" in self._layout.other_tags else None
+                yield _title_line(header, alignment.names[row], style, self._encoding, remark)
                 if description and not any(other.kind == TextKind.ROW_NOTE for other in lines):
                     yield description + newline
             elif line.kind == TextKind.ROW_NOTE:
@@ -105,9 +111,10 @@ def _header(alignment: Alignment, row: int) -> PirHeader:
     return alignment.pir_header(row) or PirHeader("P1", "sequence" + ":" * 9)
 
 
-def _title_line(header: PirHeader, name: str, style: Style, encoding: Encoding) -> bytes:
+def _title_line(header: PirHeader, name: str, style: Style, encoding: Encoding, remark: str | None = None) -> bytes:
     marker = f">{header.type_code};" if header.type_code else ">"
-    return style.render((encoding.encode(marker), encoding.encode(name)))
+    fields = (marker, name, remark) if remark else (marker, name)
+    return style.render(list(map(encoding.encode, fields)))
 
 
 def _comment_line(note: Note, style: Style, encoding: Encoding) -> bytes:

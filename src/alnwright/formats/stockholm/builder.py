@@ -1,12 +1,11 @@
 """Gathers the lines of one Stockholm alignment into a model and a layout."""
 
 from array import array
-from bisect import bisect
-from collections import defaultdict
 from itertools import repeat
 
 import numpy as np
 
+from alnwright.base.errors import Severity
 from alnwright.formats.layout.blocks import place_pieces
 from alnwright.formats.layout.faults import Fault
 from alnwright.formats.layout.findings import Findings, commenting_out
@@ -19,166 +18,97 @@ from alnwright.formats.layout.lines import (
     StyleTable,
     TextKind,
     TextLines,
-    text_lines,
+    joined_lines,
 )
 from alnwright.formats.layout.record import Record
-from alnwright.formats.stockholm.table import Table, read_table, row_note_lines
+from alnwright.formats.stockholm import runs
+from alnwright.formats.stockholm.items import NOT_YET_KNOWN, Items, Key, KnownRun
+from alnwright.formats.stockholm.writer import rewrite_stockholm
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
 from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
-from alnwright.model.symbols import Indices
-
-KIND_OF = {
-    LineKind.SEQUENCES: TextKind.SEQUENCE,
-    LineKind.RESIDUE_TRACKS: TextKind.RESIDUE_TRACK,
-    LineKind.COLUMN_TRACKS: TextKind.COLUMN_TRACK,
-}
+from alnwright.model.room import Room
+from alnwright.model.symbols import PAD, Cells, Indices, as_items, as_slice
 
 _SHAPE = bytes(code if bytes([code]).isspace() else ord("x") for code in range(256))
-_ENTRY_SIZE = 7
-
-_Key = bytes | tuple[bytes | None, int, bytes]
-"""A sequence's name; or a track's sequence name, which of the rows with that name it follows, and its tag."""
 
 
 class RecordBuilder:
+    """Until the end, a line's `block` is its paragraph, `start` its margin, and `stop` its number of symbols."""
+
     def __init__(self, source: Source, first_line: int) -> None:
         self.first_line = first_line
         self.n_lines = 0
-        self.has_pieces = False
-        """Whether a sequence or track has been met, after which no table can begin."""
-        self._table: Table | None = None
-        self._table_position = 0
+        self.last_text_position = -1
+        """That of the last line which is not blank."""
         self._source = source
+        self._decode = source.encoding.decode
         self._findings = Findings(first_line)
         self._styles = StyleTable()
         self._style_of_shape: dict[tuple[bytes, bytes, bool], int] = {}
-        self._entries = array("q")
-        """Per line: kind, item, style, paragraph, offset of the line, offset of its symbols, their number."""
-        self._items: dict[_Key, list[int]] = {}
-        self._last_paragraphs: list[int] = []
-        """By id."""
-        self._seen_in_paragraph: dict[_Key, int] = {}
-        self._paragraph = 0
-        self._block_paragraphs = [0]
-        self._rows: list[tuple[int, bytes]] = []
-        self._tracks: list[tuple[int, bytes | None, int, bytes]] = []
+        self._items = Items()
+        self._gathered: list[TextLines] = []
+        self._single_lines = array("i")
+        """The fields of those since the last run."""
+        self._offsets = array("q")
+        """Of every line in the file."""
+        self._runs: list[tuple[int, Cells]] = []
+        """The position of each run's first line, and its symbols."""
         self._notes: list[Note] = []
-        self._noted_names: list[bytes | None] = []
-        """For each note, the name of its sequence."""
+        self._row_notes: list[Note] = []
+        self._noted_names: list[str] = []
 
     @property
     def has_rows(self) -> bool:
-        return bool(self._rows) or self._table is not None
+        return bool(self._items.labelled[LineKind.SEQUENCES].labels)
 
-    def take_table(self, offset: int, may_end_file: bool) -> int | None:
-        """If all the rows from here on form a regular table, take them and return where they end."""
-        self._table_position, self.has_pieces = self.n_lines, True
-        self._table = read_table(self._source, offset, len(self._last_paragraphs), self._styles, may_end_file)
-        if self._table is None:
-            return None
-        self.n_lines += len(self._table.lines)
-        return self._table.end
-
-    def take_row_notes(self, offset: int) -> int | None:
-        """The same as `note` for each of a long run of plain #=GS lines from here on. Returns where it ends."""
-        if not (lines := row_note_lines(self._source.data, offset)):
-            return None
-        _, names, tags, rests = zip(*(line.split(None, 3) for line in lines), strict=True)
-        texts, decode = list(map(bytes.rstrip, rests)), self._source.encoding.decode
-        shapes = [
-            (line[: -len(rest)].translate(_SHAPE), rest[len(text) :], False)
-            for line, rest, text in zip(lines, rests, texts, strict=True)
-        ]
-        styles = {shape: self._style_of(shape) for shape in dict.fromkeys(shapes)}
-        words = {tag: decode(tag) for tag in set(tags)}
-        items = range(len(self._last_paragraphs), len(self._last_paragraphs) + len(lines))
-        notes = zip(items, map(words.__getitem__, tags), decode(b"\n".join(texts)).split("\n"), strict=True)
-        self._notes += map(tuple.__new__, repeat(Note), notes)
-        self._noted_names += names
-        self._last_paragraphs += [-1] * len(lines)
-        sizes, n_rest, n_text = (np.fromiter(map(len, each), np.int64, len(lines)) for each in (lines, rests, texts))
-        ends = offset + np.cumsum(sizes)
-        numbers = np.arange(items.start, items.stop), [styles[shape] for shape in shapes]
-        columns = np.broadcast_arrays(TextKind.ROW_NOTE, *numbers, self._paragraph, ends - sizes, ends - n_rest, n_text)
-        self._entries.frombytes(np.stack(columns, axis=1, dtype=np.int64).tobytes())
-        self.n_lines += len(lines)
-        return int(ends[-1])
-
-    def report(self, fault: Fault, cause: str, position: int | None = None, repair: Repair | None = None) -> None:
+    def report(
+        self,
+        fault: Fault,
+        cause: str,
+        position: int | None = None,
+        repair: Repair | None = None,
+        severity: Severity | None = None,
+    ) -> None:
         """Record a problem at a line; by default the one just added."""
-        self._findings.add(fault, cause, self.n_lines - 1 if position is None else position, repair)
-
-    def last_text_position(self) -> int:
-        """That of the last line which is not blank."""
-        kinds = (self._entries[position * _ENTRY_SIZE] for position in reversed(range(self.n_lines)))
-        return self.n_lines - 1 - next(back for back, kind in enumerate(kinds) if kind != TextKind.BLANK)
+        self._findings.add(fault, cause, self.n_lines - 1 if position is None else position, repair, severity)
 
     def keep(self, kind: TextKind, line: bytes) -> None:
-        self._entries.extend((kind, NO_ITEM, self._styles.number(Style(line)), self._paragraph, 0, 0, 0))
-        self.n_lines += 1
+        self._append(kind, NO_ITEM, self._styles.number(Style(line)), 0, 0, 0)
 
-    def stray(self, line: bytes, fault: Fault, cause: str) -> None:
+    def stray(self, line: bytes, fault: Fault, cause: str, severity: Severity | None = None) -> None:
         self.keep(TextKind.STRAY, line)
-        self.report(fault, cause, repair=commenting_out(self.n_lines - 1, line, b"# "))
+        # A line with only a name may be all that is left of a row.
+        is_safe = fault is not Fault.MALFORMED_LINE or line.lstrip().startswith(b"#")
+        self.report(fault, cause, None, commenting_out(self.n_lines - 1, line, b"# ", is_safe), severity)
 
     def blank(self, line: bytes) -> None:
         self.keep(TextKind.BLANK, line)
-        self._paragraph += 1
-        self._seen_in_paragraph.clear()
+        self._items.end_paragraph()
 
     def sequence(self, line: bytes, offset: int, name: bytes, rest: bytes) -> None:
-        item, is_new = self._piece_of(name)
-        if is_new:
-            self._rows.append((item, name))
-        self._add(TextKind.SEQUENCE, item, line, offset, rest)
+        self._add(TextKind.SEQUENCE, self._items.item_for(self._decode(name)), line, offset, rest)
 
     def track(self, line: bytes, offset: int, name: bytes | None, tag: bytes, rest: bytes) -> None:
-        namesake = 0 if name is None else self._seen_in_paragraph.get(name, 1) - 1
-        item, is_new = self._piece_of((name, namesake, tag))
-        if is_new:
-            self._tracks.append((item, name, namesake, tag))
-        self._add(TextKind.COLUMN_TRACK if name is None else TextKind.RESIDUE_TRACK, item, line, offset, rest)
+        key = self._items.key_of(None if name is None else self._decode(name), self._decode(tag))
+        kind = TextKind.COLUMN_TRACK if name is None else TextKind.RESIDUE_TRACK
+        self._add(kind, self._items.item_for(key), line, offset, rest)
 
     def note(self, line: bytes, offset: int, name: bytes | None, tag: bytes, rest: bytes) -> None:
-        decode = self._source.encoding.decode
-        note = Note(self._new_item(), decode(tag), decode(rest.rstrip()))
-        self._notes.append(note)
-        self._noted_names.append(name)
-        # A note without text ends at its tag.
-        self._add(
-            TextKind.NOTE if name is None else TextKind.ROW_NOTE,
-            note.id,
-            line,
-            offset,
-            rest or line[line.rindex(tag) :],
-        )
-
-    def _new_item(self) -> int:
-        self._last_paragraphs.append(-1)
-        return len(self._last_paragraphs) - 1
-
-    def _piece_of(self, key: _Key) -> tuple[int, bool]:
-        """The item that a line continues. A key repeated within a block is another item, never a longer one."""
-        n_seen, self.has_pieces = self._seen_in_paragraph.get(key, 0), True
-        self._seen_in_paragraph[key] = n_seen + 1
-        items = self._items.setdefault(key, [])
-        is_new = n_seen == len(items)
-        if is_new:
-            items.append(self._new_item())
-        item = items[n_seen]
-        # A blank line alone starts no block: some files set groups of rows, or the tracks, apart with one.
-        if self._last_paragraphs[item] >= self._block_paragraphs[-1]:
-            self._block_paragraphs.append(self._paragraph)
-        self._last_paragraphs[item] = self._paragraph
-        return item, is_new
+        note = Note(self._items.new_ids(1)[0], self._decode(tag), self._decode(rest.rstrip()))
+        if name is None:
+            self._notes.append(note)
+        else:
+            self._row_notes.append(note)
+            self._noted_names.append(self._decode(name))
+        last_field = rest or line[line.rindex(tag) :]  # A note without text ends at its tag.
+        self._add(TextKind.NOTE if name is None else TextKind.ROW_NOTE, note.id, line, offset, last_field)
 
     def _add(self, kind: TextKind, item: int, line: bytes, offset: int, rest: bytes) -> None:
         margin, length = len(line) - len(rest), len(rest.rstrip())
-        style = self._style_of((line[:margin].translate(_SHAPE), rest[length:], kind >= TextKind.SEQUENCE))
-        self._entries.extend((kind, item, style, self._paragraph, offset, offset + margin, length))
-        self.n_lines += 1
+        shape = line[:margin].translate(_SHAPE), rest[length:], kind >= TextKind.SEQUENCE
+        self._append(kind, item, self._style_of(shape), offset, margin, length)
 
     def _style_of(self, shape: tuple[bytes, bytes, bool]) -> int:
         style = self._style_of_shape.get(shape)
@@ -186,126 +116,192 @@ class RecordBuilder:
             style = self._style_of_shape[shape] = self._styles.number(Style.measure(*shape))
         return style
 
+    def _append(self, kind: TextKind, item: int, style: int, offset: int, margin: int, length: int) -> None:
+        self._single_lines.extend((kind, item, style, self._items.paragraph, margin, length))
+        self._offsets.append(offset)
+        if kind != TextKind.BLANK:
+            self.last_text_position = self.n_lines
+        self.n_lines += 1
+
+    def take_row_notes(self, offset: int) -> int | None:
+        """The same as `note` for each of a run of plain #=GS lines from here on. Returns where it ends."""
+        if (found := runs.row_notes_at(self._source.data, offset)) is None:
+            return None
+        fields = self._decode(found.fields).split("\n")
+        items = self._items.new_ids(len(found.style_of_line))
+        tags = {tag: tag for tag in set(fields[1::3])}
+        notes = zip(items, map(tags.__getitem__, fields[1::3]), fields[2::3], strict=True)
+        self._row_notes += map(tuple.__new__, repeat(Note), notes)
+        self._noted_names += fields[:-1:3]
+        styles = np.array(list(map(self._styles.number, found.styles)))[found.style_of_line]
+        self._append_many(TextKind.ROW_NOTE, items.start, styles, found.offsets[:-1])
+        return int(found.offsets[-1])
+
+    def take_pieces(self, offset: int) -> int | None:
+        """The same as `sequence` and `track` for each of a run of plain lines. Returns where it ends."""
+        if (run := runs.run_at(self._source.data, offset)) is None:
+            return None
+        key = self._key_of(run.margins[0].tobytes().split())
+        known = self._continued(run, key) if key in self._items.firsts else self._begun(run)
+        if known is None:
+            return None
+        count, length = len(known.kinds), run.text.shape[1]
+        self._runs.append((self.n_lines, run.symbols[:count]))
+        offsets = offset + length * np.arange(count)
+        lines = self._append_many(TextKind.SEQUENCE + known.kinds, known.first_id, known.styles, offsets)
+        lines["start"], lines["stop"] = run.margin, run.symbols.shape[1]
+        return int(offsets[-1] + length)
+
+    def _key_of(self, words: list[bytes]) -> Key:
+        *others, last = map(self._decode, words)
+        return self._items.key_of(others[1] if len(others) > 1 else None, last) if others else last
+
+    def _continued(self, run: runs.Run, key: Key) -> KnownRun | None:
+        known = self._items.repeated_by(run, key)
+        count = runs.n_whole(run.first(len(known.kinds)), known.margins) if known else 0
+        if not known or not count or self._styles.styles[known.styles[0]].tail != run.newline:
+            return None
+        self._items.continue_run(known.first_id, count)
+        return known._replace(kinds=known.kinds[:count], styles=known.styles[:count])
+
+    def _begun(self, run: runs.Run) -> KnownRun | None:
+        labels = runs.labels_of(run, len(run.text))
+        keys = self._items.keys_in(labels)
+        if not (count := self._items.n_new(labels, keys)):
+            return None
+        if count < len(labels.kinds):
+            labels = runs.labels_of(run, count)
+            keys = self._items.keys_in(labels)
+        styles = np.zeros(len(labels.shapes), np.int64)
+        for shape in np.flatnonzero(np.bincount(labels.shape_of_line)).tolist():
+            styles[shape] = self._style_of((labels.shapes[shape].translate(_SHAPE), run.newline, True))
+        return self._items.add_run(labels, keys, styles[labels.shape_of_line])
+
+    def _append_many(self, kinds: Indices | int, first_id: int, styles: Indices, offsets: Indices) -> TextLines:
+        self._gather_single_lines()
+        lines = np.zeros(len(styles), TEXT_LINE_DTYPE)
+        lines["kind"], lines["style"], lines["block"] = kinds, styles, self._items.paragraph
+        lines["item"] = first_id + np.arange(len(lines))
+        self._gathered.append(lines)
+        self._offsets.frombytes(offsets.astype(np.int64).tobytes())
+        self.n_lines += len(lines)
+        self.last_text_position = self.n_lines - 1
+        return lines
+
+    def _gather_single_lines(self) -> None:
+        self._gathered.append(np.frombuffer(self._single_lines, TEXT_LINE_DTYPE))
+        self._single_lines = array("i")
+
     def finish(self) -> Record:
-        entries = np.frombuffer(self._entries, np.int64).reshape(-1, _ENTRY_SIZE)
-        if self._table is not None:
-            return self._finish_table(self._table, entries)
-        labels, notes = self._attach(entries)
-        kinds, items, styles, paragraphs, _, offsets, lengths = entries.T
-        pieces = np.flatnonzero(kinds >= TextKind.SEQUENCE)
-        blocks = np.searchsorted(self._block_paragraphs, paragraphs[pieces], "right")
-        placement = place_pieces(items[pieces], blocks, lengths[pieces], kinds[pieces] == TextKind.SEQUENCE)
-
-        lines = text_lines(np.zeros((len(entries), 6), np.int64))
-        lines["kind"], lines["item"], lines["style"] = kinds, items, styles
-        lines["block"][pieces] = np.unique(blocks, return_inverse=True)[1]
-        lines["start"][pieces] = placement.starts
-        lines["stop"][pieces] = placement.starts + lengths[pieces]
-        odd_lines = {item: int(pieces[piece]) for item, piece in placement.odd.items()}
-
-        longest = int(lines["stop"].argmax())
-        n_columns = int(lines["stop"][longest])
-        self._source.check_size(sum(map(len, labels.values())), n_columns, self.first_line + longest)
-        matrices = {
-            line_kind: self._sheet(labels[line_kind], lines, offsets, KIND_OF[line_kind], n_columns)
-            for line_kind in LineKind
-        }
-        n_items = len(self._last_paragraphs)
-        alignment = Alignment(matrices, notes, n_items, guess_alphabet(matrices[LineKind.SEQUENCES].cells))
-        for item in placement.rewrapped:
-            cause = "this row is cut into blocks unlike the others, which HMMER refuses; its pieces are joined in order"
-            self.report(Fault.UNEVEN_BLOCKS, cause, odd_lines[item])
-        layout = Layout(
-            lines,
-            self._styles.styles,
-            self._source.newline,
-            self.first_line,
-            n_items,
-            placement.block_starts,
-            odd_lines,
-        )
+        self._gather_single_lines()
+        lines = joined_lines(self._gathered)
+        self._gathered.clear()
+        matrices, notes = self._attach(lines)
+        offsets = np.frombuffer(self._offsets, np.int64)
+        offsets += lines["start"]
+        layout = Layout(lines, self._styles.styles, self._source.newline, self.first_line, len(self._items))
+        self._place(layout)
         layout.repairs = self._findings.repairs
-        return Record(alignment, layout, self._findings)
+        layout.labels = self._items.labels_for_writing()
+        self._items = Items()
+        self._fill(matrices, layout, offsets)
+        alphabet = guess_alphabet(matrices[LineKind.SEQUENCES].cells)
+        alignment = Alignment(matrices, notes, layout.first_new_id, alphabet)
+        return Record(alignment, layout, self._findings, rewrite_stockholm)
 
-    def _finish_table(self, table: Table, entries: Indices) -> Record:
-        rows = table.matrices[LineKind.SEQUENCES]
-        notes = self._notes_by_unique_names(rows)
-        if notes is None:
-            for item, name in zip(rows.ids.tolist(), rows.labels, strict=True):
-                self._items.setdefault(name.encode(), []).append(item)
-            _, notes = self._attach(entries)
-        others = text_lines(np.pad(entries[:, :3], ((0, 0), (0, 3))))
-        parts = others[: self._table_position], table.lines, others[self._table_position :]
-        lines = np.concatenate([line_kind.view(np.uint8) for line_kind in parts]).view(TEXT_LINE_DTYPE)
-        n_items = len(self._last_paragraphs) + len(table.labels.margins)
-        layout = Layout(lines, self._styles.styles, self._source.newline, self.first_line, n_items, table.block_starts)
-        layout.repairs, layout.labels = self._findings.repairs, table.labels
-        return Record(Alignment(table.matrices, notes, n_items, guess_alphabet(rows.cells)), layout, self._findings)
-
-    def _notes_by_unique_names(self, rows: LineMatrix) -> dict[int, list[Note]] | None:
-        """None if a name is repeated, or a note names no row."""
-        owners: dict[bytes | None, int] = {None: WHOLE}
-        if any(self._noted_names):
-            owners.update(zip(map(str.encode, rows.labels), rows.ids.tolist(), strict=True))
-            if len(owners) <= len(rows) or not all(map(owners.__contains__, self._noted_names)):
-                return None
-        notes: dict[int, list[Note]] = {}
-        for owner, note in zip(map(owners.__getitem__, self._noted_names), self._notes, strict=True):
-            if owner in notes:
+    def _attach(self, lines: TextLines) -> tuple[dict[LineKind, LineMatrix], dict[int, list[Note]]]:
+        """Give tracks and notes to their sequences. The matrices have no cells yet."""
+        items = self._items
+        orphans: dict[int, str] = {}
+        tracks = items.labelled[LineKind.RESIDUE_TRACKS]
+        for position, name in items.early_tracks:
+            tracks.owners[position] = items.firsts.get(name, NOT_YET_KNOWN)
+            if name not in items.firsts:
+                orphans[tracks.ids[position]] = name
+        matrices = {}
+        for line_kind, (ids, labels, owners) in items.labelled.items():
+            matrix = LineMatrix(np.array(ids), labels, np.array(owners), np.zeros((len(ids), 0), np.uint8))
+            matrices[line_kind] = matrix.take(np.flatnonzero(matrix.owners != NOT_YET_KNOWN)) if orphans else matrix
+        notes = {WHOLE: self._notes} if self._notes else {}
+        names = self._noted_names
+        noted_rows = list(map(items.firsts.get, names))
+        if items.namesakes:
+            noted_rows = [items.row_above(name, note.id) for name, note in zip(names, self._row_notes, strict=True)]
+        for name, note, owner in zip(names, self._row_notes, noted_rows, strict=True):
+            if owner is None:
+                orphans[note.id] = name
+            elif owner in notes:
                 notes[owner].append(note)
             else:
                 notes[owner] = [note]
-        return notes
-
-    def _attach(self, entries: Indices) -> tuple[dict[LineKind, list[tuple[int, bytes, int]]], dict[int, list[Note]]]:
-        """Give tracks and notes to their sequences. Returns (id, label, owner) per sheet, and the notes."""
-        labels: dict[LineKind, list[tuple[int, bytes, int]]] = {line_kind: [] for line_kind in LineKind}
-        labels[LineKind.SEQUENCES] = [(item, name, WHOLE) for item, name in self._rows]
-        notes: dict[int, list[Note]] = defaultdict(list)
-        orphans: dict[int, bytes] = {}
-        for item, name, namesake, tag in self._tracks:
-            if name is None:
-                labels[LineKind.COLUMN_TRACKS].append((item, tag, WHOLE))
-            elif rows := self._items.get(name):
-                labels[LineKind.RESIDUE_TRACKS].append((item, tag, rows[namesake]))
-            else:
-                orphans[item] = name
-        for name, note in zip(self._noted_names, self._notes, strict=True):
-            if name is None:
-                notes[WHOLE].append(note)
-            elif rows := self._items.get(name):
-                # Of rows that share a name, a note belongs to the last one above it.
-                notes[rows[max(0, bisect(rows, note.id) - 1)]].append(note)
-            else:
-                orphans[note.id] = name
         if orphans:
-            self._keep_orphans(entries, orphans)
-        return labels, dict(notes)
+            self._keep_orphans(lines, orphans)
+        return matrices, notes
 
-    def _keep_orphans(self, entries: Indices, orphans: dict[int, bytes]) -> None:
-        for position in np.flatnonzero(np.isin(entries[:, 1], list(orphans))).tolist():
-            kind, item, style, _, offset, symbols, length = entries[position].tolist()
-            line = self._source.data[offset : symbols + length] + self._styles.styles[style].tail
-            entries[position, :3] = TextKind.STRAY, NO_ITEM, self._styles.number(Style(line))
-            marker, name = "#=GS" if kind == TextKind.ROW_NOTE else "#=GR", self._source.encoding.decode(orphans[item])
-            cause = f"{marker} names {name}, which is not a sequence of this alignment; the line is kept but not shown"
-            self.report(Fault.UNKNOWN_SEQUENCE, cause, position, commenting_out(position, line, b"# "))
+    def _keep_orphans(self, lines: TextLines, orphans: dict[int, str]) -> None:
+        for position in np.flatnonzero(np.isin(lines["item"], list(orphans))).tolist():
+            kind, item, *_ = lines[position].tolist()
+            line = self._source.line_from(self._offsets[position])
+            lines[position] = TextKind.STRAY, NO_ITEM, self._styles.number(Style(line)), 0, 0, 0
+            marker = "#=GS" if kind == TextKind.ROW_NOTE else "#=GR"
+            cause = f"{marker} names {orphans[item]}, which is not a sequence of this alignment"
+            repair = commenting_out(position, line, b"# ")
+            self.report(Fault.UNKNOWN_SEQUENCE, f"{cause}; the line is kept but not shown", position, repair)
 
-    def _sheet(
-        self, labels: list[tuple[int, bytes, int]], lines: TextLines, offsets: Indices, kind: TextKind, n_columns: int
-    ) -> LineMatrix:
-        decode = self._source.encoding.decode
-        matrix = LineMatrix(
-            np.array([item for item, _, _ in labels], np.int64),
-            [decode(label) for _, label, _ in labels],
-            np.array([owner for _, _, owner in labels], np.int64),
-            np.zeros((len(labels), n_columns), np.uint8),
-        )
-        chosen = lines["kind"] == kind
-        pieces = lines[chosen]
-        targets = matrix.indices_of(pieces["item"].astype(np.int64)) * n_columns + pieces["start"]
-        sizes = (pieces["stop"] - pieces["start"]).astype(np.int64)
-        cells, text = matrix.cells.reshape(-1).data, memoryview(self._source.data)
-        for target, offset, size in zip(targets.data, offsets[chosen].data, sizes.data, strict=True):
-            cells[target : target + size] = text[offset : offset + size]
-        return matrix
+    def _place(self, layout: Layout) -> None:
+        """Give the lines their blocks and columns."""
+        lines = layout.lines
+        is_piece = lines["kind"] >= TextKind.SEQUENCE
+        kinds, items, paragraphs, lengths = (lines[field][is_piece] for field in ("kind", "item", "block", "stop"))
+        block_of = np.searchsorted(self._items.block_paragraphs, np.arange(self._items.paragraph + 1), "right")
+        placement = place_pieces(items, block_of.astype(np.int32)[paragraphs], lengths, kinds == TextKind.SEQUENCE)
+        for field, values in (
+            ("block", placement.blocks),
+            ("start", placement.starts),
+            ("stop", placement.starts + lengths),
+        ):
+            lines[field] = 0
+            lines[field][is_piece] = values
+        layout.block_starts = placement.block_starts
+        if placement.odd:
+            pieces = np.flatnonzero(is_piece)
+            layout.odd_lines = {item: int(pieces[piece]) for item, piece in placement.odd.items()}
+
+    def _fill(self, matrices: dict[LineKind, LineMatrix], layout: Layout, offsets: Indices) -> None:
+        lines = layout.lines
+        longest = int(lines["stop"].argmax())
+        n_columns = int(lines["stop"][longest])
+        self._source.check_size(sum(map(len, matrices.values())), n_columns, self.first_line + longest)
+        positions = np.zeros(layout.first_new_id, np.int64)
+        for matrix in matrices.values():
+            positions[matrix.ids] = np.arange(len(matrix))
+        rooms = {line_kind: Room.for_shape((len(matrix), n_columns)) for line_kind, matrix in matrices.items()}
+        for line_kind, room in rooms.items():
+            matrices[line_kind].move_into(room)
+            if layout.odd_lines:
+                room.cells[:] = PAD
+        is_left = lines["kind"] >= TextKind.SEQUENCE
+        for first, symbols in self._runs:
+            self._source.progress(first / len(lines))
+            own = lines[first : first + len(symbols)]
+            start = int(own["start"].min())
+            for line_kind, matrix in matrices.items():
+                chosen = np.flatnonzero((own["kind"] == TextKind.SEQUENCE + line_kind) & (own["start"] == start))
+                if len(chosen):
+                    rows = as_slice(positions[own["item"][chosen]])
+                    as_items(matrix.cells[:, start : start + symbols.shape[1]])[rows] = as_items(symbols)[
+                        as_slice(chosen)
+                    ]
+                    is_left[first + chosen] = False
+        for line_kind, room in rooms.items():
+            chosen = np.flatnonzero(is_left & (lines["kind"] == TextKind.SEQUENCE + line_kind))
+            _copy_singly(self._source.data, offsets[chosen], lines[chosen], positions, room)
+
+
+def _copy_singly(data: bytes, offsets: Indices, pieces: TextLines, positions: Indices, room: Room) -> None:
+    top, left = room.corner
+    targets = (top + positions[pieces["item"]]) * room.memory.shape[1] + left + pieces["start"]
+    sizes = (pieces["stop"] - pieces["start"]).astype(np.int64)
+    memory, text = room.memory.reshape(-1).data, memoryview(data)
+    for target, offset, size in zip(targets.data, offsets.data, sizes.data, strict=True):
+        memory[target : target + size] = text[offset : offset + size]

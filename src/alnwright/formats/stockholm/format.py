@@ -1,16 +1,19 @@
 """Stockholm as a format, and Pfam's mul, which is Stockholm without its first and last lines."""
 
+import re
 from dataclasses import replace
 
 from alnwright.formats.bare_rows import BareRows
 from alnwright.formats.format import ANY, Format
 from alnwright.formats.sniffing import Evidence, Sample
 from alnwright.formats.stockholm.reader import HEADER, read_mul, read_stockholm
-from alnwright.formats.stockholm.writer import rewrite_stockholm, write_mul, write_stockholm
+from alnwright.formats.stockholm.writer import write_mul, write_stockholm
+
+_LATER_HEADER = re.compile(rb"[\r\n]" + HEADER.pattern, re.IGNORECASE)
 
 
 def _sniff_stockholm(sample: Sample) -> Format | None:
-    if HEADER.match(sample.source.data) or any(map(HEADER.match, sample.texts[: sample.n_above_entries])):
+    if HEADER.match(sample.source.data) or _LATER_HEADER.search(sample.above_entries):
         return STOCKHOLM
     return None
 
@@ -26,10 +29,11 @@ STOCKHOLM = Format(
     suffixes=(".sto", ".stk", ".sth", ".stockholm"),
     read=read_stockholm,
     write=write_stockholm,
-    rewrite=rewrite_stockholm,
+    may_hold_nul=True,
     sniff=_sniff_stockholm,
     evidence=Evidence.OWN_MARK,
     holds_everything=True,
+    is_judged_by_easel=True,
     is_stockholm_text=True,
     holds_many=True,
     holds_no_rows=True,
@@ -48,6 +52,8 @@ MUL = replace(
     sniff=_sniff_mul,
     evidence=Evidence.ANY_ROWS,
     holds_everything=False,
+    is_judged_by_easel=False,
     holds_many=False,
+    may_hold_nul=False,
     may_lack_notes=True,
 )

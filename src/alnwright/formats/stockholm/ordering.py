@@ -3,18 +3,15 @@
 import numpy as np
 
 from alnwright.formats.layout.lines import TextKind, TextLines
+from alnwright.formats.layout.reconciling import NO_ROW, rows_of_lines
 from alnwright.model.alignment import Alignment
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.symbols import Indices
 
-NO_ROW = -1
-
 
 def rows_of_items(alignment: Alignment) -> Indices:
     """By id, the row that an item is or belongs to, else NO_ROW. The last entry serves lines without an item."""
-    rows = np.full(alignment.next_id + 1, NO_ROW, np.int64)
-    rows[alignment.sequences.ids] = np.arange(alignment.n_rows)
-    rows[alignment.residue_tracks.ids] = rows[alignment.residue_tracks.owners]
+    rows = rows_of_lines(alignment)
     owned = [(note.id, owner) for owner, notes in alignment.notes.items() if owner != WHOLE for note in notes]
     notes, owners = np.array(owned, np.int64).reshape(-1, 2).T
     rows[notes] = rows[owners]
@@ -24,7 +21,8 @@ def rows_of_items(alignment: Alignment) -> Indices:
 def in_row_order(lines: TextLines, row_of: Indices) -> TextLines:
     rows = row_of[lines["item"]]
     is_sequence = (lines["kind"] == TextKind.SEQUENCE) & (rows != NO_ROW)
-    slots, blocks = np.flatnonzero(is_sequence), lines["block"][is_sequence]
+    slots = np.flatnonzero(is_sequence)
+    blocks = lines["block"][is_sequence]
     ranking = np.lexsort((rows[slots], blocks))
 
     # A sequence line takes with it the unbroken run of its own tracks and notes around it.
@@ -42,3 +40,15 @@ def in_row_order(lines: TextLines, row_of: Indices) -> TextLines:
     lists = np.cumsum(np.diff(old_places[rows[notes]], prepend=0) < 0)
     places[notes[np.lexsort((rows[notes], lists))]] = notes
     return np.asarray(lines[np.argsort(places, kind="stable")])
+
+
+def in_regular_blocks(lines: TextLines) -> TextLines:
+    """Each block with its lines in the order of the first, and no blank line among them."""
+    pieces = np.flatnonzero(lines["kind"] >= TextKind.SEQUENCE)
+    items, blocks = lines["item"][pieces], lines["block"][pieces]
+    _, firsts, numbers = np.unique(items, return_index=True, return_inverse=True)
+    lines[pieces] = lines[pieces[np.lexsort((firsts[numbers], blocks))]]
+    blanks = np.flatnonzero(lines["kind"] == TextKind.BLANK)
+    n_above = np.searchsorted(pieces, blanks)
+    around = np.concatenate([[-1], lines["block"][pieces], [-2]])
+    return np.delete(lines, blanks[around[n_above] == around[n_above + 1]])

@@ -1,14 +1,24 @@
 """Reconciles a layout with an edited alignment: which lines to write, in what order, with which columns."""
 
 from collections import defaultdict
+from functools import cached_property
 
 import numpy as np
 
 from alnwright.formats.layout.blocks import usual
-from alnwright.formats.layout.lines import Gap, Layout, Style, StyleTable, TextKind, TextLine, TextLines, text_lines
-from alnwright.formats.stockholm.builder import KIND_OF
-from alnwright.formats.stockholm.ordering import in_row_order, rows_of_items
-from alnwright.model.alignment import Alignment
+from alnwright.formats.layout.lines import (
+    KIND_OF,
+    Gap,
+    Layout,
+    Style,
+    StyleTable,
+    TextKind,
+    TextLine,
+    TextLines,
+    with_lines,
+)
+from alnwright.formats.stockholm.ordering import in_regular_blocks, in_row_order, rows_of_items
+from alnwright.model.alignment import REGULAR_BLOCKS, Alignment
 from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.symbols import Indices
 
@@ -16,7 +26,7 @@ _NOTE_GAPS: dict[TextKind, tuple[Gap, ...]] = {TextKind.NOTE: (b" ", 10), TextKi
 _N_LABEL_GAPS = {TextKind.SEQUENCE: 0, TextKind.COLUMN_TRACK: 1, TextKind.RESIDUE_TRACK: 2}
 
 
-def plan_lines(alignment: Alignment, layout: Layout) -> tuple[TextLines, list[Style]]:
+def reconciled_lines(alignment: Alignment, layout: Layout) -> tuple[TextLines, list[Style]]:
     """The layout's lines with those of new items among them. Lines of deleted items remain, for the writer to skip."""
     return _Reconciler(alignment, layout.repaired(alignment)).reconciled()
 
@@ -25,47 +35,53 @@ class _Reconciler:
     """Each step adds its lines to the table, so that the next can place its own beside them."""
 
     def __init__(self, alignment: Alignment, layout: Layout) -> None:
-        self._alignment, self._layout = alignment, layout
+        self._alignment = alignment
+        self._layout = layout
+        self._makes_regular = REGULAR_BLOCKS in alignment.flags
         self._lines = layout.lines_in(alignment)
         self._styles = StyleTable(layout.styles)
         starts = np.searchsorted(alignment.column_origins, layout.block_starts).tolist()
         self._blocks = list(zip(starts, [*starts[1:], alignment.n_columns], strict=True))
-        self._row_of = rows_of_items(alignment)
+
+    @cached_property
+    def _row_of(self) -> Indices:
+        return rows_of_items(self._alignment)
 
     def reconciled(self) -> tuple[TextLines, list[Style]]:
         for line_kind in LineKind:
-            self._place_sheet(line_kind)
+            self._place_matrix(line_kind)
         self._place_notes()
         # Ids rise in the order of reading and adding, so this tells whether any row has been moved.
         is_moved = (np.diff(self._alignment.sequences.ids) < 0).any()
         lines = in_row_order(self._lines, self._row_of) if is_moved else self._lines
+        if self._makes_regular:
+            lines = in_regular_blocks(lines)
         blanks = self._blanks_of_emptied_blocks(lines)
         return np.delete(lines, blanks) if blanks else lines, self._styles.styles
 
     def _of_kind(self, *kinds: TextKind) -> Indices:
         return np.flatnonzero(np.isin(self._lines["kind"], kinds))
 
-    def _insert(self, added: list[tuple[int, TextLine]]) -> None:
-        """Put each line before the position given with it."""
-        if added:
-            self._lines = np.insert(self._lines, [place for place, _ in added], text_lines([line for _, line in added]))
-
-    def _place_sheet(self, line_kind: LineKind) -> None:
-        matrix, kind = self._alignment.matrices[line_kind], KIND_OF[line_kind]
+    def _place_matrix(self, line_kind: LineKind) -> None:
+        matrix = self._alignment.matrices[line_kind]
+        kind = KIND_OF[line_kind]
         needs_look = np.isin(matrix.ids, list(self._layout.odd_lines)) | (matrix.ids >= self._layout.first_new_id)
         if not needs_look.any():
             return
         own: dict[int, list[int]] = defaultdict(list)
         for position in np.flatnonzero(np.isin(self._lines["item"], matrix.ids[needs_look])).tolist():
             own[int(self._lines["item"][position])].append(position)
-        ends, gaps = self._ends(line_kind), (self._usual_gaps(kind) or (b" ", b" "))[: _N_LABEL_GAPS[kind]]
+        ends = self._ends(line_kind)
+        gaps = (self._usual_gaps(kind) or (b" ", b" "))[: _N_LABEL_GAPS[kind]]
         margins = self._margins()
         styles = [self._styles.number(Style(b"", (*gaps, margin), self._layout.newline)) for margin in margins]
         added = []
         for index in np.flatnonzero(needs_look).tolist():
-            item, cells = int(matrix.ids[index]), matrix.cells[index]
+            item = int(matrix.ids[index])
+            cells = matrix.cells[index]
             pieces = self._lines[own[item]][["block", "start", "stop"]].tolist()
-            if sum(np.count_nonzero(cells[start:stop]) for _, start, stop in pieces) == np.count_nonzero(cells):
+            n_shown = sum(np.count_nonzero(cells[start:stop]) for _, start, stop in pieces)
+            if n_shown == np.count_nonzero(cells) and not self._makes_regular:
                 continue
             # The item is new, or a short one has been filled out: cut it as the blocks are cut.
             position_in = {piece[0]: position for piece, position in zip(pieces, own[item], strict=True)}
@@ -75,11 +91,12 @@ class _Reconciler:
                 else:
                     end = ends[self._row_of[item] if line_kind is LineKind.RESIDUE_TRACKS else -1, block]
                     added.append((int(end), TextLine(kind, item, styles[block], block, start, stop)))
-        self._insert(added)
+        self._lines = with_lines(self._lines, added)
 
     def _ends(self, line_kind: LineKind) -> Indices:
         """Shape (rows + 1, blocks): the position after each row's lines; last, that for a line of no row."""
-        lines, pieces = self._lines, self._of_kind(*KIND_OF.values())
+        lines = self._lines
+        pieces = self._of_kind(*KIND_OF.values())
         ends = np.zeros((self._alignment.n_rows + 1, len(self._blocks)), np.int64)
         np.maximum.at(ends, (self._row_of[lines["item"][pieces]], lines["block"][pieces]), pieces + 1)
         ends[-1] = self._body_start() if not len(pieces) else ends.max(axis=0)
@@ -111,8 +128,11 @@ class _Reconciler:
         return int(head[head < self._body_start()].max(initial=-1)) + 1
 
     def _place_notes(self) -> None:
-        alignment, first_new = self._alignment, self._layout.first_new_id
-        if not any(note.id >= first_new for notes in alignment.notes.values() for note in notes):
+        alignment = self._alignment
+        first_new = self._layout.first_new_id
+        if alignment.next_id == first_new or all(
+            note.id < first_new for own in alignment.notes.values() for note in own
+        ):
             return
         first_line = np.zeros(alignment.next_id + 1, np.int64)
         first_line[self._lines["item"][::-1]] = np.arange(len(self._lines))[::-1]
@@ -120,12 +140,15 @@ class _Reconciler:
             kind: self._styles.number(Style(b"", self._usual_gaps(kind) or gaps, self._layout.newline))
             for kind, gaps in _NOTE_GAPS.items()
         }
-        row_notes, pieces = self._of_kind(TextKind.ROW_NOTE), self._of_kind(*KIND_OF.values())
+        row_notes = self._of_kind(TextKind.ROW_NOTE)
+        pieces = self._of_kind(*KIND_OF.values())
         among_rows = len(row_notes) > 0 and pieces[0] < row_notes[0] <= pieces[-1] + 1
         in_head = int(row_notes[0]) if len(row_notes) else self._head_end(TextKind.NOTE)
-        added, names_seen = [], set()
+        added = []
+        names_seen = set()
         for owner, name in [(WHOLE, None), *zip(alignment.sequences.ids.tolist(), alignment.names, strict=True)]:
-            kind, notes = TextKind.NOTE if owner == WHOLE else TextKind.ROW_NOTE, alignment.notes_of(owner)
+            kind = TextKind.NOTE if owner == WHOLE else TextKind.ROW_NOTE
+            notes = alignment.notes_of(owner)
             # A note in the head would be read as that of the first row with the name.
             beside_row = owner != WHOLE and (among_rows or name in names_seen)
             names_seen.add(name)
@@ -134,8 +157,10 @@ class _Reconciler:
             old = next((note.id for note in notes if note.id < first_new), None)
             if old is not None:
                 place = int(first_line[old])
+            elif owner == WHOLE:
+                place = self._head_end()
             else:
-                place = self._head_end() if owner == WHOLE else int(first_line[owner]) + 1 if beside_row else in_head
+                place = int(first_line[owner]) + 1 if beside_row else in_head
             for note in notes:
                 if note.id < first_new:
                     place = int(first_line[note.id]) + 1
@@ -143,7 +168,7 @@ class _Reconciler:
                     added.append((place, TextLine(kind, note.id, styles[kind])))
             if owner != WHOLE and not beside_row:
                 in_head = place
-        self._insert(added)
+        self._lines = with_lines(self._lines, added)
 
     def _blanks_of_emptied_blocks(self, lines: TextLines) -> list[int]:
         """The blank lines that set apart a block whose columns are all gone."""
@@ -154,5 +179,6 @@ class _Reconciler:
             pieces = np.flatnonzero((lines["kind"] >= TextKind.SEQUENCE) & (lines["block"] == block))
             if len(pieces):
                 position = int(pieces[-1]) + 1 if block < first_kept else int(pieces[0]) - 1
-                blanks += [position] * (lines["kind"][position : position + 1].tolist() == [TextKind.BLANK])
+                if lines["kind"][position : position + 1].tolist() == [TextKind.BLANK]:
+                    blanks.append(position)
         return blanks

@@ -151,6 +151,7 @@ class Document(QObject):
     def set_alphabet(self, alphabet: Alphabet) -> None:
         self.gestures.end_all()
         self.alignment.alphabet = alphabet
+        self.alignment.is_alphabet_stated = True
         self.checks.schedule()
         self.view.follow_preferences()
         self.work_changed.emit()

@@ -13,6 +13,7 @@ from alnwright.files.whole import AlignmentFile
 from alnwright.files.writing import UnencodableError, prepare_output, save_output
 from alnwright.formats.export.choices import AS_IT_IS, Choices
 from alnwright.formats.export.fitting import unheld, unheld_digest
+from alnwright.formats.export.output import natively_held
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS, format_for_path
 from alnwright.formats.stockholm.format import STOCKHOLM
@@ -123,8 +124,9 @@ def _what_is_lost(document: Document, path: str, format: Format, progress: Progr
     if not losses:
         return [], None
     alignments = file.alignments
-    is_own_format = format is file.format
-    unheld_losses = {loss for each in alignments for loss in unheld(each, format, is_own_format)}
+    unheld_losses: set[str] = set()
+    for record in file.records:
+        unheld_losses.update(unheld(record.alignment, format, natively_held(record) if format is file.format else ()))
     if set(losses) <= unheld_losses:
         return losses, (path, losses, [unheld_digest(each, format) for each in alignments])
     return losses, (path, losses, [each.revision for each in alignments])

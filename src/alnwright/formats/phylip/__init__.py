@@ -1,0 +1,1 @@
+"""PHYLIP: interleaved or sequential, with names of ten columns or of any length."""

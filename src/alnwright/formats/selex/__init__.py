@@ -1,0 +1,1 @@
+"""SELEX, in which a blank is a gap and so the text column of each residue matters."""
