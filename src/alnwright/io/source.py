@@ -234,7 +234,8 @@ def decoded_source(
     source = Source(path, data, encoding, compression, progress, first_line)
     if not data or data.isspace():
         raise source.error(1, "the file is empty")
-    offset = data.find(b"\0")
+    # A piece cut from a file of many begins after a line end, where a NUL may stand.
+    offset = data.find(b"\0", 1 if first_line > 1 else 0)
     while offset >= 0:
         if _NUL_WITHIN_TEXT.match(data, offset):
             source.check_no_nul(offset)

@@ -80,4 +80,7 @@ def _with_comments_as_notes(record: Record, encoding: Encoding) -> Record:
 def _unreadable(record: Record) -> list[str]:
     texts = record.layout.repaired(record.alignment).texts(TextKind.STRAY)
     count = sum(len(text.strip().splitlines()) for text in texts)
-    return [f"text that is no part of the alignment is left out ({counted(count, 'line')})"] if count else []
+    losses = [f"text that is no part of the alignment is left out ({counted(count, 'line')})"] if count else []
+    if record.layout.has_comments_in_rows:
+        losses.append("the comments within rows are left out")
+    return losses

@@ -183,6 +183,8 @@ class Layout:
     """The number of columns that the file's header gives."""
     other_tags: frozenset[str] = frozenset()
     """Those of notes and tracks that this file has a place for, though its format usually has none."""
+    has_comments_in_rows: bool = False
+    """Whether some stand among the spaces of other lines, as NEXUS allows, and so are no lines of their own."""
 
     labels: Labels | None = None
 

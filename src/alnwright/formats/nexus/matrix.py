@@ -38,6 +38,7 @@ class MatrixReader:
         self._dialect = dialect
         self.names: dict[str, str] = {}
         """By its key, each name as it was first spelled."""
+        self.has_comments_in_rows = False
 
     def read(self, start: int, stop: int) -> None:
         assembler = self._assembler
@@ -87,6 +88,8 @@ class MatrixReader:
 
     def _read_row(self, start: int, stop: int, has_names_again: bool) -> None:
         assembler, encoding = self._assembler, self._assembler.source.encoding
+        if self._text[start:stop] != self._data[start:stop]:
+            self.has_comments_in_rows = True
         word = self._name_at(start)
         name = encoding.decode(unquoted(word[0]))
         if has_names_again and not assembler.named.get(name) and assembler.block:

@@ -121,6 +121,7 @@ class _Reader:
         self._dialect.n_columns = alignment.n_columns
         record = assembler.record(alignment, self._dialect.rewrite)
         record.layout.stated_width = self._shape.n_columns
+        record.layout.has_comments_in_rows = self._matrix.has_comments_in_rows
         return record
 
     def _keep(self, kind: TextKind, start: int, stop: int) -> None:
