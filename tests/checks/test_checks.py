@@ -27,13 +27,13 @@ def assert_one(problems, line, severity, words):
         ("#=GC RF xxxxx", "error", "RF has 5 columns"),
         ("a/1-4 MKIL", "error", "first seen on line 2"),
         ("c MK L", "error", "c has a blank in column 3"),
-        ("c MK#L", "warning", "'#' in column 3"),
+        ("c MK#L", "error", "'#' in column 3"),
         ("c/1-9 MKVL", "warning", "4 residues, but its range spans 9"),
         ("#=GR a/1-4 PP 9*Z9", "warning", "'Z' in column 3"),
         ("#=GC tWW <..A", "warning", "unbalanced"),
         ("#=GF SQ 3", "warning", "SQ is 3"),
         ("#=GF ID two words", "error", "one word"),
-        ("#=GF GA 1 2 3", "error", "one or two numbers"),
+        ("#=GF GA 1 2 3", "warning", "one or two numbers"),
         ("#=GF TC nan", "error", "one or two numbers"),
         ("#=GF FR 1.5", "warning", "from 0 to 1"),
         ("#=GF RT A title", "warning", "no reference"),
@@ -51,12 +51,12 @@ def test_one_fault_gives_one_problem_at_its_line(line, severity, words):
 def test_faults_that_take_two_lines():
     assert_one(found(stockholm("#=GF DE a", "#=GF DE b", "#=GF AU a", "#=GF AU b", *ROWS)), 3, "warning", "once")
     assert_one(found(stockholm("#=GS a/1-4 WT 1", *ROWS)), 4, "error", "b/8-5 has none")
-    assert_one(found(stockholm("#=GS a/1-4 WT 1", "#=GS b/8-5 WT 0", *ROWS)), 3, "error", "positive")
+    assert_one(found(stockholm("#=GS a/1-4 WT 1", "#=GS b/8-5 WT 0", *ROWS)), 3, "warning", "positive")
     assert_one(found(stockholm("#=GF TN t", "#=GF NH (a,", "#=GF NH b);", "#=GF NH (b,a);", *ROWS)), 5, "warning", "TN")
 
 
 def test_a_fault_in_a_later_block_is_reported_there():
-    assert_one(found(stockholm("a MK", "b MR", "", "a VL", "b V?")), 6, "warning", "column 4")
+    assert_one(found(stockholm("a MK", "b MR", "", "a VL", "b V?")), 6, "error", "column 4")
     assert_one(
         found(stockholm("a MK", "b MR", "c MR", "", "a VL", "b VLL", "c VL", "", "a W", "b W", "c W")),
         7,
@@ -145,5 +145,5 @@ def test_the_command_goes_on_past_a_refused_file_and_fails_only_for_errors(tmp_p
 
 def test_the_alphabet_can_be_overridden():
     text = stockholm("a GATTACAGATTACA", "#=GC SS_cons HHHHHHHHHHHHHH")
-    assert run("check", "-", stdin=text).exit_code == 1
-    assert run("check", "-", "--alphabet", "protein", stdin=text).exit_code == 0
+    assert "SS_cons is unbalanced" in run("check", "-", stdin=text).stdout
+    assert "SS_cons" not in run("check", "-", "--alphabet", "protein", stdin=text).stdout

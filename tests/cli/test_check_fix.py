@@ -167,3 +167,11 @@ def test_what_other_programs_take_is_no_error_and_is_left(tmp_path, name):
     path = written(tmp_path, name, HARMLESS[name])
     before = stamp(path)
     assert (run("check", path).exit_code, run("check", "--fix", path).exit_code, stamp(path)) == (0, 0, before)
+
+
+def test_no_number_of_fixes_removes_the_last_sign_that_a_file_was_cut_short(tmp_path):
+    path = written(tmp_path, "cut.sto", "# STOCKHOLM 1.0\n#=GF SQ 3\na MKVLW\nb MRVLW\n")
+    for _ in range(2):
+        report = run("check", path, "--fix")
+    assert "SQ is 3" in report.output
+    assert path.read_text() == "# STOCKHOLM 1.0\n#=GF SQ 3\na MKVLW\nb MRVLW\n//\n"

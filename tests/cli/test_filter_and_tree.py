@@ -72,8 +72,9 @@ def test_every_alignment_of_a_file_is_filtered(tmp_path):
 @pytest.mark.parametrize("size", [1, 2, 7, 100, 10_000])
 def test_splitting_does_not_depend_on_the_chunks(size):
     data = (FAMILY + "\n" + ANNOTATED + FAMILY).encode()
-    parts = list(split_alignments((data[at : at + size] for at in range(0, len(data), size)), lambda size: None))
-    assert b"".join(parts) == data
+    pieces = list(split_alignments((data[at : at + size] for at in range(0, len(data), size)), lambda size: None))
+    parts = [piece.text for piece in pieces]
+    assert (b"".join(parts), [piece.is_last for piece in pieces]) == (data, [False, False, True])
     assert [len(loads(part).records) for part in parts] == [1, 1, 1]
 
 

@@ -1,4 +1,5 @@
 import io
+import re
 
 from Bio import AlignIO, SeqIO
 
@@ -24,11 +25,12 @@ def test_pir_to_stockholm_and_back_keeps_headers_ligands_and_comments():
     assert content(loads(dumps(loads(text), "pir")).alignments[0]) == content(file.alignments[0])
 
 
-def test_unaligned_entries_and_names_with_blanks_are_fitted_and_reported():
+def test_unaligned_entries_are_padded_and_what_follows_a_code_is_its_description():
     file = loads(">P1;my code\nsequence:a\nMKV*\n>P1;b\nstructure:b\n*\n")
     (alignment,) = loads(dumps(file, "stockholm")).alignments
-    assert (alignment.names, rows(alignment)) == (["my_code", "b"], ["MKV", "---"])
-    assert len(output_of(file, "stockholm").losses) == 2
+    assert (alignment.names, rows(alignment)) == (["my", "b"], ["MKV", "---"])
+    assert re.search(r"#=GS my +DE code", dumps(file, "stockholm"))
+    assert len(output_of(file, "stockholm").losses) == 1
 
 
 def test_further_alignments_and_unreadable_lines_are_reported():

@@ -44,9 +44,16 @@ def test_a_variant_is_the_same_alignment(format, variant):
     (alignment,) = file.alignments
     assert (file.format.name, alignment.names, plain_rows(alignment)) == (format, TRIO_NAMES, TRIO_ROWS)
     if variant in ENCODED:
-        assert (content(alignment), all_problems(file)) == (content(loads(TRIO[format]).alignments[0]), [])
-    if format in ("stockholm", "mul", "pir"):
-        assert dump_bytes(file) == data
+        assert content(alignment) == content(loads(TRIO[format]).alignments[0])
+        assert [problem.severity for problem in all_problems(file)] == expected_severities(format, variant, data)
+    assert dump_bytes(file) == data
+
+
+def expected_severities(format, variant, data):
+    if variant == "cp1252" and not data.isascii():
+        return ["warning"]  # The code page is a guess.
+    is_refused_by_easel = variant in ("bom", "cr") or variant.startswith("utf-16")
+    return ["error"] if format == "stockholm" and is_refused_by_easel else []
 
 
 def test_a_letter_that_the_encoding_lacks_stops_the_save_and_spoils_nothing(tmp_path):

@@ -85,7 +85,7 @@ def stray_symbols(context: CheckContext) -> Iterator[Problem]:
         found = (is_refused if is_error else is_stray)[cells]
         column, words = first_of(cells, found)
         alphabet = (context.easel_alphabet if is_error else None) or alignment.alphabet
-        cause = f"{alignment.names[row]} has {words}, which is not a {alphabet} residue or a gap"
+        cause = f"{alignment.names[row]} has {words}, which in {alphabet} is neither a residue nor a gap"
         unknown = "N" if alphabet.is_nucleic else "X"
         fix = Fix(
             f"Write {unknown}, for a residue that is not known",

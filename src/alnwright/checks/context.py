@@ -81,8 +81,8 @@ class CheckContext:
     def is_read_as_stockholm(self) -> bool:
         """By a program that is not told the format, and so needs the header to come first."""
         kinds = self.record.layout.repaired(self.alignment).lines["kind"]
-        starts_with_header = kinds[np.argmax(kinds != TextKind.BLANK)] != TextKind.COMMENT
-        return self.format.is_judged_by_easel and (bool(starts_with_header) or not self.file.is_first)
+        starts_with_header = kinds[np.argmax(kinds != TextKind.BLANK)] not in (TextKind.COMMENT, TextKind.STRAY)
+        return self.format.is_judged_by_easel and (starts_with_header or not self.file.is_first)
 
     def is_built_from(self, line_kind: LineKind, index: int) -> bool:
         """Whether this is the track from which cmbuild takes the base pairs."""

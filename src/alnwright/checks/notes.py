@@ -7,7 +7,6 @@ from functools import partial
 
 from alnwright.base.wording import counted, some
 from alnwright.checks.context import CheckContext
-from alnwright.formats.layout.faults import Fault
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.newick import parse_newick
 from alnwright.model.annotation.note_rules import broken_rule
@@ -84,9 +83,9 @@ def sequence_count(context: CheckContext) -> Iterator[Problem]:
     for _, note in context.notes("SQ"):
         if not broken_rule("SQ", note.text, False) and int(note.text) != alignment.n_rows:
             cause = f"#=GF SQ is {note.text}, but the alignment has {counted(alignment.n_rows, 'sequence')}"
-            # In a file that may be cut short, too high a count is the only sign of what is missing.
-            is_whole = not any(each.code == Fault.MISSING_END.code for each in context.record.findings.problems)
-            fix = Fix(f"Set SQ to {alignment.n_rows}", partial(recount, alignment), is_safe=is_whole)
+            # Too high a count may be the only sign that the file has been cut short.
+            is_safe = int(note.text) < alignment.n_rows
+            fix = Fix(f"Set SQ to {alignment.n_rows}", partial(recount, alignment), is_safe)
             yield context.warning(cause, note.id, fix=fix)
 
 

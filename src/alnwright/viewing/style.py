@@ -1,4 +1,4 @@
-"""The choices that decide the colours."""
+"""The choices that decide the colours and the labels."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,6 +13,8 @@ class Style:
     scheme: Scheme
     by_conservation: bool = True
     cartoons: bool = True
+    descriptions: bool = False
+    """Whether a row's description follows its name."""
     ignore_gaps: bool = False
     """Whether Belvu's conservation is taken over a column's residues alone."""
     only_differences: bool = False

@@ -47,7 +47,7 @@ def test_a_name_repeated_within_a_block_is_two_rows_in_every_block():
 def test_a_blank_line_among_different_rows_starts_no_block():
     file = loads(stockholm("a MK", "", "b MR", "", "#=GC RF xx", "", "a V", "", "b I", "", "#=GC RF ."))
     assert rows(file.alignments[0]) == ["MKV", "MRI"]
-    assert all_problems(file) == []
+    assert [(problem.line, "blank line" in problem.cause) for problem in all_problems(file)] == [(3, True)]
 
 
 def test_a_row_missing_from_a_block_stays_under_the_blocks_it_has():
@@ -59,7 +59,7 @@ def test_a_row_missing_from_a_block_stays_under_the_blocks_it_has():
 def test_a_track_given_whole_after_several_blocks_is_joined():
     file = loads(stockholm("a MK", "", "a VL", "#=GC RF x..x"))
     assert tracks(file.alignments[0]) == {"RF": "x..x"}
-    assert [(problem.line, problem.severity) for problem in all_problems(file)] == [(5, "warning")]
+    assert [(problem.line, problem.severity) for problem in all_problems(file)] == [(5, "error")]
 
 
 def test_several_alignments_even_without_terminators():

@@ -194,7 +194,7 @@ def test_the_notes_editor(user):
     table = user.show_page("Notes").table
     user.click_item(table.view, 0, 1, double=True)
     type_text("high")
-    assert table.advice.text() == "GA must be one or two numbers."
+    assert table.advice.text() == "GA should be one or two numbers."
     press("Esc", "Down")
     with user.answering(enter("[1]", "42", "New title")):
         press("Return")

@@ -45,7 +45,7 @@ def test_a_problem_leads_to_its_cell_and_its_fix_undoes(user):
     text = stockholm("a GGAUCC", "b GCAUGC", "#=GC SS_cons <<..>.")
     window = user.open(text)
     user.settle()
-    click_button(window.status, "1 error")
+    click_button(window.status, "1 warning")
     panel = user.side.currentWidget()
     user.click_item(panel.table, 0)
     assert user.status == "column 1   ·   SS_cons <: has no partner"
@@ -63,7 +63,7 @@ def test_problems_follow_typing_the_profile_and_the_alphabet(user):
     user.click("SS_cons", 1)
     type_text("H")
     user.settle()
-    assert panel.summary.text() == "2 errors"
+    assert panel.summary.text() == "1 error, 1 warning"
     user.menu("View", "Alphabet", "Protein")
     user.settle()
     assert (panel.summary.text(), "protein" in window.status.shape.text()) == ("1 error", True)

@@ -27,7 +27,7 @@ from alnwright.formats.export.choices import Choices, MatchRule
 @click.option(
     "--match-columns",
     type=click.Choice(["first", "rf", "case"]),
-    help="For A2M and A3M: where the first row has residues, where RF has marks, or where any row has upper case.",
+    help="For A2M and A3M: where the first row has residues, where RF has marks, or where a row has upper case or '-'.",
 )
 @input_options()
 def convert(

@@ -25,11 +25,11 @@ from alnwright.viewing.style import Style
 from alnwright.viewing.theme import DARK, LIGHT
 
 
-def _style(alignment: Alignment, scheme_name: str | None, dark: bool, cartoons: bool) -> Style:
+def _style(alignment: Alignment, scheme_name: str | None, dark: bool) -> Style:
     scheme = (shipped_schemes().get(scheme_name) or read_scheme(scheme_name)) if scheme_name else None
     if scheme and alignment.alphabet not in scheme.alphabets:
         raise click.UsageError(f"The scheme {scheme_name} does not colour {alignment.alphabet}.")
-    return Style(DARK if dark else LIGHT, scheme_for(alignment.alphabet, scheme), cartoons=cartoons)
+    return Style(DARK if dark else LIGHT, scheme_for(alignment.alphabet, scheme))
 
 
 def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
@@ -66,6 +66,7 @@ def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
 @click.option("--numbers/--no-numbers", default=True, help="Residue numbers at the ends of the rows.")
 @click.option("--arcs/--no-arcs", default=True, help="Base pairs.")
 @click.option("--cartoons/--no-cartoons", default=True, help="Helices and strands.")
+@click.option("--descriptions", is_flag=True, help="Label each sequence with its description as well as its name.")
 @click.option("--legend/--no-legend", default=True)
 @click.option("--hide-inserts", is_flag=True, help="Leave out insert columns, and mark where they were.")
 @hit_options
@@ -90,7 +91,8 @@ def render(source: str, target: str, hit_source: HitSource | None, input: Input,
         tracks=_tags(alignment, given["tracks"]),
         **{name: given[name] for name in ("wrap", "title", "plots", "sequences", "numbers", "arcs", "legend")},
     )
-    style = _style(alignment, given["scheme"], given["dark"], given["cartoons"])
+    style = _style(alignment, given["scheme"], given["dark"])
+    style = replace(style, cartoons=given["cartoons"], descriptions=given["descriptions"])
     arrangement = replace(Arrangement.initial(alignment), hides_inserts=given["hide_inserts"])
     overlay = Overlay.of(hit_source, alignment) if hit_source else None
     if overlay and (doubts := overlay.doubts()):

@@ -22,6 +22,7 @@ from alnwright.drawing.painters.labels import (
     NAME_INDENT,
     RULER_HEIGHT,
     SCORE_ROOM,
+    description_after_name,
     paint_names,
     paint_ruler,
     ruler_font,
@@ -115,7 +116,8 @@ class _Layout:
             digits += 2  # For a chain, as in 12:A.
         numbers = measure("0" * digits) * SLACK + 8 if self._options.numbers else 0
         score = measure(SCORE_ROOM) if self._scene.scores else 0
-        widths = [measure(name) + numbers + score for name, _ in names]
+        labels = [name + description_after_name(self._scene, row) for row, (name, _) in zip(rows, names, strict=True)]
+        widths = [measure(label) + numbers + score for label in labels]
         widths += [measure(label) * 1.15 + 12 for label in [*self._tags(), *(plot.title for plot in self._plots)]]
         return round(max(widths, default=0) * SLACK) + 14, round(numbers)
 

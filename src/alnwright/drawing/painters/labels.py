@@ -24,6 +24,7 @@ _TRACK_INDENT = 12
 _PADDING = 10
 _MOST_MEASURED = 5000
 _MOST_LONGEST = 40
+_LONGEST_DESCRIPTION = 48
 _PROTECTED = 0x21A884
 SCORE_ROOM = " (000.0)"
 _RULER_STEPS = ((10, 5), (20, 10), (50, 10))
@@ -44,12 +45,24 @@ def name_and_range(alignment: Alignment, row: int) -> tuple[str, str]:
     return name, ""
 
 
+def description_after_name(scene: Scene, row: int) -> str:
+    """With the blank that parts it from the name. Empty if the row has none, or they are not shown."""
+    text = scene.alignment.note_text("DE", scene.alignment.row_id(row)) if scene.style.descriptions else None
+    if not text:
+        return ""
+    text = printable(" ".join(text.split()))
+    return f" {text}" if len(text) <= _LONGEST_DESCRIPTION else f" {text[: _LONGEST_DESCRIPTION - 1]}…"
+
+
 def names_width(scene: Scene, metrics: Metrics) -> int:
     """Enough for every name and tag. Of a large alignment, the first and the longest of a sample are measured."""
     measure = QFontMetricsF(metrics.label_font()).horizontalAdvance
     alignment = scene.alignment
     names = alignment.names[:: 1 + alignment.n_rows // _MOST_MEASURED]
-    firsts = ("   ".join(name_and_range(alignment, row)) for row in range(min(alignment.n_rows, 200)))
+    firsts = (
+        "   ".join(name_and_range(alignment, row)) + description_after_name(scene, row)
+        for row in range(min(alignment.n_rows, 200))
+    )
     longest = sorted(names, key=len)[-_MOST_LONGEST:]
     widths = [measure(text) for text in sorted(firsts, key=len)[-_MOST_LONGEST:]]
     widths += [measure(name + "   ") for name in longest]
@@ -121,6 +134,10 @@ def paint_names(
                 QLineF(box.left(), box.center().y(), box.left() + measure.horizontalAdvance(name), box.center().y())
             )
         painter.drawText(box, _LEFT, name)
+        if line_kind is LineKind.SEQUENCES and (description := description_after_name(scene, position)):
+            box.adjust(measure.horizontalAdvance(name + " "), 0, 0, 0)
+            painter.setPen(QColor(theme.muted))
+            painter.drawText(box, _LEFT, measure.elidedText(description[1:], Qt.TextElideMode.ElideRight, box.width()))
 
 
 def _paint_score(painter: QPainter, scene: Scene, item: int, box: QRectF) -> None:

@@ -237,7 +237,11 @@ def _from_version_1(head: dict[str, Any], text: bytes, progress: Progress) -> Re
     facts = Facts(str(head["name"]), path, FORMATS[head["format"]].name, int(head["index"]), head["time"], on_disk)
     fingerprint_from(on_disk)  # To refuse nonsense here.
     source = make_source(text, path or facts.name, progress)
-    file = parse(replace(source, compression=_compression_of(path) if path else None), keeps_original=True)
+    source = replace(source, compression=_compression_of(path) if path else None)
+    try:
+        file = parse(source, keeps_original=True)
+    except FormatError:  # A guess is refused where the text has many problems, as unfinished work may.
+        file = parse(source, FORMATS[facts.format], keeps_original=True)
     if (members := head.get("members")) is None:
         restored = Restored(file, facts, [], set())
     else:

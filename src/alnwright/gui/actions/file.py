@@ -8,7 +8,7 @@ from alnwright.gui.actions import figures
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.dialogs.export import export
 from alnwright.gui.storage import saving
-from alnwright.gui.tabs.opening import choose_alignments, open_example, open_path
+from alnwright.gui.tabs.opening import choose_alignment_and_format, choose_alignments, open_example, open_path
 from alnwright.gui.widgets.plain_text import menu_text
 
 
@@ -49,6 +49,13 @@ MENU = Menu(
     "&File",
     [
         Action("file.open", "&Open…", "Open alignments", _open, keys=("Ctrl+O",), icon="open", needs_file=False),
+        Action(
+            "file.open_as",
+            "Ope&n As…",
+            "Open a file in a format that you name",
+            lambda context: choose_alignment_and_format(context.workspace),
+            needs_file=False,
+        ),
         Menu("Open &Recent", _recent),
         Menu(
             "Open E&xample",
@@ -87,7 +94,7 @@ MENU = Menu(
         None,
         Action(
             "file.next_alignment",
-            "&Next Alignment",
+            "Nex&t Alignment",
             "Show the next alignment of this file",
             partial(_step, step=1),
             keys=("Alt+PgDown",),

@@ -220,6 +220,12 @@ MENU = Menu(
             enabled=_has_hidden,
         ),
         None,
+        toggle(
+            "view.descriptions",
+            "Show &Descriptions",
+            "Label each sequence with its description as well as its name",
+            setting="descriptions",
+        ),
         toggle("view.cartoons", "&Cartoons", "Draw protein helices and strands as shapes", setting="cartoons"),
         toggle("view.arcs", "Base Pair Arc&s", "Draw the pairs of an RNA structure as arcs", setting="arcs"),
         Menu("&Plots", [_plot_action(plot) for plot in PLOTS]),

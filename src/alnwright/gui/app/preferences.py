@@ -55,6 +55,7 @@ class Preferences(QObject):
     nucleotide_scheme = Setting("")
     by_conservation = Setting(True)
     cartoons = Setting(True)
+    descriptions = Setting(False)
     plots = Setting("conservation hits pairs")
     """The names of the plots that are shown."""
     arcs = Setting(True)

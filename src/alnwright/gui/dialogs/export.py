@@ -45,6 +45,9 @@ class ExportDialog(FormDialog):
         self.gap = choice_box({"As they are": None, "Dashes  -": "-", "Dots  .": "."})
         self.case = choice_box({"As it is": None, "Upper case": "upper", "Lower case": "lower"})
         self.ranges = choice_box({"As they are": None, "With /start-end": True, "Without /start-end": False})
+        self.match_columns = choice_box(
+            {"As they are": None, "Where the first row has residues": "first", "From RF": "rf", "By case": "case"}
+        )
         self.losses = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         fields = {
             "&Format:": self.format,
@@ -54,6 +57,7 @@ class ExportDialog(FormDialog):
             "&Gaps:": self.gap,
             "C&ase:": self.case,
             "&Names:": self.ranges,
+            "&Match columns:": self.match_columns,
         }
         for label, field in fields.items():
             self.form.addRow(label, field)
@@ -85,10 +89,12 @@ class ExportDialog(FormDialog):
             ranges=self.ranges.currentData(),
             rows=np.array(self._rows) if is_selection and self._rows is not None else None,
             columns=self._selection.columns if is_selection else None,
+            match_columns=self.match_columns.currentData() if self.target.has_match_columns else None,
         )
 
     def _preview(self) -> None:
         self.form.setRowVisible(self.block_width, bool(self.wrapping.currentData()))
+        self.form.setRowVisible(self.match_columns, self.target.has_match_columns)
         self.confirm.setEnabled(False)
         self.losses.setPlainText("Checking…")
         file = self.file

@@ -218,6 +218,7 @@ class DocumentView(QObject):
             scheme=scheme,
             by_conservation=preferences.by_conservation,
             cartoons=preferences.cartoons,
+            descriptions=preferences.descriptions,
             ignore_gaps=self._ignores_gaps,
         )
 

@@ -96,6 +96,7 @@ class Pane(QWidget):
         document.view.rearranged.connect(self._rebuild)
         document.switched.connect(self._start)
         document.view.restyled.connect(self._restyle)
+        document.preferences.changed.connect(self._measure_and_restyle)
         document.view.hits_changed.connect(self._follow_look)
         document.location_wanted.connect(self.navigator.reveal)
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTabBar, QTabWidget, QToolButton
 
 from alnwright.files.reading import open_for_window
 from alnwright.files.whole import AlignmentFile
+from alnwright.formats.format import Format
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.document.document import Document
 from alnwright.gui.storage import saving
@@ -93,7 +94,7 @@ class Workspace(QTabWidget):
         for signal in (document.work_changed, document.saved, document.view.restyled, tab.tool_changed):
             signal.connect(self._refresh)
         document.said.connect(self.said)
-        tab.disk_watch.reload_wanted.connect(partial(self._reload, tab))
+        tab.disk_watch.reload_wanted.connect(partial(self.reload, tab))
         with QSignalBlocker(self):  # The window must know of the tab before it is the current one.
             self.setCurrentIndex(self.addTab(tab, ""))
         self.tabBar().setTabButton(self.currentIndex(), QTabBar.ButtonPosition.RightSide, self._closer_for(tab))
@@ -144,11 +145,14 @@ class Workspace(QTabWidget):
         tab.side_area.deleteLater()
         tab.deleteLater()
 
-    def _reload(self, tab: Tab) -> None:
+    def reload(self, tab: Tab, format: Format | None = None) -> None:
+        """Without a format, one that the user named before is used again, and one that was guessed is guessed again."""
         document = tab.document
-        file = self._read_again(tab)
+        named_before = None if document.file.origin.is_format_guessed else document.format
+        file = self._read_again(tab, format or named_before)
         if file is None:
-            tab.disk_watch.offer_reload()
+            if format is None:
+                tab.disk_watch.offer_reload()
             return
         place = self.indexOf(tab)
         fresh = self.add_file(file)
@@ -161,15 +165,17 @@ class Workspace(QTabWidget):
         except Cancelled:
             self.say("Cancelled")
 
-    def _read_again(self, tab: Tab) -> AlignmentFile | None:
+    def _read_again(self, tab: Tab, format: Format | None) -> AlignmentFile | None:
         document = tab.document
         document.gestures.end_all()
         if document.is_modified and not ask(
             self, f"Reload {document.name}?", "Your unsaved edits will be lost.", "&Reload", loses_work=True
         ):
             return None
+        if not document.path:
+            return None
         try:
-            return read_or_explain(self, document.path, open_for_window) if document.path else None
+            return read_or_explain(self, document.path, partial(open_for_window, format=format))
         except Cancelled:
             return None
 
