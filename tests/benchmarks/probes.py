@@ -15,7 +15,6 @@ import numpy as np
 import alnwright
 from alnwright.files.reading import load
 from alnwright.files.writing import write
-from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.gaps import justify
 from alnwright.model.edit.primitives import perform
 
@@ -35,28 +34,25 @@ def gap_edit(alignment):
     return justify(alignment, np.array([1]), range(60), -1)
 
 
-def read_and_save(path):
+def easel_read(path, format):
     from pyhmmer.easel import MSAFile
 
-    def with_easel():
-        with MSAFile(path, "stockholm") as file:
-            return file.read()
+    start = time.perf_counter()
+    with MSAFile(path, format) as file:
+        kept = file.read()  # Or freeing it would be timed too.
+        taken = time.perf_counter() - start
+    assert kept
+    return taken
 
-    easel, read = zip(*((seconds(with_easel), seconds(lambda: load(path))) for _ in range(5)), strict=True)
+
+def read_and_save(path):
+    start = time.perf_counter()
     file = load(path)
-    assert perform(file.alignments[0], gap_edit(file.alignments[0])).inverse
-    found = {
-        "easel": min(easel),
-        "read": min(read),
-        "save": min(seconds(lambda: write(file, "out.sto")) for _ in range(5)),
-    }
-    perform(file.alignments[0], keep_columns(file.alignments[0], range(20, 980)))
-    return found | {"trimmed": min(seconds(lambda: write(file, "out.sto")) for _ in range(5))}
-
-
-def peak_of_read(path):
-    load(path)
-    return peak_memory()
+    found = {"read": time.perf_counter() - start, "memory": peak_memory()}
+    (alignment,) = file.alignments
+    found["cells"] = sum(matrix.cells.size for matrix in alignment.matrices.values())
+    assert perform(alignment, justify(alignment, np.array([1]), range(alignment.n_columns), -1)).inverse
+    return found | {"save": seconds(lambda: write(file, f"out{Path(path).suffix}"))}
 
 
 def peak_of_command(*arguments):

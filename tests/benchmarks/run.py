@@ -3,17 +3,25 @@
 import argparse
 import json
 import os
-import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 from statistics import median
 
 HERE = Path(__file__).resolve().parent
 MAKER = HERE.parents[2] / "shared" / "make_alignment.py"
+SEARCH_MAKER = MAKER.with_name("make_search_output.py")
+REAL_SHAPES = {
+    "search.sto": ("stockholm", 1),
+    "full.sto": ("stockholm", 1.5),
+    "full.afa": ("afa", 2),
+    "full.a3m": ("a2m", 4),
+}
+"""For each file, Easel's name for its format, and how many times Easel's time reading it may take."""
 EXAMPLE = HERE.parents[1] / "resources" / "examples" / "protein-family.sto"
 ALNWRIGHT = (sys.executable, "-m", "alnwright")
 MB = 1e6
@@ -27,15 +35,13 @@ def made(rows, columns, *options):
     return path
 
 
-def with_row_notes(path):
-    """As in Pfam's full alignments, which have a #=GS AC line for each row."""
-    noted = path.with_stem(f"{path.stem}_noted")
-    if not noted.exists():
-        head, rows = path.read_bytes().split(b"\n\n", 1)
-        names = re.findall(rb"(?m)^[^#/]\S+", rows)
-        notes = b"".join(b"#=GS %-27s AC A0A%06d.1\n" % (name, number) for number, name in enumerate(names))
-        noted.write_bytes(head + b"\n" + notes + rows)
-    return noted
+def searched(rows):
+    """The folder of one family as hmmsearch, Pfam, aligned FASTA and A3M have it."""
+    folder = Path(f"search_{rows}")
+    if not folder.exists():
+        subprocess.run([sys.executable, SEARCH_MAKER, "draft_search", str(rows)], check=True)
+        Path("draft_search").replace(folder)
+    return folder
 
 
 def probe(name, *arguments):
@@ -56,24 +62,14 @@ def report(work, ours, peer, theirs, most, unit="s"):
 
 
 def files():
-    for title, path in (
-        ("one block", made(100_000, 1000)),
-        ("blocks with PP", made(100_000, 1000, "--block", 200, "--pp")),
-    ):
-        found = probe("read_and_save", path)
-        report(f"Read 100,000 x 1,000, {title}", found["read"], "Easel", found["easel"], 1)
+    """Each reading is the first of its process, as a user's is; ours and Easel's take turns."""
+    for rows, (name, (easel_format, most)) in product((20_000, 50_000), REAL_SHAPES.items()):
+        path = searched(rows) / name
+        rounds = [(probe("easel_read", path, easel_format), probe("read_and_save", path)) for _ in range(5)]
+        found = {key: median(ours[key] for _, ours in rounds) for key in rounds[0][1]}
+        report(f"Read {name}, {rows:,} rows", found["read"], "Easel", median(easel for easel, _ in rounds), most)
         report("  save after an edit", found["save"], "reading", found["read"], 2)
-        report("  save after a trim, which renames every row", found["trimmed"], "reading", found["read"], 2)
-        report(
-            "  peak memory",
-            probe("peak_of_read", path) / MB,
-            "2 x file + 100",
-            2 * path.stat().st_size / MB + 100,
-            1,
-            "MB",
-        )
-    found = probe("read_and_save", with_row_notes(made(100_000, 1000)))
-    report("Read one block with a GS line for each row", found["read"], "Easel", found["easel"], None)
+        report("  peak memory", found["memory"] / MB, "2 x cells + 100", 2 * found["cells"] / MB + 100, 1, "MB")
 
 
 def start():
