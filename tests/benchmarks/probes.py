@@ -46,6 +46,8 @@ def easel_read(path, format):
 
 
 def read_and_save(path):
+    import psutil  # noqa: F401  Loading libraries is not timed for Easel either.
+
     start = time.perf_counter()
     file = load(path)
     found = {"read": time.perf_counter() - start, "memory": peak_memory()}

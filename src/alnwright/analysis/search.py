@@ -5,8 +5,6 @@ import re
 import time
 import warnings
 
-import regex
-
 from alnwright.base.errors import EditError
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
@@ -54,6 +52,8 @@ class ResiduePattern:
     """A regular expression in which IUPAC codes stand for their residues. Raises PatternError."""
 
     def __init__(self, text: str, alphabet: Alphabet) -> None:
+        import regex  # Slow to load, and not needed until the first search.
+
         text = "".join(text.split())
         if len(text) > _LONGEST_PATTERN or _n_repeats(text) > _MOST_REPEATS:
             raise PatternError("This pattern is too long to search for.")

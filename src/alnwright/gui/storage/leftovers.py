@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-import psutil
 from PySide6.QtCore import QLockFile, QSysInfo
 
 from alnwright.files.recovery.reading import label_of
@@ -53,6 +52,8 @@ def _keeper(copy: Path) -> str | None:
     if lock.tryLock(0):
         lock.unlock()
         return ""
+    import psutil  # Seldom needed, and slow to load at every start.
+
     try:
         process, _, host = Path(lock.fileName()).read_text(errors="replace").splitlines()[:3]
         is_running = psutil.pid_exists(int(process))
