@@ -91,3 +91,8 @@ def test_scores_sort_alike(tmp_path):
     scores = written(tmp_path, "scores", "".join(f"{(n * 37) % 23 + 1.5} {name}\n" for n, name in enumerate(names)))
     ours, theirs = both(path, "-s", str(scores), "-S", "s", "-o", "mul")
     assert words(ours) == words(theirs)
+
+
+def test_rows_that_share_a_name_keep_it():
+    output = run("belvu", "-o", "fasta", "-", stdin=">a/1-4\nMKVL\n>a/1-4\nMRVL\n").stdout
+    assert output == ">a/1-4\nMKVL\n>a/1-4\nMRVL\n"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -45,7 +46,7 @@ def _report(file: AlignmentFile, flags: Flags, progress: Progress) -> None:
     alignment = file.alignments[0]
     as_read = dict(zip(alignment.sequences.ids.tolist(), alignment.names, strict=True))
     if not file.format.is_stockholm_text:
-        for loss in fit(alignment, file.format, STOCKHOLM):
+        for loss in fit(alignment, file.format, replace(STOCKHOLM, may_repeat_names=True)):  # As Belvu keeps them.
             warn(file.path, loss)
     _rename(alignment, lambda _, name: re.sub(rf"{re.escape(flags.separator)}(?=[0-9]+-[0-9]+$)", "/", name))
     perform(alignment, add_ranges(alignment))
