@@ -175,3 +175,11 @@ def test_no_number_of_fixes_removes_the_last_sign_that_a_file_was_cut_short(tmp_
         report = run("check", path, "--fix")
     assert "SQ is 3" in report.output
     assert path.read_text() == "# STOCKHOLM 1.0\n#=GF SQ 3\na MKVLW\nb MRVLW\n//\n"
+
+
+@pytest.mark.parametrize(
+    "lines", ["a GGGAC\nb GGGAU\na UUCGA\nb UUCGC\na GGGAC\nb GGGAA\n", "E coli  GGGACUUCGG\nB subt  GGGACUUCGA\n"]
+)
+def test_blocks_without_blank_lines_and_names_with_blanks_are_left_to_the_curator(tmp_path, lines):
+    path = written(tmp_path, "x.sto", text := f"# STOCKHOLM 1.0\n{lines}//\n")
+    assert (run("check", path, "--fix").exit_code, path.read_text()) == (1, text)

@@ -54,11 +54,14 @@ def with_gaps_at(alignment: Alignment, line_kind: LineKind, index: int, found: M
 def blanks(context: CheckContext) -> Iterator[Problem]:
     alignment = context.alignment
     for line_kind, matrix in alignment.matrices.items():
-        for index in _lines_with(context, matrix, _IS_BLANK):
+        indices = list(_lines_with(context, matrix, _IS_BLANK))
+        # If every row has blanks, they are more likely within the names, or between groups of residues.
+        has_sound_row = line_kind is not LineKind.SEQUENCES or len(indices) < len(matrix)
+        for index in indices:
             found = _IS_BLANK[matrix.cells[index]]
             column, words = first_of(matrix.cells[index], found)
             # In a line of another length than the rest, a blank may be a slip and no column.
-            is_safe = bool(alignment.sequences.cells[:, -1].all() and matrix.cells[index].all())
+            is_safe = has_sound_row and bool(alignment.sequences.cells[:, -1].all() and matrix.cells[index].all())
             fix = Fix("Turn the blanks into gaps", partial(with_gaps_at, alignment, line_kind, index, found), is_safe)
             cause = f"{alignment.describe(line_kind, index)} has {words}; ' ' is not a gap here"
             if line_kind is LineKind.SEQUENCES:
@@ -66,6 +69,24 @@ def blanks(context: CheckContext) -> Iterator[Problem]:
             else:
                 report = context.cmbuild_refusal if context.is_built_from(line_kind, index) else context.warning
                 yield report(cause, int(matrix.ids[index]), column, fix)
+
+
+def _with_dots_spelled_out(alignment: Alignment) -> Edit | None:
+    cells = alignment.sequences.cells
+    spelled = np.where(cells == ord("."), cells[0], cells)
+    return changed_cells(alignment, LineKind.SEQUENCES, np.arange(alignment.n_rows), 0, spelled)
+
+
+def dots_for_residues(context: CheckContext) -> Iterator[Problem]:
+    alignment = context.alignment
+    if not context.format.dot_may_repeat_first_row:
+        return
+    first_dotted = next(_lines_with(context, alignment.sequences, table_of(".")), None)
+    if first_dotted:  # If the first row has dots too, they are gaps.
+        cause = "'.' is read as a gap, but PAML and early PHYLIP mean by it the residue of the first row"
+        fix = Fix("Write the first row's residues for all dots", partial(_with_dots_spelled_out, alignment))
+        column = int(np.argmax(alignment.sequences.cells[first_dotted] == ord(".")))
+        yield context.warning(cause, alignment.row_id(first_dotted), column, fix)
 
 
 def _is_foreign_to(alphabet: Alphabet) -> Mask:

@@ -60,17 +60,20 @@ def repeats(context: CheckContext) -> Iterator[Problem]:
     for line_kind, matrix in alignment.matrices.items():
         first: dict[tuple[int, str], int] = {}
         keys = zip(matrix.owners.tolist(), matrix.labels, strict=True)
-        for index, key in enumerate(paced(keys, len(matrix), context.progress)):
-            if (earlier := first.setdefault(key, index)) == index:
-                continue
+        numbered = enumerate(paced(keys, len(matrix), context.progress))
+        earliers = {index: earlier for index, key in numbered if (earlier := first.setdefault(key, index)) != index}
+        copies = {index for index, at in earliers.items() if np.array_equal(matrix.cells[index], matrix.cells[at])}
+        # Among repeats that differ, as in blocks that have lost their blank lines, a copy may be one by chance.
+        is_safe = len(copies) == len(earliers) and not context.format.may_repeat_names
+        for index, earlier in earliers.items():
             item = int(matrix.ids[index])
             fix = None
             is_bare = (
                 line_kind is LineKind.SEQUENCES and not alignment.notes_of(item) and not len(alignment.tracks_of(index))
             )
-            if is_bare and np.array_equal(matrix.cells[index], matrix.cells[earlier]):
+            if is_bare and index in copies:
                 delete = partial(delete_rows, alignment, np.array([index]))
-                fix = Fix("Delete this exact copy", delete, is_safe=not context.format.may_repeat_names)
+                fix = Fix("Delete this exact copy", delete, is_safe)
             first_place = context.where(int(matrix.ids[earlier]))
             cause = f"{alignment.describe(line_kind, index)} is repeated; first seen {first_place}"
             report = context.warning if context.format.may_repeat_names else context.error

@@ -62,6 +62,7 @@ CHECKS = (
     Check("range-length", rows.ranges, "`name/start-end` does not fit the number of residues", Reach.OWN_LINE),
     Check("blank-symbol", cells.blanks, "A row or track holds blanks", Reach.OWN_LINE),
     Check("stray-symbol", cells.stray_symbols, "A row holds what is no residue or gap", Reach.OWN_LINE),
+    Check("dots-for-residues", cells.dots_for_residues, "A PHYLIP row has `.`, which may mean the first row's residue"),
     Check("track-symbol", cells.track_symbols, "A known track holds a letter that it does not allow", Reach.OWN_LINE),
     Check("inner-tilde", cells.inner_tildes, "A Stockholm row has `~` elsewhere than at its ends", Reach.OWN_LINE),
     Check("unbalanced-pairs", pairs.unbalanced, "A bracket or pseudoknot letter has no partner", Reach.OWN_LINE),

@@ -63,6 +63,10 @@ class Format:
     holds_blanks_in_names: bool = False
     not_in_names: str = ""
     """The characters that its readers refuse in a name."""
+    needs_ascii_names: bool = False
+    """Whether its readers find the residues by counting, some in bytes and some in characters."""
+    dot_may_repeat_first_row: bool = False
+    """Whether some programs write '.' for the residue that the first row has."""
     may_hold_nul: bool = False
     """Whether a NUL may stand between its entries, as MMseqs2 writes them."""
     has_match_columns: bool = False

@@ -34,6 +34,7 @@ CLUSTAL = Format(
     write=write_clustal,
     block_width=60,
     gaps="-",
+    needs_ascii_names=True,
     enter=into_clustal,
     sniff=_sniff,
     notes=tags(HEADER_TAG),

@@ -5,10 +5,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from alnwright.formats.clustal.marks import conservation_marks, is_marks_line
-from alnwright.formats.clustal.writer import COUNT, HEADER_TAG, ClustalDialect, described, marks_margin
+from alnwright.formats.clustal.writer import COUNT, HEADER_TAG, ClustalDialect, marks_margin
 from alnwright.formats.layout.assembly import Assembler
 from alnwright.formats.layout.faults import Fault
-from alnwright.formats.layout.labels import labelled
+from alnwright.formats.layout.labels import described, labelled
 from alnwright.formats.layout.lines import NO_ITEM, Style, TextKind
 from alnwright.formats.layout.record import Record
 from alnwright.formats.layout.spacing import split_residues
@@ -64,7 +64,9 @@ def _are_described(rows: list[_Row]) -> bool:
     if len({row.sizes for row in rows}) > 1:
         return len({row.words[-1] for row in rows}) == 1 or len({sum(row.sizes) for row in rows}) > 1
     between = b" ".join(row.line[row.words[1][0] : row.words[-1][0]] for row in rows)
-    is_set_apart = all(row.words[-1][0] - row.words[-2][1] > 1 for row in rows) and len(set(rows[0].sizes[:-1])) > 1
+    # A description follows its name closely and the residues at a distance; with groups it is the other way round.
+    follows_name = all(row.words[1][0] - row.words[0][1] == 1 for row in rows)
+    is_set_apart = follows_name and any(row.words[-1][0] - row.words[-2][1] > 1 for row in rows)
     return is_set_apart or bool(re.search(rb"[A-Z][a-z]{2}|[^A-Za-z.\-_~*?\s]", between))
 
 
@@ -142,7 +144,7 @@ class _Reader:
     def _read_block(self, lines: list[bytes]) -> None:
         rows = list(map(_Row.of, lines))
         whole = [row for row in rows if len(row.words) > 1]
-        are_described = bool(whole) and _are_described(whole)
+        are_described = self._has_descriptions or (bool(whole) and _are_described(whole))
         if are_described and not self._has_descriptions:
             self._has_descriptions = True
             cause = "descriptions stand between the names and the residues, which HMMER and Biopython refuse"

@@ -46,11 +46,8 @@ def marks_margin(marks_line: bytes, row_margin: int) -> int:
     return marks_line.rfind(b"\t") + 1 or row_margin
 
 
-def described(name: str, description: str | None) -> str:
-    return f"{name} {description}" if description else name
-
-
 class _Writer(LayoutWriter):
+    may_describe_rows = True
     has_one_margin = True
 
     def __init__(self, record: Record, encoding: Encoding, dialect: ClustalDialect) -> None:
@@ -96,10 +93,6 @@ class _Writer(LayoutWriter):
         was_padded = len(body) >= self._row_margin - self.widening + line.stop - line.start
         new_body = (body[:margin] if b"\t" in body else b" " * margin) + marks
         return (new_body if was_padded else new_body.rstrip()) + text[len(body) :]
-
-    def label(self, line: TextLine) -> str:
-        has_descriptions = "DE" in self.layout.other_tags
-        return described(super().label(line), self.alignment.note_text("DE", line.item) if has_descriptions else None)
 
     def margin(self, line: TextLine, style: Style, has_symbols: bool = True) -> bytes:
         margin = super().margin(line, style, has_symbols)

@@ -100,6 +100,8 @@ def _fit_names(alignment: Alignment, target: Format) -> Iterator[str]:
             word = f"_{word}"
         if word != name:
             changed[row] = word
+    if target.needs_ascii_names and (foreign := [name for name in alignment.names if not name.isascii()]):
+        yield f"some readers of {target.title} refuse names with letters beyond ASCII ({some(foreign)})"
     if changed:
         rule = f"holds none of {' '.join(target.not_in_names)}" if refused else "does not begin with '#'"
         yield f"a {target.title} name is one word that {rule}: {_renamed(alignment, changed)}"

@@ -71,6 +71,7 @@ A2M = replace(
     read=reader.read_a2m,
     gaps="",
     enter=inserts.into_a2m,
+    cautions=inserts.remark_on_refused_symbols,
     has_match_columns=True,
 )
 A3M = replace(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.base.progress import Progress
+from alnwright.base.wording import some
 from alnwright.formats.layout.blocks import usual
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.line_matrix import WHOLE
@@ -23,6 +24,7 @@ from alnwright.model.symbols import (
     Mask,
     as_cells,
     looked_up,
+    table_of,
     translation,
 )
 
@@ -50,21 +52,21 @@ def is_insert(cells: Cells) -> Mask:
 
 
 def has_dots(cells: Cells) -> bool:
-    return any((some == _DOT).any() for _, some in _steps(cells))
+    return any((part == _DOT).any() for _, part in _steps(cells))
 
 
 def matches_by_column(cells: Cells) -> Mask | None:
     """None unless the rows are of one length, and agree in every column on whether it is an insert."""
     first = is_insert(cells[0])
-    if cells[:, -1].all() and all((is_insert(some) == first).all() for _, some in _steps(cells)):
+    if cells[:, -1].all() and all((is_insert(part) == first).all() for _, part in _steps(cells)):
         return ~first
     return None
 
 
 def lacks_its_dots(cells: Cells) -> bool:
     """Whether the rows of an A2M file agree in their match columns only once their inserts are left out."""
-    counts = np.concatenate([(~is_insert(some) & (some != PAD)).sum(axis=1) for _, some in _steps(cells)])
-    has_inserts = any(_is_lower(some).any() for _, some in _steps(cells))
+    counts = np.concatenate([(~is_insert(part) & (part != PAD)).sum(axis=1) for _, part in _steps(cells)])
+    has_inserts = any(_is_lower(part).any() for _, part in _steps(cells))
     is_filled_out = bool(cells[:, -1].all()) and has_dots(cells)
     n_agreeing = int(np.count_nonzero(counts == usual(counts)))
     return has_inserts and not is_filled_out and usual(counts) > 0 and n_agreeing > 1
@@ -97,11 +99,11 @@ class Expansion:
         self._cells = cells
         widths = np.zeros(max(cells.shape[1], longest_track) + 1, np.int64)
         self.n_matches = np.zeros(len(cells), np.int64)
-        for rows, some in _steps(cells):
-            inserts = _Inserts.of(some)
+        for rows, part in _steps(cells):
+            inserts = _Inserts.of(part)
             np.maximum.at(widths, inserts.slots, inserts.ranks + 1)
-            lengths = (some != PAD).sum(axis=1, dtype=np.int32)
-            self.n_matches[rows] = lengths - np.bincount(inserts.rows, minlength=len(some))
+            lengths = (part != PAD).sum(axis=1, dtype=np.int32)
+            self.n_matches[rows] = lengths - np.bincount(inserts.rows, minlength=len(part))
         widths = widths[: max(int(self.n_matches.max()), longest_track) + 1]
         self._places = np.cumsum(widths + 1) - 1
         """The column of each match, and last the number of columns."""
@@ -114,12 +116,12 @@ class Expansion:
 
     def rows(self, progress: Progress) -> Room:
         room = Room.for_shape((len(self._cells), self.n_columns))
-        for rows, some in _steps(self._cells, self.n_columns // 4):
+        for rows, part in _steps(self._cells, self.n_columns // 4):
             progress(rows.start / len(self._cells))
-            matches = as_cells(some.tobytes().translate(None, _NOT_MATCHES))
+            matches = as_cells(part.tobytes().translate(None, _NOT_MATCHES))
             target = room.cells[rows]
             self._spread(matches, self.n_matches[rows], target)
-            inserts = _Inserts.of(some)
+            inserts = _Inserts.of(part)
             target[inserts.rows, self._insert_starts[inserts.slots] + inserts.ranks] = inserts.letters
         return room
 
@@ -184,6 +186,13 @@ def into_a2m(alignment: Alignment) -> Iterator[str]:
     if not np.array_equal(fitted, cells):
         alignment.sequences.cells = fitted
         yield "case and gap symbols are set by column: upper case and '-' in match columns, lower case in the others"
+
+
+def remark_on_refused_symbols(alignment: Alignment) -> Iterator[str]:
+    """To Easel an O marks a free insertion, as it did to SAM."""
+    if len(rows := np.flatnonzero(alignment.sequences.count(table_of("*Oo")))):
+        names = some((alignment.names[row] for row in rows), total=len(rows))
+        yield f"HMMER reads neither '*' nor O as a residue in this format ({names})"
 
 
 def into_a3m(alignment: Alignment) -> Iterator[str]:

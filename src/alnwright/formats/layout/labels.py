@@ -23,3 +23,8 @@ def labelled(style: Style, head: bytes, label: str, plain: bytes, gap: Gap | Non
         gap = space if space.strip(b" ") else len(margin)
     is_plain = margin == (padded(plain, lead, gap) if style.n_symbols else lead + plain)
     return style._replace(lead=lead, gaps=(gap,), spelling=None if is_plain else (label, margin))
+
+
+def described(name: str, description: str | None) -> str:
+    """The label that Kalign gives a row: all of its FASTA title."""
+    return f"{name} {description}" if description else name

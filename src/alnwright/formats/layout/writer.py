@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from alnwright.formats.layout import reconciling
-from alnwright.formats.layout.labels import padded
+from alnwright.formats.layout.labels import described, padded
 from alnwright.formats.layout.lines import Style, StyleTable, TextKind, TextLine, TextLines, copy_of, text_lines
 from alnwright.formats.layout.record import Output, Record
 from alnwright.formats.layout.recutting import BlockRules, Recutter, Span
@@ -26,6 +26,8 @@ class LayoutWriter:
     note_tags: tuple[str, ...] = ()
     """Those of the alignment's notes that have a line to themselves."""
     comment_marker = b"#"
+    may_describe_rows = False
+    """Whether a row's description is part of its label, in a file that came so."""
 
     def __init__(self, record: Record, encoding: Encoding) -> None:
         self.alignment = record.alignment
@@ -173,7 +175,12 @@ class LayoutWriter:
 
     def label(self, line: TextLine) -> str:
         matrix, position = self.matrix_of(line)
-        return matrix.labels[position]
+        description = self.alignment.note_text("DE", line.item) if self.describes_rows else None
+        return described(matrix.labels[position], description)
+
+    @property
+    def describes_rows(self) -> bool:
+        return self.may_describe_rows and "DE" in self.layout.other_tags
 
     def spelled(self, label: str) -> bytes:
         return self.encoding.encode(label)

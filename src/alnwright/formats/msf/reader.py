@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from alnwright.formats.layout.assembly import Assembler, Draft
 from alnwright.formats.layout.faults import Fault
-from alnwright.formats.layout.labels import labelled
+from alnwright.formats.layout.labels import described, labelled
 from alnwright.formats.layout.lines import NO_BLOCK, Style, TextKind
 from alnwright.formats.layout.record import Record
 from alnwright.formats.layout.spacing import split_residues
@@ -20,10 +20,10 @@ _FIRST_WORD = re.compile(rb"\s*(\S+)")
 def read_msf(source: Source) -> list[Record]:
     assembler, lines = Assembler(source), source.lines()
     assembler.block = NO_BLOCK
-    stated = _read_head(assembler, lines)
+    stated, long_labels = _read_head(assembler, lines)
     assembler.block = 0
     for line in lines:
-        _read_body_line(assembler, line, has_list=bool(stated))
+        _read_body_line(assembler, line, bool(stated), long_labels)
     measures = {draft.id: (len(draft.text), writer.checksum(bytes(draft.text))) for draft in assembler.rows}
     width = max((len(draft.text) for draft in assembler.rows), default=0)
     source.check_size(len(assembler.rows), width, None)
@@ -35,10 +35,13 @@ def read_msf(source: Source) -> list[Record]:
             assembler.report(Fault.STATED_SIZE, cause, draft.line_number)
     alignment = assembler.alignment()
     dialect = writer.MsfDialect(alignment.n_columns, writer.title_and_date(alignment), measures)
-    return [assembler.record(alignment, dialect.rewrite)]
+    record = assembler.record(alignment, dialect.rewrite)
+    if any(alignment.note("DE", draft.id) for draft in assembler.rows):
+        record.layout.other_tags = frozenset({"DE"})
+    return [record]
 
 
-def _read_body_line(assembler: Assembler, line: bytes, has_list: bool) -> None:
+def _read_body_line(assembler: Assembler, line: bytes, has_list: bool, long_labels: set[bytes]) -> None:
     first = _FIRST_WORD.match(line)
     name = assembler.source.encoding.decode(first[1]) if first else ""
     if first is None or (name not in assembler.named and all(map(bytes.isdigit, line.split()))):
@@ -49,14 +52,27 @@ def _read_body_line(assembler: Assembler, line: bytes, has_list: bool) -> None:
         assembler.end_block()
     if has_list and name not in assembler.named:
         assembler.report(Fault.UNLISTED_SEQUENCE, f"{name} has no 'Name:' line above the '//'")
-    symbols, style = split_residues(line[first.end() :], _BLANKS_AND_NUMBERS)
-    assembler.add_piece(assembler.row_in_block(name), symbols, labelled(style, first[0], name, first[1]))
+    draft = assembler.row_in_block(name)
+    end = _label_end(line, first, long_labels)
+    description = assembler.source.encoding.decode(line[first.end() : end].strip())
+    if description and not draft.text:
+        assembler.new_note("DE", description, draft.id)
+    label = described(name, description)
+    symbols, style = split_residues(line[end:], _BLANKS_AND_NUMBERS)
+    assembler.add_piece(draft, symbols, labelled(style, line[:end], label, assembler.source.encoding.encode(label)))
 
 
-def _read_head(assembler: Assembler, lines: Iterator[bytes]) -> list[tuple[Draft, int | None]]:
-    """Read up to the '//'. Returns each row with its stated length."""
+def _label_end(line: bytes, name: re.Match[bytes], long_labels: set[bytes]) -> int:
+    """Kalign writes all of a FASTA title on the 'Name:' line, and again before the residues."""
+    ends = (word.end() for word in _FIRST_WORD.finditer(line, name.end())) if long_labels else ()
+    return max((end for end in ends if line[name.start(1) : end] in long_labels), default=name.end())
+
+
+def _read_head(assembler: Assembler, lines: Iterator[bytes]) -> tuple[list[tuple[Draft, int | None]], set[bytes]]:
+    """Read up to the '//'. Returns each row with its stated length, and the labels that are more than a name."""
     decode = assembler.source.encoding.decode
     stated = []
+    long_labels = set()
     weights = []
     for line in lines:
         if line.strip().startswith(b"//"):
@@ -64,6 +80,8 @@ def _read_head(assembler: Assembler, lines: Iterator[bytes]) -> list[tuple[Draft
             break
         if named := writer.NAME.match(line):
             draft = assembler.new_draft(decode(named[1]))
+            if (label := writer.LABEL.match(line)) and label[1].split()[1:] not in ([], [b"oo"]):  # ClustalW's mark.
+                long_labels.add(label[1])
             length, weight = writer.LENGTH.search(line), writer.WEIGHT.search(line)
             stated.append((draft, int(length[1]) if length else None))
             weights.append(decode(weight[1]) if weight else writer.DEFAULT_WEIGHT)
@@ -84,4 +102,4 @@ def _read_head(assembler: Assembler, lines: Iterator[bytes]) -> list[tuple[Draft
     if not all(map(writer.UNIT_WEIGHT.fullmatch, weights)):
         for (draft, _), value in zip(stated, weights, strict=True):
             assembler.new_note("WT", value, draft.id)
-    return stated
+    return stated, long_labels

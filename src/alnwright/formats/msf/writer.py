@@ -18,6 +18,8 @@ from alnwright.model.symbols import TO_UPPER, as_cells
 
 SIZE = re.compile(rb"\bMSF:[ \t]*([0-9]{1,12})", re.IGNORECASE)
 NAME = re.compile(rb"\A[ \t]*Name:[ \t]*(\S+)", re.IGNORECASE)
+LABEL = re.compile(rb"\A[ \t]*Name:[ \t]*(\S.*?)[ \t]+Len:", re.IGNORECASE)
+"""The name and whatever follows it."""
 LENGTH = re.compile(rb"\bLen:[ \t]*([0-9]{1,12})", re.IGNORECASE)
 WEIGHT = re.compile(rb"\bWeight:[ \t]*(\S+)", re.IGNORECASE)
 UNIT_WEIGHT = re.compile(r"1(\.0*)?")
@@ -57,6 +59,7 @@ class _Writer(LayoutWriter):
     rules = BlockRules(implied_gap=ord("."), widest=BLOCK_WIDTH)
     note_tags = (COMMENT_TAG,)
     comment_marker = b""
+    may_describe_rows = True
 
     def __init__(self, record: Record, encoding: Encoding, dialect: MsfDialect) -> None:
         super().__init__(record, encoding)
@@ -106,7 +109,7 @@ class _Writer(LayoutWriter):
         return indent + first + (last.rjust(room) if room > len(last) else b"") + text[len(text.rstrip()) :]
 
     def row_line(self, line: TextLine, style: Style) -> bytes:
-        text = with_field(style.lead, NAME, self.spelled(self.label(line)))
+        text = with_field(style.lead, LABEL if self.describes_rows else NAME, self.spelled(self.label(line)))
         if self._measures[line.item] != self._dialect.measures.get(line.item):
             length, check = self._measures[line.item]
             text = with_field(with_field(text, LENGTH, b"%d" % length), _CHECK, b"%d" % check)

@@ -34,6 +34,8 @@ PHYLIP = Format(
     evidence=Evidence.SIZE_LINE,
     holds_many=True,
     other_symbols="?",
+    dot_may_repeat_first_row=True,
+    needs_ascii_names=True,
     not_in_names=writer.PUNCTUATION,
     cautions=writer.remark_on_long_names,
 )

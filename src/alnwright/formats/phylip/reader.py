@@ -18,6 +18,7 @@ from alnwright.model.line_matrix import LineKind
 HEADER = re.compile(rb"[ \t]*([0-9]{1,12})[ \t]+([0-9]{1,12})((?:[ \t]+[A-Z]{1,6}|[ \t]+[a-z]){0,9})\s*")
 """The numbers of sequences and columns, and letters for options."""
 _OPTION_VALUES = re.compile(rb"[0-9?\s]*[0-9][0-9A-Z?\s]*")
+_TREE = re.compile(rb"\s*\(.*,.*", re.DOTALL)
 _TREE_OR_COUNT = re.compile(rb"\s*(?:\(.*|[0-9]+\s*)", re.DOTALL)
 
 
@@ -41,7 +42,8 @@ def _read_set(assembler: Assembler, above: list[bytes], header: bytes, below: li
     options = b"".join(header.split()[2:]).upper()
     assembler.keep(TextKind.OPENING, header)
     below = _read_options(assembler, below, options, n_columns)
-    body = list(takewhile(lambda line: not _TREE_OR_COUNT.fullmatch(line), below)) if b"U" in options else below
+    has_trees = b"U" in options or any(map(_TREE.fullmatch, below))
+    body = list(takewhile(lambda line: not _TREE_OR_COUNT.fullmatch(line), below)) if has_trees else below
     reading = best_reading(body, n_rows, n_columns)
     _read_rows(assembler, body, reading)
     assembler.end_block()
