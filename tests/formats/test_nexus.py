@@ -5,14 +5,16 @@ import io
 import numpy as np
 import pytest
 from Bio import AlignIO
+from Bio.Nexus.Nexus import NexusError
 
 from alnwright import FormatError
 from alnwright.files.checking import all_problems
 from alnwright.formats.export.choices import Choices
+from alnwright.model.alignment import REPAIRED, Flag
 from alnwright.model.edit.columns import delete_columns, insert_columns
 from alnwright.model.edit.primitives import perform
 from alnwright.model.edit.residues import overtype
-from alnwright.model.edit.rows import delete_rows, rename_row, reorder_rows
+from alnwright.model.edit.rows import delete_rows, insert_rows, rename_row, reorder_rows
 
 from support import TRIO, TRIO_NAMES, TRIO_ROWS, diff, dumps, loads, output_of, rows
 
@@ -165,3 +167,126 @@ def test_a_wrong_size_is_reported_at_its_line(stated, wrong):
 def test_a_file_without_rows_of_sequences_is_refused(text, cause):
     with pytest.raises(FormatError, match=cause):
         loads(text)
+
+
+SECOND = (
+    "BEGIN CHARACTERS;\n  DIMENSIONS NCHAR=2;\n  FORMAT DATATYPE=DNA;\n  MATRIX\nant  AA\nbee  CC\ncat  GG\n;\nEND;\n"
+)
+TWO = LAYOUTS["characters"] + SECOND
+TWO_OF_DATA = data() + SECOND.replace("CHARACTERS", "DATA").replace("NCHAR", "NTAX=3 NCHAR")
+
+
+@pytest.mark.parametrize(
+    "text", [TWO, TWO.replace("\n", "\r\n"), TWO.replace("END;\nBEGIN", "END; BEGIN"), TWO_OF_DATA]
+)
+def test_two_matrices_are_saved_unchanged(text):
+    assert (dumps(loads(text)), output_of(loads(text)).losses) == (text, [])
+
+
+@pytest.mark.parametrize("text", [TWO, TWO_OF_DATA])
+@pytest.mark.parametrize(("index", "texts"), [(0, ROWS), (1, ["AA", "CC", "GG"])])
+def test_one_of_two_matrices_is_written_as_a_whole_file(text, index, texts):
+    file = loads(text).subset([index])
+    assert (dumps(file)[:7], dumps(file)[-5:], by_biopython(dumps(file))) == ("#NEXUS\n", "END;\n", (NAMES, texts))
+    perform(file.alignments[0], delete_rows(file.alignments[0], np.array([1])))
+    assert (by_biopython(dumps(file)), output_of(file).losses) == ((NAMES[::2], texts[::2]), [])
+    assert "bee" not in dumps(file)
+
+
+def test_a_matrix_written_alone_takes_the_taxa_that_it_is_linked_to():
+    others = "BEGIN TAXA;\n  TITLE others;\n  DIMENSIONS NTAX=1;\n  TAXLABELS dog;\nEND;\n"
+    first = LAYOUTS["characters"].replace("TAXA;", "TAXA; TITLE 'my own';")
+    saved = dumps(loads(first + others + SECOND.replace("TERS;", "TERS; LINK TAXA = My_own;")).subset([1]))
+    assert ("TAXLABELS ant bee cat;" in saved, "dog" in saved) == (True, False)
+
+
+def test_shared_taxa_follow_an_edit_of_every_matrix():
+    output = output_of(loads(TWO), choices=Choices(rows=np.array([0, 2])))
+    expected = TWO.replace("bee  ACG-ACGA\n", "").replace("bee  CC\n", "").replace(" bee", "").replace("X=3", "X=2")
+    assert (b"".join(output.chunks).decode(), output.losses) == (expected, [])
+
+
+@pytest.mark.parametrize("index", [0, 1])
+def test_shared_taxa_stay_with_a_warning_when_the_matrices_differ(index):
+    file = loads(TWO)
+    perform(file.alignments[index], delete_rows(file.alignments[index], np.array([1])))
+    assert "TAXLABELS ant bee cat;" in dumps(file)
+    assert any("NTAX and TAXLABELS no longer match" in loss for loss in output_of(file).losses)
+
+
+@pytest.mark.parametrize("layout", ["data", "matchchar", "interleaved"])
+@pytest.mark.parametrize("gap", "~:")
+def test_the_declared_gap_is_read_as_a_gap_and_written_for_new_ones(layout, gap):
+    text = LAYOUTS[layout].replace("-", gap)
+    file, alignment = opened(text)
+    assert (dumps(file), all_problems(file), dumps(file, "phylip").count("ACG-ACGA")) == (text, [], 1)
+    perform(alignment, insert_columns(alignment, 2, 1))
+    assert by_biopython(dumps(file))[1] == [f"{row[:2]}-{row[2:]}".replace("-", gap) for row in ROWS]
+    assert output_of(file).losses == []
+    assert any("GAP" in loss for loss in output_of(file, choices=Choices(gap="-")).losses)
+
+
+@pytest.mark.parametrize("gap", "~:")
+def test_a_dash_beside_another_declared_gap_stays(gap):
+    text = data().replace("GAP=-", f"GAP={gap}").replace("C?T", f"C{gap}T")
+    assert dumps(loads(text)) == text
+
+
+@pytest.mark.parametrize("label", ["\n\t{0}[&note={0}]", "\n\t{0} [of {0}]", " {0}[&a][of [{0}]]", " [of {0}] {0}"])
+def test_a_comment_on_a_taxon_goes_with_it(label):
+    def with_labels(names):
+        return "TAXLABELS" + "".join(map(label.format, names)) + "\n;"
+
+    text = LAYOUTS["characters"].replace("TAXLABELS ant bee cat;", with_labels(NAMES))
+    file, alignment = opened(text)
+    assert (dumps(file), any("left out" in loss for loss in output_of(file, "afa").losses)) == (text, True)
+    perform(alignment, delete_rows(alignment, np.array([0])))
+    assert with_labels(NAMES[1:]) in dumps(file)
+    perform(alignment, insert_rows(alignment, 2, opened(">dog\nACGTACGT\n")[1], ["dog"]))
+    assert dumps(file).split(label.format("cat"))[1].split(";")[0].split() == ["dog"]
+    perform(alignment, rename_row(alignment, 0, "wasp"))
+    assert label.replace("[of {0}]", "[of bee]").replace("={0}", "=bee").replace("[{0}]", "[bee]").format(
+        "wasp"
+    ) in dumps(file)
+
+
+@pytest.mark.parametrize(
+    ("row", "symbol"), [("MJVLEFPQ", "J"), ("MuVLEFPQ", "U"), ("ACGTTTGU", "U"), ("ACGTACG*", "*")]
+)
+def test_a_conversion_names_residues_that_the_datatype_lacks(row, symbol):
+    file = loads(f">a\n{row}\n")
+    (loss,) = output_of(file, "nexus").losses
+    assert f"has no {symbol!r}" in loss
+    with pytest.raises(NexusError, match="Illegal character"):
+        by_biopython(dumps(file, "nexus"))
+
+
+def test_a_save_names_a_typed_residue_that_the_datatype_lacks():
+    file, alignment = opened(data().replace("C?T", "CJT"))
+    assert output_of(file).losses == []
+    perform(alignment, overtype(alignment, np.array([0]), 1, "U"))
+    (loss,) = output_of(file).losses
+    assert "DATATYPE=DNA has no 'U'" in loss
+
+
+@pytest.mark.parametrize("rest", ["", TREES])
+def test_the_end_of_the_block_is_no_row_of_an_unclosed_matrix(rest):
+    text = data().replace(";\nEND;", "END;") + rest
+    file, alignment = opened(text)
+    (problem,) = all_problems(file)
+    assert (alignment.names, rows(alignment), dumps(file)) == (NAMES, ROWS, text)
+    assert (problem.line, problem.cause) == (9, "the matrix does not end with ';' before END")
+    alignment.flags |= {Flag(REPAIRED, 0)}
+    assert dumps(file) == data() + rest
+
+
+def test_residues_that_spell_end_are_residues():
+    text = data("ant  MKVLF\nEND\nbee  MKVLF\nEND\ncat  MKVLF\nEND").replace("DNA", "PROTEIN")
+    assert rows(opened(text)[1]) == ["MKVLFEND"] * 3
+
+
+@pytest.mark.parametrize("matrix", [MATRIX.replace("\n", " "), MATRIX.replace("\n", " ", 1)])
+def test_several_rows_on_a_line_are_refused(matrix):
+    with pytest.raises(FormatError, match="several rows on one line") as caught:
+        loads(data(matrix))
+    assert caught.value.line == 6

@@ -47,12 +47,21 @@ def _from_records(file: AlignmentFile, target: Format, choices: Choices) -> Outp
         raise EditError(f"{target.title} cannot be written with {choices.gap!r} for every gap.")
     if choices.match_columns and not target.has_match_columns:
         raise EditError(f"{target.title} does not tell match columns from inserts.")
+    all_choices = [choices if choices.only in (None, index) else AS_IT_IS for index in range(len(records))]
+    chosen = []
+    for record, own_choices in zip(records, all_choices, strict=True):
+        changed, remarks = _with_choices(file, record, own_choices)
+        chosen.append(changed)
+        losses += remarks
+    if is_native and records[0].regroup:
+        chosen = records[0].regroup(chosen)
     outputs = []
-    for index, record in enumerate(records):
-        own_choices = choices if choices.only in (None, index) else AS_IT_IS
-        chosen, remarks = _with_choices(file, record, own_choices)
-        outputs.append(record_output(chosen, file.format, target, encoding, own_choices.block_width))
-        losses += remarks + outputs[-1].losses
+    for record, own_choices in zip(chosen, all_choices, strict=True):
+        outputs.append(record_output(record, file.format, target, encoding, own_choices.block_width))
+        losses += outputs[-1].losses
+        keeps_layout = is_native and own_choices.block_width is None
+        if keeps_layout and own_choices.gap and record.stated_gap not in (None, own_choices.gap):
+            losses.append(f"gaps are written as {record.stated_gap!r}, since the file declares that as its GAP")
     return Output(file_bytes(records, outputs, encoding if is_native else Encoding()), list(dict.fromkeys(losses)))
 
 

@@ -39,8 +39,9 @@ def encoding_for(records: list[Record], own: Encoding) -> Encoding:
 
 def file_bytes(records: list[Record], outputs: list[Output], encoding: Encoding) -> Iterator[bytes]:
     """The outputs of these records as one file."""
-    newline = records[0].layout.newline
-    chunks = ended_lines((chunk for output in outputs for chunk in output.chunks), newline)
+    chunks: Iterator[bytes] = (chunk for output in outputs for chunk in output.chunks)
+    if not records[0].regroup:  # Records that share text may part in the middle of a line.
+        chunks = ended_lines(chunks, records[0].layout.newline)
     if _are_to_be_plain(records):
         chunks = (re.sub(rb"\r(?!\n)", b"\n", chunk) for chunk in chunks)
     return encoding.file_bytes(chunks)

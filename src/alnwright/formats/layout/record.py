@@ -19,6 +19,7 @@ class Output:
 
 
 Rewrite = Callable[["Record", Encoding], Output]
+Regroup = Callable[[list["Record"]], list["Record"]]
 
 
 @dataclass(eq=False)
@@ -32,6 +33,10 @@ class Record:
     """Writes a record through its layout, whatever the edits. The reader has told it what is peculiar to the file."""
     original: Original | None = None
     """Kept only for the window."""
+    regroup: Regroup | None = None
+    """Set if the file's records share text, such as a list of taxa. Makes any choice of them fit to be a whole file."""
+    stated_gap: str | None = None
+    """The gap symbol that the file declares, and in which its gaps are therefore written."""
 
     def rewritten(self, encoding: Encoding) -> Output:
         return self.rewrite(self, encoding)

@@ -4,6 +4,7 @@ import re
 
 from alnwright.formats.format import Format
 from alnwright.formats.nexus.reader import read_nexus
+from alnwright.formats.nexus.residues import remark_on_residues
 from alnwright.formats.nexus.writer import write_nexus
 from alnwright.formats.sniffing import Evidence, Sample
 
@@ -21,6 +22,7 @@ NEXUS = Format(
     read=read_nexus,
     write=write_nexus,
     gaps="-",
+    cautions=remark_on_residues,
     sniff=_sniff,
     evidence=Evidence.OWN_MARK,
     holds_blanks_in_names=True,

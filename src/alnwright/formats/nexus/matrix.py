@@ -8,7 +8,7 @@ from alnwright.formats.layout.labels import labelled
 from alnwright.formats.layout.lines import Style, TextKind
 from alnwright.formats.nexus.syntax import WORD, quoted, taxon_key, unquoted
 from alnwright.formats.nexus.writer import NexusDialect
-from alnwright.model.symbols import as_cells
+from alnwright.model.symbols import GAPS, as_cells
 
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _TOKEN = re.compile(rb"(\s+)|([({][^)}\r\n]*[)}])|[({]?[^\s({]*")
@@ -44,6 +44,7 @@ class MatrixReader:
         assembler = self._assembler
         lines = [line.span() for line in _LINE.finditer(self._text, start, stop)]
         filled = [line for line in lines if not self._text[slice(*line)].isspace()]
+        self._refuse_joined_rows(filled)
         has_names_again = self._has_names_again(filled)
         ends = dict(filled if has_names_again or len(filled) == self._shape.n_rows else self._wrapped_rows(filled))
         assembler.block = 0
@@ -59,6 +60,21 @@ class MatrixReader:
                 line = self._data[first:last]
                 assembler.keep(TextKind.BLANK if line.isspace() else TextKind.STRAY, line)
         self._spell_out_matches()
+        self._read_declared_gaps()
+
+    def _refuse_joined_rows(self, filled: list[tuple[int, int]]) -> None:
+        """The names of all but the first would be taken for residues."""
+        n_columns = self._shape.n_columns
+        if not n_columns or len(filled) >= (self._shape.n_rows or 2):
+            return
+        for first, last in filled:
+            name = self._name_at(first)
+            symbols, style = self._split(name.end(), last)
+            has_full_row = n_columns in dict(style.breaks)
+            if len(symbols) > 2 * n_columns and style.breaks and (has_full_row or len(filled) == 1):
+                source = self._assembler.source
+                cause = "the matrix has several rows on one line, which Alnwright does not read; give each its own line"
+                raise source.error(source.line_at(name.start()), cause)
 
     def _name_at(self, offset: int) -> re.Match[bytes]:
         word = WORD.search(self._text, offset)
@@ -124,6 +140,19 @@ class MatrixReader:
         if not self._shape.is_nucleic:
             return ord("X")
         return _AMBIGUITY_CODES.get(frozenset(re.sub(rb"\W", b"", states).upper().replace(b"U", b"T")), ord("N"))
+
+    def _read_declared_gaps(self) -> None:
+        """A symbol that is a gap only by GAP= becomes '-'. The writer turns it back, but not the file's own dashes."""
+        dialect, rows = self._dialect, self._assembler.rows
+        if dialect.gap == b"-":
+            return
+        width = max((len(draft.text) for draft in rows), default=0)
+        is_foreign = dialect.gap not in GAPS.encode() and dialect.gap != dialect.missing
+        for draft in rows:
+            if b"-" in draft.text:
+                dialect.own_dashes[draft.id] = as_cells(draft.text.ljust(width)) == ord("-")
+            if is_foreign:
+                draft.text = draft.text.replace(dialect.gap, b"-")
 
     def _spell_out_matches(self) -> None:
         dialect, rows = self._dialect, self._assembler.rows

@@ -9,6 +9,8 @@ _QUOTED = rb"(?<![^\s(,=\]])'(?:[^'\r\n]|'')*'"
 _QUOTED_OR_COMMENT = re.compile(_QUOTED + rb"|\[")
 _QUOTED_OR_END = re.compile(_QUOTED + rb"|;")
 _BRACKET = re.compile(rb"[\[\]]")
+_NEXT_COMMENT = re.compile(rb"[ \t]*\[")
+_LIST_OR_LINE_END = re.compile(rb"[ \t]*[\r\n;]")
 _FIRST_WORD = re.compile(rb"\s*(?:#NEXUS\b\s*)?([A-Za-z]*)", re.IGNORECASE)
 _PUNCTUATION = re.compile(r"""[\s()\[\]{}/\\,;:=*'"`+\-<>]""")
 
@@ -32,14 +34,36 @@ def without_comments(data: bytes) -> bytes:
         offset = found.end()
         if found[0] != b"[":
             continue
-        depth = 1
-        while depth and (bracket := _BRACKET.search(data, offset)):
-            depth += 1 if bracket[0] == b"[" else -1
-            offset = bracket.end()
-        if depth:
+        end = comment_end(data, found.start())
+        if end is None:
             break  # One that is never closed would hide all the rest.
+        offset = end
         text[found.start() : offset] = b" " * (offset - found.start())
     return bytes(text)
+
+
+def comment_end(data: bytes, start: int) -> int | None:
+    """Of the comment that opens at `start`; None if it is never closed."""
+    depth = 0
+    for bracket in _BRACKET.finditer(data, start):
+        depth += 1 if bracket[0] == b"[" else -1
+        if not depth:
+            return bracket.end()
+    return None
+
+
+def label_end(data: bytes, text: bytes, offset: int) -> int:
+    """After the comments that belong to the word which ends here: all that end its line, or else those joined to it."""
+    end = joined_end = offset
+    while (opening := _NEXT_COMMENT.match(data, end)) and text[opening.end() - 1] != ord("["):
+        is_joined = end == joined_end and opening[0] == b"["
+        end = comment_end(data, opening.end() - 1) or len(data)
+        if is_joined:
+            joined_end = end
+    if _LIST_OR_LINE_END.match(data, end):
+        return end
+    # A comment that alone parts two words must stay between them.
+    return joined_end if data[joined_end : joined_end + 1].isspace() else offset
 
 
 def commands(text: bytes) -> Iterator[Command]:
