@@ -177,3 +177,12 @@ def test_numpy_integers_name_rows_and_a_pir_file_is_edited_alike(opened):
     one, saved = opened(PIR_PAIR)
     one.rename(np.int64(1), "model")
     assert diff(PIR_PAIR, saved()) == ["->P1;target", "+>P1;model"]
+
+
+def test_columns_that_were_found_stay_columns_in_any_list(tmp_path):
+    (one,) = alnwright.read(written(tmp_path, "x.sto", stockholm("a M--V", "b M--I", "c MKWL"))).alignments
+    found = list(one.find("gappy_columns", percent=50))
+    with pytest.raises(TypeError, match="mixed"):
+        one.drop([*found, 0])
+    one.drop(found[:1])
+    assert (one.n_rows, one.n_columns) == (3, 3)

@@ -66,3 +66,9 @@ def test_a_tree_below_the_rows_is_no_row_even_without_its_option():
 )
 def test_what_a_usual_reader_refuses_is_listed(text, target, words):
     assert [words in loss for loss in output_of(loads(text), target).losses] == [True]
+
+
+def test_quotes_that_a_long_name_forces_on_others_are_listed():
+    file = loads("2 4\nA BAD ID  ACGT\nPan       ACGA\n")
+    perform(file.alignments[0], rename_row(file.alignments[0], 1, "a_very_long_name"))
+    assert "quotes, which few readers take (A BAD ID)" in output_of(file).losses[-1]

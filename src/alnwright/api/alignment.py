@@ -12,7 +12,7 @@ from alnwright.analysis.curation.belvu_files import scores_of_rows
 from alnwright.analysis.curation.filter_rules import has_structure
 from alnwright.analysis.curation.verdicts import FilterContext
 from alnwright.analysis.structures.atom_files import AtomFiles
-from alnwright.api.finding import FoundColumns, filter_named, reasons_of, values_for
+from alnwright.api.finding import FoundColumn, filter_named, reasons_of, values_for
 from alnwright.base.errors import EditError
 from alnwright.model import alignment as model
 from alnwright.model.annotation.track_kinds import track_kind_for
@@ -152,9 +152,13 @@ class Alignment:
 
     def drop(self, found: Row | Iterable[Row]) -> list[str]:
         """Delete rows with their tracks and notes, or else the columns that `find` has given."""
-        if isinstance(found, FoundColumns):
-            return self.drop_columns(map(int, found))
-        return self._apply(rows.delete_rows(self._alignment, self._positions_of(found)))
+        chosen = list(found) if isinstance(found, Iterable) and not isinstance(found, str) else [found]
+        found_columns = [each for each in chosen if isinstance(each, FoundColumn)]
+        if not found_columns:
+            return self._apply(rows.delete_rows(self._alignment, self._positions_of(chosen)))
+        if len(found_columns) < len(chosen):
+            raise TypeError("columns that were found are mixed with what may be rows; use drop_columns")
+        return self.drop_columns(found_columns)
 
     def drop_columns(self, numbers: Iterable[int], *, ranges: bool = False) -> list[str]:
         """As `keep_columns` does with the others."""

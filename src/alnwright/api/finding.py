@@ -8,8 +8,8 @@ from alnwright.analysis.curation.verdicts import Verdict
 from alnwright.model.alignment import Alignment
 
 
-class FoundColumns(dict[str | int, str]):
-    """The reason for each column. Its type tells `drop` that the keys are not rows."""
+class FoundColumn(int):
+    """A column's number. Its type tells `drop` that it is no row, into whatever list a script has put it."""
 
 
 def filter_named(name: str) -> Filter:
@@ -39,7 +39,7 @@ def values_for(filter: Filter, given: Mapping[str, float]) -> list[float]:
 def reasons_of(verdict: Verdict, filter: Filter, alignment: Alignment) -> dict[str | int, str]:
     """A row goes by its name, unless that is not its alone."""
     if not filter.removes_rows:
-        return FoundColumns({column: verdict.reason(column) for column in verdict.columns.tolist()})
+        return {FoundColumn(column): verdict.reason(column) for column in verdict.columns.tolist()}
     names, n_rows_named = alignment.names, Counter(alignment.names)
     return {
         (names[row] if n_rows_named[names[row]] == 1 else row): verdict.reason(row) for row in verdict.rows.tolist()

@@ -6,7 +6,12 @@ from itertools import islice
 
 def printable(text: str) -> str:
     """Spell out control characters, so that text from a file cannot drive a terminal."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return text if text.isprintable() else "".join(each if each.isprintable() else _spelled(each) for each in text)
+
+
+def _spelled(character: str) -> str:
+    """A byte that could not be decoded is kept as a surrogate, and is spelled as that byte."""
+    return ascii(character)[1:-1].replace("\\udc", "\\x")
 
 
 def counted(number: int, noun: str) -> str:

@@ -63,6 +63,8 @@ class Format:
     holds_blanks_in_names: bool = False
     not_in_names: str = ""
     """The characters that its readers refuse in a name."""
+    has_taxon_names: bool = False
+    """Whether trees and other files refer to its rows by name, so that no range is added to one unasked."""
     needs_ascii_names: bool = False
     """Whether its readers find the residues by counting, some in bytes and some in characters."""
     dot_may_repeat_first_row: bool = False

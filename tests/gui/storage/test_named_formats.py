@@ -1,6 +1,8 @@
 import re
 
-from driving import choose, click_button, pick_file, press
+from alnwright.gui.panels.notes.table import NotesTable
+
+from driving import choose, click_button, pick_file, press, type_text
 from support import rows, run, stockholm, written
 
 MICE = ">Mus musculus\nMKVL\n>Mus spretus <b>\nMRVL\n"
@@ -67,3 +69,22 @@ def test_descriptions_widen_the_names_and_go_into_figures_as_text(user):
     figure = run("render", user.path, "-", "--to", "svg", "--descriptions").stdout
     assert re.findall(r">(musculus|spretus &lt;b&gt;)<", figure) == ["musculus", "spretus &lt;b&gt;"]
     assert "musculus" not in run("render", user.path, "-", "--to", "svg").stdout
+
+
+def test_a_trim_leaves_the_names_of_phylip_alone(user):
+    user.open("2 4\nHomo      ACGT\nPan       ACGA\n", "x.phy")
+    user.click("Homo", 1)
+    press("Ctrl+D")
+    assert user.text == "2 3\nHomo      CGT\nPan       CGA\n"
+
+
+def test_a_stray_byte_outlasts_an_edit_of_its_description(user):
+    data = ">a Müller Größe ".encode() + b"caf\xe9\nMKV\n>b\nMRV\n"
+    user.open(data, "x.fa")
+    user.click("a", 1)
+    table = user.show_page("Sequence").findChild(NotesTable).view
+    user.click_item(table, 0, 1, double=True)
+    press("End")
+    type_text(" more")
+    press("Return", "Ctrl+S")
+    assert user.path.read_bytes() == data.replace(b"\xe9", b"\xe9 more")

@@ -36,6 +36,7 @@ PHYLIP = Format(
     other_symbols="?",
     dot_may_repeat_first_row=True,
     needs_ascii_names=True,
+    has_taxon_names=True,
     not_in_names=writer.PUNCTUATION,
     cautions=writer.remark_on_long_names,
 )

@@ -37,7 +37,7 @@ def long_names(alignment: Alignment) -> list[str]:
 
 def remark_on_long_names(alignment: Alignment) -> Iterator[str]:
     if names := long_names(alignment):
-        yield f"names over {NAME_WIDTH} characters need a relaxed reader; PHYLIP and HMMER refuse them ({some(names)})"
+        yield f"names over {NAME_WIDTH} characters need a relaxed reader, which PHYLIP's own is not ({some(names)})"
 
 
 class _Writer(LayoutWriter):
@@ -51,6 +51,8 @@ class _Writer(LayoutWriter):
     def losses(self) -> Iterator[str]:
         if not self._dialect.had_long_names:
             yield from remark_on_long_names(self.alignment)
+        if not self.keeps_spellings and (spaced := [name for name in self.alignment.names if " " in name]):
+            yield f"beside a long name, those with blanks are put in quotes, which few readers take ({some(spaced)})"
 
     def spelled(self, label: str) -> bytes:
         return self.encoding.encode(f"'{label}'" if self._is_relaxed and " " in label else label)

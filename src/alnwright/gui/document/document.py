@@ -179,8 +179,8 @@ class Document(QObject):
             self._show_alignment(index)
 
     def numbering(self) -> Numbering:
-        """For cutting columns. The window always keeps the numbering of the rows in their names."""
-        return self.file.atom_files.numbering(self.alignment, adds_ranges=True)
+        """For cutting columns. The window keeps the numbering of the rows in their names, where that does no harm."""
+        return self.file.atom_files.numbering(self.alignment, adds_ranges=not self.format.has_taxon_names)
 
     def apply(self, title: str, operation: Operation, location: Location | None = None, series: object = None) -> bool:
         """Edit the alignment as one undo step, at which undo and redo show `location`. False if nothing changed."""

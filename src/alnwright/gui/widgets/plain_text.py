@@ -1,6 +1,7 @@
 """Keeps text from files plain in the places where Qt would read it as markup."""
 
 import html
+import re
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -9,6 +10,8 @@ from PySide6.QtWidgets import QLabel, QWidget
 _WRAPPED_FROM = 90
 """A tooltip with a line of this many characters is wrapped."""
 _LONGEST_TOOLTIP = 2000
+
+_STRAY_OR_MARK = re.compile("[\udc80-\udcff\ufffd]")
 
 
 def tooltip(text: str) -> str:
@@ -50,3 +53,14 @@ class ElidedLabel(QLabel):
         with QPainter(self) as painter:
             text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def with_stray_bytes_marked(text: str) -> str:
+    """Qt drops the surrogates that stand for undecodable bytes, so an editor gets the replacement character."""
+    return _STRAY_OR_MARK.sub("\ufffd", text)
+
+
+def with_stray_bytes_of(original: str, edited: str) -> str:
+    """Each mark that is left becomes its byte again."""
+    strays = iter(_STRAY_OR_MARK.findall(original))
+    return _STRAY_OR_MARK.sub(lambda mark: next(strays, mark[0]), edited)

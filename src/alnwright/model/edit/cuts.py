@@ -88,6 +88,10 @@ def _cut_header(header: PirHeader, cut: Cut, residues: Sequence[NumberedResidue]
     return header.trimmed(cut.leading, cut.trailing, cut.kept + cut.inside)
 
 
+def _has_range(alignment: Alignment, row: int, new_names: dict[int, str]) -> bool:
+    return bool(split_name(new_names.get(row, alignment.names[row]))[1] or alignment.pir_header(row))
+
+
 def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress, numbering: Numbering) -> Steps:
     """Each step can be worked out before any is applied."""
     columns = np.flatnonzero(is_cut)
@@ -127,7 +131,8 @@ def follow_cuts(alignment: Alignment, is_cut: Mask, progress: Progress, numberin
         yield f"Names without a range were given one, to keep their residue numbers: {listed}."
     if inside:
         listed = some((names.get(row, alignment.names[row]) for row in sorted(inside)), total=len(inside))
-        yield f"Residues were cut from inside {listed}, whose range no longer holds."
+        has_ranges = any(_has_range(alignment, row, names) for row in inside)
+        yield f"Residues were cut from inside {listed}{', whose range no longer holds' if has_ranges else ''}."
     if emptied:
         yield f"No residues are left in {some(emptied)}."
     if unknown:

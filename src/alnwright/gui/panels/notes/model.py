@@ -22,7 +22,7 @@ from alnwright.gui.document.gestures import Draft
 from alnwright.gui.document.history import Location
 from alnwright.gui.panels.notes.dialogs import advice
 from alnwright.gui.widgets.indices import ROOT, Index
-from alnwright.gui.widgets.plain_text import tooltip
+from alnwright.gui.widgets.plain_text import tooltip, with_stray_bytes_marked, with_stray_bytes_of
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.note_groups import NoteGroup, note_groups, set_lines
 from alnwright.model.edit.notes import set_note
@@ -100,6 +100,7 @@ class NotesModel(QAbstractTableModel):
             text = _citation(group)
         else:
             text = group.text()
+        text = with_stray_bytes_marked(text)
         fault = self.advice(row, group.text())
         return {
             Qt.ItemDataRole.EditRole: text,
@@ -113,6 +114,7 @@ class NotesModel(QAbstractTableModel):
         group = self.groups[index.row()]
         owner = self.owner
         is_tag = index.column() == TAG
+        text = with_stray_bytes_of(group.tag if is_tag else group.text(), text)
 
         def steps(alignment: Alignment) -> Steps:
             if is_tag:
