@@ -7,7 +7,7 @@ from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.primitives import perform
 from alnwright.model.edit.rows import rename_row
 
-from support import dumps, loads, output_of, rows
+from support import dumps, loads, output_of, rows, run
 
 ROWS = ["MKVLEFPQRSTW", "MRV-EFPQKSTW"]
 
@@ -72,3 +72,13 @@ def test_quotes_that_a_long_name_forces_on_others_are_listed():
     file = loads("2 4\nA BAD ID  ACGT\nPan       ACGA\n")
     perform(file.alignments[0], rename_row(file.alignments[0], 1, "a_very_long_name"))
     assert "quotes, which few readers take (A BAD ID)" in output_of(file).losses[-1]
+
+
+def test_a_track_that_is_longer_than_the_rows_of_a2m_is_saved_as_it_was():
+    text = ">ss_pred\nHHHHH\n>a\nMKV\n>b\nM-V\n"
+    assert dumps(loads(text, "x.a2m")) == text
+
+
+def test_lower_case_is_refused_where_it_means_insert():
+    result = run("convert", "-", "-", "--to", "a3m", "--case", "lower", stdin=">a\nMKV\n>b\nM-V\n")
+    assert (result.exit_code, result.stdout, "every column an insert" in result.stderr) == (1, "", True)

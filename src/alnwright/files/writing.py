@@ -45,6 +45,8 @@ def _from_records(file: AlignmentFile, target: Format, choices: Choices) -> Outp
         records = records[:1]
     if choices.gap and choices.gap not in (target.gaps or "-"):
         raise EditError(f"{target.title} cannot be written with {choices.gap!r} for every gap.")
+    if choices.case == "lower" and target.has_match_columns:
+        raise EditError(f"{target.title} cannot be written in lower case, which would make every column an insert.")
     if choices.match_columns and not target.has_match_columns:
         raise EditError(f"{target.title} does not tell match columns from inserts.")
     all_choices = [choices if choices.only in (None, index) else AS_IT_IS for index in range(len(records))]

@@ -39,5 +39,6 @@ def _as_stated(alignment: Alignment, stated: Mask) -> Mask:
     ids = alignment.column_ids
     sample = alignment.sequences.cells[:: max(1, alignment.n_rows // _SAMPLE_ROWS)]
     half = len(sample) / 2
-    stays_match = (ids >= 0) & stated[np.maximum(ids, 0)] & (IS_INSERT[sample].sum(axis=0) <= half)
+    was_match = (ids >= 0) & (ids < len(stated)) & stated.take(ids, mode="clip")  # A track may outrun the rows.
+    stays_match = was_match & (IS_INSERT[sample].sum(axis=0) <= half)
     return np.asarray(stays_match | (_IS_UPPER[sample].sum(axis=0) > half))

@@ -68,8 +68,10 @@ class Variant(NamedTuple):
 def _fitting(lines: list[Line], is_interleaved: bool) -> Variant | None:
     """It counts only upper-case symbols while it is finding out."""
     first = next((line for line in lines[1:] if not line.is_blank), lines[0])
-    name_ends = [word.end() for word in first.words[:1]] + [word.start() for word in first.words[1:]]
-    for width in dict.fromkeys([USUAL_WIDTH, *name_ends, *range(1, min(len(first.text), _WIDEST_NAMES))]):
+    widths = [USUAL_WIDTH, *(word.start() for word in first.words[1:])]
+    if is_interleaved:  # Of sequential rows it measures only the first.
+        widths += range(1, min(len(first.text), _WIDEST_NAMES))
+    for width in dict.fromkeys(widths):
         with suppress(RefusalError):
             Variant(is_interleaved, width).read(lines, Reading(_SYMBOLS + _SYMBOLS.lower()))
             return Variant(is_interleaved, width)

@@ -26,5 +26,6 @@ NEXUS = Format(
     sniff=_sniff,
     evidence=Evidence.OWN_MARK,
     holds_blanks_in_names=True,
+    has_taxon_names=True,
     other_symbols="?",
 )

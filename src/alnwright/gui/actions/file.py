@@ -51,7 +51,7 @@ MENU = Menu(
         Action("file.open", "&Open…", "Open alignments", _open, keys=("Ctrl+O",), icon="open", needs_file=False),
         Action(
             "file.open_as",
-            "Ope&n As…",
+            "Open As…",
             "Open a file in a format that you name",
             lambda context: choose_alignment_and_format(context.workspace),
             needs_file=False,
@@ -94,7 +94,7 @@ MENU = Menu(
         None,
         Action(
             "file.next_alignment",
-            "Nex&t Alignment",
+            "&Next Alignment",
             "Show the next alignment of this file",
             partial(_step, step=1),
             keys=("Alt+PgDown",),

@@ -222,7 +222,7 @@ MENU = Menu(
         None,
         toggle(
             "view.descriptions",
-            "Show &Descriptions",
+            "Show Descriptions",
             "Label each sequence with its description as well as its name",
             setting="descriptions",
         ),
