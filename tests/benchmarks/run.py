@@ -62,12 +62,12 @@ def report(work, ours, peer, theirs, most, unit="s"):
 
 
 def files():
-    """Each reading is the first of its process, as a user's is; ours and Easel's take turns."""
+    """Each reading is the first of its process, as a user's is. Ours and Easel's take turns, and the best counts."""
     for rows, (name, (easel_format, most)) in product((20_000, 50_000), REAL_SHAPES.items()):
         path = searched(rows) / name
         rounds = [(probe("easel_read", path, easel_format), probe("read_and_save", path)) for _ in range(5)]
-        found = {key: median(ours[key] for _, ours in rounds) for key in rounds[0][1]}
-        report(f"Read {name}, {rows:,} rows", found["read"], "Easel", median(easel for easel, _ in rounds), most)
+        found = {key: min(ours[key] for _, ours in rounds) for key in rounds[0][1]}
+        report(f"Read {name}, {rows:,} rows", found["read"], "Easel", min(easel for easel, _ in rounds), most)
         report("  save after an edit", found["save"], "reading", found["read"], 2)
         report("  peak memory", found["memory"] / MB, "2 x cells + 100", 2 * found["cells"] / MB + 100, 1, "MB")
 

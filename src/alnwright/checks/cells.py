@@ -79,8 +79,6 @@ def _with_dots_spelled_out(alignment: Alignment) -> Edit | None:
 
 def dots_for_residues(context: CheckContext) -> Iterator[Problem]:
     alignment = context.alignment
-    if not context.format.dot_may_repeat_first_row:
-        return
     first_dotted = next(_lines_with(context, alignment.sequences, table_of(".")), None)
     if first_dotted:  # If the first row has dots too, they are gaps.
         cause = "'.' is read as a gap, but PAML and early PHYLIP mean by it the residue of the first row"

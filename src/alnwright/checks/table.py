@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import islice
+from operator import attrgetter
 
 from alnwright.base.errors import FormatError, Severity
 from alnwright.checks import builders, cells, families, modeller, notes, pairs, rows, stockholm_text, templates
@@ -37,14 +38,16 @@ class Check:
     reach: Reach = Reach.ALL_CELLS
     profiles: tuple[str, ...] = ()
     """Those that it belongs to. With none, it is always made."""
-    needs_pir_headers: bool = False
+    needs: Callable[[CheckContext], object] | None = None
+    """What the file must have. Elsewhere the check is not made, and so never calls for a new look at all cells."""
 
     def applies_to(self, context: CheckContext) -> bool:
         if self.profiles and context.check_profile not in self.profiles:
             return False
-        return not self.needs_pir_headers or bool(context.pir_entries)
+        return self.needs is None or bool(self.needs(context))
 
 
+_PIR_HEADERS = attrgetter("pir_entries")
 _DATABASES = ("pfam", "rfam")
 _MODELLER = ("modeller",)
 _BUILDERS = ("hmmer", "infernal")
@@ -62,7 +65,8 @@ CHECKS = (
     Check("range-length", rows.ranges, "`name/start-end` does not fit the number of residues", Reach.OWN_LINE),
     Check("blank-symbol", cells.blanks, "A row or track holds blanks", Reach.OWN_LINE),
     Check("stray-symbol", cells.stray_symbols, "A row holds what is no residue or gap", Reach.OWN_LINE),
-    Check("dots-for-residues", cells.dots_for_residues, "A PHYLIP row has `.`, which may mean the first row's residue"),
+    Check("dots-for-residues", cells.dots_for_residues, "A PHYLIP row has `.`, which may mean the first row's residue",
+          needs=attrgetter("format.dot_may_repeat_first_row")),
     Check("track-symbol", cells.track_symbols, "A known track holds a letter that it does not allow", Reach.OWN_LINE),
     Check("inner-tilde", cells.inner_tildes, "A Stockholm row has `~` elsewhere than at its ends", Reach.OWN_LINE),
     Check("unbalanced-pairs", pairs.unbalanced, "A bracket or pseudoknot letter has no partner", Reach.OWN_LINE),
@@ -80,9 +84,9 @@ CHECKS = (
     Check("nested-domain", notes.nested_domains, "`NE` and `NL` do not come together", Reach.NO_CELLS),
     Check("missing-weight", notes.weights, "Some rows have `WT` and others do not", Reach.NO_CELLS),
     Check("pir-range-length", modeller.stated_lengths,
-          "A PIR range does not fit the number of residues", needs_pir_headers=True),
+          "A PIR range does not fit the number of residues", needs=_PIR_HEADERS),
     Check("broken-element", templates.broken_elements,
-          "A target's gap or insertion lies inside a helix or strand of a template's SS track", needs_pir_headers=True),
+          "A target's gap or insertion lies inside a helix or strand of a template's SS track", needs=_PIR_HEADERS),
     Check("packing", builders.packing, "The file is compressed otherwise than as `.gz`", profiles=_BUILDERS),
     Check("unnamed-model", builders.names_of_models, "One of several alignments has no `ID`", profiles=_BUILDERS),
     Check("no-model", builders.models_of_stockholm,
