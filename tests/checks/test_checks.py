@@ -3,7 +3,8 @@ from unittest.mock import ANY
 
 import pytest
 
-from alnwright.files.checking import all_problems, problems_of
+from alnwright.checks.table import CHECKS, Reach
+from alnwright.files.checking import all_problems, check_context, problems_of
 from alnwright.model.edit.primitives import perform
 
 from support import PIR_PAIR, diff, dumps, loads, run, stockholm, written
@@ -147,3 +148,8 @@ def test_the_alphabet_can_be_overridden():
     text = stockholm("a GATTACAGATTACA", "#=GC SS_cons HHHHHHHHHHHHHH")
     assert "SS_cons is unbalanced" in run("check", "-", stdin=text).stdout
     assert "SS_cons" not in run("check", "-", "--alphabet", "protein", stdin=text).stdout
+
+
+def test_no_check_of_a_plain_stockholm_file_needs_all_cells_again_after_an_edit():
+    context = check_context(loads(stockholm(*ROWS)), 0, None)
+    assert [each.code for each in CHECKS if each.applies_to(context) and each.reach is Reach.ALL_CELLS] == []

@@ -82,3 +82,9 @@ def test_a_track_that_is_longer_than_the_rows_of_a2m_is_saved_as_it_was():
 def test_lower_case_is_refused_where_it_means_insert():
     result = run("convert", "-", "-", "--to", "a3m", "--case", "lower", stdin=">a\nMKV\n>b\nM-V\n")
     assert (result.exit_code, result.stdout, "every column an insert" in result.stderr) == (1, "", True)
+
+
+def test_nexus_that_is_laid_out_afresh_is_one_file_and_says_what_it_leaves_out():
+    block = "begin data; dimensions ntax=2 nchar=4; format datatype=dna;\nmatrix\na ACGT\nb ACGA\n;\nend;\n"
+    result = run("convert", "-", "-", "--block-width", 2, stdin=f"#NEXUS\n{block}{block}")
+    assert (result.stdout.count("#NEXUS"), "only the first" in result.stderr) == (1, True)

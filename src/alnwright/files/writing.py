@@ -40,7 +40,8 @@ def _from_records(file: AlignmentFile, target: Format, choices: Choices) -> Outp
     is_native = target.name == file.format.name
     encoding = encoding_for(records, file.encoding_of(0))
     losses = []
-    if len(records) > 1 and not target.holds_many and not is_native:
+    is_written_afresh = not is_native or choices.block_width is not None
+    if len(records) > 1 and not target.holds_many and is_written_afresh:
         losses.append(f"{target.title} holds one alignment: only the first of {len(records):,} is written")
         records = records[:1]
     if choices.gap and choices.gap not in (target.gaps or "-"):
@@ -61,8 +62,7 @@ def _from_records(file: AlignmentFile, target: Format, choices: Choices) -> Outp
     for record, own_choices in zip(chosen, all_choices, strict=True):
         outputs.append(record_output(record, file.format, target, encoding, own_choices.block_width))
         losses += outputs[-1].losses
-        keeps_layout = is_native and own_choices.block_width is None
-        if keeps_layout and own_choices.gap and record.stated_gap not in (None, own_choices.gap):
+        if not is_written_afresh and own_choices.gap and record.stated_gap not in (None, own_choices.gap):
             losses.append(f"gaps are written as {record.stated_gap!r}, since the file declares that as its GAP")
     return Output(file_bytes(records, outputs, encoding if is_native else Encoding()), list(dict.fromkeys(losses)))
 
