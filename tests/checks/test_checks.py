@@ -153,3 +153,8 @@ def test_the_alphabet_can_be_overridden():
 def test_no_check_of_a_plain_stockholm_file_needs_all_cells_again_after_an_edit():
     context = check_context(loads(stockholm(*ROWS)), 0, None)
     assert [each.code for each in CHECKS if each.applies_to(context) and each.reach is Reach.ALL_CELLS] == []
+
+
+def test_no_fix_wipes_out_a_protein_that_is_read_as_nucleotides():
+    problems = problems_of(loads(stockholm("a MKVLEFPQ", "b ACGUACGE", "#=GC SS_cons ........")), 0, "infernal")
+    assert [problem.fix is not None for problem in problems if problem.code == "stray-symbol"] == [False, True]

@@ -16,9 +16,10 @@ from alnwright.model.edit.filling import usual_gap
 from alnwright.model.edit.primitives import Edit, changed_cells
 from alnwright.model.line_matrix import LineKind, LineMatrix
 from alnwright.model.problems import Fix, Problem
-from alnwright.model.symbols import TRACK_GAP, Cells, Mask, table_of
+from alnwright.model.symbols import IS_LETTER, TRACK_GAP, Cells, Mask, table_of
 
 _IS_BLANK = table_of(" \t")
+_MOST_SLIPS = 2
 
 
 def _lines_with(context: CheckContext, matrix: LineMatrix, table: Mask) -> Iterator[int]:
@@ -91,6 +92,19 @@ def _is_foreign_to(alphabet: Alphabet) -> Mask:
     return ~(table_of(legal_symbols(alphabet) + "\0") | _IS_BLANK)
 
 
+def _unknown_residues_for(alignment: Alignment, row: int, found: Mask, alphabet: Alphabet) -> Fix | None:
+    """Several letters are no slip: they are a protein that is read as nucleotides, and must not be wiped out."""
+    strays = alignment.sequences.cells[row, found]
+    if np.count_nonzero(IS_LETTER[strays]) > _MOST_SLIPS:
+        return None
+    unknown = "N" if alphabet.is_nucleic else "X"
+    return Fix(
+        f"Write {unknown}, for a residue that is not known",
+        partial(_with_symbol_at, alignment, LineKind.SEQUENCES, row, found, ord(unknown)),
+        is_safe=bool((strays == ord("?")).all()),
+    )
+
+
 def stray_symbols(context: CheckContext) -> Iterator[Problem]:
     """An error where Easel refuses it. That goes by its own guess, and to it one E makes RNA a protein."""
     alignment = context.alignment
@@ -105,12 +119,7 @@ def stray_symbols(context: CheckContext) -> Iterator[Problem]:
         column, words = first_of(cells, found)
         alphabet = (context.easel_alphabet if is_error else None) or alignment.alphabet
         cause = f"{alignment.names[row]} has {words}, which in {alphabet} is neither a residue nor a gap"
-        unknown = "N" if alphabet.is_nucleic else "X"
-        fix = Fix(
-            f"Write {unknown}, for a residue that is not known",
-            partial(_with_symbol_at, alignment, LineKind.SEQUENCES, row, found, ord(unknown)),
-            is_safe=bool((cells[found] == ord("?")).all()),
-        )
+        fix = _unknown_residues_for(alignment, row, found, alphabet)
         if is_error:
             yield context.error(f"{cause}; HMMER and Infernal refuse it", alignment.row_id(row), column, fix)
         else:

@@ -121,7 +121,8 @@ class Walk:
         if page.table.isVisible() and (n_notes := page.table.model.rowCount()):
             index = page.table.model.index(self.random.randrange(n_notes), 1)
             page.table.view.setCurrentIndex(index)
-            QTest.keyClick(page.table.view, Qt.Key.Key_F2) if not page.table.model.is_reference(index.row()) else None
+            if not page.table.model.is_reference(index.row()) and not page.table.view.indexWidget(index):
+                QTest.keyClick(page.table.view, Qt.Key.Key_F2)
             if editor := page.table.view.indexWidget(index):
                 QTest.keyClicks(editor, "12")
         elif side.sequence.header.isVisible():
@@ -138,9 +139,10 @@ class Walk:
 
     def fix(self):
         self.user.side.setCurrentWidget(self.user.side.problems)
+        may_replace_symbols = any(each.code == "stray-symbol" for each in self.user.document.checks.problems)
         if buttons := self.user.side.problems.table.findChildren(QPushButton):
             self.random.choice(buttons).click()
-        return {ROWS}
+        return {ROWS, RESIDUES} if may_replace_symbols else {ROWS}
 
     def switch_tab(self):
         self.user.workspace.setCurrentIndex(
