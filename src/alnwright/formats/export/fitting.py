@@ -7,6 +7,7 @@ import numpy as np
 
 from alnwright.base.wording import counted, some
 from alnwright.formats.format import Format
+from alnwright.formats.remarks import names_of_rows_with
 from alnwright.model.alignment import COMMENT_TAG, Alignment
 from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.ranges import join_name, split_name
@@ -84,8 +85,7 @@ def _fit_symbols(alignment: Alignment, origin: Format, target: Format) -> Iterat
         sequences.cells = translation("?", unknown)[sequences.cells]
         yield f"{target.title} has no '?' for a missing residue: it becomes {unknown!r}"
     is_stray = ~(IS_LETTER | IS_GAP | table_of("*" + CHAIN_BREAK + target.other_symbols))
-    if len(rows := np.flatnonzero(sequences.count(is_stray))):
-        names = some((alignment.names[row] for row in rows), total=len(rows))
+    if (names := names_of_rows_with(alignment, is_stray)) is not None:
         yield f"symbols that are no residues or gaps stay as they are, and most readers will refuse them ({names})"
 
 

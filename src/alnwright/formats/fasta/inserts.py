@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.base.progress import Progress
-from alnwright.base.wording import some
 from alnwright.formats.layout.blocks import usual
+from alnwright.formats.remarks import names_of_rows_with
 from alnwright.model.alignment import COMMENT_TAG, Alignment, Note
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.match_columns import match_columns
@@ -190,8 +190,7 @@ def into_a2m(alignment: Alignment) -> Iterator[str]:
 
 def remark_on_refused_symbols(alignment: Alignment) -> Iterator[str]:
     """To Easel an O marks a free insertion, as it did to SAM."""
-    if len(rows := np.flatnonzero(alignment.sequences.count(table_of("*Oo")))):
-        names = some((alignment.names[row] for row in rows), total=len(rows))
+    if (names := names_of_rows_with(alignment, table_of("*Oo"))) is not None:
         yield f"HMMER reads neither '*' nor O as a residue in this format ({names})"
 
 

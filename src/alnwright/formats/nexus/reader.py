@@ -71,11 +71,12 @@ class _Reader:
         """The position and the name of each of the TAXLABELS."""
         form = own.text_of(b"FORMAT", text)
         gap = setting(form, b"GAP") or b""
+        datatype = (setting(form, b"DATATYPE") or b"").upper()
         self._dialect = NexusDialect(
             gap=gap if len(gap) == 1 else b"-",
             match_symbol=setting(form, b"MATCHCHAR") or b"",
             missing=setting(form, b"MISSING") or b"?",
-            datatype=(setting(form, b"DATATYPE") or b"").upper().decode("latin-1"),
+            datatype=datatype.decode("latin-1"),
             has_shared_taxa=taxa is not None and n_matrices > 1 and own.name == b"CHARACTERS",
         )
         for block in blocks:
@@ -84,7 +85,7 @@ class _Reader:
         sizes = N_TAXA.search(dimensions), N_CHARACTERS.search(dimensions)
         n_rows, n_columns = (int(size[1]) if size else None for size in sizes)
         is_interleaved = (setting(form, b"INTERLEAVED?") or b"yes").lower() != b"no" and b"INTERLEAVE" in form.upper()
-        self._shape = Shape(n_rows, n_columns, is_interleaved, (setting(form, b"DATATYPE") or b"").upper() in NUCLEIC)
+        self._shape = Shape(n_rows, n_columns, is_interleaved, datatype in NUCLEIC)
         self._matrix = MatrixReader(assembler, text, self._shape, self._dialect)
         self._size_line = assembler.line_number
 

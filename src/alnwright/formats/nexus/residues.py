@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnwright.base.wording import some
+from alnwright.formats.remarks import names_of_rows_with
 from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, TO_UPPER, Mask, table_of
 
@@ -37,6 +38,5 @@ def remark_on_symbols(alignment: Alignment, datatype: str, is_judged: Mask) -> I
     if not is_refused.any():
         return
     symbols = some((repr(chr(code)) for code in np.unique(TO_UPPER[is_refused]).tolist()), 8)
-    rows = np.flatnonzero(alignment.sequences.count(is_refused))
-    names = some((alignment.names[row] for row in rows), total=len(rows))
+    names = names_of_rows_with(alignment, is_refused)
     yield f"NEXUS DATATYPE={datatype} has no {symbols}: written all the same, but Biopython will refuse it ({names})"
