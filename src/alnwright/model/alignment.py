@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.annotation.databases import Database
 from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.pir_header import PIR_TAG, PirHeader
@@ -37,6 +38,9 @@ REGULAR_BLOCKS = Flag("regular blocks", 0)
 """The blocks of a Stockholm file are to be written alike, whatever they were like when read."""
 PLAIN_TEXT = Flag("plain text", 0)
 """The file is to be written in UTF-8 without a byte-order mark, and with no line ended by CR alone."""
+DESC = -2
+"""The owner of the notes that a family's SEED keeps in the DESC file beside it."""
+
 COMMENT_TAG = "#"
 """The tag of a note that holds a free comment, in formats whose comments are not kept by the layout."""
 
@@ -64,6 +68,10 @@ class Alignment:
     """Of the columns as they were read, the match columns, if the file's format told them apart."""
     chosen_matches: Mask | None = None
     """Only on the copy that an export makes: the columns that it writes as match columns."""
+    database: Database | None = None
+    """Set if this is the SEED of a family's folder."""
+    desc_notes: list[Note] = field(default_factory=list)
+    """Apart from `notes`, since no format writes them."""
     column_origins: Indices = field(init=False)
     """For each column, the one that it was when read. An added column shares its neighbour's, and so its block."""
     column_ids: Indices = field(init=False)
@@ -188,7 +196,13 @@ class Alignment:
         return label if row is None else f"{label} of {self.names[row]}"
 
     def notes_of(self, owner: int = WHOLE) -> list[Note]:
-        return self.notes.get(owner, [])
+        return self.desc_notes if owner == DESC else self.notes.get(owner, [])
+
+    def replace_notes(self, owner: int, notes: list[Note]) -> None:
+        if owner == DESC:
+            self.desc_notes = notes
+        else:
+            self.notes[owner] = notes
 
     def note(self, tag: str, owner: int = WHOLE) -> Note | None:
         """The first note with this tag."""
@@ -197,6 +211,16 @@ class Alignment:
     def note_text(self, tag: str, owner: int = WHOLE) -> str | None:
         note = self.note(tag, owner)
         return note.text if note else None
+
+    def family_text(self, tag: str) -> str | None:
+        """Such as a threshold: from DESC, or else from the alignment's own notes."""
+        return self.note_text(tag, DESC) or self.note_text(tag)
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it has only rows and at most a mask, as a Pfam SEED must."""
+        has_tracks = len(self.residue_tracks) > 0 or self.column_tracks.labels not in ([], ["RF"])
+        return not has_tracks and not any(self.notes.values())
 
     def pir_header(self, row: int) -> PirHeader | None:
         text = self.note_text(PIR_TAG, self.row_id(row))

@@ -198,7 +198,7 @@ class SpliceNotes(Edit):
         notes = alignment.notes_of(self.owner)
         removed = tuple(notes[self.start : self.stop])
         # A new list, since copies of the alignment and other threads may hold the old one.
-        alignment.notes[self.owner] = [*notes[: self.start], *self.notes, *notes[self.stop :]]
+        alignment.replace_notes(self.owner, [*notes[: self.start], *self.notes, *notes[self.stop :]])
         return SpliceNotes(self.owner, self.start, self.start + len(self.notes), removed)
 
 
