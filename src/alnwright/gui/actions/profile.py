@@ -1,9 +1,10 @@
 """Curate > Profile HMM."""
 
 from functools import partial
+from itertools import chain
 
 import numpy as np
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from alnwright.analysis.profiles.hmm import ProfileHmm, build_hmm, read_hmm, row_scores
 from alnwright.analysis.profiles.paths import Entry, domains_in, read_entries
@@ -11,11 +12,12 @@ from alnwright.analysis.profiles.realigning import RowPlacement, add_aligned, pl
 from alnwright.base.errors import EditError
 from alnwright.base.extras import HMMER
 from alnwright.base.progress import Progress
-from alnwright.base.wording import counted
+from alnwright.base.wording import counted, some
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.extras import needing
 from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.document.document import Document
+from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.gui.storage.saving import write_side_file
 from alnwright.gui.tools.moves_tool import MovesTool
 from alnwright.gui.widgets.tasks import run_with_progress
@@ -68,6 +70,27 @@ def _add(context: Context, searches: bool) -> None:
     added = counted(len(entries), "Domain" if searches else "Sequence")
     document.apply(f"Add {added}", add_aligned(alignment, entries, placement), context.navigator.location)
     context.navigator.select_rows(alignment.sequences.ids[placement.rows])
+
+
+def add_entries(document: Document, navigator: GridNavigator, entries: list[Entry]) -> None:
+    """Align unaligned entries to the alignment, and add them as one step, selected. Raises EditError and Cancelled."""
+    document.gestures.end_all()
+    alignment = document.alignment
+    names = set(alignment.names)
+    new = [entry for entry in entries if entry.name not in names and len(entry.symbols)]
+    known = [entry.name for entry in entries if entry.name in names]
+    remarks = [f"Already there, and not added: {some(known)}."] if known else []
+    if not new:
+        document.remark(" ".join(remarks) or "There are no residues to add.")
+        return
+    parent = document.parent()
+    assert isinstance(parent, QWidget)
+    placement = run_with_progress(
+        parent, "Aligning to the profile…", lambda progress: place_new_rows(_hmm_of(document), alignment, new, progress)
+    )
+    steps = chain(add_aligned(alignment, new, placement), remarks)
+    document.apply(f"Add {counted(len(new), 'Sequence')}", steps, navigator.location)
+    navigator.select_rows(alignment.sequences.ids[placement.rows])
 
 
 def _score(context: Context) -> None:
