@@ -16,3 +16,4 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 def private_settings(tmp_path_factory, monkeypatch):
     """No test reads or changes the settings of the person running it."""
     monkeypatch.setenv("ALNWRIGHT_HOME", str(tmp_path_factory.mktemp("home")))
+    monkeypatch.delenv("BELVU_FETCH", raising=False)

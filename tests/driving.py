@@ -3,7 +3,7 @@
 import shutil
 from contextlib import contextmanager
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QProgressDialog
@@ -17,6 +17,7 @@ from support import dumps, written
 LEFT = Qt.MouseButton.LeftButton
 SHIFT, CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 NO_KEYS = Qt.KeyboardModifier.NoModifier
+_SMALLEST_WINDOW = QSize(1024, 760)  # The offscreen platform's screen is narrower than any desktop.
 
 
 def press(*keys):
@@ -75,6 +76,7 @@ class Driver:
         self.path = None if text is None else written(self.folder, name, text)
         self.window = alnwright.view(*filter(None, [self.path]), **options)
         self.windows.append(self.window)
+        self.window.resize(self.window.size().expandedTo(_SMALLEST_WINDOW))
         self.activate(self.window)
         return self.window
 
@@ -211,6 +213,9 @@ class Driver:
             act(view.viewport(), LEFT, NO_KEYS, view.visualRect(index).center())
 
     def show_page(self, title):
+        if not self.tab.shows_side:
+            self.tab.want_side(True)
+            QApplication.processEvents()
         bar = self.side.tabBar()
         (index,) = [index for index in range(bar.count()) if bar.tabText(index) == title]
         QTest.mouseClick(bar, LEFT, NO_KEYS, bar.tabRect(index).center())

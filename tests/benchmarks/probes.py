@@ -116,7 +116,7 @@ def opened(path, with_hits=False):
     from alnwright.motifs.overlay import Scan
 
     window = alnwright.view(path)
-    window.preferences.side_panel = False
+    window.preferences.side_panel = window.preferences.side_panel_opens = False
     window.resize(1920, 1080)
     if with_hits:
         show_hits(window, window.context.document, Scan(*three_motifs(window.context.alignment)))

@@ -7,7 +7,12 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QFontDatabase
 
 ZOOM_LEVELS = ((1, 1), (2, 3), (4, 6), (6, 10), (8, 13), (9, 15), (10, 17), (12, 20), (15, 25), (19, 31), (25, 41))
-DEFAULT_ZOOM = 6
+"""Settings hold an index into these, so none may move."""
+DEFAULT_ZOOM = 5
+DEFAULT_COLUMN_PERCENT = 92
+"""Of a level's width. At the default zoom, that is Belvu's 8 pixels."""
+_MONOSPACE_ADVANCE = 0.6
+"""A letter's width, as a share of the font's size."""
 _SMALLEST_LEGIBLE_HEIGHT = 15
 _MONOSPACE = ("DejaVu Sans Mono", "Menlo", "Consolas", "Noto Sans Mono", "Liberation Mono")
 
@@ -18,11 +23,14 @@ class Metrics(NamedTuple):
     pixel_width: int
     pixel_height: int
     scale: float = 1
+    label_pixels: int | None = None
+    """The size of the names, if it is not to follow the height."""
 
     @classmethod
-    def at(cls, zoom: int, scale: float = 1, legible: bool = False) -> "Metrics":
+    def at(cls, zoom: int, scale: float = 1, legible: bool = False, column_percent: int = 100) -> "Metrics":
         """With `legible`, lines stay tall enough for their names however far out the zoom is."""
         width, height = ZOOM_LEVELS[zoom]
+        width = max(1, round(width * column_percent / 100))
         height = max(height, _SMALLEST_LEGIBLE_HEIGHT) if legible else height
         return cls(max(1, round(width * scale)), max(1, round(height * scale)), scale)
 
@@ -49,12 +57,14 @@ class Metrics(NamedTuple):
     def letter_font(self) -> QFont:
         """Sized in device pixels, for drawing into tiles."""
         font = QFont(_monospace_family())
-        font.setPixelSize(max(1, round(min(self.pixel_height * 0.75, self.pixel_width * 1.3))))
+        font.setPixelSize(max(1, int(min(self.pixel_height * 0.88, self.pixel_width / _MONOSPACE_ADVANCE))))
         return font
 
     def label_font(self) -> QFont:
         font = QFont()
-        font.setPixelSize(max(8, min(15, round(self.height * 0.68))))
+        roomy = min(15, round(self.height * 0.68))
+        tight = min(12, round(self.height) - 3)
+        font.setPixelSize(self.label_pixels or max(8, roomy, tight))
         return font
 
 

@@ -37,6 +37,16 @@ class Arrangement:
         empty = [position for position in doubtful.tolist() if IS_GAP[tracks.cells[position]].all()]
         return cls(frozenset(tracks.ids[empty].tolist()))
 
+    @classmethod
+    def for_window(cls, alignment: Alignment) -> "Arrangement":
+        """So do PP tracks when most rows have one, as they would halve the rows on screen."""
+        tracks = alignment.residue_tracks
+        initial = cls.initial(alignment)
+        if 2 * tracks.labels.count("PP") <= alignment.n_rows:
+            return initial
+        items = [item for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True) if tag == "PP"]
+        return initial.with_collapsed(items, are_collapsed=True)
+
     def with_collapsed(self, items: Collection[int], are_collapsed: bool) -> "Arrangement":
         return replace(self, collapsed=self.collapsed.union(items) if are_collapsed else self.collapsed - set(items))
 

@@ -48,6 +48,7 @@ def test_selecting_by_keys_names_and_ruler(user):
 
 def test_tracks_fold_by_row_by_tag_and_all(user):
     user.open(stockholm("a MK", "#=GR a SS HH", "#=GR a PP 99", "b MR", "#=GR b PP 88"))
+    user.menu("View", "Show Tracks by Tag", "PP")
     user.click_name("a", x=8)
     assert user.shown == ["a", "b", "PP"]
     press("Ctrl+E")

@@ -64,6 +64,7 @@ def test_the_chooser_switches_alignments_and_undo_goes_back(user):
     text = FAMILY + stockholm("#=GF ID second", "x ACGU")
     user.open(text)
     edit(user)
+    user.show_page("Notes")
     user.tab.chooser.box.setFocus()
     press("Down")
     assert (user.shown, user.side.notes.table.model.rowCount()) == (["x"], 1)
@@ -132,7 +133,7 @@ def test_export_lists_the_losses_first_and_leaves_the_document_alone(user, qtbot
 
 def test_a_name_that_latin_1_lacks_is_saved_in_utf_8_after_asking(user):
     user.open(stockholm("#=GF AU Müller", "a MK").encode("latin-1"))
-    notes = user.side.notes.table.model
+    notes = user.show_page("Notes").table.model
     notes.setData(notes.index(0, 1), "Müller, Dvořák")
     with user.answering(choose("Save in UTF-8", "'ř'")):
         press("Ctrl+S")

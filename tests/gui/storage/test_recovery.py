@@ -44,6 +44,7 @@ if sys.argv[2] == "never":
     recovery._Guard._tick = lambda self: None
 tab = launch.show_window([open_for_window(sys.argv[1])]).workspace.tab
 QTest.keyClicks(tab.pane.grid, " ")
+tab.show_page(tab.side.notes)
 notes = tab.side.notes.table.view
 notes.edit(index := notes.model().index(1, 1))
 QTest.keyClicks(notes.indexWidget(index), "half a wo")

@@ -110,7 +110,7 @@ def test_del_on_names_deletes_their_rows_or_tracks(user, key):
     user.click_name("beta/30-16", SHIFT)
     press(key)
     assert user.shown == ["gamma/1-11"]
-    assert user.status.startswith("Delete 2 Sequences: 2 sequences removed, 1 track removed")
+    assert user.status.startswith("Delete 2 Sequences: 2 sequences removed, 4 columns removed, 1 track removed")
     user.click_name("SS_cons")
     press(key)
     assert "#=GC" not in user.text

@@ -16,13 +16,15 @@ def open_window(file: AlignmentFile, flags: Flags) -> None:
     """What the flags change is one undo step."""
     scheme = read_scheme(flags.residue_colours) if flags.residue_colours else None
     codes = read_colour_codes(flags.markup_colours) if flags.markup_colours else ColourCodes({}, {})
-    tab = launch.show_window([file]).workspace.tab
+    tab = launch.show_window([file], as_belvu=True).workspace.tab
+    tab.is_awaited = True
     document, view = tab.document, tab.document.view
     scores: dict[int, float] = {}
     with progress_bar("Filtering") as progress:
         steps = chain(preparing_steps(file, flags, scores, progress), filter_steps(file, flags, progress))
         document.apply("Belvu's Flags", steps)
     tab.offers.hide()
+    tab.offer_to_fold_inserts()
     document.set_title(flags.title)
     view.show_scores(Scores(scores, document.alignment.revision.sequences))
     view.restyle(
@@ -34,7 +36,10 @@ def open_window(file: AlignmentFile, flags: Flags) -> None:
             organism_tag=flags.organism_tag,
         )
     )
-    view.use_scheme(shipped_schemes()["plain"] if flags.uncoloured else scheme)
+    if flags.uncoloured:
+        view.use_scheme(shipped_schemes()["plain"])
+    elif scheme:
+        view.use_scheme(scheme)
     if flags.annotations:
         tab.show_page(tab.side.notes)
     if "i" in flags.tree.lower():

@@ -12,7 +12,7 @@ from alnwright.drawing.metrics import Metrics
 from alnwright.model.symbols import Cells, Indices
 from alnwright.viewing.theme import Colour, ink_of
 
-CELLS = Metrics(9, 16)
+CELLS = Metrics(9, 16, label_pixels=11)
 LETTER_PIXELS = 13
 """Letters nearly fill their cells, so that a PDF reader takes a row for one word."""
 _NO_COLOUR = -1

@@ -27,6 +27,7 @@ class Context:
     trigger: Callable[[str], None]
     """Runs another action, by its id."""
     quit: Callable[[], object]
+    has_belvu_keys: bool = False
 
     @property
     def parent(self) -> QWidget:

@@ -12,17 +12,38 @@ _GRID_KEYS = (
     ("Drag a selection, or Ctrl+drag", "Slide residues; on selected names, move sequences"),
     ("Esc", "Shrink the selection to the cursor"),
     ("Ctrl+wheel, Shift+wheel", "Zoom, scroll sideways"),
+    ("Ctrl+Shift+wheel", "Widen or narrow the columns"),
+    ("Click a name", "Select the row, and mark and count the other rows of its protein"),
+    ("Double-click a name", "Run your fetch command, or without one show the row's notes"),
+)
+_BELVU_TITLE = "In the window of `alnwright belvu`"
+_BELVU_KEYS = (
+    ("`,` `.` or Ctrl+Left, Ctrl+Right", "Scroll by a column"),
+    ("Left, Right or `Ctrl+,` `Ctrl+.`", "Scroll sideways by a page"),
+    ("Ins, Del or `Ctrl+<` `Ctrl+>`", "Scroll to the first or last column"),
+    ("Ctrl+Up, Ctrl+Down", "Scroll by a row"),
+    ("Up, Down or PgUp, PgDown", "Scroll by a page"),
+    ("Home, End", "Scroll to the top or bottom"),
+    ("`=` or `+`, `-`", "Zoom in, zoom out"),
+    ("`t`", "Swap between colours by conservation and by residue"),
+    ("`Ctrl+T`", "Remove partial sequences"),
+    ("`Ctrl+H`", "This list"),
+    ("`Ctrl+W`", "Close the file, and exit"),
+    ("Space, Backspace", "Insert a gap, delete a gap"),
+    ("Symbols, arrows, Home, End on a track", "Type and move the cursor; so too on unlocked residues"),
 )
 
 
-def key_reference(menus: Iterable[Menu]) -> str:
+def key_reference(menus: Iterable[Menu], belvu_first: bool = False) -> str:
     """As Markdown."""
-    sections = {"In the alignment": list(_GRID_KEYS)}
+    sections = {_BELVU_TITLE: list(_BELVU_KEYS)} if belvu_first else {}
+    sections["In the alignment, otherwise" if belvu_first else "In the alignment"] = list(_GRID_KEYS)
     for menu in menus:
         keyed = (action for action in menu.actions() if action.keys)
         sections[plain_title(menu.title)] = [
             (" or ".join(f"`{key}`" for key in each.keys), plain_title(each.title)) for each in keyed
         ]
+    sections.setdefault(_BELVU_TITLE, list(_BELVU_KEYS))
     lines = [
         "# Keys",
         "",

@@ -9,13 +9,15 @@ from alnwright.base.wording import counted
 from alnwright.files.reading import load
 from alnwright.files.whole import AlignmentFile, parse
 from alnwright.formats.export.fitting import fit
+from alnwright.gui.actions import fetch
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import on_row
 from alnwright.gui.grid.dragging import SORTED_VIEW
 from alnwright.io.source import make_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.additions import add_sequences
-from alnwright.model.edit.rows import delete_rows, move_rows
+from alnwright.model.edit.emptied_columns import delete_rows_and_emptied_columns
+from alnwright.model.edit.rows import move_rows
 from alnwright.model.line_matrix import LineKind
 
 
@@ -25,7 +27,8 @@ def delete(context: Context) -> None:
     if not len(rows):
         raise EditError("No sequence is selected.")
     subject = alignment.names[rows[0]] if len(rows) == 1 else counted(len(rows), "Sequence")
-    context.document.apply(f"Delete {subject}", delete_rows(alignment, rows), context.navigator.location)
+    operation = delete_rows_and_emptied_columns(alignment, rows)
+    context.document.apply(f"Delete {subject}", operation, context.navigator.location)
 
 
 def _move(context: Context, step: int) -> None:
@@ -78,7 +81,7 @@ MENU = Menu(
         Action(
             "sequences.delete",
             "&Delete Sequences",
-            "Delete them with their tracks and notes",
+            "Delete them with their tracks and notes, and the columns that this leaves empty",
             delete,
             keys=("Shift+Del",),
             enabled=on_row,
@@ -102,5 +105,8 @@ MENU = Menu(
             enabled=on_row,
             in_grid=True,
         ),
+        None,
+        fetch.FETCH,
+        fetch.CHOOSE_COMMAND,
     ],
 )

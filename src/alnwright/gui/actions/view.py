@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from alnwright.base.errors import EditError
-from alnwright.drawing.metrics import DEFAULT_ZOOM, ZOOM_LEVELS
+from alnwright.drawing.metrics import ZOOM_LEVELS
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor, has_residue_tracks, on_column_track, on_row
 from alnwright.gui.actions.settings import choice, toggle
@@ -17,6 +17,12 @@ from alnwright.viewing.plots import PLOTS, Plot
 
 def _zoom(context: Context, step: int) -> None:
     context.tab.pane.frame.set_zoom(context.tab.pane.frame.zoom + step)
+
+
+def _toggle_side(context: Context) -> None:
+    is_open = not context.tab.shows_side
+    context.tab.want_side(is_open)
+    context.preferences.choose_side_panel(is_open)
 
 
 def _arrange(context: Context, **choices: Any) -> None:
@@ -149,10 +155,26 @@ MENU = Menu(
             enabled=lambda context: context.tab.pane.frame.zoom > 0,
         ),
         Action(
+            "view.narrower",
+            "Narrower Col&umns",
+            "Fit more columns in, leaving the rows and their names as tall as they are",
+            lambda context: context.tab.pane.frame.widen(-1),
+            keys=("Alt+-",),
+            enabled=lambda context: context.tab.pane.frame.can_widen(-1),
+        ),
+        Action(
+            "view.wider",
+            "Wider Columns",
+            "Give the columns more room, leaving the rows as tall as they are",
+            lambda context: context.tab.pane.frame.widen(1),
+            keys=("Alt+=", "Alt++"),
+            enabled=lambda context: context.tab.pane.frame.can_widen(1),
+        ),
+        Action(
             "view.zoom_reset",
             "&Normal Size",
             "The usual cell size",
-            lambda context: context.tab.pane.frame.set_zoom(DEFAULT_ZOOM),
+            lambda context: context.tab.pane.frame.reset_size(),
             keys=("Ctrl+0",),
         ),
         None,
@@ -238,13 +260,20 @@ MENU = Menu(
             keys=("Ctrl+Shift+W",),
             icon="wrap",
         ),
-        toggle(
+        Action(
             "view.side_panel",
             "Side Panel",
             "Notes, legend, motifs and problems",
-            setting="side_panel",
+            _toggle_side,
             keys=("F9",),
             icon="panel",
+            checked=lambda context: context.tab.shows_side,
+        ),
+        toggle(
+            "view.side_panel_opens",
+            "Open the Panel When Needed",
+            "Let the side panel open by itself for motif hits, a file's errors and PIR headers",
+            setting="side_panel_opens",
         ),
         Action(
             "view.legend",

@@ -10,7 +10,7 @@ from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication
 
 from alnwright.base.errors import FormatError
-from alnwright.drawing.metrics import DEFAULT_ZOOM
+from alnwright.drawing.metrics import DEFAULT_COLUMN_PERCENT, DEFAULT_ZOOM
 from alnwright.gui.app.user_files import user_folder
 from alnwright.io.writing import save
 from alnwright.model.alphabet import Alphabet
@@ -61,8 +61,13 @@ class Preferences(QObject):
     arcs = Setting(True)
     overview = Setting(True)
     wrapped = Setting(False)
-    side_panel = Setting(True)
+    side_panel = Setting(False)
+    """Whether it is open from the start."""
+    side_panel_opens = Setting(True)
+    """Whether it opens by itself when it has something to say."""
     zoom = Setting(DEFAULT_ZOOM, restyles=False)
+    column_percent = Setting(DEFAULT_COLUMN_PERCENT, restyles=False)
+    fetch_command = Setting("", restyles=False)
     geometry = Setting(QByteArray(), restyles=False)
     panels = Setting(QByteArray(), restyles=False)
 
@@ -73,6 +78,18 @@ class Preferences(QObject):
         self.store = QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat, self)
         if not self.store.contains("version"):
             self.store.setValue("version", SETTINGS_VERSION)
+        # Older settings lack these two. There a zoom had columns of full width, and a shut panel stayed shut.
+        self.read("column_percent", 100 if self.store.contains("zoom") else DEFAULT_COLUMN_PERCENT)
+        self.read("side_panel_opens", self.store.value("side_panel", True, bool))
+
+    def choose_cell_size(self, zoom: int, column_percent: int) -> None:
+        self.zoom = zoom
+        self.column_percent = column_percent
+
+    def choose_side_panel(self, is_open: bool) -> None:
+        # Stored alone, a shut panel would be taken for an older setting.
+        self.write("side_panel_opens", self.side_panel_opens, restyles=False)
+        self.side_panel = is_open
 
     def read(self, key: str, default: object) -> object:
         if key not in self._known:

@@ -175,7 +175,8 @@ class DocumentView(QObject):
         if index in self._scenes:
             self._change(style=self._preferred_style(alignment, self.scene.style))
         else:
-            self._scenes[index] = Scene(alignment, Arrangement.initial(alignment), self._preferred_style(alignment))
+            arrangement = Arrangement.for_window(alignment)
+            self._scenes[index] = Scene(alignment, arrangement, self._preferred_style(alignment))
         self.start_again()
 
     def show_implied(self, implied: dict[int, bytes]) -> None:

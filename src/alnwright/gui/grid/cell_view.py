@@ -267,7 +267,8 @@ class CellView(QAbstractItemView):
             if line in lines and place is not None and place in places:
                 outline = QColor(theme.text if focused else theme.accent)
                 painter.setPen(QPen(outline, 2, style, j=Qt.PenJoinStyle.MiterJoin))
-                painter.drawRect(box(range(line, line + 1), range(place, place + 1)).adjusted(0, 1, 0, -1))
+                # Outside the cell, which its letter fills.
+                painter.drawRect(box(range(line, line + 1), range(place, place + 1)).adjusted(-1, 0, 1, 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cursor = self.currentIndex()

@@ -6,13 +6,14 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QScrollBar, QWidget
 
-from alnwright.drawing.metrics import ZOOM_LEVELS, Metrics
+from alnwright.drawing.metrics import DEFAULT_COLUMN_PERCENT, DEFAULT_ZOOM, ZOOM_LEVELS, Metrics
 
 NAMES_RULE_INSET = 3
 """How many pixels left of the cells the rule beside the names stands."""
 _NOTCH = 120
 """Qt's angle for one step of the wheel."""
 _PIXELS_PER_NOTCH = 56
+_MOST_COLUMN_PERCENT = 200
 
 
 class Frame(QObject):
@@ -21,26 +22,28 @@ class Frame(QObject):
     moved = Signal()
     resized = Signal()
 
-    def __init__(self, parent: QWidget, zoom: int) -> None:
+    def __init__(self, parent: QWidget, zoom: int, column_percent: int) -> None:
         super().__init__(parent)
         self._widget = parent
         self.bar = QScrollBar(Qt.Orientation.Horizontal, parent)
         self.bar.valueChanged.connect(self.moved)
         self.zoom = min(max(zoom, 0), len(ZOOM_LEVELS) - 1)
+        self.column_percent = min(max(column_percent, 1), _MOST_COLUMN_PERCENT)
+        """Of the width that goes with the zoom."""
         self.names_width = 0
         self.chosen_names_width: int | None = None
         self.cursor_place: int | None = None
         """The cursor's column among those shown."""
         self.partner_place: int | None = None
         self.selected_places = range(0)
-        self._leftovers = {"zoom": 0.0, "across": 0.0, "down": 0.0}
+        self._leftovers = {"zoom": 0.0, "width": 0.0, "across": 0.0, "down": 0.0}
 
     @property
     def first(self) -> int:
         return self.bar.value()
 
     def metrics(self, legible: bool = False) -> Metrics:
-        return Metrics.at(self.zoom, self._widget.devicePixelRatioF(), legible)
+        return Metrics.at(self.zoom, self._widget.devicePixelRatioF(), legible, self.column_percent)
 
     def visible(self, width: int) -> slice:
         """The places of the columns that show in `width` pixels, a partial last one included."""
@@ -60,6 +63,26 @@ class Frame(QObject):
             self.zoom = zoom
             self.resized.emit()
 
+    def can_widen(self, steps: int) -> bool:
+        return self._widened(steps) != self.column_percent
+
+    def widen(self, steps: int) -> None:
+        """The columns alone; a negative number narrows them."""
+        if self.can_widen(steps):
+            self.column_percent = self._widened(steps)
+            self.resized.emit()
+
+    def _widened(self, steps: int) -> int:
+        full = ZOOM_LEVELS[self.zoom][0]
+        width = Metrics.at(self.zoom, column_percent=self.column_percent).pixel_width
+        wanted = min(max(1, width + steps * max(1, full // 6)), full * _MOST_COLUMN_PERCENT // 100)
+        return self.column_percent if wanted == width else round(100 * wanted / full)
+
+    def reset_size(self) -> None:
+        self.zoom = DEFAULT_ZOOM
+        self.column_percent = DEFAULT_COLUMN_PERCENT
+        self.resized.emit()
+
     def set_names_width(self, width: int) -> None:
         self.chosen_names_width = width
         self.resized.emit()
@@ -69,7 +92,10 @@ class Frame(QObject):
         event.accept()
         turn = event.angleDelta()
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.set_zoom(self.zoom + self._whole_steps("zoom", turn.y() / _NOTCH))
+            if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:  # With it, macOS reports a turn as sideways.
+                self.widen(self._whole_steps("width", (turn.x() + turn.y()) / _NOTCH))
+            else:
+                self.set_zoom(self.zoom + self._whole_steps("zoom", turn.y() / _NOTCH))
             return
         pixels = turn.toPointF() * (_PIXELS_PER_NOTCH / _NOTCH)
         across, down = pixels.x(), pixels.y()

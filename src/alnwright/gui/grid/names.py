@@ -1,5 +1,6 @@
 """The names pinned to the left of a band: they select lines, collapse tracks and set their own width."""
 
+import numpy as np
 from PySide6.QtCore import QEvent, QItemSelectionModel, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
@@ -10,11 +11,12 @@ from alnwright.gui.grid.cell_view import CellView
 from alnwright.gui.grid.frame import NAMES_RULE_INSET
 from alnwright.gui.widgets.plain_text import tooltip
 from alnwright.model.line_matrix import LineKind
-from alnwright.model.symbols import runs_of
+from alnwright.model.symbols import Indices, runs_of
 from alnwright.viewing.readout import line_tooltip
 
 _EDGE_WIDTH = 5
 _NARROWEST = 60
+_SAME_PROTEIN_TINT = QColor(247, 171, 69, 110)
 _ARROW_DOWN = ((-3.5, -1.7), (0, 1.8), (3.5, -1.7))
 _ARROW_RIGHT = ((-1.7, -3.5), (1.8, 0), (-1.7, 3.5))
 
@@ -36,6 +38,7 @@ class Names(QWidget):
         """The line by which the mouse holds the selected sequences."""
         self._top = 0
         self._selected: list[range] = []
+        self._marked_rows: Indices = np.zeros(0, np.int64)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
         view.laid_out.connect(self._follow)
@@ -54,6 +57,11 @@ class Names(QWidget):
             self._selected = selected
             self.update()
 
+    def mark(self, rows: Indices) -> None:
+        if not np.array_equal(rows, self._marked_rows):
+            self._marked_rows = rows
+            self.update()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         view = self._view
         scene = view.table.document.scene
@@ -67,6 +75,10 @@ class Names(QWidget):
             width = self.width()
             for first, stop in runs_of(lines.line_kinds != LineKind.SEQUENCES):
                 painter.fillRect(QRectF(0, first * height, width, (stop - first) * height), band)
+            if len(self._marked_rows) > 1:
+                for line in lines.sequences[np.isin(lines.rows, self._marked_rows)].tolist():
+                    if visible[line] != view.currentIndex().row():
+                        painter.fillRect(QRectF(0, line * height, width, height), _SAME_PROTEIN_TINT)
             for selected, _ in view.boxes:
                 first, last = max(selected.start, visible.start), min(selected.stop, visible.stop)
                 if first < last:

@@ -18,6 +18,7 @@ from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
 from alnwright.model.edit.primitives import Edit, Steps
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, runs_of
+from alnwright.viewing.same_protein import rows_named_like
 
 
 def cell_at(view: CellView, index: QModelIndex) -> Cell | None:
@@ -40,6 +41,8 @@ class GridNavigator(QObject):
         self.location = Location(None)
         self._row_id: int | None = None
         self._column_id: int | None = None
+        self.rows_of_clicked_name: Indices = np.zeros(0, np.int64)
+        """While just one sequence is selected by its name, all rows of its protein."""
         for band, view in self.views.items():
             view.cursor_moved.connect(partial(self._take_cursor, band))
             view.left_by_edge.connect(partial(self._cross_edge, band))
@@ -241,7 +244,16 @@ class GridNavigator(QObject):
         partner = self.partner
         places = [] if partner is None else np.flatnonzero(view.table.columns == partner).tolist()
         frame.partner_place = places[0] if places else None
+        self.rows_of_clicked_name = self._rows_of_selected_name()
         self.cursor_moved.emit()
+
+    def _rows_of_selected_name(self) -> Indices:
+        view = self.active
+        cell = self.cell
+        is_one_name = view.has_names_selected and sum(len(lines) for lines, _ in view.boxes) == 1
+        if is_one_name and cell and cell.line_kind is LineKind.SEQUENCES:
+            return rows_named_like(self.document.alignment, cell.position)
+        return np.zeros(0, np.int64)
 
     def _cross_edge(self, band: Band, step: int) -> None:
         views = list(self.views.values())[::step]

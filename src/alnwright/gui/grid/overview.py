@@ -12,7 +12,7 @@ from alnwright.model.symbols import IS_GAP, Indices
 from alnwright.viewing.shown_lines import ShownLines
 from alnwright.viewing.theme import ink_of, mix
 
-_HEIGHT = 46
+_HEIGHT = 36
 _MARGIN = 4
 _OPAQUE = 0xFF000000
 _HIT_FIELDS = ["item", "motif", "first_column", "last_column"]

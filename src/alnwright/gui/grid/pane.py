@@ -38,7 +38,7 @@ class Pane(QWidget):
         super().__init__(parent)
         self.document = document
         self._scrolling = QWidget(self)
-        self.frame = Frame(self, document.preferences.zoom)
+        self.frame = Frame(self, document.preferences.zoom, document.preferences.column_percent)
         self.navigator = GridNavigator(document, self.frame, self._scrolling)
         self.views = self.navigator.views
         self.grid = self.navigator.grid
@@ -105,7 +105,7 @@ class Pane(QWidget):
 
     def _follow_cursor(self) -> None:
         self._keep_focus()
-
+        self.names[Band.GRID].mark(self.navigator.rows_of_clicked_name)
         self._repaint()
 
     def _keep_focus(self) -> None:
@@ -169,7 +169,7 @@ class Pane(QWidget):
             self.grid.verticalScrollBar(): self.grid.currentIndex().row(),
         }
         shares = {bar: (wanted - bar.value()) / bar.pageStep() for bar, wanted in bars.items()}
-        self.document.preferences.zoom = self.frame.zoom
+        self.document.preferences.choose_cell_size(self.frame.zoom, self.frame.column_percent)
         self._measure_and_restyle()
         for bar, share in shares.items():
             if 0 <= share < 1:

@@ -15,7 +15,7 @@ from alnwright.viewing.plots import Plot
 if TYPE_CHECKING:
     from alnwright.gui.grid.plot import BarPlot
 
-_HEIGHT = 46
+_HEIGHT = 38
 _LOGO_HEIGHT = 66
 _PADDING = 4
 

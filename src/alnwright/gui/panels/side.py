@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
+from alnwright.base.errors import Severity
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.fold_panel import FoldPanel
@@ -18,6 +19,8 @@ class SidePanel(QTabWidget):
     """Owns the pages beside one alignment, and turns to the one that a note or new hits belong on."""
 
     action_wanted = Signal(str)
+    news_came = Signal()
+    """It has turned to a page that is worth opening the panel for."""
 
     def __init__(self, pane: Pane) -> None:
         super().__init__(documentMode=True)
@@ -39,17 +42,39 @@ class SidePanel(QTabWidget):
             self.setCurrentWidget(self.sequence)
         elif not document.alignment.notes_of():
             self.setCurrentWidget(self.legend)
+        self._awaits_first_check = True
+        document.checks.changed.connect(self._show_first_errors)
         document.location_wanted.connect(self._show_note)
         document.view.hits_loaded.connect(self._show_motifs)
         document.switched.connect(self._offer_fold)
         document.view.restyled.connect(self._offer_fold)
         self._offer_fold()
 
+    @property
+    def has_news(self) -> bool:
+        """From the start. Notes and the legend are there for the asking."""
+        document = self._pane.document
+        return document.view.hit_source is not None or document.format.has_pir_headers
+
+    def _show_first_errors(self) -> None:
+        """Those that the file came with. Errors come and go during editing, and the status line counts them."""
+        checks = self._pane.document.checks
+        if not self._awaits_first_check or not checks.are_current:
+            return
+        self._awaits_first_check = False
+        is_unedited = not self._pane.document.history.count()
+        has_errors = any(problem.severity is Severity.ERROR for problem in checks.problems)
+        if is_unedited and has_errors and not self.isVisible():
+            self.setCurrentWidget(self.problems)
+            self.news_came.emit()
+
     def _offer_fold(self) -> None:
         self.setTabVisible(self.indexOf(self.fold), self._pane.document.alignment.alphabet.is_nucleic)
 
     def _show_motifs(self) -> None:
         self.setCurrentWidget(self.motifs)
+        if self._pane.document.view.hit_source:
+            self.news_came.emit()
 
     def _show_note(self, location: Location) -> None:
         alignment = self._pane.document.alignment
@@ -61,4 +86,5 @@ class SidePanel(QTabWidget):
             if owner != WHOLE:
                 self._pane.navigator.reveal(Location(owner))
             self.setCurrentWidget(panel)
+            self.news_came.emit()
             panel.table.select(location.item)

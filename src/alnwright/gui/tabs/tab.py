@@ -19,6 +19,7 @@ from alnwright.gui.panels.tree.panel import TreePanel
 from alnwright.gui.storage.disk_watch import DiskWatch
 from alnwright.gui.tabs.belvu_match import offer_footer_match
 from alnwright.gui.tabs.chooser import Chooser
+from alnwright.gui.tabs.insert_offer import offer_to_fold_inserts, withdraw_if_folded
 from alnwright.gui.tools.tool import Tool
 from alnwright.gui.widgets.banner import Banner
 from alnwright.model.edit.change import Change
@@ -28,6 +29,7 @@ class Tab(QWidget):
     """Owns a document and all widgets that show it. The window lends `side_area` a place beside the tabs."""
 
     tool_changed = Signal()
+    side_toggled = Signal()
 
     def __init__(self, file: AlignmentFile, preferences: Preferences) -> None:
         super().__init__()
@@ -48,6 +50,9 @@ class Tab(QWidget):
         self.side_area = QStackedWidget()
         self.side_area.addWidget(self.side)
         self.tool: Tool | None = None
+        self.is_awaited = False
+        """Whether a script waits for this file to be closed."""
+        self._is_side_wanted = self.side.has_news and preferences.side_panel_opens
         self._tree: TreePanel | None = None
         self._splitter = QSplitter(childrenCollapsible=False)
         self._lay_out()
@@ -55,7 +60,11 @@ class Tab(QWidget):
         document.undone.connect(self.banner.hide)
         document.switched.connect(self.offers.hide)
         document.edited.connect(self._withdraw_offers)
+        document.switched.connect(self.offer_to_fold_inserts)
+        document.view.rearranged.connect(self._follow_folding)
+        self.side.news_came.connect(self._open_side_for_news)
         offer_footer_match(self.navigator, self.offers)
+        self.offer_to_fold_inserts()
 
     def _lay_out(self) -> None:
         layout = QVBoxLayout(self)
@@ -80,6 +89,26 @@ class Tab(QWidget):
         if change & Change.COLUMNS:
             self.offers.hide()
 
+    def offer_to_fold_inserts(self) -> None:
+        offer_to_fold_inserts(self.document, self.offers)
+
+    def _follow_folding(self) -> None:
+        withdraw_if_folded(self.document, self.offers)
+
+    @property
+    def shows_side(self) -> bool:
+        """Whether the side panel is open, or would be but for a tool."""
+        return self._is_side_wanted or self.document.preferences.side_panel
+
+    def want_side(self, is_wanted: bool) -> None:
+        """For this file alone."""
+        self._is_side_wanted = is_wanted
+        self.side_toggled.emit()
+
+    def _open_side_for_news(self) -> None:
+        if self.document.preferences.side_panel_opens:
+            self.want_side(True)
+
     @property
     def shows_tree(self) -> bool:
         return self._tree is not None and not self._tree.isHidden()
@@ -97,8 +126,8 @@ class Tab(QWidget):
         """Of the side panel."""
         if self.tool:
             self.tool.finish()
-        self.document.preferences.side_panel = True
         self.side.setCurrentWidget(page)
+        self.want_side(True)
 
     def show_tool(self, make: Callable[[Pane], Tool]) -> Tool:
         """A tool takes the side panel's place until it is finished."""

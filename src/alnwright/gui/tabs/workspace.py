@@ -40,10 +40,12 @@ class Workspace(QTabWidget):
     changed = Signal()
     """Which tabs there are, which is the current one, or anything about one that menus or titles show."""
     said = Signal(str)
+    awaited_closed = Signal()
+    """The file that a script waits for."""
 
     def __init__(self, preferences: Preferences, atom_folders: Sequence[str] = ()) -> None:
         """`atom_folders` are searched for every file that is opened here."""
-        super().__init__(documentMode=True, movable=True)
+        super().__init__(documentMode=True, movable=True, tabBarAutoHide=True)
         self.preferences = preferences
         self._atom_folders = atom_folders
         self.recovery = Recovery(self)
@@ -93,6 +95,7 @@ class Workspace(QTabWidget):
         self.recovery.guard(document)
         for signal in (document.work_changed, document.saved, document.view.restyled, tab.tool_changed):
             signal.connect(self._refresh)
+        tab.side_toggled.connect(self.changed)
         document.said.connect(self.said)
         tab.disk_watch.reload_wanted.connect(partial(self.reload, tab))
         with QSignalBlocker(self):  # The window must know of the tab before it is the current one.
@@ -106,6 +109,8 @@ class Workspace(QTabWidget):
     def close_tab(self, tab: Tab) -> None:
         if self._may_discard(tab):
             self._remove(tab)
+            if tab.is_awaited:
+                self.awaited_closed.emit()
 
     def shut(self) -> bool:
         """Stop all work, as the window is to be closed. False if the user would rather not."""
@@ -158,6 +163,10 @@ class Workspace(QTabWidget):
         fresh = self.add_file(file)
         self.tabBar().moveTab(self.indexOf(fresh), place)
         fresh.document.take_choices(document)
+        fresh.is_awaited = tab.is_awaited
+        if tab.shows_side:
+            fresh.side.setCurrentIndex(tab.side.currentIndex())
+            fresh.want_side(True)
         self._remove(tab)
         try:
             if document.view.hit_source:

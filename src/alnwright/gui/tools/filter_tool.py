@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout
 
 from alnwright.analysis.curation.filter_rules import has_structure
@@ -22,11 +22,15 @@ from alnwright.viewing.marks import Preview
 
 _OLD_SCORES = "The scores are outdated: the sequences have been edited since. Score the rows again, or load new scores."
 _DECIMALS = 3
+_N_MEASURED = 50
 _NO_LIMIT = 1_000_000
 _NO_LIMIT_FOR_COUNTS = 1_000_000_000
 
 
 class FilterTool(Tool):
+    room_wanted = Signal(int)
+    """How many more pixels of width its table could use."""
+
     def __init__(self, pane: Pane, title: str, filter: Filter) -> None:
         super().__init__(pane, title, "Remove")
         self._filter = filter
@@ -174,10 +178,16 @@ class FilterTool(Tool):
             chosen = verdict.columns
             first = Column("Column", chosen, lambda entry: str(chosen[entry] + 1))
         reasons = Column("Why", chosen, lambda entry: verdict.reason(int(chosen[entry])))
-        self.table.show_columns([first, reasons], wide=1)
-        self.table.setColumnWidth(0, min(self.table.columnWidth(0), 130))
+        if shortfall := self.table.show_uncut([first, reasons], self._longest_entries(verdict)):
+            self.room_wanted.emit(shortfall)
         doomed_rows = frozenset(alignment.sequences.ids[verdict.rows].tolist())
         self.document.view.show_preview(Preview(doomed_rows, verdict.columns))
+
+    def _longest_entries(self, verdict: Verdict) -> list[int]:
+        """Those with the longest names, which may stand anywhere in the table."""
+        names = self.document.alignment.names
+        lengths = np.array([len(names[row]) for row in verdict.rows.tolist()], np.int64)
+        return list(np.argsort(lengths)[-_N_MEASURED:].tolist())
 
     def _go_to(self, entry: int) -> None:
         if self.verdict and self._filter.removes_rows:

@@ -11,6 +11,9 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from alnwright.gui.widgets.indices import ROOT, Index
 from alnwright.gui.widgets.plain_text import tooltip
 
+_N_FIRST_MEASURED = 100
+_CELL_MARGINS = 12
+
 
 class Column(NamedTuple):
     title: str
@@ -84,6 +87,29 @@ class ArrayTable(QTableView):
         self.resizeColumnsToContents()
         self.horizontalHeader().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
         self.verticalScrollBar().setValue(position)
+
+    def show_uncut(self, columns: list[Column], longest_entries: list[int]) -> int:
+        """Each column is as wide as its texts. Returns how many pixels do not fit, and must be scrolled to.
+
+        Only the first entries and `longest_entries` are measured. Any wider text loses its middle, since names differ
+        most at their ends.
+        """
+        position = self.verticalScrollBar().value()
+        self.table.show(columns)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        header.setStretchLastSection(False)  # Or the last column would not take the width given to it.
+        measure = self.fontMetrics().horizontalAdvance
+        entries = {*self.table.order[:_N_FIRST_MEASURED].tolist(), *longest_entries}
+        for number, column in enumerate(columns):
+            widest = max((measure(column.text(entry)) for entry in entries), default=0)
+            self.setColumnWidth(number, max(widest + _CELL_MARGINS, header.sectionSizeHint(number)))
+        needed = header.length() + 2 * self.frameWidth() + self.verticalScrollBar().sizeHint().width()
+        header.setStretchLastSection(True)
+        self.verticalScrollBar().setValue(position)
+        return max(0, needed - self.width())
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)

@@ -22,9 +22,10 @@ def show_window(
     hits: HitSource | None = None,
     overlays: Sequence[Overlay] = (),
     atom_folders: Sequence[str] = (),
+    as_belvu: bool = False,
 ) -> MainWindow:
     """With `hits`, `overlays` has one for the first alignment of each file."""
-    window = MainWindow(atom_folders)
+    window = MainWindow(atom_folders, as_belvu)
     for file, overlay in zip_longest(files, overlays):
         document = window.workspace.add_file(file).document
         if overlay:

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QStackedWi
 
 from alnwright.base.resources import Example, resource
 from alnwright.gui.actions.action import Context
+from alnwright.gui.actions.belvu_keys import BelvuKeys, with_belvu_keys
+from alnwright.gui.actions.fetch import fetch_command
 from alnwright.gui.actions.table import MENUS
 from alnwright.gui.app.appearance import apply_theme
 from alnwright.gui.app.preferences import Preferences
@@ -18,18 +20,27 @@ from alnwright.gui.tabs.opening import open_example, open_paths
 from alnwright.gui.tabs.restoring import offer_recovery
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.tabs.workspace import Workspace
+from alnwright.gui.tools.filter_tool import FilterTool
 from alnwright.gui.widgets.banner import Banner
+from alnwright.gui.widgets.command_output import CommandOutput
 from alnwright.gui.widgets.tasks import is_waiting, workers_paused
 from alnwright.gui.window.menus import Menus
 from alnwright.gui.window.status import StatusLine
 from alnwright.gui.window.welcome import Welcome
 from alnwright.model.line_matrix import LineKind
 
-_USUAL_SIZE = QSize(1360, 820)
-_SMALLEST_SIZE = QSize(1024, 700)
-_TITLE_BAR_HEIGHT = 40
+_AMPLE_SIZE = QSize(1600, 900)
+_SHARE_OF_LARGE_SCREEN = 0.9
+_WINDOW_FRAME = QSize(12, 40)
+"""Room for the title bar and borders, whose size is not known until the window is shown."""
 _SIDE_WIDTH = 370
+_MOST_SIDE_SHARE = 0.4
 _RETRY_MILLISECONDS = 100
+
+
+def first_size(screen: QSize) -> QSize:
+    """All of a small screen, and most of a large one."""
+    return (screen * _SHARE_OF_LARGE_SCREEN).expandedTo(_AMPLE_SIZE).boundedTo(screen - _WINDOW_FRAME)
 
 
 class MainWindow(QMainWindow):
@@ -41,7 +52,7 @@ class MainWindow(QMainWindow):
     shown: ClassVar[set["MainWindow"]] = set()
     """This also keeps a window alive when the program that opened it drops the reference."""
 
-    def __init__(self, atom_folders: Sequence[str] = ()) -> None:
+    def __init__(self, atom_folders: Sequence[str] = (), as_belvu: bool = False) -> None:
         super().__init__()
         self.preferences = Preferences(self)
         apply_theme(self.preferences.theme_name)
@@ -49,12 +60,15 @@ class MainWindow(QMainWindow):
         self.finder = Finder(self.workspace)
         self.status = StatusLine()
         self.banner = Banner(self)
-        self.context = Context(self.workspace, self.finder, MENUS, trigger=self._trigger, quit=self.close)
+        menus = [with_belvu_keys(menu) for menu in MENUS] if as_belvu else MENUS
+        self.context = Context(self.workspace, self.finder, menus, self._trigger, self.close, has_belvu_keys=as_belvu)
         self.menus = Menus(self.context, self)
+        self._belvu_keys = BelvuKeys(self.context, self) if as_belvu else None
         self.dock = QDockWidget("Side Panel", self)
         self._welcome = Welcome()
         self._centre = QStackedWidget()
         self._side_areas = QStackedWidget()
+        self._width_before_tool: int | None = None
         self._lay_out()
         self._restore_size()
         self._connect()
@@ -90,8 +104,7 @@ class MainWindow(QMainWindow):
 
     def _restore_size(self) -> None:
         if not self.restoreGeometry(self.preferences.geometry):
-            room = self.screen().availableSize() - QSize(0, _TITLE_BAR_HEIGHT)
-            self.resize(room.expandedTo(_SMALLEST_SIZE).boundedTo(_USUAL_SIZE))
+            self.resize(first_size(self.screen().availableSize()))
         if not self.restoreState(self.preferences.panels):
             self.resizeDocks([self.dock], [_SIDE_WIDTH], Qt.Orientation.Horizontal)
 
@@ -99,6 +112,7 @@ class MainWindow(QMainWindow):
         self.workspace.tab_added.connect(self._attend_to)
         self.workspace.changed.connect(self._refresh)
         self.workspace.said.connect(self.status.say)
+        self.workspace.awaited_closed.connect(self.close)
         self.menus.starting.connect(self.status.clearMessage)
         self.menus.ran.connect(self._refresh_state)
         self.finder.action_wanted.connect(self._trigger)
@@ -112,6 +126,7 @@ class MainWindow(QMainWindow):
         pane = tab.pane
         self._side_areas.addWidget(tab.side_area)
         tab.side.action_wanted.connect(self._trigger)
+        tab.tool_changed.connect(self._follow_tool)
         tab.document.checks.changed.connect(self._refresh_state)
         tab.navigator.cursor_moved.connect(self._follow_cursor)
         pane.pointed.connect(partial(self.status.show_cell, tab))
@@ -121,6 +136,23 @@ class MainWindow(QMainWindow):
             names.opened.connect(self._open_name)
         pane.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         pane.customContextMenuRequested.connect(lambda point: self.menus.show_context_menu(pane.mapToGlobal(point)))
+        if self._belvu_keys:
+            self._belvu_keys.attend_to(tab)
+
+    def _follow_tool(self) -> None:
+        tool = self.workspace.tab.tool if self.workspace.has_tab else None
+        if isinstance(tool, FilterTool):
+            tool.room_wanted.connect(self._lend_room)
+        elif self._width_before_tool:
+            self.resizeDocks([self.dock], [self._width_before_tool], Qt.Orientation.Horizontal)
+            self._width_before_tool = None
+
+    def _lend_room(self, pixels: int) -> None:
+        """Until the tool is finished."""
+        width = min(self.dock.width() + pixels, round(self.width() * _MOST_SIDE_SHARE))
+        if width > self.dock.width():
+            self._width_before_tool = self._width_before_tool or self.dock.width()
+            self.resizeDocks([self.dock], [width], Qt.Orientation.Horizontal)
 
     def _trigger(self, action_id: str) -> None:
         self.menus.actions[action_id].trigger()
@@ -133,6 +165,8 @@ class MainWindow(QMainWindow):
         cell = tab.navigator.cell
         if cell and cell.line_kind is not LineKind.SEQUENCES:
             self._trigger("edit.rename")
+        elif fetch_command(self.preferences):
+            self._trigger("sequences.fetch")
         else:
             tab.show_page(tab.side.sequence)
 
@@ -155,7 +189,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(tab is not None and tab.document.is_modified)
         self._centre.setCurrentWidget(self.workspace if tab else self._welcome)
         self.finder.setEnabled(tab is not None)
-        self.dock.setVisible(tab is not None and (self.preferences.side_panel or tab.tool is not None))
+        self.dock.setVisible(tab is not None and (tab.shows_side or tab.tool is not None))
         if tab:
             self._side_areas.setCurrentWidget(tab.side_area)
         self._refresh_state()
@@ -179,6 +213,8 @@ class MainWindow(QMainWindow):
         elif self.workspace.shut():
             self.preferences.geometry = self.saveGeometry()
             self.preferences.panels = self.saveState()
+            for output in self.findChildren(CommandOutput):
+                output.reject()
             self.shown.discard(self)
         else:
             event.ignore()

@@ -43,7 +43,7 @@ class Menus(QObject):
         for menu in context.menus:
             built = self._build(menu, window.menuBar())
             window.menuBar().addMenu(built)
-            if menu is colour.MENU:
+            if menu.title == colour.MENU.title:
                 self._colour_button.setMenu(built)
         self._add_toolbar()
         self.paint_icons()

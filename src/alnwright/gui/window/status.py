@@ -11,6 +11,7 @@ from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.widgets.plain import tool_button
 from alnwright.gui.widgets.plain_text import ElidedLabel, plain_label
 from alnwright.model.problems import tally
+from alnwright.model.ranges import split_name
 from alnwright.viewing.readout import status_text
 
 _REMARK_MILLISECONDS = 6000
@@ -54,7 +55,9 @@ class StatusLine(QStatusBar):
         if boxes := tab.navigator.active.boxes:
             n_lines = sum(len(lines) for lines, _ in boxes)
             _, places = boxes[0]
-            if n_lines * len(places) > 1:
+            if len(tab.navigator.rows_of_clicked_name):
+                text += f"      ({_tally_of_protein(tab)})"
+            elif n_lines * len(places) > 1:
                 text += f"      ({n_lines:,} × {len(places):,} selected)"
         self.readout.setText(text)
 
@@ -68,6 +71,12 @@ class StatusLine(QStatusBar):
         else:
             self.shape.clear()
             self.readout.clear()
+
+
+def _tally_of_protein(tab: Tab) -> str:
+    rows = tab.navigator.rows_of_clicked_name
+    name, _ = split_name(tab.document.alignment.names[rows[0]])
+    return f"{counted(len(rows), 'row')} of {printable(name)}"
 
 
 def _facts_of(tab: Tab) -> Iterator[str]:

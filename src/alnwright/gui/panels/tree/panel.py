@@ -1,6 +1,5 @@
 """A tree beside the alignment, linked both ways to its selection."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ from alnwright.analysis.curation.orders import organisms
 from alnwright.analysis.trees.building import METHODS, TreeOptions, build_tree
 from alnwright.drawing.painters.trees import TreePicture
 from alnwright.gui.grid.navigator import GridNavigator
+from alnwright.gui.panels.tree.organisms import Organism, OrganismLegend, tally_organisms
 from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.gui.widgets.tasks import run_with_progress
@@ -43,6 +43,7 @@ class TreePanel(QWidget):
         self._navigator = navigator
         self._document = navigator.document
         self._trees: list[_ListedTree] = []
+        self._revealed: set[Node] = set()
         self.node: Node | None = None
         """The smallest subtree that holds the selected rows."""
         self.choice = QComboBox()
@@ -52,12 +53,18 @@ class TreePanel(QWidget):
         self.lengths = QCheckBox("Lengths")
         self.cutting = QCheckBox("Subfamilies")
         self.cutting.setToolTip("Cut the tree at a line that you drag")
+        self.whole = QCheckBox("Fit")
+        self.whole.setToolTip("Show the whole tree at once, though its names may not fit")
+        self.legend = OrganismLegend()
         self._node_buttons = button("Reroot", self.reroot), button("Swap", self.swap)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 0, 2)
         layout.addLayout(row_of(self.choice, *self._node_buttons, button("Order Rows", self.order_rows)))
-        layout.addLayout(row_of(self.by_organism, self.lengths, self.cutting, None))
-        layout.addWidget(self.plot, stretch=1)
+        layout.addLayout(row_of(self.by_organism, self.lengths, self.cutting, self.whole, None))
+        scrolled = row_of(self.plot, self.plot.bar)
+        scrolled.setSpacing(0)
+        layout.addLayout(scrolled, stretch=1)
+        layout.addWidget(self.legend)
         layout.addWidget(self.remark)
         for signal in (
             self.by_organism.toggled,
@@ -68,7 +75,10 @@ class TreePanel(QWidget):
             signal.connect(self._colour)
         self.choice.activated.connect(self._lay_out)
         self.plot.node_clicked.connect(self._select)
+        self.whole.toggled.connect(self.plot.show_whole)
+        self.legend.chosen.connect(self._select_organism)
         navigator.cursor_moved.connect(self._mark)
+        navigator.cursor_moved.connect(self._reveal_marked)
         self._document.edited.connect(self._follow_edit)
         self._document.view.restyled.connect(self._colour)
         self._document.switched.connect(self._restart)
@@ -183,6 +193,7 @@ class TreePanel(QWidget):
         picture = self.plot.picture
         scene = self._document.scene
         if shown is None or picture is None:
+            self.legend.show_organisms([])
             self.remark.setText("There is no tree yet: Curate > Tree > Build.")
             return
         groups = self.subfamilies()
@@ -190,9 +201,11 @@ class TreePanel(QWidget):
         picture.colours = {
             node: motif_colour(number, scene.theme) for number, group in enumerate(groups, 1) for node in group.walk()
         }
-        if self.by_organism.isChecked():
-            self._colour_leaves_by_organism(shown, picture)
+        found = self._colour_leaves_by_organism(shown, picture) if self.by_organism.isChecked() else []
+        self.legend.show_organisms(found)
         remarks = [f"{len(groups)} subfamilies."] if groups else []
+        if self.by_organism.isChecked() and not found:
+            remarks.append(f"No row has an organism, in a GS {scene.style.organism_tag} line or in its name.")
         if mismatch := shown.links.mismatch(shown.root, scene.alignment):
             remarks.append(f"The tree does not match the rows: {mismatch}.")
         elif shown.revision not in (None, scene.alignment.revision.sequences):
@@ -202,16 +215,28 @@ class TreePanel(QWidget):
         self.plot.cut_line.setVisible(bool(groups))
         self.plot.show_picture(picture, scene.theme)
 
-    def _colour_leaves_by_organism(self, shown: _ListedTree, picture: TreePicture) -> None:
+    def _organisms_by_item(self) -> dict[int, str]:
         scene = self._document.scene
         names = organisms(scene.alignment, scene.style.organism_tag)
-        by_item = dict(zip(scene.alignment.sequences.ids.tolist(), names, strict=True))
-        commonest_first = Counter(by_item.values()).most_common()
-        numbers = {name: number for number, (name, _) in enumerate(commonest_first, 1)}
-        for leaf, item in shown.links.items.items():
-            if name := by_item.get(item):
-                usual = motif_colour(numbers[name], scene.theme)
-                picture.colours[leaf] = scene.style.organism_colours.get(name, usual)
+        return dict(zip(scene.alignment.sequences.ids.tolist(), names, strict=True))
+
+    def _colour_leaves_by_organism(self, shown: _ListedTree, picture: TreePicture) -> list[Organism]:
+        by_item = self._organisms_by_item()
+        by_leaf = {leaf: by_item.get(item, "") for leaf, item in shown.links.items.items()}
+        found = tally_organisms(by_leaf.values(), self._document.scene.style)
+        colours = {organism.name: organism.colour for organism in found}
+        picture.colours.update({leaf: colours[name] for leaf, name in by_leaf.items() if name})
+        return found
+
+    def _select_organism(self, organism: str) -> None:
+        self._navigator.select_rows([item for item, name in self._organisms_by_item().items() if name == organism])
+
+    def _reveal_marked(self) -> None:
+        """Only when other rows are selected, so that a move along a row does not undo the user's scrolling."""
+        picture = self.plot.picture
+        if picture and picture.marked != self._revealed:
+            self._revealed = picture.marked
+            self.plot.reveal(picture.marked)
 
     def _select(self, node: Node) -> None:
         if shown := self._shown:
