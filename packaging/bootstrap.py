@@ -34,7 +34,7 @@ try:
 except DesktopError as error:
     raise SystemExit(str(error))
 """
-EXTRAS = {"hmm": "profile HMMs", "rna": "RNA folding"}
+EXTRAS = {"hmm": "profile HMMs", "rna": "RNA folding", "kalign": "the aligner Kalign"}
 LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy", "--strict", "src"], ["lint-imports"])
 
 

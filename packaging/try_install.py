@@ -35,7 +35,8 @@ window.close()
 
 def lowest_versions() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    wanted = project["dependencies"] + project["optional-dependencies"]["hmm"] + project["optional-dependencies"]["rna"]
+    extras = project["optional-dependencies"]
+    wanted = project["dependencies"] + extras["hmm"] + extras["kalign"] + extras["rna"]
     return [each.replace(">=", "==") for each in wanted]
 
 

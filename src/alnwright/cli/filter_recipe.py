@@ -5,13 +5,19 @@ from dataclasses import dataclass, field
 import click
 import numpy as np
 
+from alnwright.analysis.aligning.afresh import align_afresh, lay_out_afresh
+from alnwright.analysis.aligning.aligners import choose_aligner
 from alnwright.analysis.curation import ends
 from alnwright.analysis.curation.belvu_files import read_scores, scores_of_rows
 from alnwright.analysis.curation.filter_rules import has_structure
+from alnwright.analysis.curation.growing import grow_ends, write_grown_ends
 from alnwright.analysis.curation.verdicts import FilterContext
-from alnwright.analysis.profiles.hmm import build_hmm, read_hmm
-from alnwright.analysis.profiles.paths import domains_in, read_entries
-from alnwright.analysis.profiles.realigning import add_aligned, place_new_rows, place_rows, realign
+from alnwright.analysis.profiles.hmm import profile_for, read_hmm
+from alnwright.analysis.profiles.operations import addition, found_entries, realignment
+from alnwright.analysis.profiles.paths import read_entries
+from alnwright.analysis.profiles.placements import place_rows
+from alnwright.analysis.profiles.searching import find_domains
+from alnwright.analysis.profiles.seeds import is_seed
 from alnwright.analysis.statistics.weights import position_based_weights, store_weights
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.progress import Progress
@@ -19,6 +25,7 @@ from alnwright.base.wording import printable
 from alnwright.cli.filter_options import ChosenFilters
 from alnwright.cli.options import within
 from alnwright.cli.progress import progress_bar
+from alnwright.formats.format import Format
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.cuts import BY_NAMES
@@ -37,11 +44,17 @@ class Recipe:
     columns: range | None
     full_sequences: str | None
     extend: tuple[int, int]
+    grow: tuple[int, int]
+    max_pad: int | None
+    align_afresh: bool
+    block: range | None
+    aligner: str | None
     trim_ends: float | None
     suggest_trims: bool
     add: str | None
     search: str | None
     realign: bool
+    as_seed: bool | None
     hmm: str | None
     scores: str | None
     filters: ChosenFilters
@@ -55,8 +68,18 @@ class Recipe:
     def __post_init__(self) -> None:
         if self.scores and not any(filter.uses_scores for filter, _ in self.filters):
             raise click.UsageError("--scores needs --min-score.")
-        if any(self.extend) and not self.full_sequences:
-            raise click.UsageError("--extend needs --full-sequences.")
+        of_ends = {"--extend": any(self.extend), "--grow": any(self.grow), "--max-pad": self.max_pad is not None}
+        for flag, is_given in of_ends.items():
+            if is_given and not self.full_sequences:
+                raise click.UsageError(f"{flag} needs --full-sequences.")
+        if any(self.extend) and any(self.grow):
+            raise click.UsageError("Give --extend or --grow, not both.")
+        if self.block is not None and not self.align_afresh:
+            raise click.UsageError("--block needs --align-afresh.")
+        if self.aligner and not (self.align_afresh or any(self.grow)):
+            raise click.UsageError("--aligner needs --align-afresh or --grow.")
+        if self.as_seed is not None and not (self.add or self.search or self.realign):
+            raise click.UsageError("--as-seed and --as-hmmalign need --add, --search or --realign.")
         self._scores = read_scores(self.scores) if self.scores else None
         self._hmm = read_hmm(self.hmm) if self.hmm else None
 
@@ -65,7 +88,7 @@ class Recipe:
         """Those of --drop and --protect that no alignment has had so far."""
         return [name for name in self.drop + self.protect if name not in self._found_names]
 
-    def steps(self, alignment: Alignment, atom_files: AtomFiles) -> Steps:
+    def steps(self, alignment: Alignment, format: Format, atom_files: AtomFiles) -> Steps:
         # Names change with a trim, so what goes by name is settled first, by id.
         is_protected = self._named(alignment, self.protect)
         if self.protect_structures:
@@ -83,9 +106,13 @@ class Recipe:
             yield from keep_columns(alignment, kept, numbering=atom_files.numbering(alignment))
         if not alignment.n_rows or not alignment.n_columns:
             return
-        yield from self._ends(alignment, atom_files)
         with progress_bar("Aligning") as progress:
-            yield from self._with_profile(alignment, progress)
+            yield from self._extended(alignment, progress)
+            yield from self._afresh(alignment, progress)
+        yield from self._trimmed(alignment, atom_files)
+        as_seed = is_seed(alignment, format) if self.as_seed is None else self.as_seed
+        with progress_bar("Aligning") as progress:
+            yield from self._with_profile(alignment, as_seed, progress)
         yield from self._filtered(alignment, atom_files, protected_ids, scores)
         if self.weights:
             yield from store_weights(alignment, position_based_weights(alignment))
@@ -99,10 +126,25 @@ class Recipe:
         self._found_names.update(keys[row] for row in np.flatnonzero(is_named).tolist())
         return is_named
 
-    def _ends(self, alignment: Alignment, atom_files: AtomFiles) -> Steps:
-        if self.full_sequences:
-            sequences = ends.read_full_sequences(self.full_sequences, alignment)
-            yield from ends.extend_ends(alignment, sequences, *self.extend)
+    def _extended(self, alignment: Alignment, progress: Progress) -> Steps:
+        if not self.full_sequences:
+            return
+        sequences = ends.read_full_sequences(self.full_sequences, alignment)
+        if any(self.grow):
+            grown = grow_ends(alignment, sequences, self.grow, choose_aligner(self.aligner), progress)
+            yield from write_grown_ends(alignment, sequences, grown, self.max_pad or 0)
+        else:
+            yield from ends.extend_ends(alignment, sequences, *self.extend, self.max_pad)
+
+    def _afresh(self, alignment: Alignment, progress: Progress) -> Steps:
+        if self.align_afresh:
+            columns = within(self.block, alignment.n_columns, "column")
+            fresh = align_afresh(
+                choose_aligner(self.aligner), alignment, np.arange(alignment.n_rows), columns, progress
+            )
+            yield from lay_out_afresh(alignment, fresh)
+
+    def _trimmed(self, alignment: Alignment, atom_files: AtomFiles) -> Steps:
         if not self.suggest_trims and self.trim_ends is None:
             return
         choices = ends.trim_choices(alignment)
@@ -114,17 +156,18 @@ class Recipe:
             kept = ends.widest_trim(choices, alignment.n_rows, self.trim_ends).columns
             yield from keep_columns(alignment, kept, numbering=atom_files.numbering(alignment))
 
-    def _with_profile(self, alignment: Alignment, progress: Progress) -> Steps:
+    def _with_profile(self, alignment: Alignment, as_seed: bool, progress: Progress) -> Steps:
         for path, searches in ((self.add, False), (self.search, True)):
             if path:
-                profile = self._hmm or build_hmm(alignment)
+                profile = profile_for(alignment, self._hmm)
                 entries = list(read_entries(path))
                 if searches:
-                    entries = domains_in(profile, entries, progress, alignment.names)
-                yield from add_aligned(alignment, entries, place_new_rows(profile, alignment, entries, progress))
+                    entries = found_entries(alignment, find_domains(profile, entries, progress), as_seed)
+                yield from addition(profile, alignment, entries, as_seed, progress).steps
         if self.realign:
-            profile = self._hmm or build_hmm(alignment)
-            yield from realign(alignment, place_rows(profile, alignment, np.arange(alignment.n_rows), progress))
+            profile = profile_for(alignment, self._hmm)
+            placement = place_rows(profile, alignment, np.arange(alignment.n_rows), progress)
+            yield from realignment(alignment, placement, as_seed, progress).steps
 
     def _filtered(
         self, alignment: Alignment, atom_files: AtomFiles, protected_ids: Indices, scores: dict[int, float] | None

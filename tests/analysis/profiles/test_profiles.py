@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from alnwright.analysis.profiles.hmm import build_hmm, read_hmm, row_scores
-from alnwright.analysis.profiles.realigning import place_rows, realign
+from alnwright.analysis.profiles.placements import place_rows
+from alnwright.analysis.profiles.realigning import realign
 from alnwright.base import extras
 from alnwright.files.reading import load
 from alnwright.model.edit.primitives import perform

@@ -71,8 +71,10 @@ def test_the_suggested_trim_can_be_taken(user):
 
 def test_ends_are_extended_from_a_file(user, tmp_path):
     user.open(SEED)
-    with user.answering(pick_file(written(tmp_path, "full.fa", ">dog\nACDEFGHIKLMN\n")), enter("0", "2")):
+    with user.answering(pick_file(written(tmp_path, "full.fa", ">dog\nACDEFGHIKLMN\n"))):
         user.menu("Curate", "Extend")
+    enter("0", "2")(user.tool)
+    assert user.tool is None
     assert user.alignment.row(0) == "ACDEFGHIKLMN"
 
 

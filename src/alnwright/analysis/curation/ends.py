@@ -17,19 +17,37 @@ from alnwright.model.edit.columns import insert_columns
 from alnwright.model.edit.filling import overwrite
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.rows import mark_stale, rename_rows
+from alnwright.model.edit.spelling import Spelling
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.match_columns import match_columns
 from alnwright.model.ranges import Range, join_name, split_name
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Indices, Mask, as_cells
 
 _MOST_CANDIDATES = 150
 _NARROWEST_SHARE = 0.1
+USUAL_PAD = 10
+"""The default of Pfam's pad_ends.pl."""
 
 
 class Trim(NamedTuple):
     columns: range
     n_whole: int
     """Rows with a residue in both end columns, which the filter for partial rows would keep."""
+
+
+class Flanks(NamedTuple):
+    """What lies before and after a row in its full sequence, in the row's direction."""
+
+    before: bytes
+    after: bytes
+    span: Range
+
+
+class Growth(NamedTuple):
+    """The columns of a row's new residues. Both run outwards from its own."""
+
+    leading: Indices
+    trailing: Indices
 
 
 def _record_setters(occupancy: Indices) -> Indices:
@@ -85,8 +103,8 @@ def read_full_sequences(path: str, alignment: Alignment, progress: Progress = no
     return found
 
 
-def _flanks(alignment: Alignment, row: int, sequences: dict[str, bytes]) -> tuple[bytes, bytes, Range] | None:
-    """What lies before and after the row in its full sequence, in the row's direction. None if the two disagree."""
+def _flanks(alignment: Alignment, row: int, sequences: dict[str, bytes]) -> Flanks | None:
+    """None if the row disagrees with its full sequence."""
     full = next((sequences[key] for key in _keys(alignment, row) if key in sequences), b"")
     own = alignment.sequences.cells[row, alignment.residue_columns(row)].tobytes().upper()
     span = split_name(alignment.names[row])[1]
@@ -103,45 +121,100 @@ def _flanks(alignment: Alignment, row: int, sequences: dict[str, bytes]) -> tupl
     if not own or offset < 0 or span.length != len(own) or not full.startswith(own, offset):
         return None
     full = full.replace(b"T", b"U") if alignment.alphabet == "RNA" else full
-    return full[:offset], full[offset + len(own) :], span
+    return Flanks(full[:offset], full[offset + len(own) :], span)
 
 
-def extend_ends(alignment: Alignment, sequences: dict[str, bytes], left: int = 0, right: int = 0) -> Steps:
-    """Add columns at the ends, and fill them and each row's end gaps with its own residues.
-
-    Of the old columns only those in which most rows have a residue are filled, so that inserts stay empty.
-    """
+def flanks_of(alignment: Alignment, sequences: dict[str, bytes]) -> dict[int, Flanks]:
     flanks = {row: found for row in range(alignment.n_rows) if (found := _flanks(alignment, row, sequences))}
     if not flanks:
         raise EditError("No row matches a sequence of that file.")
-    occupancy = (~alignment.is_gap[alignment.sequences.cells]).mean(axis=0)
-    is_filled = np.pad(occupancy >= 0.5, (left, right), constant_values=True)
-    if right:
-        yield insert_columns(alignment, alignment.n_columns, right)
-    if left:
-        yield insert_columns(alignment, 0, left)
-    rows = np.array(list(flanks))
+    return flanks
+
+
+def fillable_columns(alignment: Alignment, fills_ragged: bool) -> Mask:
+    """Those in which most rows have a residue, so that inserts stay empty.
+
+    With `fills_ragged`, a match column is judged only by the rows that reach it.
+    """
+    is_taken = ~alignment.is_gap[alignment.sequences.cells]
+    counts = is_taken.sum(axis=0)
+    is_full = 2 * counts >= alignment.n_rows
+    if not fills_ragged:
+        return np.asarray(is_full)
+    has_begun = np.logical_or.accumulate(is_taken, axis=1)
+    goes_on = np.logical_or.accumulate(is_taken[:, ::-1], axis=1)[:, ::-1]
+    is_usual = (counts > 0) & (2 * counts >= (has_begun & goes_on).sum(axis=0))
+    return np.asarray(is_full | (is_usual & match_columns(alignment)))
+
+
+def fill_ends(
+    alignment: Alignment, flanks: dict[int, Flanks], added: tuple[int, int] = (0, 0), most_gaps: int | None = None
+) -> Steps:
+    """Add columns at the ends, and fill them and each row's end gaps with its own residues.
+
+    An end with more than `most_gaps` gaps to fill, not counting the added columns, is left as it is.
+    """
+    is_filled = np.pad(fillable_columns(alignment, fills_ragged=most_gaps is not None), added, constant_values=True)
+    places = np.flatnonzero(is_filled)
+    growths = {}
+    for row, (before, after, _) in flanks.items():
+        own = alignment.residue_columns(row) + added[0]
+        sides = places[places < own[0]][::-1], places[places > own[-1]]
+        leading, trailing = (
+            gaps[: len(residues) if most_gaps is None or len(gaps) - n_added <= most_gaps else 0]
+            for gaps, residues, n_added in zip(sides, (before, after), added, strict=True)
+        )
+        growths[row] = Growth(leading, trailing)
+    return write_growths(alignment, flanks, growths, added)
+
+
+def write_growths(
+    alignment: Alignment, flanks: dict[int, Flanks], growths: dict[int, Growth], added: tuple[int, int]
+) -> Steps:
+    """The columns of `growths` count those that are `added` on the left and the right."""
     names = {}
-    cells = alignment.sequences.cells[rows]
-    for line, (row, (before, after, span)) in zip(cells, flanks.items(), strict=True):
-        own = alignment.residue_columns(row)
-        places = np.flatnonzero(is_filled)
-        # Both run outwards from the row's own residues.
-        leading = places[places < own[0]][::-1][: len(before)]
-        trailing = places[places > own[-1]][: len(after)]
-        line[leading] = list(before[::-1][: len(leading)])
-        line[trailing] = list(after[: len(trailing)])
+    twins = []
+    taken_names = set(alignment.names)
+    for row, (leading, trailing) in growths.items():
         if len(leading) or len(trailing):
+            span = flanks[row].span
             grown = Range(span.number(-len(leading)), span.end + len(trailing) * span.step)
-            names[row] = join_name(split_name(alignment.names[row])[0], grown)
+            name = join_name(split_name(alignment.names[row])[0], grown)
+            if name in taken_names:
+                twins.append(alignment.names[row])
+            else:
+                names[row] = name
+                taken_names.add(name)
+    if twins:
+        yield f"Not extended, as another row would have the same name: {some(twins)}."
+    spelling = Spelling.of(alignment)
+    if added[1]:
+        yield insert_columns(alignment, alignment.n_columns, added[1])
+    if added[0]:
+        yield insert_columns(alignment, 0, added[0])
+    rows = np.array(list(names), np.int64)
+    cells = alignment.sequences.cells[rows]
+    for line, row in zip(cells, names, strict=True):
+        (before, after, _), (leading, trailing) = flanks[row], growths[row]
+        line[leading] = spelling.letters[as_cells(before[::-1][: len(leading)])]
+        line[trailing] = spelling.letters[as_cells(after[: len(trailing)])]
     yield overwrite(alignment, LineKind.SEQUENCES, rows, 0, cells)
-    yield from _remarks(alignment, set(flanks), len(names))
     yield from rename_rows(alignment, names)
     if names:
         yield mark_stale(alignment)
 
 
-def _remarks(alignment: Alignment, matched: set[int], n_extended: int) -> Iterator[str]:
+def extend_ends(
+    alignment: Alignment, sequences: dict[str, bytes], left: int = 0, right: int = 0, most_gaps: int | None = None
+) -> Steps:
+    flanks = flanks_of(alignment, sequences)
+    old_names = list(alignment.names)
+    yield from fill_ends(alignment, flanks, (left, right), most_gaps)
+    n_extended = sum(old != new for old, new in zip(old_names, alignment.names, strict=True))
     yield f"Extended {counted(n_extended, 'sequence')}; the new residues are not aligned."
-    if unmatched := [name for row, name in enumerate(alignment.names) if row not in matched]:
+    yield from remark_on_unmatched(alignment, flanks)
+
+
+def remark_on_unmatched(alignment: Alignment, flanks: dict[int, Flanks]) -> Iterator[str]:
+    if unmatched := [name for row, name in enumerate(alignment.names) if row not in flanks]:
         yield f"Not in the file, or different there: {some(unmatched)}."

@@ -1,9 +1,6 @@
 """Secondary structures of least free energy, and the places of their bases in the plane."""
 
 import json
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,16 +10,15 @@ from alnwright.analysis.statistics.pair_support import BASE_INDEX, IS_CANONICAL
 from alnwright.base.errors import EditError
 from alnwright.base.extras import VIENNA
 from alnwright.base.progress import Progress, no_progress
+from alnwright.io.programs import own_script, workplace
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
 from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Floats, Indices, translation
 
 WORKER_FLAG = "--ask-viennarna"
-"""A bundle has no Python to start, so it starts itself with this."""
 LONGEST = 10_000
 _SHORTEST_LOOP = 3
 _IMPOSSIBLE_ENERGY = 10_000
-_POLL_SECONDS = 0.05
 
 
 class Fold(NamedTuple):
@@ -32,21 +28,10 @@ class Fold(NamedTuple):
 
 def _ask(request: dict[str, object], progress: Progress) -> Any:
     VIENNA.require()
-    is_bundle = getattr(sys, "frozen", False)
-    command = [sys.executable, WORKER_FLAG] if is_bundle else [sys.executable, "-P", worker.__file__]
-    pipe = subprocess.PIPE
-    question = json.dumps(request).encode()
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as process, ThreadPoolExecutor(1) as pool:
-        talk = pool.submit(process.communicate, question)
-        try:
-            while not wait([talk], _POLL_SECONDS).done:
-                progress(0)
-        finally:
-            process.kill()
-        answer, complaint = talk.result()
-    if process.returncode or not answer.strip():
-        last_words = complaint.decode(errors="replace").strip().splitlines()[-1:]
-        raise EditError(f"ViennaRNA failed: {''.join(last_words) or 'it gave no reason'}")
+    with workplace(progress) as place:
+        answer = place.run(own_script("ViennaRNA", worker.__file__, WORKER_FLAG), stdin=json.dumps(request).encode())
+    if not answer.strip():
+        raise EditError("ViennaRNA failed: it gave no reason")
     return json.loads(answer.splitlines()[-1])
 
 

@@ -79,6 +79,23 @@ def symbols_of(alignment: Alignment, row: int) -> Cells:
     return np.asarray(alignment.sequences.cells[row, alignment.taken_columns(row)])
 
 
+def _set_thresholds(hmm: Any, alignment: Alignment) -> None:
+    for tag, name in THRESHOLDS.items():
+        if values := numbers(alignment.family_text(tag) or ""):
+            setattr(hmm.cutoffs, name, (values[0], values[-1]))
+
+
+def profile_for(alignment: Alignment, given: ProfileHmm | None) -> ProfileHmm:
+    """The one from a file, or else the alignment's own. The HMM of a family's folder leaves its thresholds to DESC."""
+    if given is None:
+        return build_hmm(alignment)
+    if given.thresholds or alignment.database is None:
+        return given
+    hmm = given.hmm.copy()
+    _set_thresholds(hmm, alignment)
+    return ProfileHmm(hmm)
+
+
 def build_hmm(alignment: Alignment) -> ProfileHmm:
     """As hmmbuild does, with --hand if there is an RF track."""
     with using_hmmer():
@@ -94,7 +111,7 @@ def build_hmm(alignment: Alignment) -> ProfileHmm:
                 rows.append(easel.TextSequence(name=str(row), sequence=text))
         if not rows:
             raise EditError("The alignment has no residues to build a profile from.")
-        words = {tag: "_".join((alignment.note_text(tag) or "").split()) for tag in ("ID", "AC")}
+        words = {tag: "_".join((alignment.family_text(tag) or "").split()) for tag in ("ID", "AC")}
         msa = easel.TextMSA(name=words["ID"] or "alignment", sequences=rows)
         architecture = "fast"
         is_match = alignment.marked_columns("RF")
@@ -106,11 +123,9 @@ def build_hmm(alignment: Alignment) -> ProfileHmm:
         builder = plan7.Builder(alphabet, architecture=architecture)
         hmm = builder.build_msa(msa.digitize(alphabet), plan7.Background(alphabet))[0]
         hmm.accession = words["AC"] or None
-        hmm.description = alignment.note_text("DE") or None
+        hmm.description = alignment.family_text("DE") or None
         hmm.command_line = None
-        for tag, name in THRESHOLDS.items():
-            if values := numbers(alignment.note_text(tag) or ""):
-                setattr(hmm.cutoffs, name, (values[0], values[-1]))
+        _set_thresholds(hmm, alignment)
         # pyhmmer gives the columns only in the profile's text, where they follow each state's emissions.
         states = re.findall(rb"(?m)^ +[0-9]+(?: +(?:[0-9]+\.[0-9]+|\*))+ +([0-9]+) ", ProfileHmm(hmm).text())
         return ProfileHmm(hmm, np.array(states).astype(np.int64) - 1)

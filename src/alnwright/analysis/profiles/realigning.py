@@ -1,104 +1,40 @@
-"""Putting rows where a profile says. Match columns stay the columns they are, so their annotation stays with them."""
+"""Laying rows out as hmmalign does. Match columns stay the columns they are, so their annotation stays with them."""
 
 from collections.abc import Generator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from alnwright.analysis.pairwise import UNPLACED, best_places
-from alnwright.analysis.profiles.hmm import ProfileHmm, symbols_of
-from alnwright.analysis.profiles.paths import Entry, Path, paths_of
-from alnwright.base.errors import EditError
-from alnwright.base.progress import Progress, no_progress
+from alnwright.analysis.profiles.paths import Entry, Path
+from alnwright.analysis.profiles.placements import RowPlacement
 from alnwright.formats.layout.assembly import alignment_of
 from alnwright.model.alignment import Alignment, Note
-from alnwright.model.annotation.track_kinds import paired_tags
-from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.columns import delete_columns, empty_columns, insert_columns
 from alnwright.model.edit.consensus import derive, set_column_track
 from alnwright.model.edit.filling import gaps_for
+from alnwright.model.edit.moves import moved_tracks, paired_columns
 from alnwright.model.edit.placing import make_room
 from alnwright.model.edit.primitives import Edit, Steps, changed_cells
 from alnwright.model.edit.rows import mark_stale
 from alnwright.model.edit.tracks import set_residue_tracks
 from alnwright.model.line_matrix import LineKind
-from alnwright.model.symbols import CHAIN_BREAK, TO_LOWER, TO_UPPER, TRACK_GAP, Cells, Indices
-
-_MOST_VOTERS = 200
+from alnwright.model.symbols import TO_LOWER, TO_UPPER, TRACK_GAP, Cells, Indices
 
 
-@dataclass(frozen=True, eq=False)
-class RowPlacement:
-    """Worked out away from the window; valid until the alignment is edited."""
-
-    columns: Indices
-    """For each match state its column, or UNPLACED if it needs a new one."""
-    rows: Indices
-    paths: list[Path]
-
-    def moved(self, alignment: Alignment) -> list[Indices]:
-        """For each row, which of its residues change their match column, or enter or leave one."""
-        is_match = np.isin(np.arange(alignment.n_columns), self.columns)
-        columns = np.append(self.columns, UNPLACED)
-        found = []
-        for row, path in zip(self.rows.tolist(), self.paths, strict=True):
-            old = alignment.taken_columns(row)
-            new = columns[path.states]
-            found.append(np.flatnonzero(np.where(path.is_match, old != new, is_match[old])))
-        return found
-
-
-def _match_columns(profile: ProfileHmm, alignment: Alignment) -> Indices:
-    """For a profile from a file: the columns in which most rows have the residues that it matches."""
-    if profile.columns is not None:
-        return profile.columns
-    n_states = profile.hmm.M
-    marked = alignment.marked_columns("RF")
-    if marked is not None and marked.sum() == n_states:
-        return np.flatnonzero(marked)
-    sample = range(0, alignment.n_rows, 1 + alignment.n_rows // _MOST_VOTERS)
-    voters = [row for row in sample if len(alignment.taken_columns(row))]
-    votes = np.zeros((n_states, alignment.n_columns), np.int64)
-    for row, path in zip(voters, paths_of(profile, [symbols_of(alignment, row) for row in voters]), strict=True):
-        votes[path.states[path.is_match], alignment.taken_columns(row)[path.is_match]] += 1
-    return best_places(np.arange(n_states), 4 * votes + 1, gap_costs=(0, 0))
-
-
-def place_rows(
-    profile: ProfileHmm, alignment: Alignment, rows: Indices, progress: Progress = no_progress
-) -> RowPlacement:
-    profile.check_suits(alignment.alphabet)
-    sequences = {row: symbols_of(alignment, row) for row in rows.tolist()}
-    sequences = {row: symbols for row, symbols in sequences.items() if len(symbols)}
-    if not sequences:
-        raise EditError("There are no residues to align.")
-    if any(ord(CHAIN_BREAK) in symbols for symbols in sequences.values()):
-        raise EditError("A profile knows nothing of chain breaks; align each chain in a file of its own.")
-    return RowPlacement(
-        columns=_match_columns(profile, alignment),
-        rows=np.array(list(sequences)),
-        paths=paths_of(profile, list(sequences.values()), progress),
-    )
-
-
-def place_new_rows(
-    profile: ProfileHmm, alignment: Alignment, entries: Sequence[Entry], progress: Progress = no_progress
-) -> RowPlacement:
-    profile.check_suits(alignment.alphabet)
-    paths = paths_of(profile, [entry.symbols for entry in entries], progress)
-    return RowPlacement(_match_columns(profile, alignment), alignment.n_rows + np.arange(len(entries)), paths)
+def add_empty_rows(alignment: Alignment, entries: Sequence[Entry], gaps: Cells, is_described: bool) -> Steps:
+    added = alignment_of({str(number): gaps.tobytes() for number in range(len(entries))})
+    added.sequences.labels = [entry.name for entry in entries]
+    notes = {row: [Note(0, "DE", entry.description)] for row, entry in enumerate(entries) if entry.description}
+    return add_sequences(alignment, replace(added, notes=notes if is_described else {}), alignment.n_rows)
 
 
 def add_aligned(alignment: Alignment, entries: Sequence[Entry], placement: RowPlacement) -> Steps:
     if not entries:
         yield "There was nothing to add."
         return
-    added = alignment_of({str(number): b"-" * alignment.n_columns for number in range(len(entries))})
-    added.sequences.labels = [entry.name for entry in entries]
-    notes = {row: [Note(0, "DE", entry.description)] for row, entry in enumerate(entries) if entry.description}
-    added = replace(added, notes={} if alignment.dot_is_residue else notes)
-    yield from add_sequences(alignment, added, alignment.n_rows)
+    dashes = np.full(alignment.n_columns, ord("-"), np.uint8)
+    yield from add_empty_rows(alignment, entries, dashes, is_described=not alignment.dot_is_residue)
     yield from realign(alignment, placement)
 
 
@@ -129,26 +65,6 @@ def _places(path: Path, edges: Indices) -> Indices:
     return np.asarray(places)
 
 
-def _moved_tracks(alignment: Alignment, rows: Indices, places: list[Indices]) -> Edit | None:
-    tracks = alignment.residue_tracks
-    positions, owners = tracks.owned_by(alignment.sequences.ids[rows])
-    cells = np.full((len(positions), alignment.n_columns), TRACK_GAP, np.uint8)
-    for line, position, owner in zip(cells, positions.tolist(), owners.tolist(), strict=True):
-        own = tracks.cells[position, alignment.taken_columns(int(rows[owner]))]
-        line[places[owner]] = np.where(own > 0, own, TRACK_GAP)
-    return changed_cells(alignment, LineKind.RESIDUE_TRACKS, positions, 0, cells)
-
-
-def _paired_columns(alignment: Alignment) -> list[int]:
-    tracks = alignment.column_tracks
-    paired = paired_tags(tracks.labels, alignment.alphabet)
-    columns: list[int] = []
-    for tag, cells in zip(tracks.labels, tracks.cells, strict=True):
-        if tag in paired:
-            columns += np.flatnonzero(parse_wuss(cells.tobytes()).partners != UNPAIRED).tolist()
-    return columns
-
-
 def realign(alignment: Alignment, placement: RowPlacement) -> Steps:
     n_filled_rows = np.count_nonzero(alignment.sequences.count(~alignment.is_gap))
     is_whole = len(placement.rows) >= n_filled_rows and all(
@@ -170,7 +86,7 @@ def realign(alignment: Alignment, placement: RowPlacement) -> Steps:
         cased = np.where(path.is_match, TO_UPPER[path.symbols], TO_LOWER[path.symbols])
         cells[line, own] = path.symbols if is_pir else cased
         confidence[line, own] = path.confidence
-    yield _moved_tracks(alignment, placement.rows, places)
+    yield moved_tracks(alignment, placement.rows, places)
     yield changed_cells(alignment, LineKind.SEQUENCES, placement.rows, 0, cells)
     yield mark_stale(alignment)
     if not is_pir:
@@ -179,5 +95,5 @@ def realign(alignment: Alignment, placement: RowPlacement) -> Steps:
             yield from set_column_track(alignment, "RF", np.where(is_match, ord("x"), TRACK_GAP).astype(np.uint8))
         yield from set_residue_tracks(alignment, "PP", placement.rows, confidence)
         yield from derive(alignment, "PP_cons")
-    spare = np.setdiff1d(empty_columns(alignment), [*edges, *_paired_columns(alignment)]).astype(np.int64)
+    spare = np.setdiff1d(empty_columns(alignment), [*edges, *paired_columns(alignment)]).astype(np.int64)
     yield from delete_columns(alignment, spare[~np.isin(alignment.column_ids[spare], empty_before)])

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from alnwright.analysis.aligning.aligners import TITLES
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import some
 from alnwright.cli.filter_options import filter_options
@@ -32,11 +33,34 @@ _PERCENT = click.FloatRange(0, 100)
     metavar="LEFT RIGHT",
     help="With that, add this many columns.",
 )
+@click.option(
+    "--grow",
+    type=(click.IntRange(0, 100_000),) * 2,
+    default=(0, 0),
+    metavar="N C",
+    help="With that, grow each row by this many residues instead, and align the new flanks.",
+)
+@click.option(
+    "--max-pad", type=click.IntRange(0), metavar="GAPS", help="With that, fill only ends of at most this many gaps."
+)
+@click.option("--align-afresh", is_flag=True, help="Align all rows, aligned or not, with MAFFT, MUSCLE or Kalign.")
+@click.option("--block", type=Span(), help="With that, only these columns.")
+@click.option(
+    "--aligner",
+    type=click.Choice(list(TITLES)),
+    help="For --grow and --align-afresh. Default: the first that is installed.",
+)
 @click.option("--suggest-trims", is_flag=True, help="List trim points, with the rows that each keeps whole.")
 @click.option("--trim-ends", type=_PERCENT, metavar="PERCENT", help="Trim until this many of the rows are whole.")
 @click.option("--add", metavar="FASTA", help="Align these sequences to the profile HMM, and add them.")
 @click.option("--search", metavar="FASTA", help="Add the domains that the profile finds in these.")
 @click.option("--realign", is_flag=True, help="Align every row to the profile.")
+@click.option(
+    "--as-seed/--as-hmmalign",
+    default=None,
+    help="Whether those three keep the ends, case and markup as they are, or write inserts, RF and PP. "
+    "Default: as a seed for a family's SEED and for bare rows in mul format.",
+)
 @click.option("--hmm", metavar="FILE", help="The profile. Default: one built from the alignment.")
 @click.option("--scores", metavar="FILE", help="Lines of a score and a name. Default: the profile's bit scores.")
 @filter_options
@@ -63,7 +87,9 @@ def filter_command(
         file.atom_files.given = atom_folders
         for record in file.records:
             try:
-                remarks = perform(record.alignment, recipe.steps(record.alignment, file.atom_files)).remarks
+                remarks = perform(
+                    record.alignment, recipe.steps(record.alignment, file.format, file.atom_files)
+                ).remarks
             except EditError as error:
                 raise FormatError(source, record.layout.first_line, str(error)) from error
             for remark in remarks:

@@ -2,12 +2,13 @@
 
 from functools import partial
 
+from alnwright.analysis.aligning.aligners import choose_aligner
 from alnwright.analysis.curation.belvu_files import (
     read_match,
     read_scores,
     scores_of_rows,
 )
-from alnwright.analysis.curation.ends import extend_ends, read_full_sequences
+from alnwright.analysis.curation.ends import read_full_sequences
 from alnwright.analysis.curation.filters import FILTERS, Filter
 from alnwright.analysis.statistics.identity import sampled_identities
 from alnwright.analysis.statistics.weights import position_based_weights, store_weights, stored_weights
@@ -17,10 +18,11 @@ from alnwright.gui.actions import profile, sorting, trees
 from alnwright.gui.actions.action import Action, Context, Menu, plain_title
 from alnwright.gui.actions.rules import has_cursor, has_pairs_of_rows, has_residues, on_row
 from alnwright.gui.tabs.belvu_match import add_match_row
+from alnwright.gui.tools.afresh_tool import AfreshTool
+from alnwright.gui.tools.extend_tool import ExtendTool
 from alnwright.gui.tools.filter_tool import FilterTool
 from alnwright.gui.tools.trim_tool import TrimTool
-from alnwright.gui.widgets.form_dialog import FormDialog
-from alnwright.gui.widgets.number_field import NumberField
+from alnwright.gui.widgets.questions import show_message
 from alnwright.gui.widgets.tasks import run_with_progress
 from alnwright.viewing.marks import Scores
 
@@ -63,15 +65,16 @@ def _extend(context: Context) -> None:
     )
     if sequences is None:
         return
-    dialog = FormDialog(context.parent, "Extend Ends", "Extend")
-    left = NumberField(0, 10_000)
-    right = NumberField(0, 10_000)
-    dialog.form.addRow("Columns to add on the &left:", left)
-    dialog.form.addRow("Columns to add on the &right:", right)
-    dialog.message.setText("With none, only the gaps at the rows' ends are filled.")
-    dialog.run(
-        lambda: context.document.apply("Extend Ends", extend_ends(alignment, sequences, left.whole, right.whole))
-    )
+    context.tab.show_tool(partial(ExtendTool, sequences=sequences))
+
+
+def _align_afresh(context: Context) -> None:
+    try:
+        choose_aligner()
+    except EditError as error:
+        show_message(context.parent, str(error))
+    else:
+        context.tab.show_tool(AfreshTool)
 
 
 def _load_scores(context: Context) -> None:
@@ -139,6 +142,13 @@ MENU = Menu(
             "Fill or lengthen the ends from a FASTA file of full sequences",
             _extend,
             enabled=has_residues,
+        ),
+        Action(
+            "curate.afresh",
+            "&Align Afresh…",
+            "All, or the selected block, with MAFFT, MUSCLE or Kalign",
+            _align_afresh,
+            enabled=has_pairs_of_rows,
         ),
         None,
         sorting.MENU,

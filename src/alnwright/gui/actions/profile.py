@@ -6,9 +6,12 @@ from itertools import chain
 import numpy as np
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from alnwright.analysis.profiles.hmm import ProfileHmm, build_hmm, read_hmm, row_scores
-from alnwright.analysis.profiles.paths import Entry, domains_in, read_entries
-from alnwright.analysis.profiles.realigning import RowPlacement, add_aligned, place_new_rows, place_rows, realign
+from alnwright.analysis.profiles.hmm import ProfileHmm, build_hmm, profile_for, read_hmm, row_scores
+from alnwright.analysis.profiles.operations import addition, found_entries, realignment
+from alnwright.analysis.profiles.paths import Entry, read_entries
+from alnwright.analysis.profiles.placements import RowPlacement, place_rows
+from alnwright.analysis.profiles.searching import find_domains
+from alnwright.analysis.profiles.seeds import is_seed
 from alnwright.base.errors import EditError
 from alnwright.base.extras import HMMER
 from alnwright.base.progress import Progress
@@ -19,57 +22,62 @@ from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.document.document import Document
 from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.gui.storage.saving import write_side_file
-from alnwright.gui.tools.moves_tool import MovesTool
+from alnwright.gui.tools.profile_tools import AddTool, Propose, RealignTool
 from alnwright.gui.widgets.tasks import run_with_progress
-from alnwright.model.symbols import Indices
+from alnwright.model.edit.moves import Proposal
 from alnwright.viewing.marks import Scores
 
 
 def _hmm_of(document: Document) -> ProfileHmm:
-    return document.hmm or build_hmm(document.alignment)
+    return profile_for(document.alignment, document.hmm)
 
 
 def _realign(context: Context, whole: bool) -> None:
     document = context.document
+    document.gestures.end_all()
     alignment = context.alignment
     rows = np.arange(alignment.n_rows) if whole else context.navigator.selected_rows
+    as_seed = is_seed(alignment, document.format)
 
-    def work(progress: Progress) -> tuple[RowPlacement, list[Indices]]:
+    def work(progress: Progress) -> tuple[RowPlacement, Proposal]:
         placement = place_rows(_hmm_of(document), alignment, rows, progress)
-        return placement, placement.moved(alignment)
+        return placement, realignment(alignment, placement, as_seed, progress)
 
-    placement, moved = run_with_progress(context.parent, "Aligning to the profile…", work)
-    by_row = dict(zip(placement.rows.tolist(), moved, strict=True))
-    context.tab.show_tool(partial(MovesTool, operation=realign(alignment, placement), moved=by_row))
-    tool = context.tab.tool
-    if tool and not tool.gesture.trial:
+    placement, first = run_with_progress(context.parent, "Aligning to the profile…", work)
+    propose = partial(realignment, alignment, placement)
+    tool = context.tab.show_tool(partial(RealignTool, propose=propose, as_seed=as_seed, first=first))
+    # A seed's preview stays, since the other layout is still to be had there.
+    if not tool.gesture.trial and not as_seed:
         tool.finish()
         context.say("The rows are already as the profile has them")
 
 
 def _add(context: Context, searches: bool) -> None:
     document = context.document
-    alignment = context.alignment
     path = context.choose_file("Search a FASTA File" if searches else "Align the Sequences of a FASTA File")
     if not path:
         return
+    document.gestures.end_all()
+    alignment = context.alignment
+    as_seed = is_seed(alignment, document.format)
 
-    def work(progress: Progress) -> tuple[list[Entry], RowPlacement]:
+    def work(progress: Progress) -> tuple[Propose, Proposal]:
         profile = _hmm_of(document)
+        profile.check_suits(alignment.alphabet)
         entries = list(read_entries(path, progress))
-        if searches:
-            profile.check_suits(alignment.alphabet)
-            entries = domains_in(profile, entries, progress, alignment.names)
-        if not entries:
-            raise EditError("No new domain was found." if searches else "The file has no residues.")
-        return entries, place_new_rows(profile, alignment, entries, progress)
+        domains = find_domains(profile, entries, progress) if searches else None
 
-    entries, placement = run_with_progress(
-        context.parent, "Searching…" if searches else "Aligning to the profile…", work
-    )
-    added = counted(len(entries), "Domain" if searches else "Sequence")
-    document.apply(f"Add {added}", add_aligned(alignment, entries, placement), context.navigator.location)
-    context.navigator.select_rows(alignment.sequences.ids[placement.rows])
+        def propose(as_seed: bool, progress: Progress) -> Proposal:
+            new = entries if domains is None else found_entries(alignment, domains, as_seed)
+            if not new:
+                raise EditError("No new domain was found." if searches else "The file has no residues.")
+            return addition(profile, alignment, new, as_seed, progress)
+
+        return propose, propose(as_seed, progress)
+
+    propose, first = run_with_progress(context.parent, "Searching…" if searches else "Aligning to the profile…", work)
+    noun = "Domain" if searches else "Sequence"
+    context.tab.show_tool(partial(AddTool, noun=noun, propose=propose, as_seed=as_seed, first=first))
 
 
 def add_entries(document: Document, navigator: GridNavigator, entries: list[Entry]) -> None:
@@ -85,12 +93,15 @@ def add_entries(document: Document, navigator: GridNavigator, entries: list[Entr
         return
     parent = document.parent()
     assert isinstance(parent, QWidget)
-    placement = run_with_progress(
-        parent, "Aligning to the profile…", lambda progress: place_new_rows(_hmm_of(document), alignment, new, progress)
+    as_seed = is_seed(alignment, document.format)
+    proposal = run_with_progress(
+        parent,
+        "Aligning to the profile…",
+        lambda progress: addition(_hmm_of(document), alignment, new, as_seed, progress),
     )
-    steps = chain(add_aligned(alignment, new, placement), remarks)
-    document.apply(f"Add {counted(len(new), 'Sequence')}", steps, navigator.location)
-    navigator.select_rows(alignment.sequences.ids[placement.rows])
+    rows = list(proposal.marked)
+    document.apply(f"Add {counted(len(rows), 'Sequence')}", chain(proposal.steps, remarks), navigator.location)
+    navigator.select_rows(alignment.sequences.ids[rows])
 
 
 def _score(context: Context) -> None:

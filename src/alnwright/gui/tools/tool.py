@@ -64,7 +64,14 @@ class Tool(QWidget):
         self.document.view.show_preview(Preview())
         self.finished.emit()
 
+    def show_busy(self, is_busy: bool) -> None:
+        """For work that may not know how far it is."""
+        self._bar.setMaximum(0 if is_busy else 100)
+        self._bar.setValue(0)
+
     def _show_progress(self, share: float) -> None:
+        if share:
+            self._bar.setMaximum(100)
         self._bar.setValue(round(100 * share))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

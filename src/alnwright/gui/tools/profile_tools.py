@@ -1,0 +1,66 @@
+"""Previews of realigning rows to a profile, and of adding rows with it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox
+
+from alnwright.base.errors import EditError
+from alnwright.base.progress import Progress
+from alnwright.base.wording import counted
+from alnwright.gui.grid.pane import Pane
+from alnwright.gui.tools.moves_tool import MovesTool, Work
+from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.model.edit.moves import Proposal
+from alnwright.model.symbols import Indices
+
+Propose = Callable[[bool, Progress], Proposal]
+"""Is told whether to lay the rows out as a seed."""
+_LAYOUTS = {
+    True: "The ends, the case and the gap symbols stay as they are, and no markup is added.",
+    False: "As hmmalign writes it: inserts in small letters and in columns of their own, with PP.",
+}
+
+
+class _ProfileTool(MovesTool):
+    def __init__(self, pane: Pane, title: str, legend: str, propose: Propose, as_seed: bool) -> None:
+        super().__init__(pane, title, legend)
+        self._propose = propose
+        self.as_seed = QCheckBox("Lay out as a seed")
+        self.as_seed.setChecked(as_seed)
+        self.as_seed.toggled.connect(self._change_layout)
+        self._layout = plain_label(_LAYOUTS[as_seed], wrap=True, muted=True)
+        self.form.addRow(self.as_seed)
+        self.form.addRow(self._layout)
+
+    def _change_layout(self, as_seed: bool) -> None:
+        self._layout.setText(_LAYOUTS[as_seed])
+        self.start()
+
+    def work(self) -> Work:
+        return partial(self._propose, self.as_seed.isChecked())
+
+
+class RealignTool(_ProfileTool):
+    def __init__(self, pane: Pane, propose: Propose, as_seed: bool, first: Proposal) -> None:
+        super().__init__(pane, "Realign to the Profile", "Residues that moved are underlined.", propose, as_seed)
+        self.show_proposal(first)
+
+
+class AddTool(_ProfileTool):
+    verb = "added"
+    underlines = False
+
+    def __init__(self, pane: Pane, noun: str, propose: Propose, as_seed: bool, first: Proposal) -> None:
+        super().__init__(pane, f"Add {noun}s", "The new rows are selected.", propose, as_seed)
+        self._noun = noun
+        self.show_proposal(first)
+
+    def show_proposal(self, proposal: Proposal | EditError) -> None:
+        super().show_proposal(proposal)
+        if isinstance(proposal, Proposal) and self.gesture.trial:
+            self.gesture.title = f"Add {counted(len(proposal.marked), self._noun)}"
+            self.pane.navigator.select_rows(self.alignment.sequences.ids[list(proposal.marked)])
+
+    def describe(self, marked: dict[int, Indices]) -> str:
+        return f"{counted(len(marked), self._noun.lower())} added."
