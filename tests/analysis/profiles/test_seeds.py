@@ -55,17 +55,15 @@ def test_mending_any_row_of_a_real_seed_changes_its_line_alone(name):
     file = load(shared(name))
     (alignment,) = file.alignments
     profile, text, before = build_hmm(alignment), dumps(file), rows(alignment)
-    n_spilled = 0
     for chosen in [*([row] for row in range(alignment.n_rows)), range(alignment.n_rows)]:
         placement = place_rows(profile, alignment, np.array(chosen))
         outcome = perform(alignment, realignment(alignment, placement, as_seed=True).steps)
         assert_still_a_seed(alignment, before)
         assert alignment.is_bare
-        if len(chosen) == 1 and len(diff(text, dumps(file))) > 2:
-            n_spilled += 1
-            assert re.search("Added|Removed", outcome.remarks[-1])
+        for end in (slice(2), slice(-2, None)):
+            assert sum(row[end].isalpha() for row in rows(alignment)) >= 0.8 * sum(row[end].isalpha() for row in before)
+        assert len(chosen) > 1 or len(diff(text, dumps(file))) <= 2
         perform(alignment, outcome.inverse)
-    assert n_spilled <= 1
     assert dumps(file) == text
 
 

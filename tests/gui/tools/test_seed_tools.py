@@ -89,6 +89,7 @@ def test_the_selected_block_is_aligned_afresh(user):
     press("Return")
     assert user.tool is None and user.alignment.row(3) == user.alignment.row(1)
     assert user.alignment.row(0) == GAPPED
+    user.activate(user.window)  # A progress dialog may have come and gone.
     press("Ctrl+Z")
     assert user.text == SEED
 

@@ -9,6 +9,8 @@ from alnwright.model.symbols import Floats, Indices, Mask
 
 _COST_OF_EACH_COLUMN = 0.01
 """Only so that fewer columns win a tie."""
+_COST_AT_AN_END = 30.0
+"""New columns beside a row's end would cut the other rows' end residues off from the rest."""
 
 
 class Wish(NamedTuple):
@@ -97,6 +99,10 @@ def _best_anchors(
     for anchor in range(1, len(offsets)):
         changed = misfits(slice(anchor), anchor)
         totals = best[:anchor] - (changed > 0) * column_cost - changed * _COST_OF_EACH_COLUMN
+        from_end = slice(anchor if anchor == len(offsets) - 1 else 1)
+        totals[from_end] -= (
+            offsets[anchor] - offsets[from_end] > columns[anchor] - columns[from_end]
+        ) * _COST_AT_AN_END
         previous[anchor] = anchor - 1 - totals[::-1].argmax()
         best[anchor] = totals[previous[anchor]] + weights[anchor]
     chain = [len(offsets) - 1]

@@ -29,7 +29,7 @@ RAGGED_END = 15
 """Pfam counts a row with more end gaps as a fragment."""
 _COST_BESIDE_UNTOUCHED_ROWS = 12.0
 """To spare the other rows a change, at most so many surely placed residues give up their match columns."""
-_COST_WHEN_ALL_MOVE = 0.5
+_COST_WHEN_ALL_MOVE = 2.0
 _SURENESS = np.full(256, 0.05)
 _SURENESS[codes("123456789*")] = np.arange(1, 11) / 10
 

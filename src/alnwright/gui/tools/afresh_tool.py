@@ -57,5 +57,5 @@ class AfreshTool(MovesTool):
 
     def describe(self, marked: dict[int, Indices]) -> str:
         width = self.alignment.n_columns
-        change = f" {counted(width, 'column')}, from {self._old_width:,}." if width != self._old_width else ""
+        change = f" It has {counted(width, 'column')}, and had {self._old_width:,}." if width != self._old_width else ""
         return super().describe(marked) + change

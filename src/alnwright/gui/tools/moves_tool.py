@@ -100,6 +100,8 @@ class MovesTool(Tool):
         self.summary.setText(" ".join([self.describe(proposal.marked), *remarks]))
 
     def describe(self, marked: dict[int, Indices]) -> str:
+        if not self._items:
+            return f"No residue is {self.verb}."
         residues = counted(sum(map(len, marked.values())), "residue")
         return f"{residues} {self.verb}, in {len(self._items):,} of {counted(len(marked), 'sequence')}."
 

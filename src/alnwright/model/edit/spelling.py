@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import Alphabet
 from alnwright.model.edit.filling import sample_of
 from alnwright.model.symbols import IS_LETTER, IS_LOWER, PAD, TO_LOWER, TO_UPPER, Cells, Indices, Mask, translation
 
@@ -29,7 +30,8 @@ class Spelling:
             letters = TO_LOWER if lower.any() else TO_UPPER
         if alignment.alphabet.is_nucleic:
             n_t, n_u = (np.count_nonzero(TO_UPPER[sample] == ord(base)) for base in "TU")
-            letters = (translation("Uu", "Tt") if n_t > n_u else translation("Tt", "Uu"))[letters]
+            has_t = n_t > n_u if n_t != n_u else alignment.alphabet is Alphabet.DNA
+            letters = (translation("Uu", "Tt") if has_t else translation("Tt", "Uu"))[letters]
         if not lower.any() or not upper.any() or (lower & upper).any() or (sample == PAD).any():
             return cls(None, False, letters)
         if alignment.dot_is_residue or not (sample == ord(".")).any():
