@@ -16,6 +16,8 @@ from alnwright.viewing.theme import channels, ink_of
 
 _FORMAT = QImage.Format.Format_ARGB32_Premultiplied
 _SHADE_WITHOUT_LETTERS = 0.14
+_INK_GAMMA = 0.72
+"""Strokes of small letters fall between pixels, and would look grey."""
 _CACHED_CELLS = 1 << 15
 _PER_THREAD = threading.local()
 
@@ -99,7 +101,8 @@ class Atlas:
         with QPainter(image) as painter:
             painter.setFont(font)
             painter.drawText(origin, text)
-        return (np.frombuffer(image.constBits(), np.uint32).reshape(height, width) >> 24) / 255.0
+        coverage = (np.frombuffer(image.constBits(), np.uint32).reshape(height, width) >> 24) / 255.0
+        return coverage**_INK_GAMMA
 
 
 @lru_cache(maxsize=8)

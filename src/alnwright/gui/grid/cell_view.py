@@ -267,8 +267,10 @@ class CellView(QAbstractItemView):
             if line in lines and place is not None and place in places:
                 outline = QColor(theme.text if focused else theme.accent)
                 painter.setPen(QPen(outline, 2, style, j=Qt.PenJoinStyle.MiterJoin))
-                # Outside the cell, which its letter fills.
-                painter.drawRect(box(range(line, line + 1), range(place, place + 1)).adjusted(-1, 0, 1, 0))
+                # Outside the cell, which its letter fills, but not beyond the edge of the view.
+                left = 0.5 if place == places.start else -1
+                top = 1 if line == lines.start else 0
+                painter.drawRect(box(range(line, line + 1), range(place, place + 1)).adjusted(left, top, 1, 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cursor = self.currentIndex()

@@ -25,7 +25,7 @@ from alnwright.viewing.plots import PLOTS
 _MOST_BAND_SHARE = 0.25
 _MOST_NAMES_SHARE = 0.36
 _GRID_STRETCH = 10_000
-_LEAST_NAMES_LIMIT = 120
+_LEAST_NAMES_LIMIT = 170
 
 
 class Pane(QWidget):
