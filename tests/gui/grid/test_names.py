@@ -6,6 +6,7 @@ import sys
 import pytest
 from PySide6.QtCore import QPoint, QProcess
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from alnwright.gui.widgets.command_output import CommandOutput
 
@@ -119,3 +120,23 @@ def test_emptied_columns_stay_if_rf_marks_them_or_they_are_paired(user):
     press("Shift+Del")
     assert user.text == stockholm("a GA.-C", "#=GC SS_cons <<.>>", "#=GC RF xxx.x")
     assert "Kept 2 columns" in user.tab.banner.label.text()
+
+
+def test_scrolled_names_look_as_if_painted_afresh(user):
+    labels = [f"gy_{row % 7}/{row + 1}-{row + 3}" for row in range(99)]
+    user.open(stockholm(*(f"{label} ACD\n#=GR {label} SS HHH" for label in labels)))
+    user.click_name("gy_3/4-6")
+    user.settle()
+    names, _ = user.name_point("gy_3/4-6")
+    corner = names.mapTo(user.window, QPoint())
+
+    def on_screen():
+        QApplication.processEvents()
+        return names.screen().grabWindow(user.window.winId(), *corner.toTuple(), *names.size().toTuple()).toImage()
+
+    before = on_screen()
+    for top in (3, 4, 1, 150, 148):
+        user.pane.grid.verticalScrollBar().setValue(top)
+        scrolled = on_screen()
+        names.update()
+        assert before != scrolled == on_screen()

@@ -14,6 +14,8 @@ from alnwright.motifs.hits import DIFFERS, WEAK, counted_by_mast
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.shown_lines import ShownLines
 
+_NARROWEST_ROOMY_CELL = 9
+"""In narrower cells, a frame's sides would cover part of the first and last letters."""
 _RUN = re.compile(rb"\x01+")
 
 
@@ -78,11 +80,13 @@ def _paint_marks(
         painter.drawRects(marks.frames)
         return
     weight = max(1, round(metrics.height / 17))
-    frames = [box.adjusted(0, 0, 0, -2 * weight) for box in marks.frames]
+    is_tight = metrics.width < _NARROWEST_ROOMY_CELL
+    frames = [box.adjusted(-weight if is_tight else 0, 0, 0, -2 * weight) for box in marks.frames]
+    inset = 0 if is_tight else weight
     painter.setBrush(Qt.BrushStyle.NoBrush)
     # A line of paper under each frame keeps it apart from residue colours of any shade.
     painter.setPen(QPen(paper, weight))
-    painter.drawRects([box.adjusted(weight, weight, -weight, weight) for box in frames])
+    painter.drawRects([box.adjusted(inset, weight, -inset, weight) for box in frames])
     style = Qt.PenStyle.DashLine if is_doubtful else Qt.PenStyle.SolidLine
     painter.setPen(QPen(colour, weight, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin))
     painter.drawRects(frames)

@@ -46,8 +46,13 @@ class Names(QWidget):
 
     def _follow(self) -> None:
         self.setGeometry(0, 0, self._view.frame.names_width, self._view.height())
-        if self._top != self._view.top:
-            self._top = self._view.top
+        n_lines = self._view.top - self._top
+        self._top = self._view.top
+        metrics = self._view.metrics
+        is_whole_pixels = metrics.height.is_integer() and float(metrics.scale).is_integer()
+        if n_lines and is_whole_pixels and abs(n_lines) * metrics.height < self.height():
+            self.scroll(0, -round(n_lines * metrics.height))  # Only the names that come into sight are painted.
+        elif n_lines:
             self.update()
 
     def follow_selection(self) -> None:
@@ -65,12 +70,15 @@ class Names(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         view = self._view
         scene = view.table.document.scene
-        visible = view.visible_lines()
         height = view.metrics.height
+        # A line more on each side, since letters may reach beyond their own.
+        first_exposed = max(0, int(event.rect().top() / height) - 1)
+        visible = view.visible_lines()[first_exposed : int(event.rect().bottom() / height) + 2]
         theme = scene.theme
         lines = view.table.lines.slice(visible.start, visible.stop)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
+            painter.translate(0, first_exposed * height)
             band = QColor(theme.band)
             width = self.width()
             for first, stop in runs_of(lines.line_kinds != LineKind.SEQUENCES):
