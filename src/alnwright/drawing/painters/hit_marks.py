@@ -23,7 +23,8 @@ _RUN = re.compile(rb"\x01+")
 class _Marks:
     """Those of one colour and kind of line, which are drawn together."""
 
-    frames: list[QRectF] = field(default_factory=list)
+    frames: list[tuple[float, float, float]] = field(default_factory=list)
+    """The left, top and width of each. A screen has a thousand, and plain numbers are quicker than QRectF."""
     links: list[QLineF] = field(default_factory=list)
     arrowheads: QPainterPath = field(default_factory=QPainterPath)
 
@@ -42,6 +43,7 @@ def paint_hits(
     stops = np.searchsorted(columns, hits["last_column"], "right")
     is_counted = looked_up(counted_by_mast(scene.alignment), symbols)
     has_letters = metrics.has_letters
+    width, height = metrics.width, metrics.height
     groups: dict[tuple[int, bool], _Marks] = defaultdict(_Marks)
     fields = hits[["item", "motif", "is_reverse", "flags", "first_column", "last_column"]].tolist()
     for (item, motif, is_reverse, flags, start, end), first, stop in zip(
@@ -49,23 +51,24 @@ def paint_hits(
     ):
         marks = groups[motif, bool(flags & (DIFFERS | WEAK))]
         line = line_of[item]
-        whole = metrics.rect(line, first, 1, stop - first)
+        top = line * height
         if not has_letters:
-            marks.frames.append(whole)
+            marks.frames.append((first * width, top, (stop - first) * width))
             continue
-        runs = [
-            metrics.rect(line, run.start(), 1, len(run[0]))
-            for run in _RUN.finditer(is_counted[line].tobytes(), first, stop)
-        ]
-        edges = [whole.left(), *(x for run in runs for x in (run.left(), run.right())), whole.right()]
-        middle = whole.center().y()
-        marks.frames += runs
-        between_runs = zip(edges[::2], edges[1::2], strict=True)
-        marks.links += [QLineF(left, middle, right, middle) for left, right in between_runs if left < right]
+        middle = top + height / 2
+        reached = first
+        for run in _RUN.finditer(is_counted[line].tobytes(), first, stop):
+            run_start, run_stop = run.span()
+            marks.frames.append((run_start * width, top, (run_stop - run_start) * width))
+            if reached < run_start:
+                marks.links.append(QLineF(reached * width, middle, run_start * width, middle))
+            reached = run_stop
+        if reached < stop:
+            marks.links.append(QLineF(reached * width, middle, stop * width, middle))
         is_tip_in_sight = start >= columns[0] if is_reverse else end <= columns[-1]
         if is_tip_in_sight:
-            base, tip = (whole.left(), -0.42) if is_reverse else (whole.right(), 0.42)
-            corners = [(base, whole.top()), (base + tip * metrics.width, middle), (base, whole.bottom() - 1)]
+            base, tip = (first * width, -0.42) if is_reverse else (stop * width, 0.42)
+            corners = [(base, top), (base + tip * width, middle), (base, top + height - 1)]
             marks.arrowheads.addPolygon([QPointF(*corner) for corner in corners])
     for (motif, is_doubtful), marks in groups.items():
         _paint_marks(painter, marks, QColor(scene.motif_colour(motif)), QColor(scene.theme.paper), is_doubtful, metrics)
@@ -74,25 +77,30 @@ def paint_hits(
 def _paint_marks(
     painter: QPainter, marks: _Marks, colour: QColor, paper: QColor, is_doubtful: bool, metrics: Metrics
 ) -> None:
+    height = metrics.height
     if not metrics.has_letters:
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colour)
-        painter.drawRects(marks.frames)
+        painter.drawRects([QRectF(left, top, width, height) for left, top, width in marks.frames])
         return
     weight = max(1, round(metrics.height / 17))
     is_tight = metrics.width < _NARROWEST_ROOMY_CELL
-    frames = [box.adjusted(-weight if is_tight else 0, 0, 0, -2 * weight) for box in marks.frames]
+    frames = [(left - weight, top, width + weight) for left, top, width in marks.frames] if is_tight else marks.frames
+    frame_height = height - 2 * weight
     inset = 0 if is_tight else weight
     painter.setBrush(Qt.BrushStyle.NoBrush)
     # A line of paper under each frame keeps it apart from residue colours of any shade.
     painter.setPen(QPen(paper, weight))
-    painter.drawRects([box.adjusted(inset, weight, -inset, weight) for box in frames])
+    painter.drawRects(
+        [QRectF(left + inset, top + weight, width - 2 * inset, frame_height) for left, top, width in frames]
+    )
     style = Qt.PenStyle.DashLine if is_doubtful else Qt.PenStyle.SolidLine
     painter.setPen(QPen(colour, weight, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin))
-    painter.drawRects(frames)
+    painter.drawRects([QRectF(left, top, width, frame_height) for left, top, width in frames])
     painter.drawLines(marks.links)
     if not is_doubtful:
-        painter.drawLines([QLineF(box.bottomLeft(), box.bottomRight()).translated(0, -weight) for box in frames])
+        drop = frame_height - weight
+        painter.drawLines([QLineF(left, top + drop, left + width, top + drop) for left, top, width in frames])
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
     painter.fillPath(marks.arrowheads, colour)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
