@@ -3,13 +3,16 @@
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from alnwright.api.alignment import Alignment
 from alnwright.checks.table import PROFILES
 from alnwright.files import whole, writing
 from alnwright.files.checking import all_problems
+from alnwright.files.family import existing_seed_path, with_folder
 from alnwright.files.reading import load, read_in_turn
 from alnwright.formats.registry import format_named
+from alnwright.model.annotation.databases import BY_SEED_PROFILE, SEED_NAME
 from alnwright.model.problems import Problem
 
 _Path = str | os.PathLike[str]
@@ -50,7 +53,10 @@ class AlignmentFile:
         """The problems, with those of a database's or a program's own rules if its `profile` is named."""
         if profile is not None and profile.lower() not in PROFILES:
             raise ValueError(f"unknown profile {profile!r}; choose from {', '.join(PROFILES)}")
-        return all_problems(self._file, profile and profile.lower())
+        profile = profile and profile.lower()
+        if profile in BY_SEED_PROFILE and Path(self.path).name == SEED_NAME:
+            return all_problems(with_folder(self._file, BY_SEED_PROFILE[profile]), profile)
+        return all_problems(self._file, profile)
 
     def write(self, path: _Path, format: str | None = None) -> list[str]:
         """Save atomically, in the file's own format unless another is named. Returns what that could not hold."""
@@ -63,7 +69,9 @@ def read(path: _Path, atom_dirs: Iterable[_Path] = (), format: str | None = None
     A damaged file still opens, and lists its `problems`. FormatError is raised only when no alignment can be made out.
     The structures of templates are sought beside the file, and in `atom_dirs`.
     """
-    return AlignmentFile(load(path, format=format_named(format) if format else None), atom_dirs)
+    return AlignmentFile(
+        load(existing_seed_path(os.fspath(path)), format=format_named(format) if format else None), atom_dirs
+    )
 
 
 def read_each(path: _Path, atom_dirs: Iterable[_Path] = (), format: str | None = None) -> Iterator[AlignmentFile]:

@@ -9,7 +9,6 @@ from alnwright.checks.easel import models
 from alnwright.checks.easel.alphabets import guess_from, legal_symbols
 from alnwright.checks.easel.formats import rules_for
 from alnwright.checks.easel.reading import Reading, RefusalError, lines_of
-from alnwright.formats.export.output import encoding_for, file_bytes
 from alnwright.formats.layout.assembly import alignment_of
 from alnwright.io.compression import compression_for, format_suffix
 from alnwright.model.alignment import Alignment
@@ -52,11 +51,8 @@ def other_formats(context: CheckContext) -> Iterator[Problem]:
     """Easel tells the format for itself and reads it by its own rules, so the text that Save would write is judged."""
     if context.is_read_as_stockholm:
         return
-    records = [context.record]
-    encoding = encoding_for(records, context.file.encoding)
-    text = b"".join(file_bytes(records, [context.record.rewritten(encoding)], encoding))
     try:
-        _judge(context, text)
+        _judge(context, context.text)
     except RefusalError as refusal:
         problem = context.error(f"{context.builder} refuses the file: {refusal.cause}")
         yield replace(problem, line=context.record.layout.first_line + refusal.line - 1)

@@ -47,8 +47,8 @@ def _with_symbol_at(alignment: Alignment, line_kind: LineKind, index: int, found
     return changed_cells(alignment, line_kind, np.array([index]), 0, cells[np.newaxis])
 
 
-def with_gaps_at(alignment: Alignment, line_kind: LineKind, index: int, found: Mask) -> Edit | None:
-    gap = usual_gap(alignment) if line_kind is LineKind.SEQUENCES else TRACK_GAP
+def with_gaps_at(alignment: Alignment, line_kind: LineKind, index: int, found: Mask, gap: int = 0) -> Edit | None:
+    gap = gap or (usual_gap(alignment) if line_kind is LineKind.SEQUENCES else TRACK_GAP)
     return _with_symbol_at(alignment, line_kind, index, found, gap)
 
 

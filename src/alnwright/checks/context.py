@@ -1,28 +1,35 @@
 """What a check looks at, and how it words the place of what it finds."""
 
-from collections.abc import Iterator
+import io
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from alnwright.analysis.families.family import Family
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.errors import Severity
-from alnwright.base.progress import Progress, no_progress
+from alnwright.base.progress import Progress, no_progress, paced
 from alnwright.checks.easel.alphabets import guess_for
+from alnwright.formats.export.output import encoding_for, file_bytes
+from alnwright.formats.family.mul_rules import MulFault, mul_faults
 from alnwright.formats.format import Format
 from alnwright.formats.layout.lines import TextKind
 from alnwright.formats.layout.record import Record
+from alnwright.formats.layout.saved_lines import SavedLines
 from alnwright.io.compression import Compression
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import Alphabet
+from alnwright.model.annotation.databases import BY_SEED_PROFILE, RFAM, Database
 from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import Indices
 
 _BUILDERS = {"hmmer": "hmmbuild", "infernal": "cmbuild"}
+_OF_RNA = ("infernal", RFAM.seed_profile)
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,8 @@ class CheckContext:
     atom_files: AtomFiles
     file: FileFacts
     progress: Progress = no_progress
+    family: Family | None = None
+    find_saved_lines: Callable[[], SavedLines | None] = lambda: None
 
     @property
     def alignment(self) -> Alignment:
@@ -59,19 +68,24 @@ class CheckContext:
         return _BUILDERS.get(self.check_profile or "")
 
     @property
+    def seed_database(self) -> Database | None:
+        """The database whose check-in the check profile is to equal."""
+        return BY_SEED_PROFILE.get(self.check_profile or "")
+
+    @property
     def needs_pairs(self) -> bool:
         """Whether the alignment is meant for cmbuild."""
-        return self.check_profile in ("infernal", "rfam")
+        return self.check_profile in (*_OF_RNA, "rfam")
 
     @property
     def alphabet(self) -> Alphabet:
         own = self.alignment.alphabet
-        return Alphabet.RNA if self.check_profile == "infernal" and not own.is_nucleic else own
+        return Alphabet.RNA if self.check_profile in _OF_RNA and not own.is_nucleic else own
 
     @property
     def stated_alphabet(self) -> Alphabet | None:
         """One that Easel need not guess."""
-        return self.alphabet if self.alignment.is_alphabet_stated or self.check_profile == "infernal" else None
+        return self.alphabet if self.alignment.is_alphabet_stated or self.check_profile in _OF_RNA else None
 
     @cached_property
     def easel_alphabet(self) -> Alphabet | None:
@@ -93,6 +107,22 @@ class CheckContext:
     def residue_counts(self) -> Indices:
         return self.alignment.sequences.count(self.alignment.is_residue, self.progress)
 
+    @cached_property
+    def text(self) -> bytes:
+        """What Save would write."""
+        records = [self.record]
+        encoding = encoding_for(records, self.file.encoding)
+        return b"".join(file_bytes(records, [self.record.rewritten(encoding)], encoding))
+
+    @cached_property
+    def mul_faults(self) -> list[MulFault]:
+        lines = io.BytesIO(self.text).readlines()
+        return list(mul_faults(paced(lines, len(lines), self.progress)))
+
+    @cached_property
+    def saved_lines(self) -> SavedLines | None:
+        return self.find_saved_lines()
+
     def notes(self, *tags: str) -> Iterator[tuple[int, Note]]:
         """The alignment's own notes with these tags, each with its position."""
         return ((position, note) for position, note in enumerate(self.alignment.notes_of(WHOLE)) if note.tag in tags)
@@ -106,15 +136,20 @@ class CheckContext:
             return entries
         for row, item in enumerate(alignment.sequences.ids.tolist()):
             if note := alignment.note(PIR_TAG, item):
-                entries.append((row, PirHeader.parse(note.text), note.id if self.line(note.id) else item))
+                entries.append(
+                    (row, PirHeader.parse(note.text), note.id if self.record.layout.line_number(note.id) else item)
+                )
         return entries
 
     def line(self, item: int | None, column: int | None = None) -> int | None:
-        """In the file as it was read. For the alignment as a whole, its first line."""
-        layout = self.record.layout
+        """In the file as it was read or last saved. For the alignment as a whole, its first line."""
+        saved = self.saved_lines
+        layout = saved.layout if saved else self.record.layout
         if item is None:
             openings = layout.positions_of_kind(TextKind.OPENING)
             return layout.line_at(int(openings[0])) if len(openings) else layout.first_line
+        if saved:
+            return saved.line_number(item, None if column is None else int(self.alignment.column_ids[column]))
         return layout.line_number(item, None if column is None else int(self.alignment.column_origins[column]))
 
     def where(self, item: int) -> str:

@@ -1,21 +1,27 @@
-"""What Pfam and Rfam ask of a family."""
+"""What Pfam and Rfam ask of a family in their release files."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from alnwright.analysis.families.scores import without_version
 from alnwright.base.numbers import numbers
 from alnwright.checks.context import CheckContext
+from alnwright.model.alignment import DESC
+from alnwright.model.annotation.databases import PFAM
+from alnwright.model.annotation.desc_rules import PFAM_TYPES, RFAM_TYPES
 from alnwright.model.annotation.note_tags import ALIGNMENT_TAGS
 from alnwright.model.problems import Problem
 from alnwright.model.ranges import split_name
 
+_MAY_OVERLAP = ("RF00001", "RF00004", "RF00005", "RF00028", "RF00029", "RF00177")
+"""The families for which Rfam's check-in waives the rule."""
 _COMPULSORY = ("AC", "ID", "DE", "AU", "SE", "BM", "SM", "GA", "TC", "NC", "TP", "SQ")
 
 
 @dataclass(frozen=True)
-class Database:
+class _Release:
     name: str
     compulsory: tuple[str, ...]
     prefix: str
@@ -24,10 +30,8 @@ class Database:
 
 
 _DATABASES = {
-    "pfam": Database(
-        "Pfam", _COMPULSORY, "PF", ("Family", "Domain", "Motif", "Repeat", "Coiled-coil", "Disordered"), 2
-    ),
-    "rfam": Database("Rfam", (*_COMPULSORY, "SS"), "RF", ("Gene", "Intron", "Cis-reg"), 1),
+    "pfam": _Release("Pfam", _COMPULSORY, "PF", PFAM_TYPES, 2),
+    "rfam": _Release("Rfam", (*_COMPULSORY, "SS"), "RF", RFAM_TYPES[""], 1),
 }
 
 
@@ -73,10 +77,13 @@ def thresholds(context: CheckContext) -> Iterator[Problem]:
 
 def overlaps(context: CheckContext) -> Iterator[Problem]:
     alignment = context.alignment
-    regions: dict[str, list[tuple[int, int, int]]] = defaultdict(list)
+    regions: dict[tuple[str, int], list[tuple[int, int, int]]] = defaultdict(list)
+    is_waived = alignment.note_text("AC", DESC) in _MAY_OVERLAP
     for row, (bare, span) in enumerate(map(split_name, alignment.names)):
         if span:
-            regions[bare].append((min(span), max(span), row))
+            sequence = without_version(bare) if context.seed_database is PFAM else bare
+            strand = span.step if alignment.alphabet.is_nucleic or context.needs_pairs else 1
+            regions[sequence, strand].append((min(span), max(span), row))
     for own in regions.values():
         reach = -1
         reaching = 0
@@ -85,6 +92,9 @@ def overlaps(context: CheckContext) -> Iterator[Problem]:
                 first, second = sorted((row, reaching))
                 place = context.where(alignment.row_id(first))
                 cause = f"{alignment.names[second]} overlaps {alignment.names[first]} {place}"
-                yield context.error(cause, alignment.row_id(second))
+                if is_waived:
+                    yield context.warning(f"{cause}, which check-in allows in this family", alignment.row_id(second))
+                else:
+                    yield context.error(cause, alignment.row_id(second))
             if high > reach:
                 reach, reaching = high, row

@@ -10,11 +10,14 @@ from alnwright.base.progress import paced
 from alnwright.base.wording import counted
 from alnwright.checks.context import CheckContext
 from alnwright.formats.layout.blocks import usual
+from alnwright.model.annotation.databases import PFAM
 from alnwright.model.edit.filling import fill_out
 from alnwright.model.edit.rows import delete_rows
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.ranges import split_name
+
+_NEEDING_ALIGNED_ROWS = ("modeller", PFAM.seed_profile)
 
 
 def presence(context: CheckContext) -> Iterator[Problem]:
@@ -34,7 +37,7 @@ def lengths(context: CheckContext) -> Iterator[Problem]:
     width = stated if stated and stated in of_rows else usual(of_rows[compared])
     model = alignment.names[int(np.argmax(of_rows == width))]
     odd_rows = compared[of_rows[compared] != width]
-    if len(odd_rows) and context.format.may_be_unaligned and context.check_profile != "modeller":
+    if len(odd_rows) and context.format.may_be_unaligned and context.check_profile not in _NEEDING_ALIGNED_ROWS:
         row = int(odd_rows[0])
         others = f" ({len(odd_rows):,} rows differ)" if len(odd_rows) > 1 else ""
         cause = f"{alignment.names[row]} has {of_rows[row]} columns and {model} has {width}{others}"
@@ -87,4 +90,5 @@ def ranges(context: CheckContext) -> Iterator[Problem]:
         span = split_name(name)[1]
         if span and span.length != count:
             cause = f"{name} has {counted(count, 'residue')}, but its range spans {span.length:,}"
-            yield context.warning(cause, alignment.row_id(row))
+            report = context.error if context.seed_database is PFAM else context.warning
+            yield report(cause, alignment.row_id(row))

@@ -50,12 +50,16 @@ class Input:
                     if self.choice and not is_found and self.choice in _handles(alignment, count):
                         chosen = index
                         is_found = True
-                    if self.alphabet:
-                        alignment.alphabet = self.alphabet
-                        alignment.is_alphabet_stated = True
+                self.state_alphabet(file)
                 yield file, chosen
         if self.choice and not is_found:
             raise click.UsageError(f"{path} has {counted(count, 'alignment')}, and none is {self.choice!r}.")
+
+    def state_alphabet(self, file: AlignmentFile) -> None:
+        if self.alphabet:
+            for alignment in file.alignments:
+                alignment.alphabet = self.alphabet
+                alignment.is_alphabet_stated = True
 
     def first_alignment(self, path: str) -> AlignmentFile:
         """A file of the chosen alignment, or else of the first."""

@@ -14,6 +14,7 @@ from alnwright.files.writing import batches, compression_at, prepare_output
 from alnwright.formats.export.choices import AS_IT_IS, Choices
 from alnwright.formats.format import Format
 from alnwright.formats.registry import format_for_path, format_named
+from alnwright.formats.stockholm.format import MUL
 from alnwright.io.compression import format_suffix
 from alnwright.io.source import STANDARD_STREAM
 from alnwright.io.writing import descriptor_of, save
@@ -39,6 +40,8 @@ class Rewriting:
     target: str
     format_name: str | None
     input: Input
+    prefers_bare_rows: bool = False
+    """Whether Stockholm gives way to mul when neither --to nor the target's ending names a format."""
 
     @property
     def is_in_place(self) -> bool:
@@ -78,6 +81,8 @@ class Rewriting:
     def _format_for(self, file: AlignmentFile) -> Format:
         if self.format_name:
             return format_named(self.format_name)
+        if self.prefers_bare_rows and file.format.is_stockholm_text and format_for_path(self.target) is None:
+            return MUL
         keeps_ending = format_suffix(self.target) == format_suffix(file.path)
         return (not keeps_ending and format_for_path(self.target)) or file.format
 

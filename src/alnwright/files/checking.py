@@ -1,21 +1,20 @@
 """The problems of a file's alignments."""
 
-from collections import Counter
-from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.checks.context import CheckContext, FileFacts
 from alnwright.checks.table import check, refusal_as_problem
+from alnwright.files.saved import SavedFile
 from alnwright.files.whole import AlignmentFile, parse
 from alnwright.files.writing import batches, prepare_output
 from alnwright.formats.format import Format
 from alnwright.formats.layout.faults import Fault
+from alnwright.formats.layout.saved_lines import places
 from alnwright.io.source import make_source
-from alnwright.model.alignment import Alignment
-from alnwright.model.line_matrix import WHOLE, LineKind
 from alnwright.model.problems import Problem
 
 _OF_SYNTAX = {fault.code for fault in Fault} | {"uneven-blocks", "not-plain-text"}
@@ -27,14 +26,21 @@ def check_context(
 ) -> CheckContext:
     record = file.record(index)
     facts = FileFacts(file.path, file.encoding_of(index), file.origin.compression, *file.surroundings_of(index))
-    return CheckContext(record, file.format, check_profile, file.atom_files, facts, progress)
+    return CheckContext(record, file.format, check_profile, file.atom_files, facts, progress, file.family)
 
 
 def problems_of(
-    file: AlignmentFile, index: int, check_profile: str | None = None, progress: Progress = no_progress
+    file: AlignmentFile,
+    index: int,
+    check_profile: str | None = None,
+    progress: Progress = no_progress,
+    saved: SavedFile | None = None,
 ) -> list[Problem]:
-    found = check(check_context(file, index, check_profile, progress))
-    return [replace(problem, path=file.path) for problem in found]
+    """Their lines are those of the file as it was read, or else as it was `saved`."""
+    context = check_context(file, index, check_profile, progress)
+    if saved:
+        context = replace(context, find_saved_lines=partial(saved.lines_of, index, progress))
+    return [problem if problem.path else replace(problem, path=file.path) for problem in check(context)]
 
 
 def all_problems(file: AlignmentFile, check_profile: str | None = None) -> list[Problem]:
@@ -43,14 +49,19 @@ def all_problems(file: AlignmentFile, check_profile: str | None = None) -> list[
 
 
 def problems_as(
-    file: AlignmentFile, index: int, format: Format, check_profile: str | None, progress: Progress
+    file: AlignmentFile,
+    index: int,
+    format: Format,
+    check_profile: str | None,
+    progress: Progress,
+    saved: SavedFile | None = None,
 ) -> list[Problem]:
     """Those of the text that would be written, since that is what the next tool gets.
 
     Each leads to its place in the open alignment, and has a fix if the open alignment has the same problem there.
     """
     if format.name == file.format.name:
-        return problems_of(file, index, check_profile, progress)
+        return problems_of(file, index, check_profile, progress, saved)
     try:
         text = b"".join(batches(prepare_output(file.subset([index]), format), file.size, progress))
         path = str(Path(file.path).with_suffix(format.suffixes[0])) if Path(file.path).name else file.path
@@ -61,8 +72,8 @@ def problems_as(
     written.atom_files = file.atom_files
     theirs.alphabet = ours.alphabet
     theirs.is_alphabet_stated = ours.is_alphabet_stated
-    our_items = dict(_places(ours))
-    items = {item: our_items.get(place) for place, item in _places(theirs)}
+    our_items = dict(places(ours))
+    items = {item: our_items.get(place) for place, item in places(theirs)}
     own_problems = check(replace(check_context(file, index, check_profile, progress), format=format))
     fixes = {(each.code, each.item, each.column): each.fix for each in own_problems if each.code not in _OF_SYNTAX}
     problems = []
@@ -71,19 +82,4 @@ def problems_as(
         column = problem.column if theirs.n_columns == ours.n_columns else None
         fix = fixes.get((problem.code, item, column))
         problems.append(replace(problem, item=item, column=column, fix=fix, line=None if index else problem.line))
-    return problems
-
-
-def _places(alignment: Alignment) -> Iterator[tuple[Hashable, int]]:
-    """Each id, under a description of its place that does not depend on the format."""
-    rows = {item: row for row, item in enumerate(alignment.sequences.ids.tolist())}
-    yield from ((row, item) for item, row in rows.items())
-    for line_kind in (LineKind.RESIDUE_TRACKS, LineKind.COLUMN_TRACKS):
-        matrix = alignment.matrices[line_kind]
-        for item, owner, tag in zip(matrix.ids.tolist(), matrix.owners.tolist(), matrix.labels, strict=True):
-            yield (rows.get(owner, WHOLE), tag), item
-    for owner, notes in list(alignment.notes.items()):
-        seen: Counter[str] = Counter()
-        for note in notes:
-            seen[note.tag] += 1
-            yield (rows.get(owner, WHOLE), note.tag, seen[note.tag]), note.id
+    return problems + [each for each in own_problems if each.path]

@@ -3,10 +3,12 @@
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from alnwright.base.errors import TooLargeError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.files.catalogued import CataloguedFile
+from alnwright.files.family import existing_seed_path, is_family_seed, join_folder, names_a_folder
 from alnwright.files.whole import AlignmentFile, Surroundings, parse
 from alnwright.formats.format import Format
 from alnwright.formats.stockholm.format import STOCKHOLM
@@ -61,11 +63,17 @@ def _may_be_split(stream: Stream, format: Format | None) -> bool:
 
 
 def open_for_window(path: str, progress: Progress = no_progress, format: Format | None = None) -> AlignmentFile:
+    """A family's folder stands for its SEED, which brings in the DESC beside it."""
+    is_folder = names_a_folder(path)
+    path = existing_seed_path(path)
     if _is_large_with_many(path, progress, format):
-        file = CataloguedFile(path, progress)
-        if file.n_alignments > 1:
-            return file
-    return load(path, progress, for_window=True, format=format)
+        catalogued = CataloguedFile(path, progress)
+        if catalogued.n_alignments > 1:
+            return catalogued
+    file = load(path, progress, for_window=True, format=format)
+    if is_folder or is_family_seed(path):
+        join_folder(file, folder=Path(path).absolute().parent)
+    return file
 
 
 def _is_large_with_many(path: str, progress: Progress, format: Format | None) -> bool:

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from alnwright.analysis.families.family import Family
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.progress import Progress, no_progress
 from alnwright.checks.easel.alphabets import guess_for
@@ -58,6 +59,8 @@ class AlignmentFile:
         self.origin = origin
         self.atom_files = AtomFiles(str(Path(origin.path).absolute().parent))
         self.surroundings = Surroundings()
+        self.family: Family | None = None
+        """Set for the SEED of a family's folder."""
         self._records = records
         self._encoding = encoding
         self._size = size

@@ -9,7 +9,7 @@ from alnwright.base.errors import EditError, FormatError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.export.choices import AS_IT_IS, Choices, apply_choices
-from alnwright.formats.export.output import encoding_for, file_bytes, record_output
+from alnwright.formats.export.output import encoding_for, file_bytes, record_output, rows_output
 from alnwright.formats.format import Format
 from alnwright.formats.layout.record import Output, Record
 from alnwright.io.compression import Compression, compression_for
@@ -40,7 +40,7 @@ def _from_records(file: AlignmentFile, target: Format, choices: Choices) -> Outp
     is_native = target.name == file.format.name
     encoding = encoding_for(records, file.encoding_of(0))
     losses = []
-    is_written_afresh = not is_native or choices.block_width is not None
+    is_written_afresh = not is_native or choices.block_width is not None or choices.rows_only
     if len(records) > 1 and not target.holds_many and is_written_afresh:
         losses.append(f"{target.title} holds one alignment: only the first of {len(records):,} is written")
         records = records[:1]
@@ -60,11 +60,16 @@ def _from_records(file: AlignmentFile, target: Format, choices: Choices) -> Outp
         chosen = records[0].regroup(chosen)
     outputs = []
     for record, own_choices in zip(chosen, all_choices, strict=True):
-        outputs.append(record_output(record, file.format, target, encoding, own_choices.block_width))
+        if own_choices.rows_only:
+            outputs.append(rows_output(record, file.format, target, own_choices.block_width))
+        else:
+            outputs.append(record_output(record, file.format, target, encoding, own_choices.block_width))
         losses += outputs[-1].losses
         if not is_written_afresh and own_choices.gap and record.stated_gap not in (None, own_choices.gap):
             losses.append(f"gaps are written as {record.stated_gap!r}, since the file declares that as its GAP")
-    return Output(file_bytes(records, outputs, encoding if is_native else Encoding()), list(dict.fromkeys(losses)))
+    if not is_native or choices.rows_only:
+        encoding = Encoding()
+    return Output(file_bytes(records, outputs, encoding), list(dict.fromkeys(losses)))
 
 
 def _with_choices(file: AlignmentFile, record: Record, choices: Choices) -> tuple[Record, list[str]]:

@@ -28,6 +28,10 @@ class BareRows:
         return any(line.startswith((b"#=GF", b"#=GS", b"#=GR", b"#=GC")) for line in self.lines)
 
     @property
+    def has_mask(self) -> bool:
+        return any(line.split(None, 1)[:1] == [b"#=RF"] for line in self.lines)
+
+    @property
     def has_end_mark(self) -> bool:
         return any(line.startswith(b"//") for line in self.lines)
 

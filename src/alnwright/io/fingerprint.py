@@ -4,7 +4,7 @@ import hashlib
 import os
 import stat
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -34,6 +34,14 @@ def stamp_of(path: str) -> Stamp | None:
     if not stat.S_ISREG(status.st_mode):
         return None
     return Stamp(status.st_mtime_ns, status.st_size, status.st_ctime_ns, status.st_ino)
+
+
+def digest_of_text(chunks: Iterable[bytes]) -> str:
+    """What the fingerprint of a file with these bytes has."""
+    digest = hashlib.sha256()
+    for chunk in chunks:
+        digest.update(chunk)
+    return digest.hexdigest()
 
 
 def _digest_of(path: str, stamp: Stamp, progress: Progress = no_progress) -> str | None:

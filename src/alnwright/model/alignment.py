@@ -38,6 +38,11 @@ REGULAR_BLOCKS = Flag("regular blocks", 0)
 """The blocks of a Stockholm file are to be written alike, whatever they were like when read."""
 PLAIN_TEXT = Flag("plain text", 0)
 """The file is to be written in UTF-8 without a byte-order mark, and with no line ended by CR alone."""
+BARE_LAYOUT = Flag("bare layout", 0)
+"""The rows are to be written as Pfam keeps them: one block at one margin, with no header, comment or end mark."""
+PLAIN_DESC = Flag("plain DESC", 0)
+"""DESC is to be written with LF for its line ends, and without a byte-order mark."""
+
 DESC = -2
 """The owner of the notes that a family's SEED keeps in the DESC file beside it."""
 

@@ -23,7 +23,7 @@ class Problem:
     severity: Severity
     cause: str
     line: int | None = None
-    """The 1-based line of the file as it was read."""
+    """The 1-based line of the file as it was read, or in the window as it was last saved."""
     item: int | None = field(default=None, repr=False)
     """The id of the sequence, track or note concerned."""
     column: int | None = field(default=None, repr=False)

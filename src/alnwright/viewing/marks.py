@@ -38,6 +38,8 @@ class Scores:
     """That of the sequences that they are for."""
     thresholds: Mapping[str, float] = field(default_factory=dict)
     """GA, TC and NC, when the scores are a profile's."""
+    are_from_folder: bool = False
+    """If so, they are those of the pipeline's search, and no edit here outdates them."""
 
     @classmethod
     def of_rows(cls, alignment: Alignment, values: Floats, thresholds: Mapping[str, float] | None = None) -> "Scores":
@@ -50,7 +52,7 @@ class Scores:
         return bool(self.by_id)
 
     def are_outdated(self, alignment: Alignment) -> bool:
-        return bool(self.by_id) and self.revision != alignment.revision.sequences
+        return bool(self.by_id) and not self.are_from_folder and self.revision != alignment.revision.sequences
 
     def in_row_order(self, alignment: Alignment) -> Floats:
         """A row without a score has 0, as in Belvu."""

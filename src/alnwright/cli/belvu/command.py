@@ -48,6 +48,8 @@ def _report(file: AlignmentFile, flags: Flags, progress: Progress) -> None:
     if not file.format.is_stockholm_text:
         for loss in fit(alignment, file.format, replace(STOCKHOLM, may_repeat_names=True)):  # As Belvu keeps them.
             warn(file.path, loss)
+        if flags.output in reports.MUL_NAMES:
+            alignment.notes = {}  # Belvu drops descriptions and weights, and scripts rely on getting bare rows.
     _rename(alignment, lambda _, name: re.sub(rf"{re.escape(flags.separator)}(?=[0-9]+-[0-9]+$)", "/", name))
     perform(alignment, add_ranges(alignment))
     perform(alignment, preparing_steps(file, flags, {}, progress))

@@ -11,10 +11,12 @@ import click
 from alnwright.base.errors import FormatError, Severity
 from alnwright.base.wording import counted, printable
 from alnwright.checks.table import PROFILES, refusal_as_problem
+from alnwright.cli.family_checks import FamilyChecker, is_checked_as_family
 from alnwright.cli.options import atom_option, input_options
 from alnwright.cli.reading import Input
 from alnwright.cli.rewriting import Rewriting
 from alnwright.files.checking import all_problems
+from alnwright.files.family import existing_seed_path
 from alnwright.files.fixing import apply_safe_fixes
 from alnwright.files.whole import AlignmentFile
 from alnwright.io.source import STANDARD_STREAM
@@ -22,9 +24,11 @@ from alnwright.model.problems import Problem, tally
 
 
 @click.command()
-@click.argument("paths", metavar="FILE ...", nargs=-1, required=True)
+@click.argument("paths", metavar="FILE|FOLDER ...", nargs=-1, required=True)
 @click.option(
-    "--profile", type=click.Choice(list(PROFILES), case_sensitive=False), help="Add this database's or program's rules."
+    "--profile",
+    type=click.Choice(list(PROFILES), case_sensitive=False),
+    help="Add this database's or program's rules. Default in a family's folder: pfam-seed or rfam-seed.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON list of the problems.")
 @click.option("--fix", is_flag=True, help="First apply the safe fixes in place, and list them.")
@@ -59,11 +63,13 @@ class _Checker:
     atom_folders: tuple[str, ...]
 
     def problems(self, path: str, fixes_first: bool, as_json: bool) -> Iterator[Problem]:
+        family = FamilyChecker(path, self.input, self.profile) if is_checked_as_family(path, self.profile) else None
         try:
             if fixes_first:
-                for line in self._fix(path):
+                mended = family.fix() if family else self._fix(existing_seed_path(path))
+                for line in _report_of(path, mended):
                     click.echo(printable(line), err=as_json)
-            yield from self._standing(path)
+            yield from family.problems() if family else self._standing(existing_seed_path(path))
         except FormatError as error:
             yield refusal_as_problem(error)
 
@@ -72,8 +78,8 @@ class _Checker:
             file.atom_files.given = self.atom_folders
             yield from all_problems(file, self.profile)
 
-    def _fix(self, path: str) -> list[str]:
-        """A file with nothing to mend is not written. The lines are those that it had before."""
+    def _fix(self, path: str) -> list[Problem]:
+        """A file with nothing to mend is not written."""
         if not any(problem.fix and problem.fix.is_safe for problem in self._standing(path)):
             return []
         mended: list[Problem] = []
@@ -84,9 +90,17 @@ class _Checker:
                 mended.extend(apply_safe_fixes(file, index, self.profile))
 
         Rewriting(path, path, None, self.input).run(mend)
-        mended.sort(key=lambda problem: problem.line or 0)
-        lines = [f"{path}:{each.line}: fixed: {each.cause} ({each.fix.title})" for each in mended if each.fix]
-        return [*lines, f"{path}: {counted(len(lines), 'problem')} fixed"]
+        return mended
+
+
+def _report_of(path: str, mended: list[Problem]) -> list[str]:
+    """The lines are those that the file had before."""
+    lines = []
+    for each in sorted(mended, key=lambda problem: (problem.path, problem.line or 0)):
+        assert each.fix is not None
+        place = each.path if each.line is None else f"{each.path}:{each.line}"
+        lines.append(f"{place}: fixed: {each.cause} ({each.fix.title})")
+    return [*lines, f"{path}: {counted(len(lines), 'problem')} fixed"] if lines else []
 
 
 def _as_json(problem: Problem) -> dict[str, Any]:

@@ -29,6 +29,11 @@ from alnwright.formats.export.choices import Choices, MatchRule
     type=click.Choice(["first", "rf", "case"]),
     help="For A2M and A3M: where the first row has residues, where RF has marks, or where a row has upper case or '-'.",
 )
+@click.option(
+    "--rows-only",
+    is_flag=True,
+    help="Names and rows, without markup. From Stockholm to a name without an ending, a Pfam SEED.",
+)
 @input_options()
 def convert(
     source: str,
@@ -41,6 +46,7 @@ def convert(
     rows: range | None,
     columns: range | None,
     match_columns: MatchRule | None,
+    rows_only: bool,
     input: Input,
 ) -> None:
     """Write a file in another format, saying what that cannot hold."""
@@ -52,5 +58,5 @@ def convert(
         show_problems(all_problems(file))
 
     chosen_rows = None if rows is None else np.array(rows)
-    choices = Choices(block_width, gap, case, ranges, chosen_rows, columns, match_columns)
-    Rewriting(source, target, to, input).run(check, choices)
+    choices = Choices(block_width, gap, case, ranges, chosen_rows, columns, match_columns, rows_only)
+    Rewriting(source, target, to, input, prefers_bare_rows=rows_only).run(check, choices)

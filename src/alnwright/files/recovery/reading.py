@@ -15,7 +15,7 @@ from alnwright.base.progress import Progress, no_progress
 from alnwright.files.catalogue import Catalogue
 from alnwright.files.catalogued import CataloguedFile
 from alnwright.files.checking import problems_of
-from alnwright.files.recovery.facts import Facts, fingerprint_from
+from alnwright.files.recovery.facts import Facts, fingerprint_from, rejoin_family
 from alnwright.files.recovery.frames import DamagedCopyError, read_first_line, read_frames
 from alnwright.files.recovery.steps import Renumbering, Step, read_step
 from alnwright.files.recovery.writing import text_path
@@ -135,6 +135,9 @@ def _from_frames(copy: Path, progress: Progress) -> Restored:
         raise contents.damage or DamagedCopyError("is empty")
     files = {number: _read_text(copy, facts, contents, number, progress) for number in contents.texts}
     records = {index: files[place.text].records[place.member] for index, place in sorted(contents.places.items())}
+    file = next(iter(files.values()))
+    if facts.family:
+        rejoin_family(file, facts.family)
     steps = _make_again(contents, records, progress)
     for index, alphabet in facts.alphabets:
         records[index].alignment.alphabet = Alphabet(alphabet)
@@ -142,13 +145,13 @@ def _from_frames(copy: Path, progress: Progress) -> Restored:
         index: Encoding() if index in facts.utf8 else files[contents.places[index].text].encoding_of(0)
         for index in records
     }
-    file = next(iter(files.values()))
     if facts.is_catalogued:
         restored = _into_catalogue(file, facts, records, encodings, steps, progress)
     else:
         origin = replace(file.origin, is_excerpt=facts.is_excerpt)
-        file = AlignmentFile(origin, list(records.values()), encodings[0], file.size)
-        restored = Restored(file, facts, steps, set(records))
+        whole = AlignmentFile(origin, list(records.values()), encodings[0], file.size)
+        whole.family = file.family
+        restored = Restored(whole, facts, steps, set(records))
     if contents.damage:
         warning = f"The recovery copy {contents.damage}, so the last edits are missing. {restored.warning}"
         return restored._replace(warning=warning.strip())

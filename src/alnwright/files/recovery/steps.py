@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from alnwright.model.alignment import STALE, Flag, Note
+from alnwright.model.alignment import DESC, STALE, Flag, Note
 from alnwright.model.edit.primitives import (
     Edit,
     InsertColumns,
@@ -43,7 +43,7 @@ class Renumbering:
     """From the ids that a copy was written with to those of the alignment as it has been read again."""
 
     def __init__(self, old: Indices, new: Indices, next_id: int) -> None:
-        self._ids = {WHOLE: WHOLE} | dict(zip(old.tolist(), new.tolist(), strict=True))
+        self._ids = {WHOLE: WHOLE, DESC: DESC} | dict(zip(old.tolist(), new.tolist(), strict=True))
         self.next_id = next_id
 
     def one(self, item: int) -> int:

@@ -14,7 +14,9 @@ from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.cuts import BY_NAMES, Numbering
 from alnwright.model.edit.primitives import perform
 from alnwright.model.edit.rows import add_ranges, delete_rows, rename_rows
+from alnwright.model.line_matrix import LineKind, LineMatrix
 from alnwright.model.match_columns import matches_by_case
+from alnwright.model.pir_header import PIR_TAG
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import GAPS, IS_GAP, TO_LOWER, TO_UPPER, Indices, Mask, translation
 
@@ -34,13 +36,15 @@ class Choices:
     columns: range | None = None
     match_columns: MatchRule | None = None
     """For A2M and A3M. Without it they are those of RF, or else as the file had them, or else by case."""
+    rows_only: bool = False
+    """Whether tracks, notes and comments are left out."""
     only: int | None = None
     """The index of the one alignment that these apply to, if the others are to be written as they are."""
 
     @property
     def change_content(self) -> bool:
         choices = self.gap, self.case, self.ranges, self.rows, self.columns, self.match_columns
-        return any(choice is not None for choice in choices)
+        return self.rows_only or any(choice is not None for choice in choices)
 
 
 AS_IT_IS = Choices()
@@ -57,6 +61,8 @@ def apply_choices(alignment: Alignment, choices: Choices, numbering: Numbering =
         yield from perform(alignment, keep_columns(alignment, choices.columns, numbering=numbering)).remarks
     if choices.match_columns:
         alignment.chosen_matches = _matches_by(choices.match_columns, alignment)
+    if choices.rows_only:
+        _take_off_markup(alignment)
     sequences = alignment.sequences
     if choices.gap:
         gaps = GAPS.replace(".", "") if alignment.dot_is_residue else GAPS
@@ -65,6 +71,16 @@ def apply_choices(alignment: Alignment, choices: Choices, numbering: Numbering =
         sequences.cells = (TO_UPPER if choices.case == "upper" else TO_LOWER)[sequences.cells]
     if choices.ranges is False:
         yield from _take_off_ranges(alignment)
+
+
+def _take_off_markup(alignment: Alignment) -> None:
+    """A PIR header stays, as an entry cannot do without. So do the match columns that RF gave, for A2M and A3M."""
+    if alignment.chosen_matches is None:
+        alignment.chosen_matches = alignment.marked_columns("RF")
+    for line_kind in (LineKind.RESIDUE_TRACKS, LineKind.COLUMN_TRACKS):
+        alignment.matrices[line_kind] = LineMatrix.empty(alignment.n_columns)
+    headers = {owner: [note for note in notes if note.tag == PIR_TAG] for owner, notes in alignment.notes.items()}
+    alignment.notes = {owner: notes for owner, notes in headers.items() if notes}
 
 
 def _matches_by(rule: MatchRule, alignment: Alignment) -> Mask:

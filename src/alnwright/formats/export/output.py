@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
 from alnwright.formats.export.fitting import fit, unheld
@@ -12,7 +14,9 @@ from alnwright.formats.layout.lines import TextKind, ended_lines
 from alnwright.formats.layout.record import Output, Record
 from alnwright.io.encoding import Encoding
 from alnwright.model.alignment import COMMENT_TAG, PLAIN_TEXT, Note
-from alnwright.model.line_matrix import WHOLE
+from alnwright.model.edit.filling import fill_out
+from alnwright.model.edit.primitives import perform
+from alnwright.model.line_matrix import WHOLE, LineKind
 
 
 def record_output(
@@ -27,6 +31,18 @@ def record_output(
     losses = fit(alignment, origin, target)
     chunks = target.write(alignment, target.block_width if block_width is None else block_width, Encoding())
     return Output(chunks, losses + _unreadable(record))
+
+
+def rows_output(record: Record, origin: Format, target: Format, block_width: int | None) -> Output:
+    """Laid out anew even in its own format, whose layout would bring comments and blocks along."""
+    if not record.alignment.n_rows:
+        raise EditError("The alignment has no rows to write.")
+    alignment = record.alignment.copy()
+    losses = [] if target.name == origin.name and not target.has_match_columns else fit(alignment, origin, target)
+    if not target.holds_unaligned:
+        perform(alignment, fill_out(alignment, LineKind.SEQUENCES, np.arange(alignment.n_rows), alignment.n_columns))
+    width = target.block_width if block_width is None else block_width
+    return Output(target.write(alignment, width, Encoding()), losses)
 
 
 def _are_to_be_plain(records: list[Record]) -> bool:

@@ -12,7 +12,7 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 
 from alnwright.io.source import Source
-from alnwright.model.alignment import Alignment
+from alnwright.model.alignment import DESC, Alignment
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.symbols import Indices
 
@@ -69,6 +69,6 @@ class Original(NamedTuple):
 def ids_in_order(alignment: Alignment) -> Indices:
     """Those of all lines and notes, in an order that does not depend on how a reader numbers them."""
     has_row_notes = bool(alignment.notes.keys() - {WHOLE})
-    owners = [WHOLE, *alignment.sequences.ids.tolist()] if has_row_notes else [WHOLE]
+    owners = [WHOLE, DESC, *alignment.sequences.ids.tolist()] if has_row_notes else [WHOLE, DESC]
     notes = np.array([note.id for owner in owners for note in alignment.notes_of(owner)], np.int64)
     return np.concatenate([*(alignment.matrices[line_kind].ids for line_kind in sorted(alignment.matrices)), notes])

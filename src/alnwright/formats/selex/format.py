@@ -19,12 +19,19 @@ def _sniff(sample: Sample) -> Format | None:
     if sample.foreign_kind:
         return None
     rows = BareRows(sample)
-    if any(map(MARKUP.match, rows.lines)):
+    tags_of_markup = {found[1] for found in map(MARKUP.match, rows.lines) if found}
+    if tags_of_markup == {b"RF"}:  # Pfam's bare rows have that one too.
+        return SELEX if _is_shaped_as_selex(sample, rows) else None
+    if tags_of_markup:
         return SELEX
     is_mul = rows.has_stockholm_markup or rows.has_end_mark or sample.by_ending == "mul"
     if is_mul or not rows.are_sequences:
         return None
-    return SELEX if sample.by_ending == SELEX.name or rows.are_interleaved or rows.have_blank_gaps else None
+    return SELEX if _is_shaped_as_selex(sample, rows) else None
+
+
+def _is_shaped_as_selex(sample: Sample, rows: BareRows) -> bool:
+    return sample.by_ending == SELEX.name or rows.are_interleaved or rows.have_blank_gaps
 
 
 SELEX = Format(

@@ -20,10 +20,10 @@ from alnwright.formats.layout.lines import (
     TextLines,
     joined_lines,
 )
-from alnwright.formats.layout.record import Record
+from alnwright.formats.layout.record import Record, Rewrite
 from alnwright.formats.stockholm import runs
 from alnwright.formats.stockholm.items import NOT_YET_KNOWN, Items, Key, KnownRun
-from alnwright.formats.stockholm.writer import rewrite_stockholm
+from alnwright.formats.stockholm.mask import MASK_TAG, SPELLED_AS_MASK
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import guess_alphabet
@@ -37,7 +37,8 @@ _SHAPE = bytes(code if bytes([code]).isspace() else ord("x") for code in range(2
 class RecordBuilder:
     """Until the end, a line's `block` is its paragraph, `start` its margin, and `stop` its number of symbols."""
 
-    def __init__(self, source: Source, first_line: int) -> None:
+    def __init__(self, source: Source, first_line: int, rewrite: Rewrite) -> None:
+        self._rewrite = rewrite
         self.first_line = first_line
         self.n_lines = 0
         self.last_text_position = -1
@@ -94,6 +95,14 @@ class RecordBuilder:
         key = self._items.key_of(None if name is None else self._decode(name), self._decode(tag))
         kind = TextKind.COLUMN_TRACK if name is None else TextKind.RESIDUE_TRACK
         self._add(kind, self._items.item_for(key), line, offset, rest)
+
+    def mask(self, line: bytes, offset: int, rest: bytes) -> None:
+        """Its style has the gaps of '#=GC RF', which it becomes if it is renamed."""
+        item = self._items.item_for(self._items.key_of(None, MASK_TAG))
+        margin, length = len(line) - len(rest), len(rest.rstrip())
+        style = Style.measure(line[:margin], rest[length:], aligned=True)
+        style = style._replace(gaps=(b" ", *style.gaps), spelling=SPELLED_AS_MASK)
+        self._append(TextKind.COLUMN_TRACK, item, self._styles.number(style), offset, margin, length)
 
     def note(self, line: bytes, offset: int, name: bytes | None, tag: bytes, rest: bytes) -> None:
         note = Note(self._items.new_ids(1)[0], self._decode(tag), self._decode(rest.rstrip()))
@@ -207,7 +216,7 @@ class RecordBuilder:
         self._fill(matrices, layout, offsets)
         alphabet = guess_alphabet(matrices[LineKind.SEQUENCES].cells)
         alignment = Alignment(matrices, notes, layout.first_new_id, alphabet)
-        return Record(alignment, layout, self._findings, rewrite_stockholm)
+        return Record(alignment, layout, self._findings, self._rewrite)
 
     def _attach(self, lines: TextLines) -> tuple[dict[LineKind, LineMatrix], dict[int, list[Note]]]:
         """Give tracks and notes to their sequences. The matrices have no cells yet."""

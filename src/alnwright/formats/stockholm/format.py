@@ -20,7 +20,8 @@ def _sniff_stockholm(sample: Sample) -> Format | None:
 
 def _sniff_mul(sample: Sample) -> Format | None:
     rows = BareRows(sample)
-    return MUL if not sample.foreign_kind and (rows.has_stockholm_markup or rows.are_sequences) else None
+    has_markup = rows.has_stockholm_markup or rows.has_mask
+    return MUL if not sample.foreign_kind and (has_markup or rows.are_sequences) else None
 
 
 STOCKHOLM = Format(

@@ -10,6 +10,8 @@ from alnwright.formats.layout.faults import Fault
 from alnwright.formats.layout.lines import Repair, TextKind
 from alnwright.formats.layout.record import Record
 from alnwright.formats.stockholm.builder import RecordBuilder
+from alnwright.formats.stockholm.mask import MASK_LABEL
+from alnwright.formats.stockholm.writer import rewrite_mul, rewrite_stockholm
 from alnwright.io.source import Source
 
 HEADER = re.compile(rb"\0?[ \t]*#[ \t]*stockholm(?:[ \t]+[0-9][0-9.]*|[ \t]*(?=[\r\n]|\Z))", re.IGNORECASE)
@@ -40,7 +42,8 @@ class _Reader:
         self._source = source
         self._framed = framed
         self._records: list[Record] = []
-        self._builder = RecordBuilder(source, source.first_line)
+        self._rewrite = rewrite_stockholm if framed else rewrite_mul
+        self._builder = RecordBuilder(source, source.first_line, self._rewrite)
         self._begun = self._inside = self._in_footer = False
         self._is_footer_reported = False
         self._outside_until = 0
@@ -99,6 +102,8 @@ class _Reader:
             self._footer(line, word)
         elif word in _MARKUP_FORMS:
             self._markup(line, word, offset)
+        elif self._is_mask(line, word):
+            self._builder.mask(line, offset, line.split(None, 1)[1])
         elif word.upper().startswith(b"#=G"):
             cause = f"{self._source.quote(word)} is not #=GF, #=GS, #=GR or #=GC; the line is kept but not shown"
             self._builder.stray(line, Fault.STRAY_TEXT, cause, self._severity(word.startswith(tuple(_MARKUP_FORMS))))
@@ -106,6 +111,10 @@ class _Reader:
             self._builder.keep(TextKind.COMMENT, line)
         else:
             self._sequence(line, line.split(None, 1), offset)
+
+    def _is_mask(self, line: bytes, word: bytes) -> bool:
+        """In Stockholm such a line is a comment to Easel."""
+        return word == MASK_LABEL and not self._framed and len(line.split(None, 1)) == 2
 
     def _footer(self, line: bytes, word: bytes) -> None:
         """Belvu's match data is no part of the alignment."""
@@ -134,7 +143,8 @@ class _Reader:
 
     def _outside(self, line: bytes, word: bytes, offset: int) -> None:
         is_comment_to_easel = line.startswith(b"#") and not line.startswith(b"# STOCKHOLM")
-        if word.startswith(b"#") and word not in _MARKUP_FORMS and (is_comment_to_easel or not self._framed):
+        is_markup = word in _MARKUP_FORMS or self._is_mask(line, word)
+        if word.startswith(b"#") and not is_markup and (is_comment_to_easel or not self._framed):
             self._builder.keep(TextKind.COMMENT, line)
         elif self._starts_headerless_alignment(line, word, offset):
             self._begin()
@@ -186,7 +196,8 @@ class _Reader:
     def _begin(self) -> None:
         if self._begun:
             self._finish()
-            self._builder = RecordBuilder(self._source, self._builder.first_line + self._builder.n_lines)
+            first_line = self._builder.first_line + self._builder.n_lines
+            self._builder = RecordBuilder(self._source, first_line, self._rewrite)
         self._begun = self._inside = True
         self._in_footer = self._is_footer_reported = False
 

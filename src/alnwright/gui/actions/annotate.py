@@ -1,6 +1,9 @@
 """The Annotate menu."""
 
+from collections import Counter
 from functools import partial
+
+import numpy as np
 
 from alnwright.drawing.colours.track_colours import symbol_inks
 from alnwright.gui.actions import base_pairs, folding
@@ -50,6 +53,24 @@ def delete_selected_tracks(context: Context) -> None:
         else:
             title = f"Delete {context.alignment.describe(line_kind, int(positions[0]))}"
         context.document.apply(title, delete_tracks(line_kind, positions), context.navigator.location)
+
+
+def _deleting_by_tag(context: Context) -> list[Action]:
+    counts = Counter(context.alignment.residue_tracks.labels if context.has_tab else ())
+    return [
+        Action(
+            f"annotate.delete_tag.{tag}",
+            menu_text(f"{tag}  ({count:,})"),
+            "Remove this track from every sequence",
+            partial(_delete_tag, tag=tag),
+        )
+        for tag, count in counts.items()
+    ]
+
+
+def _delete_tag(context: Context, tag: str) -> None:
+    positions = np.flatnonzero([label == tag for label in context.alignment.residue_tracks.labels])
+    context.document.apply(f"Delete All {tag} Tracks", delete_tracks(LineKind.RESIDUE_TRACKS, positions))
 
 
 def _edit_notes(context: Context, of_sequence: bool) -> None:
@@ -180,6 +201,7 @@ MENU = Menu(
             enabled=on_track,
             in_grid=True,
         ),
+        Menu("Delete All Tracks of a Ta&g", _deleting_by_tag),
         None,
         PALETTE,
         Menu("C&opy to Track", _copy_targets),
@@ -221,7 +243,7 @@ MENU = Menu(
         Action(
             "annotate.notes",
             "Alignment &Notes",
-            "Edit the #=GF lines, or a PIR file's comments",
+            "Edit the #=GF lines, a family's DESC, or a PIR file's comments",
             partial(_edit_notes, of_sequence=False),
             keys=("Ctrl+1",),
         ),

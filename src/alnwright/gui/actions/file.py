@@ -1,12 +1,16 @@
 """The File menu."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
 
 from alnwright.base.resources import EXAMPLES, Example
 from alnwright.gui.actions import figures
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.dialogs.export import export
+from alnwright.gui.document.document import Document
 from alnwright.gui.storage import saving
 from alnwright.gui.tabs.opening import choose_alignment_and_format, choose_alignments, open_example, open_path
 from alnwright.gui.widgets.plain_text import menu_text
@@ -22,6 +26,19 @@ def _open_recent(context: Context, path: str) -> None:
 
 def _open_example(context: Context, example: Example) -> None:
     open_example(context.workspace, example)
+
+
+def _save(context: Context, save: Callable[[QWidget, Document], bool] = saving.save) -> None:
+    if save(context.parent, context.document) and saving.has_sort_on_screen(context.document):
+        context.tab.offers.offer(
+            "The rows were saved in the file's own order: the sort is only on screen.",
+            {"Save This Order": partial(_save_order, context), "OK": context.tab.setFocus},
+        )
+
+
+def _save_order(context: Context) -> None:
+    context.trigger("sort.keep")
+    context.trigger("file.save")
 
 
 def _export(context: Context) -> None:
@@ -75,7 +92,7 @@ MENU = Menu(
             "file.save",
             "&Save",
             "Write your edits to the file",
-            lambda context: saving.save(context.parent, context.document),
+            _save,
             keys=("Ctrl+S",),
             icon="save",
         ),
@@ -83,7 +100,7 @@ MENU = Menu(
             "file.save_as",
             "Save &As…",
             "Save under another name or in another format",
-            lambda context: saving.save_as(context.parent, context.document),
+            partial(_save, save=saving.save_as),
             keys=("Ctrl+Shift+S",),
         ),
         Action(

@@ -13,6 +13,7 @@ from alnwright.files.writing import prepare_output
 from alnwright.formats.export.choices import Choices
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS
+from alnwright.formats.stockholm.format import MUL
 from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.gui.storage import saving
 from alnwright.gui.widgets.form_dialog import FormDialog
@@ -48,10 +49,13 @@ class ExportDialog(FormDialog):
         self.match_columns = choice_box(
             {"As they are": None, "Where the first row has residues": "first", "From RF": "rf", "By case": "case"}
         )
+        self.content = choice_box({"Rows and markup": False, "Rows only, as for a Pfam SEED": True})
+        self.content.activated.connect(self._suit_format)
         self.losses = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         fields = {
             "&Format:": self.format,
             "&What:": self.scope,
+            "C&ontent:": self.content,
             "&Lines:": self.wrapping,
             "&Block width:": self.block_width,
             "&Gaps:": self.gap,
@@ -90,7 +94,12 @@ class ExportDialog(FormDialog):
             rows=np.array(self._rows) if is_selection and self._rows is not None else None,
             columns=self._selection.columns if is_selection else None,
             match_columns=self.match_columns.currentData() if self.target.has_match_columns else None,
+            rows_only=self.content.currentData(),
         )
+
+    def _suit_format(self) -> None:
+        if self.content.currentData() and self.target.is_stockholm_text:
+            self.format.setCurrentIndex(self.format.findData(MUL.name))
 
     def _preview(self) -> None:
         self.form.setRowVisible(self.block_width, bool(self.wrapping.currentData()))
@@ -106,6 +115,8 @@ class ExportDialog(FormDialog):
                 losses = prepare_output(file, target, choices, progress).losses
             except FormatError as error:
                 return False, error.cause
+            if choices.rows_only:
+                losses = ["tracks, notes and comments are left out", *losses]
             return True, "\n".join(f"•  {loss}" for loss in losses) or "Nothing is lost."
 
         self._previewer.start(prepare, self._show_preview)

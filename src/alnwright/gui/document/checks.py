@@ -8,6 +8,7 @@ from alnwright.analysis.structures.templates import implied_rows
 from alnwright.base.progress import Progress
 from alnwright.checks.rechecking import still_hold
 from alnwright.files.checking import check_context, problems_as
+from alnwright.files.saved import SavedFile
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.format import Format
 from alnwright.gui.document.background_analysis import is_large
@@ -38,6 +39,9 @@ class LiveChecks(QObject):
         self._index = 0
         self._format = file.format
         self._check_profile = file.format.check_profile if self._alignment.dot_is_residue else None
+        if file.family:
+            self._check_profile = file.family.folder.database.seed_profile
+        self._saved: SavedFile | None = None
         self._result = _Result(revision=None, problems=[], implied={})
         self._worker = Background(self)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
@@ -86,6 +90,12 @@ class LiveChecks(QObject):
         self.schedule()
         self._show(_Result(revision=None, problems=[], implied={}))
 
+    def cite(self, saved: SavedFile | None) -> None:
+        """Give lines as they are in this text from now on."""
+        self._saved = saved
+        if self.problems or self.is_busy:
+            self.schedule()
+
     def enter(self, index: int) -> None:
         self._index = index
         self._result = _Result(revision=None, problems=[], implied={})
@@ -116,9 +126,10 @@ class LiveChecks(QObject):
         check_profile = self._check_profile
         alignment = self._alignment
         revision = self._alignment.revision
+        saved = self._saved
 
         def work(progress: Progress) -> _Result:
-            problems = problems_as(file, index, format, check_profile, progress)
+            problems = problems_as(file, index, format, check_profile, progress, saved)
             return _Result(revision, problems, implied_rows(alignment, file.atom_files))
 
         self._worker.start(work, self._show)

@@ -7,16 +7,22 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from alnwright.analysis.families.family import Family
+from alnwright.analysis.families.folder import FamilyFolder
 from alnwright.analysis.profiles.hmm import ProfileHmm
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.progress import Progress
 from alnwright.base.resources import is_bundled
+from alnwright.files.family import as_on_disk, folder_of_full_alignment
 from alnwright.files.recovery.steps import Step
+from alnwright.files.saved import SavedFile
 from alnwright.files.whole import AlignmentFile
+from alnwright.formats.family.desc import read_desc
 from alnwright.formats.format import Format
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.document.checks import LiveChecks
 from alnwright.gui.document.destination import Destination
+from alnwright.gui.document.family import FolderWatch
 from alnwright.gui.document.gestures import Draft, Gestures
 from alnwright.gui.document.history import History, Location
 from alnwright.gui.document.view import DocumentView
@@ -26,6 +32,7 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.edit.change import Change
 from alnwright.model.edit.cuts import Numbering
+from alnwright.model.edit.desc import replace_desc
 from alnwright.model.edit.primitives import Operation, Outcome, Reversal, perform
 from alnwright.model.edit.summary import summary
 from alnwright.model.problems import Problem
@@ -36,8 +43,9 @@ from alnwright.viewing.scene import Scene
 class Document(QObject):
     """Owns the alignments of one file, and alone changes them.
 
-    Its four members own the rest: `history` the undo steps, `gestures` the work under way, `view` the look, and
-    `checks` the problems. Each announces its own changes; nothing outside this package emits their signals.
+    Its members own the rest: `history` the undo steps, `gestures` the work under way, `view` the look, `checks` the
+    problems, and `folder_watch` what a family's pipeline has found.
+    Each announces its own changes; nothing outside this package emits their signals.
     """
 
     edited = Signal(Change)
@@ -78,6 +86,8 @@ class Document(QObject):
         preferences.folders_changed.connect(self._follow_atom_folders)
         self._follow_atom_folders()
         self.view.enter(0, self.alignment, held={0})
+        self.folder_watch: FolderWatch | None = None
+        self._watch_folder(file.family.folder if file.family else folder_of_full_alignment(file.path))
 
     @property
     def index(self) -> int:
@@ -94,6 +104,11 @@ class Document(QObject):
     @property
     def destination(self) -> Destination:
         return self._destination
+
+    @property
+    def family(self) -> Family | None:
+        """Set if this is the SEED of a family's folder."""
+        return self.file.family
 
     @property
     def path(self) -> str | None:
@@ -125,7 +140,7 @@ class Document(QObject):
     @property
     def is_busy(self) -> bool:
         """Whether statistics, hits or problems are still being worked out."""
-        return self.view.is_busy or self.checks.is_busy
+        return self.view.is_busy or self.checks.is_busy or bool(self.folder_watch and self.folder_watch.is_busy)
 
     @property
     def is_unlocked(self) -> bool:
@@ -240,12 +255,32 @@ class Document(QObject):
 
     def mark_saved(self, destination: Destination) -> None:
         self._belong_to(destination)
+        is_own_format = destination.path is not None and destination.format is self.file.format
+        self.checks.cite(SavedFile(self.file, destination.path or "", self.edited_indices) if is_own_format else None)
         self.history.setClean()
         self.saved.emit()
 
     def mark_unsaved(self) -> None:
         """The disk no longer has any state of the history."""
         self.history.resetClean()
+
+    def use_family(self, family: Family) -> None:
+        """DESC has been written, perhaps into another folder, or the user has seen what another program made of it."""
+        self.file.family = family
+        if self.folder_watch is None or self.folder_watch.folder is not family.folder:
+            self._watch_folder(family.folder)
+        self.mark_unsaved()
+        self.checks.schedule()
+
+    def reload_desc(self, text: bytes) -> None:
+        """As an edit, so that the rest of the work stays, and undo brings back the notes from before."""
+        assert self.family is not None
+        self.gestures.end_all()
+        was_modified = self.is_modified
+        self.apply("Reload DESC", replace_desc(self.alignment, read_desc(text)[0]))
+        self.use_family(as_on_disk(self.family, self.alignment, text))
+        if not was_modified:
+            self.history.setClean()
 
     def resume(self, destination: Destination, steps: list[tuple[Step, Reversal]], edited: set[int]) -> None:
         """Take over the steps that recovery has made again."""
@@ -273,6 +308,8 @@ class Document(QObject):
         self.gestures.end_all()
         self.view.stop()
         self.checks.stop()
+        if self.folder_watch:
+            self.folder_watch.stop()
         self.history.blockSignals(True)  # Its destructor announces that it is empty.
 
     def _belong_to(self, destination: Destination) -> None:
@@ -280,6 +317,14 @@ class Document(QObject):
         self._destination = destination
         if has_new_format:
             self.checks.use_format(destination.format)
+
+    def _watch_folder(self, folder: FamilyFolder | None) -> None:
+        if self.folder_watch:
+            self.folder_watch.stop()
+        if folder:
+            self.folder_watch = FolderWatch(folder, self.view, self)
+            if self.family:
+                self.folder_watch.changed.connect(self.checks.schedule)
 
     def _follow_atom_folders(self) -> None:
         self.file.atom_files.preferred = self.preferences.atom_folders
@@ -329,6 +374,8 @@ class Document(QObject):
             self._edited_indices.add(self._index)
             self.view.follow_edit(outcome.inverse.change, trace)
             self.checks.follow_edit(outcome.inverse, trace)
+            if self.folder_watch:
+                self.folder_watch.follow_edit(outcome.inverse.change)
             self.lines_changed.emit(trace.changed_lines)
             self.edited.emit(outcome.inverse.change)
         return outcome

@@ -1,6 +1,7 @@
 """What is wrong with the alignment, kept up to date as it is edited."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QPushButton, QStyle, QTableWidget, QTableWidgetItem
@@ -57,7 +58,7 @@ class ProblemsPanel(Panel):
         self.table.setRowCount(0)
         self.table.setRowCount(len(self._problems))
         for row, problem in enumerate(self._problems):
-            place = "" if problem.line is None else f"Line {problem.line:,}: "
+            place = self._place_of(problem)
             item = QTableWidgetItem(
                 self.style().standardIcon(_ICONS[problem.severity]), printable(place + problem.cause)
             )
@@ -68,6 +69,16 @@ class ProblemsPanel(Panel):
                 fix.setFixedWidth(44)
                 self.table.setCellWidget(row, 1, fix)
         self._enable_fixes()
+
+    def _place_of(self, problem: Problem) -> str:
+        """The file is named only if it is another than the open one."""
+        is_beside = self.document.family is not None and problem.path != self.document.file.path
+        if not is_beside:
+            return "" if problem.line is None else f"Line {problem.line:,}: "
+        name = Path(problem.path).name
+        if problem.line is None:
+            return "" if name in problem.cause or problem.code == "missing-output" else f"{name}: "
+        return f"{name}, line {problem.line:,}: "
 
     def _enable_fixes(self) -> None:
         are_current = self.document.checks.are_current

@@ -1,10 +1,11 @@
 """The sequence under the cursor: its GS lines, and its PIR header."""
 
+from functools import partial
 from textwrap import wrap
 
 from alnwright.base.wording import counted
 from alnwright.gui.grid.pane import Pane
-from alnwright.gui.panels.notes.dialogs import NoteDialog
+from alnwright.gui.panels.notes.dialogs import NoteDialog, advice
 from alnwright.gui.panels.notes.table import NotesTable
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.panels.pir_form import PirForm
@@ -69,7 +70,10 @@ class SequencePanel(Panel):
     def set_for_selected(self) -> None:
         document = self.document
         rows = self.pane.navigator.selected_rows
-        dialog = NoteDialog(self, f"Note for {counted(len(rows), 'Sequence')}", "Set", SEQUENCE_TAGS, of_sequence=True)
+        adviser = partial(advice, document.alignment, document.alignment.row_id(int(rows[0])) if len(rows) else 0)
+        dialog = NoteDialog(
+            self, f"Note for {counted(len(rows), 'Sequence')}", "Set", SEQUENCE_TAGS, self.table.adviser
+        )
         dialog.text.setPlaceholderText("Leave empty to remove the tag")
         dialog.run(
             lambda: document.apply(

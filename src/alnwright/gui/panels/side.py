@@ -12,6 +12,7 @@ from alnwright.gui.panels.motifs.panel import MotifsPanel
 from alnwright.gui.panels.notes.panel import NotesPanel
 from alnwright.gui.panels.problems import ProblemsPanel
 from alnwright.gui.panels.sequence import SequencePanel
+from alnwright.model.alignment import DESC
 from alnwright.model.line_matrix import WHOLE
 
 
@@ -40,7 +41,7 @@ class SidePanel(QTabWidget):
             self.setCurrentWidget(self.motifs)
         elif document.format.has_pir_headers:
             self.setCurrentWidget(self.sequence)
-        elif not document.alignment.notes_of():
+        elif not document.alignment.notes_of() and not document.family:
             self.setCurrentWidget(self.legend)
         self._awaits_first_check = True
         document.checks.changed.connect(self._show_first_errors)
@@ -63,7 +64,8 @@ class SidePanel(QTabWidget):
             return
         self._awaits_first_check = False
         is_unedited = not self._pane.document.history.count()
-        has_errors = any(problem.severity is Severity.ERROR for problem in checks.problems)
+        # What is wrong with a pipeline's output is not the curator's to mend.
+        has_errors = any(each.severity is Severity.ERROR and each.code != "output-format" for each in checks.problems)
         if is_unedited and has_errors and not self.isVisible():
             self.setCurrentWidget(self.problems)
             self.news_came.emit()
@@ -80,10 +82,13 @@ class SidePanel(QTabWidget):
         alignment = self._pane.document.alignment
         if location.item is None or alignment.locate(location.item):
             return
-        owners = (owner for owner, notes in alignment.notes.items() if any(note.id == location.item for note in notes))
+        every = [(DESC, alignment.desc_notes), *alignment.notes.items()]
+        owners = (owner for owner, notes in every if any(note.id == location.item for note in notes))
         if (owner := next(owners, None)) is not None:
-            panel = self.notes if owner == WHOLE else self.sequence
-            if owner != WHOLE:
+            panel = self.notes if owner in (WHOLE, DESC) else self.sequence
+            if panel is self.notes:
+                self.notes.show_notes_of(owner)
+            else:
                 self._pane.navigator.reveal(Location(owner))
             self.setCurrentWidget(panel)
             self.news_came.emit()

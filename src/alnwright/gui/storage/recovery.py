@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
-from alnwright.files.recovery.facts import Facts, stored
+from alnwright.files.recovery.facts import Facts, stored, stored_family
 from alnwright.files.recovery.writing import SUFFIX, CopyWriter, Snapshot
 from alnwright.gui.document.document import Document
 from alnwright.gui.storage.leftovers import lock_for, recovery_folder
@@ -38,6 +38,7 @@ def _snapshot(document: Document) -> Snapshot:
         alphabets=[(index, record.alignment.alphabet.value) for index, record in records.items()],
         utf8=[index for index, each in originals.items() if file.encoding_of(index) != each.text.encoding],
         atom_folders=[str(Path(folder).absolute()) for folder in file.atom_files.given],
+        family=stored_family(file.family),
     )
     return Snapshot(facts, originals, document.unsaved_steps())
 

@@ -10,7 +10,7 @@ from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress
 from alnwright.files.catalogue import OverwrittenError
 from alnwright.files.whole import AlignmentFile
-from alnwright.files.writing import UnencodableError, prepare_output, save_output
+from alnwright.files.writing import UnencodableError, batches, prepare_output, save_output
 from alnwright.formats.export.choices import AS_IT_IS, Choices
 from alnwright.formats.export.fitting import unheld, unheld_digest
 from alnwright.formats.export.output import natively_held
@@ -19,9 +19,10 @@ from alnwright.formats.registry import FORMATS, format_for_path
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.document.destination import Destination
 from alnwright.gui.document.document import Document
+from alnwright.gui.storage.desc_saving import has_desc_edits, save_desc, save_desc_for
 from alnwright.gui.widgets.questions import ask, show_message
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
-from alnwright.io.fingerprint import Fingerprint, stamp_of
+from alnwright.io.fingerprint import Fingerprint, digest_of_text, stamp_of
 from alnwright.io.writing import save as write_bytes
 
 _SAVE = "&Save"
@@ -36,8 +37,17 @@ def may_discard(parent: QWidget, document: Document) -> bool:
     document.gestures.end_all()
     if not document.is_modified:
         return True
-    answer = ask(parent, f"Save the changes to {document.name}?", "They are lost if you do not.", _SAVE, _DISCARD)
+    detail = "They are lost if you do not."
+    if has_sort_on_screen(document):
+        detail += " The sort is only on screen, and is not saved."
+    names = f"{document.name} and DESC" if has_desc_edits(document) else document.name
+    answer = ask(parent, f"Save the changes to {names}?", detail, _SAVE, _DISCARD)
     return answer == _DISCARD or (answer == _SAVE and save(parent, document))
+
+
+def has_sort_on_screen(document: Document) -> bool:
+    rows = document.scene.arrangement.rows(document.alignment)
+    return bool((rows[1:] < rows[:-1]).any())
 
 
 def _take_in_gestures(parent: QWidget, document: Document) -> bool:
@@ -55,7 +65,41 @@ def save(parent: QWidget, document: Document) -> bool:
         return False
     if document.path is None:
         return save_as(parent, document)
+    if document.family:
+        return _save_family(parent, document, document.path)
     return _write(parent, document, document.path, document.format)
+
+
+def _save_family(parent: QWidget, document: Document, path: str) -> bool:
+    """A SEED that is as on disk is not written, since a newer one calls for a new search."""
+    had_desc_edits = has_desc_edits(document)
+    if not save_desc(parent, document):
+        return False
+    try:
+        digest = run_with_progress(parent, "Comparing…", partial(_digest_of_output, document))
+    except Cancelled:
+        return False
+    known, on_disk = document.destination.fingerprint, Fingerprint.of(path)
+    is_as_on_disk = digest is not None and on_disk is not None and digest == on_disk.digest
+    # The pipeline may have rewritten it meanwhile, which is no conflict with an edit of DESC alone.
+    is_unedited = digest is not None and known is not None and digest == known.digest
+    if is_as_on_disk or (is_unedited and had_desc_edits and on_disk):
+        document.mark_saved(document.destination._replace(fingerprint=on_disk if is_as_on_disk else known))
+        document.say(f"Saved DESC; {document.name} is unchanged" if had_desc_edits else "Nothing has changed")
+    elif not _write(parent, document, path, document.format):
+        return False
+    elif had_desc_edits:
+        document.say(f"Saved {document.name} and DESC")
+    return True
+
+
+def _digest_of_output(document: Document, progress: Progress) -> str | None:
+    """None if there is something to be said before it is written."""
+    try:
+        output = prepare_output(document.file, document.format, progress=progress)
+        return None if output.losses else digest_of_text(batches(output, document.file.size, progress))
+    except (FormatError, UnicodeEncodeError):
+        return None
 
 
 def save_as(parent: QWidget, document: Document, format: Format | None = None) -> bool:
@@ -71,7 +115,15 @@ def save_as(parent: QWidget, document: Document, format: Format | None = None) -
     if document.file.n_alignments > 1 and not format.holds_many and format is not document.file.format:
         _write_shown_alignment(parent, document, path, format)
         return False
-    return _write(parent, document, path, format)
+    if is_own_file(document, path):
+        return save_desc(parent, document) and _write(parent, document, path, format)
+    family = document.family
+    if not save_desc_for(parent, document, path):
+        return False
+    is_saved = _write(parent, document, path, format)
+    if not is_saved and family and document.family and document.family.folder is not family.folder:
+        document.use_family(family)  # SEED has stayed in the old folder.
+    return is_saved
 
 
 def _write_shown_alignment(parent: QWidget, document: Document, path: str, format: Format) -> None:

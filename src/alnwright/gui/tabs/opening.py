@@ -9,6 +9,7 @@ from alnwright.base.errors import TooLargeError
 from alnwright.base.progress import Progress
 from alnwright.base.resources import Example
 from alnwright.files.excerpt import open_excerpt
+from alnwright.files.family import seed_path
 from alnwright.files.reading import open_for_window
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.format import Format
@@ -53,7 +54,7 @@ def open_paths(workspace: Workspace, paths: list[str]) -> None:
 
 
 def open_path(workspace: Workspace, path: str, format: Format | None = None) -> None:
-    if tabs := workspace.tabs_of(path):
+    if tabs := workspace.tabs_of(seed_path(path)):
         workspace.setCurrentWidget(tabs[0])
         return
     outcome = read_or_explain(workspace, path, partial(_open_or_refusal, format=format))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+SEED_NAME, DESC_NAME = "SEED", "DESC"
 DESC_MARGIN = 5
 """A tag of two characters, and three blanks."""
 RAW_TAG = "?"
@@ -26,8 +27,15 @@ class Database:
     in_order_made: tuple[str, ...]
     """The files whose times must not go down."""
     working_files: tuple[str, ...]
+    full_alignment: str
+    """The file that holds all members."""
     builder: str
     """The program that makes the outputs again."""
+
+    @property
+    def own_files(self) -> tuple[str, ...]:
+        """Those by which its folders can be told."""
+        return (*self.outputs, *self.working_files)
 
 
 _REFERENCE = ("RC", "RN", "RM", "RT", "RA", "RL")
@@ -44,6 +52,7 @@ PFAM = Database(
     outputs=("HMM", "PFAMOUT", "scores", "ALIGN"),
     in_order_made=("SEED", "HMM", "OUTPUT", "PFAMOUT", "scores", "ALIGN"),
     working_files=("OUTPUT",),
+    full_alignment="ALIGN",
     builder="pfbuild",
 )
 
@@ -58,8 +67,10 @@ RFAM = Database(
     outputs=("CM", "TBLOUT", "REVTBLOUT", "SEEDTBLOUT", "SCORES", "SEEDSCORES"),
     in_order_made=("SEED", "CM", "TBLOUT", "SCORES"),
     working_files=("outlist", "species"),
+    full_alignment="align",
     builder="rfsearch",
 )
 # fmt: on
 
 DATABASES = {each.name: each for each in (PFAM, RFAM)}
+BY_SEED_PROFILE = {each.seed_profile: each for each in DATABASES.values()}

@@ -35,6 +35,8 @@ ALIGNMENT_TAGS = {
     "FR": "False discovery rate",
     "SQ": "Number of sequences",
 }
+DESC_TAGS = ALIGNMENT_TAGS | {"TX": "Taxon", "ED": "Edit of a hit", "**": "Private remark"}
+
 SEQUENCE_TAGS = {
     "AC": "Accession",
     "DE": "Description",

@@ -1,11 +1,11 @@
 """Notes as a person thinks of them: a paragraph of CC lines is one item, and so is a reference."""
 
-import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from alnwright.base.errors import EditError
-from alnwright.model.alignment import Alignment, Note
+from alnwright.model.alignment import DESC, Alignment, Note
+from alnwright.model.annotation.databases import DESC_MARGIN
 from alnwright.model.edit.notes import add_note, delete_notes, set_note
 from alnwright.model.edit.primitives import SpliceNotes, Steps
 from alnwright.model.line_matrix import WHOLE
@@ -36,16 +36,36 @@ class NoteGroup(NamedTuple):
 def note_groups(alignment: Alignment, owner: int) -> list[NoteGroup]:
     groups: list[NoteGroup] = []
     for position, note in enumerate(alignment.notes_of(owner)):
-        last = groups[-1] if groups and owner == WHOLE else None
+        last = groups[-1] if groups and owner in (WHOLE, DESC) else None
         is_prose = last and note.tag == last.tag and note.tag in WRAPPED_TAGS and note.text and last.notes[-1].text
-        if last and (is_prose or (last.tag == "RN" and note.tag in REFERENCE_TAGS[1:])):
+        # In DESC a comment stands before its reference, and not within the one above.
+        members = REFERENCE_TAGS[1:-1] if owner == DESC else REFERENCE_TAGS[1:]
+        if last and (is_prose or (last.tag == "RN" and note.tag in members)):
             last.notes.append(note)
         else:
             groups.append(NoteGroup(position, [note]))
     return groups
 
 
-def rewrapped(lines: list[str], text: str) -> list[str]:
+def width_of(alignment: Alignment, owner: int, tag: str) -> int | None:
+    """That to which a note's text is wrapped. None if it is not prose."""
+    if owner == DESC and alignment.database and tag in (*WRAPPED_TAGS, "RL", "**"):
+        return alignment.database.wrapped_line - DESC_MARGIN
+    return TEXT_WIDTH if owner == WHOLE and tag in WRAPPED_TAGS else None
+
+
+def wrap(words: list[str], width: int) -> list[str]:
+    """By bytes, as the databases count. No word is broken."""
+    lines: list[str] = []
+    for word in words:
+        if lines and len(f"{lines[-1]} {word}".encode(errors="replace")) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
+def rewrapped(lines: list[str], text: str, width: int = TEXT_WIDTH) -> list[str]:
     """Lines that hold `text`. Those at either end whose words are unchanged stay as they are."""
     words = text.split()
     head: list[str] = []
@@ -60,7 +80,7 @@ def rewrapped(lines: list[str], text: str) -> list[str]:
     if words and not lines and (head or tail):
         # Words added between two lines join one of them, and do not stand on a line of their own.
         words = head.pop().split() + words if head else words + tail.pop(0).split()
-    return head + textwrap.wrap(" ".join(words), TEXT_WIDTH, break_long_words=False, break_on_hyphens=False) + tail
+    return head + wrap(words, width) + tail
 
 
 def set_lines(alignment: Alignment, owner: int, positions: list[int], place: int, tag: str, text: str) -> Steps:
@@ -68,8 +88,8 @@ def set_lines(alignment: Alignment, owner: int, positions: list[int], place: int
     old = [alignment.notes_of(owner)[position].text for position in positions]
     if text.split() == " ".join(old).split() and len(old) > 1:
         return
-    is_prose = tag in WRAPPED_TAGS and owner == WHOLE
-    wrapped = rewrapped(old, text) if is_prose else []
+    width = width_of(alignment, owner, tag)
+    wrapped = rewrapped(old, text, width) if width else []
     new = wrapped or [text]
     n_same = 0
     while n_same < min(len(old), len(new)) - 1 and old[-1 - n_same] == new[-1 - n_same]:
@@ -86,27 +106,34 @@ def set_lines(alignment: Alignment, owner: int, positions: list[int], place: int
         yield add_note(alignment, owner, place + offset, tag, line)
 
 
-def next_reference_number(alignment: Alignment) -> str:
-    used = {note.text for note in alignment.notes_of() if note.tag == "RN"}
+def next_reference_number(alignment: Alignment, owner: int = WHOLE) -> str:
+    used = {note.text for note in alignment.notes_of(owner) if note.tag == "RN"}
     candidates = (f"[{number}]" for number in range(len(used) + 1, 2 * len(used) + 2))
     return next(text for text in candidates if text not in used)
 
 
-def set_reference(alignment: Alignment, start: int, texts: dict[str, str], is_new: bool) -> Steps:
+def reference_tags(owner: int) -> tuple[str, ...]:
+    """Those of the lines that a reference's group holds."""
+    return REFERENCE_TAGS[:-1] if owner == DESC else REFERENCE_TAGS
+
+
+def set_reference(
+    alignment: Alignment, start: int, texts: Mapping[str, str], is_new: bool, owner: int = WHOLE
+) -> Steps:
     """Give the reference at `start` these texts by tag; an empty one removes its lines."""
     if not texts["RN"].strip():
         raise EditError("A reference needs a number, such as [1].")
     if is_new:
-        yield add_note(alignment, WHOLE, start, "RN", texts["RN"])
-    for rank, tag in enumerate(REFERENCE_TAGS):
-        group = next(group for group in note_groups(alignment, WHOLE) if group.start == start)
+        yield add_note(alignment, owner, start, "RN", texts["RN"])
+    for rank, tag in enumerate(reference_tags(owner)):
+        group = next(group for group in note_groups(alignment, owner) if group.start == start)
         placed = list(zip(group.positions, group.notes, strict=True))
         own = [position for position, note in placed if note.tag == tag]
         if texts[tag].strip():
             place = max((position for position, note in placed if note.tag in REFERENCE_TAGS[:rank]), default=start) + 1
-            yield from set_lines(alignment, WHOLE, own, place, tag, texts[tag])
+            yield from set_lines(alignment, owner, own, place, tag, texts[tag])
         elif own and group.text(tag).strip():
-            yield delete_notes(WHOLE, own)
+            yield delete_notes(owner, own)
 
 
 def move_group(alignment: Alignment, owner: int, group: NoteGroup, past: NoteGroup) -> Steps:

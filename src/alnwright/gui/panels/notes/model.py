@@ -17,13 +17,15 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QPainter
 from PySide6.QtWidgets import QApplication, QPlainTextEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from alnwright.formats.family.desc import split_line
 from alnwright.gui.document.document import Document
 from alnwright.gui.document.gestures import Draft
 from alnwright.gui.document.history import Location
 from alnwright.gui.panels.notes.dialogs import advice
 from alnwright.gui.widgets.indices import ROOT, Index
 from alnwright.gui.widgets.plain_text import tooltip, with_stray_bytes_marked, with_stray_bytes_of
-from alnwright.model.alignment import Alignment
+from alnwright.model.alignment import DESC, Alignment
+from alnwright.model.annotation.databases import RAW_TAG
 from alnwright.model.edit.note_groups import NoteGroup, note_groups, set_lines
 from alnwright.model.edit.notes import set_note
 from alnwright.model.edit.primitives import Steps
@@ -65,10 +67,10 @@ class NotesModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, TAG), self.index(len(groups) - 1, TEXT))
 
     def is_reference(self, row: int) -> bool:
-        return self.owner == WHOLE and self.groups[row].tag == "RN"
+        return self.owner in (WHOLE, DESC) and self.groups[row].tag == "RN"
 
     def advice(self, row: int, text: str) -> str:
-        return advice(self.groups[row].tag, text, of_sequence=self.owner != WHOLE)
+        return advice(self._document.alignment, self.owner, self.groups[row].tag, text)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.groups)
@@ -120,6 +122,8 @@ class NotesModel(QAbstractTableModel):
             if is_tag:
                 for position, note in zip(group.positions, group.notes, strict=True):
                     yield set_note(alignment, owner, position, text.strip(), note.text)
+            elif owner == DESC and group.tag == RAW_TAG:
+                yield set_note(alignment, owner, group.start, *split_line(text.strip()))
             else:
                 yield from set_lines(alignment, owner, list(group.positions), 0, group.tag, text.strip())
 

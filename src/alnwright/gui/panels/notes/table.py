@@ -10,14 +10,21 @@ from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 from alnwright.gui.document.document import Document
 from alnwright.gui.document.gestures import Draft
 from alnwright.gui.document.history import Location
-from alnwright.gui.panels.notes.dialogs import NoteDialog, ReferenceDialog
+from alnwright.gui.panels.notes.dialogs import NoteDialog, ReferenceDialog, advice
 from alnwright.gui.panels.notes.model import TEXT, NotesDelegate, NotesModel
 from alnwright.gui.widgets.plain import button, row_of, style_as_list, tool_button
 from alnwright.gui.widgets.plain_text import plain_label
-from alnwright.model.edit.note_groups import REFERENCE_TAGS, move_group, next_reference_number, set_lines, set_reference
+from alnwright.model.alignment import DESC
+from alnwright.model.edit.desc import place_in_desc
+from alnwright.model.edit.note_groups import (
+    move_group,
+    next_reference_number,
+    reference_tags,
+    set_lines,
+    set_reference,
+)
 from alnwright.model.edit.notes import delete_notes
 from alnwright.model.edit.primitives import Operation
-from alnwright.model.line_matrix import WHOLE
 
 
 class NotesTable(QWidget):
@@ -87,6 +94,9 @@ class NotesTable(QWidget):
         self.advice.setText(text)
         self.advice.setVisible(bool(text))
 
+    def _adviser(self, tag: str, text: str) -> str:
+        return advice(self._document.alignment, self.model.owner, tag, text)
+
     def _selected(self) -> list[int]:
         return sorted({index.row() for index in self.view.selectionModel().selectedIndexes()})
 
@@ -99,6 +109,8 @@ class NotesTable(QWidget):
     def _place_for(self, tag: str) -> int:
         """Under the selected note, else with others of the tag, else last but before SQ."""
         groups = self.model.groups
+        if self.model.owner == DESC and all(groups[row].tag != tag for row in self._selected()):
+            return place_in_desc(self._document.alignment, tag)
         rows = self._selected() or [row for row, group in enumerate(groups) if group.tag == tag]
         if rows:
             return groups[rows[-1]].positions.stop
@@ -132,7 +144,7 @@ class NotesTable(QWidget):
 
     def _add(self) -> None:
         owner = self.model.owner
-        dialog = NoteDialog(self, "Add Note", "Add", self.model.titles, of_sequence=owner != WHOLE)
+        dialog = NoteDialog(self, "Add Note", "Add", self.model.titles, self._adviser)
 
         def draft() -> Draft:
             tag = dialog.tag
@@ -143,16 +155,19 @@ class NotesTable(QWidget):
         self._ask(dialog, draft)
 
     def _add_reference(self) -> None:
-        dialog = ReferenceDialog(self, {"RN": next_reference_number(self._document.alignment)})
-        adding = partial(set_reference, start=self._place_for("RN"), is_new=True)
+        owner = self.model.owner
+        number = next_reference_number(self._document.alignment, owner)
+        dialog = ReferenceDialog(self, dict.fromkeys(reference_tags(owner), "") | {"RN": number}, self._adviser)
+        adding = partial(set_reference, start=self._place_for("RN"), is_new=True, owner=owner)
         self._ask(dialog, lambda: Draft("Add Reference", partial(adding, texts=dialog.texts)))
 
     def _open(self, index: QModelIndex) -> None:
         if not index.isValid() or not self.model.is_reference(index.row()):
             return
         group = self.model.groups[index.row()]
-        dialog = ReferenceDialog(self, {tag: group.text(tag) for tag in REFERENCE_TAGS})
-        editing = partial(set_reference, start=group.start, is_new=False)
+        owner = self.model.owner
+        dialog = ReferenceDialog(self, {tag: group.text(tag) for tag in reference_tags(owner)}, self._adviser)
+        editing = partial(set_reference, start=group.start, is_new=False, owner=owner)
         self._ask(
             dialog, lambda: Draft("Edit Reference", partial(editing, texts=dialog.texts)), Location(group.notes[0].id)
         )

@@ -1,0 +1,1 @@
+"""The rules of Pfam's and Rfam's check-in that need no database."""

@@ -1,0 +1,1 @@
+"""The files that lie beside a SEED in Pfam's and Rfam's working folders."""

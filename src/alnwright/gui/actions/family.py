@@ -1,0 +1,205 @@
+"""The Family menu: working in the folder of a Pfam or Rfam family."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtWidgets import QFileDialog
+
+from alnwright.analysis.profiles.hmm import symbols_of
+from alnwright.analysis.profiles.paths import Entry
+from alnwright.base.errors import EditError
+from alnwright.base.extras import HMMER
+from alnwright.files.family import seed_files
+from alnwright.gui.actions.action import Action, Context, Menu
+from alnwright.gui.actions.extras import needing
+from alnwright.gui.actions.profile import add_entries
+from alnwright.gui.actions.rules import has_residues, on_row
+from alnwright.gui.dialogs.desc_form import DescForm
+from alnwright.gui.document.history import Location
+from alnwright.gui.tabs.opening import open_path
+from alnwright.gui.widgets.questions import ask, show_message
+from alnwright.gui.widgets.tasks import run_with_progress
+from alnwright.io.writing import save
+from alnwright.model.alignment import DESC
+from alnwright.model.annotation.databases import DESC_NAME, PFAM, SEED_NAME
+from alnwright.model.edit.desc import replace_desc
+from alnwright.model.symbols import TO_UPPER
+
+
+def _is_seed(context: Context) -> bool:
+    return context.document.family is not None
+
+
+def _has_folder(context: Context) -> bool:
+    return context.document.folder_watch is not None
+
+
+def _open_folder(context: Context) -> None:
+    if folder := QFileDialog.getExistingDirectory(context.parent, "Open Family", context.workspace.start_folder):
+        open_path(context.workspace, folder)
+
+
+def _show_desc(context: Context) -> None:
+    context.tab.side.notes.show_notes_of(DESC)
+    context.trigger("annotate.notes")
+
+
+def _start_desc(context: Context) -> None:
+    alignment = context.alignment
+    assert alignment.database is not None
+    form = DescForm(context.parent, "Start a DESC", alignment.database, alignment)
+    if lines := form.run(form.lines):
+        context.document.apply("Start a DESC", replace_desc(alignment, lines), Location(alignment.next_id - 1))
+        _show_desc(context)
+
+
+def _check(context: Context) -> None:
+    assert context.alignment.database is not None
+    context.document.checks.use_check_profile(context.alignment.database.seed_profile)
+    context.trigger("view.problems")
+
+
+def _open_full_alignment(context: Context) -> None:
+    assert context.document.family is not None
+    folder = context.document.family.folder
+    name = folder.database.full_alignment
+    if folder.stamp(name) is None:
+        raise EditError(f"The folder has no {name} yet.")
+    open_path(context.workspace, folder.path_of(name))
+
+
+def _seed_for(context: Context) -> str | None:
+    """The SEED beside this file, or else the only one that is open."""
+    if _is_seed(context):
+        return None
+    if watch := context.document.folder_watch:
+        return watch.folder.path_of(SEED_NAME)
+    open_seeds = [tab.document.path for tab in context.workspace.all_tabs if tab.document.family]
+    return open_seeds[0] if len(open_seeds) == 1 else None
+
+
+def _add_to_seed(context: Context) -> None:
+    alignment = context.alignment
+    rows = context.navigator.selected_rows.tolist()
+    entries = [Entry(alignment.names[row], "", TO_UPPER[symbols_of(alignment, row)]) for row in rows]
+    if seed := _seed_for(context):
+        open_path(context.workspace, seed)
+        if context.tab in context.workspace.tabs_of(seed):
+            add_entries(context.document, context.navigator, entries)
+
+
+def _show_folder_scores(context: Context) -> None:
+    assert context.document.folder_watch is not None
+    context.document.folder_watch.read_scores(replaces_others=True)
+
+
+def _has_scores(context: Context) -> bool:
+    watch = context.document.folder_watch
+    return bool(context.scene.scores) or bool(watch and watch.found and watch.found.of_search)
+
+
+def _show_histogram(context: Context) -> None:
+    from alnwright.gui.dialogs.score_histogram import ScoreHistogram  # It loads pyqtgraph.
+
+    scores = context.scene.scores
+    watch = context.document.folder_watch
+    series = {}
+    if watch and watch.found and watch.found.of_search:
+        series[f"hit in {watch.found.search_file}"] = np.array(watch.found.of_search)
+    of_rows = [scores.by_id[item] for item in context.alignment.sequences.ids.tolist() if item in scores.by_id]
+    if of_rows:
+        series["row with a score"] = np.array(of_rows)
+    if not series:
+        raise EditError("No row has a score.")
+    thresholds = scores.thresholds or (watch.thresholds if watch else {})
+    dialog = ScoreHistogram(context.parent, series, thresholds, context.scene.theme, context.suggested_path("-scores"))
+    dialog.exec()
+    dialog.deleteLater()
+
+
+def _make_family(context: Context) -> None:
+    context.document.gestures.end_all()
+    chosen = QFileDialog.getExistingDirectory(context.parent, "Folder for the Family", context.workspace.start_folder)
+    if not chosen:
+        return
+    folder = Path(chosen)
+    seed = folder / SEED_NAME
+    if context.workspace.tabs_of(str(seed)):
+        show_message(context.parent, f"The SEED of {folder.name} is open.", "Close it first, or choose another folder.")
+        return
+    detail = "It cannot be brought back once it is replaced."
+    if seed.exists() and not ask(context.parent, f"{folder.name} has a SEED.", detail, "&Replace", loses_work=True):
+        return
+    lines = None
+    if not (folder / DESC_NAME).exists():
+        form = DescForm(context.parent, f"DESC of {folder.name}", PFAM, context.alignment)
+        lines = form.run(form.lines)
+        if lines is None:
+            return
+    rows = context.scene.arrangement.rows(context.alignment)
+    texts = run_with_progress(context.parent, "Writing…", partial(seed_files, context.alignment, rows, lines))
+    try:
+        for name, text in texts.items():
+            save(str(folder / name), [text])
+    except OSError as error:
+        show_message(context.parent, "The family could not be written.", f"{folder}: {error.strerror or error}")
+        return
+    open_path(context.workspace, chosen)
+
+
+MENU = Menu(
+    "Famil&y",
+    [
+        Action("family.open", "&Open Folder…", "A family's SEED, DESC and scores", _open_folder, needs_file=False),
+        Action(
+            "family.make",
+            "&Make a Pfam Family…",
+            "Write these rows as a bare SEED in a folder, with a new DESC, and open it",
+            _make_family,
+            enabled=lambda context: has_residues(context) and not context.alignment.alphabet.is_nucleic,
+        ),
+        None,
+        Action("family.desc", "Edit &DESC", "On the Notes page", _show_desc, enabled=_is_seed),
+        Action(
+            "family.start_desc",
+            "S&tart a DESC…",
+            "For a folder that has none",
+            _start_desc,
+            enabled=lambda context: _is_seed(context) and not context.alignment.desc_notes,
+        ),
+        Action("family.check", "&Check", "List what check-in would refuse", _check, enabled=_is_seed),
+        None,
+        Action(
+            "family.full",
+            "Open &Full Alignment",
+            "ALIGN, in a second tab",
+            _open_full_alignment,
+            keys=("Ctrl+Alt+A",),
+            enabled=_is_seed,
+        ),
+        needing(
+            HMMER,
+            "family.add",
+            "&Add Selected Rows to SEED",
+            "Align them to the SEED of this folder, or to the one that is open",
+            _add_to_seed,
+            applies=lambda context: on_row(context) and _seed_for(context) is not None,
+        ),
+        None,
+        Action(
+            "family.scores",
+            "Show the Search's &Scores",
+            "From the folder's tables, in place of other scores",
+            _show_folder_scores,
+            enabled=_has_folder,
+        ),
+        Action(
+            "family.histogram",
+            "Score &Histogram…",
+            "The scores of the search and of the rows, against GA",
+            _show_histogram,
+            enabled=_has_scores,
+        ),
+    ],
+)
