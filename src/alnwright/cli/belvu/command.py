@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import click
@@ -17,6 +18,7 @@ from alnwright.cli.messages import show_problems, warn
 from alnwright.cli.progress import progress_bar
 from alnwright.cli.reading import read_whole
 from alnwright.files.checking import problems_of
+from alnwright.files.family import is_family_seed, join_folder
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.export.fitting import fit
 from alnwright.formats.stockholm.format import STOCKHOLM
@@ -138,6 +140,8 @@ def belvu(**options: Any) -> None:
     printing = (flags.output, flags.conservation_table, flags.frequencies, flags.subfamilies, "p" in flags.tree)
     if not any(printing) and not (flags.print_samples and flags.n_samples):
         file = read_whole(flags.path, for_window=True)
+        if is_family_seed(flags.path):
+            join_folder(file, Path(flags.path).absolute().parent)
         start_qt(on_screen=True)
         from alnwright.cli.belvu.window import open_window
 

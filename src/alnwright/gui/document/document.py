@@ -127,7 +127,9 @@ class Document(QObject):
 
     @property
     def title(self) -> str:
-        return self._title or self.name
+        """Every family's file is called SEED, so its folder is named too."""
+        is_in_folder = self.folder_watch is not None and self.path is not None
+        return self._title or (f"{Path(self.path or '').parent.name}/{self.name}" if is_in_folder else self.name)
 
     @property
     def edited_indices(self) -> list[int]:

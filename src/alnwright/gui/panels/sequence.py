@@ -71,9 +71,7 @@ class SequencePanel(Panel):
         document = self.document
         rows = self.pane.navigator.selected_rows
         adviser = partial(advice, document.alignment, document.alignment.row_id(int(rows[0])) if len(rows) else 0)
-        dialog = NoteDialog(
-            self, f"Note for {counted(len(rows), 'Sequence')}", "Set", SEQUENCE_TAGS, self.table.adviser
-        )
+        dialog = NoteDialog(self, f"Note for {counted(len(rows), 'Sequence')}", "Set", SEQUENCE_TAGS, adviser)
         dialog.text.setPlaceholderText("Leave empty to remove the tag")
         dialog.run(
             lambda: document.apply(
