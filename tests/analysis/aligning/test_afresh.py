@@ -152,3 +152,9 @@ def test_without_an_aligner_the_command_says_what_to_install(stand_in, monkeypat
 
 def test_a_fresh_alignment_that_is_the_old_one_changes_nothing():
     assert lay_out(aligned("KL.M", "KLWM"), Given("KL.M", "KLWM")).inverse is None
+
+
+def test_columns_that_some_rows_add_at_an_end_are_reported():
+    alignment = aligned("KLM", "WKL", "KLM", "KLM")
+    remarks = lay_out(alignment, Given(".KLM", "WKL.", ".KLM"), [0, 1, 2]).remarks
+    assert (alignment.row(3), remarks) == ("-KLM", ["Added 1 column at the ends, which the other rows do not reach."])

@@ -99,6 +99,7 @@ def test_unaligned_fasta_is_aligned_and_undone(user):
     user.open(text, "new.fa")
     user.menu("Curate", "Align Afresh")
     wait(user)
+    assert not user.document.scene.preview.moved
     click_button(user.tool, "Keep")
     assert rows(user.alignment) == [CORE, f"{CORE[:9]}--{CORE[11:]}", CORE]
     user.assert_painted_as_afresh()

@@ -106,9 +106,17 @@ def _with_room(heirs: Indices, block: range, reuses: bool) -> tuple[Indices, Ind
     return np.array(added, np.int64), targets
 
 
+def is_aligned(alignment: Alignment) -> bool:
+    """Whether its rows are of one length."""
+    return not (alignment.sequences.cells[:, -1] == PAD).any()
+
+
 def lay_out_afresh(alignment: Alignment, fresh: FreshAlignment) -> Steps:
     moves = fresh.moves
-    was_aligned = not (alignment.sequences.cells[:, -1] == PAD).any()
+    was_aligned = is_aligned(alignment)
+    n_outside = int(np.isin(moves.added, [0, alignment.n_columns]).sum())
+    if n_outside and len(moves.rows) < alignment.n_rows:
+        yield f"Added {counted(n_outside, 'column')} at the ends, which the other rows do not reach."
     has_moved = any(map(len, moves.moved(alignment).values()))
     yield from move_residues(alignment, moves, Spelling.of(alignment))
     spare = np.intersect1d(empty_columns(alignment), moves.shifted(fresh.spare))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
+from alnwright.gui.document.history import Location
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.tools.moves_tool import MovesTool, Work
 from alnwright.gui.widgets.plain_text import plain_label
@@ -60,7 +61,9 @@ class AddTool(_ProfileTool):
         super().show_proposal(proposal)
         if isinstance(proposal, Proposal) and self.gesture.trial:
             self.gesture.title = f"Add {counted(len(proposal.marked), self._noun)}"
-            self.pane.navigator.select_rows(self.alignment.sequences.ids[list(proposal.marked)])
+            items = self.alignment.sequences.ids[list(proposal.marked)]
+            self.pane.navigator.reveal(Location(int(items[0]), 0))  # In the middle, so that the next ones show too.
+            self.pane.navigator.select_rows(items)
 
     def describe(self, marked: dict[int, Indices]) -> str:
         return f"{counted(len(marked), self._noun.lower())} added."
