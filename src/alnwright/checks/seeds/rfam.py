@@ -11,7 +11,8 @@ from alnwright.checks.seeds.desc import has_desc
 from alnwright.model.annotation.databases import RFAM
 from alnwright.model.annotation.desc_rules import value_fault
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
-from alnwright.model.edit.reference import STRUCTURE_TAG, departures, follow_rf
+from alnwright.model.consensus_structure import MAIN_TAG
+from alnwright.model.edit.reference import departures, follow_rf
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import table_of
@@ -30,11 +31,11 @@ def form(context: CheckContext) -> Iterator[Problem]:
         yield context.error("an Rfam SEED holds one alignment")
     if 0 < alignment.n_rows < _FEWEST_ROWS:
         yield context.error(f"an Rfam SEED needs at least {_FEWEST_ROWS} rows")
-    for tag in ("RF", STRUCTURE_TAG):
+    for tag in ("RF", MAIN_TAG):
         if tag not in tracks.labels:
             yield context.error(f"an Rfam SEED needs #=GC {tag}")
-    if STRUCTURE_TAG in tracks.labels:
-        position = tracks.labels.index(STRUCTURE_TAG)
+    if MAIN_TAG in tracks.labels:
+        position = tracks.labels.index(MAIN_TAG)
         cells = tracks.cells[position]
         if alignment.family_text("TP") == _WITHOUT_STRUCTURE:
             is_refused = ~_IS_EXTERNAL[cells]
@@ -69,7 +70,7 @@ def conventions(context: CheckContext) -> Iterator[Problem]:
         cause = f"{alignment.names[row]}{others} does not follow RF, which asks for capitals and '-' in its columns"
         yield context.error(f"{cause}, and small letters and '.' in inserts", alignment.row_id(row), found.column, fix)
     if found.structure is not None:
-        position = tracks.labels.index(STRUCTURE_TAG)
+        position = tracks.labels.index(MAIN_TAG)
         cells = tracks.cells[position]
         cause = "SS_cons is not in full WUSS, as RF implies it"
         differs = cells != found.structure

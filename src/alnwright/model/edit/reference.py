@@ -11,11 +11,11 @@ from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.full_wuss import as_rf_implies, strict_partners
 from alnwright.model.annotation.wuss import UNPAIRED
+from alnwright.model.consensus_structure import MAIN_TAG
 from alnwright.model.edit.primitives import Steps, changed_cells
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells, Indices, Mask, looked_up, translation
 
-STRUCTURE_TAG = "SS_cons"
 _IN_CONSENSUS = translation(string.ascii_lowercase + "._", string.ascii_uppercase + "--")
 _IN_INSERTS = translation(string.ascii_uppercase + "-_", string.ascii_lowercase + "..")
 
@@ -35,7 +35,7 @@ def spelled_by_rf(cells: Cells, is_consensus: Mask) -> Cells:
 
 def _structure_position(alignment: Alignment) -> int | None:
     labels = alignment.column_tracks.labels
-    return labels.index(STRUCTURE_TAG) if STRUCTURE_TAG in labels and alignment.alphabet.is_nucleic else None
+    return labels.index(MAIN_TAG) if MAIN_TAG in labels and alignment.alphabet.is_nucleic else None
 
 
 def _right_structure(alignment: Alignment, is_consensus: Mask) -> tuple[Cells | None, int]:
