@@ -1,7 +1,7 @@
 """An alignment with its tracks and notes. Change it only through `alnwright.model.edit`."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from alnwright.model.annotation.databases import Database
 from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.pir_header import PIR_TAG, PirHeader
+from alnwright.model.ranges import split_name
 from alnwright.model.revision import Revision
 from alnwright.model.symbols import IS_GAP, IS_LETTER, Indices, Mask, table_of
 
@@ -40,6 +41,8 @@ PLAIN_TEXT = Flag("plain text", 0)
 """The file is to be written in UTF-8 without a byte-order mark, and with no line ended by CR alone."""
 BARE_LAYOUT = Flag("bare layout", 0)
 """The rows are to be written as Pfam keeps them: one block at one margin, with no header, comment or end mark."""
+AWAITS_PARTNERS = Flag("awaits partners", 0)
+"""SS_cons was in full WUSS until an edit left a bracket alone, and is to be so again once they pair off."""
 PLAIN_DESC = Flag("plain DESC", 0)
 """DESC is to be written with LF for its line ends, and without a byte-order mark."""
 
@@ -77,6 +80,8 @@ class Alignment:
     """Set if this is the SEED of a family's folder."""
     desc_notes: list[Note] = field(default_factory=list)
     """Apart from `notes`, since no format writes them."""
+    known_organisms: Mapping[str, str] = field(default_factory=dict)
+    """By the name without its range, what the tables of a family's folder tell. They are never written."""
     column_origins: Indices = field(init=False)
     """For each column, the one that it was when read. An added column shares its neighbour's, and so its block."""
     column_ids: Indices = field(init=False)
@@ -216,6 +221,9 @@ class Alignment:
     def note_text(self, tag: str, owner: int = WHOLE) -> str | None:
         note = self.note(tag, owner)
         return note.text if note else None
+
+    def known_organism(self, row: int) -> str:
+        return self.known_organisms.get(split_name(self.names[row])[0], "")
 
     def family_text(self, tag: str) -> str | None:
         """Such as a threshold: from DESC, or else from the alignment's own notes."""

@@ -9,7 +9,7 @@ from alnwright.formats.family.hits import Hit
 from alnwright.model.ranges import Range
 
 from driving import choose, click_button, enter, pick_file, press, type_text
-from families import PFAM_DESC, PFAM_SEED, SCORES, pfam_folder
+from families import PFAM_DESC, PFAM_SEED, RFAM_SEED, SCORES, pfam_folder, rfam_folder
 from support import diff, numbered, run, stockholm
 
 CC, DE, GA = 11, 1, 4
@@ -273,3 +273,37 @@ def test_the_editor_says_what_check_in_would_refuse(user, folder):
     assert not user.side.notes.table.advice.isVisible()
     type_text("yz")
     assert user.side.notes.table.advice.text() == "DE is 2 bytes too long for its line."
+
+
+OUTLIST = """\
+#
+# bits  evalue  seqLabel  name      overlap  start  end  str  qstart  qend  trunc  species          extra  description
+  41.0    1e-9  FULL      a.1             -      2   20    +       1    20     no  Homo_sap..[9606]  GA:A  A gene
+  29.5    1e-5  SEED      b.1/21-1        -      1   21    +       1    20     no  Mus_musculus[10090]  GA:B  -
+"""
+SPECIES = """\
+# bits  evalue  seqLabel  name  overlap  ncbiId  species  extra  taxString
+  41.0    1e-9  FULL      a.1         -    9606  Homo sapiens (human)  GA:A  Eukaryota; Metazoa.
+"""
+
+
+def test_an_rfam_folder_gives_scores_and_organisms(user, tmp_path):
+    open_folder(user, rfam_folder(tmp_path, outlist=OUTLIST, species=SPECIES))
+    assert scores(user) == [41, 29.5]
+    assert [user.alignment.known_organism(row) for row in range(2)] == ["Homo sapiens (human)", "Mus musculus"]
+    assert user.document.checks.check_profile == "rfam-seed"
+
+
+def test_follow_rf_mends_a_seed_and_later_edits_keep_to_it(user, tmp_path):
+    folder = rfam_folder(tmp_path, SEED=RFAM_SEED.replace("______", "......").replace("CCuA", "CCUA"))
+    open_folder(user, folder)
+    user.menu("Annotate", "Follow RF")
+    assert user.text == RFAM_SEED
+    user.click("a.1/1-20", 14)
+    press("Ctrl+.")
+    user.click("SS_cons", 4)
+    press("Ctrl+U", "Ctrl+S")
+    assert diff(RFAM_SEED, (folder / "SEED").read_text())[1::2] == [
+        "+a.1/1-20     GGGCAGCAAAGCC-cAAGCUA",
+        "+#=GC SS_cons <<<________>>>.::::::",
+    ]

@@ -11,7 +11,7 @@ from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.layout.assembly import alignment_of
 from alnwright.formats.layout.lines import TextKind
 from alnwright.formats.layout.record import Record
-from alnwright.io.source import open_source
+from alnwright.io.source import Source, open_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.filling import usual_gap
@@ -22,7 +22,10 @@ from alnwright.model.symbols import Floats, codes
 
 
 def read_scores(path: str, progress: Progress = no_progress) -> dict[str, float]:
-    source = open_source(path, progress)
+    return scores_in(open_source(path, progress))
+
+
+def scores_in(source: Source) -> dict[str, float]:
     scores = {}
     for number, line in enumerate(source.lines(), 1):
         words = source.encoding.decode(line).split()

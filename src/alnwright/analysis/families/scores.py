@@ -65,8 +65,8 @@ def hits_of_rows(names: Sequence[str], hits: Iterable[Hit], progress: Progress =
 
 class FolderScores(NamedTuple):
     of_rows: list[float | None]
-    organisms: list[str]
-    """For each row; empty where no file tells."""
+    organisms: dict[str, str]
+    """By the name of a sequence."""
     of_search: list[float]
     """Those of all hits."""
     search_file: str
@@ -85,7 +85,7 @@ def folder_scores(folder: FamilyFolder, names: Sequence[str], progress: Progress
     fullest = next((name for name in _FULLEST_FIRST[folder.database] if name in hits), "")
     return FolderScores(
         of_rows=scores,
-        organisms=[organisms.get(split_name(name)[0], "") for name in names],
+        organisms=organisms,
         of_search=[hit.bits for hit in hits.get(fullest, ())],
         search_file=fullest,
     )

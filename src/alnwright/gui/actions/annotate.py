@@ -17,6 +17,7 @@ from alnwright.gui.widgets.plain_text import menu_text
 from alnwright.model.annotation.track_kinds import COLUMN_TAGS, PAIR_SYMBOLS, RESIDUE_TAGS, track_kind_for
 from alnwright.model.edit.consensus import derive, derive_reference
 from alnwright.model.edit.marking import copy_track, mark_columns
+from alnwright.model.edit.reference import follow_rf
 from alnwright.model.edit.tracks import add_track, delete_tracks
 from alnwright.model.line_matrix import LineKind
 from alnwright.viewing.theme import ink_of
@@ -229,6 +230,13 @@ MENU = Menu(
                 _derivation("PP_cons", "The mean of the rows' PP tracks"),
                 _derivation("seq_cons", "The residue, or class of residues, that 60% of the rows have"),
             ],
+        ),
+        Action(
+            "annotate.follow_rf",
+            "Follow &RF",
+            "Case, gap symbols and full WUSS as RF implies, which Rfam asks of a SEED",
+            lambda context: context.document.apply("Follow RF", follow_rf(context.alignment)),
+            enabled=lambda context: "RF" in context.alignment.column_tracks.labels,
         ),
         base_pairs.MENU,
         folding.MENU,

@@ -35,6 +35,7 @@ from alnwright.model.edit.cuts import Numbering
 from alnwright.model.edit.desc import replace_desc
 from alnwright.model.edit.primitives import Operation, Outcome, Reversal, perform
 from alnwright.model.edit.summary import summary
+from alnwright.model.edit.upkeep import keeping_convention
 from alnwright.model.problems import Problem
 from alnwright.viewing.edit_trace import EditTrace
 from alnwright.viewing.scene import Scene
@@ -366,7 +367,7 @@ class Document(QObject):
         self.checks.put_off()
         trace = EditTrace(self.scene)
         try:
-            outcome = perform(self.alignment, operation, trace.notice)
+            outcome = perform(self.alignment, keeping_convention(self.alignment, operation), trace.notice)
         except BaseException:
             if trace.has_touched_residues:
                 self.view.start_again()

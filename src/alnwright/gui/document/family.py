@@ -59,6 +59,7 @@ class FolderWatch(QObject):
 
         def show(found: FolderScores) -> None:
             self.found = found
+            alignment.known_organisms = found.organisms
             shown = self._view.scene.scores
             by_id = {item: bits for item, bits in zip(items, found.of_rows, strict=True) if bits is not None}
             if replaces_others or (by_id != shown.by_id and (shown.are_from_folder or not shown)):

@@ -3,7 +3,7 @@
 from functools import partial
 from textwrap import wrap
 
-from alnwright.base.wording import counted
+from alnwright.base.wording import counted, printable
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.notes.dialogs import NoteDialog, advice
 from alnwright.gui.panels.notes.table import NotesTable
@@ -55,9 +55,8 @@ class SequencePanel(Panel):
             self.table.show_notes(None, SEQUENCE_TAGS)
             return
         self.name.setText(alignment.names[row])
-        self._size.setText(
-            f"Row {row + 1:,} of {alignment.n_rows:,}, {counted(len(alignment.residue_columns(row)), 'residue')}"
-        )
+        size = f"Row {row + 1:,} of {alignment.n_rows:,}, {counted(len(alignment.residue_columns(row)), 'residue')}"
+        self._size.setText(f"{size}\n{printable(alignment.known_organism(row))}".strip())
         if implied := self.document.checks.implied.get(alignment.row_id(row)):
             groups = " ".join(wrap(implied[:_MOST_IMPLIED].decode(), width=10))
             if len(implied) > _MOST_IMPLIED:

@@ -1,6 +1,7 @@
 """Full WUSS, in which each bracket and each unpaired symbol says where it stands in the structure."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,9 +19,13 @@ _OPENER_OF = {closer: opener for opener, closer in _BRACKETS}
 
 def strict_partners(cells: Cells) -> Indices | None:
     """As Infernal reads a line: all brackets share one stack. None if it would refuse it."""
-    partners = np.full(len(cells), UNPAIRED, np.int64)
+    return _strict_partners(cells.tobytes())
+
+
+@lru_cache(maxsize=16)
+def _strict_partners(text: bytes) -> Indices | None:
+    partners = np.full(len(text), UNPAIRED, np.int64)
     stacks: dict[int, list[int]] = {}
-    text = cells.tobytes()
     for column, symbol in enumerate(text):
         if symbol in _UNPAIRED_SYMBOLS:
             continue
@@ -59,7 +64,7 @@ def full_wuss(pairs: Iterable[tuple[int, int]], n_columns: int) -> Cells:
 
 def as_rf_implies(cells: Cells, partners: Indices, is_consensus: Mask) -> Cells:
     """Pairs with a side in an insert go. Pseudoknots keep their letters."""
-    is_kept = (partners != UNPAIRED) & is_consensus & is_consensus[partners]
+    is_kept: Mask = (partners != UNPAIRED) & is_consensus & is_consensus[partners]
     is_lettered = is_kept & IS_LETTER[cells]
     lefts = np.flatnonzero(is_kept & ~is_lettered & (partners > np.arange(len(cells))))
     full = full_wuss(zip(lefts.tolist(), partners[lefts].tolist(), strict=True), len(cells))

@@ -33,14 +33,14 @@ def spelled_by_rf(cells: Cells, is_consensus: Mask) -> Cells:
     return np.where(is_consensus, looked_up(_IN_CONSENSUS, cells), looked_up(_IN_INSERTS, cells))
 
 
-def _structure_position(alignment: Alignment) -> int | None:
+def structure_position(alignment: Alignment) -> int | None:
     labels = alignment.column_tracks.labels
     return labels.index(MAIN_TAG) if MAIN_TAG in labels and alignment.alphabet.is_nucleic else None
 
 
-def _right_structure(alignment: Alignment, is_consensus: Mask) -> tuple[Cells | None, int]:
+def right_structure(alignment: Alignment, is_consensus: Mask) -> tuple[Cells | None, int]:
     """SS_cons as it should be, and the number of pairs that this costs. None if it is right, absent or unreadable."""
-    position = _structure_position(alignment)
+    position = structure_position(alignment)
     if position is None:
         return None, 0
     cells = alignment.column_tracks.cells[position]
@@ -62,7 +62,7 @@ def departures(alignment: Alignment, progress: Progress = no_progress) -> Depart
         rows += (first + np.flatnonzero((spelled_by_rf(cells, is_consensus) != cells).any(axis=1))).tolist()
     first_row = alignment.sequences.cells[rows[:1]]
     column = int(np.argmax(spelled_by_rf(first_row, is_consensus) != first_row)) if rows else 0
-    return Departures(np.array(rows, np.int64), column, *_right_structure(alignment, is_consensus))
+    return Departures(np.array(rows, np.int64), column, *right_structure(alignment, is_consensus))
 
 
 def follow_rf(alignment: Alignment) -> Steps:
@@ -72,16 +72,16 @@ def follow_rf(alignment: Alignment) -> Steps:
     for first, cells in alignment.sequences.chunks():
         rows = np.arange(first, first + len(cells))
         yield changed_cells(alignment, LineKind.SEQUENCES, rows, 0, spelled_by_rf(cells, is_consensus))
-    position = _structure_position(alignment)
+    position = structure_position(alignment)
     if position is not None and strict_partners(alignment.column_tracks.cells[position]) is None:
         yield "SS_cons is left as it is, since its brackets do not pair off; the problems have fixes for that."
-    yield from _respelled_structure(alignment, is_consensus)
+    yield from respelled_structure(alignment, is_consensus)
 
 
-def _respelled_structure(alignment: Alignment, is_consensus: Mask) -> Steps:
-    structure, n_lost = _right_structure(alignment, is_consensus)
+def respelled_structure(alignment: Alignment, is_consensus: Mask) -> Steps:
+    structure, n_lost = right_structure(alignment, is_consensus)
     if structure is not None:
-        position = np.array([_structure_position(alignment)])
+        position = np.array([structure_position(alignment)])
         yield changed_cells(alignment, LineKind.COLUMN_TRACKS, position, 0, structure[np.newaxis])
     if n_lost:
         yield f"Unpaired {counted(n_lost, 'base pair')} with a side in an insert column of RF."

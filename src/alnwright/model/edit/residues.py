@@ -9,6 +9,7 @@ from alnwright.model.edit.columns import unpair_partners
 from alnwright.model.edit.filling import overwrite
 from alnwright.model.edit.primitives import Steps, changed_cells
 from alnwright.model.edit.rows import mark_stale
+from alnwright.model.edit.upkeep import AsAsked
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import (
     GAPS,
@@ -43,7 +44,7 @@ def respell(alignment: Alignment, rows: Indices, columns: range, spelling: str) 
             raise EditError("In a MODELLER alignment '.' is a ligand, and cannot stand for gaps.")
         table[ord(".")] = ord(".")
     cells = table[alignment.sequences.cells[rows, columns.start : columns.stop]]
-    yield changed_cells(alignment, LineKind.SEQUENCES, rows, columns.start, cells)
+    return AsAsked([changed_cells(alignment, LineKind.SEQUENCES, rows, columns.start, cells)])
 
 
 def overtype(alignment: Alignment, rows: Indices, start: int, text: str) -> Steps:
