@@ -30,6 +30,7 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.cuts import BY_NAMES
 from alnwright.model.edit.primitives import Steps
+from alnwright.model.edit.reference import follow_rf
 from alnwright.model.edit.rows import add_ranges, delete_rows
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import Indices, Mask
@@ -59,6 +60,7 @@ class Recipe:
     scores: str | None
     filters: ChosenFilters
     weights: bool
+    follow_rf: bool
     protect: tuple[str, ...]
     protect_structures: bool
     penalise_gaps: bool
@@ -116,6 +118,8 @@ class Recipe:
         yield from self._filtered(alignment, atom_files, protected_ids, scores)
         if self.weights:
             yield from store_weights(alignment, position_based_weights(alignment))
+        if self.follow_rf:
+            yield from follow_rf(alignment)
 
     def _named(self, alignment: Alignment, names: tuple[str, ...]) -> Mask:
         """By full name, or else every range of the sequence with that bare name."""

@@ -65,6 +65,7 @@ _PERCENT = click.FloatRange(0, 100)
 @click.option("--scores", metavar="FILE", help="Lines of a score and a name. Default: the profile's bit scores.")
 @filter_options
 @click.option("--weights", is_flag=True, help="Store position-based weights as #=GS WT.")
+@click.option("--follow-rf", is_flag=True, help="Last, write case, gap symbols and full WUSS as RF implies.")
 @click.option("--protect", metavar="NAME", multiple=True, help="No filter removes this sequence.")
 @click.option("--protect-structures", is_flag=True, help="Nor any with a known structure.")
 @click.option("--penalise-gaps", is_flag=True, help="A residue against a gap counts as a mismatch.")
