@@ -49,7 +49,7 @@ def test_both_xml_schemas_and_translated_searches(tmp_path):
         (FAMILY, 9, "not a MAST hit"),
         (NEW_XML.format(extra="", idx=5), 5, "does not list"),
         (NEW_XML.format(extra="", idx=1)[:-20], 5, "cut short"),
-        ("<MEME/>", 1, "not <mast>"),
+        ("<other/>", 1, "no hits of MAST"),
         ('<!DOCTYPE mast [\n<!ENTITY a "b">]><mast>&a;</mast>', 2, "entity"),
     ],
 )

@@ -12,8 +12,10 @@ from alnwright.motifs.readers.results import read_result
 from alnwright.motifs.scanning.scan import Background, ScanOptions
 
 _OPTIONS = (
-    click.option("--motifs", metavar="FILE", help="Scan for the motifs of a MEME, log-odds or GCG profile file."),
-    click.option("--hits", metavar="FILE", help="Take the hits of a MAST hit list, mast.xml or mast.txt."),
+    click.option(
+        "--motifs", metavar="FILE", help="Scan for the motifs of MEME, STREME, JASPAR, TRANSFAC, HOMER and others."
+    ),
+    click.option("--hits", metavar="FILE", help="Take the hits of MAST or FIMO, or the sites of MEME."),
     click.option(
         "--threshold",
         type=click.FloatRange(0, 1, min_open=True),

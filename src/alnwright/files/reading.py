@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from alnwright.base.errors import TooLargeError
+from alnwright.base.errors import FormatError, TooLargeError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.files.catalogued import CataloguedFile
 from alnwright.files.family import existing_seed_path, is_family_seed, join_folder, names_a_folder
@@ -15,6 +15,7 @@ from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.formats.stockholm.splitting import is_splittable, split_alignments
 from alnwright.io.fingerprint import Fingerprint, stamp_of
 from alnwright.io.source import STANDARD_STREAM, Stream, check_text_size, open_source, open_stream
+from alnwright.motifs.readers.either import MotifFile, read_motif_file
 
 SMALLEST_CATALOGUED = 16 << 20
 _USUAL_COMPRESSION = 5
@@ -74,6 +75,18 @@ def open_for_window(path: str, progress: Progress = no_progress, format: Format 
     if is_folder or is_family_seed(path):
         join_folder(file, folder=Path(path).absolute().parent)
     return file
+
+
+def open_alignment_or_motifs(path: str, progress: Progress, format: Format | None) -> AlignmentFile | MotifFile:
+    try:
+        return open_for_window(path, progress, format)
+    except TooLargeError:
+        raise
+    except FormatError:
+        motif_file = None if format else read_motif_file(path, progress)
+        if motif_file is None:
+            raise
+        return motif_file
 
 
 def _is_large_with_many(path: str, progress: Progress, format: Format | None) -> bool:

@@ -16,10 +16,11 @@ class Motif(NamedTuple):
     name: str = ""
     width: int = 0
     probabilities: Floats | None = None
+    other_name: str = ""
 
 
 class ReportedHit(NamedTuple):
-    """A hit as MAST reports it: `start` <= `end` on either strand, counted from 1. Unknown numbers are NaN."""
+    """A hit as a program reports it: `start` <= `end` on either strand, counted from 1. Unknown numbers are NaN."""
 
     sequence: str
     motif: int
@@ -35,6 +36,8 @@ class ReportedHit(NamedTuple):
 
 @dataclass(frozen=True)
 class MastResult:
+    """Or that of MEME or FIMO, which say the same things."""
+
     path: str
     motifs: dict[int, Motif]
     hits: list[ReportedHit]
@@ -42,9 +45,14 @@ class MastResult:
     """Whether both strands were searched; protein and RNA hits all count as '+'."""
     significance: dict[str, tuple[float, float]] = field(default_factory=dict)
     """By sequence name, the combined p-value and the E-value."""
+    program: str = "MAST"
+    longest_name: int | None = None
+    """The length at which it has cut the names of sequences."""
 
 
 CLIPPED, DIFFERS, WEAK = 1, 2, 4
+DIFFERS_FROM_OTHERS = 8
+"""Along with DIFFERS, if the result is not MAST's."""
 FLAG_WORDS = {
     CLIPPED: "runs past the row's end",
     DIFFERS: "the row's residues are not those that MAST saw",
@@ -72,7 +80,8 @@ class Hit(NamedTuple):
 
     @property
     def remarks(self) -> list[str]:
-        return [words for flag, words in FLAG_WORDS.items() if self.flags & flag]
+        seer = "the search" if self.flags & DIFFERS_FROM_OTHERS else "MAST"
+        return [words.replace("MAST", seer) for flag, words in FLAG_WORDS.items() if self.flags & flag]
 
 
 Hits = NDArray[np.void]

@@ -1,6 +1,7 @@
-"""Puts the hits of a MAST result on the rows of an alignment, and keeps them on their residues through edits."""
+"""Puts the hits of a result on the rows of an alignment, and keeps them on their residues through edits."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -11,9 +12,21 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import COMPLEMENT
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Indices
-from alnwright.motifs.hits import CLIPPED, DIFFERS, HIT_DTYPE, WEAK, Hit, MastResult, ReportedHit, counted_by_mast
+from alnwright.motifs.hits import (
+    CLIPPED,
+    DIFFERS,
+    DIFFERS_FROM_OTHERS,
+    HIT_DTYPE,
+    WEAK,
+    Hit,
+    MastResult,
+    ReportedHit,
+    counted_by_mast,
+)
+from alnwright.motifs.regions import NUMBERINGS, Numbering, Region
 from alnwright.motifs.scanning.scan import Found
 
+_ENOUGH_VOTES = 200
 _AS_DNA = bytes.maketrans(b"U", b"T")
 
 
@@ -28,7 +41,7 @@ class _Anchor(NamedTuple):
 
 
 class ImportedHits:
-    """Hits match a row by its full name, or, if MAST ran on whole sequences, by its bare name and its range."""
+    """Hits match a row by its full name; or, if they are on whole sequences, by its range or its genomic region."""
 
     def __init__(self, result: MastResult, alignment: Alignment) -> None:
         self.result = result
@@ -38,14 +51,67 @@ class ImportedHits:
         self._by_name: dict[str, list[int]] = defaultdict(list)
         for number, hit in enumerate(result.hits):
             self._by_name[hit.sequence].append(number)
+        for numbers in self._by_name.values():
+            numbers.sort(key=lambda number: result.hits[number].start)
+        self._widest = max((hit.end - hit.start for hit in result.hits), default=0)
+        self._differs = DIFFERS if result.program == "MAST" else DIFFERS | DIFFERS_FROM_OTHERS
         self._anchors: dict[int, _Anchor] = {}
         self._named: set[str] = set()
         self._placed: set[int] = set()
         self._uncounted = np.flatnonzero(~counted_by_mast(alignment)).astype(np.uint8).tobytes()
+        self._numbering = self._likeliest_numbering(alignment)
+
+    def _knows(self, name: str) -> bool:
+        return name in self._by_name or name in self.result.significance
+
+    def _residues_of(self, alignment: Alignment, row: int) -> bytes:
+        return bytes(alignment.sequences.cells[row]).translate(None, self._uncounted).upper().translate(_AS_DNA)
+
+    def _hits_within(self, name: str, span: Range | None) -> list[int]:
+        """A chromosome may have a million."""
+        numbers = self._by_name.get(name, [])
+        if span is None:
+            return numbers
+        hits = self.result.hits
+        first = bisect_left(numbers, min(span) - self._widest, key=lambda number: hits[number].start)
+        return numbers[first : bisect_right(numbers, max(span), key=lambda number: hits[number].start)]
+
+    def _likeliest_numbering(self, alignment: Alignment) -> Numbering:
+        """That under which most hits have the residues that the result gives for them."""
+        votes = dict.fromkeys(NUMBERINGS, 0)
+        for row, name in enumerate(alignment.names):
+            region = Region.of(name) if ":" in name and not self._knows(name) else None
+            if region is None or region.chromosome not in self._by_name:
+                continue
+            residues = self._residues_of(alignment, row)
+            for numbering in NUMBERINGS:
+                span = region.span(len(residues), numbering)
+                reported = (self.result.hits[number] for number in self._hits_within(region.chromosome, span))
+                hits = (_on_row(each, 0, residues, span) for each in reported if each.residues)
+                votes[numbering] += sum(1 for hit in hits if hit and not hit.flags & DIFFERS)
+            if max(votes.values()) > _ENOUGH_VOTES:
+                break
+        return max(NUMBERINGS, key=votes.__getitem__)
+
+    def _sequence_for(self, name: str) -> str | None:
+        """What the result calls the sequence of a row."""
+        region = Region.of(name) if ":" in name else None
+        candidates = [name, split_name(name)[0], name[: self.result.longest_name]]
+        return next(filter(self._knows, [*candidates, region.chromosome] if region else candidates), None)
+
+    def _span_in(self, sequence: str, name: str, length: int) -> Range | None:
+        """None if the row is that whole sequence."""
+        bare, span = split_name(name)
+        if sequence == name:
+            return None
+        if sequence == bare:
+            return span
+        region = Region.of(name)
+        return region.span(length, self._numbering) if region and sequence == region.chromosome else None
 
     def left_out(self) -> dict[str, int]:
         """How many hits found no place, by the reason."""
-        n_named = sum(len(self._by_name[name]) for name in self._named)
+        n_named = sum(len(self._by_name.get(name, ())) for name in self._named)
         reasons = {
             "on sequences that are not in the alignment": len(self.result.hits) - n_named,
             "outside the stretch that their row covers": n_named - len(self._placed),
@@ -63,27 +129,29 @@ class ImportedHits:
         items = paced(alignment.sequences.ids[rows].tolist(), len(rows), progress)
         for index, (row, item) in enumerate(zip(rows.tolist(), items, strict=True)):
             name = alignment.names[row]
-            bare, span = split_name(name)
-            known = next(
-                (each for each in (name, bare) if each in self._by_name or each in self.result.significance), None
-            )
+            span = split_name(name)[1]
+            known = self._sequence_for(name)
             if known is None and item not in self._anchors:
                 continue
-            text = alignment.sequences.cells[row].tobytes()
-            residues = text.translate(None, self._uncounted).upper().translate(_AS_DNA)
+            residues = self._residues_of(alignment, row)
             if known is not None and item not in self._anchors:
-                placed = self._place(item, known, residues, span if known != name else None)
+                placed = self._place(item, known, residues, self._span_in(known, name, len(residues)))
                 self._anchors[item] = _Anchor(residues, span, placed, known)
             anchor = self._anchors[item]
             hits += anchor.hits if residues == anchor.residues else _followed(anchor, residues, span)
             pvalues[index] = self.result.significance.get(anchor.name, (math.nan,))[0]
-        return Found(np.array(hits, HIT_DTYPE), pvalues)
+        records = np.array(hits, HIT_DTYPE)
+        records["flags"][(records["flags"] & DIFFERS) != 0] |= self._differs
+        return Found(records, pvalues)
 
     def _place(self, item: int, name: str, residues: bytes, span: Range | None) -> list[Hit]:
         self._named.add(name)
         hits = {}
-        for number in self._by_name[name]:
-            if hit := _on_row(self.result.hits[number], item, residues, span):
+        # Rows whose names were cut to the same can be told apart only by their residues.
+        may_be_anothers = len(name) == self.result.longest_name
+        for number in self._hits_within(name, span):
+            hit = _on_row(self.result.hits[number], item, residues, span)
+            if hit and not (may_be_anothers and hit.flags & DIFFERS):
                 # Rows that share a name have their hits listed once for each.
                 hits[hit.motif, hit.is_reverse, hit.start, hit.end] = hit
                 self._placed.add(number)

@@ -8,6 +8,7 @@ from alnwright.base.errors import EditError
 from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import TO_UPPER, Cells, Floats, Indices
 from alnwright.motifs.alphabets import DNA, MOTIF_ALPHABETS, MotifAlphabet, strand_averaged
+from alnwright.motifs.hits import Motif
 
 DEFAULT_SITES = 100
 MAX_WIDTH = 10_000
@@ -23,6 +24,8 @@ class Matrix:
     """The columns that the file gives for ambiguous letters."""
     probabilities: Floats | None = None
     n_sites: float = DEFAULT_SITES
+    other_name: str = ""
+    """Such as that of the factor, where `name` is an accession."""
 
     @property
     def width(self) -> int:
@@ -37,6 +40,8 @@ class MotifSet:
     """Numbered from 1 in this order."""
     path: str = ""
     alphabet_line: int | None = None
+    is_forward_only: bool = False
+    """Whether the file says that its DNA motifs were found on the given strand alone."""
 
 
 def file_background(alphabet: MotifAlphabet, stated: Floats | None) -> Floats:
@@ -52,6 +57,17 @@ def scores_from(probabilities: Floats, n_sites: float, background: Floats) -> Fl
     probabilities = np.where(abs(totals - 1) > 1e-5, probabilities / totals, probabilities)
     smoothed = (n_sites * probabilities + _PSEUDOCOUNT * background) / (n_sites + _PSEUDOCOUNT)
     return np.asarray(100 * np.log2(smoothed / background))
+
+
+def matrix_of_shares(name: str, other_name: str, shares: Floats, n_sites: float, background: Floats) -> Matrix:
+    """From counts or probabilities. Raises ValueError, with the cause."""
+    if not 0 < len(shares) <= MAX_WIDTH or shares.shape[1:] != background.shape:
+        raise ValueError(f"a motif needs 1 to {MAX_WIDTH:,} positions, each with {len(background)} numbers")
+    if not np.isfinite(shares).all() or (shares < 0).any() or not shares.any(axis=1).all():
+        raise ValueError("counts and probabilities cannot be negative, or all 0 at a position")
+    scores = scores_from(shares, n_sites, background)
+    probabilities = shares / shares.sum(axis=1, keepdims=True)
+    return Matrix(name, scores, probabilities=probabilities, n_sites=n_sites, other_name=other_name)
 
 
 def probabilities_of(matrix: Matrix, background: Floats) -> Floats:
@@ -75,6 +91,13 @@ def letter_counts(cells: Cells, alphabet: MotifAlphabet) -> Floats:
     ]
     counts = [np.isin(upper, list(letters.encode())).sum(axis=0) for letters in spellings]
     return np.stack(counts, axis=1).astype(np.float64)
+
+
+def numbered_motifs(motifs: MotifSet) -> dict[int, Motif]:
+    return {
+        number: Motif(number, matrix.name, matrix.width, probabilities_of(matrix, motifs.background), matrix.other_name)
+        for number, matrix in enumerate(motifs.matrices, 1)
+    }
 
 
 def empty_set(alignment: Alignment) -> MotifSet:

@@ -224,8 +224,13 @@ class Overlay:
         if reasons:
             listed = ", ".join(f"{number:,} {reason}" for reason, number in reasons.items())
             doubts.append(f"Left out: {listed}.")
-        if n_differing := int(np.count_nonzero(self.hits["flags"] & DIFFERS)):
-            doubts.append(f"Flagged: {n_differing:,} whose residues are not those that MAST saw.")
+        if isinstance(self.finder, Scanner):
+            if self.finder.stranded and self.finder.motif_set.is_forward_only:
+                doubts.append("Both strands are scanned, though the motif file names only the forward one.")
+        elif n_differing := int(np.count_nonzero(self.hits["flags"] & DIFFERS)):
+            doubts.append(
+                f"Flagged: {n_differing:,} whose residues are not those that {self.finder.result.program} saw."
+            )
         return " ".join(doubts)
 
     def summary(self) -> str:

@@ -57,7 +57,8 @@ def _options(context: Context) -> ScanOptions:
 
 def _scan(context: Context) -> None:
     if motifs := context.choose_and_read("Scan for Motifs", read_motifs):
-        show_hits(context.parent, context.document, Scan(motifs, _options(context)))
+        options = replace(_options(context), both_strands=not motifs.is_forward_only)
+        show_hits(context.parent, context.document, Scan(motifs, options))
 
 
 def _load_hits(context: Context) -> None:
@@ -221,7 +222,7 @@ MENU = Menu(
         Action(
             "motifs.scan",
             "&Scan for Motifs…",
-            "Scan the rows with a MEME, log-odds or GCG file",
+            "Scan the rows with the motifs of MEME, STREME, JASPAR, TRANSFAC, HOMER or others",
             _scan,
             keys=("Ctrl+Shift+M",),
             icon="hits",
@@ -229,7 +230,7 @@ MENU = Menu(
         Action(
             "motifs.load_hits",
             "&Load MAST Hits…",
-            "Draw a hit list, mast.xml or mast.txt",
+            "Draw the hits of MAST or FIMO, or MEME's own sites",
             _load_hits,
             keys=("Ctrl+Shift+H",),
         ),

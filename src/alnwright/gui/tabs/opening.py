@@ -10,7 +10,7 @@ from alnwright.base.progress import Progress
 from alnwright.base.resources import Example
 from alnwright.files.excerpt import open_excerpt
 from alnwright.files.family import seed_path
-from alnwright.files.reading import open_for_window
+from alnwright.files.reading import open_alignment_or_motifs
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS, format_for_path
@@ -19,6 +19,9 @@ from alnwright.gui.tabs.workspace import Workspace
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import choice_box
+from alnwright.model.alignment import Alignment
+from alnwright.motifs.hits import MastResult
+from alnwright.motifs.readers.either import MotifFile
 from alnwright.motifs.readers.results import read_result
 
 
@@ -49,24 +52,60 @@ def _likely_format(path: str) -> Format:
 
 
 def open_paths(workspace: Workspace, paths: list[str]) -> None:
-    for path in paths:
-        open_path(workspace, path)
+    """Motifs and hits are drawn on the last of the alignments, in whatever order they were chosen."""
+    motif_files = [found for path in paths if (found := _open_or_take_motifs(workspace, path))]
+    if motif_files:
+        show_motif_file(workspace, motif_files[-1])
+    if len(motif_files) > 1:
+        workspace.say(f"One file of motifs or hits is shown at a time: {Path(motif_files[-1].path).name}")
 
 
 def open_path(workspace: Workspace, path: str, format: Format | None = None) -> None:
+    if motif_file := _open_or_take_motifs(workspace, path, format):
+        show_motif_file(workspace, motif_file)
+
+
+def _open_or_take_motifs(workspace: Workspace, path: str, format: Format | None = None) -> MotifFile | None:
     if tabs := workspace.tabs_of(seed_path(path)):
         workspace.setCurrentWidget(tabs[0])
-        return
+        return None
     outcome = read_or_explain(workspace, path, partial(_open_or_refusal, format=format))
+    if isinstance(outcome, MotifFile):
+        return outcome
     if isinstance(outcome, TooLargeError):
         offer_excerpt(workspace, outcome)
     elif outcome:
         workspace.add_file(outcome)
+    return None
 
 
-def _open_or_refusal(path: str, progress: Progress, format: Format | None) -> AlignmentFile | TooLargeError:
+def show_motif_file(workspace: Workspace, motif_file: MotifFile) -> None:
+    """On the current alignment. If none is open, the user is asked for one."""
+    name = Path(motif_file.path).name
+    if not workspace.has_tab:
+        folder = str(Path(motif_file.path).parent)
+        if path := QFileDialog.getOpenFileName(workspace, f"Open the Sequences for {name}", folder)[0]:
+            _open_or_take_motifs(workspace, path)
+    if not workspace.has_tab:
+        workspace.say(f"{name} has motifs or hits, and needs sequences to be drawn on")
+        return
+    tab = workspace.tab
+    show_hits(workspace, tab.document, motif_file.source)
+    sites = motif_file.own_sites
+    if sites and tab.document.view.hit_source is motif_file.source and _names_a_row(sites, tab.document.alignment):
+        tab.offers.offer(
+            f"The rows were scanned for the motifs of {name}, which also has MEME's own sites.",
+            {"Show MEME's Sites": partial(show_hits, workspace, tab.document, sites), "OK": tab.setFocus},
+        )
+
+
+def _names_a_row(result: MastResult, alignment: Alignment) -> bool:
+    return not {hit.sequence for hit in result.hits}.isdisjoint(name[: result.longest_name] for name in alignment.names)
+
+
+def _open_or_refusal(path: str, progress: Progress, format: Format | None) -> AlignmentFile | MotifFile | TooLargeError:
     try:
-        return open_for_window(path, progress, format)
+        return open_alignment_or_motifs(path, progress, format)
     except TooLargeError as error:
         return error.with_traceback(None)  # The traceback would hold on to the text.
 

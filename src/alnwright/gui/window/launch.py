@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QApplication
 from alnwright.base.errors import TooLargeError
 from alnwright.files.whole import AlignmentFile
 from alnwright.gui.actions.action import Context
-from alnwright.gui.tabs.opening import offer_excerpt
+from alnwright.gui.tabs.opening import offer_excerpt, show_motif_file
 from alnwright.gui.window.crashes import CrashReporter
 from alnwright.gui.window.main_window import MainWindow
 from alnwright.gui.window.signals import SignalGuard
 from alnwright.motifs.overlay import HitSource, Overlay
+from alnwright.motifs.readers.either import MotifFile
 
 
 def show_window(
@@ -41,6 +42,10 @@ def offer_excerpts(window: MainWindow, refusals: Sequence[TooLargeError]) -> Non
 
     for refusal in refusals:
         window.menus.run(partial(offer, refusal))
+
+
+def draw_motif_file(window: MainWindow, motif_file: MotifFile) -> None:
+    window.menus.run(lambda context: show_motif_file(context.workspace, motif_file))
 
 
 def wait_for_window() -> None:

@@ -3,16 +3,15 @@
 import math
 
 from alnwright.base.numbers import numbers
-from alnwright.io.source import Source
 from alnwright.motifs.hits import MastResult, Motif, ReportedHit
 from alnwright.motifs.readers.segments import Segments
-from alnwright.motifs.readers.xml_tree import Element, parse_xml
+from alnwright.motifs.readers.xml_tree import Element
 
 
-def read_mast_xml(source: Source) -> MastResult:
-    root = parse_xml(source)
+def read_mast_xml(root: Element) -> MastResult:
+    source = root.source
     if root.tag != "mast":
-        raise source.error(root.line, f"not a MAST result: the XML begins with <{root.tag}>, not <mast>")
+        raise source.error(root.line, f"the XML begins with <{root.tag}>, and holds no hits of MAST or MEME")
     is_old = root.first("model") is not None
     motifs = _old_motifs(root) if is_old else _new_motifs(root)
     bases_per_letter = 3 if _is_translated(root) else 1
@@ -78,7 +77,12 @@ def _old_motifs(root: Element) -> dict[str, Motif]:
 
 def _new_motifs(root: Element) -> dict[str, Motif]:
     return {
-        str(index): Motif(index + 1, motif.attributes.get("id", ""), motif.value("length", int))
+        str(index): Motif(
+            index + 1,
+            motif.attributes.get("id", ""),
+            motif.value("length", int),
+            other_name=motif.attributes.get("alt", ""),
+        )
         for index, motif in enumerate(root.all("motifs", "motif"))
     }
 

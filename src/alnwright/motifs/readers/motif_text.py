@@ -18,6 +18,9 @@ _PROBABILITIES = "letter-probability matrix"
 _PAIR = re.compile(r"(\w+)\s*=\s*(\S+)")
 _GCG_HEADER = re.compile(r"\s*Cons\s+(.+?)\s+Gap\s+Len(\s+\.\.)?\s*")
 _LIKE = {"DNA-LIKE": DNA, "RNA-LIKE": RNA, "PROTEIN-LIKE": PROTEIN}
+_OWN_LINE = re.compile(
+    rb"(?m)^\s*(MEME version|ALPHABET|log-odds matrix|letter-probability|(# )?Gribskov|Cons\s|!!AA_PROF)"
+)
 _LARGEST_SCORE = 1e12
 
 
@@ -28,6 +31,7 @@ class _Draft:
     scores: Floats | None = None
     probabilities: Floats | None = None
     n_sites: float = DEFAULT_SITES
+    other_name: str = ""
 
 
 def _number(word: str) -> float | None:
@@ -51,6 +55,7 @@ class _Reader:
         self._alphabet_line = 1
         self._background: Floats | None = None
         self._drafts: list[_Draft] = []
+        self._is_forward_only = False
 
     def _take(self) -> Iterator[str]:
         while self._at < len(self._lines):
@@ -67,8 +72,12 @@ class _Reader:
             elif line.startswith("Background letter frequencies"):
                 self._read_background()
             elif line.split()[:1] == ["MOTIF"]:
-                words = line.split()
-                self._drafts.append(_Draft(name=words[1] if len(words) > 1 else "", line=self._at))
+                name, other_name = [*line.split(), "", ""][1:3]
+                self._drafts.append(
+                    _Draft(name, self._at, other_name="" if other_name in ("width", "MEME") else other_name)
+                )
+            elif line.startswith("strands:"):
+                self._is_forward_only = line.split()[1:] == ["+"]
             elif line.startswith((_LOG_ODDS, _PROBABILITIES)):
                 self._read_matrix(line)
             elif header := _GCG_HEADER.fullmatch(line):
@@ -76,11 +85,13 @@ class _Reader:
         has_matrix = any(draft.scores is not None or draft.probabilities is not None for draft in self._drafts)
         if self._alphabet is None or not has_matrix:
             raise self._source.error(
-                1, "no motif found: expected MEME output, 'log-odds matrix:' lines or a GCG profile"
+                1, "no motif found: expected MEME output, 'log-odds matrix:' lines, a GCG profile or a table of counts"
             )
         background = file_background(self._alphabet, self._background)
         matrices = [self._matrix(draft, self._alphabet, background) for draft in self._drafts]
-        return MotifSet(self._alphabet, background, matrices, self._source.path, self._alphabet_line)
+        return MotifSet(
+            self._alphabet, background, matrices, self._source.path, self._alphabet_line, self._is_forward_only
+        )
 
     def _set_letters(self, letters: str) -> None:
         if self._drafts and self._letters not in ("", letters):
@@ -216,11 +227,24 @@ class _Reader:
                 if letter.isalpha() and column not in core
             }
             fits = probabilities is not None and len(probabilities) == len(draft.scores)
-            return Matrix(draft.name, draft.scores[:, core], others, probabilities if fits else None, draft.n_sites)
+            return Matrix(
+                draft.name,
+                draft.scores[:, core],
+                others,
+                probabilities if fits else None,
+                draft.n_sites,
+                draft.other_name,
+            )
         if probabilities is None or not probabilities.sum(axis=1).all():
             raise self._source.error(draft.line, f"motif {draft.name} has no matrix")
         scores = scores_from(probabilities, draft.n_sites, background)
-        return Matrix(draft.name, scores, probabilities=probabilities, n_sites=draft.n_sites)
+        return Matrix(
+            draft.name, scores, probabilities=probabilities, n_sites=draft.n_sites, other_name=draft.other_name
+        )
+
+
+def is_motif_text(source: Source) -> bool:
+    return _OWN_LINE.search(source.data) is not None
 
 
 def read_motif_text(source: Source) -> MotifSet:

@@ -11,8 +11,8 @@ from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, TO_UPPER, Cells, Floats, Indices, runs_of
 from alnwright.motifs.alphabets import DNA, strand_averaged
-from alnwright.motifs.hits import HIT_DTYPE, Hits, Motif
-from alnwright.motifs.matrices import MotifSet, letter_counts, probabilities_of
+from alnwright.motifs.hits import HIT_DTYPE, Hits
+from alnwright.motifs.matrices import MotifSet, letter_counts, numbered_motifs
 from alnwright.motifs.scanning.scoring import Scaled, combined_pvalues, sequence_pvalues, significant
 from alnwright.motifs.scanning.windows import CHAIN_END, ROW_END, WindowScorer
 
@@ -63,10 +63,7 @@ class Scanner:
         self.options = options
         self.stranded = motifs.alphabet is DNA and options.both_strands
         self.threshold = options.threshold
-        self.motifs = {
-            number: Motif(number, matrix.name, matrix.width, probabilities_of(matrix, motifs.background))
-            for number, matrix in enumerate(motifs.matrices, 1)
-        }
+        self.motifs = numbered_motifs(motifs)
         background = _background(motifs, alignment, options.background, self.stranded)
         scaled = {
             number: Scaled.of(matrix, motifs.alphabet, background) for number, matrix in enumerate(motifs.matrices, 1)
