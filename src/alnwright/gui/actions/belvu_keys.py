@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractSlider
 
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import on_track
+from alnwright.gui.grid.half import Half
 from alnwright.gui.tabs.tab import Tab
 from alnwright.viewing.scheme_files import shipped_scheme
 from alnwright.viewing.schemes import Scheme
@@ -86,8 +87,13 @@ class BelvuKeys(QObject):
 
     def attend_to(self, tab: Tab) -> None:
         tab.document.view.use_scheme(shipped_scheme(_CONSERVATION_SCHEME))
-        for widget in (*tab.pane.views.values(), tab.pane.wrapped):
-            widget.installEventFilter(self)
+        tab.pane.wrapped.installEventFilter(self)
+        tab.pane.half_added.connect(self._watch)
+        self._watch(tab.navigator.half)
+
+    def _watch(self, half: Half) -> None:
+        for view in half.views.values():
+            view.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):

@@ -25,6 +25,25 @@ def _toggle_side(context: Context) -> None:
     context.preferences.choose_side_panel(is_open)
 
 
+def _is_split(context: Context) -> bool:
+    return context.tab.pane.split is not None
+
+
+def _toggle_split(context: Context) -> None:
+    is_wanted = not _is_split(context)
+    if is_wanted and context.preferences.wrapped:
+        context.preferences.wrapped = False
+    context.tab.pane.want_split(is_wanted)
+    if is_wanted:
+        context.say("F6 crosses to the other half")
+
+
+def _cross(context: Context) -> None:
+    if split := context.tab.pane.split:
+        split.cross()
+        context.tab.pane.setFocus()
+
+
 def _arrange(context: Context, **choices: Any) -> None:
     context.document.view.arrange(replace(context.scene.arrangement, **choices))
 
@@ -259,6 +278,22 @@ MENU = Menu(
             setting="wrapped",
             keys=("Ctrl+Shift+W",),
             icon="wrap",
+        ),
+        Action(
+            "view.split",
+            "Split View",
+            "Show two stretches side by side; the half without the cursor follows the partner of its column",
+            _toggle_split,
+            keys=("Ctrl+\\", "Shift+F6"),
+            checked=_is_split,
+        ),
+        Action(
+            "view.cross",
+            "&Go to the Other Half",
+            "Take the cursor across the split, to the partner if its column has one",
+            _cross,
+            keys=("F6",),
+            enabled=lambda context: _is_split(context) and has_cursor(context),
         ),
         Action(
             "view.side_panel",

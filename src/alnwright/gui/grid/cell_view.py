@@ -33,7 +33,10 @@ _PARTNER_TINT = QColor(247, 171, 69, 80)
 
 
 class CellView(QAbstractItemView):
-    """Shows one band, and owns its cursor, its selection and how far down it is scrolled."""
+    """Shows one band, and owns its cursor, its selection and how far down it is scrolled.
+
+    In a split view, the band's two views share one selection model.
+    """
 
     typed = Signal(str)
     left_by_edge = Signal(int)
@@ -198,10 +201,10 @@ class CellView(QAbstractItemView):
         bar.setPageStep(page)
         bar.setRange(0, max(0, len(self.table.lines) - page))
         # Every band leaves the same room on its right, so that columns end at one edge.
-        has_bar = bar.maximum() > 0
+        has_bar = bar.maximum() > 0 and self.frame.is_last
         policy = Qt.ScrollBarPolicy.ScrollBarAlwaysOn if has_bar else Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         self.setVerticalScrollBarPolicy(policy)
-        spare = 0 if has_bar else bar.sizeHint().width()
+        spare = 0 if has_bar or not self.frame.is_last else bar.sizeHint().width()
         if (self.viewportMargins().left(), self.viewportMargins().right()) != (self.frame.names_width, spare):
             self.setViewportMargins(self.frame.names_width, 0, spare, 0)
         self.laid_out.emit()
@@ -261,11 +264,11 @@ class CellView(QAbstractItemView):
         painter.setBrush(Qt.BrushStyle.NoBrush)
         line = self.currentIndex().row()
         for place, style in (
-            (self.frame.cursor_place, Qt.PenStyle.SolidLine),
+            (self.frame.cursor_place if self.frame.has_cursor else None, Qt.PenStyle.SolidLine),
             (self.frame.partner_place, Qt.PenStyle.DotLine),
         ):
             if line in lines and place is not None and place in places:
-                outline = QColor(theme.text if focused else theme.accent)
+                outline = QColor(theme.text if focused or not self.frame.has_cursor else theme.accent)
                 painter.setPen(QPen(outline, 2, style, j=Qt.PenJoinStyle.MiterJoin))
                 # Outside the cell, which its letter fills, but not beyond the edge of the view.
                 left = 0.5 if place == places.start else -1
@@ -273,6 +276,8 @@ class CellView(QAbstractItemView):
                 painter.drawRect(box(range(line, line + 1), range(place, place + 1)).adjusted(left, top, 1, 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self._grip:
+            self.frame.release()
         cursor = self.currentIndex()
         modifiers = event.modifiers()
         # AltGr, which types brackets on many keyboards, arrives on Windows as Ctrl with Alt.
@@ -304,8 +309,12 @@ class CellView(QAbstractItemView):
         )
         asks_to_slide = modifiers == _CONTROL or (on_block and not modifiers)
         slides = is_left and self.table.band is Band.GRID and asks_to_slide
+        if is_left:
+            self.frame.hold()
         if not around or (is_left and not slides):
             self.move_to(line, place, extend=bool(modifiers & _SHIFT))
+        elif not self.frame.has_cursor:  # The selection stays, and is now worked on in this half.
+            self.cursor_moved.emit()
         self._is_selecting = is_left and not slides
         if slides:
             self.grabbed.emit()
@@ -315,6 +324,7 @@ class CellView(QAbstractItemView):
     def let_go(self) -> None:
         """The mouse does nothing more until it is pressed again."""
         self._grip = None
+        self.frame.release()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -325,6 +335,7 @@ class CellView(QAbstractItemView):
         if not event.buttons() & Qt.MouseButton.LeftButton:
             if self._grip:  # Another window has had the release.
                 self.dropped.emit()
+            self.frame.release()
             self.hovered.emit(self.indexAt(point.toPoint()))
         elif self._is_selecting:
             self.move_to(line, place, extend=True)
@@ -342,6 +353,7 @@ class CellView(QAbstractItemView):
         if self._grip:
             self.dropped.emit()
         self._is_selecting = False
+        self.frame.release()
 
     def leaveEvent(self, event: object) -> None:
         self.hovered.emit(QModelIndex())

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject
 
 from alnwright.gui.document.gestures import Gesture
 from alnwright.gui.document.history import Location
+from alnwright.gui.grid.half import Half
 from alnwright.gui.grid.names import Names
 from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.model.edit.gaps import slide, slide_reach
@@ -28,13 +29,17 @@ class Dragging(QObject):
         self._columns = range(0)
         self._location = Location(None)
         self._lines = navigator.grid.table.lines
-        navigator.grid.grabbed.connect(lambda: self._begin("Slide Residues", navigator.grid.let_go))
         names.grabbed.connect(lambda: self._begin("Move Sequences", names.let_go))
-        for source in (navigator.grid, names):
-            source.dropped.connect(self._commit)
-        navigator.grid.dragged.connect(self._slide)
         names.dragged.connect(self._move)
-        navigator.grid.escaped.connect(self._abort)
+        names.dropped.connect(self._commit)
+        self.attend_to(navigator.half)
+
+    def attend_to(self, half: Half) -> None:
+        grid = half.grid
+        grid.grabbed.connect(lambda: self._begin("Slide Residues", grid.let_go))
+        grid.dragged.connect(self._slide)
+        grid.dropped.connect(self._commit)
+        grid.escaped.connect(self._abort)
 
     def _begin(self, title: str, let_go: Callable[[], None]) -> None:
         navigator = self._navigator

@@ -1,6 +1,8 @@
 """What keeps the ruler, the bands and the plot in step: zoom, the width of the names, and the first visible column."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
@@ -17,10 +19,13 @@ _MOST_COLUMN_PERCENT = 200
 
 
 class Frame(QObject):
-    """Owns the zoom, the horizontal scroll bar and the places of cursor and selection, which all bands share."""
+    """Owns the zoom, the horizontal scroll bar and the places of cursor and selection, which a half's bands share."""
 
     moved = Signal()
     resized = Signal()
+    narrowed = Signal(int)
+    """Fewer columns fit than before. Carries how many did."""
+    released = Signal()
 
     def __init__(self, parent: QWidget, zoom: int, column_percent: int) -> None:
         super().__init__(parent)
@@ -36,6 +41,12 @@ class Frame(QObject):
         """The cursor's column among those shown."""
         self.partner_place: int | None = None
         self.selected_places = range(0)
+        self.has_cursor = True
+        self.is_split = False
+        self.is_last = True
+        """Whether it ends at the pane's right edge, where the vertical scroll bars are."""
+        self.is_held = False
+        """While it is, as under a pressed mouse button, the other half of a split view does not follow the cursor."""
         self._leftovers = {"zoom": 0.0, "width": 0.0, "across": 0.0, "down": 0.0}
 
     @property
@@ -54,8 +65,39 @@ class Frame(QObject):
 
     def fit(self, n_columns: int, width: int) -> None:
         page = max(1, int(width / self.metrics().width))
+        old_page = self.bar.pageStep()
         self.bar.setPageStep(page)
         self.bar.setRange(0, max(0, n_columns - page))
+        if page < old_page:
+            self.narrowed.emit(old_page)
+
+    def shows(self, place: int | None) -> bool:
+        return place is not None and self.first <= place < self.first + self.bar.pageStep()
+
+    def centre_on(self, place: int) -> None:
+        self.bar.setValue(place - self.bar.pageStep() // 2)
+
+    def hold(self) -> None:
+        self.is_held = True
+
+    def release(self) -> None:
+        if self.is_held:
+            self.is_held = False
+            self.released.emit()
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        was_held = self.is_held
+        self.hold()
+        try:
+            yield
+        finally:
+            if not was_held:
+                self.release()
+
+    def take_size(self, other: "Frame") -> None:
+        self.zoom = other.zoom
+        self.column_percent = other.column_percent
 
     def set_zoom(self, zoom: int) -> None:
         zoom = min(max(zoom, 0), len(ZOOM_LEVELS) - 1)

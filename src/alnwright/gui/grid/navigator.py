@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 from alnwright.gui.document.document import Document
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.cell_view import CellView
-from alnwright.gui.grid.frame import Frame
+from alnwright.gui.grid.half import Half
 from alnwright.gui.grid.selection import Cell, Selection
-from alnwright.gui.grid.table_model import Band, LineModel
-from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
+from alnwright.gui.grid.table_model import Band
 from alnwright.model.edit.primitives import Edit, Steps
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, runs_of
+from alnwright.viewing.partners import partners_of
 from alnwright.viewing.same_protein import rows_named_like
 
 
@@ -28,24 +28,54 @@ def cell_at(view: CellView, index: QModelIndex) -> Cell | None:
 
 
 class GridNavigator(QObject):
-    """Owns the views of the bands, and keeps the cursor on its cell through edits and rearrangements."""
+    """Knows which half and band have the cursor, and keeps it on its cell through edits and rearrangements."""
 
     cursor_moved = Signal()
 
-    def __init__(self, document: Document, frame: Frame, parent: QWidget) -> None:
+    def __init__(self, document: Document, half: Half, parent: QWidget) -> None:
         super().__init__(parent)
         self.document = document
-        self._frame = frame
-        self.views = {band: CellView(LineModel(document, band, self), frame, parent) for band in Band}
-        self.grid = self.active = self.views[Band.GRID]
+        self.halves = [half]
+        self.half = half
+        """The one that has the cursor."""
+        self.active = half.grid
         self.location = Location(None)
         self._row_id: int | None = None
         self._column_id: int | None = None
+        self._former_column_id: int | None = None
         self.rows_of_clicked_name: Indices = np.zeros(0, np.int64)
         """While just one sequence is selected by its name, all rows of its protein."""
-        for band, view in self.views.items():
-            view.cursor_moved.connect(partial(self._take_cursor, band))
+        self._attend_to(half)
+
+    def _attend_to(self, half: Half) -> None:
+        for band, view in half.views.items():
+            view.cursor_moved.connect(partial(self._take_cursor, half, band))
             view.left_by_edge.connect(partial(self._cross_edge, band))
+
+    def add_half(self, second: Half) -> None:
+        (first,) = self.halves
+        self.halves = [first, second]
+        for band, view in second.views.items():
+            view.setSelectionModel(first.views[band].selectionModel())
+        self._attend_to(second)
+        self._enter(first)
+        self._take_cursor(first, self.active.table.band)
+
+    def remove_half(self) -> None:
+        first, second = self.halves
+        for view in second.views.values():
+            view.blockSignals(True)
+        self.halves = [first]
+        self._enter(first)
+        self._take_cursor(first, self.active.table.band)
+
+    @property
+    def views(self) -> dict[Band, CellView]:
+        return self.half.views
+
+    @property
+    def grid(self) -> CellView:
+        return self.half.grid
 
     @property
     def cell(self) -> Cell | None:
@@ -75,10 +105,9 @@ class GridNavigator(QObject):
     @property
     def column_in_sight(self) -> int:
         """The cursor's column, or the first visible one when the cursor has been scrolled away."""
-        place = self._frame.cursor_place or 0
-        first = self._frame.first
-        is_in_sight = first <= place < first + self._frame.bar.pageStep()
-        return int(self.grid.table.columns[place if is_in_sight else first])
+        frame = self.half.frame
+        place = frame.cursor_place or 0
+        return int(self.grid.table.columns[place if frame.shows(place) else frame.first])
 
     @property
     def paired_line(self) -> tuple[LineKind, int] | None:
@@ -92,20 +121,19 @@ class GridNavigator(QObject):
 
     @property
     def partner(self) -> int | None:
-        """The column that pairs with the cursor's."""
+        """The column that pairs with the cursor's. Of several, the one that it came from, so that a jump leads back."""
         cell = self.cell
         if cell is None:
             return None
-        line = self.paired_line
-        if line is None:
-            return None
-        line_kind, position = line
-        cells = self.document.alignment.matrices[line_kind].cells[position]
-        partner = int(parse_wuss(cells.tobytes()).partners[cell.column])
-        return None if partner == UNPAIRED else partner
+        column_ids = self.document.alignment.column_ids
+        columns = [partner.column for partner in partners_of(self.document.scene, *cell)]
+        return min(columns, key=lambda column: column_ids[column] != self._former_column_id, default=None)
 
     def reveal(self, location: Location) -> None:
-        """Put the cursor on a sequence or track, showing it again if it was collapsed or hidden."""
+        """Put the cursor on a sequence or track, showing it again if it was collapsed or hidden.
+
+        In a split view the cursor crosses over if only the other half shows the column.
+        """
         alignment = self.document.alignment
         arrangement = self.document.scene.arrangement
         line = None if location.item is None else alignment.locate(location.item)
@@ -126,6 +154,9 @@ class GridNavigator(QObject):
             )
         if found := self._find(location):
             view, index = found
+            showing = [half for half in (self.half, *self.halves) if half.frame.shows(index.column())]
+            if showing:
+                view = showing[0].views[view.table.band]
             view.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
             view.move_to(index.row(), index.column())
 
@@ -154,7 +185,7 @@ class GridNavigator(QObject):
             selection.select(grid.nearest_index(top, first), grid.nearest_index(last, max(first, stop - 1)))
         first_line = runs[0][0]
         if index is None:
-            index = grid.nearest_index(first_line, first if columns else self._frame.first)
+            index = grid.nearest_index(first_line, first if columns else grid.frame.first)
         grid.anchor = first_line, first
         grid.select(selection, index, by_name=columns is None)
         grid.scrollTo(index)
@@ -179,12 +210,14 @@ class GridNavigator(QObject):
         self._row_id = alignment.row_id(0) if alignment.n_rows else None
         self._column_id = None
         self.location = Location(self._row_id, 0)
+        self._enter(self.halves[0])
         self.rebuild()
 
     def rebuild(self, has_same_lines: bool = False) -> None:
         """Lay the lines out again, keeping the cursor on its cell or else on the nearest that remains."""
-        old_line, old_place = self.active.currentIndex().row(), self._frame.cursor_place or 0
-        self._frame.cursor_place = self._frame.partner_place = None
+        old_line, old_place = self.active.currentIndex().row(), self.half.frame.cursor_place or 0
+        for half in self.halves:
+            half.frame.cursor_place = half.frame.partner_place = None
         for view in self.views.values():
             view.table.refresh(has_same_lines)
         same_column = np.flatnonzero(self.document.alignment.column_ids == self._column_id)
@@ -204,7 +237,7 @@ class GridNavigator(QObject):
     def follow_cells(self) -> None:
         for view in self.views.values():
             view.table.announce_cells()
-        self._take_cursor(self.active.table.band)
+        self._take_cursor(self.half, self.active.table.band)
 
     def _find(self, location: Location) -> tuple[CellView, QModelIndex] | None:
         in_alignment = None if location.item is None else self.document.alignment.locate(location.item)
@@ -224,26 +257,47 @@ class GridNavigator(QObject):
         view, index = found
         return index if view is self.grid else None
 
-    def _take_cursor(self, band: Band) -> None:
+    def _enter(self, half: Half) -> None:
+        self.half = half
+        self.active = half.views[self.active.table.band]
+        for view in half.views.values():
+            view.setFocusProxy(None)  # type: ignore[arg-type]
+        for each in self.halves:
+            each.frame.has_cursor = each is half
+            each.frame.is_split = len(self.halves) > 1
+            each.frame.is_last = each is self.halves[-1]
+            if each is not half:  # Keys go to the cursor, whatever was given the focus.
+                for band, view in each.views.items():
+                    view.setFocusProxy(half.views[band])
+
+    def _take_cursor(self, half: Half, band: Band) -> None:
+        if half is not self.half:
+            self._enter(half)
         self.active = view = self.views[band]
         for other in self.views.values():
             if other is not view:
                 other.selectionModel().clear()
         index = view.currentIndex()
-        frame = self._frame
         alignment = self.document.alignment
-        frame.cursor_place = index.column() if index.isValid() else None
-        frame.selected_places = view.boxes[0][1] if view.boxes else range(0)
+        for each in self.halves:
+            each.views[band].anchor = view.anchor
+            each.views[band].has_names_selected = view.has_names_selected
+            each.frame.cursor_place = index.column() if index.isValid() else None
+            each.frame.selected_places = view.boxes[0][1] if view.boxes else range(0)
         if cell := self.cell:
             self.location = view.table.location(index)
-            self._column_id = int(alignment.column_ids[cell.column])
+            column_id = int(alignment.column_ids[cell.column])
+            if column_id != self._column_id:
+                self._former_column_id = self._column_id
+                self._column_id = column_id
             if (row := alignment.row_of(cell.line_kind, cell.position)) is not None:
                 self._row_id = alignment.row_id(row)
             elif self.document.scene.track_kind(cell.line_kind, cell.position).paired:
                 self.document.view.show_pairs_of(int(alignment.column_tracks.ids[cell.position]))
         partner = self.partner
         places = [] if partner is None else np.flatnonzero(view.table.columns == partner).tolist()
-        frame.partner_place = places[0] if places else None
+        for each in self.halves:
+            each.frame.partner_place = places[0] if places else None
         self.rows_of_clicked_name = self._rows_of_selected_name()
         self.cursor_moved.emit()
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.colours.shading import shade
 from alnwright.gui.app.appearance import translucent
-from alnwright.gui.grid.cell_view import CellView
+from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.model.symbols import IS_GAP, Indices
 from alnwright.viewing.shown_lines import ShownLines
 from alnwright.viewing.theme import ink_of, mix
@@ -24,9 +24,9 @@ def _sample(values: Indices, most: int) -> Indices:
 
 
 class Overview(QWidget):
-    def __init__(self, grid: CellView, parent: QWidget) -> None:
+    def __init__(self, navigator: GridNavigator, parent: QWidget) -> None:
         super().__init__(parent)
-        self._grid = grid
+        self._navigator = navigator
         self.picture = QImage()
         self.setFixedHeight(_HEIGHT)
         self.setToolTip("The whole alignment; click to go there")
@@ -44,7 +44,7 @@ class Overview(QWidget):
 
     def _draw(self) -> None:
         """One cell for each pixel is looked at, so the cost does not grow with the alignment."""
-        table = self._grid.table
+        table = self._navigator.grid.table
         scene = table.document.scene
         lines = table.lines
         theme = table.document.scene.theme
@@ -68,28 +68,29 @@ class Overview(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        grid = self._grid
+        grid = self._navigator.grid
         area = self._area
         theme = grid.table.document.scene.theme
-        horizontal_bar = grid.frame.bar
         vertical_bar = grid.verticalScrollBar()
         n_columns, n_lines = max(1, len(grid.table.columns)), max(1, len(grid.table.lines))
         with QPainter(self) as painter:
             painter.drawImage(area, self.picture)
             painter.setPen(QColor(theme.rule))
             painter.drawRect(area.adjusted(-1, -1, 0, 0))
-            seen = QRectF(
-                area.left() + area.width() * horizontal_bar.value() / n_columns,
-                area.top() + area.height() * vertical_bar.value() / n_lines,
-                max(3, area.width() * min(1, horizontal_bar.pageStep() / n_columns)),
-                max(3, area.height() * min(1, vertical_bar.pageStep() / n_lines)),
-            )
-            painter.setPen(QPen(QColor(theme.text), 1))
             painter.setBrush(translucent(theme.accent, 40))
-            painter.drawRect(seen.adjusted(-1, -1, 0, 0))
+            for frame in (half.frame for half in self._navigator.halves):
+                seen = QRectF(
+                    area.left() + area.width() * frame.first / n_columns,
+                    area.top() + area.height() * vertical_bar.value() / n_lines,
+                    max(3, area.width() * min(1, frame.bar.pageStep() / n_columns)),
+                    max(3, area.height() * min(1, vertical_bar.pageStep() / n_lines)),
+                )
+                style = Qt.PenStyle.SolidLine if frame.has_cursor else Qt.PenStyle.DotLine
+                painter.setPen(QPen(QColor(theme.text), 1, style))
+                painter.drawRect(seen.adjusted(-1, -1, 0, 0))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        grid = self._grid
+        grid = self._navigator.grid
         area = self._area
         point = event.position()
         across, down = (point.x() - area.left()) / area.width(), (point.y() - area.top()) / area.height()

@@ -71,6 +71,8 @@ class PlotStrip(QWidget):
             painter.setPen(QColor(theme.rule))
             rule_x = left - NAMES_RULE_INSET
             painter.drawLines([QLineF(0, 0, self.width(), 0), QLineF(rule_x, 0, rule_x, self.height())])
+            if not left:  # The second half of a split view has no room for names.
+                return
             painter.setPen(QColor(theme.muted))
             painter.setFont(ruler_font())
             box = QRectF(NAME_INDENT, 1, left - NAME_INDENT - 8, self.height() - 2)

@@ -8,6 +8,9 @@ from alnwright.drawing.painters.labels import RULER_HEIGHT, paint_ruler
 from alnwright.gui.app.appearance import translucent
 from alnwright.gui.grid.cell_view import CellView
 
+_CURSOR_HALF_MARK = 2
+"""The height of the line over the half of a split view that has the cursor."""
+
 
 class Ruler(QWidget):
     def __init__(self, grid: CellView, parent: QWidget) -> None:
@@ -26,6 +29,8 @@ class Ruler(QWidget):
             painter.drawLine(QLineF(0, RULER_HEIGHT, self.width(), RULER_HEIGHT))
             painter.translate(frame.names_width, 0)
             painter.setClipRect(0, 0, width, RULER_HEIGHT)
+            if frame.is_split and frame.has_cursor:
+                painter.fillRect(QRectF(0, 0, width, _CURSOR_HALF_MARK), QColor(theme.accent))
             cell_width = frame.metrics().width
             marked = QRectF(
                 (frame.selected_places.start - frame.first) * cell_width,
@@ -54,11 +59,16 @@ class Ruler(QWidget):
             and frame.place_at(x - frame.names_width) in frame.selected_places
         )
         if x >= frame.names_width and not keeps_selection:
+            if event.button() == Qt.MouseButton.LeftButton:
+                frame.hold()
             self._select_columns(x, extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton:
             self._select_columns(event.position().x(), extend=True)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._grid.frame.release()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._grid.frame.wheel(event, None)

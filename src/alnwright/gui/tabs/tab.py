@@ -37,7 +37,8 @@ class Tab(QWidget):
         self.pane = Pane(document, self)
         self.navigator = self.pane.navigator
         self.grid_input = GridInput(self.navigator)
-        Dragging(self.navigator, self.pane.names[Band.GRID])
+        dragging = Dragging(self.navigator, self.pane.names[Band.GRID])
+        self.pane.half_added.connect(dragging.attend_to)
         self.notice = Banner(self)
         """About the file on disk. Nothing else may take its place."""
         self.offers = Banner(self)

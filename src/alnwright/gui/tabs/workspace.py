@@ -164,6 +164,8 @@ class Workspace(QTabWidget):
         self.tabBar().moveTab(self.indexOf(fresh), place)
         fresh.document.take_choices(document)
         fresh.is_awaited = tab.is_awaited
+        if tab.pane.split:
+            fresh.pane.want_split(True)
         if tab.shows_side:
             fresh.side.setCurrentIndex(tab.side.currentIndex())
             fresh.want_side(True)

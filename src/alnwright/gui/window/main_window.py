@@ -130,10 +130,8 @@ class MainWindow(QMainWindow):
         tab.document.checks.changed.connect(self._refresh_state)
         tab.navigator.cursor_moved.connect(self._follow_cursor)
         pane.pointed.connect(partial(self.status.show_cell, tab))
-        for view in pane.views.values():
-            view.typed.connect(lambda text: self.menus.run(lambda context: tab.grid_input.type(text)))
-        for names in pane.names.values():
-            names.opened.connect(self._open_name)
+        pane.typed.connect(lambda text: self.menus.run(lambda context: tab.grid_input.type(text)))
+        pane.name_opened.connect(self._open_name)
         pane.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         pane.customContextMenuRequested.connect(lambda point: self.menus.show_context_menu(pane.mapToGlobal(point)))
         if self._belvu_keys:
