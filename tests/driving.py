@@ -125,7 +125,7 @@ class Driver:
 
     def assert_painted_as_afresh(self):
         """The pictures that the bands keep must not differ from new ones."""
-        for view in self.pane.views.values():
+        for view in (view for half in self.pane.halves for view in half.views.values()):
             kept = view.viewport().grab().toImage()
             view.canvas.forget()
             assert kept == view.viewport().grab().toImage()
@@ -157,16 +157,19 @@ class Driver:
                     return band, line
         raise LookupError(f"{label} is not shown")
 
-    def point(self, label, column):
-        """The viewport and centre of a cell, scrolled into sight. Columns count from 1."""
+    def point(self, label, column, half=None):
+        """The viewport and centre of a cell, scrolled into sight. Columns count from 1.
+
+        Of a split view, `half` is 0 or 1; without it, the one with the cursor is meant.
+        """
         band, line = self.find(label)
-        view = self.pane.views[band]
+        view = (self.pane if half is None else self.pane.halves[half]).views[band]
         index = view.model().index(line, view.table.columns.tolist().index(column - 1))
         view.scrollTo(index)
         return view.viewport(), view.visualRect(index).center()
 
-    def click(self, label, column, keys=NO_KEYS):
-        viewport, point = self.point(label, column)
+    def click(self, label, column, keys=NO_KEYS, half=None):
+        viewport, point = self.point(label, column, half)
         QTest.mouseClick(viewport, LEFT, keys, point)
 
     def drag(self, start, end, keys=NO_KEYS):

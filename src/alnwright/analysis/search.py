@@ -13,6 +13,13 @@ _NUCLEOTIDE_CODES = {
     "T": "TU", "U": "TU", "R": "AGR", "Y": "CTUY", "K": "GTUK", "M": "ACM", "S": "CGS", "W": "ATUW",
     "B": "CGTUB", "D": "AGTUD", "H": "ACTUH", "V": "ACGV", "N": "A-Z",
 }  # fmt: skip
+_BASES_OF = {
+    "A": "A", "C": "C", "G": "G", "U": "U", "R": "AG", "Y": "CU", "K": "GU", "M": "AC", "S": "CG", "W": "AU",
+    "B": "CGU", "D": "AGU", "H": "ACU", "V": "ACG", "N": "ACGU",
+}  # fmt: skip
+_CODE_OF = {bases: code for code, bases in _BASES_OF.items()}
+_PAIRS_WITH = {"A": "U", "C": "G", "G": "C", "U": "A"}
+_PAIRS_WITH_WOBBLE = {"A": "U", "C": "G", "G": "CU", "U": "AG"}
 _AMINO_ACID_CODES = {"B": "DNB", "Z": "EQZ", "J": "ILJ", "X": "A-Z"}
 _TOKEN = re.compile(r"\\.|\(\?[A-Za-z]*|\[\^?\]?(?:\\.|[^\]\\])*\]|.", re.DOTALL)
 _LEAST_REPEATS = re.compile(r"(\)?)\{([0-9]+)")
@@ -79,6 +86,17 @@ class ResiduePattern:
             self.is_too_slow = True
             raise SlowPatternError from None
         return [range(int(columns[start]), int(columns[stop - 1]) + 1) for start, stop in spans if start < stop]
+
+
+def reverse_complement(residues: str, alphabet: Alphabet, with_wobble: bool = False) -> str:
+    """In IUPAC codes, the bases that can pair with these, from 5' to 3'. Any other symbol gives N."""
+    pairs_with = _PAIRS_WITH_WOBBLE if with_wobble else _PAIRS_WITH
+    codes = []
+    for symbol in residues.upper().replace("T", "U")[::-1]:
+        partners = {partner for base in _BASES_OF.get(symbol, "ACGU") for partner in pairs_with[base]}
+        codes.append(_CODE_OF["".join(sorted(partners))])
+    text = "".join(codes)
+    return text.replace("U", "T") if alphabet is Alphabet.DNA else text
 
 
 def _n_repeats(text: str) -> int:

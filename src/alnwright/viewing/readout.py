@@ -4,17 +4,22 @@ import math
 
 import numpy as np
 
+from alnwright.analysis.statistics.broken_pairs import broken_mask
+from alnwright.analysis.statistics.pair_support import BASE_INDEX, IS_CANONICAL, G, U
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.tables import number_cell
 from alnwright.base.wording import printable
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import residue_name
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
+from alnwright.model.consensus_structure import MAIN_TAG, is_helical_tag
 from alnwright.model.line_matrix import LineKind
+from alnwright.model.nucleotides import CAN_PAIR
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, PAD
 from alnwright.motifs.hits import Hit
 from alnwright.motifs.overlay import Overlay
+from alnwright.viewing.partners import Partner, partners_of
 from alnwright.viewing.scene import Scene
 
 _SEPARATOR = "   ·   "
@@ -33,13 +38,12 @@ def status_text(scene: Scene, line_kind: LineKind, position: int, column: int, a
         cells = alignment.residue_tracks.cells
         marked = [track for track in alignment.tracks_of(position).tolist() if not IS_GAP[cells[track, column]]]
         words += [_track_value(scene, LineKind.RESIDUE_TRACKS, track, column) for track in marked]
-    support = scene.pair_support()
-    if support and support.partners[column] != UNPAIRED and line_kind is not LineKind.RESIDUE_TRACKS:
-        canonical = support.canonical_fraction()[column]
-        covariation = support.covariation()[column]
-        names_partner = line_kind is LineKind.COLUMN_TRACKS and position == scene.paired_track()
-        partner = "" if names_partner else f"pairs with {support.partners[column] + 1:,}: "
-        words.append(f"{partner}{canonical:.0%} canonical, covariation {covariation:.2f}")
+    for partner in partners_of(scene, line_kind, position, column):
+        if row is not None:
+            words.append(_partner_base(alignment, row, column, partner))
+        is_own_track = (partner.line_kind, partner.position) == (line_kind, position)
+        if about_columns := _column_pair(scene, column, partner, names_partner=not is_own_track):
+            words.append(about_columns)
     if scene.overlay and row is not None:
         words += [
             f"motif {hit.motif} p={number_cell(hit.pvalue, '.2g', '?')}"
@@ -88,6 +92,38 @@ def _residue(alignment: Alignment, row: int, column: int) -> str:
     else:
         what = repr(symbol)
     return f"{what} after {number}" if count else what
+
+
+def _partner_base(alignment: Alignment, row: int, column: int, partner: Partner) -> str:
+    """What the row has there, and whether that pairs."""
+    cells = alignment.sequences.cells[row : row + 1]
+    here, there = cells[0, [column, partner.column]].tolist()
+    base = f"partner {_residue(alignment, row, partner.column)}"
+    bases = f"{chr(here)}–{chr(there)}".upper()
+    has_gap = IS_GAP[here] or IS_GAP[there]
+    if not is_helical_tag(alignment.matrices[partner.line_kind].labels[partner.position]):
+        return base if has_gap else f"{base} ({bases} contact)"
+    if broken_mask(cells, np.array([sorted((column, partner.column))]))[0, 0]:
+        return f"{base} (broken pair)" if has_gap else f"{base} ({bases} cannot pair)"
+    if not CAN_PAIR[here, there]:
+        return base
+    if not IS_CANONICAL[BASE_INDEX[here], BASE_INDEX[there]]:
+        return f"{base} ({bases} may pair)"
+    is_wobble = {BASE_INDEX[here], BASE_INDEX[there]} == {G, U}
+    return f"{base} ({bases} {'wobble' if is_wobble else 'pair'})"
+
+
+def _column_pair(scene: Scene, column: int, partner: Partner, names_partner: bool) -> str:
+    """What holds for all rows. A track's own value names the partner already."""
+    words = []
+    if names_partner:
+        tag = scene.alignment.matrices[partner.line_kind].labels[partner.position]
+        words.append(f"pairs with {partner.column + 1:,}" + ("" if tag == MAIN_TAG else f" in {tag}"))
+    support = scene.pair_support()
+    if support and support.partners[column] == partner.column and partner.line_kind is LineKind.COLUMN_TRACKS:
+        canonical = support.canonical_fraction()[column]
+        words.append(f"{canonical:.0%} canonical, covariation {support.covariation()[column]:.2f}")
+    return ": ".join(words)
 
 
 def _in_structure(alignment: Alignment, row: int, column: int, atom_files: AtomFiles) -> list[str]:

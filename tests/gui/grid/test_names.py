@@ -140,3 +140,18 @@ def test_scrolled_names_look_as_if_painted_afresh(user):
         scrolled = on_screen()
         names.update()
         assert before != scrolled == on_screen()
+
+
+def test_the_names_of_the_wrapped_view_mark_and_fetch_too(user, monkeypatch):
+    monkeypatch.setenv("BELVU_FETCH", stand_in(user))
+    user.open(DOMAINS)
+    press("Ctrl+Shift+W")
+    wrapped = user.pane.wrapped
+    points = [QPoint(2, round(wrapped.cell_rect(user.pane.grid, line, 0).center().y())) for line in range(5)]
+    QTest.mouseClick(wrapped.viewport(), LEFT, NO_KEYS, points[2])
+    picture = wrapped.viewport().grab().toImage()
+    paper = user.document.scene.theme.paper
+    assert [line for line, point in enumerate(points) if picture.pixel(point) & 0xFFFFFF != paper] == [0, 2, 4]
+    assert "(3 rows of P1.1)" in user.readout
+    QTest.mouseDClick(wrapped.viewport(), LEFT, NO_KEYS, points[3])
+    assert ended(user, user.window.findChild(CommandOutput)) == ("<b> ['Q']", "")

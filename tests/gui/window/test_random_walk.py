@@ -12,6 +12,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog, QPushButton
+from shiboken6 import isValid
 
 from alnwright.base.resources import EXAMPLES
 from alnwright.files.recovery.reading import label_of, restore
@@ -74,13 +75,18 @@ class Walk:
         view.scrollTo(index)
         return view.visualRect(index).center()
 
-    @property
-    def views(self):
-        return [view for view in self.user.pane.views.values() if len(view.table.lines) and len(view.table.columns)]
+    def views_of_a_half(self):
+        half = self.random.choice(self.user.pane.halves)
+        return [view for view in half.views.values() if len(view.table.lines) and len(view.table.columns)]
+
+    def split_or_cross(self):
+        is_split = self.user.pane.split is not None
+        name = "view.cross" if is_split and self.random.random() < 0.75 else "view.split"
+        self.window.menus.actions[name].trigger()
 
     def select(self):
-        if self.views:
-            view = self.random.choice([*self.views, self.views[0], *self.views[1:2]])
+        if views := self.views_of_a_half():
+            view = self.random.choice([*views, views[0], *views[1:2]])
             index = view.indexAt(self.somewhere(view))
             view.move_to(index.row(), index.column())
             down, across = self.random.choice([0, 0, 2]), self.random.choice([0, 3, 12])
@@ -88,8 +94,9 @@ class Walk:
 
     def use_mouse(self):
         """Press and move, or move on, or let go."""
-        grid = self.user.pane.grid
-        if self.held is None and grid in self.views:
+        self.forget_closed_half()
+        grid = next((view for view in self.views_of_a_half() if view.table.band is Band.GRID), None)
+        if self.held is None and grid:
             point = self.somewhere(grid)
             if self.random.random() < 0.7:
                 self.held = grid.viewport(), point
@@ -104,7 +111,12 @@ class Walk:
             widget, point = self.held
             QTest.mouseMove(widget, point + QPoint(self.random.randint(-30, 60), self.random.randint(-50, 50)))
 
+    def forget_closed_half(self):
+        if self.held and not isValid(self.held[0]):
+            self.held = None
+
     def let_go(self):
+        self.forget_closed_half()
         if self.held:
             QTest.mouseRelease(self.held[0], LEFT, NO_KEYS, self.held[1])
             self.held = None
@@ -171,7 +183,7 @@ class Walk:
     def step(self):
         weights = {
             self.select: 14, self.use_mouse: 22, self.type: 7, self.open_editor: 6, self.fix: 3, self.switch_tab: 3,
-            self.use_tool: 25 if self.user.tool else 3, self.wait: 4, self.act: 40,
+            self.use_tool: 25 if self.user.tool else 3, self.wait: 4, self.split_or_cross: 8, self.act: 40,
         }  # fmt: skip
         (move,) = self.random.choices(list(weights), list(weights.values()))
         self.log.append(move.__name__)
@@ -190,6 +202,15 @@ class Walk:
             new = residues_of(alignment)
             assert ROWS in allowed or old.keys() <= new.keys()
             assert RESIDUES in allowed or all(old[item] == new[item] for item in old.keys() & new.keys())
+
+    def check_halves(self):
+        """They show the same lines, level, and the same selection, and just one has the cursor."""
+        halves = self.user.pane.halves
+        assert [half for half in halves if half.frame.has_cursor] == [self.user.navigator.half]
+        for band in Band:
+            views = [half.views[band] for half in halves]
+            looks = [(view.top, view.y(), view.height(), view.metrics, view.boxes) for view in views]
+            assert looks[0] == looks[-1] or all(view.isHidden() for view in views)
 
     def check_disk(self):
         for document in (tab.document for tab in self.user.workspace.all_tabs):
@@ -225,6 +246,7 @@ def walk(user, monkeypatch, data, seed, n_steps=160, **options):
     try:
         for number in range(1, n_steps + 1):
             walker.step()
+            walker.check_halves()
             walker.check_disk()
             if not user.document.is_busy:
                 user.assert_painted_as_afresh()

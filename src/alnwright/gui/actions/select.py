@@ -6,6 +6,7 @@ import numpy as np
 
 from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
+from alnwright.gui.actions import broken_pairs
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor, on_row
 from alnwright.gui.document.history import Location
@@ -31,6 +32,10 @@ def _widen(context: Context, to_whole_lines: bool) -> None:
 
 def _invert(context: Context) -> None:
     context.navigator.select_rows(np.delete(context.alignment.sequences.ids, context.navigator.selected_rows))
+
+
+def _on_nucleic_row(context: Context) -> bool:
+    return on_row(context) and context.alignment.alphabet.is_nucleic
 
 
 def _go_to(context: Context) -> None:
@@ -123,6 +128,24 @@ MENU = Menu(
             "Select every sequence with a match",
             lambda context: context.finder.select_all(),
         ),
+        Action(
+            "select.complement",
+            "Find Re&verse Complement",
+            "Find what could pair with the selected residues of the cursor's sequence, by GC and AU",
+            lambda context: context.finder.find_reverse_complement(with_wobble=False),
+            keys=("Ctrl+Shift+R",),
+            enabled=_on_nucleic_row,
+        ),
+        Action(
+            "select.complement_wobble",
+            "Find Reverse Complement with G&U",
+            "Find what could pair with the selected residues of the cursor's sequence, by GC, AU and GU",
+            lambda context: context.finder.find_reverse_complement(with_wobble=True),
+            keys=("Ctrl+Alt+R",),
+            enabled=_on_nucleic_row,
+        ),
+        None,
+        *broken_pairs.ACTIONS,
         Action(
             "select.go_to",
             "&Go To…",

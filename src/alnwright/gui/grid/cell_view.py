@@ -253,6 +253,9 @@ class CellView(QAbstractItemView):
         ):
             if place is not None:
                 painter.fillRect(box(lines, range(place, place + 1)), colour)
+        line = self.currentIndex().row()
+        if self.frame.is_split and line in lines:  # It leads the eye across, from the name to the far half.
+            painter.fillRect(box(range(line, line + 1), places), translucent(theme.accent, 34))
         painter.setPen(QPen(QColor(theme.accent), 1))
         painter.setBrush(translucent(theme.accent, 56))
         for down, across in self.boxes:
@@ -262,7 +265,6 @@ class CellView(QAbstractItemView):
                 if not area.isEmpty():
                     painter.drawRect(area.adjusted(0, 0, -1, -1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        line = self.currentIndex().row()
         for place, style in (
             (self.frame.cursor_place if self.frame.has_cursor else None, Qt.PenStyle.SolidLine),
             (self.frame.partner_place, Qt.PenStyle.DotLine),

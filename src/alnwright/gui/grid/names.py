@@ -83,21 +83,28 @@ class Names(QWidget):
             width = self.width()
             for first, stop in runs_of(lines.line_kinds != LineKind.SEQUENCES):
                 painter.fillRect(QRectF(0, first * height, width, (stop - first) * height), band)
-            if len(self._marked_rows) > 1:
-                for line in lines.sequences[np.isin(lines.rows, self._marked_rows)].tolist():
-                    if visible[line] != view.currentIndex().row():
-                        painter.fillRect(QRectF(0, line * height, width, height), _SAME_PROTEIN_TINT)
-            for selected, _ in view.boxes:
-                first, last = max(selected.start, visible.start), min(selected.stop, visible.stop)
-                if first < last:
-                    box = QRectF(0, (first - visible.start) * height, self.width(), (last - first) * height)
-                    painter.fillRect(box, translucent(theme.accent, 44))
+            self.paint_marks(painter, visible, height)
             paint_names(painter, scene, lines, self.width(), view.metrics)
             painter.setPen(QColor(theme.rule))
             rule_x = width - NAMES_RULE_INSET
             painter.drawLine(QLineF(rule_x, 0, rule_x, self.height()))
             if view.metrics.has_names:
                 self._paint_arrows(painter, visible, height)
+
+    def paint_marks(self, painter: QPainter, visible: range, height: float) -> None:
+        """Tint the selected lines and the clicked protein's other rows, with the first of `visible` at the origin."""
+        view = self._view
+        width = view.frame.names_width
+        if len(self._marked_rows) > 1:
+            lines = view.table.lines.slice(visible.start, visible.stop)
+            for line in lines.sequences[np.isin(lines.rows, self._marked_rows)].tolist():
+                if visible[line] != view.currentIndex().row():
+                    painter.fillRect(QRectF(0, line * height, width, height), _SAME_PROTEIN_TINT)
+        for selected, _ in view.boxes:
+            first, last = max(selected.start, visible.start), min(selected.stop, visible.stop)
+            if first < last:
+                box = QRectF(0, (first - visible.start) * height, width, (last - first) * height)
+                painter.fillRect(box, translucent(view.table.document.scene.theme.accent, 44))
 
     def _paint_arrows(self, painter: QPainter, visible: range, height: float) -> None:
         table = self._view.table
@@ -115,9 +122,10 @@ class Names(QWidget):
         line = self._view.line_at(y)
         return line if 0 <= line < len(self._view.table.lines) else None
 
-    def _select_lines(self, line: int, modifiers: Qt.KeyboardModifier) -> None:
+    def select_lines(self, line: int, modifiers: Qt.KeyboardModifier, place: int | None = None) -> None:
+        """As a click on the name does. The cursor goes to `place`, or else to the first column in sight."""
         view = self._view
-        cursor = view.nearest_index(line, view.frame.first)
+        cursor = view.nearest_index(line, view.frame.first if place is None else place)
         if not modifiers & Qt.KeyboardModifier.ShiftModifier or not view.currentIndex().isValid():
             view.anchor = line, 0
         chosen = view.rectangle((view.anchor[0], 0), (line, len(view.table.columns)))
@@ -149,7 +157,7 @@ class Names(QWidget):
             self._has_moved = False
         elif is_left or not any(line in lines for lines, _ in view.boxes):
             self._selecting = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
-            self._select_lines(line, event.modifiers())
+            self.select_lines(line, event.modifiers())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -160,7 +168,7 @@ class Names(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._grip is not None and not self._has_moved:
-            self._select_lines(self._grip, Qt.KeyboardModifier.NoModifier)
+            self.select_lines(self._grip, Qt.KeyboardModifier.NoModifier)
         if self._grip is not None:
             self.dropped.emit()
 
@@ -186,7 +194,7 @@ class Names(QWidget):
                 self._has_moved = True
                 self.dragged.emit(line)
         elif self._selecting:
-            self._select_lines(self._view.line_at(point.y()), Qt.KeyboardModifier.ShiftModifier)
+            self.select_lines(self._view.line_at(point.y()), Qt.KeyboardModifier.ShiftModifier)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._view.wheelEvent(event)

@@ -129,10 +129,10 @@ class GridNavigator(QObject):
         columns = [partner.column for partner in partners_of(self.document.scene, *cell)]
         return min(columns, key=lambda column: column_ids[column] != self._former_column_id, default=None)
 
-    def reveal(self, location: Location) -> None:
+    def reveal(self, location: Location, half: Half | None = None) -> None:
         """Put the cursor on a sequence or track, showing it again if it was collapsed or hidden.
 
-        In a split view the cursor crosses over if only the other half shows the column.
+        In a split view the cursor goes to `half`; without one, it crosses over if only the other shows the column.
         """
         alignment = self.document.alignment
         arrangement = self.document.scene.arrangement
@@ -154,11 +154,24 @@ class GridNavigator(QObject):
             )
         if found := self._find(location):
             view, index = found
-            showing = [half for half in (self.half, *self.halves) if half.frame.shows(index.column())]
-            if showing:
-                view = showing[0].views[view.table.band]
+            showing = (each for each in (self.half, *self.halves) if each.frame.shows(index.column()))
+            view = (half or next(showing, self.half)).views[view.table.band]
             view.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
             view.move_to(index.row(), index.column())
+
+    def reveal_pair(self, item: int, left: int, right: int) -> None:
+        """On its 5' side unless that is hidden, and in the first half, so that a split shows 5' and 3' in order."""
+        column, partner = (left, right) if left in self.grid.table.columns else (right, left)
+        first = self.halves[0]
+        with first.frame.held():
+            self.reveal(Location(item, column), first)
+            self._former_column_id = int(self.document.alignment.column_ids[partner])
+            self._take_cursor(first, Band.GRID)
+
+    @property
+    def other_half(self) -> Half:
+        """The one without the cursor, if the view is split."""
+        return self.halves[-1] if self.half is self.halves[0] else self.halves[0]
 
     def select_rows(
         self, items: Sequence[int] | Indices, columns: range | None = None, cursor: Location | None = None

@@ -52,7 +52,7 @@ class Pane(QWidget):
         self.navigator = GridNavigator(document, self._first, self)
         self.names = {band: Names(view) for band, view in self._first.views.items()}
         self.overview = Overview(self.navigator, self)
-        self.wrapped = WrappedView(self.navigator, self._first.frame, self)
+        self.wrapped = WrappedView(self.navigator, self._first.frame, self.names, self)
         self.split: Split | None = None
         self._divider: Divider | None = None
         self._is_split_wanted = False
@@ -115,6 +115,7 @@ class Pane(QWidget):
         for names in self.names.values():
             names.arrow_clicked.connect(self.navigator.toggle_tracks)
             names.opened.connect(self.name_opened)
+        self.wrapped.name_opened.connect(self.name_opened)
         self.navigator.cursor_moved.connect(self._follow_cursor)
         self._first.grid.verticalScrollBar().valueChanged.connect(self._repaint)
         document = self.document

@@ -31,6 +31,7 @@ class Split(QObject):
         self._halves = first, second
         self._followed: object = None
         self._is_levelling = False
+        self._is_paused = False
         self._left_at: dict[Half, int] = {}
         """The id of the column on which the cursor last was in each half."""
         self._column_ids = self._shown_column_ids()
@@ -52,14 +53,9 @@ class Split(QObject):
         for link in self._links:
             QObject.disconnect(link)
 
-    @property
-    def _other(self) -> Half:
-        first, second = self._halves
-        return second if self._navigator.half is first else first
-
     def cross(self) -> None:
         """To the partner; from an unpaired column, to where the cursor was in the other half, or else its middle."""
-        other = self._other
+        other = self._navigator.other_half
         frame = other.frame
         place = self._place_of(self._navigator.partner)
         if place is None:
@@ -73,7 +69,7 @@ class Split(QObject):
     @contextmanager
     def holding_still(self) -> Iterator[None]:
         """While columns come, go or are hidden, the other half keeps showing the same ones, as this does its cursor."""
-        frame = self._other.frame
+        frame = self._navigator.other_half.frame
         own = self._navigator.half.frame
         place = frame.partner_place if frame.shows(frame.partner_place) else self._middle(frame)
         assert place is not None
@@ -89,6 +85,15 @@ class Split(QObject):
                 frame.bar.setValue(new_place - offset)
             if cursor_offset is not None and not own.shows(own.cursor_place):
                 own.bar.setValue((own.cursor_place or 0) - cursor_offset)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """The other half takes no notice of where the cursor is put meanwhile."""
+        self._is_paused = True
+        try:
+            yield
+        finally:
+            self._is_paused = False
 
     def _keep_in_sight(self, half: Half, old_page: int) -> None:
         """A half that gets narrower does not lose the cursor, or the partner, that it showed."""
@@ -127,7 +132,7 @@ class Split(QObject):
     def _show_first_partner(self) -> None:
         """That of the nearest paired column; without one, the other half goes on where this one ends."""
         navigator = self._navigator
-        own, other = navigator.half.frame, self._other.frame
+        own, other = navigator.half.frame, self._navigator.other_half.frame
         other.bar.setValue(own.first + own.bar.pageStep())
         if (cell := navigator.cell) is None:
             return
@@ -153,8 +158,8 @@ class Split(QObject):
         is_new = state != self._followed
         self._followed = state
         place = self._place_of(partner)
-        if is_new and place is not None and not navigator.active.has_names_selected:
-            _bring_into_sight(self._other.frame, place)
+        if is_new and place is not None and not self._is_paused and not navigator.active.has_names_selected:
+            _bring_into_sight(self._navigator.other_half.frame, place)
 
 
 def _bring_into_sight(frame: Frame, place: int) -> None:

@@ -1,9 +1,9 @@
 """The alignment block by block, as it is in a file. It shows and moves the cursor and selection of the bands."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
@@ -11,16 +11,23 @@ from alnwright.drawing.painters.cells import paint_cells
 from alnwright.drawing.painters.labels import RULER_HEIGHT, paint_names, paint_ruler
 from alnwright.gui.grid.cell_view import CellView
 from alnwright.gui.grid.frame import Frame
+from alnwright.gui.grid.names import Names
 from alnwright.gui.grid.navigator import GridNavigator
+from alnwright.gui.grid.table_model import Band
 
 
 class WrappedView(QAbstractScrollArea):
     """Scrolls by lines. A block is a ruler's worth of empty lines and then the lines of the three bands."""
 
-    def __init__(self, navigator: GridNavigator, frame: Frame, parent: QWidget) -> None:
+    name_opened = Signal()
+
+    def __init__(self, navigator: GridNavigator, frame: Frame, names: dict[Band, Names], parent: QWidget) -> None:
         super().__init__(parent)
         self._navigator = navigator
         self._frame = frame
+        self._names = names
+        self._is_on_names = False
+        """Whether the mouse was pressed on a name."""
         self.setViewport(QWidget())  # As in CellView.
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Wrapped alignment")
@@ -100,14 +107,28 @@ class WrappedView(QAbstractScrollArea):
                         lines = view.table.lines.slice(seen.start, seen.stop)
                         painter.resetTransform()
                         painter.translate(0, (start + first + seen.start - top) * metrics.height)
+                        self._names[view.table.band].paint_marks(painter, seen, metrics.height)
                         paint_names(painter, scene, lines, left, metrics)
                         painter.translate(left, 0)
                         paint_cells(painter, scene, lines, columns, metrics)
                         view.paint_selection(painter, seen, places, metrics, self.hasFocus())
 
+    def _block_and_line_at(self, point: QPointF) -> tuple[int, int]:
+        line = self.verticalScrollBar().value() + int(point.y() / self._frame.metrics().height)
+        return divmod(line, self._block_lines)
+
+    def _select_name(self, point: QPointF, modifiers: Qt.KeyboardModifier, views: Collection[CellView]) -> bool:
+        """False if none of `views` has a line at that height."""
+        block, line = self._block_and_line_at(point)
+        for view, first in self._bands_in_block():
+            if view in views and 0 <= block < self._n_blocks and 0 <= line - first < len(view.table.lines):
+                self._names[view.table.band].select_lines(line - first, modifiers, block * self.block_width)
+                return True
+        return False
+
     def _move_to(self, point: QPointF, extend: bool) -> None:
         metrics = self._frame.metrics()
-        block, line = divmod(self.verticalScrollBar().value() + int(point.y() / metrics.height), self._block_lines)
+        block, line = self._block_and_line_at(point)
         offset = min(max(0, int((point.x() - self._frame.names_width) / metrics.width)), self.block_width - 1)
         bands = [(view, first) for view, first in self._bands_in_block() if len(view.table.lines)]
         if not bands:
@@ -120,12 +141,27 @@ class WrappedView(QAbstractScrollArea):
         view.move_to(line - first, block * self.block_width + offset, extend)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            self._move_to(event.position(), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+        self._is_on_names = False
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        point = event.position()
+        if point.x() < self._frame.names_width:
+            self._is_on_names = self._select_name(point, event.modifiers(), self._navigator.views.values())
+        if not self._is_on_names:
+            self._move_to(point, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+        if self._is_on_names and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.name_opened.emit()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if event.buttons() & Qt.MouseButton.LeftButton:
+        if not event.buttons() & Qt.MouseButton.LeftButton:
+            return
+        if not self._is_on_names:
             self._move_to(event.position(), extend=True)
+        elif not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._select_name(event.position(), Qt.KeyboardModifier.ShiftModifier, [self._navigator.active])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         view = self._navigator.active

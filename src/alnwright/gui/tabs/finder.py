@@ -8,10 +8,12 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from alnwright.analysis.search import NamePattern, PatternError, ResiduePattern, SlowPatternError
+from alnwright.analysis.search import NamePattern, PatternError, ResiduePattern, SlowPatternError, reverse_complement
+from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
 from alnwright.gui.document.history import Location
+from alnwright.gui.grid.half import Half
 from alnwright.gui.tabs.workspace import Workspace
 from alnwright.gui.widgets.plain import choice_box, line_edit, row_of
 from alnwright.gui.widgets.tasks import run_with_progress
@@ -69,6 +71,9 @@ class Finder(QWidget):
         self.setLayout(layout)
         self._verdict_timer = QTimer(self, singleShot=True, interval=100)
         self._verdict_timer.timeout.connect(self._report_slow_pattern)
+        self._kind_to_restore: int | None = None
+        self.field.textEdited.connect(self._restore_kind)
+        self.kind.activated.connect(self._keep_kind)
         self.field.textChanged.connect(self._highlight)
         self.kind.currentIndexChanged.connect(self._highlight)
 
@@ -92,11 +97,61 @@ class Finder(QWidget):
             return next(chain(ahead, search.matches(round_to_this_row, step, progress)), None)
 
         if match := run_with_progress(self, "Searching…", work):
-            item = search.alignment.row_id(match.row)
-            navigator.reveal(Location(item, match.start if match.columns else None))
-            navigator.select_rows([item], match.columns)
+            self._show(match)
         else:
             self._workspace.say(f"No match for {self.field.text()!r}. {search.fault}".removesuffix(". "))
+
+    def find_reverse_complement(self, with_wobble: bool) -> None:
+        """Of the selected residues of the cursor's row. It goes to the nearest match in that row. Raises EditError."""
+        navigator = self._workspace.tab.navigator
+        alignment = navigator.document.alignment
+        row = navigator.row or 0
+        selected = navigator.selection.columns
+        cells = alignment.sequences.cells[row, selected.start : selected.stop]
+        residues = cells[alignment.is_residue[cells]].tobytes().decode("latin-1")
+        if len(residues) < 2:
+            raise EditError("Select two or more residues of a sequence first.")
+        text = reverse_complement(residues, alignment.alphabet, with_wobble)
+        matches = ResiduePattern(text, alignment.alphabet).matches_in_row(alignment, row)
+        if not self._is_reverse_complement:
+            self._kind_to_restore = self.kind.currentIndex()
+        self.kind.setCurrentIndex(self.kind.findData(_RESIDUES))
+        self.field.setText(text)
+        self._highlight()  # The field may have had this text for another tab.
+        # A stretch cannot pair with itself.
+        apart = [match for match in matches if match.stop <= selected.start or match.start >= selected.stop]
+        if apart:
+            nearest = min(apart, key=lambda match: max(match.start - selected.stop, selected.start - match.stop))
+            self._show(_Match(row, nearest), navigator.other_half)
+        count = {0: "No match", 1: "1 match"}.get(len(apart), f"{len(apart):,} matches")
+        self._workspace.say(f"{count} elsewhere in this row. F3 goes to the next.")
+
+    def _show(self, match: _Match, half: Half | None = None) -> None:
+        navigator = self._workspace.tab.navigator
+        item = navigator.document.alignment.row_id(match.row)
+        split = self._workspace.tab.pane.split
+        location = Location(item, match.start if match.columns else None)
+        if split and self._is_reverse_complement:
+            # The other half goes on showing the stretch that the match is to pair with.
+            with split.paused():
+                navigator.reveal(location, half or navigator.half)
+                navigator.select_rows([item], match.columns)
+        else:
+            navigator.reveal(location)
+            navigator.select_rows([item], match.columns)
+
+    @property
+    def _is_reverse_complement(self) -> bool:
+        return self._kind_to_restore is not None
+
+    def _restore_kind(self) -> None:
+        """The next thing that is typed is looked for as it was before the reverse complement."""
+        if self._kind_to_restore is not None:
+            self.kind.setCurrentIndex(self._kind_to_restore)
+        self._keep_kind()
+
+    def _keep_kind(self) -> None:
+        self._kind_to_restore = None
 
     def select_all(self) -> None:
         search = self._search()
