@@ -44,6 +44,14 @@ def test_a_seed_with_notes_shows_160_by_42_cells_with_letters_of_belvus_size(use
     assert (font.pixelSize(), round(QFontMetricsF(font).horizontalAdvance("W"))) == (13, cell_size(user)[0])
 
 
+def test_the_horizontal_bar_leaves_its_room_to_the_rows_while_all_columns_fit(user):
+    user.open(stockholm(*(f"s{row} {'GGGAAACCC' * 9}" for row in range(80))))
+    height = user.pane.grid.height()
+    assert not user.pane.frame.bar.isVisible()
+    press("Ctrl++", "Ctrl++", "Ctrl++")
+    assert (user.pane.frame.bar.isVisible(), user.pane.grid.height() < height) == (True, True)
+
+
 @pytest.mark.parametrize(("zoom", "size"), [(5, (9, 15)), (6, (10, 17)), (7, (12, 20))])
 def test_a_zoom_stored_by_an_older_version_keeps_its_cells(user, zoom, size):
     store(f"zoom={zoom}")

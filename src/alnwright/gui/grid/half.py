@@ -36,6 +36,7 @@ class Half(QWidget):
         self._bar_row = QHBoxLayout()
         self._lay_out()
         self.grid.laid_out.connect(self.fit_columns)
+        self.grid.laid_out.connect(self.follow_columns)
         self.frame.moved.connect(self.follow_columns)
 
     def _lay_out(self) -> None:
@@ -86,7 +87,8 @@ class Half(QWidget):
 
     def fit_columns(self) -> None:
         self.frame.fit(len(self.grid.table.columns), self.grid.viewport().width())
-        self.follow_columns()
+        # Where all columns fit, its room goes to the rows. Both halves of a split keep theirs, to stay level.
+        self.frame.bar.setVisible(self.frame.is_split or self.frame.bar.maximum() > 0)
 
     def follow_columns(self) -> None:
         for strip in self.strips.values():

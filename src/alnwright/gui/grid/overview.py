@@ -12,8 +12,8 @@ from alnwright.model.symbols import IS_GAP, Indices
 from alnwright.viewing.shown_lines import ShownLines
 from alnwright.viewing.theme import ink_of, mix
 
-_HEIGHT = 36
-_MARGIN = 4
+_HEIGHT = 28
+_MARGIN = 3
 _OPAQUE = 0xFF000000
 _HIT_FIELDS = ["item", "motif", "first_column", "last_column"]
 _DELAY_MILLISECONDS = 120

@@ -215,7 +215,7 @@ class Pane(QWidget):
             with self._holding_still():
                 self.navigator.rebuild(has_same_lines=True)
                 for half in self.halves:
-                    half.frame.fit(len(half.grid.table.columns), half.grid.viewport().width())
+                    half.fit_columns()
             self.wrapped.fit()
         else:
             self.navigator.follow_cells()

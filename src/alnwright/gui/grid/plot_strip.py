@@ -15,9 +15,9 @@ from alnwright.viewing.plots import Plot
 if TYPE_CHECKING:
     from alnwright.gui.grid.plot import BarPlot
 
-_HEIGHT = 38
+_HEIGHT = 30
 _LOGO_HEIGHT = 66
-_PADDING = 4
+_PADDING = 2
 
 
 class PlotStrip(QWidget):
