@@ -6,7 +6,8 @@ from alnwright.cli.progress import progress_bar
 from alnwright.drawing.figures.alignments import alignment_figure
 from alnwright.drawing.figures.figure import Figure
 from alnwright.drawing.figures.media import figure_bytes
-from alnwright.drawing.figures.options import FigureOptions, Medium
+from alnwright.drawing.figures.options import FigureOptions, Medium, RnaOptions
+from alnwright.drawing.figures.rna import RnaDrawing
 from alnwright.drawing.figures.trees import tree_figure
 from alnwright.drawing.painters.trees import TreePicture
 from alnwright.io.writing import save
@@ -18,6 +19,11 @@ from alnwright.viewing.theme import LIGHT
 def write_alignment(scene: Scene, options: FigureOptions, atom_files: AtomFiles, target: str, medium: Medium) -> None:
     """Raises FigureError."""
     _write(alignment_figure(scene, options, atom_files), target, medium)
+
+
+def write_rna(scene: Scene, options: RnaOptions, target: str, medium: Medium) -> None:
+    """Raises EditError."""
+    _write(RnaDrawing(scene).figure(options), target, medium)
 
 
 def write_tree(root: Node, target: str, medium: Medium) -> None:

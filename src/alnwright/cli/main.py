@@ -17,11 +17,12 @@ from alnwright.cli.commands.convert import convert
 from alnwright.cli.commands.filter import filter_command
 from alnwright.cli.commands.info import info
 from alnwright.cli.commands.motifs import motifs
+from alnwright.cli.commands.pairs import pairs
 from alnwright.cli.commands.render import render
 from alnwright.cli.commands.tree import tree
 from alnwright.cli.commands.view import view
 
-COMMANDS = (view, info, check, convert, filter_command, motifs, tree, render, belvu)
+COMMANDS = (view, info, check, convert, filter_command, motifs, pairs, tree, render, belvu)
 
 
 @contextmanager

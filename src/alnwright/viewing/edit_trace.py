@@ -2,12 +2,18 @@
 
 import numpy as np
 
+from alnwright.analysis.statistics.pair_support import BASE_INDEX
 from alnwright.model.edit.primitives import Edit, InsertColumns, InsertLines, RemoveLines, SetCells
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells, Indices, looked_up
 from alnwright.viewing.scene import Scene
 
 _MOST_INSPECTED_CELLS = 2_000_000
+
+
+def _are_same_bases(cells: Cells, others: Cells) -> bool:
+    """But for case, T or U, and the kind of gap. False also if looking would take long."""
+    return cells.size <= _MOST_INSPECTED_CELLS and np.array_equal(BASE_INDEX[cells], BASE_INDEX[others])
 
 
 class EditTrace:
@@ -17,6 +23,9 @@ class EditTrace:
         self._alignment = scene.alignment
         self._statistics = scene.statistics
         self._overlay = scene.overlay
+        self._significant = scene.significant
+        """Dropped as soon as a step outdates them."""
+        self._revision = scene.alignment.revision.sequences
         self._statistics.begin_operation()
         self.has_touched_residues = False
         self.columns: list[InsertColumns] = []
@@ -40,12 +49,16 @@ class EditTrace:
             case SetCells(line_kind=LineKind.SEQUENCES) as written, SetCells(cells=before):
                 self._changed_row_ids.append(alignment.sequences.ids[written.positions])
                 statistics.follow_cells(alignment, written, before)
+                if self._significant and not _are_same_bases(written.cells, before):
+                    self._significant = None
             case InsertLines(line_kind=LineKind.SEQUENCES, lines=lines), _:
                 self._changed_row_ids.append(lines.ids)
                 statistics.follow_rows(alignment, lines.cells, 1)
+                self._significant = None
             case RemoveLines(line_kind=LineKind.SEQUENCES), InsertLines(lines=lines):
                 self._changed_row_ids.append(lines.ids)
                 statistics.follow_rows(alignment, lines.cells, -1)
+                self._significant = None
             case InsertColumns() as added, _:
                 places = np.delete(np.arange(alignment.n_columns), added.columns)
                 self._follow_columns(added, places)
@@ -61,6 +74,8 @@ class EditTrace:
 
     def finish(self) -> None:
         """The hits of the changed rows are left due."""
+        if self._significant:
+            self._significant.outlast(self._revision, self._alignment.revision.sequences)
         if self._overlay and self.has_touched_residues:
             self._overlay.follow_edit(self._alignment, np.concatenate(self._changed_row_ids), self._places)
 

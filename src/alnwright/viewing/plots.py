@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 
 from alnwright.model.symbols import Indices
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.theme import Colour, mix
+from alnwright.viewing.theme import Colour, Theme, mix
 
 _LEVELS = (0.35, 0.7)
 _STRENGTHS = (0.35, 0.62, 1.0)
 _PAIR_COLOUR = 0x21A884
+NO_TEST = "which is no test of significance"
 
 
 class Bars(NamedTuple):
@@ -58,13 +59,16 @@ def _logo(scene: Scene, columns: Indices) -> NDArray[np.float64]:
     return np.asarray(counts * height_per_count[:, np.newaxis])
 
 
+def pair_plot_colours(theme: Theme) -> tuple[Colour, Colour]:
+    """Of the canonical share, and of covariation."""
+    return mix(theme.paper, _PAIR_COLOUR, 0.38), mix(_PAIR_COLOUR, theme.text, 0.45)
+
+
 def _pairs(scene: Scene, columns: Indices) -> list[Bars]:
     if (support := scene.pair_support()) is None:
         return []
-    return [
-        Bars(support.canonical_fraction()[columns], mix(scene.theme.paper, _PAIR_COLOUR, 0.38)),
-        Bars(support.covariation()[columns], mix(_PAIR_COLOUR, scene.theme.text, 0.45), width=0.45),
-    ]
+    pale, dark = pair_plot_colours(scene.theme)
+    return [Bars(support.canonical_fraction()[columns], pale), Bars(support.covariation()[columns], dark, width=0.45)]
 
 
 def _hit_density(scene: Scene, columns: Indices) -> list[Bars]:
@@ -97,7 +101,7 @@ PLOTS = (
     Plot(
         name="pairs",
         title="Base pairs",
-        meaning="Pale bars: the share of rows with GC, AU or GU. Dark bars: covariation",
+        meaning=f"Pale bars: the share of rows with GC, AU or GU. Dark bars: covariation, {NO_TEST}",
         bars=_pairs,
         applies=lambda scene: scene.paired_track() is not None,
     ),

@@ -3,16 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from alnwright.analysis.covariation.significant import SignificantPairs
 from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.pair_support import PairSupport
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.track_kinds import TrackKind, track_kind_for
-from alnwright.model.annotation.wuss import BasePairs, parse_wuss
+from alnwright.model.annotation.wuss import BasePairs
+from alnwright.model.consensus_structure import is_helical_tag, structure_tracks
 from alnwright.model.line_matrix import LineKind
 from alnwright.motifs.overlay import Overlay
 from alnwright.viewing.arrangement import Arrangement
+from alnwright.viewing.helix_colours import HelixColours
 from alnwright.viewing.marks import Marks, Preview, Scores
 from alnwright.viewing.running_statistics import RunningStatistics
+from alnwright.viewing.shown_pairs import PairedLine, ShownPairs, joined
 from alnwright.viewing.style import Style
 from alnwright.viewing.theme import Colour, Theme, motif_colour
 
@@ -34,6 +38,9 @@ class Scene:
     preview: Preview = field(default_factory=Preview)
     implied: Mapping[int, bytes] = field(default_factory=dict)
     """By id, the structure's sequence for each PIR entry that is only '*'."""
+    helix_colours: HelixColours = field(default_factory=HelixColours)
+    significant: SignificantPairs | None = None
+    """The pairs that R-scape has found to covary."""
 
     @property
     def theme(self) -> Theme:
@@ -59,9 +66,27 @@ class Scene:
         """The column track whose pairs are shown."""
         return self.alignment.paired_track(self.style.paired_track_id)
 
+    def paired_tracks(self) -> list[int]:
+        """That track, and if it is part of the consensus structure, the other parts with it; SS_cons first."""
+        shown = self.paired_track()
+        if shown is None:
+            return []
+        parts = structure_tracks(self.alignment)
+        return parts if shown in parts else [shown]
+
+    def shown_pairs(self) -> ShownPairs | None:
+        """Where tracks disagree about a column's partner, `paired_track` decides."""
+        tracks = self.alignment.column_tracks
+        shown = self.paired_track()
+        lines = tuple(
+            PairedLine(position, tracks.cells[position].tobytes(), is_helical_tag(tracks.labels[position]))
+            for position in sorted(self.paired_tracks(), key=lambda position: position != shown)
+        )
+        return joined(lines) if lines else None
+
     def base_pairs(self) -> BasePairs | None:
-        position = self.paired_track()
-        return None if position is None else parse_wuss(self.alignment.column_tracks.cells[position].tobytes())
+        pairs = self.shown_pairs()
+        return None if pairs is None else pairs.base_pairs
 
     def pair_support(self) -> PairSupport | None:
         """None also while the residues are being counted."""

@@ -19,7 +19,8 @@ from alnwright.viewing.schemes import METHODS, Group, Scheme
 from alnwright.viewing.theme import Colour, channels
 
 SCHEME_VERSION = 1
-_N_COMPENSATION_CASES = 6
+_N_COMPENSATION_CASES = (6, 8)
+"""The two for a gap in the reference row may be left out."""
 
 
 @cache
@@ -90,7 +91,7 @@ def _from_toml(text: str, path: str) -> Scheme:
             raise ValueError(f"it has version {data['version']}, from a later Alnwright")
         groups = tuple(map(_group, data["group"]))
         method = data.get("method", "groups")
-        if method not in METHODS or (method == "compensation" and len(groups) != _N_COMPENSATION_CASES):
+        if method not in METHODS or (method == "compensation" and len(groups) not in _N_COMPENSATION_CASES):
             raise ValueError(f"the method {method!r} is unknown, or has the wrong number of groups")
         alphabets = tuple(map(Alphabet, data["alphabets"]))
         return Scheme(

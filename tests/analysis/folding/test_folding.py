@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 import RNA
 
-from alnwright.analysis.folding.folds import fold_columns, fold_row, plane_places
+from alnwright.analysis.folding.folds import CLASSIC, RIBOSUM, fold_columns, fold_row, in_one_line
 from alnwright.base.errors import EditError
 from alnwright.files.reading import load
 from alnwright.model.annotation.wuss import parse_wuss
 from alnwright.model.symbols import codes
 
-from support import aligned, shared
+from support import aligned, loads, shared, stockholm
 
 HAIRPINS = "GGGGAAAACCCCAAGCGCGAAAGCGC"
 
@@ -53,10 +53,21 @@ def test_a_long_fold_can_be_cancelled():
         fold_row(aligned(HAIRPINS * 350), 0, progress=cancel)
 
 
-def test_paired_bases_are_drawn_side_by_side():
-    places = plane_places(structure := codes("<<<<.AA.>>>>..aa<<<....>>>"), np.arange(26))
-    assert all(
-        np.hypot(*(places[left] - places[right])) < 1.6
-        for left, right in pairs(structure)
-        if structure[left] == ord("<")
-    )
+def test_each_setting_of_the_scoring_reaches_viennarna():
+    rows = ["GGGGGAAAACCCCC", "GGCGAAAAAUCGCC", "GACGUAAAAACGUC", "GGGGGAAAACCACC"]
+
+    def energy(**settings):
+        return RNA.fold_compound(rows, RNA.md(**settings)).mfe()[1]
+
+    alignment = aligned(*rows)
+    assert fold_columns(alignment, range(14)).energy == energy(ribo=1, cv_fact=0.6, nc_fact=0.5)
+    assert fold_columns(alignment, range(14), scoring=CLASSIC).energy == energy()
+    for left_out in RIBOSUM.model:
+        others = {name: value for name, value in RIBOSUM.model.items() if name != left_out}
+        assert energy(**others) != energy(**RIBOSUM.model)
+
+
+def test_the_pairs_to_keep_come_from_every_line_of_the_structure():
+    lines = ["#=GC SS_cons <<....>>....", "#=GC SS_cons_1 ...<<.....>>", "#=GC SS_cons_nc_1 ..<......>.."]
+    (alignment,) = loads(stockholm("a GGAGGACCAACC", *lines)).alignments
+    assert bytes(in_one_line(alignment, [0, 1, 2])) == b"<<.AA.>>..aa"

@@ -1,5 +1,4 @@
 import pytest
-from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
 from alnwright.base import extras
@@ -61,7 +60,7 @@ def test_folding_again_makes_a_new_track_and_replaces_only_when_asked(user):
     for _ in range(2):
         with user.answering(enter()):
             user.menu("Annotate", "Fold", "The Alignment")
-    assert user.alignment.column_tracks.labels == ["SS_cons", "SS_cons_1"]
+    assert user.alignment.column_tracks.labels == ["SS_cons", "alifold_SS"]
     assert user.text.count("<<<<....>>>>..") == 2
     with user.answering(enter("SS_cons"), choose("Cancel", "Replace SS_cons?")):
         user.menu("Annotate", "Fold", "The Alignment")
@@ -77,13 +76,11 @@ def test_a_sequence_is_folded_into_its_own_track(user):
 def test_the_drawing_and_the_cursor_follow_each_other(user):
     user.open(RNA.replace("//", "#=GC SS_cons <<<<....>>>>..\n//"))
     user.menu("Annotate", "Fold", "Draw")
-    panel = user.side.fold
-    user.qtbot.waitUntil(lambda: panel.plot is not None)
-    user.qtbot.wait(50)
-    plot = panel.plot
-    QTest.mouseClick(
-        plot.viewport(), LEFT, NO_KEYS, plot.mapFromScene(plot.box.mapViewToScene(QPointF(*plot.places[9])))
-    )
+    plot = user.side.fold.plot
+    user.qtbot.waitUntil(lambda: plot.picture is not None)
+    QTest.mouseClick(plot, LEFT, NO_KEYS, plot.point_of(plot.picture.layout.places[9]).toPoint())
     assert user.navigator.cell.column == 9
+    before = plot.grab().toImage()
     user.click("a", 3)
-    assert [each[0] for each in plot.ring.getData()] == plot.places[2].tolist()
+    assert plot.marked == 2
+    assert plot.grab().toImage() != before

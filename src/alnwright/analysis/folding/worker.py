@@ -12,10 +12,15 @@ def main() -> None:
 
     request = json.load(sys.stdin)
     if "draw" in request:
-        answer = [(point.X, point.Y) for point in RNA.naview_xy_coordinates(request["draw"])][: len(request["draw"])]
+        RNA.cvar.rna_plot_type = getattr(RNA, f"PLOT_TYPE_{request['layout']}")
+        points = RNA.get_xy_coordinates(request["draw"])
+        answer = [(point.X, point.Y) for point in map(points.get, range(len(request["draw"])))]
     else:
         rows = request["rows"]
-        compound = RNA.fold_compound(rows[0] if len(rows) == 1 else rows)
+        model = RNA.md()
+        for name, value in request["model"].items():
+            setattr(model, name, value)
+        compound = RNA.fold_compound(rows[0] if len(rows) == 1 else rows, model)
         if request["constraint"].strip("."):
             compound.hc_add_from_db(request["constraint"], RNA.CONSTRAINT_DB_DEFAULT | RNA.CONSTRAINT_DB_ENFORCE_BP)
         answer = compound.mfe()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from alnwright.base.progress import Progress, no_progress
 from alnwright.model.annotation.wuss import UNPAIRED
 from alnwright.model.line_matrix import LineMatrix
 from alnwright.model.symbols import IS_GAP, Cells, Indices, codes
@@ -19,6 +20,38 @@ IS_CANONICAL[[A, U, G, C, G, U], [U, A, C, G, U, G]] = True
 _LEFT, _RIGHT = np.divmod(np.arange(N_BASES**2), N_BASES)
 _DIFFERENCES = (_LEFT[:, None] != _LEFT) * 0.5 + (_RIGHT[:, None] != _RIGHT) * 0.5
 _COVARIANCE = _DIFFERENCES * np.outer(IS_CANONICAL.ravel(), IS_CANONICAL.ravel())
+
+
+def _counted(rows: Cells, lefts: Indices, rights: Indices) -> Indices:
+    kinds = BASE_INDEX[rows[:, lefts]] * N_BASES + BASE_INDEX[rows[:, rights]]
+    keys = (kinds + np.arange(len(lefts)) * N_BASES**2).ravel()
+    return np.bincount(keys, minlength=len(lefts) * N_BASES**2).reshape(-1, N_BASES**2)
+
+
+def count_pairs(sequences: LineMatrix, ends: Indices, progress: Progress = no_progress) -> Indices:
+    """For (pairs, 2) columns, among which one may recur: the (pairs, N_BASES ** 2) rows with each two bases."""
+    counts = np.zeros((len(ends), N_BASES**2), np.int64)
+    batch = max(1, sequences.cells.shape[1])  # So that no more is gathered at once than a chunk holds.
+    for _, cells in sequences.chunks(progress):
+        for first in range(0, len(ends), batch):
+            counts[first : first + batch] += _counted(cells, *ends[first : first + batch].T)
+    return counts
+
+
+def canonical_fractions(counts: Indices) -> NDArray[np.float64]:
+    """Per pair, the share of rows with GC, AU or GU. Rows with a gap on both sides are left out."""
+    present = counts[:, :-1].sum(axis=1)
+    return np.asarray(counts[:, IS_CANONICAL.ravel()].sum(axis=1) / np.maximum(present, 1))
+
+
+def covariations(counts: Indices) -> NDArray[np.float64]:
+    """Per pair, the mean over all two rows of 1 if both pair and differ on both sides, 0.5 if on one side.
+
+    It ignores how the rows are related, and so is no test of significance.
+    """
+    present = counts[:, :-1].sum(axis=1)
+    total = ((counts @ _COVARIANCE) * counts).sum(axis=1)
+    return np.asarray(total / np.maximum(present * (present - 1), 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,21 +98,15 @@ class PairSupport:
 
     def add(self, rows: Cells, sign: int = 1) -> None:
         lefts = self.lefts
-        kinds = BASE_INDEX[rows[:, lefts]] * N_BASES + BASE_INDEX[rows[:, self.partners[lefts]]]
-        keys = (kinds + np.arange(len(lefts)) * N_BASES**2).ravel()
-        found = np.bincount(keys, minlength=self.counts.size)
-        self.counts[:] += sign * found.reshape(self.counts.shape)
+        self.counts[:] += sign * _counted(rows, lefts, self.partners[lefts])
 
     def canonical_fraction(self) -> NDArray[np.float64]:
-        """Per column, the share of rows with GC, AU or GU. Rows with a gap on both sides are left out."""
-        present = self.counts[:, :-1].sum(axis=1)
-        return self._by_column(self.counts[:, IS_CANONICAL.ravel()].sum(axis=1) / np.maximum(present, 1))
+        """Per column."""
+        return self._by_column(canonical_fractions(self.counts))
 
     def covariation(self) -> NDArray[np.float64]:
-        """Per column, the mean over all two rows of 1 if both pair and differ on both sides, 0.5 if on one side."""
-        present = self.counts[:, :-1].sum(axis=1)
-        total = ((self.counts @ _COVARIANCE) * self.counts).sum(axis=1)
-        return self._by_column(total / np.maximum(present * (present - 1), 1))
+        """Per column."""
+        return self._by_column(covariations(self.counts))
 
     def _by_column(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         spread = np.zeros(len(self.partners))

@@ -5,14 +5,17 @@ from typing import Any
 
 import click
 import numpy as np
+from click.core import ParameterSource
 
-from alnwright.base.errors import FormatError
+from alnwright.analysis.covariation.significant import SignificantPairs
+from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import some
+from alnwright.cli.cov_option import cov_option, read_fitting_cov
 from alnwright.cli.hit_options import hit_options
 from alnwright.cli.messages import show_problems, warn
 from alnwright.cli.options import Span, atom_option, input_options, kind_of, within
 from alnwright.cli.reading import Input
-from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureError, FigureOptions, Medium
+from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureOptions, Medium, RnaOptions
 from alnwright.files.checking import all_problems
 from alnwright.gui.app.application import start_qt
 from alnwright.model.alignment import Alignment
@@ -23,6 +26,8 @@ from alnwright.viewing.scene import Scene
 from alnwright.viewing.scheme_files import read_scheme, scheme_for, shipped_schemes
 from alnwright.viewing.style import Style
 from alnwright.viewing.theme import DARK, LIGHT
+
+_ONLY_FOR_ROWS = ("rows", "columns", "wrap", "tracks", "plots", "scheme", "hide_inserts", "descriptions")
 
 
 def _style(alignment: Alignment, scheme_name: str | None, dark: bool) -> Style:
@@ -39,6 +44,18 @@ def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
     if unknown := sorted(tags.difference(alignment.column_tracks.labels, alignment.residue_tracks.labels)):
         raise click.UsageError(f"--tracks: the alignment has no track {some(unknown)}.")
     return tags
+
+
+def _refuse_unused(hit_source: HitSource | None) -> None:
+    context = click.get_current_context()
+    unused = [
+        parameter.opts[0]
+        for parameter in context.command.params
+        if parameter.name in _ONLY_FOR_ROWS
+        and context.get_parameter_source(parameter.name) is ParameterSource.COMMANDLINE
+    ]
+    if unused or hit_source:
+        raise click.UsageError(f"--2d draws the whole structure, and takes no {some(unused) or 'motifs or hits'}.")
 
 
 @click.command()
@@ -69,6 +86,8 @@ def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
 @click.option("--descriptions", is_flag=True, help="Label each sequence with its description as well as its name.")
 @click.option("--legend/--no-legend", default=True)
 @click.option("--hide-inserts", is_flag=True, help="Leave out insert columns, and mark where they were.")
+@click.option("--2d", "is_2d", is_flag=True, help="Draw an RNA's consensus structure in two dimensions instead.")
+@cov_option
 @hit_options
 @click.option(
     "--scheme", metavar="NAME|FILE", help=f"Residue colours: a scheme's file, or one of {', '.join(shipped_schemes())}."
@@ -81,6 +100,8 @@ def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
 def render(source: str, target: str, hit_source: HitSource | None, input: Input, **given: Any) -> None:
     """Draw an alignment with its tracks as PDF, SVG, PNG or HTML."""
     medium = Medium(given["to"] or kind_of(target), given["paper"], given["dpi"])
+    if given["is_2d"]:
+        _refuse_unused(hit_source)
     file = input.first_alignment(source)
     file.atom_files.given = given["atom_folders"]
     (alignment,) = file.alignments
@@ -97,10 +118,17 @@ def render(source: str, target: str, hit_source: HitSource | None, input: Input,
     overlay = Overlay.of(hit_source, alignment) if hit_source else None
     if overlay and (doubts := overlay.doubts()):
         warn(source, doubts)
+    cov_path = given["cov_path"]
+    significant = SignificantPairs(read_fitting_cov(cov_path, alignment), alignment) if cov_path else None
+    scene = Scene(alignment, arrangement, style, overlay=overlay, significant=significant)
     start_qt(on_screen=False)
-    from alnwright.cli.figure_files import write_alignment
+    from alnwright.cli.figure_files import write_alignment, write_rna
 
     try:
-        write_alignment(Scene(alignment, arrangement, style, overlay=overlay), options, file.atom_files, target, medium)
-    except FigureError as error:
+        if given["is_2d"]:
+            rna_options = RnaOptions(options.title, style.theme, numbers=options.numbers, legend=options.legend)
+            write_rna(scene, rna_options, target, medium)
+        else:
+            write_alignment(scene, options, file.atom_files, target, medium)
+    except EditError as error:
         raise FormatError(source, None, str(error)) from error

@@ -4,10 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from alnwright.drawing.colours.pair_colours import significance_colours
 from alnwright.drawing.colours.residue_colours import group_ink
 from alnwright.drawing.colours.track_colours import Key, legend
 from alnwright.model.annotation.track_kinds import TrackKind, track_kind_for
+from alnwright.viewing.marked_pairs import OUTDATED, has_old_evalues, marked_pairs
+from alnwright.viewing.plots import NO_TEST, pair_plot_colours
 from alnwright.viewing.scene import Scene
+from alnwright.viewing.theme import Colour, Ink, text_on
 
 
 class Section(NamedTuple):
@@ -32,3 +36,29 @@ def track_sections(scene: Scene, tags: Iterable[str]) -> list[Section]:
     for tag in dict.fromkeys(tags):
         kinds[track_kind_for(tag, scene.alignment.alphabet)].append(tag)
     return [Section(kind.title, ", ".join(own[:8]), legend(kind, scene.theme)) for kind, own in kinds.items()]
+
+
+def _swatch(colour: Colour, meaning: str) -> Key:
+    return Key(" ", (Ink(colour, text_on(colour)),), meaning)
+
+
+def significance_section(scene: Scene) -> Section:
+    """Without keys, unless R-scape's pairs are loaded."""
+    keys = []
+    if scene.significant:
+        pairs = marked_pairs(scene)
+        within, outside = significance_colours(scene)
+        keys.append(_swatch(within, f"significant covariation (E ≤ {scene.significant.limit:g})"))
+        if pairs.is_outside.any():
+            keys.append(_swatch(outside, "the same, outside the structure (dashed)"))
+        if not pairs.is_significant.any():
+            keys = [_swatch(scene.theme.paper, "no significant pairs")]
+        if has_old_evalues(scene):
+            keys.append(Key("", (), f"({OUTDATED})"))
+    return Section("R-scape", "", keys)
+
+
+def pair_plot_section(scene: Scene) -> Section:
+    pale, dark = pair_plot_colours(scene.theme)
+    keys = [_swatch(pale, "rows with GC, AU or GU"), _swatch(dark, f"covariation, {NO_TEST}")]
+    return Section("Plot of base pairs", "", keys if scene.paired_track() is not None else [])

@@ -9,8 +9,9 @@ import numpy as np
 from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS, standard_letters
 from alnwright.analysis.statistics.pair_support import BASE_INDEX, GAP, IS_CANONICAL
 from alnwright.analysis.statistics.similarity import mean_scores, shares, substitution_scores
-from alnwright.drawing.colours.track_colours import InkNumbers, symbol_inks, track_inks
-from alnwright.model.annotation.track_kinds import RNA_SS, track_kind_for
+from alnwright.drawing.colours.pair_colours import pair_inks
+from alnwright.drawing.colours.track_colours import InkNumbers, symbol_inks
+from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.annotation.wuss import UNPAIRED
 from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, TRACK_GAP, Cells, Indices, codes, looked_up, table_of
 from alnwright.viewing.scene import Scene
@@ -147,14 +148,11 @@ def _bases_and_partners(scene: Scene, rows: Indices, columns: Indices, partners:
 
 def _by_helix(scene: Scene, block: Block) -> InkNumbers:
     """The helix's colour, only where the row's own two bases can pair."""
-    track = scene.paired_track()
-    base_pairs = scene.base_pairs()
-    if track is None or base_pairs is None:
+    if (shown := scene.shown_pairs()) is None:
         return block.plain
-    partners = base_pairs.partners[block.columns]
+    partners = shown.base_pairs.partners[block.columns]
     pairs = IS_CANONICAL[_bases_and_partners(scene, block.rows, block.columns, partners)] & (partners != UNPAIRED)
-    inks = track_inks(RNA_SS, scene.alignment.column_tracks.cells[track], block.columns, scene.theme)
-    return np.where(pairs, inks, block.plain)
+    return np.where(pairs, pair_inks(scene, block.columns, shown.sources[block.columns]), block.plain)
 
 
 def _by_compensation(scene: Scene, block: Block) -> InkNumbers:
@@ -166,15 +164,20 @@ def _by_compensation(scene: Scene, block: Block) -> InkNumbers:
     model_near, model_far = _bases_and_partners(scene, np.array([scene.reference_row()]), block.columns, partners)
     n_changed = (near != model_near).astype(np.uint8) + (far != model_far)
     pairs = IS_CANONICAL[near, far]
+    has_model = (model_near != GAP) & (model_far != GAP)
+    is_whole = (near != GAP) & (far != GAP)
     cases = [
-        pairs & (n_changed == 0),
-        pairs & (n_changed == 2),
-        pairs & (n_changed == 1),
+        has_model & pairs & (n_changed == 0),
+        has_model & pairs & (n_changed == 2),
+        has_model & pairs & (n_changed == 1),
         (near == GAP) != (far == GAP),
-        (near != GAP) & (n_changed == 2),
-        (near != GAP) & (n_changed == 1),
+        has_model & is_whole & (n_changed == 2),
+        has_model & is_whole & (n_changed == 1),
+        ~has_model & pairs,
+        ~has_model & is_whole,
     ]
-    return np.where(partners != UNPAIRED, np.select(cases, list(_full_inks(scene)), block.plain), block.plain)
+    inks = list(_full_inks(scene))[: len(cases)]  # A user's scheme may lack the last two.
+    return np.where(partners != UNPAIRED, np.select(cases[: len(inks)], inks, block.plain), block.plain)
 
 
 _METHODS: dict[str, Callable[[Scene, Block], InkNumbers]] = {

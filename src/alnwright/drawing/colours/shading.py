@@ -43,7 +43,9 @@ def shade(scene: Scene, lines: ShownLines, columns: Indices, cartoons: bool = Fa
         positions = lines.positions[own]
         symbols[own] = shown = _gathered(cells, positions, columns)
         if kind.paired:
-            colours = np.array([track_inks(kind, cells[position], columns, scene.theme) for position in positions])
+            helices = scene.helix_colours.of_tracks(scene.alignment, line_kind, positions.tolist())
+            each_track = zip(cells[positions], helices, strict=True)
+            colours = np.array([track_inks(kind, track, columns, scene.theme, helix) for track, helix in each_track])
         else:
             colours = symbol_inks(kind, scene.theme, cartoons).take(shown)
         for symbol, colour in scene.style.symbol_colours.items():

@@ -83,14 +83,19 @@ def symbol_inks(kind: TrackKind, theme: Theme, cartoons: bool = False) -> InkNum
     return table
 
 
-def track_inks(kind: TrackKind, cells: Cells, columns: Indices, theme: Theme) -> InkNumbers:
-    """The inks of some columns of one track. `cells` is the whole track, as a pair may reach out of sight."""
+def track_inks(
+    kind: TrackKind, cells: Cells, columns: Indices, theme: Theme, colours: Indices | None = None
+) -> InkNumbers:
+    """The inks of some columns of one track. `cells` is the whole track, as a pair may reach out of sight.
+
+    `colours` has the number of each column's helix colour. Without it, helices are coloured in their order.
+    """
     visible = cells[columns]
     inks = symbol_inks(kind, theme)[visible]
     if kind.paired:
         base_pairs = parse_wuss(cells.tobytes())
-        helices = base_pairs.helices[columns]
-        paired = helices != UNPAIRED
+        helices = (base_pairs.helices if colours is None else colours)[columns]
+        paired = base_pairs.partners[columns] != UNPAIRED
         helix_inks, knot_inks = _pair_inks(theme, kind is markup.TERTIARY)
         inks[paired] = helix_inks[helices[paired] % len(helix_inks)]
         knots = paired & IS_LETTER[visible]

@@ -12,7 +12,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.base.wording import printable
-from alnwright.drawing.figures.captions import SLACK, legend_strips, title_strip
+from alnwright.drawing.colours.legend import pair_plot_section, significance_section
+from alnwright.drawing.figures.captions import SLACK, alignment_sections, legend_strips, title_strip
 from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
 from alnwright.drawing.figures.letters import CELLS
 from alnwright.drawing.figures.options import FigureError, FigureOptions, usual_wrap
@@ -31,6 +32,7 @@ from alnwright.drawing.painters.logos import paint_logo
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Indices
+from alnwright.viewing.marked_pairs import marked_pairs
 from alnwright.viewing.marks import Marks, Preview
 from alnwright.viewing.plots import PLOTS, Plot
 from alnwright.viewing.readout import hit_text, line_tooltip
@@ -137,13 +139,17 @@ class _Layout:
         blocks = [Block([title_strip(title, width, scene.theme)])] if title else []
         blocks += [self._block(self._columns[at : at + self._wrap]) for at in range(0, len(self._columns), self._wrap)]
         if self._options.legend:
-            blocks.append(Block([Strip(_BLOCK_GAP), *legend_strips(scene, self._tags(), width)]))
+            sections = alignment_sections(scene, self._tags())
+            if self._options.arcs:
+                sections.append(significance_section(scene))
+            if "pairs" in self._options.plots:
+                sections.append(pair_plot_section(scene))
+            blocks.append(Block([Strip(_BLOCK_GAP), *legend_strips(sections, width, scene.theme)]))
         return Figure(title or self._alignment.note_text("ID") or "Alignment", width, scene.theme.paper, blocks)
 
     def _block(self, columns: Indices) -> Block:
-        base_pairs = self._scene.base_pairs()
         gap = Strip(_BAND_GAP)
-        has_arcs = self._options.arcs and base_pairs is not None and (base_pairs.partners[columns] >= 0).any()
+        has_arcs = self._options.arcs and np.isin(marked_pairs(self._scene).ends, columns).any()
         head = []
         if columns[0] > self._columns[0]:
             head.append(Strip(_BLOCK_GAP))

@@ -53,13 +53,16 @@ def _motif_section(scene: Scene) -> Section:
     return Section("Motifs", "", keys)
 
 
-def legend_strips(scene: Scene, tags: list[str], width: float) -> Iterator[Strip]:
-    """Tracks without colours, such as a consensus, need no key."""
-    measure = QFontMetricsF(ruler_font()).horizontalAdvance
+def alignment_sections(scene: Scene, tags: list[str]) -> list[Section]:
     residues = residue_section(scene)
     if residues.remark:
         residues = residues._replace(keys=[*residues.keys, Key("", (), f"({residues.remark})")])
-    sections = [residues, *track_sections(scene, tags), _motif_section(scene)]
+    return [residues, *track_sections(scene, tags), _motif_section(scene)]
+
+
+def legend_strips(sections: list[Section], width: float, theme: Theme) -> Iterator[Strip]:
+    """Tracks without colours, such as a consensus, need no key."""
+    measure = QFontMetricsF(ruler_font()).horizontalAdvance
     sections = [each for each in sections if any(ink.background is not None for key in each.keys for ink in key.inks)]
     measure_title = QFontMetricsF(_bold(11)).horizontalAdvance
     indent = _KEY_GAP + max((measure_title(each.title) * SLACK for each in sections), default=0)
@@ -74,7 +77,7 @@ def legend_strips(scene: Scene, tags: list[str], width: float) -> Iterator[Strip
             lines[-1].append((round(left), key))
             left += needed + (_KEY_GAP if key.meaning else 0)
         for index, line in enumerate(lines):
-            yield Strip(_LINE_HEIGHT, partial(_paint_keys, "" if index else title, line, scene.theme))
+            yield Strip(_LINE_HEIGHT, partial(_paint_keys, "" if index else title, line, theme))
 
 
 def _paint_keys(title: str, keys: list[tuple[float, Key]], theme: Theme, painter: QPainter, cells: CellPainter) -> None:

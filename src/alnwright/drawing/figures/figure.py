@@ -47,6 +47,8 @@ class Figure:
     width: float
     paper: Colour
     blocks: list[Block]
+    is_one_page: bool = False
+    """If so, it is shrunk to fit the paper's height as well as its width."""
 
     @property
     def strips(self) -> list[Strip]:
@@ -58,6 +60,8 @@ class Figure:
 
     def pages(self, height: float) -> list[list[Strip]]:
         """A block that fits on a page is not divided."""
+        if self.is_one_page:
+            return [self.strips]
         pages: list[list[Strip]] = [[]]
         for block in self.blocks:
             whole = height_of(block.head + block.body)

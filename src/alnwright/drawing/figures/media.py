@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QImage, QImageWriter, QPagedPaintDevice, QPage
 
 from alnwright.base.progress import Progress, no_progress
 from alnwright.base.wording import printable
-from alnwright.drawing.figures.figure import MARGIN, Figure, paint_strips
+from alnwright.drawing.figures.figure import MARGIN, Figure, height_of, paint_strips
 from alnwright.drawing.figures.options import SCREEN_DPI, FigureError, Medium
 from alnwright.drawing.figures.svg import html_text, svg_text
 
@@ -64,7 +64,9 @@ def page_layout(figure: Figure, paper: str) -> QPageLayout:
 
 def _scale_on(layout: QPageLayout, figure: Figure) -> float:
     scale = layout.paintRect(QPageLayout.Unit.Inch).width() * SCREEN_DPI / figure.width
-    if scale < _SMALLEST_SCALE:
+    if figure.is_one_page:
+        scale = min(scale, layout.paintRect(QPageLayout.Unit.Inch).height() * SCREEN_DPI / height_of(figure.strips))
+    elif scale < _SMALLEST_SCALE:
         raise FigureError(
             "The figure is too large across for this paper. Use narrower blocks (--wrap), or one page to fit."
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from alnwright.base.errors import EditError
 from alnwright.model.symbols import Indices
+from alnwright.viewing.theme import LIGHT, Theme
 
 KINDS = {"pdf": "PDF", "svg": "SVG", "png": "PNG", "html": "HTML"}
 PAPERS = {
@@ -40,6 +41,18 @@ class FigureOptions:
     sequences: bool = True
     numbers: bool = True
     arcs: bool = True
+    legend: bool = True
+
+
+@dataclass(frozen=True)
+class RnaOptions:
+    """For the 2D drawing."""
+
+    title: str = ""
+    theme: Theme = LIGHT
+    conservation: bool = True
+    significant: bool = True
+    numbers: bool = True
     legend: bool = True
 
 

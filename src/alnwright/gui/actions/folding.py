@@ -1,17 +1,21 @@
 """Annotate > Fold."""
 
 from functools import partial
-from itertools import count
 
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
-from alnwright.analysis.folding.folds import fold_columns, fold_row
+from alnwright.analysis.folding.folds import SCORINGS, fold_columns, fold_row, in_one_line, prediction_tag
 from alnwright.base.errors import EditError
 from alnwright.base.extras import VIENNA
+from alnwright.drawing.figures.rna import RnaDrawing
+from alnwright.gui.actions import covariation
 from alnwright.gui.actions.action import Context, Menu
+from alnwright.gui.actions.covariation import is_rna
 from alnwright.gui.actions.extras import needing
-from alnwright.gui.actions.rules import has_residues, on_row
+from alnwright.gui.actions.rules import on_row
+from alnwright.gui.dialogs.figure_2d import RnaFigureDialog
+from alnwright.gui.dialogs.figure_output import save_figure
 from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import choice_box, line_edit
@@ -19,23 +23,20 @@ from alnwright.gui.widgets.plain_text import menu_text
 from alnwright.gui.widgets.questions import ask
 from alnwright.gui.widgets.tasks import run_with_progress
 from alnwright.model.annotation.track_kinds import track_kind_for
+from alnwright.model.consensus_structure import MAIN_TAG, is_structure_tag
 from alnwright.model.edit.consensus import set_column_track
 from alnwright.model.edit.tracks import set_residue_tracks
 from alnwright.model.symbols import Cells
-
-
-def _is_rna(context: Context) -> bool:
-    return context.alignment.alphabet.is_nucleic and has_residues(context)
+from alnwright.viewing.marked_pairs import structure_title
 
 
 def _offer_constraint(context: Context, dialog: FormDialog) -> tuple[QCheckBox, Cells | None]:
-    """Adds a box for keeping the pairs that are shown. Returns it, and the cells of their track if there is one."""
-    tracks = context.alignment.column_tracks
-    track = context.scene.paired_track()
-    box = QCheckBox("" if track is None else f"Keep the pairs of {menu_text(tracks.labels[track])}", dialog)
+    """Adds a box for keeping the pairs that are shown. Returns it, and those pairs as one line if there is a track."""
+    tracks = context.scene.paired_tracks()
+    box = QCheckBox(f"Keep the pairs of {menu_text(structure_title(context.scene))}" if tracks else "", dialog)
     dialog.form.addRow(box)
-    dialog.form.setRowVisible(box, track is not None)
-    return box, None if track is None else tracks.cells[track].copy()
+    dialog.form.setRowVisible(box, bool(tracks))
+    return box, in_one_line(context.alignment, tracks) if tracks else None
 
 
 def _fold_row(context: Context) -> None:
@@ -65,8 +66,8 @@ def _fold_columns(context: Context) -> None:
     dialog = FormDialog(context.parent, "Fold the Alignment", "Fold")
     tags = alignment.column_tracks.labels
     whole = range(alignment.n_columns)
-    names = (f"SS_cons_{number}" if number else "SS_cons" for number in count())
-    tag = line_edit(next(name for name in names if name not in tags))
+    tag = line_edit(prediction_tag(alignment))
+    scoring = choice_box({each.title: number for number, each in enumerate(SCORINGS)})
     spans = {}
     if 1 < len(selected) < len(whole):
         spans[f"The selected, {selected.start + 1} to {selected.stop}"] = True
@@ -74,12 +75,19 @@ def _fold_columns(context: Context) -> None:
     only_selected = choice_box(spans)
     dialog.form.addRow("&Track:", tag)
     dialog.form.addRow("&Columns:", only_selected)
+    dialog.form.addRow("&Scoring:", scoring)
     keep_box, shown_pairs = _offer_constraint(context, dialog)
+
+    def explain(name: str) -> None:
+        is_part = is_structure_tag(name.strip()) and name.strip() != MAIN_TAG
+        dialog.message.setText("A track of this name counts as part of SS_cons, not as a rival." if is_part else "")
+
+    tag.textChanged.connect(explain)
 
     def chosen() -> str:
         name = tag.text().strip()
         if not track_kind_for(name, alignment.alphabet).paired:
-            raise EditError("A structure's track is named like SS_cons or SS_cons_2.")
+            raise EditError("A structure's track is named SS_cons, or ends in _SS, as alifold_SS does.")
         return name
 
     name = dialog.run(chosen)
@@ -87,7 +95,7 @@ def _fold_columns(context: Context) -> None:
         return
     columns = selected if only_selected.currentData() else whole
     constraint = shown_pairs if keep_box.isChecked() else None
-    work = partial(fold_columns, alignment, columns, constraint)
+    work = partial(fold_columns, alignment, columns, constraint, scoring=SCORINGS[scoring.currentData()])
     if name in tags and not ask(context.parent, f"Replace {name}?", "All of the track is written afresh.", "&Replace"):
         return
     fold = run_with_progress(context.parent, "Folding…", work)
@@ -96,6 +104,14 @@ def _fold_columns(context: Context) -> None:
     track_id = int(tracks.ids[tracks.labels.index(name)])
     context.navigator.reveal(Location(track_id, context.navigator.location.column))
     context.say(f"Folded into {name}; free energy, with the bonus for covariation, {fold.energy:.2f} kcal/mol")
+
+
+def _export_drawing(context: Context) -> None:
+    drawing = run_with_progress(context.parent, "Laying out…", partial(RnaDrawing, context.scene))
+    dialog = RnaFigureDialog(context.parent, drawing)
+    if chosen := dialog.run(dialog.chosen):
+        figure, medium = chosen
+        save_figure(context.parent, figure, context.suggested_path("-2d"), medium)
 
 
 MENU = Menu(
@@ -107,15 +123,15 @@ MENU = Menu(
             "This &Sequence…",
             "Into its SS track",
             _fold_row,
-            applies=lambda context: _is_rna(context) and on_row(context),
+            applies=lambda context: is_rna(context) and on_row(context),
         ),
         needing(
             VIENNA,
             "fold.columns",
             "The &Alignment…",
-            "Or the selected columns, into a new consensus structure",
+            "Or the selected columns, into a new track",
             _fold_columns,
-            applies=_is_rna,
+            applies=is_rna,
         ),
         needing(
             VIENNA,
@@ -123,7 +139,17 @@ MENU = Menu(
             "&Draw in 2D",
             "The consensus structure, linked to the cursor",
             lambda context: context.tab.show_page(context.tab.side.fold),
-            applies=_is_rna,
+            applies=is_rna,
         ),
+        needing(
+            VIENNA,
+            "fold.export",
+            "&Export 2D Drawing…",
+            "With conservation and significant pairs, as PDF, SVG, PNG or HTML",
+            _export_drawing,
+            applies=lambda context: is_rna(context) and context.scene.paired_track() is not None,
+        ),
+        None,
+        *covariation.ACTIONS,
     ],
 )

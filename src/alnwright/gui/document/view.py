@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from alnwright.analysis.covariation.significant import SignificantPairs
 from alnwright.analysis.search import ResiduePattern
 from alnwright.base.progress import Progress, no_progress
 from alnwright.gui.app.preferences import Preferences
@@ -105,6 +106,10 @@ class DocumentView(QObject):
     def show_scores(self, scores: Scores) -> None:
         self._change(scores=scores)
         self.rearranged.emit()
+
+    def show_significant(self, pairs: SignificantPairs | None) -> None:
+        self._change(significant=pairs)
+        self.restyled.emit()
 
     def show_preview(self, preview: Preview) -> None:
         self._change(preview=preview)

@@ -1,24 +1,34 @@
-"""The consensus structure in two dimensions, linked to the cursor."""
+"""The consensus structure in two dimensions, linked to the cursor, over the list of significant pairs."""
 
-from typing import TYPE_CHECKING
+from functools import partial
 
-import numpy as np
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QSplitter
 
-from alnwright.analysis.folding.folds import plane_places
+from alnwright.analysis.statistics.pair_support import canonical_fractions, count_pairs
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress
+from alnwright.base.wording import printable
+from alnwright.drawing.painters.rna import RnaPicture
 from alnwright.gui.document.history import Location
+from alnwright.gui.document.pairing import pair_up
 from alnwright.gui.grid.pane import Pane
+from alnwright.gui.panels.fold_plot import FoldPlot
+from alnwright.gui.panels.pair_list import PairList
 from alnwright.gui.panels.panel import Panel
+from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.gui.widgets.tasks import Background
-from alnwright.model.annotation.wuss import UNPAIRED
-from alnwright.model.symbols import Floats, Indices
-
-if TYPE_CHECKING:
-    from alnwright.gui.panels.fold_plot import FoldPlot
+from alnwright.model.symbols import Indices
+from alnwright.viewing.marked_pairs import (
+    MarkedPairs,
+    has_old_evalues,
+    marked_pairs,
+    offer_text,
+    significance_summary,
+    structure_title,
+)
+from alnwright.viewing.rna_layout import RnaLayout, outline_of
 
 
 class FoldPanel(Panel):
@@ -26,71 +36,118 @@ class FoldPanel(Panel):
 
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane)
-        self.plot: FoldPlot | None = None
+        self.plot = FoldPlot(self._describe)
+        self.pairs = PairList()
         self.remark = plain_label(wrap=True, muted=True)
+        self.summary = plain_label(wrap=True)
         self.worker = Background(self)
-        self._drawn = (b"", b"")
-        self._placeholder = QWidget()
-        self.body.addWidget(self._placeholder, stretch=1)
-        self.body.addWidget(self.remark)
+        self._structure = ""
+        self._layout: RnaLayout | str | None = None
+        """That of the structure; or why there is none; or None while it is being worked out."""
+        self._drawn: MarkedPairs | None = None
+        self._listed: MarkedPairs | None = None
+        self._lay_out()
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.invalidate)
-        for signal in (self.document.edited, self.document.view.restyled, pane.navigator.cursor_moved):
-            signal.connect(self._follow)
+        for signal in (self.document.edited, self.document.view.restyled):
+            signal.connect(lambda *_: self._timer.start())
+        pane.navigator.cursor_moved.connect(self._mark_cursor)
+        self.plot.column_clicked.connect(self._go_to)
+        self.plot.pair_clicked.connect(lambda number: self._pair(self._drawn, number))
+        self.pairs.pair_clicked.connect(lambda number: self._pair(self._listed, number))
+        self.pairs.pair_chosen.connect(self._go_to_pair)
 
-    def _follow(self) -> None:
-        if self.plot and self.isVisible():
-            cell = self.pane.navigator.cell
-            self.plot.mark(cell.column if cell else -1)
-        self._timer.start()
+    def _lay_out(self) -> None:
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self.plot)
+        splitter.addWidget(self.pairs)
+        splitter.setSizes([2000, 1000])
+        self.pairs.hide()
+        load = button("Load .cov…", partial(self.action_wanted.emit, "rscape.load"), "Mark R-scape's significant pairs")
+        export = button("Export…", partial(self.action_wanted.emit, "fold.export"), "As PDF, SVG, PNG or HTML")
+        self.body.addWidget(self.remark)
+        self.body.addWidget(splitter, stretch=1)
+        self.body.addWidget(self.summary)
+        self.body.addLayout(row_of(load, None, export))
+
+    def _mark_cursor(self) -> None:
+        cell = self.pane.navigator.cell
+        self.plot.mark(cell.column if cell else -1)
+
+    def _go_to(self, column: int) -> None:
+        if column < self.document.alignment.n_columns:  # The drawing follows an edit a moment later.
+            self.pane.navigator.reveal(Location(None, column))
+
+    def _go_to_pair(self, number: int) -> None:
+        if self._listed:
+            self._go_to(int(self._listed.ends[number, 0]))
+
+    def _describe(self, number: int) -> str:
+        scene = self.document.scene
+        return offer_text(scene, self._drawn, number) if self._drawn is marked_pairs(scene) else ""
+
+    def _pair(self, pairs: MarkedPairs | None, number: int) -> None:
+        """Only if what was clicked still shows the present columns."""
+        if pairs is marked_pairs(self.document.scene):
+            pair_up(self.document, *pairs.ends[number].tolist())
+            self.invalidate()
 
     def refresh(self) -> None:
+        self._draw()
+        self._list()
+        self._mark_cursor()
+
+    def _draw(self) -> None:
         scene = self.document.scene
-        track = scene.paired_track()
-        base_pairs = scene.base_pairs()
-        if track is None or base_pairs is None or scene.column_counts is None:
-            self._drawn = b"", b""
-            self.worker.cancel()
-            self._show("There is no consensus structure yet; Annotate > Fold can make one.", np.zeros(0, np.int64))
+        if scene.paired_track() is None:
+            self._say("There is no consensus structure yet; Annotate > Fold can make one.")
             return
-        cells = scene.alignment.column_tracks.cells[track].copy()
-        columns = np.flatnonzero((scene.column_counts.occupancy() >= 0.5) | (base_pairs.partners != UNPAIRED))
+        if scene.column_counts is None:
+            self._say("Counting the bases…")
+            return
+        outline = outline_of(scene, scene.column_counts)
+        if outline.structure != self._structure:
+            self._structure = outline.structure
+            self._layout = None
+            self.worker.start(partial(_layout_or_reason, outline.structure), self._take_layout)
+        if self._layout is None:
+            self.remark.setText("Laying out…")
+        elif isinstance(self._layout, str):
+            self._say(self._layout)
+        else:
+            self._drawn = marked_pairs(scene)
+            self.plot.show_picture(RnaPicture.of(scene, scene.column_counts, outline.columns, self._layout))
+            self.remark.setText(f"{printable(structure_title(scene))}; filled bases are conserved.")
 
-        def work(progress: Progress) -> Floats | str:
-            try:
-                return plane_places(cells, columns, progress)
-            except EditError as error:
-                return str(error)
+    def _take_layout(self, layout: RnaLayout | str) -> None:
+        self._layout = layout
+        self.invalidate()
 
-        wanted = cells.tobytes(), columns.tobytes()
-        if self._drawn != wanted:
-            self._drawn = wanted
-            self.worker.start(work, lambda places: self._show(places, columns))
-        elif self.plot and not self.plot.isHidden() and not self.worker.is_busy:
-            self.plot.colour(scene)
+    def _say(self, reason: str) -> None:
+        self.remark.setText(reason)
+        self.plot.show_picture(None)
 
-    def _show(self, places: Floats | str, columns: Indices) -> None:
+    def _list(self) -> None:
         scene = self.document.scene
-        track = self.document.scene.paired_track()
-        drawn_cells, _ = self._drawn
-        if isinstance(places, str):
-            self.remark.setText(places)
-            if self.plot:
-                self.plot.hide()
-        elif track is not None and scene.alignment.column_tracks.cells[track].tobytes() == drawn_cells:
-            plot = self._made_plot()
-            plot.show_places(places, columns, scene)
-            plot.show()
-            self.remark.setText(f"{scene.alignment.column_tracks.labels[track]}, without columns that are mostly gaps.")
-            self._follow()
+        pairs = marked_pairs(scene)
+        self.summary.setText(printable(significance_summary(scene)))
+        self.summary.setStyleSheet(f"color: #{scene.theme.alarm:06x}" if has_old_evalues(scene) else "")
+        self.summary.setVisible(scene.significant is not None)
+        self.pairs.setVisible(bool(pairs.is_significant.any()))
+        if not pairs.is_significant.any():
+            return
+        tags = list(scene.alignment.column_tracks.labels)
 
-    def _made_plot(self) -> "FoldPlot":
-        """Made when first needed, as it loads pyqtgraph."""
-        if self.plot is None:
-            from alnwright.gui.panels.fold_plot import FoldPlot
+        def show(counts: Indices) -> None:
+            self._listed = pairs
+            self.pairs.show_pairs(pairs, tags, canonical_fractions(counts))
 
-            self.plot = FoldPlot()
-            self.plot.column_clicked.connect(lambda column: self.pane.navigator.reveal(Location(None, column)))
-            self.body.replaceWidget(self._placeholder, self.plot)
-            self._placeholder.hide()
-        return self.plot
+        ends = pairs.ends[pairs.is_significant]
+        self.document.view.work_out(partial(count_pairs, scene.alignment.sequences, ends), show)
+
+
+def _layout_or_reason(structure: str, progress: Progress) -> RnaLayout | str:
+    try:
+        return RnaLayout.of(structure, progress)
+    except EditError as error:
+        return str(error)

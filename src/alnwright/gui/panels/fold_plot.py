@@ -1,102 +1,208 @@
-"""Bases in the plane, with their backbone and pairs."""
+"""The 2D drawing, which can be zoomed, dragged and clicked."""
 
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QPainter, QTransform
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from alnwright.drawing.colours.track_colours import track_inks
-from alnwright.gui.grid.plot import Painted
-from alnwright.model.annotation.track_kinds import RNA_SS
-from alnwright.model.symbols import IS_LETTER, Floats, Indices
-from alnwright.viewing.scene import Scene
-from alnwright.viewing.theme import LIGHT, ink_of
+from alnwright.drawing.painters.rna import Bond, RnaPainter, RnaPicture, handle_radius
+from alnwright.gui.widgets.plain_text import tooltip
+from alnwright.model.symbols import Floats
 
-_SMALLEST_LETTERED_PIXELS = 7
-_FARTHEST_CLICK = 1.5
-"""From the middle of a base, which is about 1 wide."""
+_LARGEST_FITTED_UNIT = 26
+_LARGEST_UNIT = 60
+_MARGIN = 8
+_ZOOM_PER_NOTCH = 1.2
+_NOTCH = 120
+_LEAST_REACH = 6
+_WORTH_TURNING = 1.15
+"""How much larger the drawing must get by a quarter turn."""
 
 
-class FoldPlot(pg.PlotWidget):  # type: ignore[misc]
+class FoldPlot(QWidget):
+    """`describe` gives the tooltip of a pair."""
+
     column_clicked = Signal(int)
+    pair_clicked = Signal(int)
+    """Carries the number of a significant pair outside the structure."""
 
-    def __init__(self) -> None:
-        super().__init__(enableMenu=False)
-        self.places = np.zeros((0, 2))
-        self.columns = np.zeros(0, np.int64)
-        self._letters: list[tuple[str, int]] = []
-        item = self.getPlotItem()
-        item.hideAxis("left")
-        item.hideAxis("bottom")
-        item.setAspectLocked(True)
-        self.box = item.getViewBox()
-        self._backbone = pg.PlotCurveItem(antialias=True)
-        self._pairs = pg.PlotCurveItem(antialias=True)
-        self._knots = pg.PlotCurveItem(antialias=True)
-        self._bases = pg.ScatterPlotItem(pxMode=False, antialias=True)
-        self.ring = pg.ScatterPlotItem(pxMode=False, antialias=True)
-        for each in (self._backbone, self._knots, self._pairs, self._bases, self.ring):
-            self.box.addItem(each, ignoreBounds=each is self.ring)
-        self._lettering = Painted(self.box)
-        self._theme = LIGHT
-        self._lettering.draw = self._letter
-        self.scene().sigMouseClicked.connect(self._click)
+    def __init__(self, describe: Callable[[int], str]) -> None:
+        super().__init__()
+        self.picture: RnaPicture | None = None
+        self.marked = -1
+        """The cursor's column."""
+        self._describe = describe
+        self._upright: RnaPicture | None = None
+        self._unit = self._fitted_unit = 1.0
+        self._origin = QPointF()
+        self._is_fitted = True
+        self._image: QImage | None = None
+        self._handles: list[tuple[Bond, Floats]] = []
+        self._pointed: Bond | None = None
+        self._pressed: QPointF | None = None
+        self._is_dragging = False
+        self.setMouseTracking(True)
+        self.setMinimumSize(120, 120)
+        self.setAccessibleName("2D drawing")
 
-    def show_places(self, places: Floats, columns: Indices, scene: Scene) -> None:
-        self.places = places
-        self.columns = columns
-        self.colour(scene)
-        self.box.enableAutoRange()
+    def show_picture(self, picture: RnaPicture | None) -> None:
+        """The zoom is kept while the layout is."""
+        is_same_layout = picture and self._upright and picture.layout is self._upright.layout
+        self._upright = picture
+        if picture and self.picture and is_same_layout and not self._is_fitted:
+            self._use(replace(picture, layout=self.picture.layout))
+        else:
+            self.fit()
 
-    def colour(self, scene: Scene) -> None:
-        track = scene.paired_track()
-        base_pairs = scene.base_pairs()
-        theme = scene.theme
-        places = self.places
-        if track is None or base_pairs is None or scene.column_counts is None:
-            return
-        cells = scene.alignment.column_tracks.cells[track]
-        self._theme = theme
-        self.setBackground(QColor(theme.paper))
-        self._backbone.setData(*places.T, pen=pg.mkPen(QColor(theme.faint)))
-        lefts = np.flatnonzero(base_pairs.partners[self.columns] > self.columns)
-        rights = np.searchsorted(self.columns, base_pairs.partners[self.columns[lefts]])
-        ends = np.stack([lefts, rights], axis=1)
-        is_knot = IS_LETTER[cells[self.columns[lefts]]]
-        solid = pg.mkPen(QColor(theme.muted), width=1.5)
-        self._pairs.setData(*places[ends[~is_knot].ravel()].T, connect="pairs", pen=solid)
-        dashed = pg.mkPen(QColor(theme.accent), style=Qt.PenStyle.DashLine)
-        self._knots.setData(*places[ends[is_knot].ravel()].T, connect="pairs", pen=dashed)
-        inks = [ink_of(ink) for ink in track_inks(RNA_SS, cells, self.columns, theme).tolist()]
-        brushes = [pg.mkBrush(QColor(theme.rule if ink.background is None else ink.background)) for ink in inks]
-        self._bases.setData(pos=places, size=0.95, brush=brushes, pen=pg.mkPen(None))
-        commonest = scene.column_counts.at(self.columns).standard_counts(scene.alignment.alphabet).argmax(axis=1)
-        self._letters = [
-            ("ACGU"[base], theme.text if ink.background is None else ink.text)
-            for base, ink in zip(commonest.tolist(), inks, strict=True)
-        ]
-        self._lettering.redraw()
+    def _use(self, picture: RnaPicture | None) -> None:
+        self.picture = picture
+        self._handles = [(bond, picture.middles[bond]) for bond in picture.bonds if bond.is_outside] if picture else []
+        self._pointed = None
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._image = None
+        self.update()
+
+    def _unit_for(self, width: float, height: float) -> float:
+        return min(_LARGEST_FITTED_UNIT, (self.width() - 2 * _MARGIN) / width, (self.height() - 2 * _MARGIN) / height)
+
+    def fit(self) -> None:
+        picture = self._upright
+        self._is_fitted = True
+        if picture:
+            bounds = picture.bounds()
+            upright_unit = self._unit_for(bounds.width(), bounds.height())
+            if self._unit_for(bounds.height(), bounds.width()) > _WORTH_TURNING * upright_unit:
+                picture = replace(picture, layout=picture.layout.turned)
+                bounds = picture.bounds()
+            self._unit = self._fitted_unit = self._unit_for(bounds.width(), bounds.height())
+            self._origin = QRectF(self.rect()).center() - bounds.center() * self._unit
+        self._use(picture)
 
     def mark(self, column: int) -> None:
-        pen = pg.mkPen(QColor(self._theme.alarm), width=2)
-        self.ring.setData(pos=self.places[self.columns == column], size=1.5, pen=pen, brush=pg.mkBrush(None))
+        self.marked = column
+        self.update()
 
-    def _letter(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        size = abs(to_pixels.m11())
-        if size < _SMALLEST_LETTERED_PIXELS:
+    def point_of(self, place: Floats) -> QPointF:
+        return self._origin + QPointF(*place) * self._unit
+
+    def _place_of(self, point: QPointF) -> Floats:
+        place = (point - self._origin) / self._unit
+        return np.array([place.x(), place.y()])
+
+    def _base_at(self, point: QPointF) -> int | None:
+        if self.picture is None:
+            return None
+        distances = np.hypot(*(self.picture.layout.places - self._place_of(point)).T)
+        return int(distances.argmin()) if distances.min() < max(0.8, _LEAST_REACH / self._unit) else None
+
+    def _handle_at(self, point: QPointF) -> Bond | None:
+        place = self._place_of(point)
+        distances = {bond: float(np.hypot(*(middle - place))) * self._unit for bond, middle in self._handles}
+        nearest = min(distances, key=distances.__getitem__, default=None)
+        return nearest if nearest and distances[nearest] <= handle_radius(self._unit) else None
+
+    def _painted(self, picture: RnaPicture) -> QImage:
+        ratio = self.devicePixelRatioF()
+        image = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(ratio)
+        image.fill(QColor(picture.theme.paper))
+        area = QRectF(self.rect()).translated(-self._origin).adjusted(-self._unit, -self._unit, self._unit, self._unit)
+        with QPainter(image) as painter:
+            painter.translate(self._origin)
+            drawing = RnaPainter(painter, picture, self._unit)
+            drawing.paint(area)
+            for bond, _ in self._handles:
+                drawing.paint_handle(bond, is_pointed=False)
+        return image
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        picture = self.picture
+        if picture is None:
             return
-        font = QFont()
-        font.setPixelSize(max(6, round(0.7 * size)))
-        painter.setFont(font)
-        for (x, y), (letter, colour) in zip(self.places.tolist(), self._letters, strict=False):
-            box = to_pixels.mapRect(QRectF(x - 1, y - 1, 2, 2))
-            painter.setPen(QColor(colour))
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, letter)
+        if self._image is None:  # Kept, as the ring moves with every step of the cursor.
+            self._image = self._painted(picture)
+        with QPainter(self) as painter:
+            painter.drawImage(0, 0, self._image)
+            painter.translate(self._origin)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            drawing = RnaPainter(painter, picture, self._unit)
+            if self._pointed:
+                drawing.paint_handle(self._pointed, is_pointed=True)
+            for base in np.flatnonzero(picture.columns == self.marked).tolist():
+                drawing.paint_ring(base)
+                for bond in picture.bonds:
+                    if base in (bond.left, bond.right):
+                        drawing.paint_ring(bond.left + bond.right - base, is_faint=True)
 
-    def _click(self, event: Any) -> None:
-        point = self.box.mapSceneToView(event.scenePos())
-        distances = np.hypot(self.places[:, 0] - point.x(), self.places[:, 1] - point.y())
-        if len(distances) and distances.min() < _FARTHEST_CLICK:
-            self.column_clicked.emit(int(self.columns[distances.argmin()]))
+    def tip_at(self, point: QPointF) -> str:
+        if handle := self._handle_at(point):
+            return self._describe(handle.number)
+        base = self._base_at(point)
+        if self.picture is None or base is None:
+            return "Turn the wheel to zoom, drag to move, and double-click to see all."
+        return self.picture.base_text(base)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), tooltip(self.tip_at(QPointF(event.pos()))), self)
+            return True
+        return super().event(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._is_fitted:
+            self.fit()
+        self._redraw()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        unit = min(_LARGEST_UNIT, self._unit * _ZOOM_PER_NOTCH ** (event.angleDelta().y() / _NOTCH))
+        if unit <= self._fitted_unit:
+            self.fit()
+            return
+        self._origin = event.position() - (event.position() - self._origin) * (unit / self._unit)
+        self._unit = unit
+        self._is_fitted = False
+        self._redraw()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = event.position() if event.button() == Qt.MouseButton.LeftButton else None
+        self._is_dragging = False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None:
+            self._point_at(self._handle_at(event.position()))
+            return
+        step = event.position() - self._pressed
+        if self._is_dragging or step.manhattanLength() >= QApplication.startDragDistance():
+            self._is_dragging = True
+            self._is_fitted = False
+            self._origin += step
+            self._pressed = event.position()
+            self._redraw()
+
+    def _point_at(self, handle: Bond | None) -> None:
+        if handle != self._pointed:
+            self._pointed = handle
+            self.update()
+        self.setCursor(Qt.CursorShape.PointingHandCursor if handle else Qt.CursorShape.ArrowCursor)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._point_at(None)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        is_click = self._pressed is not None and not self._is_dragging
+        self._pressed = None
+        if not is_click or self.picture is None:
+            return
+        if handle := self._handle_at(event.position()):
+            self.pair_clicked.emit(handle.number)
+        elif (base := self._base_at(event.position())) is not None:
+            self.column_clicked.emit(int(self.picture.columns[base]))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self._base_at(event.position()) is None:
+            self.fit()

@@ -4,7 +4,7 @@ import html
 
 from PySide6.QtWidgets import QTextBrowser
 
-from alnwright.drawing.colours.legend import residue_section, track_sections
+from alnwright.drawing.colours.legend import pair_plot_section, residue_section, significance_section, track_sections
 from alnwright.drawing.colours.track_colours import Key
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.panel import Panel
@@ -25,9 +25,10 @@ class LegendPanel(Panel):
     def refresh(self) -> None:
         scene = self.document.scene
         tags = scene.alignment.column_tracks.labels + scene.alignment.residue_tracks.labels
-        sections = [
-            _section(scene, *each) for each in (residue_section(scene), *track_sections(scene, tags)) if each.keys
-        ]
+        every = [residue_section(scene), *track_sections(scene, tags), significance_section(scene)]
+        if "pairs" in self.document.preferences.plots.split():
+            every.append(pair_plot_section(scene))
+        sections = [_section(scene, *each) for each in every if each.keys]
         position = self.text.verticalScrollBar().value()
         self.text.setHtml("".join(sections))
         self.text.verticalScrollBar().setValue(position)

@@ -1,0 +1,1 @@
+"""The pairs of columns that covary significantly, by R-scape."""
