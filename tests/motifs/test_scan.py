@@ -9,12 +9,12 @@ import pytest
 
 import alnwright
 from alnwright.motifs.alphabets import PROTEIN
-from alnwright.motifs.curation import misaligned
 from alnwright.motifs.matrices import empty_set, matrix_from_columns
 from alnwright.motifs.overlay import Overlay, Scan
 from alnwright.motifs.readers.motif_files import log_odds_text, meme_text, read_motifs
 from alnwright.motifs.scanning.scan import ScanOptions
 from alnwright.motifs.scanning.windows import WindowScorer
+from alnwright.motifs.strays import survey
 
 from support import loads, run, shared, shared_names, stockholm, written
 
@@ -144,8 +144,8 @@ def test_a_motif_made_from_columns_finds_the_misaligned_row():
     (alignment,) = loads(stockholm(*(f"s{row} {text}" for row, text in enumerate(texts)))).alignments
     motifs = empty_set(alignment)
     motifs.matrices.append(matrix_from_columns(alignment, np.arange(3), range(2, 8), motifs))
-    (stray,) = misaligned(alignment, Overlay.of(Scan(motifs, ScanOptions()), alignment).hits)
-    assert (motifs.matrices[0].name, stray.row, stray.usual_first, stray.hit.first_column) == ("WHCYM", 3, 2, 6)
+    (stray,) = survey(alignment, Overlay.of(Scan(motifs, ScanOptions()), alignment).hits).strays
+    assert (motifs.matrices[0].name, stray.row, stray.usual[0], stray.hit.first_column) == ("WHCYM", 3, 2, 6)
 
 
 def test_gff3_is_on_the_whole_sequence_and_tables_are_safe_for_spreadsheets(tmp_path):

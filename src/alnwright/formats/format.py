@@ -75,6 +75,8 @@ class Format:
     """Whether it tells match columns from inserts by case."""
     may_be_unaligned: bool = False
     """Whether rows of unequal length are sequences that were never aligned, more likely than damage."""
+    unaligned_title: str = ""
+    """What such a file is called."""
     may_repeat_names: bool = False
     may_lack_notes: bool = False
     """Whether a file without any notes is as it should be."""
@@ -90,3 +92,6 @@ class Format:
     row_notes: re.Pattern[str] = NONE
     residue_tracks: re.Pattern[str] = NONE
     column_tracks: re.Pattern[str] = NONE
+
+    def title_for(self, alignment: Alignment) -> str:
+        return self.unaligned_title if self.unaligned_title and alignment.is_unaligned else self.title

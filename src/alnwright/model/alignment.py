@@ -14,8 +14,9 @@ from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.ranges import split_name
 from alnwright.model.revision import Revision
-from alnwright.model.symbols import IS_GAP, IS_LETTER, Indices, Mask, table_of
+from alnwright.model.symbols import IS_GAP, IS_LETTER, PAD, Indices, Mask, table_of
 
+_SAMPLED_ROWS = 50
 _IS_MODELLER_RESIDUE = IS_LETTER | table_of(".")
 
 
@@ -228,6 +229,16 @@ class Alignment:
     def family_text(self, tag: str) -> str | None:
         """Such as a threshold: from DESC, or else from the alignment's own notes."""
         return self.note_text(tag, DESC) or self.note_text(tag)
+
+    @property
+    def is_unaligned(self) -> bool:
+        """Whether its rows are plain sequences: of different lengths, and without gaps. A sample of them decides."""
+        sample = self.sequences.cells[:: 1 + self.n_rows // _SAMPLED_ROWS]
+        if not sample.size or sample[:, -1].all():
+            return False
+        lengths = np.count_nonzero(sample, axis=1)
+        has_gaps = (self.is_gap[sample] & (sample != PAD)).any()
+        return not has_gaps and len(np.unique(lengths[lengths > 0])) > 1
 
     @property
     def is_bare(self) -> bool:

@@ -1,8 +1,7 @@
-"""What hits say about an alignment: where they pile up, which rows are out of line, and as annotation."""
+"""What hits say about an alignment: where they pile up, and as annotation."""
 
 import string
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.tracks import set_residue_tracks
 from alnwright.model.symbols import TRACK_GAP, Cells, Floats, Indices, codes
 from alnwright.motifs.alphabets import MOTIF_ALPHABETS
-from alnwright.motifs.hits import CLIPPED, Hit, Hits, Motif, counted_by_mast
+from alnwright.motifs.hits import Hit, Hits, Motif, counted_by_mast
 from alnwright.motifs.matrices import letter_counts
 
 HIT_TAG = "MOTIF"
@@ -36,42 +35,6 @@ def columns_of(alignment: Alignment, row: int, hit: Hit) -> Indices:
 def with_rows(alignment: Alignment, hits: Hits) -> Iterator[tuple[int, Hit]]:
     rows = alignment.sequences.indices_of(hits["item"].astype(np.int64)).tolist()
     return ((row, Hit._make(hit)) for row, hit in zip(rows, hits.tolist(), strict=True) if row >= 0)
-
-
-class Stray(NamedTuple):
-    row: int
-    hit: Hit
-    usual_first: int
-    usual_last: int
-    n_displaced: int
-    """How many of the hit's residues are not in the columns that they have in most rows."""
-
-
-def misaligned(alignment: Alignment, hits: Hits) -> list[Stray]:
-    """Rows with a hit of a motif, but none where most such rows have theirs; the most displaced first.
-
-    A hit counts as elsewhere when over a quarter of its residues are, as its ends often lie in loops of any length.
-    """
-    strays = []
-    hits = hits[((hits["flags"] & CLIPPED) == 0) & np.isin(hits["item"], alignment.sequences.ids)]
-    for motif in np.unique(hits["motif"]).tolist():
-        own = hits[hits["motif"] == motif]
-        places = (own["first_column"].astype(np.int64) << 32) | own["last_column"]
-        distinct, counts = np.unique(places, return_counts=True)
-        is_usual = places == distinct[counts.argmax()]
-        if counts.max() < max(2, len(np.unique(own["item"])) / 3):
-            continue  # The rows do not agree on any place.
-        model_row, model = next(with_rows(alignment, own[is_usual][:1]))
-        usual = columns_of(alignment, model_row, model)
-        others = own[~np.isin(own["item"], own["item"][is_usual])]
-        others = others[np.argsort(abs(others["first_column"] - model.first_column), kind="stable")]
-        _, nearest_in_row = np.unique(others["item"], return_index=True)
-        for row, hit in with_rows(alignment, others[nearest_in_row]):
-            columns = columns_of(alignment, row, hit)
-            n_displaced = int((columns != usual).sum()) if len(columns) == len(usual) else len(columns)
-            if n_displaced > len(usual) / 4:
-                strays.append(Stray(row, hit, model.first_column, model.last_column, n_displaced))
-    return sorted(strays, key=lambda stray: (-stray.n_displaced, stray.row))
 
 
 def observed_probabilities(alignment: Alignment, hits: Hits, motif: Motif) -> Floats | None:

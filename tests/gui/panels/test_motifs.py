@@ -1,3 +1,4 @@
+import random
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -5,7 +6,7 @@ from PySide6.QtCore import Qt
 from alnwright.base.resources import EXAMPLES
 from alnwright.motifs.readers.motif_files import read_motifs
 
-from driving import choose, enter, pick_file, press, type_text
+from driving import choose, click_button, enter, pick_file, press, type_text
 from support import stockholm, written
 
 ROWS = stockholm("a AAWHCYMKK----", "b GGWHCYMRR----", "c SSWHCFMDD----", "d TTTE--WHCYMLL", "e KKKKKKKKK----")
@@ -23,7 +24,7 @@ def test_a_misaligned_row_is_found_and_mended_and_its_hit_follows(user, qtbot):
     assert panel.summary.text() == "4 hits on 4 sequences."
     assert user.pane.strips["hits"].isVisible()
     user.menu("Motifs", "Misaligned")
-    user.click_item(panel.strays, 0)
+    user.click_item(panel.strays.table, 0)
     assert (user.navigator.row, user.navigator.selection.columns) == (3, range(6, 11))
     user.pane.setFocus()
     press("Ctrl+<")
@@ -32,7 +33,7 @@ def test_a_misaligned_row_is_found_and_mended_and_its_hit_follows(user, qtbot):
     user.click("d", 5)
     type_text("AAAA")
     assert len(overlay.hits) == 3
-    qtbot.waitUntil(lambda: panel.strays.model().rowCount() == 0)
+    qtbot.waitUntil(lambda: panel.strays.table.model().rowCount() == 0)
 
 
 def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
@@ -40,7 +41,7 @@ def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
     panel.slider.setFocus()
     press("Home", "Right")
     assert overlay.shown()["item"].tolist() == [0, 1, 3]
-    press("End")
+    panel.slider.setValue(-40)
     panel.pages.setCurrentWidget(panel.hits)
     panel.hits.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     user.click_item(panel.hits, 0)
@@ -48,7 +49,7 @@ def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
     panel.pages.setCurrentWidget(panel.diagrams)
     assert (panel.diagrams.model().rowCount(), panel.grab().isNull()) == (5, False)
     panel.pages.setCurrentWidget(panel.list)
-    user.click_item(panel.list, 0)
+    user.click_item(panel.list.tree, 0)
     press("Space")
     qtbot.waitUntil(lambda: panel.summary.text().startswith("0 hits of 4"))
 
@@ -88,9 +89,9 @@ def test_a_misaligned_hit_is_mended_by_a_click_and_a_key(user):
     user.open(example.read_text(), motifs=example.with_suffix(".meme"))
     panel = user.side.motifs
     panel.pages.setCurrentWidget(panel.strays)
-    user.click_item(panel.strays, 0)
+    user.click_item(panel.strays.table, 0)
     press("Ctrl+.")
-    user.qtbot.waitUntil(lambda: panel.strays.model().rowCount() == 0)
+    user.qtbot.waitUntil(lambda: panel.strays.table.model().rowCount() == 0)
     assert "EQPL-PFRVDCNHWAM" in user.text
 
 
@@ -104,3 +105,69 @@ def test_select_by_evalue_takes_the_side_that_was_asked_for(user):
     with user.answering(enter("0.1", "A")):
         user.menu("Motifs", "Select Rows", "By E-value")
     assert user.navigator.selected_rows.tolist() == [4]
+
+
+def test_misaligned_says_what_is_off_moves_it_and_says_why_it_is_empty(user):
+    _, panel = scan_with_columns(user)
+    user.menu("Motifs", "Misaligned")
+    assert panel.strays.table.model().index(0, 2).data() == "4 columns too far right"
+    user.click_item(panel.strays.table, 0)
+    assert panel.strays.explanation.text().startswith("Motif 1 lies in columns 7–11 of d, and in 3–7 of most rows")
+    click_button(panel, "Move into Place")
+    user.qtbot.waitUntil(lambda: not user.tool.is_pending)
+    assert (user.alignment.row(0), user.alignment.row(3)) == ("AA--WHCYMKK----", "TTTEWHCYM----LL")
+    click_button(user.tool, "Cancel")
+    assert user.text == ROWS
+    user.menu("Motifs", "Move Hits into Place")
+    press("Return")
+    user.menu("Motifs", "Misaligned")
+    user.qtbot.waitUntil(lambda: "Every row with motif 1" in panel.strays.explanation.text())
+
+
+def site(number):
+    return "".join(random.Random(number).choices("ACGT", k=10))
+
+
+def database(n_motifs):
+    def counts(base):
+        return " ".join("9" if each == base else "0" for each in "ACGT")
+
+    motifs = ([f">M{number} Factor{number}", *map(counts, site(number))] for number in range(1, n_motifs + 1))
+    return "".join(f"{line}\n" for lines in motifs for line in lines)
+
+
+def test_a_database_is_listed_by_hits_and_can_be_searched(user, tmp_path):
+    text = database(60)
+    rows = f">a\nNN{site(40)}NN{site(7)}NN\n>b\nNNNN{site(40)}NN\n"
+    user.open(rows, "rows.fa", motifs=written(tmp_path, "motifs.pfm", text))
+    motifs = user.show_page("Motifs").list
+
+    def listed():
+        return [motifs.tree.topLevelItem(index).text(0) for index in range(motifs.tree.topLevelItemCount())]
+
+    assert listed() == ["Motif 40, 2 hits   Factor40 M40", "Motif 7, 1 hit   Factor7 M7"]
+    motifs.search.setFocus()
+    type_text("factor33")
+    assert listed() == ["Motif 33, 0 hits   Factor33 M33"]
+    motifs.search.clear()
+    click_button(motifs, "List the 58 without hits too")
+    assert len(listed()) == 60
+
+
+def test_the_slider_scans_again_past_the_threshold(user, tmp_path):
+    text = database(1)
+    near = site(1)[:-2] + site(1)[-2:].translate(str.maketrans("ACGT", "CGTA"))
+    user.open(f">a\nNN{site(1)}NN\n>b\nNN{near}NNNN\n", "rows.fa", motifs=written(tmp_path, "motifs.pfm", text))
+    assert len(user.document.scene.overlay.hits) == 1
+    user.show_page("Motifs").slider.setFocus()
+    press("End")
+    user.qtbot.waitUntil(lambda: len(user.document.scene.overlay.hits) == 2)
+
+
+def test_unaligned_sequences_are_lined_up_on_a_motif_that_is_asked_for(user, tmp_path):
+    text = database(1)
+    user.open(f">a\nNN{site(1)}N\n>b\n{site(1)}NNNN\n>c\nNNN\n", "rows.fa")
+    with user.answering(pick_file(written(tmp_path, "motifs.pfm", text)), lambda dialog: press("Return")):
+        user.menu("Motifs", "Line Up")
+    assert user.text == f">a\nNN{site(1)}N---\n>b\n--{site(1)}NNNN\n>c\nNNN-------------\n"
+    assert "not lined up: c" in user.tab.banner.label.text()

@@ -42,7 +42,9 @@ def info(path: str, as_json: bool, input_format: Format | None) -> None:
             json.dumps(report | {"errors": counts[Severity.ERROR], "warnings": counts[Severity.WARNING]}, indent=2)
         )
     else:
-        click.echo(printable(f"{path}: {file.format.title}, {counted(len(summaries), 'alignment')}"))
+        click.echo(
+            printable(f"{path}: {file.format.title_for(file.alignments[0])}, {counted(len(summaries), 'alignment')}")
+        )
         for number, summary in enumerate(summaries, 1):
             click.echo(f"\nalignment {number}")
             for key, value in summary.items():

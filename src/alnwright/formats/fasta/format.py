@@ -62,7 +62,7 @@ _PLAIN = Format(
     notes=writer.TRACK_NAMES,
     column_tracks=writer.TRACK_NAMES,
 )
-AFA = replace(_PLAIN, sniff=_sniff, may_be_unaligned=True)
+AFA = replace(_PLAIN, sniff=_sniff, may_be_unaligned=True, unaligned_title="Unaligned FASTA")
 A2M = replace(
     _PLAIN,
     name="a2m",

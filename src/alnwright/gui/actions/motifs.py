@@ -14,20 +14,30 @@ from alnwright.base.wording import counted
 from alnwright.gui.actions import sorting
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor
+from alnwright.gui.document.history import Location
+from alnwright.gui.panels.motifs.motif_list import hit_counts, motif_names
 from alnwright.gui.storage.reading import show_hits
 from alnwright.gui.storage.saving import write_side_file
+from alnwright.gui.tools.hits_tool import MoveHitsTool
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import choice_box, line_edit
+from alnwright.gui.widgets.plain_text import menu_text
+from alnwright.gui.widgets.tasks import run_with_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.symbols import Floats, Mask
 from alnwright.motifs import curation, reports
-from alnwright.motifs.hits import Hits
+from alnwright.motifs.anchoring import best_hits, line_up
+from alnwright.motifs.hits import Hits, Motif
 from alnwright.motifs.matrices import empty_set, matrix_from_columns
 from alnwright.motifs.overlay import Overlay, Scan
 from alnwright.motifs.readers.motif_files import log_odds_text, meme_text, read_motifs
 from alnwright.motifs.readers.results import read_result
 from alnwright.motifs.scanning.scan import ScanOptions
+from alnwright.motifs.strays import survey
+
+_MOST_OFFERED = 30
+_LONGEST_NAME = 32
 
 
 def _overlay(context: Context) -> Overlay:
@@ -62,7 +72,7 @@ def _scan(context: Context) -> None:
 
 
 def _load_hits(context: Context) -> None:
-    if result := context.choose_and_read("Load MAST Hits", read_result):
+    if result := context.choose_and_read("Load Hits", read_result):
         show_hits(context.parent, context.document, result)
 
 
@@ -192,12 +202,69 @@ def _sort_by_motif(context: Context, motif: int) -> None:
     sorting.sort_view(context, np.argsort(_best_pvalues(context, motif), kind="stable"))
 
 
+def _offered_motifs(context: Context) -> list[Motif]:
+    """Of a database, those with the most hits."""
+    overlay = _overlay(context)
+    counts = hit_counts(overlay)
+    numbers = list(counts)
+    if len(numbers) > _MOST_OFFERED:
+        numbers = sorted((number for number in numbers if counts[number]), key=lambda number: -counts[number])
+    return [overlay.motifs[number] for number in numbers[:_MOST_OFFERED]]
+
+
+def _title_of(motif: Motif) -> str:
+    return f"Motif {motif.number}   {motif_names(motif)[:_LONGEST_NAME]}".strip()
+
+
+def _line_up(context: Context) -> None:
+    if not _has_hits(context):
+        _scan(context)
+    if not _has_hits(context):
+        return
+    context.document.gestures.end_all()
+    alignment = context.alignment
+    hits = _overlay(context).shown()
+    n_rows = {motif.number: len(best_hits(alignment, hits, motif.number)) for motif in _offered_motifs(context)}
+    titles = {
+        f"{_title_of(motif)}   (in {n_rows[motif.number]:,} of {counted(alignment.n_rows, 'row')})": motif.number
+        for motif in _offered_motifs(context)
+        if n_rows[motif.number]
+    }
+    if not titles:
+        raise EditError("No hits are shown to line the rows up on.")
+    dialog = FormDialog(context.parent, "Line Up on Motif", "Line Up")
+    box = choice_box(titles)
+    dialog.form.addRow("&Motif:", box)
+    dialog.message.setText("Gaps are added at the ends, so that each row's best hit lies in the same columns.")
+    if number := dialog.run(box.currentData):
+        context.document.apply(f"Line Up on Motif {number}", line_up(alignment, hits, number))
+        best = best_hits(alignment, _overlay(context).shown(), number)
+        if len(best):
+            context.navigator.reveal(Location(int(best["item"][0]), int(best["first_column"][0])))
+
+
+def _move_hits(context: Context) -> None:
+    context.document.gestures.end_all()
+    alignment = context.alignment
+    hits = _overlay(context).shown()
+    found = run_with_progress(context.parent, "Comparing…", lambda progress: survey(alignment, hits))
+    if not found.strays:
+        raise EditError(found.why_none(alignment))
+    selection = context.navigator.selection
+    rows = set(context.navigator.selected_rows.tolist())
+    in_rows = [stray for stray in found.strays if stray.row in rows]
+    selected = [stray for stray in in_rows if stray.hit.first_column == selection.columns.start] or in_rows
+    context.tab.show_tool(partial(MoveHitsTool, survey=found, chosen=selected))
+
+
 def _for_each_motif(name: str, tip: str, run: Callable[[Context, int], None]) -> Callable[[Context], list[Action]]:
     def actions(context: Context) -> list[Action]:
-        numbered = _overlay(context).motifs if _has_hits(context) else {}
+        motifs = _offered_motifs(context) if _has_hits(context) else []
         return [
-            Action(f"motifs.{name}.{number}", f"Motif {number}", tip, partial(_with_motif, run, number))
-            for number in numbered
+            Action(
+                f"motifs.{name}.{each.number}", menu_text(_title_of(each)), tip, partial(_with_motif, run, each.number)
+            )
+            for each in motifs
         ]
 
     return actions
@@ -229,7 +296,7 @@ MENU = Menu(
         ),
         Action(
             "motifs.load_hits",
-            "&Load MAST Hits…",
+            "&Load Hits…",
             "Draw the hits of MAST or FIMO, or MEME's own sites",
             _load_hits,
             keys=("Ctrl+Shift+H",),
@@ -254,6 +321,14 @@ MENU = Menu(
         None,
         _with_hits(
             "misaligned", "Misali&gned Rows", "List rows whose hit lies in other columns than most", _show_misaligned
+        ),
+        _with_hits("move_hits", "Move Hits into &Place…", "Preview misaligned hits in their usual columns", _move_hits),
+        Action(
+            "motifs.line_up",
+            "Line &Up on Motif…",
+            "Add gaps at the ends, so that each row's best hit lies in the same columns",
+            _line_up,
+            enabled=has_cursor,
         ),
         Menu(
             "Sor&t Rows",

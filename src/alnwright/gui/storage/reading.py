@@ -26,13 +26,15 @@ def read_or_explain(parent: QWidget, path: str, reader: Reader[Content]) -> Cont
         return None
 
 
-def show_hits(parent: QWidget, document: Document, source: HitSource) -> None:
-    """Raises Cancelled."""
+def show_hits(parent: QWidget, document: Document, source: HitSource, like: Overlay | None = None) -> None:
+    """Raises Cancelled. The colours, and which motifs are shown, are taken from an overlay that it is `like`."""
     alignment = document.alignment
     try:
         overlay = run_with_progress(parent, "Finding hits…", lambda progress: Overlay.of(source, alignment, progress))
     except FormatError as error:
         show_message(parent, "These motifs do not suit the alignment.", str(error))
     else:
+        if like:
+            overlay.hidden, overlay.colours = like.hidden, like.colours
         document.view.set_hits(source, overlay)
         document.say(overlay.summary())

@@ -1,100 +1,165 @@
 """Each motif with its logo, its colour and whether it is shown."""
 
-from functools import partial
-
 import numpy as np
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QColorDialog, QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QCheckBox, QColorDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from alnwright.base.wording import counted
+from alnwright.base.wording import counted, printable
 from alnwright.drawing.painters.logos import logo_heights, paint_logo
 from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.icons import swatch
-from alnwright.gui.widgets.plain import tool_button
-from alnwright.gui.widgets.plain_text import tooltip
+from alnwright.gui.widgets.plain import line_edit
+from alnwright.gui.widgets.plain_text import plain_label, tooltip
 from alnwright.motifs.alphabets import MOTIF_ALPHABETS
 from alnwright.motifs.curation import observed_probabilities
 from alnwright.motifs.hits import Motif
 from alnwright.motifs.overlay import Overlay
 
 _NUMBER = Qt.ItemDataRole.UserRole
+_NAME, _COLOUR = 0, 1
 _LOGO = QSize(270, 46)
 _WIDEST_LETTER = 16
-_MOST_LOGOS = 60
+_MOST_OF_ONE_RUN = 20
+"""More are a database, whose order says nothing."""
 
 
-class MotifList(QTreeWidget):
+def hit_counts(overlay: Overlay) -> dict[int, int]:
+    """By motif, whether it is shown or not."""
+    is_cut_off = overlay.hits["pvalue"] >= overlay.cutoff  # A hit without a p-value never is.
+    counts = np.bincount(overlay.hits["motif"][~is_cut_off], minlength=max(overlay.motifs, default=0) + 1)
+    return {number: int(counts[number]) for number in overlay.motifs}
+
+
+def motif_names(motif: Motif) -> str:
+    """The one that says more first: MEME-1 says nothing, and a factor's name more than its accession."""
+    says_nothing = motif.other_name.startswith(("MEME-", "STREME-", "DREME-"))
+    return printable(motif.name if says_nothing else f"{motif.other_name} {motif.name}".strip())
+
+
+class MotifList(QWidget):
     def __init__(self, document: Document) -> None:
-        super().__init__(columnCount=2)
+        super().__init__()
         self._document = document
         self._overlay: Overlay | None = None
-        self.setHeaderHidden(True)
-        self.setRootIsDecorated(False)
-        self.setIndentation(0)
-        self.setIconSize(_LOGO)
-        self.header().setStretchLastSection(False)
-        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.header().resizeSection(1, 30)
-        self.itemChanged.connect(self._toggle)
+        self._listed: list[int] = []
+        self.search = line_edit()
+        self.search.setPlaceholderText("Find a motif by name or number")
+        self.search.setClearButtonEnabled(True)
+        self.with_empty = QCheckBox()
+        self.nothing = plain_label(wrap=True, muted=True)
+        self.tree = tree = QTreeWidget(columnCount=2)
+        tree.setHeaderHidden(True)
+        tree.setRootIsDecorated(False)
+        tree.setIndentation(0)
+        tree.setIconSize(_LOGO)
+        tree.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
+        tree.header().setStretchLastSection(False)
+        tree.header().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
+        tree.header().resizeSection(_COLOUR, 30)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.search, self.nothing, tree, self.with_empty):
+            layout.addWidget(widget)
+        tree.itemChanged.connect(self._toggle)
+        tree.itemClicked.connect(self._click)
+        tree.verticalScrollBar().valueChanged.connect(self._draw_logos)
+        tree.verticalScrollBar().rangeChanged.connect(self._draw_logos)
+        self.search.textChanged.connect(self._list_again)
+        self.with_empty.toggled.connect(self._list_again)
 
     def show_overlay(self, overlay: Overlay) -> None:
-        if overlay is not self._overlay:
-            self._fill(overlay)
-        is_cut_off = overlay.hits["pvalue"] >= overlay.cutoff  # A hit without a p-value never is.
-        counts = np.bincount(overlay.hits["motif"][~is_cut_off])
-        for index, (number, motif) in enumerate(overlay.motifs.items()):
-            if item := self.topLevelItem(index):
-                n_hits = int(counts[number]) if number < len(counts) else 0
-                item.setText(0, f"Motif {number}, {counted(n_hits, 'hit')}   {motif.name}")
+        counts = hit_counts(overlay)
+        is_database = len(counts) > _MOST_OF_ONE_RUN
+        listed = self._matching(overlay, counts) if is_database else list(counts)
+        n_empty = sum(not count for count in counts.values())
+        self.search.setVisible(is_database)
+        self.with_empty.setVisible(is_database and n_empty > 0)
+        self.with_empty.setText(f"List the {n_empty:,} without hits too")
+        self.nothing.setVisible(not listed)
+        self.nothing.setText("No motif has that name." if self.search.text().strip() else "No motif has a hit.")
+        with QSignalBlocker(self.tree):
+            if overlay is not self._overlay or listed != self._listed:
+                self._fill(overlay, listed)
+            for index, number in enumerate(listed):
+                if item := self.tree.topLevelItem(index):
+                    names = motif_names(overlay.motifs[number])
+                    item.setText(_NAME, f"Motif {number}, {counted(counts[number], 'hit')}   {names}")
+                    item.setIcon(_COLOUR, swatch(self._document.scene.motif_colour(number)))
+        self._draw_logos()
 
-    def _fill(self, overlay: Overlay) -> None:
+    def _matching(self, overlay: Overlay, counts: dict[int, int]) -> list[int]:
+        """Those with the most hits first. What is searched for is listed even without any."""
+        wanted = self.search.text().strip().casefold()
+
+        def is_listed(motif: Motif) -> bool:
+            if wanted:
+                return wanted == str(motif.number) or wanted in f"{motif.name} {motif.other_name}".casefold()
+            return counts[motif.number] > 0 or self.with_empty.isChecked()
+
+        listed = [motif.number for motif in overlay.motifs.values() if is_listed(motif)]
+        return sorted(listed, key=lambda number: -counts[number])
+
+    def _list_again(self) -> None:
+        if overlay := self._document.scene.overlay:
+            self.show_overlay(overlay)
+
+    def _fill(self, overlay: Overlay, listed: list[int]) -> None:
         self._overlay = overlay
-        self.clear()
-        for index, (number, motif) in enumerate(overlay.motifs.items()):
-            item = QTreeWidgetItem()
-            item.setData(0, _NUMBER, number)
-            item.setToolTip(0, tooltip(f"{motif.name}\nWidth {motif.width}".strip()))
-            item.setCheckState(0, Qt.CheckState.Unchecked if number in overlay.hidden else Qt.CheckState.Checked)
-            self.addTopLevelItem(item)
-            chooser = tool_button("Choose the colour")
-            chooser.setIcon(swatch(self._document.scene.motif_colour(number)))
-            chooser.clicked.connect(partial(self._choose_colour, number))
-            self.setItemWidget(item, 1, chooser)
-            if index < _MOST_LOGOS and (logo := self._logo(overlay, motif)):
-                picture = QTreeWidgetItem(item)
-                picture.setFlags(Qt.ItemFlag.ItemIsEnabled)
-                picture.setIcon(0, logo)
-        self.expandAll()
+        self._listed = listed
+        self.tree.clear()
+        for number in listed:
+            motif = overlay.motifs[number]
+            item = QTreeWidgetItem(self.tree)
+            item.setData(_NAME, _NUMBER, number)
+            item.setToolTip(_NAME, tooltip(f"{motif.name} {motif.other_name}\nWidth {motif.width}".strip()))
+            item.setToolTip(_COLOUR, "Choose the colour")
+            item.setCheckState(_NAME, Qt.CheckState.Unchecked if number in overlay.hidden else Qt.CheckState.Checked)
+            picture = QTreeWidgetItem(item)
+            picture.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            picture.setSizeHint(_NAME, _LOGO)
+        self.tree.expandAll()
 
-    def _logo(self, overlay: Overlay, motif: Motif) -> QIcon | None:
+    def _draw_logos(self) -> None:
+        """Only those in sight, since a database has hundreds."""
+        tree = self.tree
+        item = tree.itemAt(0, 0)
+        bottom = max(tree.viewport().height(), self.window().height())
+        while self._overlay and item and tree.visualItemRect(item).top() < bottom:
+            parent = item.parent()
+            if parent and item.icon(_NAME).isNull():
+                with QSignalBlocker(tree):
+                    item.setIcon(_NAME, self._logo(self._overlay, self._overlay.motifs[parent.data(_NAME, _NUMBER)]))
+            item = tree.itemBelow(item)
+
+    def _logo(self, overlay: Overlay, motif: Motif) -> QIcon:
         scene = self._document.scene
         scale = self.devicePixelRatioF()
         alphabet = scene.alignment.alphabet
         shares = motif.probabilities
         if shares is None:
             shares = observed_probabilities(scene.alignment, overlay.hits, motif)
-        if shares is None or shares.shape[1] != len(MOTIF_ALPHABETS[alphabet].core):
-            return None
         pixmap = QPixmap(_LOGO * scale)
         pixmap.setDevicePixelRatio(scale)
         pixmap.fill(Qt.GlobalColor.transparent)
-        area = QRectF(0, 0, min(_LOGO.width(), len(shares) * _WIDEST_LETTER), _LOGO.height() - 4)
-        with QPainter(pixmap) as painter:
-            paint_logo(painter, logo_heights(shares), alphabet, area, scene.theme)
+        if shares is not None and shares.shape[1] == len(MOTIF_ALPHABETS[alphabet].core):
+            area = QRectF(0, 0, min(_LOGO.width(), len(shares) * _WIDEST_LETTER), _LOGO.height() - 4)
+            with QPainter(pixmap) as painter:
+                paint_logo(painter, logo_heights(shares), alphabet, area, scene.theme)
         return QIcon(pixmap)
 
     def _toggle(self, item: QTreeWidgetItem) -> None:
         overlay = self._overlay
-        number = item.data(0, _NUMBER)
-        is_unchecked = item.checkState(0) == Qt.CheckState.Unchecked
+        number = item.data(_NAME, _NUMBER)
+        is_unchecked = item.checkState(_NAME) == Qt.CheckState.Unchecked
         if overlay and number and is_unchecked != (number in overlay.hidden):
             self._document.view.toggle_motif(number)
 
-    def _choose_colour(self, number: int, *ignored: object) -> None:
-        colour = QColorDialog.getColor(
-            QColor(self._document.scene.motif_colour(number)), self, f"Colour of Motif {number}"
-        )
-        if colour.isValid() and self._overlay:
-            self._overlay = None  # So that the list is made again, with the new colour.
+    def _click(self, item: QTreeWidgetItem, column: int) -> None:
+        number = item.data(_NAME, _NUMBER)
+        if column != _COLOUR or not number:
+            return
+        old = QColor(self._document.scene.motif_colour(number))
+        colour = QColorDialog.getColor(old, self, f"Colour of Motif {number}")
+        if colour.isValid():
             self._document.view.colour_motif(number, colour.rgb() & 0xFFFFFF)

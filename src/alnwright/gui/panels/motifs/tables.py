@@ -1,14 +1,20 @@
 """The table of hits, and that of rows whose hit is out of line. A click selects the hit in the grid."""
 
+from collections.abc import Callable
+
 import numpy as np
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from alnwright.base.tables import number_cell
+from alnwright.base.wording import printable
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.widgets.array_table import ArrayTable, Column
-from alnwright.motifs.curation import Stray, misaligned
+from alnwright.gui.widgets.plain import button, row_of
+from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.motifs.hits import HIT_DTYPE, Hit, Hits
 from alnwright.motifs.overlay import Overlay
+from alnwright.motifs.strays import Stray, Survey, survey
 
 
 class _HitsView(ArrayTable):
@@ -25,8 +31,7 @@ class _HitsView(ArrayTable):
         signs = np.where(hits["is_reverse"], " −", "")
         sequences = Column("Sequence", rows, lambda entry: names[rows[entry]])
         motifs = Column("Motif", hits["motif"], lambda entry: f"{hits['motif'][entry]}{signs[entry]}")
-        columns = Column("Column", hits["first_column"], lambda entry: str(hits["first_column"][entry] + 1))
-        self.show_columns([sequences, motifs, columns, *others])
+        self.show_columns([sequences, motifs, *others])
 
     def _go_to(self, entry: int) -> None:
         hit = Hit._make(self._hits[entry].tolist())
@@ -37,25 +42,53 @@ class _HitsView(ArrayTable):
 class HitTable(_HitsView):
     def show_overlay(self, overlay: Overlay) -> None:
         hits = overlay.of_rows(self._pane.document.alignment.sequences.ids)
-        self._list(
-            hits, [Column("p-value", hits["pvalue"], lambda entry: number_cell(hits["pvalue"][entry], ".1e", "?"))]
-        )
+        columns = Column("Column", hits["first_column"], lambda entry: str(hits["first_column"][entry] + 1))
+        pvalues = Column("p-value", hits["pvalue"], lambda entry: number_cell(hits["pvalue"][entry], ".1e", "?"))
+        self._list(hits, [columns, pvalues])
 
 
 class StrayTable(_HitsView):
-    def show_overlay(self, overlay: Overlay) -> None:
-        alignment = self._pane.document.alignment
-        hits = overlay.shown()
-        self._pane.document.view.work_out(lambda progress: misaligned(alignment, hits), self._show)
+    def __init__(self, pane: Pane, explain: Callable[[str], None]) -> None:
+        super().__init__(pane)
+        self._explain = explain
+        self._strays: list[Stray] = []
 
-    def _show(self, strays: list[Stray]) -> None:
-        usual = np.array([stray.usual_first for stray in strays], np.int64)
+    def show_survey(self, found: Survey) -> None:
+        strays = self._strays = found.strays
         displaced = np.array([stray.n_displaced for stray in strays], np.int64)
-        others = [
-            Column("Usual", usual, lambda entry: str(usual[entry] + 1)),
-            Column("Off", displaced, lambda entry: str(displaced[entry])),
-        ]
-        self.setToolTip(
-            "Rows whose hit lies in other columns than most rows' hit. Off counts its residues that are out of place."
-        )
-        self._list(np.array([stray.hit for stray in strays], HIT_DTYPE), others)
+        faults = Column("What is off", displaced, lambda entry: strays[entry].fault)
+        self._list(np.array([stray.hit for stray in strays], HIT_DTYPE), [faults])
+
+    def _go_to(self, entry: int) -> None:
+        super()._go_to(entry)
+        alignment = self._pane.document.alignment
+        stray = self._strays[entry]
+        if (row := alignment.sequences.index_of(stray.hit.item)) is not None:
+            self._explain(stray.sentence(printable(alignment.names[row])))
+
+
+class StrayPage(QWidget):
+    def __init__(self, pane: Pane, mend: Callable[[], object]) -> None:
+        super().__init__()
+        self._document = pane.document
+        self.explanation = plain_label(wrap=True)
+        self.table = StrayTable(pane, self.explanation.setText)
+        self._mend = button("Move into Place…", mend, "Preview these hits in the columns that most rows have them in")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.addWidget(self.table, stretch=1000)
+        layout.addWidget(self.explanation)
+        layout.addLayout(row_of(None, self._mend))
+        layout.addStretch(1)
+
+    def show_overlay(self, overlay: Overlay) -> None:
+        alignment = self._document.alignment
+        hits = overlay.shown()
+        self._document.view.work_out(lambda progress: survey(alignment, hits), self._show)
+
+    def _show(self, found: Survey) -> None:
+        self.table.show_survey(found)
+        self.table.setVisible(bool(found.strays))
+        self._mend.setVisible(bool(found.strays))
+        listed = "These hits lie in other columns than most rows have them in."
+        self.explanation.setText(listed if found.strays else found.why_none(self._document.alignment))

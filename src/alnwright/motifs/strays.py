@@ -1,0 +1,156 @@
+"""Hits that lie in other columns than those of most rows, and moving them there."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.base.wording import counted, some
+from alnwright.model.alignment import Alignment
+from alnwright.model.edit.moves import Moves, Proposal, move_residues
+from alnwright.model.edit.primitives import Steps
+from alnwright.model.edit.spelling import Spelling
+from alnwright.model.symbols import Indices
+from alnwright.motifs.curation import columns_of, with_rows
+from alnwright.motifs.hits import CLIPPED, Hit, Hits
+
+_LEAST_SHARE_THAT_AGREES = 1 / 3
+_MOST_SHARE_DISPLACED = 1 / 4
+"""The ends of a hit often lie in loops of any length, so a few residues may be elsewhere."""
+
+
+class Stray(NamedTuple):
+    row: int
+    hit: Hit
+    columns: Indices
+    usual: Indices
+    """The columns that the motif's residues have in most rows."""
+
+    @property
+    def n_displaced(self) -> int:
+        return int(np.count_nonzero(self.columns != self.usual))
+
+    @property
+    def fault(self) -> str:
+        """In a few words."""
+        shifts = set((self.columns - self.usual).tolist())
+        if min(shifts) <= 0 <= max(shifts):
+            return f"{self.n_displaced} of {len(self.usual)} residues out of place"
+        nearest, farthest = sorted(map(abs, (min(shifts), max(shifts))))
+        distance = counted(farthest, "column") if nearest == farthest else f"{nearest:,}–{farthest:,} columns"
+        return f"{distance} too far {'right' if min(shifts) > 0 else 'left'}"
+
+    def sentence(self, name: str) -> str:
+        own, usual = (f"{columns[0] + 1:,}–{columns[-1] + 1:,}" for columns in (self.columns, self.usual))
+        where = f"Motif {self.hit.motif} lies in columns {own} of {name}"
+        if own == usual:
+            return f"{where}, as in most rows, but its gaps fall elsewhere: {self.fault}."
+        return f"{where}, and in {usual} of most rows: {self.fault}."
+
+
+class Survey(NamedTuple):
+    strays: list[Stray]
+    """The most displaced first."""
+    in_place: Hits
+    agreed: list[int]
+    """The motifs that have usual columns."""
+    scattered: list[int]
+    """Those on whose place too few rows agree."""
+
+    def why_none(self, alignment: Alignment) -> str:
+        if not self.agreed and not self.scattered:
+            return "No hits are shown."
+        if alignment.is_unaligned:
+            return "The sequences are not aligned, so no hit has a usual place. Align them, or line them up on a motif."
+        sentences = []
+        if self.agreed:
+            sentences.append(f"Every row with {_motifs(self.agreed)} has a hit in the usual columns.")
+        if self.scattered:
+            sentences.append(f"Too few rows agree on the place of {_motifs(self.scattered)} to call any usual.")
+        return " ".join(sentences)
+
+
+def _motifs(numbers: list[int]) -> str:
+    return f"motif {numbers[0]}" if len(numbers) == 1 else f"motifs {some(map(str, numbers), 8)}"
+
+
+def survey(alignment: Alignment, hits: Hits) -> Survey:
+    """Finds the rows with a hit of a motif, but none where most such rows have theirs."""
+    hits = hits[((hits["flags"] & CLIPPED) == 0) & np.isin(hits["item"], alignment.sequences.ids)]
+    strays: list[Stray] = []
+    in_place, agreed, scattered = [hits[:0]], [], []
+    for motif in np.unique(hits["motif"]).tolist():
+        own = hits[hits["motif"] == motif]
+        places = (own["first_column"].astype(np.int64) << 32) | own["last_column"]
+        distinct, counts = np.unique(places, return_counts=True)
+        n_needed = max(2, len(np.unique(own["item"])) * _LEAST_SHARE_THAT_AGREES)
+        if counts.max() < n_needed or alignment.is_unaligned:
+            scattered.append(motif)
+            continue
+        is_usual = places == distinct[counts.argmax()]
+        agreed.append(motif)
+        in_place.append(own[is_usual])
+        strays += _strays_among(alignment, own, own[is_usual])
+    strays.sort(key=lambda stray: (-stray.n_displaced, stray.row))
+    return Survey(strays, np.concatenate(in_place), agreed, scattered)
+
+
+def _strays_among(alignment: Alignment, hits: Hits, in_place: Hits) -> Iterator[Stray]:
+    usual = columns_of(alignment, *next(with_rows(alignment, in_place[:1])))
+    others = hits[~np.isin(hits["item"], in_place["item"])]
+    others = others[np.argsort(abs(others["first_column"] - usual[0]), kind="stable")]
+    _, nearest_in_row = np.unique(others["item"], return_index=True)
+    for row, hit in with_rows(alignment, others[nearest_in_row]):
+        stray = Stray(row, hit, columns_of(alignment, row, hit), usual)
+        if len(stray.columns) == len(usual) and stray.n_displaced > len(usual) * _MOST_SHARE_DISPLACED:
+            yield stray
+
+
+def _moves_for(alignment: Alignment, row: int, own: Indices, usual: Indices, fixed: set[int]) -> Moves | None:
+    """Neighbours are pushed into the next gaps, but no residue that is `fixed`. None if such a one is in the way."""
+    old = alignment.taken_columns(row)
+    first, last = int(own[0]), int(own[-1])
+    before = max((residue for residue in fixed if residue < first), default=-1)
+    after = min((residue for residue in fixed if residue > last), default=len(old))
+    left_wall, right_wall = np.r_[-1, old, alignment.n_columns][[before + 1, after + 1]].tolist()
+    if left_wall >= usual[0] or right_wall <= usual[-1] or len(own) != last - first + 1:
+        return None
+    lacking_left = max(0, (first - before) - (int(usual[0]) - left_wall))
+    lacking_right = max(0, (after - last) - (right_wall - int(usual[-1])))
+    added = np.repeat([usual[0], usual[-1] + 1], [lacking_left, lacking_right])
+    places = Moves(np.array([row]), [], added).shifted(old)
+    places[own] = usual + lacking_left
+    leading, trailing = np.arange(before + 1, first), np.arange(last + 1, after)
+    places[leading] = np.minimum(places[leading], places[first] - (first - leading))
+    places[trailing] = np.maximum(places[trailing], places[last] + (trailing - last))
+    return Moves(np.array([row]), [places], added)
+
+
+def move_into_place(alignment: Alignment, strays: Sequence[Stray], in_place: Hits) -> Proposal:
+    """A row's hits that are in place stay there. Where its gaps do not suffice, columns are added beside the hit."""
+    marked: dict[int, Indices] = {}
+
+    def steps() -> Steps:
+        # By ids and by residues, which added columns leave as they are.
+        column_ids = alignment.column_ids
+        taken = {stray.row: alignment.taken_columns(stray.row) for stray in strays}
+        fixed: dict[int, set[int]] = {row: set() for row in taken}
+        for row, hit in with_rows(alignment, in_place[np.isin(in_place["item"], alignment.sequences.ids[list(taken)])]):
+            fixed[row].update(np.searchsorted(taken[row], columns_of(alignment, row, hit)).tolist())
+        blocked = []
+        for stray in strays:
+            own = np.searchsorted(taken[stray.row], stray.columns)
+            usual = np.flatnonzero(np.isin(alignment.column_ids, column_ids[stray.usual]))
+            moves = _moves_for(alignment, stray.row, own, usual, fixed[stray.row] - set(own.tolist()))
+            if moves is None:
+                blocked.append(alignment.names[stray.row])
+                continue
+            marked[stray.row] = np.union1d(marked.get(stray.row, own[:0]), moves.moved(alignment)[stray.row])
+            fixed[stray.row].update(own.tolist())
+            yield from move_residues(alignment, moves, Spelling.of(alignment))
+        if n_added := alignment.n_columns - len(column_ids):
+            yield f"Added {counted(n_added, 'column')}, for lack of gaps beside a hit."
+        if blocked:
+            yield f"Not moved, as a hit that is in place lies in the way: {some(blocked)}."
+
+    return Proposal(steps(), marked)
