@@ -42,6 +42,11 @@ def test_the_profile_is_chosen_for_a_folder_its_seed_and_its_desc_but_not_for_a_
     assert alnwright.read(folder / "SEED").problems == []
 
 
+def test_desc_tells_the_database_before_the_alphabet_does(tmp_path):
+    written(tmp_path, "DESC", PFAM_DESC)
+    assert found(written(tmp_path, "SEED", "A1.1/1-8 ACGTACGT\n")) == []
+
+
 def with_end_gaps(n_gaps, gap="."):
     rows = [f"A0000{number}.1/1-40  {'ACDEFGHIKL' * 4}\n" for number in range(1, 10)]
     rows += [f"B{number:05}.1/1-40  {'ACDEFGHIKL' * 4}\n" for number in range(20)]

@@ -3,22 +3,26 @@
 import os
 from contextlib import suppress
 from dataclasses import replace
+from difflib import SequenceMatcher
 from pathlib import Path
 
 from alnwright.analysis.families.family import Family
 from alnwright.analysis.families.folder import FamilyFolder
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
+from alnwright.base.wording import printable
 from alnwright.files.whole import AlignmentFile
-from alnwright.formats.family.desc import DescLayout, desc_bytes, read_desc
+from alnwright.formats.family.desc import DescLayout, desc_bytes, joined_line, read_desc
+from alnwright.formats.family.merging import merged
 from alnwright.formats.stockholm.writer import write_mul
 from alnwright.io.encoding import Encoding
 from alnwright.io.fingerprint import stamp_of
 from alnwright.io.writing import save
-from alnwright.model.alignment import Alignment
+from alnwright.model.alignment import TAKEN_IN, Alignment, Flag
 from alnwright.model.annotation.databases import DATABASES, DESC_NAME, PFAM, RFAM, SEED_NAME, Database
-from alnwright.model.edit.desc import replace_desc
-from alnwright.model.edit.primitives import perform
+from alnwright.model.annotation.desc_rules import value_fault
+from alnwright.model.edit.desc import change_desc, replace_desc
+from alnwright.model.edit.primitives import SetFlags, Steps, perform
 from alnwright.model.edit.rows import reorder_rows
 from alnwright.model.edit.seeds import make_seed
 from alnwright.model.symbols import Indices
@@ -69,13 +73,14 @@ def is_family_seed(path: str) -> bool:
 
 
 def database_of(folder: Path, alignment: Alignment) -> Database:
-    """By the folder's files, else by the accession in DESC, else by the alphabet."""
+    """By the folder's files, else by what DESC says, else by the alphabet."""
     if len(found := _databases_with_files(folder)) == 1:
         return found[0]
     with suppress(FormatError):
-        accession = dict(read_desc(desc_on_disk(folder) or b"")[0]).get("AC", "")
+        texts = dict(read_desc(desc_on_disk(folder) or b"")[0])
         for database in DATABASES.values():
-            if accession.startswith(database.prefix):
+            is_own_type = not value_fault(database, "TP", texts.get("TP", "").strip())
+            if texts.get("AC", "").startswith(database.prefix) or is_own_type:
                 return database
     return RFAM if alignment.alphabet.is_nucleic else PFAM
 
@@ -130,9 +135,21 @@ def join_with_text(file: AlignmentFile, folder: FamilyFolder, text: bytes | None
 
 
 def as_on_disk(family: Family, alignment: Alignment, text: bytes | None, refusal: str = "") -> Family:
-    """For when the alignment's notes are the lines of this text."""
-    lines = {note.id: number for number, note in enumerate(alignment.desc_notes, 1)}
-    return replace(family, text=text, layout=read_desc(text or b"")[1], lines=lines, refusal=refusal)
+    on_disk, layout = read_desc(text or b"")
+    notes = alignment.desc_notes
+    blocks = SequenceMatcher(None, [note[1:] for note in notes], on_disk, autojunk=False).get_matching_blocks()
+    lines = {notes[own + step].id: place + step + 1 for own, place, size in blocks for step in range(size)}
+    return replace(family, text=text, layout=layout, lines=lines, refusal=refusal)
+
+
+def taking_in(alignment: Alignment, before: bytes, after: bytes, number: int) -> Steps:
+    """Make another program's change to DESC in the notes too, keeping the edits that they have."""
+    result = merged(read_desc(before)[0], [(note.tag, note.text) for note in alignment.desc_notes], read_desc(after)[0])
+    yield from change_desc(alignment, result.lines)
+    yield SetFlags(frozenset({Flag(TAKEN_IN, number)}))
+    if result.has_conflict:
+        theirs = " / ".join(joined_line(*line) for line in result.passed_over) or "nothing"
+        yield f"Where both changed the same lines of DESC, yours are kept. The other program had: {printable(theirs)}"
 
 
 def write_desc(family: Family, alignment: Alignment) -> Family:

@@ -36,6 +36,8 @@ class Flag(NamedTuple):
 
 
 REPAIRED, STALE = "repaired", "stale"
+TAKEN_IN = "taken in"
+"""With the number of a change that another program made to DESC."""
 REGULAR_BLOCKS = Flag("regular blocks", 0)
 """The blocks of a Stockholm file are to be written alike, whatever they were like when read."""
 PLAIN_TEXT = Flag("plain text", 0)

@@ -23,9 +23,9 @@ def test_gaps_by_key_and_each_gesture_is_one_undo_step(user):
     press("Ctrl+<")
     type_text("  ")
     assert rows(user.alignment) == ["A--C--DE--FG", "ACKLDE--FG--", "ACKLDEMNFG--"]
-    press("Backspace", "Left", "Del", "Ctrl+Shift+D")
+    press("Backspace", "Left", "Del")  # The two columns that were added for room go again.
     assert user.text == GAPPY
-    assert user.document.history.count() == 7
+    assert user.document.history.count() == 6
     assert np.array_equal(user.document.scene.column_counts.counts, ColumnCounts.of(user.alignment.sequences).counts)
 
 

@@ -150,7 +150,9 @@ def test_a_database_is_listed_by_hits_and_can_be_searched(user, tmp_path):
     type_text("factor33")
     assert listed() == ["Motif 33, 0 hits   Factor33 M33"]
     motifs.search.clear()
-    click_button(motifs, "List the 58 without hits too")
+    assert motifs.with_empty.text() == "List the 58 without hits too"
+    motifs.with_empty.setFocus()
+    press("Space")
     assert len(listed()) == 60
 
 

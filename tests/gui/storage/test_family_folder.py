@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QApplication, QComboBox
 
 import alnwright
 from alnwright.analysis.families.scores import hits_of_rows
@@ -125,10 +125,91 @@ def test_save_asks_before_it_overwrites_a_changed_desc(user, folder):
     open_folder(user, folder)
     edit_note(user, DE, "Mine")
     rewrite(folder, "DESC", PFAM_DESC + "**   theirs\n")
-    with user.answering(choose("Cancel", "DESC has changed on disk")):
+    with user.answering(choose("Cancel", "changed on disk")):
         press("Ctrl+S")
     assert "theirs" in (folder / "DESC").read_text()
     assert user.document.is_modified
+    with user.answering(choose("Keep Both")):
+        press("Ctrl+S")
+    assert (folder / "DESC").read_text() == PFAM_DESC.replace("Toy regulator", "Mine") + "**   theirs\n"
+
+
+def reload_desc(user, folder, text):
+    rewrite(folder, "DESC", text)
+    user.qtbot.waitUntil(user.tab.notice.isVisible)
+    click_button(user.tab.notice, "Reload DESC")
+
+
+def test_reloading_desc_keeps_my_edits_and_quotes_what_it_could_not_take(user, folder):
+    open_folder(user, folder)
+    edit_note(user, DE, "Mine")
+    edit_note(user, GA, "30 30")
+    reload_desc(user, folder, PFAM_DESC.replace("25.00", "26.00").replace("25.10", "26.10"))
+    assert "GA   26.00 22.00;" in user.tab.banner.label.text()
+    press("Ctrl+S")
+    expected = (
+        PFAM_DESC.replace("Toy regulator", "Mine").replace("25.00 22.00", "30.00 30.00").replace("25.10", "26.10")
+    )
+    assert (folder / "DESC").read_text() == expected
+
+
+def test_undoing_past_a_reload_does_not_lose_the_pipelines_thresholds(user, folder):
+    open_folder(user, folder)
+    user.click_name("A00002.1/3-18")
+    press("Shift+Del", "Ctrl+S")
+    theirs = PFAM_DESC.replace("25.10", "26.10")
+    reload_desc(user, folder, theirs)
+    press("Ctrl+Z", "Ctrl+Z")
+    with user.answering(choose("Keep Both", "Undo has taken back")):
+        press("Ctrl+S")
+    assert ((folder / "SEED").read_text(), (folder / "DESC").read_text()) == (PFAM_SEED, theirs)
+
+
+def test_reloading_seed_keeps_unsaved_edits_of_desc(user, folder):
+    open_folder(user, folder)
+    edit_note(user, DE, "Mine")
+    rewrite(folder, "SEED", PFAM_SEED.replace("    ", "  "))
+    user.qtbot.waitUntil(user.tab.notice.isVisible)
+    with user.answering(choose("Reload")):
+        click_button(user.tab.notice, "Reload")
+    assert (user.alignment.family_text("DE"), user.document.is_modified) == ("Mine", True)
+
+
+def test_what_is_saved_as_a_familys_seed_joins_the_family(user, tmp_path):
+    folder = pfam_folder(tmp_path, SEED=None)
+    user.open(PFAM_SEED.replace("A00001.1", "a00001.1"), "draft.mul")
+    with user.answering(pick_file(folder / "SEED")):
+        press("Ctrl+Shift+S")
+    user.settle()
+    assert "seed-name" in [each.code for each in user.document.checks.problems]
+    assert (user.alignment.family_text("ID"), user.document.is_modified) == ("Toy_reg", False)
+
+
+def test_a_references_comment_goes_with_it(user, tmp_path):
+    second = "RC   Second.\nRN   [2]\nRM   9\nRT   T.\nRA   B;\nRL   J.\n"
+    folder = pfam_folder(tmp_path, DESC=PFAM_DESC.replace("RN", "RC   First.\nRN").replace("DR", f"{second}DR"))
+    open_folder(user, folder)
+    user.click_item(user.show_page("Notes").table.view, 9)
+    press("Del", "Ctrl+S")
+    assert f"TP   Domain\n{second}DR" in (folder / "DESC").read_text()
+
+
+def test_a_long_comment_is_edited_in_sight(user, tmp_path):
+    open_folder(user, pfam_folder(tmp_path, DESC=PFAM_DESC + "CC   More words to fill the whole of the panel.\n" * 60))
+    user.open_note(CC, "")
+    press("Ctrl+End")
+    editor = QApplication.focusWidget()
+    caret = editor.viewport().mapTo(editor.parentWidget(), editor.cursorRect().center())
+    assert editor.parentWidget().rect().contains(caret)
+
+
+def test_a_column_that_a_gap_added_goes_when_the_row_fits_again(user, folder):
+    open_folder(user, folder)
+    user.click("A00002.1/3-18", 8)
+    press("Space")
+    user.click("A00002.1/3-18", 10)
+    press("Del")
+    assert user.text == PFAM_SEED.replace("DDD....E", "DD.D...E")
 
 
 def test_an_edit_of_desc_alone_is_no_conflict_with_a_rewritten_seed(user, folder):
@@ -179,6 +260,11 @@ def test_rows_of_align_are_added_to_the_seed(user, folder):
     user.menu("Family", "Open Full Alignment")
     user.settle()
     assert (user.document.name, scores(user)) == ("ALIGN", [61.5, 40.2, 30])
+    user.click_name("A00001.1/9-31")
+    user.menu("Family", "Add Selected Rows to SEED")
+    assert user.document.name == "ALIGN"
+    click_button(user.tab.offers, "Hide Them")
+    assert user.shown == ["B00009.1/1-20"]
     user.click_name("B00009.1/1-20")
     user.menu("Family", "Add Selected Rows to SEED")
     user.settle()
@@ -188,7 +274,6 @@ def test_rows_of_align_are_added_to_the_seed(user, folder):
 
 
 def test_a_family_is_made_from_search_output(user, tmp_path):
-    (tmp_path / "new").mkdir()
     user.open(
         stockholm(
             "#=GF AU hmmsearch (HMMER 3.3.2)",
@@ -199,7 +284,7 @@ def test_a_family_is_made_from_search_output(user, tmp_path):
             "#=GC RF                          xxxxx.xxxxxx",
         )
     )
-    with user.answering(pick_file(tmp_path / "new"), enter("Toy", "A toy", "Curator A", "By eye")):
+    with user.answering(enter("new", "A toy", "Curator A", "By eye")):
         user.menu("Family", "Make a Pfam Family")
     assert (tmp_path / "new" / "SEED").read_text() == "P00001.2/3-12    KVLV.VDDEPL\nQ00002.1/1-11    RILIaVDDDAD\n"
     assert user.alignment.family_text("AU") == "Curator A"

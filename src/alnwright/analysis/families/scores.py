@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from alnwright.analysis.families.folder import FamilyFolder
 from alnwright.base.numbers import numbers
 from alnwright.base.progress import Progress, no_progress, paced
@@ -14,6 +16,7 @@ from alnwright.formats.family.rfam_tables import read_outlist, read_rfam_scores,
 from alnwright.io.source import Source
 from alnwright.model.annotation.databases import PFAM, RFAM
 from alnwright.model.ranges import Range, split_name
+from alnwright.model.symbols import Mask
 
 TableReader = Callable[[Source], HitTable]
 
@@ -61,6 +64,14 @@ def hits_of_rows(names: Sequence[str], hits: Iterable[Hit], progress: Progress =
         )
 
     return [best_for(name) for name in paced(names, len(names), progress)]
+
+
+def are_among(names: Sequence[str], others: Sequence[str]) -> Mask:
+    """Whether each region overlaps one of the others, which check-in would refuse in a SEED."""
+    regions = [Hit(sequence, span, 0) for sequence, span in map(split_name, others) if span]
+    known = set(others)
+    overlaps = hits_of_rows(names, regions)
+    return np.array([name in known or hit is not None for name, hit in zip(names, overlaps, strict=True)], np.bool_)
 
 
 class FolderScores(NamedTuple):

@@ -11,8 +11,8 @@ from alnwright.base.numbers import numbers
 from alnwright.checks.context import CheckContext
 from alnwright.formats.family.desc import joined_line, line_bytes, split_line
 from alnwright.model.alignment import DESC, PLAIN_DESC, Alignment
-from alnwright.model.annotation.databases import PFAM, RAW_TAG, RFAM, Database
-from alnwright.model.annotation.desc_rules import RFAM_SEARCH, is_known_tag, links_in, rules_of, value_fault
+from alnwright.model.annotation.databases import RAW_TAG, RFAM, Database
+from alnwright.model.annotation.desc_rules import RFAM_SEARCH, is_known_tag, links_in, respelled, rules_of, value_fault
 from alnwright.model.annotation.note_tags import DESC_TAGS
 from alnwright.model.edit.note_groups import width_of, wrap
 from alnwright.model.edit.notes import add_note, delete_notes, set_note
@@ -162,28 +162,12 @@ def fields(context: CheckContext) -> Iterator[Problem]:
             yield _warning(context, "DESC has no DR line for GO, the Gene Ontology")
 
 
-def _respellings(database: Database, line: DescLine) -> Iterator[str]:
-    """Texts that say the same."""
-    text = line.text.strip()
-    yield text
-    yield text.replace("\t", " ")
-    if line.tag in ("GA", "TC", "NC", "NE", "NL", "DR", "ED"):
-        yield f"{text};"
-    if line.tag == "AU":
-        yield re.sub(r"\s*;\s*", ";" if database is PFAM else "; ", text)
-    if database is RFAM and line.tag == "DE":
-        yield text.rstrip(".; ")
-    if database is RFAM and line.tag == "WK":
-        yield "_".join(text.split())
-
-
 def values(context: CheckContext) -> Iterator[Problem]:
     alignment, database = context.alignment, _database(context)
     for line in desc_lines(context):
         text = line.text.removesuffix("\r")
         if fault := value_fault(database, line.tag, text):
-            right = (each for each in _respellings(database, line) if not value_fault(database, line.tag, each))
-            mended = next(right, None)
+            mended = respelled(database, line.tag, line.text)
             fix = _rewriting(f"Write {mended!r}", alignment, line, mended) if mended else None
             yield desc_problem(context, fault if line.tag == "CC" else f"{fault}; it is {text[:80]!r}", line, fix)
         elif database is RFAM and line.tag == "ID" and not re.fullmatch(rf"[\w-]{{1,{_LONGEST_RFAM_ID}}}", text):

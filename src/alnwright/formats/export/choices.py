@@ -14,6 +14,7 @@ from alnwright.model.edit.columns import keep_columns
 from alnwright.model.edit.cuts import BY_NAMES, Numbering
 from alnwright.model.edit.primitives import perform
 from alnwright.model.edit.rows import add_ranges, delete_rows, rename_rows
+from alnwright.model.edit.seeds import pfam_name
 from alnwright.model.line_matrix import LineKind, LineMatrix
 from alnwright.model.match_columns import matches_by_case
 from alnwright.model.pir_header import PIR_TAG
@@ -62,6 +63,7 @@ def apply_choices(alignment: Alignment, choices: Choices, numbering: Numbering =
     if choices.match_columns:
         alignment.chosen_matches = _matches_by(choices.match_columns, alignment)
     if choices.rows_only:
+        yield from _remark_on_uniprot_names(alignment)
         _take_off_markup(alignment)
     sequences = alignment.sequences
     if choices.gap:
@@ -71,6 +73,12 @@ def apply_choices(alignment: Alignment, choices: Choices, numbering: Numbering =
         sequences.cells = (TO_UPPER if choices.case == "upper" else TO_LOWER)[sequences.cells]
     if choices.ranges is False:
         yield from _take_off_ranges(alignment)
+
+
+def _remark_on_uniprot_names(alignment: Alignment) -> Iterator[str]:
+    """Their versions are in the descriptions, which are about to go."""
+    if alignment.n_rows and (name := pfam_name(alignment, 0)) and alignment.names[0].startswith(("sp|", "tr|")):
+        yield f"names stay as they are; for Pfam's, such as {name}, use Family > Make a Pfam Family in the window"
 
 
 def _take_off_markup(alignment: Alignment) -> None:

@@ -1,29 +1,33 @@
 """The Family menu: working in the folder of a Pfam or Rfam family."""
 
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from itertools import compress
 
 import numpy as np
 from PySide6.QtWidgets import QFileDialog
 
+from alnwright.analysis.families.scores import are_among
 from alnwright.analysis.profiles.hmm import symbols_of
 from alnwright.analysis.profiles.paths import Entry
 from alnwright.base.errors import EditError
 from alnwright.base.extras import HMMER
+from alnwright.base.wording import some
 from alnwright.files.family import seed_files
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.extras import needing
 from alnwright.gui.actions.profile import add_entries
 from alnwright.gui.actions.rules import has_residues, on_row
-from alnwright.gui.dialogs.desc_form import DescForm
+from alnwright.gui.dialogs.desc_form import DescForm, FamilyForm
 from alnwright.gui.document.history import Location
 from alnwright.gui.tabs.opening import open_path
 from alnwright.gui.widgets.questions import ask, show_message
 from alnwright.gui.widgets.tasks import run_with_progress
 from alnwright.io.writing import save
 from alnwright.model.alignment import DESC
-from alnwright.model.annotation.databases import DESC_NAME, PFAM, SEED_NAME
+from alnwright.model.annotation.databases import PFAM, SEED_NAME
 from alnwright.model.edit.desc import replace_desc
+from alnwright.model.edit.seeds import pfam_name
 from alnwright.model.symbols import TO_UPPER
 
 
@@ -48,7 +52,7 @@ def _show_desc(context: Context) -> None:
 def _start_desc(context: Context) -> None:
     alignment = context.alignment
     assert alignment.database is not None
-    form = DescForm(context.parent, "Start a DESC", alignment.database, alignment)
+    form = DescForm(context.parent, "Start a DESC", alignment.database, context.document)
     if lines := form.run(form.lines):
         context.document.apply("Start a DESC", replace_desc(alignment, lines), Location(alignment.next_id - 1))
         _show_desc(context)
@@ -66,7 +70,22 @@ def _open_full_alignment(context: Context) -> None:
     name = folder.database.full_alignment
     if folder.stamp(name) is None:
         raise EditError(f"The folder has no {name} yet.")
+    seed_names = list(context.alignment.names)
+    was_open = bool(context.workspace.tabs_of(folder.path_of(name)))
     open_path(context.workspace, folder.path_of(name))
+    if was_open or _is_seed(context):
+        return
+    alignment = context.alignment
+    items = frozenset(alignment.sequences.ids[are_among(alignment.names, seed_names)].tolist())
+    if 0 < len(items) < alignment.n_rows:
+        view = context.document.view
+        context.tab.offers.offer(
+            f"SEED has {len(items):,} of these {alignment.n_rows:,} rows already.",
+            {
+                "Hide Them": lambda: view.arrange(replace(view.scene.arrangement, hidden_rows=items)),
+                "OK": context.tab.setFocus,
+            },
+        )
 
 
 def _seed_for(context: Context) -> str | None:
@@ -81,12 +100,32 @@ def _seed_for(context: Context) -> str | None:
 
 def _add_to_seed(context: Context) -> None:
     alignment = context.alignment
-    rows = context.navigator.selected_rows.tolist()
-    entries = [Entry(alignment.names[row], "", TO_UPPER[symbols_of(alignment, row)]) for row in rows]
-    if seed := _seed_for(context):
-        open_path(context.workspace, seed)
-        if context.tab in context.workspace.tabs_of(seed):
-            add_entries(context.document, context.navigator, entries)
+    rows = context.navigator.selected_rows
+    seed, source = _seed_for(context), context.tab
+    if seed is None:
+        return
+    open_path(context.workspace, seed)
+    if context.tab not in context.workspace.tabs_of(seed):
+        return
+    is_pfam = context.alignment.database is PFAM
+    names = [(is_pfam and pfam_name(alignment, row)) or alignment.names[row] for row in rows.tolist()]
+    is_there = are_among(names, context.alignment.names)
+    remark = f"SEED has this region already: {some(compress(names, is_there))}."
+    if is_there.all():
+        context.workspace.setCurrentWidget(source)
+        context.document.remark(remark)
+        return
+    new = compress(zip(names, rows.tolist(), strict=True), ~is_there)
+    add_entries(
+        context.document,
+        context.navigator,
+        [Entry(name, "", TO_UPPER[symbols_of(alignment, row)]) for name, row in new],
+    )
+    context.navigator.grid.verticalScrollBar().setValue(len(context.navigator.grid.table.lines))
+    if is_there.any():
+        context.document.remark(
+            f"{context.tab.banner.label.text() if context.tab.banner.isVisible() else ''} {remark}".strip()
+        )
 
 
 def _show_folder_scores(context: Context) -> None:
@@ -120,10 +159,11 @@ def _show_histogram(context: Context) -> None:
 
 def _make_family(context: Context) -> None:
     context.document.gestures.end_all()
-    chosen = QFileDialog.getExistingDirectory(context.parent, "Folder for the Family", context.workspace.start_folder)
-    if not chosen:
+    form = FamilyForm(context.parent, context.document, context.workspace.start_folder)
+    chosen = form.run(form.folder_and_lines)
+    if chosen is None:
         return
-    folder = Path(chosen)
+    folder, lines = chosen
     seed = folder / SEED_NAME
     if context.workspace.tabs_of(str(seed)):
         show_message(context.parent, f"The SEED of {folder.name} is open.", "Close it first, or choose another folder.")
@@ -131,21 +171,16 @@ def _make_family(context: Context) -> None:
     detail = "It cannot be brought back once it is replaced."
     if seed.exists() and not ask(context.parent, f"{folder.name} has a SEED.", detail, "&Replace", loses_work=True):
         return
-    lines = None
-    if not (folder / DESC_NAME).exists():
-        form = DescForm(context.parent, f"DESC of {folder.name}", PFAM, context.alignment)
-        lines = form.run(form.lines)
-        if lines is None:
-            return
     rows = context.scene.arrangement.rows(context.alignment)
     texts = run_with_progress(context.parent, "Writing…", partial(seed_files, context.alignment, rows, lines))
     try:
+        folder.mkdir(parents=True, exist_ok=True)
         for name, text in texts.items():
             save(str(folder / name), [text])
     except OSError as error:
         show_message(context.parent, "The family could not be written.", f"{folder}: {error.strerror or error}")
         return
-    open_path(context.workspace, chosen)
+    open_path(context.workspace, str(folder))
 
 
 MENU = Menu(

@@ -57,7 +57,6 @@ class ScoreHistogram(HistogramDialog):
                     "position": height,
                     "color": colour,
                     "anchors": [(0, 0.5), (0, 0.5)],
-                    "fill": QColor(theme.paper),
                 }
                 plot.addItem(
                     pg.InfiniteLine(thresholds[tag], pen=pen, label=f"{tag} {thresholds[tag]:g}", labelOpts=style)

@@ -1,7 +1,10 @@
 """An open file."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -13,11 +16,19 @@ from alnwright.analysis.profiles.hmm import ProfileHmm
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.progress import Progress
 from alnwright.base.resources import is_bundled
-from alnwright.files.family import as_on_disk, folder_of_full_alignment
+from alnwright.files.family import (
+    as_on_disk,
+    database_of,
+    desc_on_disk,
+    folder_of_full_alignment,
+    is_family_seed,
+    taking_in,
+)
 from alnwright.files.recovery.steps import Step
 from alnwright.files.saved import SavedFile
 from alnwright.files.whole import AlignmentFile
 from alnwright.formats.family.desc import read_desc
+from alnwright.formats.family.merging import merged
 from alnwright.formats.format import Format
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.document.checks import LiveChecks
@@ -32,7 +43,7 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.edit.change import Change
 from alnwright.model.edit.cuts import Numbering
-from alnwright.model.edit.desc import replace_desc
+from alnwright.model.edit.desc import change_desc
 from alnwright.model.edit.primitives import Operation, Outcome, Reversal, perform
 from alnwright.model.edit.summary import summary
 from alnwright.model.edit.upkeep import keeping_convention
@@ -260,6 +271,7 @@ class Document(QObject):
         self._belong_to(destination)
         is_own_format = destination.path is not None and destination.format is self.file.format
         self.checks.cite(SavedFile(self.file, destination.path or "", self.edited_indices) if is_own_format else None)
+        self._join_folder(destination.path or "")
         self.history.setClean()
         self.saved.emit()
 
@@ -270,20 +282,38 @@ class Document(QObject):
     def use_family(self, family: Family) -> None:
         """DESC has been written, perhaps into another folder, or the user has seen what another program made of it."""
         self.file.family = family
+        if self.alignment.database is None:
+            self.alignment.database = family.folder.database
+            self.checks.use_check_profile(family.folder.database.seed_profile)
         if self.folder_watch is None or self.folder_watch.folder is not family.folder:
             self._watch_folder(family.folder)
         self.mark_unsaved()
         self.checks.schedule()
 
-    def reload_desc(self, text: bytes) -> None:
-        """As an edit, so that the rest of the work stays, and undo brings back the notes from before."""
+    def take_in_desc(self, text: bytes) -> None:
+        """As it now is on disk. This is an edit, which keeps the user's own edits of other lines."""
         assert self.family is not None
         self.gestures.end_all()
         was_modified = self.is_modified
-        self.apply("Reload DESC", replace_desc(self.alignment, read_desc(text)[0]))
-        self.use_family(as_on_disk(self.family, self.alignment, text))
+        family = self.family
+        change = family.text or b"", text
+        number = self.alignment.new_id()
+        self.apply("Reload DESC", taking_in(self.alignment, *change, number))
+        family = replace(family, outside_changes={**family.outside_changes, number: change})
+        self.use_family(as_on_disk(family, self.alignment, text))
         if not was_modified:
             self.history.setClean()
+
+    def _join_folder(self, path: str) -> None:
+        """What has been saved as a family's SEED is that SEED from now on."""
+        if self.family or self.file.n_alignments > 1 or not is_family_seed(path):
+            return
+        folder = Path(path).parent
+        with suppress(FormatError):
+            text = desc_on_disk(folder)
+            self.use_family(Family(FamilyFolder(folder, database_of(folder, self.alignment))))
+            if text is not None:
+                self.take_in_desc(text)
 
     def resume(self, destination: Destination, steps: list[tuple[Step, Reversal]], edited: set[int]) -> None:
         """Take over the steps that recovery has made again."""
@@ -306,6 +336,14 @@ class Document(QObject):
             self.checks.use_check_profile(old.checks.check_profile)
         self.switch_to(min(old.index, self.file.n_alignments - 1))
         self.view.take_choices(old.view)
+        if self.family and old.family and old.family.has_edits(old.alignment):
+            self._keep_desc_edits(old.family.text or b"", old.alignment)
+
+    def _keep_desc_edits(self, before: bytes, old: Alignment) -> None:
+        """It is SEED that the user has asked to read again."""
+        on_disk = [(note.tag, note.text) for note in self.alignment.desc_notes]
+        lines = merged(read_desc(before)[0], [(note.tag, note.text) for note in old.desc_notes], on_disk).lines
+        self.apply("Edit DESC", chain(change_desc(self.alignment, lines), ["Your unsaved edits of DESC are kept."]))
 
     def close(self) -> None:
         self.gestures.end_all()

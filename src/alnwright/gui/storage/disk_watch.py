@@ -95,7 +95,7 @@ class DiskWatch(QObject):
         """As it is by now."""
         if family := self._document.family:
             try:
-                self._document.reload_desc(desc_on_disk(family.folder.path) or b"")
+                self._document.take_in_desc(desc_on_disk(family.folder.path) or b"")
             except FormatError as error:
                 self._document.remark(str(error))
 

@@ -24,6 +24,7 @@ from alnwright.gui.widgets.questions import ask, show_message
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
 from alnwright.io.fingerprint import Fingerprint, digest_of_text, stamp_of
 from alnwright.io.writing import save as write_bytes
+from alnwright.model.annotation.databases import SEED_NAME
 
 _SAVE = "&Save"
 _DISCARD = "&Discard Changes"
@@ -40,7 +41,9 @@ def may_discard(parent: QWidget, document: Document) -> bool:
     detail = "They are lost if you do not."
     if has_sort_on_screen(document):
         detail += " The sort is only on screen, and is not saved."
-    names = f"{document.name} and DESC" if has_desc_edits(document) else document.name
+    names = document.name
+    if document.family and has_desc_edits(document):
+        names = f"the family {document.family.folder.path.name}"
     answer = ask(parent, f"Save the changes to {names}?", detail, _SAVE, _DISCARD)
     return answer == _DISCARD or (answer == _SAVE and save(parent, document))
 
@@ -149,7 +152,7 @@ def _listed(losses: list[str]) -> str:
 
 def _name_filter(format: Format) -> str:
     patterns = " ".join(f"*{suffix}" for suffix in format.suffixes)
-    return f"{format.title} ({patterns})"
+    return f"{format.title} ({patterns} {SEED_NAME})" if format.is_stockholm_text else f"{format.title} ({patterns})"
 
 
 def choose_target(parent: QWidget, title: str, suggestion: str, offered: Format) -> tuple[str, Format] | None:

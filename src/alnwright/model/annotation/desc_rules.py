@@ -1,10 +1,11 @@
 """What the check-in of Pfam and Rfam asks of each value in DESC. The checks and the notes editor share these rules."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from alnwright.base.numbers import numbers
 from alnwright.model.annotation.databases import PFAM, RFAM, Database
 
 PLACEHOLDERS = {"ID": "ShortName", "DE": "Family description", "SE": "Where did the seed come from"}
@@ -149,6 +150,27 @@ def value_fault(database: Database, tag: str, text: str) -> str:
     if tag == "DR":
         return _cross_reference_fault(database, text)
     return _comment_fault(database, text) if tag == "CC" else ""
+
+
+def _respellings(database: Database, tag: str, text: str) -> Iterator[str]:
+    text = text.strip()
+    yield text
+    yield text.replace("\t", " ")
+    if tag in ("GA", "TC", "NC") and (bits := numbers(text)):
+        yield " ".join(f"{value:.2f}" for value in bits) + (";" if database is PFAM else "")
+    if tag in ("NE", "NL", "DR", "ED"):
+        yield f"{text};"
+    if tag == "AU":
+        yield re.sub(r"\s*;\s*", ";" if database is PFAM else "; ", text)
+    if database is RFAM and tag == "DE":
+        yield text.rstrip(".; ")
+    if database is RFAM and tag == "WK":
+        yield "_".join(text.split())
+
+
+def respelled(database: Database, tag: str, text: str) -> str | None:
+    """The same value as check-in accepts it. None if it takes more than blanks and punctuation."""
+    return next((each for each in _respellings(database, tag, text) if not value_fault(database, tag, each)), None)
 
 
 def _type_fault(text: str) -> str:

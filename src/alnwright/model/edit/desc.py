@@ -1,11 +1,12 @@
 """Edits of a family's DESC as a whole, and the places of its lines."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from difflib import SequenceMatcher
 
 from alnwright.model.alignment import DESC, Alignment, Note
 from alnwright.model.annotation.databases import PFAM, Database
 from alnwright.model.annotation.desc_rules import PLACEHOLDERS
-from alnwright.model.edit.primitives import SpliceNotes
+from alnwright.model.edit.primitives import SpliceNotes, Steps
 
 _PFAM_TEMPLATE = {
     **dict.fromkeys(("GA", "TC", "NC"), "27.00 27.00;"),
@@ -29,6 +30,14 @@ def template(database: Database, values: Mapping[str, str]) -> list[tuple[str, s
 def replace_desc(alignment: Alignment, lines: Iterable[tuple[str, str]]) -> SpliceNotes:
     notes = tuple(Note(alignment.new_id(), tag, text) for tag, text in lines)
     return SpliceNotes(DESC, 0, len(alignment.desc_notes), notes)
+
+
+def change_desc(alignment: Alignment, lines: Sequence[tuple[str, str]]) -> Steps:
+    """Lines that are there already keep their ids."""
+    old = [(note.tag, note.text) for note in alignment.desc_notes]
+    for kind, start, stop, first, last in reversed(SequenceMatcher(None, old, lines, autojunk=False).get_opcodes()):
+        if kind != "equal":
+            yield SpliceNotes(DESC, start, stop, tuple(Note(alignment.new_id(), *line) for line in lines[first:last]))
 
 
 def place_in_desc(alignment: Alignment, tag: str) -> int:

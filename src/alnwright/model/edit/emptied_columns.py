@@ -4,6 +4,7 @@ import numpy as np
 
 from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
+from alnwright.model.annotation.databases import PFAM
 from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
 from alnwright.model.edit.columns import delete_columns
@@ -42,7 +43,8 @@ def _empty_among(alignment: Alignment, rows: Indices, columns: Indices) -> Indic
 
 
 def _model_columns(alignment: Alignment) -> Mask:
-    marked = alignment.marked_columns("RF")
+    # Pfam refuses an empty column, and pfbuild cuts it whatever the mask says.
+    marked = None if alignment.database is PFAM else alignment.marked_columns("RF")
     is_in_model = np.zeros(alignment.n_columns, np.bool_) if marked is None else marked
     tracks = alignment.column_tracks
     for position, tag in enumerate(tracks.labels):

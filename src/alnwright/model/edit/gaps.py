@@ -8,10 +8,10 @@ from alnwright.base.errors import EditError
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.columns import insert_columns
 from alnwright.model.edit.filling import fill_out, gaps_for
-from alnwright.model.edit.primitives import Edit, Steps, changed_cells
+from alnwright.model.edit.primitives import Edit, RemoveColumns, Steps, changed_cells
 from alnwright.model.edit.rows import mark_stale
 from alnwright.model.line_matrix import LineKind
-from alnwright.model.symbols import CHAIN_BREAK, Indices, Mask
+from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, Indices, Mask
 
 LEFT, RIGHT = -1, 1
 
@@ -98,7 +98,8 @@ def shift(alignment: Alignment, rows: Indices, columns: range, direction: int) -
         if direction == LEFT:
             columns = range(columns.start + 1, columns.stop + 1)
     rows, gap_starts, _, firsts = _runs_ahead(alignment, rows, columns, direction)
-    yield from _push(alignment, rows, firsts, gap_starts + 1, np.ones_like(rows), direction)
+    steps = _push(alignment, rows, firsts, gap_starts + 1, np.ones_like(rows), direction)
+    yield from _giving_back_columns(alignment, steps)
 
 
 def throw_distance(alignment: Alignment, row: int, columns: range, direction: int) -> int:
@@ -170,4 +171,29 @@ def delete_gaps(alignment: Alignment, rows: Indices, columns: range) -> Steps:
         raise EditError("Only gaps can be deleted, and there are none here.")
     # What stays comes first, then the deleted gaps, and then the later chains.
     rank = np.where(places >= ends[:, np.newaxis], 2, is_deleted)
-    return _rearrange(alignment, rows, columns.start, np.argsort(rank, axis=1, kind="stable"))
+    order = np.argsort(rank, axis=1, kind="stable")
+    return _giving_back_columns(alignment, _rearrange(alignment, rows, columns.start, order))
+
+
+def _n_spare_columns(alignment: Alignment) -> int:
+    """Those at the end that editing has added, and in which no line has anything."""
+    n_spare = 0
+    for column in range(alignment.n_columns - 1, 0, -1):
+        is_used = (
+            alignment.column_ids[column] >= 0
+            or not alignment.is_gap[alignment.sequences.cells[:, column]].all()
+            or not IS_GAP[alignment.column_tracks.cells[:, column]].all()
+            or not IS_GAP[alignment.residue_tracks.cells[:, column]].all()
+        )
+        if is_used:
+            break
+        n_spare += 1
+    return n_spare
+
+
+def _giving_back_columns(alignment: Alignment, steps: Steps) -> Steps:
+    """A column that was added for lack of room goes once the room is not needed, or all lines would stay changed."""
+    had_spare = _n_spare_columns(alignment) > 0  # Then the user has added them, and may have plans for them.
+    yield from steps
+    if not had_spare and (n_spare := _n_spare_columns(alignment)):
+        yield RemoveColumns(np.arange(alignment.n_columns - n_spare, alignment.n_columns))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from alnwright.base.errors import EditError
 from alnwright.model.alignment import DESC, Alignment, Note
 from alnwright.model.annotation.databases import DESC_MARGIN
+from alnwright.model.annotation.desc_rules import respelled
 from alnwright.model.edit.notes import add_note, delete_notes, set_note
 from alnwright.model.edit.primitives import SpliceNotes, Steps
 from alnwright.model.line_matrix import WHOLE
@@ -23,7 +24,9 @@ class NoteGroup(NamedTuple):
 
     @property
     def tag(self) -> str:
-        return self.notes[0].tag
+        """In DESC a reference may begin with its comment."""
+        is_reference = self.notes[0].tag == "RC" and any(note.tag == "RN" for note in self.notes)
+        return "RN" if is_reference else self.notes[0].tag
 
     @property
     def positions(self) -> range:
@@ -40,7 +43,8 @@ def note_groups(alignment: Alignment, owner: int) -> list[NoteGroup]:
         is_prose = last and note.tag == last.tag and note.tag in WRAPPED_TAGS and note.text and last.notes[-1].text
         # In DESC a comment stands before its reference, and not within the one above.
         members = REFERENCE_TAGS[1:-1] if owner == DESC else REFERENCE_TAGS[1:]
-        if last and (is_prose or (last.tag == "RN" and note.tag in members)):
+        follows_comment = last and owner == DESC and (last.tag, note.tag) == ("RC", "RN")
+        if last and (is_prose or follows_comment or (last.tag == "RN" and note.tag in members)):
             last.notes.append(note)
         else:
             groups.append(NoteGroup(position, [note]))
@@ -86,6 +90,8 @@ def rewrapped(lines: list[str], text: str, width: int = TEXT_WIDTH) -> list[str]
 def set_lines(alignment: Alignment, owner: int, positions: list[int], place: int, tag: str, text: str) -> Steps:
     """Make the notes at `positions` hold `text`, wrapped if it is prose. Without any, it is added at `place`."""
     old = [alignment.notes_of(owner)[position].text for position in positions]
+    if owner == DESC and alignment.database:
+        text = respelled(alignment.database, tag, text) or text
     if text.split() == " ".join(old).split() and len(old) > 1:
         return
     width = width_of(alignment, owner, tag)
@@ -112,11 +118,6 @@ def next_reference_number(alignment: Alignment, owner: int = WHOLE) -> str:
     return next(text for text in candidates if text not in used)
 
 
-def reference_tags(owner: int) -> tuple[str, ...]:
-    """Those of the lines that a reference's group holds."""
-    return REFERENCE_TAGS[:-1] if owner == DESC else REFERENCE_TAGS
-
-
 def set_reference(
     alignment: Alignment, start: int, texts: Mapping[str, str], is_new: bool, owner: int = WHOLE
 ) -> Steps:
@@ -125,13 +126,15 @@ def set_reference(
         raise EditError("A reference needs a number, such as [1].")
     if is_new:
         yield add_note(alignment, owner, start, "RN", texts["RN"])
-    for rank, tag in enumerate(reference_tags(owner)):
+    for rank, tag in enumerate(REFERENCE_TAGS):
         group = next(group for group in note_groups(alignment, owner) if group.start == start)
         placed = list(zip(group.positions, group.notes, strict=True))
         own = [position for position, note in placed if note.tag == tag]
         if texts[tag].strip():
             place = max((position for position, note in placed if note.tag in REFERENCE_TAGS[:rank]), default=start) + 1
-            yield from set_lines(alignment, owner, own, place, tag, texts[tag])
+            yield from set_lines(
+                alignment, owner, own, start if (owner, tag) == (DESC, "RC") else place, tag, texts[tag]
+            )
         elif own and group.text(tag).strip():
             yield delete_notes(owner, own)
 

@@ -11,7 +11,7 @@ from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import line_edit, tag_box
 from alnwright.model.alignment import DESC, Alignment
 from alnwright.model.annotation.databases import RAW_TAG, Database
-from alnwright.model.annotation.desc_rules import is_known_tag, value_fault
+from alnwright.model.annotation.desc_rules import is_known_tag, respelled, value_fault
 from alnwright.model.annotation.note_rules import broken_rule
 from alnwright.model.edit.note_groups import width_of
 from alnwright.model.line_matrix import WHOLE
@@ -41,7 +41,7 @@ def _desc_fault(alignment: Alignment, database: Database, tag: str, text: str) -
     n_over = len(line_bytes(tag, text)) - database.longest_line
     if n_over > 0 and not width_of(alignment, DESC, tag):
         return f"{tag} is {counted(n_over, 'byte')} too long for its line"
-    return value_fault(database, tag, text)
+    return value_fault(database, tag, respelled(database, tag, text) or text)
 
 
 class NoteDialog(FormDialog):

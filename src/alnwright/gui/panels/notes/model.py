@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QEvent,
     QModelIndex,
     QObject,
+    QRect,
     QSignalBlocker,
     QSize,
     Qt,
@@ -26,7 +27,7 @@ from alnwright.gui.widgets.indices import ROOT, Index
 from alnwright.gui.widgets.plain_text import tooltip, with_stray_bytes_marked, with_stray_bytes_of
 from alnwright.model.alignment import DESC, Alignment
 from alnwright.model.annotation.databases import RAW_TAG
-from alnwright.model.edit.note_groups import NoteGroup, note_groups, set_lines
+from alnwright.model.edit.note_groups import WRAPPED_TAGS, NoteGroup, note_groups, set_lines
 from alnwright.model.edit.notes import set_note
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.line_matrix import WHOLE
@@ -37,6 +38,7 @@ _MOST_SHOWN = 1200
 _TAG_WIDTH = 128
 _TITLE_WIDTH = _TAG_WIDTH - 32
 _TITLE_SCALE = 0.85
+_SPARE_LINES = 4
 _ALARM = object()
 """Stands for the colour of whichever theme is in use."""
 
@@ -205,10 +207,25 @@ class NotesDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = self._editor = QPlainTextEdit(parent, tabChangesFocus=True)
         editor.document().setDocumentMargin(2)
-        editor.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        if not self._is_prose(index):
+            editor.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         place = index.sibling(index.row(), index.column())
         editor.textChanged.connect(lambda: self.typed.emit(place, editor.toPlainText()))
         return editor
+
+    def _is_prose(self, index: Index) -> bool:
+        return index.column() == TEXT and index.sibling(index.row(), TAG).data() in WRAPPED_TAGS
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        """Prose gets the list's whole width and room to grow, and no editor reaches out of sight."""
+        room = editor.parentWidget().rect()  # type: ignore[union-attr]
+        box = QRect(option.rect)
+        if self._is_prose(index):
+            box.setLeft(room.left())
+            box.setHeight(box.height() + _SPARE_LINES * option.fontMetrics.lineSpacing())
+        box.setHeight(min(box.height(), room.height()))
+        box.moveTop(max(room.top(), min(box.top(), room.height() - box.height())))
+        editor.setGeometry(box)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         if isinstance(editor, QPlainTextEdit):

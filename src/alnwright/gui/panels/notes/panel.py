@@ -21,8 +21,7 @@ class NotesPanel(Panel):
         self._starter = button("Start a DESC…", lambda: self.action_wanted.emit("family.start_desc"))
         self._source.hide()
         self._starter.hide()
-        if self.document.family:
-            self.body.addLayout(row_of(self._source, None, self._starter))
+        self.body.addLayout(row_of(self._source, None, self._starter))
         self.body.addWidget(self.table)
         self.document.edited.connect(self.invalidate)
 

@@ -17,9 +17,9 @@ from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.model.alignment import DESC
 from alnwright.model.edit.desc import place_in_desc
 from alnwright.model.edit.note_groups import (
+    REFERENCE_TAGS,
     move_group,
     next_reference_number,
-    reference_tags,
     set_lines,
     set_reference,
 )
@@ -157,7 +157,7 @@ class NotesTable(QWidget):
     def _add_reference(self) -> None:
         owner = self.model.owner
         number = next_reference_number(self._document.alignment, owner)
-        dialog = ReferenceDialog(self, dict.fromkeys(reference_tags(owner), "") | {"RN": number}, self._adviser)
+        dialog = ReferenceDialog(self, dict.fromkeys(REFERENCE_TAGS, "") | {"RN": number}, self._adviser)
         adding = partial(set_reference, start=self._place_for("RN"), is_new=True, owner=owner)
         self._ask(dialog, lambda: Draft("Add Reference", partial(adding, texts=dialog.texts)))
 
@@ -166,7 +166,7 @@ class NotesTable(QWidget):
             return
         group = self.model.groups[index.row()]
         owner = self.model.owner
-        dialog = ReferenceDialog(self, {tag: group.text(tag) for tag in reference_tags(owner)}, self._adviser)
+        dialog = ReferenceDialog(self, {tag: group.text(tag) for tag in REFERENCE_TAGS}, self._adviser)
         editing = partial(set_reference, start=group.start, is_new=False, owner=owner)
         self._ask(
             dialog, lambda: Draft("Edit Reference", partial(editing, texts=dialog.texts)), Location(group.notes[0].id)
