@@ -107,4 +107,6 @@ def significance_summary(scene: Scene) -> str:
         text += f", {int(pairs.is_outside.sum()) or 'none'} outside the structure"
     if n_lost := significant.n_lost(scene.alignment):
         text += f"; {n_lost:,} more went with removed columns"
+    if significant.misfit:
+        text += ". The file did not fit this alignment when it was loaded"
     return f"{text}. The test is {OUTDATED}." if has_old_evalues(scene) else f"{text}."

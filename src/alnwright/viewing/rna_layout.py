@@ -107,13 +107,16 @@ class RnaLayout:
         stretch = max(1, _SHORTEST_BOW / max(1e-9, float(np.hypot(*across))))
         return np.asarray((start + stop) / 2 + lean * stretch * across)
 
-    def clearest_lean(self, left: int, right: int, taken: list[Floats]) -> float:
-        """That with which a bow passes over the fewest bases, and has its middle clear of them and of `taken`."""
+    def clearest_lean(self, left: int, right: int, handles: list[Floats] | None = None) -> float:
+        """That with which a bow passes over the fewest bases.
+
+        One with a handle at its middle is given the other `handles`, and keeps its own clear of those and of bases.
+        """
         start, stop = self.places[left], self.places[right]
         chord = start + _ALONG * (stop - start)
         reach = np.hypot(*(stop - start)) + _SHORTEST_BOW
         nearby = self.places[np.abs(self.places - (start + stop) / 2).max(axis=1) < reach]
-        others = np.array(taken).reshape(-1, 2)
+        others = np.array(handles or []).reshape(-1, 2)
 
         def cost(lean: float) -> float:
             middle = self.bow_middle(left, right, lean)
@@ -121,7 +124,7 @@ class RnaLayout:
             points = chord + 4 * _ALONG * (1 - _ALONG) * rise
             is_covered = (np.abs(points[:, np.newaxis] - nearby).max(axis=2) < _BOW_CLEARANCE).any(axis=1)
             is_crowded = is_covered[len(points) // 2] or (np.hypot(*(others - middle).T) < _BOW_CLEARANCE).any()
-            return float(is_covered.mean() + 0.5 * is_crowded + 0.4 * abs(lean))
+            return float(is_covered.mean() + 0.5 * (is_crowded and handles is not None) + 0.4 * abs(lean))
 
         return min(_LEANS, key=cost)
 

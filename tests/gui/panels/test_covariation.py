@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from alnwright.model.edit.primitives import RemoveColumns, SetCells
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import codes
-from alnwright.viewing.marked_pairs import marked_pairs
+from alnwright.viewing.marked_pairs import has_old_evalues, marked_pairs
 
 from driving import LEFT, NO_KEYS, choose, enter, pick_file
 from support import stockholm, written
@@ -124,6 +124,20 @@ def test_a_file_that_does_not_fit(user, tmp_path, right, answer, found):
     user.open(RNA)
     load(user, tmp_path, HEADER + cov_line("*", 2, right, 0.01), answer)
     assert significant(user) == found
+    assert ("did not fit" in user.side.fold.summary.text()) == bool(found)
+
+
+@pytest.mark.parametrize(
+    ("action", "first", "is_outdated"),
+    [("columns.insert", [2, 11], False), ("sequences.down", [2, 10], False), ("sequences.delete", [2, 10], True)],
+)
+def test_which_actions_outdate_the_test(user, tmp_path, action, first, is_outdated):
+    user.open(RNA)
+    load(user, tmp_path)
+    user.click("a", 4)
+    user.window.menus.actions[action].trigger()
+    assert user.text != RNA
+    assert (significant(user)[0], has_old_evalues(user.document.scene)) == (first, is_outdated)
 
 
 def test_no_significant_pairs_is_said_and_can_be_cleared(user, tmp_path):

@@ -51,6 +51,8 @@ class SignificantPairs:
         pairs = sorted((pair for pair in cov.pairs if pair.evalue <= cov.limit), key=lambda pair: pair.evalue)
         self.name = PurePath(cov.path).name
         self.limit = cov.limit
+        self.misfit = misfit(cov, alignment)
+        """As it was when they were loaded."""
         self._as_read = PlacedPairs(
             ends=np.array([(pair.left, pair.right) for pair in pairs], np.int64).reshape(-1, 2),
             evalues=np.array([pair.evalue for pair in pairs], np.float64),

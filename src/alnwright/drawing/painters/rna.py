@@ -106,7 +106,8 @@ class RnaPicture:
             lean = None if bond.is_outside else leans.get((bond.left - 1, bond.right + 1))
             if lean is None and n_searches:
                 n_searches -= 1
-                lean = self.layout.clearest_lean(bond.left, bond.right, list(middles.values()))
+                handles = [middle for other, middle in middles.items() if other.is_outside]
+                lean = self.layout.clearest_lean(bond.left, bond.right, handles if bond.is_outside else None)
             lean = lean or _USUAL_LEAN
             leans[bond.left, bond.right] = lean
             middles[bond] = self.layout.bow_middle(bond.left, bond.right, lean)
@@ -159,7 +160,10 @@ class RnaPainter:
         self._picture = picture
         self._theme = picture.theme
         self._unit = unit
-        self._points = [QPointF(x, y) for x, y in (picture.layout.places * unit).tolist()]
+
+    @cached_property
+    def _points(self) -> list[QPointF]:
+        return [QPointF(x, y) for x, y in (self._picture.layout.places * self._unit).tolist()]
 
     def paint(self, area: QRectF | None = None) -> None:
         """Bases outside the `area` are spared."""
@@ -278,4 +282,4 @@ class RnaPainter:
         radius = max(4, 0.62 * self._unit)
         self._painter.setPen(_pen(self._theme.accent, 1.2 if is_faint else 2.4))
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
-        self._painter.drawEllipse(self._points[base], radius, radius)
+        self._painter.drawEllipse(QPointF(*self._picture.layout.places[base]) * self._unit, radius, radius)

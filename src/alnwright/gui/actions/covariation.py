@@ -3,7 +3,7 @@
 from functools import partial
 
 from alnwright.analysis.covariation.running import run_rscape
-from alnwright.analysis.covariation.significant import SignificantPairs, misfit
+from alnwright.analysis.covariation.significant import SignificantPairs
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import printable
 from alnwright.formats.rscape import read_cov
@@ -33,7 +33,7 @@ def _load(context: Context) -> None:
     except FormatError as error:
         show_message(context.parent, "The pairs were not loaded.", str(error))
         return
-    doubt = misfit(cov, context.alignment)
+    doubt = pairs.misfit
     headline = f"{printable(pairs.name)} does not fit this alignment."
     detail = f"{doubt[0].upper()}{doubt[1:]}." if doubt else ""
     if doubt is None or ask(context.parent, headline, detail, "&Load Anyway", loses_work=True):
