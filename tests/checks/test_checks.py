@@ -77,7 +77,7 @@ def test_unaligned_sequences_get_one_warning_with_both_lengths():
         (stockholm(*ROWS, "c     MK"), ["-c     MK", "+c     MK--"]),
         (stockholm(*ROWS, "c MK L"), ["-c MK L", "+c MK-L"]),
         (stockholm(*ROWS, ROWS[0]), ["-a/1-4 MKVL"]),
-        (stockholm("a GAUC", "#=GC SS_cons <<.>"), ["-#=GC SS_cons <<.>", "+#=GC SS_cons .<.>"]),
+        (stockholm("a GAUC", "#=GC SS_cons <<.>"), ["-#=GC SS_cons <<.>", "+#=GC SS_cons <..>"]),
         (stockholm(*ROWS, "#=GS z DE x"), ["-#=GS z DE x", "+# #=GS z DE x"]),
         ("# stockholm 1.0\na MK\n//\n", ["-# stockholm 1.0", "+# STOCKHOLM 1.0"]),
         ("# STOCKHOLM 1.0\na MK", ["+//"]),

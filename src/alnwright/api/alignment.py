@@ -112,6 +112,8 @@ class Alignment:
         protect_structures: bool = False,
         penalise_gaps: bool = False,
         scores: Mapping[str, float] | None = None,
+        spare_pairs: bool = False,
+        spare_labels: bool = False,
         **values: float,
     ) -> dict[str | int, str]:
         """What a filter would remove, with the reason for each: rows by name, or columns by number. Changes nothing."""
@@ -124,7 +126,14 @@ class Alignment:
         if protect_structures:
             is_protected |= has_structure(alignment)
         row_scores = None if scores is None else scores_of_rows(alignment, dict(scores))
-        context = FilterContext(alignment, is_protected, penalise_gaps, scores=row_scores)
+        context = FilterContext(
+            alignment,
+            is_protected,
+            penalise_gaps,
+            scores=row_scores,
+            spare_pairs=spare_pairs,
+            spare_labels=spare_labels,
+        )
         return reasons_of(chosen.judge(context, *arguments), chosen, alignment)
 
     @contextmanager

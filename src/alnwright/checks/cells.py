@@ -13,7 +13,8 @@ from alnwright.model.alphabet import Alphabet
 from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.edit.consensus import recompute
 from alnwright.model.edit.filling import usual_gap
-from alnwright.model.edit.primitives import Edit, changed_cells
+from alnwright.model.edit.primitives import Edit, Steps, changed_cells
+from alnwright.model.edit.residues import respell
 from alnwright.model.line_matrix import LineKind, LineMatrix
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import IS_LETTER, TRACK_GAP, Cells, Mask, table_of
@@ -124,6 +125,37 @@ def stray_symbols(context: CheckContext) -> Iterator[Problem]:
             yield context.error(f"{cause}; HMMER and Infernal refuse it", alignment.row_id(row), column, fix)
         else:
             yield context.warning(cause, alignment.row_id(row), column, None if alignment.dot_is_residue else fix)
+
+
+def _respelled_throughout(alignment: Alignment, spelling: str) -> Steps:
+    for first, cells in alignment.sequences.chunks():
+        yield from respell(alignment, np.arange(first, first + len(cells)), range(alignment.n_columns), spelling)
+
+
+def _first_row_with(context: CheckContext, base: str) -> int | None:
+    """Searching for a byte is several times faster than looking up each."""
+    for first, cells in context.alignment.sequences.chunks(context.progress):
+        text = cells.tobytes()
+        places = [place for symbol in (base, base.lower()) if (place := text.find(symbol.encode())) >= 0]
+        if places:
+            return first + min(places) // context.alignment.n_columns
+    return None
+
+
+def mixed_t_and_u(context: CheckContext) -> Iterator[Problem]:
+    """One problem for all rows, at the first that has the base which is foreign to the alphabet."""
+    alignment = context.alignment
+    if not alignment.alphabet.is_nucleic:
+        return
+    odd, usual, spelling = ("T", "U", "rna") if alignment.alphabet is Alphabet.RNA else ("U", "T", "dna")
+    row = _first_row_with(context, odd)
+    if row is None or _first_row_with(context, usual) is None:
+        return
+    cells = alignment.sequences.cells[row]
+    column, words = first_of(cells, table_of(odd + odd.lower())[cells])
+    fix = Fix(f"Write {usual} for {odd} in all rows", partial(_respelled_throughout, alignment, spelling))
+    cause = f"this {alignment.alphabet} mixes T and U; first, {alignment.names[row]} has {words}"
+    yield context.warning(cause, alignment.row_id(row), column, fix)
 
 
 def inner_tildes(context: CheckContext) -> Iterator[Problem]:

@@ -6,18 +6,18 @@ from functools import partial
 import numpy as np
 
 from alnwright.base.progress import paced
-from alnwright.checks.cells import first_of, with_gaps_at
+from alnwright.checks.cells import first_of
 from alnwright.checks.context import CheckContext
 from alnwright.checks.easel.models import brackets_nest
 from alnwright.model.alignment import Alignment
+from alnwright.model.annotation.nesting import TURN_ANGLES, uncrossed
 from alnwright.model.annotation.track_kinds import paired_tags
-from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
+from alnwright.model.annotation.wuss import parse_wuss
+from alnwright.model.edit.pairing import unpair_lone_brackets
 from alnwright.model.edit.primitives import Edit, changed_cells
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.problems import Fix, Problem
-from alnwright.model.symbols import TRACK_GAP, Cells, codes, translation
-
-_TURN_ANGLES = translation("<>", "><")
+from alnwright.model.symbols import Cells
 
 
 def unbalanced(context: CheckContext) -> Iterator[Problem]:
@@ -32,7 +32,9 @@ def unbalanced(context: CheckContext) -> Iterator[Problem]:
             unmatched = parse_wuss(matrix.cells[index].tobytes()).unmatched
             if unmatched.any():
                 column, words = first_of(matrix.cells[index], unmatched)
-                fix = Fix("Mark those columns unpaired", partial(with_gaps_at, alignment, line_kind, index, unmatched))
+                fix = Fix(
+                    "Unpair the brackets that fit worst", partial(unpair_lone_brackets, alignment, line_kind, index)
+                )
                 report = context.cmbuild_refusal if context.is_built_from(line_kind, index) else context.warning
                 cause = f"{alignment.describe(line_kind, index)} is unbalanced: {words} has no partner"
                 yield report(cause, int(matrix.ids[index]), column, fix)
@@ -48,31 +50,13 @@ def nesting(context: CheckContext) -> Iterator[Problem]:
             continue
         if pairs.is_old_style:
             cause, title = "SS_cons points its brackets the old way, '>>..<<'", "Turn the brackets round"
-            mended = _TURN_ANGLES[cells]
+            mended = TURN_ANGLES[cells]
         else:
             cause, title = "brackets of SS_cons cross", "Write the crossing pairs with pseudoknot letters"
-            mended = _with_letters(cells)
+            mended = uncrossed(cells)
         fix = Fix(title, partial(_overwrite, alignment, index, mended), is_safe=True)
         yield context.cmbuild_refusal(cause, int(tracks.ids[index]), int((mended != cells).argmax()), fix)
 
 
 def _overwrite(alignment: Alignment, index: int, cells: Cells) -> Edit | None:
     return changed_cells(alignment, LineKind.COLUMN_TRACKS, np.array([index]), 0, cells[np.newaxis])
-
-
-def _with_letters(cells: Cells) -> Cells:
-    """The commonest kinds of bracket stay."""
-    partners = parse_wuss(cells.tobytes()).partners
-    kept = np.full(len(cells), UNPAIRED)
-    crossing = []
-    for opener in sorted(codes("<([{"), key=lambda code: -np.count_nonzero(cells == code)):
-        for left in np.flatnonzero(cells == opener).tolist():
-            right = int(partners[left])
-            within = kept[left:right]
-            if ((within != UNPAIRED) & ((within < left) | (within > right))).any():
-                crossing.append((left, right))
-            else:
-                kept[left], kept[right] = right, left
-    cells = cells.copy()
-    cells[np.array(crossing, np.int64).reshape(-1)] = TRACK_GAP
-    return write_pairs(cells, crossing)

@@ -7,7 +7,7 @@ from itertools import islice
 from operator import attrgetter
 
 from alnwright.base.errors import FormatError, Severity
-from alnwright.checks import builders, cells, families, modeller, notes, pairs, rows, stockholm_text, templates
+from alnwright.checks import builders, cells, families, modeller, notes, pairs, r2r, rows, stockholm_text, templates
 from alnwright.checks.context import CheckContext
 from alnwright.checks.seeds import desc, outputs, pfam, rfam, shared
 from alnwright.formats.layout.faults import Fault
@@ -90,6 +90,9 @@ CHECKS = (
           replaced_in=_PFAM_SEED),
     Check("unbalanced-pairs", pairs.unbalanced, "A bracket or pseudoknot letter has no partner", Reach.OWN_LINE),
     Check("crossing-brackets", pairs.nesting, "Brackets of `SS_cons` cross, or point the old way", Reach.OWN_LINE),
+    Check("missing-label", r2r.missing_labels, "A `#=GF R2R` line cites a label that no column has",
+          needs=r2r.has_commands),
+    Check("mixed-t-and-u", cells.mixed_t_and_u, "The rows of a nucleic acid have both `T` and `U`", Reach.OWN_LINE),
     Check("stale-track", cells.stale_tracks, "`seq_cons` or `PP_cons` is older than the rows", Reach.NO_CELLS),
     Check("note-value", notes.values,
           "`ID` and `AC` are one word, thresholds one or two numbers, `FR` 0 to 1, `WT` positive, `LO` a colour, and"

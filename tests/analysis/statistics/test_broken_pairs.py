@@ -5,7 +5,7 @@ import pytest
 from alnwright.analysis.statistics.broken_pairs import broken_counts, broken_mask
 from alnwright.model.consensus_structure import helical_pairs
 
-from support import loads, rows, stockholm
+from support import loads, rows, run, stockholm, written
 
 
 def rna(texts, *tracks):
@@ -45,3 +45,9 @@ def test_counts_equal_a_plain_loop_over_the_helical_tracks():
 
 def test_without_a_structure_nothing_is_broken():
     assert broken_counts(rna(["GGAUAUCC"])).tolist() == [0]
+
+
+def test_the_filter_removes_rows_with_more_than_so_many(tmp_path):
+    text = stockholm("a GGAUAUCC", "b GAAUAUCC", "c AAAUAUCC", "#=GC SS_cons <<....>>")
+    result = run("filter", written(tmp_path, "in.sto", text), "-", "--max-broken-pairs", "1", "--explain")
+    assert (result.stdout, result.stderr) == (text.replace("c AAAUAUCC\n", ""), "removed c: 2 broken pairs\n")

@@ -6,9 +6,11 @@ import numpy as np
 
 from alnwright.analysis.curation.verdicts import FilterContext, Verdict
 from alnwright.analysis.profiles.hmm import build_hmm, row_scores
+from alnwright.analysis.statistics.broken_pairs import broken_counts
 from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similarity import column_conservation
+from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit import columns
 from alnwright.model.symbols import Indices, Mask
@@ -103,6 +105,11 @@ def low_scores(context: FilterContext, score: float) -> Verdict:
     return context.removing_rows(scores < score, lambda row: f"score {scores[row]:g}")
 
 
+def broken_pairs(context: FilterContext, most: float) -> Verdict:
+    counts = broken_counts(context.alignment, context.progress)
+    return context.removing_rows(counts > most, lambda row: counted(int(counts[row]), "broken pair"))
+
+
 def beyond(context: FilterContext, count: float) -> Verdict:
     """Keep `count` rows that are far apart: the protected or the longest, then always the least like those."""
     packed = PackedRows.of(context.alignment, context.penalise_gaps)
@@ -132,18 +139,19 @@ def gappy_columns(context: FilterContext, percent: float) -> Verdict:
     alignment = context.alignment
     counts = np.sum([alignment.is_gap[cells].sum(axis=0) for _, cells in alignment.sequences.chunks()], axis=0)
     gaps = 100.0 * counts / alignment.n_rows
-    return Verdict(lambda column: f"{gaps[column]:.1f}% gaps", columns=np.flatnonzero(gaps >= percent))
+    return context.removing_columns(np.flatnonzero(gaps >= percent), lambda column: f"{gaps[column]:.1f}% gaps")
 
 
 def conserved_between(context: FilterContext, low: float, high: float) -> Verdict:
     alignment = context.alignment
     values = column_conservation(ColumnCounts.of(alignment.sequences), alignment.alphabet, context.ignore_gaps)
     chosen = np.flatnonzero((low < values) & (values <= high))
-    return Verdict(lambda column: f"conservation {values[column]:.2f}", columns=chosen)
+    return context.removing_columns(chosen, lambda column: f"conservation {values[column]:.2f}")
 
 
 def empty_columns(context: FilterContext) -> Verdict:
-    return Verdict(lambda column: "only gaps", columns=columns.empty_columns(context.alignment, context.progress))
+    chosen = columns.empty_columns(context.alignment, context.progress)
+    return context.removing_columns(chosen, lambda column: "only gaps")
 
 
 def has_structure(alignment: Alignment) -> Mask:

@@ -52,6 +52,7 @@ class Filter:
     compares_rows: bool = False
     """Whether it heeds `penalise_gaps`."""
     uses_scores: bool = False
+    uses_pairs: bool = False
 
 
 _TABLE = (
@@ -64,6 +65,16 @@ _TABLE = (
         parameters=(Parameter("score", "&Score below:", 20, threshold="GA"),),
         menu_place=5,
         uses_scores=True,
+    ),
+    Filter(
+        name="broken_pairs",
+        judge=rules.broken_pairs,
+        title="Sequences with Bro&ken Pairs",
+        rule="A pair of the consensus structure is broken unless it is GC, AU or GU, or a gap on both sides.",
+        option=Option("--max-broken-pairs", "Remove rows in which more than N base pairs are broken."),
+        parameters=(Parameter("n", "&More than:", 3, lowest=0, unit="broken pairs", is_whole=True),),
+        menu_place=6,
+        uses_pairs=True,
     ),
     Filter(
         name="redundant",

@@ -1,14 +1,14 @@
 """What a filter looks at, and what it decides."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from itertools import chain
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from alnwright.analysis.profiles.hmm import ProfileHmm
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
+from alnwright.model.column_losses import unspared
 from alnwright.model.edit.columns import delete_columns, empty_columns
 from alnwright.model.edit.cuts import BY_NAMES, Numbering
 from alnwright.model.edit.primitives import Steps
@@ -22,12 +22,14 @@ def _nothing() -> Indices:
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """The rows or the columns that a filter would remove."""
+    """The rows or the columns that a filter would remove. If it has both, the columns are empty without the rows."""
 
     reason: Callable[[int], str]
-    """For one of the rows, or of the columns."""
+    """For one of the rows, or else of the columns."""
     rows: Indices = field(default_factory=_nothing)
     columns: Indices = field(default_factory=_nothing)
+    n_spared: int = 0
+    """How many more columns would go, but for their pairs or labels."""
 
     def carry_out(
         self,
@@ -36,17 +38,17 @@ class Verdict:
         progress: Progress = no_progress,
         numbering: Numbering = BY_NAMES,
     ) -> Steps:
-        """With `tidy`, columns left empty go too."""
+        """With `tidy`, all columns left empty go too."""
+        if not tidy and not len(self.rows):
+            return delete_columns(alignment, self.columns, progress, numbering)
 
-        def tidying() -> Steps:
-            if not tidy:
-                return
-            empty = empty_columns(alignment)
-            if len(empty) < alignment.n_columns:
+        def steps() -> Steps:
+            yield from delete_rows(alignment, self.rows)
+            yield from delete_columns(alignment, self.columns, numbering=numbering)
+            if tidy and len(empty := empty_columns(alignment)) < alignment.n_columns:
                 yield from delete_columns(alignment, empty)
 
-        cutting = delete_columns(alignment, self.columns, progress, numbering)
-        return chain(cutting, delete_rows(alignment, self.rows), tidying())
+        return steps()
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +67,10 @@ class FilterContext:
     scores: Floats | None = None
     """One for each row. Without them, the rows are scored with `hmm`, or else with the alignment's own profile."""
     hmm: ProfileHmm | None = None
+    spare_pairs: bool = False
+    """Whether no column goes that the consensus structure pairs."""
+    spare_labels: bool = False
+    """Whether no label goes that R2R's commands cite."""
 
     @property
     def is_protected(self) -> Mask:
@@ -72,3 +78,16 @@ class FilterContext:
 
     def removing_rows(self, chosen: Mask, reason: Callable[[int], str]) -> Verdict:
         return Verdict(reason, np.flatnonzero(chosen & ~self.is_protected))
+
+    def removing_columns(self, chosen: Indices, reason: Callable[[int], str]) -> Verdict:
+        columns = unspared(self.alignment, chosen, self.spare_pairs, self.spare_labels)
+        return Verdict(reason, columns=columns, n_spared=len(chosen) - len(columns))
+
+    def with_emptied_columns(self, verdict: Verdict) -> Verdict:
+        """A verdict on rows that also removes the columns in which the other rows have only gaps."""
+        stays = np.ones(self.alignment.n_rows, np.bool_)
+        stays[verdict.rows] = False
+        empty = empty_columns(self.alignment, self.progress, stays)
+        if len(empty) == self.alignment.n_columns:
+            return verdict
+        return replace(self.removing_columns(empty, verdict.reason), rows=verdict.rows)

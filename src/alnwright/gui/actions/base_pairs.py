@@ -8,6 +8,7 @@ from alnwright.gui.actions.rules import has_cursor
 from alnwright.gui.document.history import Location
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
+from alnwright.model.edit.gaps import LEFT, RIGHT
 from alnwright.model.edit.pairing import helix_columns, pair_columns, unpair_columns
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.tracks import add_track
@@ -57,6 +58,16 @@ def _unpair(context: Context, whole_helices: bool) -> None:
         context.document.apply("Unpair Helix" if whole_helices else "Unpair", operation, context.navigator.location)
 
 
+def _shifting(side: str, direction: int) -> Action:
+    return Action(
+        f"pairs.shift_{side.lower()}",
+        f"Shift Bracket &{side}",
+        f"Move the brackets of the selected columns, keeping their partners. On their track, Shift {side} does so too",
+        lambda context: context.tab.grid_input.shift_brackets(direction),
+        enabled=_has_paired_line,
+    )
+
+
 MENU = Menu(
     "&Base Pairs",
     [
@@ -101,5 +112,7 @@ MENU = Menu(
             keys=("Ctrl+Alt+U",),
             enabled=_has_paired_line,
         ),
+        _shifting("Left", LEFT),
+        _shifting("Right", RIGHT),
     ],
 )

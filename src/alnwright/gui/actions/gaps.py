@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from alnwright.gui.actions.action import Action, Context, Menu
-from alnwright.gui.actions.rules import on_row
+from alnwright.gui.actions.action import Action, Context, Menu, Rule
+from alnwright.gui.actions.rules import on_row, on_track
 from alnwright.gui.document.history import Location
 from alnwright.model.edit.gaps import LEFT, RIGHT, can_shift, justify, shift, throw, throw_distance
 from alnwright.model.edit.primitives import Steps
@@ -25,7 +25,14 @@ def _move(context: Context, title: str, operation: Steps, distance: int) -> None
         context.say("There is nothing to move here.")
 
 
+def _can_shift(context: Context) -> bool:
+    return on_row(context) or (on_track(context) and context.tab.grid_input.is_on_pairs)
+
+
 def _shift(context: Context, direction: int) -> None:
+    if context.tab.grid_input.is_on_pairs:
+        context.tab.grid_input.shift_brackets(direction)
+        return
     alignment = context.alignment
     rows = context.navigator.selected_rows
     columns = context.navigator.selection.columns
@@ -55,7 +62,12 @@ def _justify(context: Context, direction: int) -> None:
 
 
 def _both_ways(
-    verb: str, tip: str, run: Callable[..., None], left_keys: tuple[str, ...], right_keys: tuple[str, ...]
+    verb: str,
+    tip: str,
+    run: Callable[..., None],
+    left_keys: tuple[str, ...],
+    right_keys: tuple[str, ...],
+    applies: Rule = on_row,
 ) -> list[Action]:
     keys = {LEFT: left_keys, RIGHT: right_keys}
     return [
@@ -65,7 +77,7 @@ def _both_ways(
             tip,
             partial(run, direction=direction),
             keys=keys[direction],
-            enabled=on_row,
+            enabled=applies,
             in_grid=True,
         )
         for direction, side in _SIDES.items()
@@ -86,10 +98,11 @@ MENU = Menu(
         ),
         *_both_ways(
             "Shift",
-            "Push the residues one column, into the next gap",
+            "Push the residues one column, into the next gap; on a track of base pairs, the brackets",
             _shift,
             left_keys=("Ctrl+,", "Alt+Left"),
             right_keys=("Ctrl+.", "Alt+Right"),
+            applies=_can_shift,
         ),
         *_both_ways(
             "Throw",

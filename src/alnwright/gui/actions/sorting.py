@@ -6,12 +6,15 @@ from functools import partial
 import numpy as np
 
 from alnwright.analysis.curation import orders
+from alnwright.analysis.statistics.broken_pairs import broken_counts
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similarity import similarities
 from alnwright.base.progress import Progress
+from alnwright.base.wording import counted
 from alnwright.gui.actions.action import Action, Context, Menu, Rule
-from alnwright.gui.actions.rules import has_cursor, on_row
+from alnwright.gui.actions.rules import has_cursor, has_residues, on_row
 from alnwright.gui.widgets.tasks import run_with_progress
+from alnwright.model.consensus_structure import structure_tracks
 from alnwright.model.edit.rows import reorder_rows
 from alnwright.model.symbols import Floats, Indices
 from alnwright.viewing.marks import Scores
@@ -45,6 +48,14 @@ def _by_comparison(context: Context, by_identity: bool) -> None:
     values = run_with_progress(context.parent, "Comparing…", measure)
     context.document.view.show_scores(Scores.of_rows(alignment, values))
     sort_view(context, orders.by_similarity(values, row))
+
+
+def _by_broken_pairs(context: Context) -> None:
+    alignment = context.alignment
+    counts = run_with_progress(context.parent, "Counting…", partial(broken_counts, alignment))
+    context.document.view.show_scores(Scores.of_rows(alignment, counts.astype(np.float64)))
+    sort_view(context, np.argsort(-counts, kind="stable"))
+    context.say(f"Broken pairs in {np.count_nonzero(counts):,} of {counted(len(counts), 'sequence')}")
 
 
 def _sorting(
@@ -118,6 +129,13 @@ MENU = Menu(
             "The best substitution score first",
             partial(_by_comparison, by_identity=False),
             enabled=on_row,
+        ),
+        Action(
+            "sort.broken_pairs",
+            "By &Broken Pairs",
+            "The most first, with each count beside the name",
+            _by_broken_pairs,
+            enabled=lambda context: has_residues(context) and bool(structure_tracks(context.alignment)),
         ),
         None,
         *ACTIONS,

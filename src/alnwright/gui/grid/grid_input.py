@@ -1,17 +1,22 @@
 """Typing and pasting into the grid."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
 from alnwright.base.errors import EditError
+from alnwright.base.wording import some
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.navigator import GridNavigator
+from alnwright.model.annotation.track_kinds import IS_PAIR_SYMBOL
 from alnwright.model.edit.gaps import delete_gaps, insert_gaps
+from alnwright.model.edit.pairing import shift_brackets
 from alnwright.model.edit.primitives import Edit, Steps
 from alnwright.model.edit.residues import overtype
-from alnwright.model.edit.tracks import write_tracks
+from alnwright.model.edit.tracks import PairTyping, write_tracks
 from alnwright.model.line_matrix import LineKind
+from alnwright.model.revision import Revision
 from alnwright.model.symbols import TRACK_GAP, Indices
 
 GAP = chr(TRACK_GAP)
@@ -26,11 +31,20 @@ class GridInput:
         self._document = navigator.document
         self._series_number = 0
         self._expected: Location | None = None
+        self._pair_typing: PairTyping | None = None
+        self._pair_typing_state: tuple[Location, Revision] | None = None
 
     @property
     def _on_sequence(self) -> bool:
         cell = self._navigator.cell
         return cell is not None and cell.line_kind is LineKind.SEQUENCES
+
+    @property
+    def is_on_pairs(self) -> bool:
+        """Whether all that is selected lies in one track of base pairs."""
+        cell = self._navigator.cell
+        is_on_track = cell is not None and self._navigator.paired_line == (cell.line_kind, cell.position)
+        return is_on_track and len(self._navigator.selection.lines) == 1
 
     def type(self, text: str) -> None:
         selection = self._navigator.selection
@@ -39,10 +53,20 @@ class GridInput:
             self.insert_gaps()
         elif not selection.is_one_cell:
             self.fill(text[0].replace(" ", GAP))
+        elif self.is_on_pairs:
+            self._type_into_pairs(text.replace(" ", GAP))
         else:
             line_kind, position = selection.lines.at(0)
             operation = self._written(line_kind, np.array([position]), selection.columns.start, text.replace(" ", GAP))
             self._apply_and_advance("Typing", operation, places=len(text))
+
+    def _type_into_pairs(self, text: str) -> None:
+        selection = self._navigator.selection
+        start = selection.columns.start
+        typing = self._ongoing_pair_typing or PairTyping(self._document.alignment, *selection.lines.at(0))
+        with self._telling_of_partners("Typing", range(start, start + len(text))):
+            self._apply_and_advance("Typing", [typing.write(start, text)], places=len(text))
+        self._go_on_with(typing)
 
     def insert_gaps(self) -> None:
         rows = self._navigator.selected_rows
@@ -62,7 +86,8 @@ class GridInput:
             operation = self._written(
                 cell.line_kind, selection.positions(cell.line_kind), selection.columns.start, text
             )
-            self._document.apply(title, operation, self._navigator.location)
+            with self._telling_of_partners(title, selection.columns):
+                self._document.apply(title, operation, self._navigator.location)
 
     def clear(self) -> None:
         if not self._on_sequence:
@@ -77,8 +102,26 @@ class GridInput:
         if self._navigator.selection.is_one_cell:
             if self._navigator.active.currentIndex().column() == 0:
                 return
+            typing = self._ongoing_pair_typing
             self._step(-1)
+            column = self._navigator.selection.columns.start
+            if typing and typing.has_typed(column):  # Taking back a slip must not cost the bracket that it closed.
+                self._document.apply("Clear", typing.write(column, GAP), self._navigator.location)
+                self._go_on_with(typing)
+                return
         self.clear()
+
+    def shift_brackets(self, direction: int) -> None:
+        """The selection goes with them, so that the key can be pressed again."""
+        navigator = self._navigator
+        if (line := navigator.paired_line) is None:
+            return
+        shift = shift_brackets(self._document.alignment, *line, navigator.selection.columns, direction)
+        self._document.apply("Shift Bracket", shift.edit, navigator.location)
+        view = navigator.active
+        first, last = np.searchsorted(view.table.columns, [shift.columns[0], shift.columns[-1]]).tolist()
+        view.move_to(view.currentIndex().row(), first)
+        view.move_to(view.currentIndex().row(), last, extend=True)
 
     def paste(self, text: str) -> None:
         """Overtype from the top left of the selection, a line of text to a line of the band."""
@@ -92,7 +135,34 @@ class GridInput:
             for (line_kind, position), line in zip(targets, texts, strict=False):
                 yield from self._written(line_kind, np.array([position]), selection.columns.start, line)
 
-        self._document.apply("Paste", steps(), self._navigator.location)
+        start = selection.columns.start
+        with self._telling_of_partners("Paste", range(start, start + max(map(len, texts), default=0))):
+            self._document.apply("Paste", steps(), self._navigator.location)
+
+    @contextmanager
+    def _telling_of_partners(self, title: str, written: range) -> Iterator[None]:
+        """Those that go with the brackets cleared on the cursor's track are seldom in sight."""
+        line = self._navigator.paired_line if self.is_on_pairs else None
+        if line is None:
+            yield
+            return
+        line_kind, position = line
+        alignment = self._document.alignment
+        had_bracket = IS_PAIR_SYMBOL[alignment.matrices[line_kind].cells[position]]
+        yield
+        lost = np.flatnonzero(had_bracket & ~IS_PAIR_SYMBOL[alignment.matrices[line_kind].cells[position]])
+        if numbers := [f"{column + 1:,}" for column in lost.tolist() if column not in written]:
+            self._document.say(f"{title}: also unpaired {'column' if len(numbers) == 1 else 'columns'} {some(numbers)}")
+
+    @property
+    def _ongoing_pair_typing(self) -> PairTyping | None:
+        """None once the cursor has been moved, or anything else has been edited or undone."""
+        state = self._navigator.location, self._document.alignment.revision
+        return self._pair_typing if state == self._pair_typing_state else None
+
+    def _go_on_with(self, typing: PairTyping) -> None:
+        self._pair_typing = typing
+        self._pair_typing_state = self._navigator.location, self._document.alignment.revision
 
     def _written(self, line_kind: LineKind, positions: Indices, start: int, text: str) -> Steps:
         alignment = self._document.alignment

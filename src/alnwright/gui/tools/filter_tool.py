@@ -18,9 +18,13 @@ from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
+from alnwright.model.column_losses import losses_with
+from alnwright.model.consensus_structure import helical_pairs, structure_tracks
+from alnwright.model.r2r_labels import r2r_commands
 from alnwright.viewing.marks import Preview
 
 _OLD_SCORES = "The scores are outdated: the sequences have been edited since. Score the rows again, or load new scores."
+_NO_PAIRS = "This alignment has no base pairs in SS_cons, so none can be broken."
 _DECIMALS = 3
 _N_MEASURED = 50
 _NO_LIMIT = 1_000_000
@@ -41,12 +45,19 @@ class FilterTool(Tool):
         self.body.addWidget(plain_label(filter.rule, wrap=True, muted=True))
         if filter.uses_scores and self.document.scene.has_old_scores:
             self.body.addWidget(plain_label(_OLD_SCORES, wrap=True))
+        alignment = self.document.alignment
+        if filter.uses_pairs and not len(helical_pairs(alignment)):
+            self.body.addWidget(plain_label(_NO_PAIRS, wrap=True))
         form = QFormLayout()
         self.body.addLayout(form)
         self.fields = [self._field(form, parameter) for parameter in filter.parameters]
         self.structures = self._check_box(form, "Keep sequences with a known structure", applies=filter.removes_rows)
         self._gaps = self._check_box(form, "A gap counts as a mismatch", applies=filter.compares_rows)
         self._tidy = self._check_box(form, "Remove the columns left empty", applies=filter.removes_rows)
+        self._pairs = self._check_box(form, "Keep paired columns", applies=bool(structure_tracks(alignment)))
+        self._labels = self._check_box(form, "Keep labels that R2R lines cite", applies=bool(r2r_commands(alignment)))
+        for box in (self._pairs, self._labels):
+            self._tidy.toggled.connect(box.setEnabled)
         self._tidy.setChecked(filter.removes_rows)
         self.table = ArrayTable(self._go_to)
         self.body.addWidget(self.table, stretch=1)
@@ -73,11 +84,12 @@ class FilterTool(Tool):
     def apply(self) -> None:
         document = self.document
         verdict = self.verdict
-        tidy = self._tidy.isChecked()
         if verdict:
             document.apply_prepared(
                 self.gesture.title,
-                lambda progress: verdict.carry_out(document.alignment, tidy, progress, document.numbering()),
+                lambda progress: verdict.carry_out(
+                    document.alignment, progress=progress, numbering=document.numbering()
+                ),
             )
 
     def _field(self, form: QFormLayout, parameter: Parameter) -> NumberField:
@@ -134,6 +146,9 @@ class FilterTool(Tool):
         values = self._values
         keeps_structures = self.structures.isChecked()
         penalise_gaps = self._gaps.isChecked()
+        tidies = self._tidy.isChecked()
+        spare_pairs = self._pairs.isChecked()
+        spare_labels = self._labels.isChecked()
 
         def work(progress: Progress) -> Verdict:
             alignment = scene.alignment
@@ -148,8 +163,11 @@ class FilterTool(Tool):
                 order=scene.arrangement.rows(alignment),
                 ignore_gaps=scene.style.ignore_gaps,
                 scores=scene.scores.in_row_order(alignment) if filter.uses_scores else None,
+                spare_pairs=spare_pairs,
+                spare_labels=spare_labels,
             )
-            return filter.judge(context, *values)
+            verdict = filter.judge(context, *values)
+            return context.with_emptied_columns(verdict) if tidies and len(verdict.rows) else verdict
 
         return work
 
@@ -164,7 +182,10 @@ class FilterTool(Tool):
             n_removed = len(verdict.columns)
             total = alignment.n_columns
             noun = "column"
-        self.summary.setText(f"Removes {n_removed:,} of {counted(total, noun)}, leaving {total - n_removed:,}.")
+        sentences = [f"Removes {n_removed:,} of {counted(total, noun)}, leaving {total - n_removed:,}."]
+        if verdict.n_spared:
+            sentences.append(f"Spares {counted(verdict.n_spared, 'column')}.")
+        self.summary.setText("\n".join(sentences + losses_with(alignment, verdict.columns).sentences()))
         self.confirm.setEnabled(0 < n_removed < total)
         self._list_and_shade(verdict)
 

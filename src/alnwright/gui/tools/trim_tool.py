@@ -7,6 +7,7 @@ from alnwright.gui.grid.pane import Pane
 from alnwright.gui.tools.tool import Tool
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.plain_text import plain_label
+from alnwright.model.column_losses import losses_with
 from alnwright.model.edit.columns import keep_columns
 from alnwright.viewing.marks import Preview
 
@@ -56,9 +57,8 @@ class TrimTool(Tool):
         self._kept = self._choices[entry].columns
         n_columns = self._alignment.n_columns
         doomed_columns = np.r_[0 : self._kept.start, self._kept.stop : n_columns]
-        self.summary.setText(
-            f"Removes {self._kept.start:,} columns on the left and {n_columns - self._kept.stop:,} on the right."
-        )
+        count = f"Removes {self._kept.start:,} columns on the left and {n_columns - self._kept.stop:,} on the right."
+        self.summary.setText("\n".join([count, *losses_with(self._alignment, doomed_columns).sentences()]))
         bar = self.pane.frame.bar
         first_kept_place = int(np.searchsorted(self.pane.grid.table.columns, self._kept.start))
         bar.setValue(first_kept_place - bar.pageStep() // 4)  # So that some of what goes is in sight too.

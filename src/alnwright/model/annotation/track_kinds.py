@@ -31,6 +31,7 @@ class TrackKind:
 
 
 PAIR_SYMBOLS = dict.fromkeys(("<>", "()", "[]", "{}"), "base pair") | {string.ascii_letters: "pseudoknot pair"}
+IS_PAIR_SYMBOL = table_of("".join(PAIR_SYMBOLS))
 _WUSS = PAIR_SYMBOLS | {
     "_": "hairpin loop",
     "-": "bulge or interior loop",
@@ -101,6 +102,7 @@ _BY_TAG = {
 }
 _STRUCTURE_TAG = re.compile(r"SS|SS_cons.*|.+_SS|cWW|cWW_cons|ss_pred|ss_dssp")
 _TERTIARY_TAG = re.compile(r"[ct][WHS][WHS]")
+_SOLVED_TAG = re.compile(r"(pdb_[0-9]{4})?[0-9][a-z0-9]{3}(_.+)?_SS", re.IGNORECASE)
 
 RESIDUE_TAGS: tuple[str, ...] = ("SS", "SA", "PP", "TM", "LI", "AS", "pAS", "sAS", "IN")
 COLUMN_TAGS: tuple[str, ...] = ("SS_cons", "RF", "SA_cons", "PP_cons", "MM", "TM_cons", "LI_cons", "AS_cons")
@@ -112,6 +114,11 @@ def track_kind_for(tag: str, alphabet: Alphabet) -> TrackKind:
         return RNA_SS if alphabet.is_nucleic else PROTEIN_SS
     base = tag.removesuffix("_cons")
     return TERTIARY if _TERTIARY_TAG.fullmatch(base) else _BY_TAG.get(base, OTHER)
+
+
+def is_solved_tag(tag: str) -> bool:
+    """Whether it names the secondary structure of a PDB entry as Rfam does, such as 3F2W_X_SS."""
+    return tag.endswith("_SS") and bool(_SOLVED_TAG.fullmatch(tag))
 
 
 def paired_tags(tags: Iterable[str], alphabet: Alphabet) -> set[str]:

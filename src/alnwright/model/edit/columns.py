@@ -11,6 +11,7 @@ from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.track_kinds import paired_tags
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
+from alnwright.model.column_losses import losses_with
 from alnwright.model.edit.cuts import BY_NAMES, Numbering, follow_cuts
 from alnwright.model.edit.filling import sample_of, usual_gap
 from alnwright.model.edit.primitives import Edit, InsertColumns, RemoveColumns, Steps, changed_cells
@@ -37,10 +38,13 @@ def insert_columns(alignment: Alignment, column: int | Indices, count: int = 1) 
     return InsertColumns(before + np.arange(len(before)), cells, origins, ids)
 
 
-def empty_columns(alignment: Alignment, progress: Progress = no_progress) -> Indices:
+def empty_columns(alignment: Alignment, progress: Progress = no_progress, among: Mask | None = None) -> Indices:
+    """Those in which all rows, or all those marked in `among`, have a gap."""
     is_empty = np.ones(alignment.n_columns, np.bool_)
     is_gap = alignment.is_gap
-    for _, cells in alignment.sequences.chunks(progress):
+    for first, cells in alignment.sequences.chunks(progress):
+        if among is not None:
+            cells = cells[among[first : first + len(cells)]]
         candidates = np.flatnonzero(is_empty)
         is_empty[candidates] = is_gap[cells[:, candidates]].all(axis=0)
         if not is_empty.any():
@@ -69,7 +73,8 @@ def delete_columns(
         for line_kind in (LineKind.COLUMN_TRACKS, LineKind.RESIDUE_TRACKS)
     )
     renaming = follow_cuts(alignment, is_cut, progress, numbering)
-    return [*chain(*unpairing), *renaming, RemoveColumns(np.flatnonzero(is_cut))]
+    losses = losses_with(alignment, columns).sentences()
+    return [*losses, *chain(*unpairing), *renaming, RemoveColumns(np.flatnonzero(is_cut))]
 
 
 def unpair_partners(alignment: Alignment, line_kind: LineKind, positions: Iterable[int], is_cut: Mask) -> Steps:

@@ -1,13 +1,16 @@
 """Column tracks derived from the rows and their tracks."""
 
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
 from alnwright.base.errors import EditError
+from alnwright.base.wording import counted
 from alnwright.model.alignment import STALE, Alignment, Flag
-from alnwright.model.annotation.track_kinds import track_kind_for
-from alnwright.model.annotation.wuss import parse_wuss, write_pairs
+from alnwright.model.annotation.nesting import pairs_in, spelled
+from alnwright.model.annotation.track_kinds import is_solved_tag, track_kind_for
+from alnwright.model.annotation.wuss import parse_wuss
 from alnwright.model.edit.primitives import SetFlags, Steps, changed_cells
 from alnwright.model.edit.tracks import add_track
 from alnwright.model.line_matrix import LineKind, LineMatrix
@@ -47,22 +50,31 @@ def recompute(alignment: Alignment, position: int) -> Steps:
 
 
 def derive(alignment: Alignment, tag: str) -> Steps:
-    """Make seq_cons from the residues, or SS_cons, SA_cons or PP_cons from the rows' own tracks."""
+    """Make seq_cons from the residues, or SS_cons, SA_cons or PP_cons from the rows' own tracks.
+
+    The structures of PDB entries, in tracks such as 3F2W_X_SS, count as SS.
+    """
     if tag == "seq_cons":
         return set_column_track(alignment, tag, _sequence_consensus(alignment))
     base = tag.removesuffix("_cons")
-    tracks = alignment.residue_tracks
-    own = tracks.take(np.flatnonzero([label == base for label in tracks.labels]))
-    if not own:
-        raise EditError(f"No sequence has a track {base} to derive {tag} from.")
+    sources = [_tagged(alignment.residue_tracks, lambda label: label == base)]
+    if base == "SS":
+        sources += [_tagged(tracks, is_solved_tag) for tracks in (alignment.residue_tracks, alignment.column_tracks)]
+    if not any(sources):
+        like = ", or one named like 3F2W_X_SS," if base == "SS" else ""
+        raise EditError(f"No sequence has a track {base}{like} to derive {tag} from.")
     if track_kind_for(base, alignment.alphabet).paired:
-        return set_column_track(alignment, tag, _majority_pairs(own))
-    counts = symbol_counts(own)
+        return _derive_pairs(alignment, tag, np.concatenate([tracks.cells for tracks in sources]))
+    counts = np.sum([symbol_counts(tracks) for tracks in sources], axis=0)
     cells = _commonest(counts) if base == "SS" else _mean(counts, base)
     is_match = alignment.marked_columns("RF")
     if base == "PP" and is_match is not None:
         cells[~is_match] = TRACK_GAP  # As HMMER does.
     return set_column_track(alignment, tag, cells)
+
+
+def _tagged(tracks: LineMatrix, is_wanted: Callable[[str], bool]) -> LineMatrix:
+    return tracks.take(np.flatnonzero([is_wanted(label) for label in tracks.labels]))
 
 
 def derive_reference(alignment: Alignment, most_gaps: float) -> Steps:
@@ -103,12 +115,13 @@ def _mean(counts: Indices, tag: str) -> Cells:
     return np.where(totals > 0, scale[means], TRACK_GAP).astype(np.uint8)
 
 
-def _majority_pairs(tracks: LineMatrix) -> Cells:
+def _derive_pairs(alignment: Alignment, tag: str, tracks: Cells) -> Steps:
     """The pairs that more than half of the tracks have. No two of those can share a column."""
-    votes: Counter[tuple[int, int]] = Counter()
-    for cells in tracks.cells:
-        partners = parse_wuss(cells.tobytes()).partners
-        lefts = np.flatnonzero(partners > np.arange(len(partners)))
-        votes.update(zip(lefts.tolist(), partners[lefts].tolist(), strict=True))
+    votes = Counter(pair for cells in tracks for pair in pairs_in(parse_wuss(cells.tobytes()).partners))
     pairs = sorted(pair for pair, count in votes.items() if count > len(tracks) / 2)
-    return write_pairs(np.full(tracks.cells.shape[1], TRACK_GAP, np.uint8), pairs)
+    yield from set_column_track(alignment, tag, spelled(pairs, alignment.n_columns))
+    if n_left_out := len(votes) - len(pairs):
+        yield (
+            f"{tag} has the {counted(len(pairs), 'pair')} found in more than half of {len(tracks):,} tracks,"
+            f" and leaves out {n_left_out:,} found in fewer."
+        )

@@ -1,17 +1,23 @@
-"""Pairing and unpairing the columns of a track of base pairs."""
+"""Pairing and unpairing the columns of a track of base pairs, and moving its brackets."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from alnwright.base.errors import EditError
-from alnwright.base.wording import counted
+from alnwright.base.wording import counted, some
 from alnwright.model.alignment import Alignment
+from alnwright.model.annotation.lone_brackets import lone_brackets
+from alnwright.model.annotation.track_kinds import IS_PAIR_SYMBOL, TERTIARY, track_kind_for
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
 from alnwright.model.edit.filling import overwrite
-from alnwright.model.edit.primitives import Steps
+from alnwright.model.edit.primitives import Edit, Steps
+from alnwright.model.edit.tracks import write_lines
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices
 
 _SAMPLE_ROWS = 2000
+_WITNESS_ROWS = 200
 
 
 def _without(cells: Cells, columns: Indices) -> Cells:
@@ -66,3 +72,58 @@ def unpair_columns(
     if edit is None:
         raise EditError(f"These columns are not paired in {alignment.matrices[line_kind].labels[position]}.")
     yield edit
+
+
+def unpair_lone_brackets(alignment: Alignment, line_kind: LineKind, position: int) -> Steps:
+    matrix = alignment.matrices[line_kind]
+    cells = matrix.cells[position]
+    rows = alignment.sequences.cells
+    if track_kind_for(matrix.labels[position], alignment.alphabet) is TERTIARY:
+        rows = rows[:0]  # Its contacts are not meant to be GC, AU or GU.
+    elif (row := alignment.row_of(line_kind, position)) is not None:
+        rows = rows[row : row + 1]
+    is_lone = lone_brackets(cells, rows[:: 1 + len(rows) // _WITNESS_ROWS])
+    is_as_reported = np.array_equal(is_lone, parse_wuss(cells.tobytes()).unmatched)
+    mended = np.where(is_lone, np.uint8(TRACK_GAP), cells)
+    yield write_lines(alignment, line_kind, np.array([position]), mended[np.newaxis])
+    if not is_as_reported:
+        numbers = [f"{column + 1:,}" for column in np.flatnonzero(is_lone).tolist()]
+        noun = "column" if len(numbers) == 1 else "columns"
+        yield f"Unpaired {noun} {some(numbers, most=6)}, which leaves the other pairs in the best register."
+
+
+class BracketShift(NamedTuple):
+    edit: Edit | None
+    columns: range
+    """From the first to the last of the chosen brackets, where they now are."""
+
+
+def shift_brackets(
+    alignment: Alignment, line_kind: LineKind, position: int, columns: range, direction: int
+) -> BracketShift:
+    """Move the brackets in these columns one step, pushing those in their way. Each keeps its partner.
+
+    They pass over the columns that could not keep a pair: the gaps of the track's row, or else RF's inserts.
+    """
+    cells = alignment.matrices[line_kind].cells[position].copy()
+    if (row := alignment.row_of(line_kind, position)) is not None:
+        can_pair = alignment.is_residue[alignment.sequences.cells[row]]
+    elif (is_match := alignment.marked_columns("RF")) is not None and is_match.any():
+        can_pair = is_match
+    else:
+        can_pair = np.ones(len(cells), np.bool_)
+    stops = np.flatnonzero(can_pair | IS_PAIR_SYMBOL[cells])[::direction]
+    is_bracket = IS_PAIR_SYMBOL[cells[stops]]
+    chosen = np.flatnonzero(is_bracket & (columns.start <= stops) & (stops < columns.stop))
+    if not len(chosen):
+        raise EditError(f"{alignment.describe(line_kind, position)} has no bracket here to shift.")
+    first, last = int(chosen[0]), int(chosen[-1])
+    if is_bracket[last:].all():
+        raise EditError(f"There is no unpaired column on the {'right' if direction > 0 else 'left'} to shift into.")
+    free = last + int(is_bracket[last:].argmin())
+    cells[stops[first + 1 : free + 1]] = cells[stops[first:free]]
+    cells[stops[first]] = TRACK_GAP
+    low, high = sorted(stops[[first + 1, last + 1]].tolist())
+    return BracketShift(
+        write_lines(alignment, line_kind, np.array([position]), cells[np.newaxis]), range(low, high + 1)
+    )

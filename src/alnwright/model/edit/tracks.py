@@ -4,6 +4,8 @@ import numpy as np
 
 from alnwright.base.errors import EditError
 from alnwright.model.alignment import STALE, Alignment, Flag
+from alnwright.model.annotation.overwriting import without_widows
+from alnwright.model.annotation.track_kinds import IS_PAIR_SYMBOL, track_kind_for
 from alnwright.model.edit.filling import overwrite, sequence_width
 from alnwright.model.edit.notes import check_tag
 from alnwright.model.edit.primitives import (
@@ -20,13 +22,69 @@ from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices, codes
 
 
 def write_tracks(alignment: Alignment, line_kind: LineKind, positions: Indices, start: int, text: str) -> Edit | None:
-    """Overtype tracks from column `start`, as far as the alignment goes. None when nothing would change."""
+    """Overtype tracks from column `start`, as far as the alignment goes. None when nothing would change.
+
+    A bracket that is cleared takes its partner along.
+    """
     if line_kind is LineKind.SEQUENCES:
         raise EditError("Residues are locked: only tracks can be typed into.")
+    symbols = _symbols(alignment, start, text)
+    window = slice(start, start + len(symbols))
+    matrix = alignment.matrices[line_kind]
+    loses_symbol = (IS_PAIR_SYMBOL[matrix.cells[positions, window]] & ~IS_PAIR_SYMBOL[symbols]).any(axis=1)
+    losing = [
+        index
+        for index in np.flatnonzero(loses_symbol).tolist()
+        if track_kind_for(matrix.labels[positions[index]], alignment.alphabet).paired
+    ]
+    if not losing:
+        return overwrite(alignment, line_kind, positions, start, np.tile(symbols, (len(positions), 1)))
+    is_written = np.zeros(alignment.n_columns, np.bool_)
+    is_written[window] = True
+    lines = matrix.cells[positions]
+    lines[:, window] = symbols
+    for index in losing:
+        lines[index] = without_widows(matrix.cells[positions[index]], lines[index], is_written)
+    return write_lines(alignment, line_kind, positions, lines)
+
+
+def write_lines(alignment: Alignment, line_kind: LineKind, positions: Indices, lines: Cells) -> Edit | None:
+    """Give tracks these cells in all columns. One that is short is filled out if it changes."""
+    changed = changed_cells(alignment, line_kind, positions, 0, lines)
+    if changed is None:
+        return None
+    cells = np.where(changed.cells == PAD, np.uint8(TRACK_GAP), changed.cells)
+    return overwrite(alignment, line_kind, changed.positions, changed.start, cells)
+
+
+class PairTyping:
+    """Keys typed one after another into a track of pairs, which act as one text pasted over the track as it was.
+
+    Half way through a new structure the line pairs by chance, and going by that would clear what was just typed.
+    """
+
+    def __init__(self, alignment: Alignment, line_kind: LineKind, position: int) -> None:
+        self._alignment = alignment
+        self._line_kind = line_kind
+        self._position = position
+        self._before = alignment.matrices[line_kind].cells[position].copy()
+        self._typed = np.full(alignment.n_columns, PAD, np.uint8)
+
+    def has_typed(self, column: int) -> bool:
+        return bool(self._typed[column] != PAD)
+
+    def write(self, start: int, text: str) -> Edit | None:
+        symbols = _symbols(self._alignment, start, text)
+        self._typed[start : start + len(symbols)] = symbols
+        is_typed = self._typed != PAD
+        line = without_widows(self._before, np.where(is_typed, self._typed, self._before), is_typed)
+        return write_lines(self._alignment, self._line_kind, np.array([self._position]), line[np.newaxis])
+
+
+def _symbols(alignment: Alignment, start: int, text: str) -> Cells:
     if bad := next((symbol for symbol in text if not "!" <= symbol <= "~"), None):
         raise EditError(f"A track cannot hold {bad!r}: use one visible ASCII character per column.")
-    symbols = codes(text)[: max(0, alignment.n_columns - start)]
-    return overwrite(alignment, line_kind, positions, start, np.tile(symbols, (len(positions), 1)))
+    return codes(text)[: max(0, alignment.n_columns - start)]
 
 
 def add_track(alignment: Alignment, tag: str, row: int | None = None) -> InsertLines:
