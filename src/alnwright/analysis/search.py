@@ -58,7 +58,7 @@ class NamePattern:
 class ResiduePattern:
     """A regular expression in which IUPAC codes stand for their residues. Raises PatternError."""
 
-    def __init__(self, text: str, alphabet: Alphabet) -> None:
+    def __init__(self, text: str, alphabet: Alphabet, may_overlap: bool = False) -> None:
         import regex  # Slow to load, and not needed until the first search.
 
         text = "".join(text.split())
@@ -72,6 +72,7 @@ class ResiduePattern:
             self._compiled = regex.compile(expanded, regex.IGNORECASE)
         except (re.error, regex.error, OverflowError, RecursionError, ValueError) as error:
             raise PatternError(f"Not a pattern yet: {error}") from error
+        self._may_overlap = may_overlap
         self.is_too_slow = False
         """Set by the first search that runs out of time, so that painting need not try again."""
 
@@ -81,7 +82,8 @@ class ResiduePattern:
         residues = alignment.sequences.cells[row, columns].tobytes()
         seconds = _ROW_SECONDS if deadline is None else max(0.001, deadline - time.monotonic())
         try:
-            spans = [match.span() for match in self._compiled.finditer(residues, concurrent=True, timeout=seconds)]
+            found = self._compiled.finditer(residues, overlapped=self._may_overlap, concurrent=True, timeout=seconds)
+            spans = [match.span() for match in found]
         except (TimeoutError, MemoryError):
             self.is_too_slow = True
             raise SlowPatternError from None

@@ -96,6 +96,14 @@ def test_the_reverse_complement_may_have_gu_pairs(user):
     assert (user.window.finder.field.text(), user.navigator.selection.columns) == ("RUYY", range(9, 14))
 
 
+def test_every_register_of_a_reverse_complement_is_a_match(user):
+    user.open(stockholm("a GGGAAACCCCC"))
+    user.drag(("a", 1), ("a", 3))
+    press("Ctrl+Shift+R")
+    assert user.status.startswith("3 matches")
+    assert steps(user, "F3", 3) == ["a8", "a9", "a7"]
+
+
 def test_a_reverse_complement_needs_residues(user):
     user.open(HAIRPINS)
     user.drag(("a", 2), ("a", 3))

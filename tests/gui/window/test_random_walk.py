@@ -229,7 +229,7 @@ class Walk:
                 assert dump_bytes(restored) == dump_bytes(document.file)
 
 
-def walk(user, monkeypatch, data, seed, n_steps=160, **options):
+def walk(user, monkeypatch, data, seed, n_steps=160, is_split=False, **options):
     """Any exception or Qt warning fails the test by itself."""
     for chooser, nothing in (("getOpenFileName", ""), ("getOpenFileNames", []), ("getSaveFileName", "")):
         monkeypatch.setattr(QFileDialog, chooser, lambda *arguments, nothing=nothing: (nothing, ""))
@@ -240,6 +240,7 @@ def walk(user, monkeypatch, data, seed, n_steps=160, **options):
     window = user.open(data, **options)
     open_path(user.workspace, str(written(user.folder, "other.sto", FAMILY * 2)))
     user.workspace.setCurrentIndex(0)
+    user.pane.want_split(is_split)
     walker, timer = Walk(user, seed), QTimer(interval=10)
     timer.timeout.connect(walker.answer)
     timer.start()
@@ -282,6 +283,14 @@ def test_over_a_file_with_faults(user, monkeypatch, seed):
     rows = ["a AC-DE-", "b AC DE-", "a AC-DE-", "c ACD", "b2 -CDDE-", "b2 -CDDE-"]
     text = stockholm("#=GF SQ 9", "#=GF NH ((a:1,c:2):1,gone:3);", "#=GF ID two words", *rows).removesuffix("//\n")
     walk(user, monkeypatch, text.encode(), seed + 1)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_over_a_long_rna_in_a_split_view(user, monkeypatch, seed):
+    draw = random.Random(seed)
+    rows = [f"s{row} {''.join(draw.choices('ACGU-', k=300))}" for row in range(50)]
+    tracks = [f"#=GC SS_cons {'<<<<.' * 30}{'.>>>>' * 30}", f"#=GC SS_cons_1 {'....<' * 30}{'>....' * 30}"]
+    walk(user, monkeypatch, stockholm(*rows, *tracks).encode(), seed, is_split=True)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -112,7 +112,7 @@ class Finder(QWidget):
         if len(residues) < 2:
             raise EditError("Select two or more residues of a sequence first.")
         text = reverse_complement(residues, alignment.alphabet, with_wobble)
-        matches = ResiduePattern(text, alignment.alphabet).matches_in_row(alignment, row)
+        matches = ResiduePattern(text, alignment.alphabet, may_overlap=True).matches_in_row(alignment, row)
         if not self._is_reverse_complement:
             self._kind_to_restore = self.kind.currentIndex()
         self.kind.setCurrentIndex(self.kind.findData(_RESIDUES))
@@ -179,7 +179,9 @@ class Finder(QWidget):
         if not text or self.kind.currentData() == _NAMES:
             return _Search(alignment, names, residues=None, fault="")
         try:
-            return _Search(alignment, names, ResiduePattern(text, alignment.alphabet), fault="")
+            # A helix may slip by a base or two, so each register of a complement is a match of its own.
+            residues = ResiduePattern(text, alignment.alphabet, may_overlap=self._is_reverse_complement)
+            return _Search(alignment, names, residues, fault="")
         except PatternError as error:
             return _Search(alignment, names, residues=None, fault=str(error))
 
