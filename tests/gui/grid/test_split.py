@@ -212,6 +212,8 @@ def test_closing_during_a_drag_keeps_what_was_dragged(split):
 def test_the_split_gives_way_to_the_wrapped_view_and_comes_back(split):
     press("F6", "Ctrl+Shift+W")
     assert (split.pane.wrapped.hasFocus(), len(split.pane.halves)) == (True, 1)
+    wrapped = split.pane.wrapped
+    assert wrapped.viewport().rect().contains(wrapped.cell_rect(split.pane.grid, 1, 1104).center().toPoint())
     press("Ctrl+Shift+W")
     assert (cursor(split), 11 in shown(split, 1)) == ((0, 1105), True)
     press("Ctrl+Shift+W", "Ctrl+\\")

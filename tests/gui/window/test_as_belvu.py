@@ -125,3 +125,11 @@ def test_the_usual_window_outlives_its_file(user):
     user.open(SEED)
     press("Ctrl+W")
     assert user.window.isVisible()
+
+
+def test_its_keys_scroll_the_half_of_a_split_view_that_has_the_cursor(user, belvu):
+    belvu()
+    press("Shift+F6", "F6")
+    first, second = (half.frame.first for half in user.pane.halves)
+    press(".")
+    assert [half.frame.first for half in user.pane.halves] == [first, second + 1]

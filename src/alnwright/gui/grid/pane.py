@@ -280,6 +280,7 @@ class Pane(QWidget):
         self._forget_pictures()
         widest = max(_LEAST_NAMES_LIMIT, round(self.width() * _MOST_NAMES_SHARE))
         frame.names_width = frame.chosen_names_width or min(self._natural_names_width, widest)
+        was_wrapped = self._stack.currentWidget() is self.wrapped
         self._keep_focus()
         self._stack.setCurrentWidget(self.wrapped if preferences.wrapped else self._scrolling)
         self.overview.setVisible(preferences.overview)
@@ -294,6 +295,9 @@ class Pane(QWidget):
             names.update()
         self.overview.invalidate()
         self.wrapped.fit()
+        if preferences.wrapped and not was_wrapped:
+            self._stack.setGeometry(self.rect())  # While it was hidden, it did not follow the pane's size.
+            self.wrapped.show_cursor()
         self._repaint()
 
     def _lay_out_halves(self) -> None:

@@ -33,7 +33,7 @@ class WrappedView(QAbstractScrollArea):
         self.setAccessibleName("Wrapped alignment")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        navigator.cursor_moved.connect(self._show_cursor)
+        navigator.cursor_moved.connect(self.show_cursor)
 
     @property
     def block_width(self) -> int:
@@ -73,7 +73,7 @@ class WrappedView(QAbstractScrollArea):
         top = block * self._block_lines + band_start + line - self.verticalScrollBar().value()
         return self._frame.metrics().rect(top, offset).translated(self._frame.names_width, 0)
 
-    def _show_cursor(self) -> None:
+    def show_cursor(self) -> None:
         view = self._navigator.active
         bar = self.verticalScrollBar()
         cursor = view.currentIndex()
