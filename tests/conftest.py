@@ -17,3 +17,4 @@ def private_settings(tmp_path_factory, monkeypatch):
     """No test reads or changes the settings of the person running it."""
     monkeypatch.setenv("ALNWRIGHT_HOME", str(tmp_path_factory.mktemp("home")))
     monkeypatch.delenv("BELVU_FETCH", raising=False)
+    monkeypatch.delenv("ALNWRIGHT_INFERNAL", raising=False)

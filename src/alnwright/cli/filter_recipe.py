@@ -1,6 +1,6 @@
 """What `alnwright filter` does to each alignment."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import click
 import numpy as np
@@ -12,11 +12,11 @@ from alnwright.analysis.curation.belvu_files import read_scores, scores_of_rows
 from alnwright.analysis.curation.filter_rules import has_structure
 from alnwright.analysis.curation.growing import grow_ends, write_grown_ends
 from alnwright.analysis.curation.verdicts import FilterContext
-from alnwright.analysis.profiles.hmm import profile_for, read_hmm
+from alnwright.analysis.families.folder import FamilyFolder
+from alnwright.analysis.profiles.choosing import profile_for, read_profile
 from alnwright.analysis.profiles.operations import addition, found_entries, realignment
 from alnwright.analysis.profiles.paths import read_entries
 from alnwright.analysis.profiles.placements import place_rows
-from alnwright.analysis.profiles.searching import find_domains
 from alnwright.analysis.profiles.seeds import is_seed
 from alnwright.analysis.statistics.weights import position_based_weights, store_weights
 from alnwright.analysis.structures.atom_files import AtomFiles
@@ -83,14 +83,14 @@ class Recipe:
         if self.as_seed is not None and not (self.add or self.search or self.realign):
             raise click.UsageError("--as-seed and --as-hmmalign need --add, --search or --realign.")
         self._scores = read_scores(self.scores) if self.scores else None
-        self._hmm = read_hmm(self.hmm) if self.hmm else None
+        self._hmm = read_profile(self.hmm) if self.hmm else None
 
     @property
     def unknown_names(self) -> list[str]:
         """Those of --drop and --protect that no alignment has had so far."""
         return [name for name in self.drop + self.protect if name not in self._found_names]
 
-    def steps(self, alignment: Alignment, format: Format, atom_files: AtomFiles) -> Steps:
+    def steps(self, alignment: Alignment, format: Format, atom_files: AtomFiles, folder: FamilyFolder | None) -> Steps:
         # Names change with a trim, so what goes by name is settled first, by id.
         is_protected = self._named(alignment, self.protect)
         if self.protect_structures:
@@ -114,8 +114,8 @@ class Recipe:
         yield from self._trimmed(alignment, atom_files)
         as_seed = is_seed(alignment, format) if self.as_seed is None else self.as_seed
         with progress_bar("Aligning") as progress:
-            yield from self._with_profile(alignment, as_seed, progress)
-        yield from self._filtered(alignment, atom_files, protected_ids, scores)
+            yield from self._with_profile(alignment, folder, as_seed, progress)
+        yield from self._filtered(alignment, folder, atom_files, protected_ids, scores)
         if self.weights:
             yield from store_weights(alignment, position_based_weights(alignment))
         if self.follow_rf:
@@ -160,29 +160,41 @@ class Recipe:
             kept = ends.widest_trim(choices, alignment.n_rows, self.trim_ends).columns
             yield from keep_columns(alignment, kept, numbering=atom_files.numbering(alignment))
 
-    def _with_profile(self, alignment: Alignment, as_seed: bool, progress: Progress) -> Steps:
+    def _with_profile(
+        self, alignment: Alignment, folder: FamilyFolder | None, as_seed: bool, progress: Progress
+    ) -> Steps:
         for path, searches in ((self.add, False), (self.search, True)):
             if path:
-                profile = profile_for(alignment, self._hmm)
                 entries = list(read_entries(path))
+                profile = profile_for(alignment, self._hmm, folder, progress)
                 if searches:
-                    entries = found_entries(alignment, find_domains(profile, entries, progress), as_seed)
+                    entries = found_entries(alignment, profile.domains(entries, progress), as_seed)
+                    profile = replace(profile, remark=profile.search_remark)
                 yield from addition(profile, alignment, entries, as_seed, progress).steps
         if self.realign:
-            profile = profile_for(alignment, self._hmm)
+            profile = profile_for(alignment, self._hmm, folder, progress)
             placement = place_rows(profile, alignment, np.arange(alignment.n_rows), progress)
             yield from realignment(alignment, placement, as_seed, progress).steps
 
     def _filtered(
-        self, alignment: Alignment, atom_files: AtomFiles, protected_ids: Indices, scores: dict[int, float] | None
+        self,
+        alignment: Alignment,
+        folder: FamilyFolder | None,
+        atom_files: AtomFiles,
+        protected_ids: Indices,
+        scores: dict[int, float] | None,
     ) -> Steps:
         for filter, values in self.filters:
             ids = alignment.sequences.ids
             row_scores = None if scores is None else np.array([scores.get(item, 0) for item in ids.tolist()])
             is_protected = np.isin(ids, protected_ids)
             with progress_bar("Filtering") as progress:
+                profile = None
+                if filter.uses_scores and scores is None:
+                    profile = profile_for(alignment, self._hmm, folder, progress)
+                    yield profile.remark or None
                 context = FilterContext(
-                    alignment, is_protected, self.penalise_gaps, progress, scores=row_scores, hmm=self._hmm
+                    alignment, is_protected, self.penalise_gaps, progress, scores=row_scores, hmm=profile
                 )
                 verdict = filter.judge(context, *values)
             if self.explain:

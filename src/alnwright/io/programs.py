@@ -111,7 +111,9 @@ def _cause(status: int, errors: bytes, output: bytes) -> str:
     if status < 0:
         return f"it was ended by a signal ({signal.strsignal(-status)})"
     lines = (errors.strip() or output.strip()).decode(errors="replace").splitlines()
-    last_words = printable(" ".join(lines[-1].split()))[:_LONGEST_COMPLAINT] if lines else ""
+    # Infernal's complaints run over several lines, of which the first has the cause.
+    first = next((number for number, line in enumerate(lines) if line.startswith("Error:")), -1)
+    last_words = printable(" ".join(" ".join(lines[first:]).removeprefix("Error:").split()))[:_LONGEST_COMPLAINT]
     return last_words or f"it gave no reason (exit status {status})"
 
 

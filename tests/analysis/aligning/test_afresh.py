@@ -113,7 +113,7 @@ def test_a_block_gets_the_aligners_answer_and_the_rest_stays(seed):
 def test_tracks_and_pairs_follow_the_residues():
     text = stockholm("a GGG.AAACCC", "b GGG.AAACCC", "c GGGAAACCC.", "#=GR c SS <<<...>>>.", "#=GC SS_cons <<<....>>>")
     (alignment,) = loads(text).alignments
-    assert lay_out(alignment, Given(*["GGGAAACCC"] * 3)).remarks == []
+    assert lay_out(alignment, Given(*["GGGAAACCC"] * 3)).remarks == ["Canonical pairs: 88.9% before, 100.0% after."]
     assert alignment.column_tracks.text(0) == alignment.residue_tracks.text(0) == b"<<<...>>>"
 
 

@@ -6,8 +6,10 @@ import subprocess
 import numpy as np
 import pytest
 
-from alnwright.analysis.profiles.hmm import build_hmm, read_hmm, row_scores
+from alnwright.analysis.profiles.choosing import read_profile
+from alnwright.analysis.profiles.hmmer import build_hmm
 from alnwright.analysis.profiles.placements import place_rows
+from alnwright.analysis.profiles.profile import row_scores
 from alnwright.analysis.profiles.realigning import realign
 from alnwright.base import extras
 from alnwright.files.reading import load
@@ -61,8 +63,8 @@ def built(tmp_path):
 def test_the_profile_is_hmmbuilds(built, tmp_path, name):
     alignment, theirs, _ = built(name)
     ours, expected = (
-        read_hmm(str(written(tmp_path, "ours.hmm", build_hmm(alignment).text()))),
-        read_hmm(str(theirs)),
+        read_profile(str(written(tmp_path, "ours.hmm", build_hmm(alignment).text()))),
+        read_profile(str(theirs)),
     )
     assert (ours.hmm.name, ours.thresholds, ours.hmm.M) == (
         expected.hmm.name,

@@ -8,12 +8,13 @@ import subprocess
 import numpy as np
 import pytest
 
+from alnwright.analysis.profiles.choosing import profile_for, read_profile
 from alnwright.analysis.profiles.fitting import Wish, fit_row
-from alnwright.analysis.profiles.hmm import build_hmm, profile_for, read_hmm
+from alnwright.analysis.profiles.hmmer import build_hmm
 from alnwright.analysis.profiles.operations import realignment
 from alnwright.analysis.profiles.paths import read_entries
 from alnwright.analysis.profiles.placements import place_rows
-from alnwright.analysis.profiles.searching import find_domains, new_domains
+from alnwright.analysis.profiles.searching import new_domains
 from alnwright.base.progress import no_progress
 from alnwright.files.reading import load
 from alnwright.model.alignment import Note
@@ -142,7 +143,7 @@ def test_a_search_fills_out_ragged_domains_and_skips_those_that_overlap_a_row(tm
 
 def test_names_and_thresholds_come_from_desc(tmp_path):
     (alignment,) = loads(SEED).alignments
-    from_file = read_hmm(str(written(tmp_path, "HMM", build_hmm(alignment).text())))
+    from_file = read_profile(str(written(tmp_path, "HMM", build_hmm(alignment).text())))
     alignment.database = PFAM
     alignment.desc_notes = [Note(90, "ID", "Toy"), Note(91, "GA", "21.50 20.00;")]
     assert build_hmm(alignment).hmm.name == "Toy"
@@ -168,7 +169,7 @@ def test_a_search_of_many_batches_finds_what_hmmer_finds(tmp_path, searcher, alp
     fasta = written(tmp_path, "all.fa", "".join(f">t{number}\n{sequence(number)}\n" for number in range(8400)))
     hits = tmp_path / "hits.sto"
     subprocess.run([program(searcher), "-A", hits, model, fasta], check=True, capture_output=True)
-    found = find_domains(read_hmm(str(model)), list(read_entries(str(fasta))), no_progress)
+    found = read_profile(str(model)).domains(list(read_entries(str(fasta))), no_progress)
     expected = load(hits).alignments[0].names
     assert len(expected) > 100
     assert sorted(entry.name for entry in new_domains(found, [])) == sorted(expected)

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from alnwright.analysis.aligning.aligners import Aligner
+from alnwright.analysis.aligning.rna import minding_structure
 from alnwright.analysis.pairwise import UNPLACED
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
@@ -112,6 +113,10 @@ def is_aligned(alignment: Alignment) -> bool:
 
 
 def lay_out_afresh(alignment: Alignment, fresh: FreshAlignment) -> Steps:
+    return minding_structure(alignment, _laid_out(alignment, fresh))
+
+
+def _laid_out(alignment: Alignment, fresh: FreshAlignment) -> Steps:
     moves = fresh.moves
     was_aligned = is_aligned(alignment)
     n_outside = int(np.isin(moves.added, [0, alignment.n_columns]).sum())

@@ -1,1 +1,1 @@
-"""Profile HMMs: building, scoring and aligning."""
+"""Profile HMMs and covariance models: building, scoring, searching and aligning."""

@@ -53,9 +53,9 @@ def fit_row(wish: Wish, occupancy: Floats, column_cost: float) -> Fit:
         elif wish.old is not None and _may_stay(wish.old[first:stop], free, is_own):
             chosen = wish.old[first:stop]
         else:
-            chosen = _chosen(free, stop - first, occupancy, is_own, is_open=(first == 0, stop == n_residues))
+            chosen = chosen_columns(free, stop - first, occupancy, is_own, is_open=(first == 0, stop == n_residues))
         places[first + 1 : stop + 1] = chosen + shifts[gap]
-    added = [_emptiest_seam(occupancy, columns[gap], columns[gap + 1]) for gap in np.flatnonzero(lacking).tolist()]
+    added = [emptiest_seam(occupancy, columns[gap], columns[gap + 1]) for gap in np.flatnonzero(lacking).tolist()]
     return Fit(places[1:-1], np.repeat(np.array(added, np.int64), lacking[lacking > 0]))
 
 
@@ -116,7 +116,7 @@ def _may_stay(old: Indices, free: Indices, is_own: Mask) -> bool:
     return bool(free[0] <= old[0] and old[-1] <= free[-1] and is_own[old].sum() == is_own[free].sum())
 
 
-def _chosen(free: Indices, count: int, occupancy: Floats, is_own: Mask, is_open: tuple[bool, bool]) -> Indices:
+def chosen_columns(free: Indices, count: int, occupancy: Floats, is_own: Mask, is_open: tuple[bool, bool]) -> Indices:
     """The columns that would be left empty, and then a run from each side, where the other rows have most residues.
 
     A row's open end has only one side, and passes over the inserts of others.
@@ -135,7 +135,7 @@ def _chosen(free: Indices, count: int, occupancy: Floats, is_own: Mask, is_open:
     return np.sort(np.r_[own, others[:n_left], others[len(others) - count + n_left :]])
 
 
-def _emptiest_seam(occupancy: Floats, left: int, right: int) -> int:
+def emptiest_seam(occupancy: Floats, left: int, right: int) -> int:
     """The column before which new ones do least harm: between two anchors, and inside the alignment."""
     seams = np.arange(max(left + 1, 1), min(right, len(occupancy) - 1) + 1)
     if not len(seams):

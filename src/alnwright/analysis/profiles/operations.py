@@ -1,45 +1,69 @@
 """Realigning and adding rows, in either layout: as a seed, or as hmmalign. The slow part is done by these calls."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
-from alnwright.analysis.profiles.hmm import ProfileHmm
+from alnwright.analysis.aligning.rna import minding_structure
 from alnwright.analysis.profiles.paths import Entry
 from alnwright.analysis.profiles.placements import RowPlacement, place_new_rows
+from alnwright.analysis.profiles.profile import Profile, is_structural_rna
 from alnwright.analysis.profiles.realigning import add_aligned, realign
+from alnwright.analysis.profiles.rna_seeds import fit_new_rna_rows, fit_rna_rows
 from alnwright.analysis.profiles.searching import Domain, new_domains, new_seed_domains
 from alnwright.analysis.profiles.seeds import RAGGED_END, fit_new_rows, fit_rows, lay_out_seed
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.moves import Proposal
+from alnwright.model.edit.primitives import Steps
+from alnwright.model.edit.spelling import Spelling
+from alnwright.model.symbols import TO_UPPER, translation
 
 
 def realignment(
     alignment: Alignment, placement: RowPlacement, as_seed: bool, progress: Progress = no_progress
 ) -> Proposal:
     if as_seed:
-        fit = fit_rows(alignment, placement, progress)
-        return Proposal(lay_out_seed(alignment, fit), fit.moves.moved(alignment))
-    moved = dict(zip(placement.rows.tolist(), placement.moved(alignment), strict=True))
-    return Proposal(realign(alignment, placement), moved)
+        fit = (fit_rna_rows if is_structural_rna(alignment) else fit_rows)(alignment, placement, progress)
+        steps = lay_out_seed(alignment, fit)
+        moved = fit.moves.moved(alignment)
+    else:
+        steps = realign(alignment, placement)
+        moved = dict(zip(placement.rows.tolist(), placement.moved(alignment), strict=True))
+    return Proposal(_reported(alignment, steps, placement.remark), moved)
 
 
 def found_entries(alignment: Alignment, domains: Sequence[Domain], as_seed: bool) -> list[Entry]:
     """The domains that the alignment lacks."""
     if as_seed:
-        return new_seed_domains(domains, alignment.names, RAGGED_END)
+        return new_seed_domains(domains, alignment.names, 0 if is_structural_rna(alignment) else RAGGED_END)
     return new_domains(domains, alignment.names)
 
 
 def addition(
-    profile: ProfileHmm, alignment: Alignment, entries: Sequence[Entry], as_seed: bool, progress: Progress = no_progress
+    profile: Profile, alignment: Alignment, entries: Sequence[Entry], as_seed: bool, progress: Progress = no_progress
 ) -> Proposal:
+    entries = _with_own_t_or_u(alignment, entries)
     placement = place_new_rows(profile, alignment, entries, progress)
     if as_seed and entries:
-        fit = fit_new_rows(alignment, entries, placement, progress)
+        fit_new = fit_new_rna_rows if is_structural_rna(alignment) else fit_new_rows
+        fit = fit_new(alignment, entries, placement, progress)
         entries = fit.entries
         steps = lay_out_seed(alignment, fit)
     else:
         steps = add_aligned(alignment, entries, placement)
-    return Proposal(steps, {row: np.arange(len(entry.symbols)) for row, entry in enumerate(entries, alignment.n_rows)})
+    marked = {row: np.arange(len(entry.symbols)) for row, entry in enumerate(entries, alignment.n_rows)}
+    return Proposal(_reported(alignment, steps, placement.remark), marked)
+
+
+def _with_own_t_or_u(alignment: Alignment, entries: Sequence[Entry]) -> Sequence[Entry]:
+    if not alignment.alphabet.is_nucleic:
+        return entries
+    has_t = TO_UPPER[Spelling.of(alignment).letters[ord("U")]] == ord("T")
+    table = translation("Uu", "Tt") if has_t else translation("Tt", "Uu")
+    return [entry._replace(symbols=table[entry.symbols]) for entry in entries]
+
+
+def _reported(alignment: Alignment, steps: Steps, remark: str) -> Steps:
+    return chain(minding_structure(alignment, steps), [remark] if remark else [])

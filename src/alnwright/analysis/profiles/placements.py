@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from alnwright.analysis.pairwise import UNPLACED, best_places
-from alnwright.analysis.profiles.hmm import ProfileHmm, symbols_of
-from alnwright.analysis.profiles.paths import Entry, Path, paths_of
+from alnwright.analysis.profiles.paths import Entry, Path
+from alnwright.analysis.profiles.profile import Profile, symbols_of
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
@@ -27,6 +27,8 @@ class RowPlacement:
     """For each match state its column, or UNPLACED if it needs a new one."""
     rows: Indices
     paths: list[Path]
+    remark: str = ""
+    """That of the profile."""
 
     def moved(self, alignment: Alignment) -> list[Indices]:
         """For each row, which of its residues change their match column, or enter or leave one."""
@@ -40,25 +42,24 @@ class RowPlacement:
         return found
 
 
-def _match_columns(profile: ProfileHmm, alignment: Alignment) -> Indices:
+def _match_columns(profile: Profile, alignment: Alignment, progress: Progress) -> Indices:
     """For a profile from a file: the columns in which most rows have the residues that it matches."""
     if profile.columns is not None:
         return profile.columns
-    n_states = profile.hmm.M
+    n_states = profile.n_states
     marked = alignment.marked_columns("RF")
     if marked is not None and marked.sum() == n_states:
         return np.flatnonzero(marked)
     sample = range(0, alignment.n_rows, 1 + alignment.n_rows // _MOST_VOTERS)
     voters = [row for row in sample if len(alignment.taken_columns(row))]
     votes = np.zeros((n_states, alignment.n_columns), np.int64)
-    for row, path in zip(voters, paths_of(profile, [symbols_of(alignment, row) for row in voters]), strict=True):
+    paths = profile.paths([symbols_of(alignment, row) for row in voters], progress)
+    for row, path in zip(voters, paths, strict=True):
         votes[path.states[path.is_match], alignment.taken_columns(row)[path.is_match]] += 1
     return best_places(np.arange(n_states), 4 * votes + 1, gap_costs=(0, 0))
 
 
-def place_rows(
-    profile: ProfileHmm, alignment: Alignment, rows: Indices, progress: Progress = no_progress
-) -> RowPlacement:
+def place_rows(profile: Profile, alignment: Alignment, rows: Indices, progress: Progress = no_progress) -> RowPlacement:
     profile.check_suits(alignment.alphabet)
     sequences = {row: symbols_of(alignment, row) for row in rows.tolist()}
     sequences = {row: symbols for row, symbols in sequences.items() if len(symbols)}
@@ -67,15 +68,17 @@ def place_rows(
     if any(ord(CHAIN_BREAK) in symbols for symbols in sequences.values()):
         raise EditError("A profile knows nothing of chain breaks; align each chain in a file of its own.")
     return RowPlacement(
-        columns=_match_columns(profile, alignment),
+        columns=_match_columns(profile, alignment, progress),
         rows=np.array(list(sequences)),
-        paths=paths_of(profile, list(sequences.values()), progress),
+        paths=profile.paths(list(sequences.values()), progress),
+        remark=profile.remark,
     )
 
 
 def place_new_rows(
-    profile: ProfileHmm, alignment: Alignment, entries: Sequence[Entry], progress: Progress = no_progress
+    profile: Profile, alignment: Alignment, entries: Sequence[Entry], progress: Progress = no_progress
 ) -> RowPlacement:
     profile.check_suits(alignment.alphabet)
-    paths = paths_of(profile, [entry.symbols for entry in entries], progress)
-    return RowPlacement(_match_columns(profile, alignment), alignment.n_rows + np.arange(len(entries)), paths)
+    paths = profile.paths([entry.symbols for entry in entries], progress)
+    rows = alignment.n_rows + np.arange(len(entries))
+    return RowPlacement(_match_columns(profile, alignment, progress), rows, paths, profile.remark)

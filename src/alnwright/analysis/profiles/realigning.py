@@ -7,8 +7,10 @@ import numpy as np
 
 from alnwright.analysis.profiles.paths import Entry, Path
 from alnwright.analysis.profiles.placements import RowPlacement
+from alnwright.analysis.profiles.profile import is_structural_rna
 from alnwright.formats.layout.assembly import alignment_of
 from alnwright.model.alignment import Alignment, Note
+from alnwright.model.annotation.databases import RFAM
 from alnwright.model.edit.additions import add_sequences
 from alnwright.model.edit.columns import delete_columns, empty_columns, insert_columns
 from alnwright.model.edit.consensus import derive, set_column_track
@@ -19,7 +21,7 @@ from alnwright.model.edit.primitives import Edit, Steps, changed_cells
 from alnwright.model.edit.rows import mark_stale
 from alnwright.model.edit.tracks import set_residue_tracks
 from alnwright.model.line_matrix import LineKind
-from alnwright.model.symbols import TO_LOWER, TO_UPPER, TRACK_GAP, Cells, Indices
+from alnwright.model.symbols import TO_LOWER, TO_UPPER, TRACK_GAP, Cells, Indices, Mask
 
 
 def add_empty_rows(alignment: Alignment, entries: Sequence[Entry], gaps: Cells, is_described: bool) -> Steps:
@@ -65,12 +67,23 @@ def _places(path: Path, edges: Indices) -> Indices:
     return np.asarray(places)
 
 
+def _reference(alignment: Alignment, is_match: Mask) -> Cells:
+    """In an RNA's RF, the columns that stay consensus keep their bases."""
+    cells = np.where(is_match, ord("x"), TRACK_GAP).astype(np.uint8)
+    marked = alignment.marked_columns("RF")
+    if marked is not None and is_structural_rna(alignment):
+        tracks = alignment.column_tracks
+        cells[marked & is_match] = tracks.cells[tracks.labels.index("RF"), marked & is_match]
+    return cells
+
+
 def realign(alignment: Alignment, placement: RowPlacement) -> Steps:
     n_filled_rows = np.count_nonzero(alignment.sequences.count(~alignment.is_gap))
     is_whole = len(placement.rows) >= n_filled_rows and all(
         len(alignment.taken_columns(row)) for row in placement.rows.tolist()
     )
     empty_before = np.zeros(0, np.int64) if is_whole else alignment.column_ids[empty_columns(alignment)]
+    allows_empty_columns = alignment.database is not RFAM
     edges = yield from _widened(alignment, placement)
     is_match = np.isin(np.arange(alignment.n_columns), edges)
     places = [_places(path, edges) for path in placement.paths]
@@ -92,8 +105,9 @@ def realign(alignment: Alignment, placement: RowPlacement) -> Steps:
     if not is_pir:
         marked = alignment.marked_columns("RF")
         if is_whole and (marked is None or not np.array_equal(marked, is_match)):
-            yield from set_column_track(alignment, "RF", np.where(is_match, ord("x"), TRACK_GAP).astype(np.uint8))
+            yield from set_column_track(alignment, "RF", _reference(alignment, is_match))
         yield from set_residue_tracks(alignment, "PP", placement.rows, confidence)
         yield from derive(alignment, "PP_cons")
-    spare = np.setdiff1d(empty_columns(alignment), [*edges, *paired_columns(alignment)]).astype(np.int64)
+    spared = [*edges, *paired_columns(alignment)] if allows_empty_columns else []
+    spare = np.setdiff1d(empty_columns(alignment), spared).astype(np.int64)
     yield from delete_columns(alignment, spare[~np.isin(alignment.column_ids[spare], empty_before)])

@@ -1,19 +1,14 @@
-"""Finding a profile's domains in sequences."""
+"""The domains that a search has found, and which of them an alignment lacks."""
 
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from alnwright.analysis.profiles.hmm import ProfileHmm, using_hmmer
 from alnwright.analysis.profiles.paths import Entry
-from alnwright.base.progress import Progress
 from alnwright.model.alphabet import COMPLEMENT
 from alnwright.model.ranges import Range, join_name, split_name
 from alnwright.model.symbols import as_cells, translation
-
-_SEARCH_BATCH = 2000
-_MEGABASE = 1e6
 
 
 class Domain(NamedTuple):
@@ -22,38 +17,6 @@ class Domain(NamedTuple):
     """Within the entry's symbols."""
     missing: tuple[int, int]
     """The match states that lie before and after it."""
-
-
-def find_domains(profile: ProfileHmm, entries: Sequence[Entry], progress: Progress) -> list[Domain]:
-    """The aligned stretches that reach the profile's GA, or else HMMER's inclusion thresholds, the best first."""
-    if not entries:
-        return []
-    alphabet = profile.hmm.alphabet
-    options: dict[str, Any] = {"bit_cutoffs": "gathering"} if "GA" in profile.thresholds else {}
-    with using_hmmer():
-        from pyhmmer import plan7
-
-        if alphabet.is_nucleotide():
-            make_pipeline = plan7.LongTargetsPipeline
-            options["Z"] = sum(len(entry.symbols) for entry in entries) / _MEGABASE
-        else:
-            make_pipeline = plan7.Pipeline
-            options["Z"] = len(entries)
-        found = []
-        for first in range(0, len(entries), _SEARCH_BATCH):
-            progress(first / len(entries))
-            block = profile.digital([entry.symbols for entry in entries[first : first + _SEARCH_BATCH]], first)
-            found.append(make_pipeline(alphabet, **options).search_hmm(profile.hmm, block))
-        # A domain's E-value depends on how many sequences were reported, so all batches are judged together.
-        return [
-            Domain(
-                entries[int(hit.name)],
-                Range(aligned.target_from, aligned.target_to),
-                (aligned.hmm_from - 1, profile.hmm.M - aligned.hmm_to),
-            )
-            for hit in found[0].merge(*found[1:]).included
-            for aligned in (each.alignment for each in hit.domains.included)
-        ]
 
 
 def new_domains(domains: Sequence[Domain], known: Collection[str]) -> list[Entry]:

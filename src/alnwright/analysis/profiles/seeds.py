@@ -9,6 +9,7 @@ from alnwright.analysis.pairwise import UNPLACED
 from alnwright.analysis.profiles.fitting import Wish, fit_row
 from alnwright.analysis.profiles.paths import Entry, Path
 from alnwright.analysis.profiles.placements import RowPlacement
+from alnwright.analysis.profiles.profile import is_rfam_family, is_structural_rna
 from alnwright.analysis.profiles.realigning import add_empty_rows
 from alnwright.analysis.profiles.searching import subsequence
 from alnwright.base.progress import Progress, no_progress
@@ -22,6 +23,7 @@ from alnwright.model.edit.moves import Moves, move_residues, paired_columns
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.spelling import Spelling
 from alnwright.model.edit.tracks import set_residue_tracks
+from alnwright.model.edit.upkeep import follows_convention
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import TRACK_GAP, Cells, Floats, Indices, codes
 
@@ -35,8 +37,16 @@ _SURENESS[codes("123456789*")] = np.arange(1, 11) / 10
 
 
 def is_seed(alignment: Alignment, format: Format) -> bool:
-    """The SEED of a family's folder, or bare rows in Pfam's format for them."""
-    return alignment.database is not None or (format.is_stockholm_text and format.may_lack_notes and alignment.is_bare)
+    """The SEED of a family's folder, bare rows in Pfam's format for them, or what looks like a seed of Rfam."""
+    is_bare_mul = format.is_stockholm_text and format.may_lack_notes and alignment.is_bare
+    return alignment.database is not None or is_bare_mul or _is_like_rfam_seed(alignment)
+
+
+def _is_like_rfam_seed(alignment: Alignment) -> bool:
+    """What cmalign and cmsearch write has PP."""
+    if not is_structural_rna(alignment) or "PP" in alignment.residue_tracks.labels:
+        return False
+    return is_rfam_family(alignment) or "RF" in alignment.column_tracks.labels
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +63,7 @@ class SeedFit:
     remarks: list[str] = field(default_factory=list)
 
 
-def _residue_counts(alignment: Alignment) -> Indices:
+def residue_counts(alignment: Alignment) -> Indices:
     is_gap = alignment.is_gap
     return np.asarray(np.sum([(~is_gap[cells]).sum(axis=0) for _, cells in alignment.sequences.chunks()], axis=0))
 
@@ -67,7 +77,7 @@ def _fit(
     alignment: Alignment, rows: Indices, paths: list[Path], wishes: list[Wish], cost: float, progress: Progress
 ) -> SeedFit:
     """One row after another, so that the columns added for one serve the next."""
-    counts = _residue_counts(alignment)
+    counts = residue_counts(alignment)
     # A column is known by a key, since its place changes: the present ones by their number, and new ones from there on.
     keys = np.arange(alignment.n_columns)
     place_of = keys
@@ -119,7 +129,7 @@ def fit_new_rows(
     alignment: Alignment, entries: Sequence[Entry], placement: RowPlacement, progress: Progress = no_progress
 ) -> SeedFit:
     """What would stick out beyond the alignment's ends is cut off, and the name says what is left."""
-    occupancy = _residue_counts(alignment) / alignment.n_rows
+    occupancy = residue_counts(alignment) / alignment.n_rows
     has_ranges = all(split_name(name)[1] for name in alignment.names)
     names = set(alignment.names)
     kept, paths, wishes = [], [], []
@@ -163,6 +173,7 @@ def lay_out_seed(alignment: Alignment, fit: SeedFit) -> Steps:
     is_bare = alignment.is_bare
     has_untouched_rows = bool(fit.entries) or len(moves.rows) < alignment.n_rows
     spelling = Spelling.of(alignment)
+    allows_empty_pairs = alignment.database is None and not follows_convention(alignment)
     empty_before = np.zeros(0, np.int64) if is_bare else alignment.column_ids[empty_columns(alignment)]
     all_have_confidence = alignment.residue_tracks.labels.count("PP") >= alignment.n_rows
     if fit.entries:
@@ -172,7 +183,8 @@ def lay_out_seed(alignment: Alignment, fit: SeedFit) -> Steps:
         yield from add_empty_rows(alignment, fit.entries, gaps_for(alignment, slice(None)), is_described)
     yield from move_residues(alignment, moves, spelling, [entry.symbols for entry in fit.entries] or None)
     yield from _renew_confidence(alignment, fit, all_have_confidence)
-    spare = np.setdiff1d(empty_columns(alignment), paired_columns(alignment)).astype(np.int64)
+    spared = paired_columns(alignment) if allows_empty_pairs else []
+    spare = np.setdiff1d(empty_columns(alignment), spared).astype(np.int64)
     spare = spare[~np.isin(alignment.column_ids[spare], empty_before)]
     yield from delete_columns(alignment, spare)
     if has_untouched_rows and fit.n_displaced:

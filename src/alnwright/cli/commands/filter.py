@@ -1,5 +1,6 @@
 """`alnwright filter`: the window's edits and filters from the command line."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -13,6 +14,7 @@ from alnwright.cli.messages import warn
 from alnwright.cli.options import Span, atom_option, format_option, input_options
 from alnwright.cli.reading import Input
 from alnwright.cli.rewriting import Rewriting
+from alnwright.files.family import is_family_seed, join_folder
 from alnwright.files.whole import AlignmentFile
 from alnwright.model.edit.primitives import perform
 
@@ -52,16 +54,21 @@ _PERCENT = click.FloatRange(0, 100)
 )
 @click.option("--suggest-trims", is_flag=True, help="List trim points, with the rows that each keeps whole.")
 @click.option("--trim-ends", type=_PERCENT, metavar="PERCENT", help="Trim until this many of the rows are whole.")
-@click.option("--add", metavar="FASTA", help="Align these sequences to the profile HMM, and add them.")
+@click.option("--add", metavar="FASTA", help="Align these sequences to the profile, and add them.")
 @click.option("--search", metavar="FASTA", help="Add the domains that the profile finds in these.")
 @click.option("--realign", is_flag=True, help="Align every row to the profile.")
 @click.option(
     "--as-seed/--as-hmmalign",
     default=None,
     help="Whether those three keep the ends, case and markup as they are, or write inserts, RF and PP. "
-    "Default: as a seed for a family's SEED and for bare rows in mul format.",
+    "Default: as a seed for a family's SEED, for bare rows in mul format, and for RNA with RF and no PP.",
 )
-@click.option("--hmm", metavar="FILE", help="The profile. Default: one built from the alignment.")
+@click.option(
+    "--hmm",
+    metavar="FILE",
+    help="The profile: an HMM or a CM. Default: one built from the alignment; for RNA with a structure a CM, "
+    "by Infernal from the PATH or $ALNWRIGHT_INFERNAL, or the CM beside a SEED while it fits.",
+)
 @click.option("--scores", metavar="FILE", help="Lines of a score and a name. Default: the profile's bit scores.")
 @filter_options
 @click.option("--weights", is_flag=True, help="Store position-based weights as #=GS WT.")
@@ -86,11 +93,13 @@ def filter_command(
 
     def edit(file: AlignmentFile) -> None:
         file.atom_files.given = atom_folders
+        if is_family_seed(source):
+            join_folder(file, Path(source).parent)
+        folder = file.family.folder if file.family else None
         for record in file.records:
             try:
-                remarks = perform(
-                    record.alignment, recipe.steps(record.alignment, file.format, file.atom_files)
-                ).remarks
+                steps = recipe.steps(record.alignment, file.format, file.atom_files, folder)
+                remarks = perform(record.alignment, steps).remarks
             except EditError as error:
                 raise FormatError(source, record.layout.first_line, str(error)) from error
             for remark in remarks:

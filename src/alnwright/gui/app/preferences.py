@@ -68,6 +68,8 @@ class Preferences(QObject):
     zoom = Setting(DEFAULT_ZOOM, restyles=False)
     column_percent = Setting(DEFAULT_COLUMN_PERCENT, restyles=False)
     fetch_command = Setting("", restyles=False)
+    infernal_folder = Setting("", restyles=False)
+    """Read from the file by `analysis.profiles.infernal`, for the window and the commands alike."""
     geometry = Setting(QByteArray(), restyles=False)
     panels = Setting(QByteArray(), restyles=False)
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox
 
+from alnwright.analysis.profiles.profile import is_structural_rna
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
@@ -19,8 +20,9 @@ Propose = Callable[[bool, Progress], Proposal]
 """Is told whether to lay the rows out as a seed."""
 _LAYOUTS = {
     True: "The ends, the case and the gap symbols stay as they are, and no markup is added.",
-    False: "As hmmalign writes it: inserts in small letters and in columns of their own, with PP.",
+    False: "As hmmalign and cmalign write it: inserts in small letters and in columns of their own, with PP.",
 }
+_RNA_LAYOUTS = _LAYOUTS | {True: "RF and the file's spelling stay, and no markup is added."}
 
 
 class _ProfileTool(MovesTool):
@@ -30,12 +32,13 @@ class _ProfileTool(MovesTool):
         self.as_seed = QCheckBox("Lay out as a seed")
         self.as_seed.setChecked(as_seed)
         self.as_seed.toggled.connect(self._change_layout)
-        self._layout = plain_label(_LAYOUTS[as_seed], wrap=True, muted=True)
+        self._layouts = _RNA_LAYOUTS if is_structural_rna(self.alignment) else _LAYOUTS
+        self._layout = plain_label(self._layouts[as_seed], wrap=True, muted=True)
         self.form.addRow(self.as_seed)
         self.form.addRow(self._layout)
 
     def _change_layout(self, as_seed: bool) -> None:
-        self._layout.setText(_LAYOUTS[as_seed])
+        self._layout.setText(self._layouts[as_seed])
         self.start()
 
     def work(self) -> Work:
