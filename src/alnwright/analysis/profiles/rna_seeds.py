@@ -22,6 +22,8 @@ from alnwright.model.edit.moves import Moves
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Floats, Indices
 
+_LONG_FLANKS = 20
+
 
 def fit_rna_rows(alignment: Alignment, placement: RowPlacement, progress: Progress = no_progress) -> SeedFit:
     """A slot is the stretch before a match column, or after the last. A state without a column counts as an insert."""
@@ -79,5 +81,12 @@ def fit_new_rna_rows(
         kept.append(named)
         paths.append(path)
     new = RowPlacement(placement.columns, alignment.n_rows + np.arange(len(kept)), paths)
-    remarks = [f"Already there, and not added: {some(known)}."] if known else []
+    n_states = len(placement.columns)
+    flanked = [
+        entry.name
+        for entry, path in zip(kept, paths, strict=True)
+        if np.count_nonzero(~path.is_match & np.isin(path.states, (0, n_states))) > _LONG_FLANKS
+    ]
+    reports = {"Already there, and not added": known, "Added with long flanks, which a search would leave off": flanked}
+    remarks = [f"{text}: {some(own)}." for text, own in reports.items() if own]
     return replace(fit_rna_rows(alignment, new, progress), entries=kept, remarks=remarks)
