@@ -102,8 +102,8 @@ def test_new_rows_keep_the_convention_and_the_pseudoknots(tmp_path, layout):
 def test_long_flanks_are_kept_and_pointed_out(tmp_path):
     sequences = written(tmp_path, "new.fa", fasta(long="A" * 30 + member(20), plain=member(21)))
     result = run("filter", written(tmp_path, "in.sto", rna_seed()), "-", "--add", sequences)
-    assert only(result.stdout).row(8).startswith("a" * 30)
-    assert "a search would leave off: long/1-76." in result.stderr
+    assert only(result.stdout).row(8).upper().replace(".", "") == "A" * 30 + member(20)
+    assert "leaves flanks off): long/1-76." in result.stderr
 
 
 def test_a_row_whose_insert_fits_adds_one_line(tmp_path):

@@ -22,7 +22,7 @@ from alnwright.model.edit.moves import Moves
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Floats, Indices
 
-_LONG_FLANKS = 20
+_FEW_UNMATCHED = 20
 
 
 def fit_rna_rows(alignment: Alignment, placement: RowPlacement, progress: Progress = no_progress) -> SeedFit:
@@ -81,12 +81,8 @@ def fit_new_rna_rows(
         kept.append(named)
         paths.append(path)
     new = RowPlacement(placement.columns, alignment.n_rows + np.arange(len(kept)), paths)
-    n_states = len(placement.columns)
-    flanked = [
-        entry.name
-        for entry, path in zip(kept, paths, strict=True)
-        if np.count_nonzero(~path.is_match & np.isin(path.states, (0, n_states))) > _LONG_FLANKS
-    ]
-    reports = {"Already there, and not added": known, "Added with long flanks, which a search would leave off": flanked}
+    most = max(_FEW_UNMATCHED, len(placement.columns) // 2)
+    long = [entry.name for entry, path in zip(kept, paths, strict=True) if np.count_nonzero(~path.is_match) > most]
+    reports = {"Already there, and not added": known, "Much longer than the model (a search leaves flanks off)": long}
     remarks = [f"{text}: {some(own)}." for text, own in reports.items() if own]
     return replace(fit_rna_rows(alignment, new, progress), entries=kept, remarks=remarks)
