@@ -16,6 +16,7 @@ from alnwright.model.ranges import split_name
 from alnwright.model.revision import Revision
 from alnwright.model.symbols import IS_GAP, IS_LETTER, PAD, Indices, Mask, table_of
 
+_SAMPLED_COLUMNS = 2000
 _SAMPLED_ROWS = 50
 _IS_MODELLER_RESIDUE = IS_LETTER | table_of(".")
 
@@ -238,6 +239,7 @@ class Alignment:
         sample = self.sequences.cells[:: 1 + self.n_rows // _SAMPLED_ROWS]
         if not sample.size or sample[:, -1].all():
             return False
+        sample = sample[:, :: 1 + self.n_columns // _SAMPLED_COLUMNS]
         lengths = np.count_nonzero(sample, axis=1)
         has_gaps = (self.is_gap[sample] & (sample != PAD)).any()
         return not has_gaps and len(np.unique(lengths[lengths > 0])) > 1

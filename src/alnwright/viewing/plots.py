@@ -89,6 +89,7 @@ PLOTS = (
         title="Conservation",
         meaning="1 for a column of one residue and no gaps; less with more kinds of residue or more gaps",
         bars=_conservation,
+        applies=lambda scene: scene.has_conservation,
     ),
     Plot(name="occupancy", title="Occupancy", meaning="The share of rows with a residue", bars=_occupancy),
     Plot(
@@ -96,6 +97,7 @@ PLOTS = (
         title="Logo",
         meaning="The residues of each column, stacked as high as its conservation",
         bars=lambda scene, columns: [],
+        applies=lambda scene: scene.has_conservation,
         letters=_logo,
     ),
     Plot(

@@ -52,6 +52,11 @@ class Scene:
         return self.statistics.column_counts
 
     @property
+    def has_conservation(self) -> bool:
+        """The columns of unaligned sequences mean nothing."""
+        return not self.alignment.is_unaligned
+
+    @property
     def has_old_scores(self) -> bool:
         return self.scores.are_outdated(self.alignment)
 

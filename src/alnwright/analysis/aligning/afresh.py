@@ -107,8 +107,7 @@ def _with_room(heirs: Indices, block: range, reuses: bool) -> tuple[Indices, Ind
     return np.array(added, np.int64), targets
 
 
-def is_aligned(alignment: Alignment) -> bool:
-    """Whether its rows are of one length."""
+def has_rows_of_one_length(alignment: Alignment) -> bool:
     return not (alignment.sequences.cells[:, -1] == PAD).any()
 
 
@@ -118,7 +117,7 @@ def lay_out_afresh(alignment: Alignment, fresh: FreshAlignment) -> Steps:
 
 def _laid_out(alignment: Alignment, fresh: FreshAlignment) -> Steps:
     moves = fresh.moves
-    was_aligned = is_aligned(alignment)
+    was_aligned = has_rows_of_one_length(alignment)
     n_outside = int(np.isin(moves.added, [0, alignment.n_columns]).sum())
     if n_outside and len(moves.rows) < alignment.n_rows:
         yield f"Added {counted(n_outside, 'column')} at the ends, which the other rows do not reach."

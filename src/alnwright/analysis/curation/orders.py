@@ -17,10 +17,12 @@ def organism_code(name: str) -> str:
 
 
 def organisms(alignment: Alignment, tag: str = "OS") -> list[str]:
-    """From a GS line if the row has one, else from its name."""
+    """From a GS line if the row has one, else from the family's tables, else from its name."""
     items = alignment.sequences.ids.tolist()
+    has_tables = bool(alignment.known_organisms)
     return [
-        alignment.note_text(tag, item) or organism_code(name) for item, name in zip(items, alignment.names, strict=True)
+        alignment.note_text(tag, item) or (has_tables and alignment.known_organism(row)) or organism_code(name)
+        for row, (item, name) in enumerate(zip(items, alignment.names, strict=True))
     ]
 
 

@@ -27,7 +27,7 @@ def residue_section(scene: Scene) -> Section:
         letters = group.letters[:10] or "  "
         meaning = f"{group.label}, above {group.above:g}" if group.above else group.label
         keys.append(Key(letters, (group_ink(scheme, group, scene.theme),) * len(letters), meaning))
-    is_shaded = scene.style.by_conservation and scheme.method == "groups" and not scheme.flat
+    is_shaded = scene.style.by_conservation and scheme.method == "groups" and not scheme.flat and scene.has_conservation
     return Section(scheme.title, "deeper where more rows agree" if is_shaded else "", keys)
 
 

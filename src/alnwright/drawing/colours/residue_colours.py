@@ -72,7 +72,8 @@ def _full_inks(scene: Scene) -> InkNumbers:
 def _by_groups(scene: Scene, block: Block) -> InkNumbers:
     table = _group_table(scene.style.scheme, scene.theme, scene.alignment.dot_is_residue)
     column_counts = scene.column_counts
-    if column_counts is None or column_counts.n_rows < 2 or not scene.style.by_conservation or scene.style.scheme.flat:
+    is_shaded = scene.style.by_conservation and not scene.style.scheme.flat and scene.has_conservation
+    if column_counts is None or column_counts.n_rows < 2 or not is_shaded:
         return np.asarray(table[_UNSHADED_LEVEL][block.residues])
     agreeing = column_counts.counts[block.columns].astype(np.float32) @ scene.style.scheme.kinship - 1
     levels = np.searchsorted(SHARES, agreeing / np.float64(column_counts.n_rows - 1), "right")
@@ -91,7 +92,7 @@ def _with_groups(scene: Scene, block: Block, groups: Indices) -> InkNumbers:
 
 def _by_levels(scene: Scene, block: Block) -> InkNumbers:
     """Belvu's conservation colours. Except by identity alone, a residue shares the level of one that it is like."""
-    if scene.column_counts is None or not scene.style.scheme.groups:
+    if scene.column_counts is None or not scene.style.scheme.groups or not scene.has_conservation:
         return block.plain
     alphabet = scene.alignment.alphabet
     method = scene.style.scheme.method
@@ -112,7 +113,7 @@ def _by_levels(scene: Scene, block: Block) -> InkNumbers:
 
 def _by_rules(scene: Scene, block: Block) -> InkNumbers:
     """Clustal X's way: a group colours its letters in the columns that meet one of its conditions."""
-    if scene.column_counts is None:
+    if scene.column_counts is None or not scene.has_conservation:
         return block.plain
     percents = 100 * scene.column_counts.counts[block.columns] / max(1, scene.column_counts.n_rows)
     groups = np.full(percents.shape, -1)

@@ -20,6 +20,7 @@ from alnwright.gui.storage.disk_watch import DiskWatch
 from alnwright.gui.tabs.belvu_match import offer_footer_match
 from alnwright.gui.tabs.chooser import Chooser
 from alnwright.gui.tabs.insert_offer import offer_to_fold_inserts, withdraw_if_folded
+from alnwright.gui.tabs.unaligned_notice import UnalignedNotice
 from alnwright.gui.tools.tool import Tool
 from alnwright.gui.widgets.banner import Banner
 from alnwright.model.edit.change import Change
@@ -43,6 +44,7 @@ class Tab(QWidget):
         """About the file on disk. Nothing else may take its place."""
         self.offers = Banner(self)
         """What might be done next. That holds only for the alignment as it is."""
+        self.unaligned_notice = UnalignedNotice(document, self)
         self.banner = Banner(self)
         """What an edit did besides."""
         self.chooser = Chooser(document, self) if file.n_alignments > 1 else None
@@ -78,6 +80,7 @@ class Tab(QWidget):
             warning.offer(f"Only the first {rows} of {name} are open. They cannot be saved over it.", {})
             layout.addWidget(warning)
         layout.addWidget(self.notice)
+        layout.addWidget(self.unaligned_notice)
         layout.addWidget(self.offers)
         if self.chooser:
             layout.addWidget(self.chooser)

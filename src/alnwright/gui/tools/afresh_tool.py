@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alnwright.analysis.aligning.afresh import align_afresh, is_aligned, lay_out_afresh
+from alnwright.analysis.aligning.afresh import align_afresh, has_rows_of_one_length, lay_out_afresh
 from alnwright.analysis.aligning.aligners import installed_aligners
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
@@ -15,7 +15,7 @@ from alnwright.model.symbols import Indices
 
 class AfreshTool(MovesTool):
     def __init__(self, pane: Pane) -> None:
-        was_aligned = is_aligned(pane.document.alignment)
+        was_aligned = has_rows_of_one_length(pane.document.alignment)
         legend = "Residues that moved are underlined." if was_aligned else "The rows were not aligned before."
         super().__init__(pane, "Align Afresh", legend)
         self.underlines = was_aligned

@@ -126,6 +126,7 @@ class MainWindow(QMainWindow):
         pane = tab.pane
         self._side_areas.addWidget(tab.side_area)
         tab.side.action_wanted.connect(self._trigger)
+        tab.unaligned_notice.action_wanted.connect(self._trigger)
         tab.tool_changed.connect(self._follow_tool)
         tab.document.checks.changed.connect(self._refresh_state)
         tab.navigator.cursor_moved.connect(self._follow_cursor)
