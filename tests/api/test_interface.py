@@ -7,6 +7,7 @@ import pytest
 
 import alnwright
 
+from families import RFAM_SEED
 from support import FAMILY, PIR_PAIR, diff, numbered, random_rows, run, stockholm, written
 
 HAIRPIN = stockholm("a/1-9 GGGAAACCC", "#=GR a/1-9 SS ((.....))", "b/1-8 GGG-AACCC", "#=GC SS_cons <<<...>>>")
@@ -88,6 +89,21 @@ def test_a_gap_takes_the_tracks_of_its_row_along(opened):
     one, _ = opened(HAIRPIN)
     one.insert_gaps("a/1-9", 2, 2)
     assert (one.sequence(0), one.n_columns, one.base_pairs(row=0)) == ("GGGAAACCC", 11, [(0, 10), (1, 9)])
+
+
+def test_a_gap_that_is_deleted_again_leaves_the_column_that_it_added(tmp_path):
+    one = alnwright.read(written(tmp_path, "two.sto", stockholm("a ACD", "b ACD"))).alignments[0]
+    one.insert_gaps("a", 1)
+    one.delete_gaps("a", 1)
+    assert one.row("a") == "ACD-"
+
+
+def test_a_cut_keeps_a_seed_to_rfams_convention_and_a_track_is_set_as_given(tmp_path):
+    one = alnwright.read(written(tmp_path, "seed.sto", RFAM_SEED)).alignments[0]
+    one.keep_columns(1, one.n_columns)
+    assert one.track("SS_cons") == "<<<______>>>:.::::::"
+    one.set_track("SS_cons", "." * one.n_columns)
+    assert one.track("SS_cons") == "." * one.n_columns
 
 
 def test_edits_within_edit_are_one_step(opened):

@@ -19,6 +19,7 @@ from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.annotation.wuss import parse_wuss
 from alnwright.model.edit import columns, gaps, note_groups, rows, tracks
 from alnwright.model.edit.primitives import Operation, Reversal, perform
+from alnwright.model.edit.upkeep import keeping_convention
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.symbols import PAD, Indices
 
@@ -185,7 +186,7 @@ class Alignment:
 
     def set_track(self, tag: str, text: str | None, row: Row | None = None) -> list[str]:
         """Fill a track with one symbol for each column, adding it if need be. None removes it."""
-        return self._apply(tracks.set_track(self._alignment, tag, text, self._optional_position(row)))
+        return self._apply_as_given(tracks.set_track(self._alignment, tag, text, self._optional_position(row)))
 
     def set_note(self, tag: str, text: str | Sequence[str] | None, row: Row | None = None) -> list[str]:
         """Replace the notes with this tag. Prose such as CC is wrapped; a list gives one line each; None removes."""
@@ -210,6 +211,9 @@ class Alignment:
         return self._apply(gaps.delete_gaps(alignment, chosen, span))
 
     def _apply(self, operation: Operation) -> list[str]:
+        return self._apply_as_given(keeping_convention(self._alignment, operation))
+
+    def _apply_as_given(self, operation: Operation) -> list[str]:
         outcome = perform(self._alignment, operation)
         self._keep([outcome.inverse] if outcome.inverse else [])
         return outcome.remarks

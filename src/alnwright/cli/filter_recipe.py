@@ -8,11 +8,11 @@ import numpy as np
 from alnwright.analysis.aligning.afresh import align_afresh, lay_out_afresh
 from alnwright.analysis.aligning.aligners import choose_aligner
 from alnwright.analysis.curation import ends
-from alnwright.analysis.curation.belvu_files import read_scores, scores_of_rows
 from alnwright.analysis.curation.filter_rules import has_structure
 from alnwright.analysis.curation.growing import grow_ends, write_grown_ends
 from alnwright.analysis.curation.verdicts import FilterContext
 from alnwright.analysis.families.folder import FamilyFolder
+from alnwright.analysis.families.score_files import read_score_file
 from alnwright.analysis.profiles.choosing import profile_for, read_profile
 from alnwright.analysis.profiles.operations import addition, found_entries, realignment
 from alnwright.analysis.profiles.paths import read_entries
@@ -20,8 +20,9 @@ from alnwright.analysis.profiles.placements import place_rows
 from alnwright.analysis.profiles.seeds import is_seed
 from alnwright.analysis.statistics.weights import position_based_weights, store_weights
 from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress
-from alnwright.base.wording import printable
+from alnwright.base.wording import counted, printable
 from alnwright.cli.filter_options import ChosenFilters
 from alnwright.cli.options import within
 from alnwright.cli.progress import progress_bar
@@ -34,6 +35,8 @@ from alnwright.model.edit.reference import follow_rf
 from alnwright.model.edit.rows import add_ranges, delete_rows
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import Indices, Mask
+from alnwright.motifs.anchoring import line_up
+from alnwright.motifs.overlay import HitSource, Overlay
 
 
 @dataclass
@@ -50,6 +53,8 @@ class Recipe:
     align_afresh: bool
     block: range | None
     aligner: str | None
+    anchor: int | None
+    hit_source: HitSource | None
     trim_ends: float | None
     suggest_trims: bool
     add: str | None
@@ -63,6 +68,8 @@ class Recipe:
     follow_rf: bool
     protect: tuple[str, ...]
     protect_structures: bool
+    spare_pairs: bool
+    spare_labels: bool
     penalise_gaps: bool
     explain: bool
     _found_names: set[str] = field(default_factory=set)
@@ -82,7 +89,9 @@ class Recipe:
             raise click.UsageError("--aligner needs --align-afresh or --grow.")
         if self.as_seed is not None and not (self.add or self.search or self.realign):
             raise click.UsageError("--as-seed and --as-hmmalign need --add, --search or --realign.")
-        self._scores = read_scores(self.scores) if self.scores else None
+        if (self.anchor is None) != (self.hit_source is None):
+            raise click.UsageError("--anchor needs --motifs or --hits, and they are for --anchor.")
+        self._scores = read_score_file(self.scores) if self.scores else None
         self._hmm = read_profile(self.hmm) if self.hmm else None
 
     @property
@@ -98,7 +107,7 @@ class Recipe:
         protected_ids = alignment.sequences.ids[is_protected]
         scores = None
         if self._scores is not None:
-            values = scores_of_rows(alignment, self._scores).tolist()
+            values = self._scores.of_rows(alignment).tolist()
             scores = dict(zip(alignment.sequences.ids.tolist(), values, strict=True))
         yield from delete_rows(alignment, np.flatnonzero(self._named(alignment, self.drop)))
         kept = within(self.columns, alignment.n_columns, "column")
@@ -111,6 +120,7 @@ class Recipe:
         with progress_bar("Aligning") as progress:
             yield from self._extended(alignment, progress)
             yield from self._afresh(alignment, progress)
+            yield from self._lined_up(alignment, progress)
         yield from self._trimmed(alignment, atom_files)
         as_seed = is_seed(alignment, format) if self.as_seed is None else self.as_seed
         with progress_bar("Aligning") as progress:
@@ -147,6 +157,16 @@ class Recipe:
                 choose_aligner(self.aligner), alignment, np.arange(alignment.n_rows), columns, progress
             )
             yield from lay_out_afresh(alignment, fresh)
+
+    def _lined_up(self, alignment: Alignment, progress: Progress) -> Steps:
+        if self.hit_source and self.anchor:
+            overlay = Overlay.of(self.hit_source, alignment, progress)
+            if self.anchor not in overlay.motifs:
+                raise EditError(
+                    f"There is no motif {self.anchor}; the file has {counted(len(overlay.motifs), 'motif')}."
+                )
+            yield overlay.doubts() or None
+            yield from line_up(alignment, overlay.shown(), self.anchor)
 
     def _trimmed(self, alignment: Alignment, atom_files: AtomFiles) -> Steps:
         if not self.suggest_trims and self.trim_ends is None:
@@ -194,7 +214,14 @@ class Recipe:
                     profile = profile_for(alignment, self._hmm, folder, progress)
                     yield profile.remark or None
                 context = FilterContext(
-                    alignment, is_protected, self.penalise_gaps, progress, scores=row_scores, hmm=profile
+                    alignment,
+                    is_protected,
+                    self.penalise_gaps,
+                    progress,
+                    scores=row_scores,
+                    hmm=profile,
+                    spare_pairs=self.spare_pairs,
+                    spare_labels=self.spare_labels,
                 )
                 verdict = filter.judge(context, *values)
             if self.explain:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from alnwright.base.errors import FormatError, TooLargeError
 from alnwright.base.progress import Progress, no_progress
@@ -77,16 +78,23 @@ def open_for_window(path: str, progress: Progress = no_progress, format: Format 
     return file
 
 
-def open_alignment_or_motifs(path: str, progress: Progress, format: Format | None) -> AlignmentFile | MotifFile:
+class Opened(NamedTuple):
+    """One of the two."""
+
+    file: AlignmentFile | None = None
+    motif_file: MotifFile | None = None
+
+
+def open_alignment_or_motifs(path: str, progress: Progress, format: Format | None) -> Opened:
     try:
-        return open_for_window(path, progress, format)
+        return Opened(file=open_for_window(path, progress, format))
     except TooLargeError:
         raise
     except FormatError:
         motif_file = None if format else read_motif_file(path, progress)
         if motif_file is None:
             raise
-        return motif_file
+        return Opened(motif_file=motif_file)
 
 
 def _is_large_with_many(path: str, progress: Progress, format: Format | None) -> bool:

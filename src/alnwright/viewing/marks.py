@@ -40,6 +40,8 @@ class Scores:
     """GA, TC and NC, when the scores are a profile's."""
     are_from_folder: bool = False
     """If so, they are those of the pipeline's search, and no edit here outdates them."""
+    counted_in: int | None = None
+    """For counts of broken pairs, which an edit of the structure outdates too: the whole revision."""
 
     @classmethod
     def of_rows(cls, alignment: Alignment, values: Floats, thresholds: Mapping[str, float] | None = None) -> "Scores":
@@ -52,7 +54,12 @@ class Scores:
         return bool(self.by_id)
 
     def are_outdated(self, alignment: Alignment) -> bool:
+        if self.counted_in is not None:
+            return self.counted_in != alignment.revision.whole
         return bool(self.by_id) and not self.are_from_folder and self.revision != alignment.revision.sequences
+
+    def text(self, score: float) -> str:
+        return f"{score:.1f}" if self.counted_in is None else f"{score:.0f}"
 
     def in_row_order(self, alignment: Alignment) -> Floats:
         """A row without a score has 0, as in Belvu."""

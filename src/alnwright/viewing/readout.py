@@ -69,8 +69,10 @@ def line_tooltip(scene: Scene, line_kind: LineKind, position: int) -> str:
         return f"{alignment.describe(line_kind, position)}\n{scene.track_kind(line_kind, position).title}"
     notes = alignment.notes_of(alignment.row_id(position))[:8]
     lines = [alignment.names[position], *(f"{note.tag}  {note.text[:160]}" for note in notes)]
+    if organism := alignment.known_organism(position):
+        lines.insert(1, organism)
     if scene.has_old_scores:
-        lines.append("The score is outdated: the sequences have been edited since.")
+        lines.append("The score is outdated: the alignment has been edited since.")
     return "\n".join(lines)
 
 
@@ -122,7 +124,9 @@ def _column_pair(scene: Scene, column: int, partner: Partner, names_partner: boo
     support = scene.pair_support()
     if support and support.partners[column] == partner.column and partner.line_kind is LineKind.COLUMN_TRACKS:
         canonical = support.canonical_fraction()[column]
-        words.append(f"{canonical:.0%} canonical, covariation {support.covariation()[column]:.2f}")
+        words.append(
+            f"{canonical:.0%} canonical, covariation {support.covariation()[column]:.2f} (no test of significance)"
+        )
     return ": ".join(words)
 
 

@@ -107,6 +107,14 @@ def test_ends_are_filled_and_extended_from_full_sequences(tmp_path):
     assert "c/1-4" in remarks[1]
 
 
+def test_new_ends_are_match_columns_of_a_seeds_mask_and_said_to_be_inserts_of_any_other_rf(tmp_path):
+    alignment = loads("#=RF  x..x\na/3-6 DEFG\nb/3-6 DEFG\n").alignments[0]
+    perform(alignment, ends.extend_ends(alignment, {"a": b"ACDEFGHI"}, 1, 2))
+    assert alignment.column_tracks.cells.tobytes() == b"xx..xxx"
+    _, remarks = extended(tmp_path, stockholm("#=GF ID x", "a/3-6 DEFG", "#=GC RF x..x"), ">a\nACDEFGHI\n", 1, 0)
+    assert "RF takes what was added for inserts: 1 column." in remarks
+
+
 def test_a_reverse_strand_row_is_extended_with_the_complement(tmp_path):
     found, _ = extended(tmp_path, stockholm("r/8-3 GGUUAC"), ">r\nCAGTAACCTG\n", 2, 1)
     assert found == {"r/10-2": "CAGGUUACU"}

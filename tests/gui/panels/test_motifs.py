@@ -1,9 +1,11 @@
 import random
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import Qt
 
 from alnwright.base.resources import EXAMPLES
+from alnwright.drawing.colours.residue_colours import residue_inks
 from alnwright.motifs.readers.motif_files import read_motifs
 
 from driving import choose, click_button, enter, pick_file, press, type_text
@@ -170,6 +172,31 @@ def test_unaligned_sequences_are_lined_up_on_a_motif_that_is_asked_for(user, tmp
     text = database(1)
     user.open(f">a\nNN{site(1)}N\n>b\n{site(1)}NNNN\n>c\nNNN\n", "rows.fa")
     with user.answering(pick_file(written(tmp_path, "motifs.pfm", text)), lambda dialog: press("Return")):
-        user.menu("Motifs", "Line Up")
+        click_button(user.tab.unaligned_notice, "Line Up on Motif")
     assert user.text == f">a\nNN{site(1)}N---\n>b\n--{site(1)}NNNN\n>c\nNNN-------------\n"
     assert "not lined up: c" in user.tab.banner.label.text()
+
+
+def colour_at(user, column):
+    cells = user.alignment.sequences.cells[:1]
+    return residue_inks(user.document.scene, np.array([0]), np.arange(cells.shape[1]), cells)[0, column]
+
+
+def test_unaligned_sequences_are_called_that_and_show_no_conservation_until_aligned(user):
+    def is_shown_as_unaligned():
+        signs = {
+            "Unaligned FASTA" in user.window.status.shape.text(),
+            user.tab.unaligned_notice.isVisible(),
+            not user.pane.strips["conservation"].isVisible(),
+            colour_at(user, 0) == colour_at(user, 2),
+        }
+        assert len(signs) == 1
+        return signs.pop()
+
+    user.open(">a\nLKLE\n>b\nLDGEW\n>c\nLRKHW\n", "rows.fa")
+    assert is_shown_as_unaligned()
+    user.click("a", 4)
+    press("Space")
+    assert not is_shown_as_unaligned()
+    press("Ctrl+Z")
+    assert is_shown_as_unaligned()

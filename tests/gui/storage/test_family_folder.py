@@ -4,13 +4,16 @@ import pytest
 from PySide6.QtWidgets import QApplication, QComboBox
 
 import alnwright
+from alnwright.analysis.curation.orders import organisms
 from alnwright.analysis.families.scores import hits_of_rows
 from alnwright.formats.family.hits import Hit
+from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import Range
+from alnwright.viewing.readout import line_tooltip
 
 from driving import choose, click_button, enter, pick_file, press, type_text
 from families import PFAM_DESC, PFAM_SEED, RFAM_SEED, SCORES, pfam_folder, rfam_folder
-from support import diff, numbered, run, stockholm
+from support import diff, numbered, run, stockholm, written
 
 CC, DE, GA = 11, 1, 4
 """Rows of the Notes page."""
@@ -170,7 +173,7 @@ def test_reloading_seed_keeps_unsaved_edits_of_desc(user, folder):
     edit_note(user, DE, "Mine")
     rewrite(folder, "SEED", PFAM_SEED.replace("    ", "  "))
     user.qtbot.waitUntil(user.tab.notice.isVisible)
-    with user.answering(choose("Reload")):
+    with user.answering(choose("Reload", "Those of DESC are kept")):
         click_button(user.tab.notice, "Reload")
     assert (user.alignment.family_text("DE"), user.document.is_modified) == ("Mine", True)
 
@@ -377,6 +380,19 @@ def test_an_rfam_folder_gives_scores_and_organisms(user, tmp_path):
     assert scores(user) == [41, 29.5]
     assert [user.alignment.known_organism(row) for row in range(2)] == ["Homo sapiens (human)", "Mus musculus"]
     assert user.document.checks.check_profile == "rfam-seed"
+    assert organisms(user.alignment) == ["Homo sapiens (human)", "Mus musculus"]
+    assert "Mus musculus" in line_tooltip(user.document.scene, LineKind.SEQUENCES, 1)
+
+
+@pytest.mark.parametrize(
+    ("seed", "table", "expected"),
+    [(RFAM_SEED, OUTLIST, [41, 29.5]), (RFAM_SEED, "7.5 a.1/1-20\n2 b.1/21-1\n", [7.5, 2])],
+)
+def test_load_scores_takes_a_pipelines_table_from_anywhere(user, tmp_path, seed, table, expected):
+    user.open(seed)
+    with user.answering(pick_file(written(tmp_path, "table", table))):
+        user.menu("Curate", "Load Scores")
+    assert scores(user) == expected
 
 
 def test_follow_rf_mends_a_seed_and_later_edits_keep_to_it(user, tmp_path):
@@ -392,3 +408,11 @@ def test_follow_rf_mends_a_seed_and_later_edits_keep_to_it(user, tmp_path):
         "+a.1/1-20     GGGCAGCAAAGCC-cAAGCUA",
         "+#=GC SS_cons <<<________>>>.::::::",
     ]
+
+
+def test_in_a_seed_that_follows_rf_in_part_the_lines_that_do_go_on_doing_so(user, tmp_path):
+    seed = RFAM_SEED.replace("______", "......").replace("CCuA", "CCUA")
+    open_folder(user, rfam_folder(tmp_path, SEED=seed))
+    user.click("a.1/1-20", 14)
+    press("Ctrl+.")
+    assert diff(seed, user.text)[1:] == ["+a.1/1-20     GGGCAGCAAAGCC-cAAGCUA"]

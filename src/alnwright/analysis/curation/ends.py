@@ -192,6 +192,7 @@ def write_growths(
         yield insert_columns(alignment, alignment.n_columns, added[1])
     if added[0]:
         yield insert_columns(alignment, 0, added[0])
+    yield from _extend_mask(alignment, added)
     rows = np.array(list(names), np.int64)
     cells = alignment.sequences.cells[rows]
     for line, row in zip(cells, names, strict=True):
@@ -202,6 +203,18 @@ def write_growths(
     yield from rename_rows(alignment, names)
     if names:
         yield mark_stale(alignment)
+
+
+def _extend_mask(alignment: Alignment, added: tuple[int, int]) -> Steps:
+    """A Pfam SEED's mask only hides nested domains. Left as gaps, it would keep the new ends out of the HMM too."""
+    if not any(added) or "RF" not in alignment.column_tracks.labels:
+        return
+    if not alignment.is_bare:
+        yield f"RF takes what was added for inserts: {counted(sum(added), 'column')}."
+        return
+    mask = alignment.column_tracks.cells.copy()
+    mask[0, : added[0]] = mask[0, alignment.n_columns - added[1] :] = ord("x")
+    yield overwrite(alignment, LineKind.COLUMN_TRACKS, np.array([0]), 0, mask)
 
 
 def extend_ends(

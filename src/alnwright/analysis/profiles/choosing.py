@@ -16,6 +16,10 @@ from alnwright.io.source import open_source
 from alnwright.model.alignment import Alignment
 
 _CM_NAME = "CM"
+_FROM_UNALIGNED = (
+    "The profile was built from unaligned rows, so its columns mean nothing and the result is not to be trusted. "
+    "Align them first, by Curate > Align Afresh or --align-afresh."
+)
 
 
 def read_profile(path: str, progress: Progress = no_progress) -> Profile:
@@ -53,6 +57,8 @@ def profile_for(
     if uses_infernal(alignment):
         return _covariance_model(alignment, folder, progress)
     hmm = build_hmm(alignment)
+    if alignment.is_unaligned:
+        return replace(hmm, remark=_FROM_UNALIGNED)
     if not is_structural_rna(alignment):
         return hmm
     remark = "Used a profile HMM, which knows nothing of base pairs."

@@ -23,7 +23,7 @@ from alnwright.model.edit.moves import Moves, move_residues, paired_columns
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.spelling import Spelling
 from alnwright.model.edit.tracks import set_residue_tracks
-from alnwright.model.edit.upkeep import follows_convention
+from alnwright.model.edit.upkeep import is_kept_to_convention
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import TRACK_GAP, Cells, Floats, Indices, codes
 
@@ -173,7 +173,7 @@ def lay_out_seed(alignment: Alignment, fit: SeedFit) -> Steps:
     is_bare = alignment.is_bare
     has_untouched_rows = bool(fit.entries) or len(moves.rows) < alignment.n_rows
     spelling = Spelling.of(alignment)
-    allows_empty_pairs = alignment.database is None and not follows_convention(alignment)
+    allows_empty_pairs = alignment.database is None and not is_kept_to_convention(alignment)
     empty_before = np.zeros(0, np.int64) if is_bare else alignment.column_ids[empty_columns(alignment)]
     all_have_confidence = alignment.residue_tracks.labels.count("PP") >= alignment.n_rows
     if fit.entries:

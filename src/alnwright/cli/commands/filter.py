@@ -10,6 +10,7 @@ from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import some
 from alnwright.cli.filter_options import filter_options
 from alnwright.cli.filter_recipe import Recipe
+from alnwright.cli.hit_options import hit_options
 from alnwright.cli.messages import warn
 from alnwright.cli.options import Span, atom_option, format_option, input_options
 from alnwright.cli.reading import Input
@@ -17,6 +18,7 @@ from alnwright.cli.rewriting import Rewriting
 from alnwright.files.family import is_family_seed, join_folder
 from alnwright.files.whole import AlignmentFile
 from alnwright.model.edit.primitives import perform
+from alnwright.model.edit.upkeep import keeping_convention
 
 _PERCENT = click.FloatRange(0, 100)
 
@@ -52,6 +54,10 @@ _PERCENT = click.FloatRange(0, 100)
     type=click.Choice(list(TITLES)),
     help="For --grow and --align-afresh. Default: the first that is installed.",
 )
+@click.option(
+    "--anchor", type=click.IntRange(1), metavar="N", help="Add end gaps, so that the best hits of this motif line up."
+)
+@hit_options
 @click.option("--suggest-trims", is_flag=True, help="List trim points, with the rows that each keeps whole.")
 @click.option("--trim-ends", type=_PERCENT, metavar="PERCENT", help="Trim until this many of the rows are whole.")
 @click.option("--add", metavar="FASTA", help="Align these sequences to the profile, and add them.")
@@ -69,12 +75,18 @@ _PERCENT = click.FloatRange(0, 100)
     help="The profile: an HMM or a CM. Default: one built from the alignment; for RNA with a structure a CM, "
     "by Infernal from the PATH or $ALNWRIGHT_INFERNAL, or the CM beside a SEED while it fits.",
 )
-@click.option("--scores", metavar="FILE", help="Lines of a score and a name. Default: the profile's bit scores.")
+@click.option(
+    "--scores",
+    metavar="FILE",
+    help="Lines of a score and a name, or a table of Pfam's or Rfam's. Default: the profile's bit scores.",
+)
 @filter_options
 @click.option("--weights", is_flag=True, help="Store position-based weights as #=GS WT.")
 @click.option("--follow-rf", is_flag=True, help="Last, write case, gap symbols and full WUSS as RF implies.")
 @click.option("--protect", metavar="NAME", multiple=True, help="No filter removes this sequence.")
 @click.option("--protect-structures", is_flag=True, help="Nor any with a known structure.")
+@click.option("--spare-pairs", is_flag=True, help="No filter removes a paired column.")
+@click.option("--spare-labels", is_flag=True, help="Nor a label that #=GF R2R lines cite.")
 @click.option("--penalise-gaps", is_flag=True, help="A residue against a gap counts as a mismatch.")
 @click.option("--explain", is_flag=True, help="Say why each row is removed.")
 @atom_option
@@ -99,7 +111,7 @@ def filter_command(
         for record in file.records:
             try:
                 steps = recipe.steps(record.alignment, file.format, file.atom_files, folder)
-                remarks = perform(record.alignment, steps).remarks
+                remarks = perform(record.alignment, keeping_convention(record.alignment, steps)).remarks
             except EditError as error:
                 raise FormatError(source, record.layout.first_line, str(error)) from error
             for remark in remarks:

@@ -12,7 +12,6 @@ from alnwright.gui.app.application import start_qt
 from alnwright.gui.app.preflight import has_display
 from alnwright.io.source import STANDARD_STREAM
 from alnwright.motifs.overlay import HitSource, Overlay
-from alnwright.motifs.readers.either import MotifFile
 
 
 @click.command()
@@ -36,10 +35,10 @@ def view(
                 raise
             refusals.append(error.with_traceback(None))
             continue
-        if isinstance(opened, MotifFile):
-            motif_files.append(opened)
-        else:
-            files.append(opened)
+        if opened.motif_file:
+            motif_files.append(opened.motif_file)
+        if opened.file:
+            files.append(opened.file)
         del opened
     if len(motif_files) > (0 if hit_source else 1):
         raise click.UsageError("Give one file of motifs or hits.")

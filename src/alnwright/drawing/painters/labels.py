@@ -145,11 +145,11 @@ def _paint_score(painter: QPainter, scene: Scene, item: int, box: QRectF) -> Non
         return
     if scene.has_old_scores:
         painter.setPen(QColor(scene.theme.muted))
-        painter.drawText(box, _RIGHT, f"({score:.1f})")
+        painter.drawText(box, _RIGHT, f"({scene.scores.text(score)})")
     else:
         is_low = score < scene.scores.thresholds.get("GA", -np.inf)
         painter.setPen(QColor(scene.theme.alarm if is_low else scene.theme.accent))
-        painter.drawText(box, _RIGHT, f"{score:.1f}")
+        painter.drawText(box, _RIGHT, scene.scores.text(score))
 
 
 def ruler_font() -> QFont:

@@ -156,7 +156,7 @@ def _marking(name: str, title: str, tag: str, symbol: str | None) -> Action:
 
 def _derivation(tag: str, tip: str) -> Action:
     def applies(context: Context) -> bool:
-        return has_cursor(context) and (tag == "seq_cons" or has_residue_tracks(context))
+        return has_cursor(context) and (tag in ("seq_cons", "SS_cons") or has_residue_tracks(context))
 
     def run(context: Context) -> None:
         context.document.apply(f"Derive {tag}", derive(context.alignment, tag), context.navigator.location)

@@ -5,11 +5,10 @@ from functools import partial
 from alnwright.analysis.aligning.aligners import choose_aligner
 from alnwright.analysis.curation.belvu_files import (
     read_match,
-    read_scores,
-    scores_of_rows,
 )
 from alnwright.analysis.curation.ends import read_full_sequences
 from alnwright.analysis.curation.filters import FILTERS, Filter
+from alnwright.analysis.families.score_files import read_score_file
 from alnwright.analysis.statistics.identity import sampled_identities
 from alnwright.analysis.statistics.weights import position_based_weights, store_weights, stored_weights
 from alnwright.base.errors import EditError
@@ -24,12 +23,15 @@ from alnwright.gui.tools.filter_tool import FilterTool
 from alnwright.gui.tools.trim_tool import TrimTool
 from alnwright.gui.widgets.questions import show_message
 from alnwright.gui.widgets.tasks import run_with_progress
+from alnwright.model.consensus_structure import structure_tracks
 from alnwright.viewing.marks import Scores
 
 _MOST_HISTOGRAM_ROWS = 2000
 
 
 def _can_filter(filter: Filter, context: Context) -> bool:
+    if filter.uses_pairs and not structure_tracks(context.alignment):
+        return False
     return bool(context.scene.scores) if filter.uses_scores else has_residues(context)
 
 
@@ -78,8 +80,8 @@ def _align_afresh(context: Context) -> None:
 
 
 def _load_scores(context: Context) -> None:
-    if (scores := context.choose_and_read("Load Scores", read_scores)) is not None:
-        of_rows = Scores.of_rows(context.alignment, scores_of_rows(context.alignment, scores))
+    if (scores := context.choose_and_read("Load Scores", read_score_file)) is not None:
+        of_rows = Scores.of_rows(context.alignment, scores.of_rows(context.alignment))
         context.document.view.show_scores(of_rows)
         context.say(f"{len(of_rows.by_id):,} of {counted(len(scores), 'score')} name a row")
 

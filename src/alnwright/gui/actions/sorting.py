@@ -1,6 +1,7 @@
 """Sorting the view. The file keeps its order until the user says otherwise."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -53,7 +54,8 @@ def _by_comparison(context: Context, by_identity: bool) -> None:
 def _by_broken_pairs(context: Context) -> None:
     alignment = context.alignment
     counts = run_with_progress(context.parent, "Counting…", partial(broken_counts, alignment))
-    context.document.view.show_scores(Scores.of_rows(alignment, counts.astype(np.float64)))
+    scores = Scores.of_rows(alignment, counts.astype(np.float64))
+    context.document.view.show_scores(replace(scores, counted_in=alignment.revision.whole))
     sort_view(context, np.argsort(-counts, kind="stable"))
     context.say(f"Broken pairs in {np.count_nonzero(counts):,} of {counted(len(counts), 'sequence')}")
 

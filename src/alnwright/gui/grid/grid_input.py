@@ -10,7 +10,7 @@ from alnwright.base.wording import some
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.model.annotation.track_kinds import IS_PAIR_SYMBOL
-from alnwright.model.edit.gaps import delete_gaps, insert_gaps
+from alnwright.model.edit.gaps import delete_gaps, giving_back_columns, insert_gaps
 from alnwright.model.edit.pairing import shift_brackets
 from alnwright.model.edit.primitives import Edit, Steps
 from alnwright.model.edit.residues import overtype
@@ -93,10 +93,9 @@ class GridInput:
         if not self._on_sequence:
             self.fill(GAP, "Clear")
             return
-        operation = delete_gaps(
-            self._document.alignment, self._navigator.selected_rows, self._navigator.selection.columns
-        )
-        self._document.apply("Delete Gap", operation, self._navigator.location)
+        alignment = self._document.alignment
+        steps = delete_gaps(alignment, self._navigator.selected_rows, self._navigator.selection.columns)
+        self._document.apply("Delete Gap", giving_back_columns(alignment, steps), self._navigator.location)
 
     def backspace(self) -> None:
         if self._navigator.selection.is_one_cell:

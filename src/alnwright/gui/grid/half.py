@@ -76,7 +76,7 @@ class Half(QWidget):
         self.grid.setMinimumHeight(1)
         for name, strip in self.strips.items():
             strip.setVisible(name in preferences.plots.split() and strip.kind.applies(scene))
-        self.arcs.setVisible(preferences.arcs and scene.paired_track() is not None)
+        self.arcs.setVisible(preferences.arcs and (scene.paired_track() is not None or scene.significant is not None))
         right_margin = self.grid.verticalScrollBar().sizeHint().width() if frame.is_last else 0
         self._bar_row.setContentsMargins(frame.names_width, 0, right_margin, 0)
 

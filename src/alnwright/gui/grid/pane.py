@@ -211,6 +211,8 @@ class Pane(QWidget):
         if change & Change.LINES:
             self._rebuild()
             return
+        if self._has_conservation != self.document.scene.has_conservation:
+            self._restyle()
         if change & Change.COLUMNS:
             with self._holding_still():
                 self.navigator.rebuild(has_same_lines=True)
@@ -277,6 +279,7 @@ class Pane(QWidget):
     def _restyle(self) -> None:
         frame = self._first.frame
         preferences = self.document.preferences
+        self._has_conservation = self.document.scene.has_conservation
         self._forget_pictures()
         widest = max(_LEAST_NAMES_LIMIT, round(self.width() * _MOST_NAMES_SHARE))
         frame.names_width = frame.chosen_names_width or min(self._natural_names_width, widest)

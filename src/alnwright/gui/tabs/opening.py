@@ -10,8 +10,7 @@ from alnwright.base.progress import Progress
 from alnwright.base.resources import Example
 from alnwright.files.excerpt import open_excerpt
 from alnwright.files.family import seed_path
-from alnwright.files.reading import open_alignment_or_motifs
-from alnwright.files.whole import AlignmentFile
+from alnwright.files.reading import Opened, open_alignment_or_motifs
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS, format_for_path
 from alnwright.gui.storage.reading import read_or_explain, show_hits
@@ -70,13 +69,14 @@ def _open_or_take_motifs(workspace: Workspace, path: str, format: Format | None 
         workspace.setCurrentWidget(tabs[0])
         return None
     outcome = read_or_explain(workspace, path, partial(_open_or_refusal, format=format))
-    if isinstance(outcome, MotifFile):
-        return outcome
+    if outcome is None:
+        return None
     if isinstance(outcome, TooLargeError):
         offer_excerpt(workspace, outcome)
-    elif outcome:
-        workspace.add_file(outcome)
-    return None
+        return None
+    if outcome.file:
+        workspace.add_file(outcome.file)
+    return outcome.motif_file
 
 
 def show_motif_file(workspace: Workspace, motif_file: MotifFile) -> None:
@@ -103,7 +103,7 @@ def _names_a_row(result: MastResult, alignment: Alignment) -> bool:
     return not {hit.sequence for hit in result.hits}.isdisjoint(name[: result.longest_name] for name in alignment.names)
 
 
-def _open_or_refusal(path: str, progress: Progress, format: Format | None) -> AlignmentFile | MotifFile | TooLargeError:
+def _open_or_refusal(path: str, progress: Progress, format: Format | None) -> Opened | TooLargeError:
     try:
         return open_alignment_or_motifs(path, progress, format)
     except TooLargeError as error:

@@ -179,9 +179,10 @@ class Workspace(QTabWidget):
     def _read_again(self, tab: Tab, format: Format | None) -> AlignmentFile | None:
         document = tab.document
         document.gestures.end_all()
-        if document.is_modified and not ask(
-            self, f"Reload {document.name}?", "Your unsaved edits will be lost.", "&Reload", loses_work=True
-        ):
+        loss = "Your unsaved edits will be lost."
+        if document.family and document.family.has_edits(document.alignment):
+            loss = "Any unsaved edits of the alignment will be lost. Those of DESC are kept."
+        if document.is_modified and not ask(self, f"Reload {document.name}?", loss, "&Reload", loses_work=True):
             return None
         if not document.path:
             return None

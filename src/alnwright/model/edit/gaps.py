@@ -99,7 +99,7 @@ def shift(alignment: Alignment, rows: Indices, columns: range, direction: int) -
             columns = range(columns.start + 1, columns.stop + 1)
     rows, gap_starts, _, firsts = _runs_ahead(alignment, rows, columns, direction)
     steps = _push(alignment, rows, firsts, gap_starts + 1, np.ones_like(rows), direction)
-    yield from _giving_back_columns(alignment, steps)
+    yield from giving_back_columns(alignment, steps)
 
 
 def throw_distance(alignment: Alignment, row: int, columns: range, direction: int) -> int:
@@ -171,8 +171,7 @@ def delete_gaps(alignment: Alignment, rows: Indices, columns: range) -> Steps:
         raise EditError("Only gaps can be deleted, and there are none here.")
     # What stays comes first, then the deleted gaps, and then the later chains.
     rank = np.where(places >= ends[:, np.newaxis], 2, is_deleted)
-    order = np.argsort(rank, axis=1, kind="stable")
-    return _giving_back_columns(alignment, _rearrange(alignment, rows, columns.start, order))
+    return _rearrange(alignment, rows, columns.start, np.argsort(rank, axis=1, kind="stable"))
 
 
 def _n_spare_columns(alignment: Alignment) -> int:
@@ -191,7 +190,7 @@ def _n_spare_columns(alignment: Alignment) -> int:
     return n_spare
 
 
-def _giving_back_columns(alignment: Alignment, steps: Steps) -> Steps:
+def giving_back_columns(alignment: Alignment, steps: Steps) -> Steps:
     """A column that was added for lack of room goes once the room is not needed, or all lines would stay changed."""
     had_spare = _n_spare_columns(alignment) > 0  # Then the user has added them, and may have plans for them.
     yield from steps

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from alnwright.model.alignment import AWAITS_PARTNERS, Alignment
+from alnwright.model.annotation.databases import RFAM
 from alnwright.model.annotation.full_wuss import strict_partners
 from alnwright.model.edit.primitives import (
     Edit,
@@ -24,6 +26,7 @@ from alnwright.model.symbols import Indices, Mask, runs_of
 
 _MOST_CELLS_LOOKED_AT = 300_000
 """This is asked before every edit. Most seeds are smaller, and of a larger file an even sample decides."""
+_MOST_CELLS_OF_A_SEED = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -41,28 +44,46 @@ def _has_readable_structure(alignment: Alignment) -> bool:
     return position is not None and strict_partners(alignment.column_tracks.cells[position]) is not None
 
 
-def follows_convention(alignment: Alignment) -> bool:
+class _Kept(NamedTuple):
+    """What followed the convention before an edit, and so is to follow it afterwards."""
+
+    structure: bool
+    but_rows: Indices
+    """The ids of the rows that did not."""
+
+
+def _structure_follows(alignment: Alignment, is_consensus: Mask) -> bool:
+    if _has_readable_structure(alignment):
+        return right_structure(alignment, is_consensus)[0] is None
+    return AWAITS_PARTNERS in alignment.flags
+
+
+def _kept(alignment: Alignment) -> _Kept | None:
+    """Of an Rfam SEED, each line that follows. Another file may do so in part by chance: there it is all or none."""
     is_consensus = None if structure_position(alignment) is None else alignment.marked_columns("RF")
     if is_consensus is None:
-        return False
-    if _has_readable_structure(alignment):
-        if right_structure(alignment, is_consensus)[0] is not None:
-            return False
-    elif AWAITS_PARTNERS not in alignment.flags:
-        return False
+        return None
+    structure = _structure_follows(alignment, is_consensus)
     cells = alignment.sequences.cells
+    if alignment.database is RFAM and cells.size <= _MOST_CELLS_OF_A_SEED:
+        return _Kept(structure, alignment.sequences.ids[(spelled_by_rf(cells, is_consensus) != cells).any(axis=1)])
     sample = cells[:: 1 + cells.size // _MOST_CELLS_LOOKED_AT]
-    return np.array_equal(spelled_by_rf(sample, is_consensus), sample)
+    is_followed = structure and np.array_equal(spelled_by_rf(sample, is_consensus), sample)
+    return _Kept(True, np.zeros(0, np.int64)) if is_followed else None
+
+
+def is_kept_to_convention(alignment: Alignment) -> bool:
+    return _kept(alignment) is not None
 
 
 def keeping_convention(alignment: Alignment, operation: Operation) -> Operation:
     """The operation, and then whatever case, gap symbols and SS_cons need."""
-    if operation is None or isinstance(operation, Reversal | AsAsked) or not follows_convention(alignment):
+    if operation is None or isinstance(operation, Reversal | AsAsked) or (kept := _kept(alignment)) is None:
         return operation
-    return _with_upkeep(alignment, [operation] if isinstance(operation, Edit) else operation)
+    return _with_upkeep(alignment, [operation] if isinstance(operation, Edit) else operation, kept)
 
 
-def _with_upkeep(alignment: Alignment, steps: Steps) -> Steps:
+def _with_upkeep(alignment: Alignment, steps: Steps, kept: _Kept) -> Steps:
     old_columns = alignment.column_ids
     old_consensus = old_columns[alignment.marked_columns("RF")]
     touched: list[Indices] = [np.zeros(0, np.int64)]
@@ -79,10 +100,13 @@ def _with_upkeep(alignment: Alignment, steps: Steps) -> Steps:
         return
     columns = alignment.column_ids
     has_new_part = ~np.isin(columns, old_columns) | (np.isin(columns, old_consensus) != is_consensus)
-    rows = np.flatnonzero(np.isin(alignment.sequences.ids, np.concatenate(touched)))
+    is_kept = ~np.isin(alignment.sequences.ids, kept.but_rows)
+    rows = np.flatnonzero(is_kept & np.isin(alignment.sequences.ids, np.concatenate(touched)))
     yield _respelled(alignment, rows, 0, is_consensus)
     for start, stop in runs_of(has_new_part):
-        yield _respelled(alignment, np.arange(alignment.n_rows), start, is_consensus[start:stop])
+        yield _respelled(alignment, np.flatnonzero(is_kept), start, is_consensus[start:stop])
+    if not kept.structure:
+        return
     yield from respelled_structure(alignment, is_consensus)
     # A bracket that is typed by hand has no partner yet, and the convention must outlast that.
     is_waiting = not _has_readable_structure(alignment)
