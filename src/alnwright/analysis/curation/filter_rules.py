@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from alnwright.analysis.curation.verdicts import FilterContext, Verdict
-from alnwright.analysis.profiles.hmm import build_hmm, row_scores
+from alnwright.analysis.profiles.choosing import profile_for
+from alnwright.analysis.profiles.profile import row_scores
 from alnwright.analysis.statistics.broken_pairs import broken_counts
 from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.identity import PackedRows
@@ -100,7 +101,7 @@ def outliers(context: FilterContext, percent: float) -> Verdict:
 def low_scores(context: FilterContext, score: float) -> Verdict:
     given = context.scores
     if given is None:
-        given = row_scores(context.hmm or build_hmm(context.alignment), context.alignment, context.progress)
+        given = row_scores(context.hmm or profile_for(context.alignment), context.alignment, context.progress)
     scores = np.nan_to_num(given)
     return context.removing_rows(scores < score, lambda row: f"score {scores[row]:g}")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from alnwright.analysis.profiles.hmm import ProfileHmm
+from alnwright.analysis.profiles.profile import Profile
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.column_losses import unspared
@@ -66,7 +66,7 @@ class FilterContext:
     """Whether conservation is taken over a column's residues alone."""
     scores: Floats | None = None
     """One for each row. Without them, the rows are scored with `hmm`, or else with the alignment's own profile."""
-    hmm: ProfileHmm | None = None
+    hmm: Profile | None = None
     spare_pairs: bool = False
     """Whether no column goes that the consensus structure pairs."""
     spare_labels: bool = False

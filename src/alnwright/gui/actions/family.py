@@ -8,14 +8,13 @@ import numpy as np
 from PySide6.QtWidgets import QFileDialog
 
 from alnwright.analysis.families.scores import are_among
-from alnwright.analysis.profiles.hmm import symbols_of
 from alnwright.analysis.profiles.paths import Entry
+from alnwright.analysis.profiles.profile import symbols_of
 from alnwright.base.errors import EditError
-from alnwright.base.extras import HMMER
 from alnwright.base.wording import some
 from alnwright.files.family import seed_files
 from alnwright.gui.actions.action import Action, Context, Menu
-from alnwright.gui.actions.extras import needing
+from alnwright.gui.actions.extras import explaining
 from alnwright.gui.actions.profile import add_entries
 from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.dialogs.desc_form import DescForm, FamilyForm
@@ -213,8 +212,7 @@ MENU = Menu(
             keys=("Ctrl+Alt+A",),
             enabled=_is_seed,
         ),
-        needing(
-            HMMER,
+        explaining(
             "family.add",
             "&Add Selected Rows to SEED",
             "Align them to the SEED of this folder, or to the one that is open",

@@ -134,11 +134,16 @@ def _score(context: Context, by_search: bool = False) -> None:
     reached = [f"{tag} {least:g}: {np.count_nonzero(scores >= least):,}" for tag, least in profile.thresholds.items()]
     text = f"Rows that reach {', '.join(reached)}, of {len(scores):,}." if reached else "There is no GA, TC or NC."
     source = ""
+    second_opinion = {}
     if isinstance(profile, CovarianceModel):
         source = " from cmsearch" if by_search else " from cmalign"
+        if not by_search and (scores < profile.thresholds.get("GA", -np.inf)).any():
+            text += " cmsearch, for which GA is set, often scores a row higher."
+            second_opinion = {"Ask cmsearch": partial(context.trigger, "profile.score_by_search")}
     context.tab.offers.offer(
         f"Bit scores{source} are beside the names. {text} {profile.remark}".strip(),
         {
+            **second_opinion,
             "Sort": partial(context.trigger, "sort.score"),
             "Filter…": partial(context.trigger, "curate.low_scores"),
             "OK": context.tab.setFocus,

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from alnwright.analysis.families.family import Family
 from alnwright.analysis.families.folder import FamilyFolder
-from alnwright.analysis.profiles.hmm import ProfileHmm
+from alnwright.analysis.profiles.profile import Profile
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.progress import Progress
 from alnwright.base.resources import is_bundled
@@ -82,7 +82,7 @@ class Document(QObject):
         self._record = file.record(0)
         self._edited_indices: set[int] = set()
         self._is_unlocked = False
-        self._hmm: ProfileHmm | None = None
+        self._hmm: Profile | None = None
         self._title: str | None = None
         # Save must not change a shipped example, and cannot write to a pipe or over more than was read.
         is_savable = file.origin.fingerprint is not None and not is_bundled(file.path)
@@ -162,7 +162,7 @@ class Document(QObject):
         return self._is_unlocked
 
     @property
-    def hmm(self) -> ProfileHmm | None:
+    def hmm(self) -> Profile | None:
         """A profile from a file, in place of one built from the alignment."""
         return self._hmm
 
@@ -174,7 +174,7 @@ class Document(QObject):
         self._is_unlocked = is_unlocked
         self.say("Typing now changes residues" if is_unlocked else "Residues are locked")
 
-    def use_hmm(self, hmm: ProfileHmm | None) -> None:
+    def use_hmm(self, hmm: Profile | None) -> None:
         self._hmm = hmm
 
     def set_alphabet(self, alphabet: Alphabet) -> None:
