@@ -55,12 +55,31 @@ def test_strays_end_in_the_usual_columns_and_no_sequence_changes(seed):
     assert content(alignment) == before
 
 
-def test_a_hit_is_not_moved_past_one_that_is_in_place():
+def test_a_hit_beyond_one_that_is_in_place_is_a_further_match():
     usual = f"{SITES[0]}{SITES[1]}------"
     alignment = aligned(usual, usual, f"------{SITES[1]}{SITES[0]}")
+    assert survey(alignment, hits_in(alignment)).strays == []
+
+
+def test_of_two_strays_in_the_wrong_order_one_is_moved():
+    usual = f"{SITES[0]}{SITES[1]}------------"
+    alignment = aligned(usual, usual, f"------------{SITES[1]}{SITES[0]}")
     found = survey(alignment, hits_in(alignment))
     outcome = perform(alignment, move_into_place(alignment, found.strays, found.in_place).steps)
-    assert (outcome.inverse, outcome.remarks) == (None, ["Not moved, as a hit that is in place lies in the way: s3."])
+    assert "Not moved, as a hit that is in place lies in the way: s3." in outcome.remarks
+
+
+def test_each_copy_of_a_repeat_has_its_usual_place():
+    usual = f"{SITES[0]}AAAAAA{SITES[0]}----"
+    only_second = f"AAAAAAAAAAAA{SITES[0]}----"
+    alignment = aligned(usual, usual, usual, only_second, f"{SITES[0]}AAAAAA----{SITES[0]}")
+    strays = survey(alignment, hits_in(alignment)).strays
+    assert [(stray.row, stray.fault) for stray in strays] == [(4, "4 columns too far right")]
+
+
+def test_many_rows_that_are_off_alike_are_no_repeat():
+    alignment = aligned(*[f"{SITES[0]}-------"] * 3, *[f"-------{SITES[0]}"] * 2)
+    assert [stray.row for stray in survey(alignment, hits_in(alignment)).strays] == [3, 4]
 
 
 def test_lining_up_takes_tracks_along_and_leaves_no_spare_column():

@@ -10,7 +10,7 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.edit.moves import Moves, Proposal, move_residues
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.spelling import Spelling
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Indices, Mask
 from alnwright.motifs.curation import columns_of, with_rows
 from alnwright.motifs.hits import CLIPPED, Hit, Hits
 
@@ -64,7 +64,7 @@ class Survey(NamedTuple):
             return "The sequences are not aligned, so no hit has a usual place. Align them, or line them up on a motif."
         sentences = []
         if self.agreed:
-            sentences.append(f"Every row with {_motifs(self.agreed)} has a hit in the usual columns.")
+            sentences.append(f"Each hit of {_motifs(self.agreed)} is in the usual columns, or is a further match.")
         if self.scattered:
             sentences.append(f"Too few rows agree on the place of {_motifs(self.scattered)} to call any usual.")
         return " ".join(sentences)
@@ -77,33 +77,70 @@ def _motifs(numbers: list[int]) -> str:
 def survey(alignment: Alignment, hits: Hits) -> Survey:
     """Finds the rows with a hit of a motif, but none where most such rows have theirs."""
     hits = hits[((hits["flags"] & CLIPPED) == 0) & np.isin(hits["item"], alignment.sequences.ids)]
-    strays: list[Stray] = []
-    in_place, agreed, scattered = [hits[:0]], [], []
+    is_unaligned = alignment.is_unaligned
+    places: dict[int, list[Indices]] = {}
+    is_in_place = np.zeros(len(hits), np.bool_)
     for motif in np.unique(hits["motif"]).tolist():
-        own = hits[hits["motif"] == motif]
-        places = (own["first_column"].astype(np.int64) << 32) | own["last_column"]
-        distinct, counts = np.unique(places, return_counts=True)
-        n_needed = max(2, len(np.unique(own["item"])) * _LEAST_SHARE_THAT_AGREES)
-        if counts.max() < n_needed or alignment.is_unaligned:
-            scattered.append(motif)
-            continue
-        is_usual = places == distinct[counts.argmax()]
-        agreed.append(motif)
-        in_place.append(own[is_usual])
-        strays += _strays_among(alignment, own, own[is_usual])
+        own = np.flatnonzero(hits["motif"] == motif)
+        places[motif] = [] if is_unaligned else [own[members] for members in _usual_places(hits[own])]
+        for members in places[motif]:
+            is_in_place[members] = True
+    in_place = hits[is_in_place]
+    strays: list[Stray] = []
+    for motif, groups in places.items():
+        if groups:
+            others = hits[(hits["motif"] == motif) & ~is_in_place]
+            strays += _strays_among(alignment, others, [hits[members] for members in groups], in_place)
     strays.sort(key=lambda stray: (-stray.n_displaced, stray.row))
-    return Survey(strays, np.concatenate(in_place), agreed, scattered)
+    agreed = [motif for motif, groups in places.items() if groups]
+    return Survey(strays, in_place, agreed, [motif for motif in places if motif not in agreed])
 
 
-def _strays_among(alignment: Alignment, hits: Hits, in_place: Hits) -> Iterator[Stray]:
-    usual = columns_of(alignment, *next(with_rows(alignment, in_place[:1])))
-    others = hits[~np.isin(hits["item"], in_place["item"])]
-    others = others[np.argsort(abs(others["first_column"] - usual[0]), kind="stable")]
-    _, nearest_in_row = np.unique(others["item"], return_index=True)
-    for row, hit in with_rows(alignment, others[nearest_in_row]):
-        stray = Stray(row, hit, columns_of(alignment, row, hit), usual)
-        if len(stray.columns) == len(usual) and stray.n_displaced > len(usual) * _MOST_SHARE_DISPLACED:
-            yield stray
+def _usual_places(hits: Hits) -> list[Indices]:
+    """The hits of one motif at each place on which enough rows agree, the commonest first.
+
+    A further place is a repeat's if its rows have the motif at an earlier one too. If not, those rows are misaligned.
+    """
+    keys = (hits["first_column"].astype(np.int64) << 32) | hits["last_column"]
+    distinct, counts = np.unique(keys, return_counts=True)
+    n_needed = max(2, len(np.unique(hits["item"])) * _LEAST_SHARE_THAT_AGREES)
+    places: list[Indices] = []
+    for index in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts >= n_needed)].tolist():
+        members = np.flatnonzero(keys == distinct[index])
+        if not places or np.isin(hits["item"][members], hits["item"][np.concatenate(places)]).mean() >= 0.5:
+            places.append(members)
+    return places
+
+
+def _strays_among(alignment: Alignment, others: Hits, places: list[Hits], in_place: Hits) -> Iterator[Stray]:
+    """Each hit belongs to the nearest place that its row leaves empty, and each such place takes its nearest hit."""
+    starts = np.array([place["first_column"][0] for place in places], np.int64)
+    distances = np.abs(others["first_column"].astype(np.int64)[:, np.newaxis] - starts)
+    is_taken = np.column_stack([np.isin(others["item"], place["item"]) for place in places])
+    nearest = np.where(is_taken, np.inf, distances).argmin(axis=1)
+    for number, place in enumerate(places):
+        usual = columns_of(alignment, *next(with_rows(alignment, place[:1])))
+        candidates = np.flatnonzero((nearest == number) & ~is_taken[:, number])
+        by_distance = others[candidates[np.argsort(distances[candidates, number], kind="stable")]]
+        chosen = by_distance[np.unique(by_distance["item"], return_index=True)[1]]
+        for row, hit in with_rows(alignment, chosen[~_is_cut_off(chosen, int(usual[0]), in_place)]):
+            stray = Stray(row, hit, columns_of(alignment, row, hit), usual)
+            if len(stray.columns) == len(usual) and stray.n_displaced > len(usual) * _MOST_SHARE_DISPLACED:
+                yield stray
+
+
+def _is_cut_off(hits: Hits, column: int, in_place: Hits) -> Mask:
+    """Whether a hit that is in place lies between each of these and `column`. Then it is a further copy, or chance.
+
+    There is one of `hits` for a row, in the order of the ids.
+    """
+    anchors = in_place[np.isin(in_place["item"], hits["item"])]
+    owners = np.searchsorted(hits["item"], anchors["item"])
+    own = hits["first_column"][owners]
+    is_between = (anchors["first_column"] > np.minimum(own, column)) & (
+        anchors["last_column"] < np.maximum(own, column)
+    )
+    return np.isin(np.arange(len(hits)), owners[is_between])
 
 
 def _moves_for(alignment: Alignment, row: int, own: Indices, usual: Indices, fixed: set[int]) -> Moves | None:

@@ -123,7 +123,7 @@ def test_misaligned_says_what_is_off_moves_it_and_says_why_it_is_empty(user):
     user.menu("Motifs", "Move Hits into Place")
     press("Return")
     user.menu("Motifs", "Misaligned")
-    user.qtbot.waitUntil(lambda: "Every row with motif 1" in panel.strays.explanation.text())
+    user.qtbot.waitUntil(lambda: "Each hit of motif 1" in panel.strays.explanation.text())
 
 
 def site(number):
