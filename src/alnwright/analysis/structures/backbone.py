@@ -1,0 +1,60 @@
+"""Where a row's residues are in space, and how far a target has to reach between those of its template."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from alnwright.analysis.structures.coordinates import Residue
+from alnwright.analysis.structures.matching import Match
+from alnwright.model.alignment import Alignment
+from alnwright.model.symbols import CHAIN_BREAK, Floats, Indices
+
+FARTHEST_NEIGHBOURS = 8.0
+"""In ångström, between CA atoms. MODELLER warns beyond it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Backbone:
+    """One entry for each residue of the row, so it holds however the gaps move."""
+
+    residues: list[Residue | None]
+    points: Floats
+    """Of shape (residues, 3): the CA atom, or a nucleotide's C4'. NaN where there is none, as for a ligand."""
+
+
+def _point(residue: Residue | None) -> list[float]:
+    if residue is None or not residue.is_polymer:
+        return [np.nan] * 3
+    atom = residue.atoms.find_atom("CA", "*") or residue.atoms.find_atom("C4'", "*")
+    return list(atom.pos.tolist()) if atom else [np.nan] * 3
+
+
+@lru_cache(maxsize=64)
+def backbone_of(match: Match) -> Backbone:
+    residues = [match.residue(offset) for offset in range(len(match.letters))]
+    return Backbone(residues, np.array([_point(residue) for residue in residues], np.float64).reshape(-1, 3))
+
+
+class Bridge(NamedTuple):
+    """Two neighbours in a target, and the template's residues in their columns."""
+
+    columns: tuple[int, int]
+    offsets: tuple[int, int]
+    """Among the template's residues."""
+    distance: float
+
+
+def far_apart(alignment: Alignment, target: int, template: int, backbone: Backbone) -> Iterator[Bridge]:
+    """MODELLER's rule, which covers deletions in the target and unobserved loops of the template alike."""
+    own = alignment.residue_columns(target)
+    offset_at: Indices = np.full(alignment.n_columns, -1)
+    offset_at[alignment.residue_columns(template)] = np.arange(len(backbone.points))
+    offsets = offset_at[own]
+    points = np.vstack([backbone.points, [np.nan] * 3])[offsets]
+    distances = np.linalg.norm(np.diff(points, axis=0), axis=1)
+    chains = np.cumsum(alignment.sequences.cells[target] == ord(CHAIN_BREAK))[own]
+    for at in np.flatnonzero((distances > FARTHEST_NEIGHBOURS) & (np.diff(chains) == 0)).tolist():
+        yield Bridge((int(own[at]), int(own[at + 1])), (int(offsets[at]), int(offsets[at + 1])), float(distances[at]))
