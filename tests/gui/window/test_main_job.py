@@ -47,7 +47,7 @@ def test_the_whole_story(user):
 
     hits = written(user.folder, "hits.txt", "gamma/1-11 2 4 7 120.5 3e-9\n")
     with user.answering(pick_file(hits)):
-        user.menu("Motifs", "Load MAST Hits")
+        user.menu("Motifs", "Load Hits")
     colour = motif_colour(2, LIGHT)
     assert [colour in colours_around(user, "gamma/1-11", column) for column in (2, 5, 7, 10, 13)] == [0, 1, 1, 1, 0]
     user.click("gamma/1-11", 9)
