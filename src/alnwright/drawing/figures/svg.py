@@ -1,6 +1,7 @@
 """SVG, and the HTML page that holds it. Qt writes the shapes; the cells are written here, far more compactly."""
 
 import json
+import math
 import re
 from html import escape
 from itertools import groupby
@@ -24,6 +25,8 @@ _PLACEHOLDER = re.compile(rf"<text[^<>]*>{_MARK}</text>")
 _EMPTY_GROUP = re.compile(r"<g [^<>]*>\s*</g>\s*")
 _STYLED = re.compile(r"<(g|text) ([^<>]*)>")
 _ATTRIBUTE = re.compile(r'([\w:-]+)="([^"]*)"')
+_MOST_PLACED_LETTERS = 500_000
+"""librsvg refuses a file of a million elements."""
 _SANS_SERIF = "Verdana,sans-serif"
 _MONOSPACE = "Menlo,'Liberation Mono','Courier New',monospace"
 
@@ -57,7 +60,11 @@ class _Classes(dict[str, str]):
         return f'<{tag[1]} class="{self[";".join(style)]}"{others}>'
 
 
-def _cells(symbols: Cells, inks: InkNumbers, classes: _Classes) -> str:
+def _cells(symbols: Cells, inks: InkNumbers, classes: _Classes, step: int) -> str:
+    """Every `step` letters are given their place in an element of their own.
+
+    Nothing shorter works everywhere: librsvg heeds neither `textLength` nor a list in `x`, and rounds the advances.
+    """
     origin = letter_origin(letter_font())
     elements = [f'<g transform="scale({CELLS.width:g} {CELLS.height:g})" class="grounds">']
     for colour, runs in grounds(inks).items():
@@ -67,28 +74,30 @@ def _cells(symbols: Cells, inks: InkNumbers, classes: _Classes) -> str:
             strokes.append(f"m{first - pen_x} {line - pen_y}h{length}")
             pen_x, pen_y = first + length, line
         elements.append(f'<path stroke="#{colour:06x}" d="M0 .5{"".join(strokes)}"/>')
-    elements.append('</g><g class="cells">')
+    elements.append(f'</g><g transform="translate({origin.x():.2f})" class="cells">')
     for line, own in groupby(words(symbols, inks), lambda word: word[0]):
-        runs_of_text = [(escape(text, quote=False), classes[f"fill:#{colour:06x}"]) for _, _, text, colour in own]
-        names = [name for _, name in runs_of_text]
+        runs_of_text = [(first, text, classes[f"fill:#{colour:06x}"]) for _, first, text, colour in own]
+        names = [name for _, _, name in runs_of_text]
         usual = max(sorted(set(names)), key=names.count)
-        spans = "".join(
-            text if name == usual else f'<tspan class="{name}">{text}</tspan>' for text, name in runs_of_text
-        )
-        place = f'x="{origin.x():.2f}" y="{origin.y() + line * CELLS.height:g}"'
-        width = symbols.shape[1] * CELLS.width
-        elements.append(f'<text {place} textLength="{width:g}" class="{usual}">{spans}</text>\n')
+        elements.append(f'<text y="{origin.y() + line * CELLS.height:g}" class="{usual}">')
+        for first, text, name in runs_of_text:
+            style = "" if name == usual else f' class="{name}"'
+            elements += [
+                f'<tspan x="{(first + at) * CELLS.pixel_width}"{style}>{escape(text[at : at + step], False)}</tspan>'
+                for at in range(0, len(text), step)
+            ]
+        elements.append("</text>\n")
     return "".join(elements) + "</g>"
 
 
 def svg_text(figure: Figure, progress: Progress) -> str:
     width, height = figure.size
     buffer = QBuffer()
-    cells = []
+    cells: list[tuple[Cells, InkNumbers]] = []
     classes = _Classes()
 
     def leave_room(painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
-        cells.append(_cells(symbols, inks, classes))
+        cells.append((symbols, inks))
         painter.setPen(QColor(0))
         painter.drawText(QPointF(0, 0), _MARK)
 
@@ -100,9 +109,14 @@ def svg_text(figure: Figure, progress: Progress) -> str:
     with QPainter(generator) as painter:
         painter.fillRect(QRectF(0, 0, width, height), QColor(figure.paper))
         painter.translate(MARGIN, MARGIN)
-        paint_strips(painter, figure.strips, leave_room, progress)
+        paint_strips(painter, figure.strips, leave_room, lambda share: progress(share / 2))
     text = bytes(buffer.data().data()).decode()
-    waiting = iter(cells)
+    step = max(1, math.ceil(sum(symbols.size for symbols, _ in cells) / _MOST_PLACED_LETTERS))
+    written = []
+    for number, (symbols, inks) in enumerate(cells):
+        progress(0.5 + number / len(cells) / 2)
+        written.append(_cells(symbols, inks, classes, step))
+    waiting = iter(written)
     head, body = text[text.index("<svg") :].split(">", 1)
     body = re.sub(r"<(title|desc)>[^<]*</\1>", "", body)
     body = _EMPTY_GROUP.sub("", body)
