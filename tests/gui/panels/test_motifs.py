@@ -200,3 +200,17 @@ def test_unaligned_sequences_are_called_that_and_show_no_conservation_until_alig
     assert not is_shown_as_unaligned()
     press("Ctrl+Z")
     assert is_shown_as_unaligned()
+
+
+def test_rows_make_room_for_hits_only_while_there_are_some(user):
+    user.open(ROWS)
+    plain = user.pane.grid.metrics
+    user.drag(("a", 3), ("c", 7))
+    user.menu("Motifs", "Make Motif")
+    assert user.pane.grid.metrics == plain.with_hit_lane() != plain
+    user.click("d", 8)
+    assert (user.navigator.row, user.navigator.selection.columns) == (3, range(7, 8))
+    press("Ctrl+<")
+    user.assert_painted_as_afresh()
+    user.menu("Motifs", "Remove Hits")
+    assert user.pane.grid.metrics == plain

@@ -15,8 +15,9 @@ from alnwright.base.wording import printable
 from alnwright.drawing.colours.legend import pair_plot_section, significance_section
 from alnwright.drawing.figures.captions import SLACK, alignment_sections, legend_strips, title_strip
 from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
-from alnwright.drawing.figures.letters import CELLS
+from alnwright.drawing.figures.letters import CELLS, spaced_out
 from alnwright.drawing.figures.options import FigureError, FigureOptions, usual_wrap
+from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.painters.arcs import ARCS_HEIGHT, paint_arcs
 from alnwright.drawing.painters.cells import CellPainter, paint_cells
 from alnwright.drawing.painters.labels import (
@@ -31,7 +32,8 @@ from alnwright.drawing.painters.labels import (
 from alnwright.drawing.painters.logos import paint_logo
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import Range, split_name
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Indices, Mask
+from alnwright.motifs.curation import density
 from alnwright.viewing.marked_pairs import marked_pairs
 from alnwright.viewing.marks import Marks, Preview
 from alnwright.viewing.plots import PLOTS, Plot
@@ -81,6 +83,15 @@ class _Layout:
         self._residue_columns = cache(self._alignment.residue_columns)
         self._template = cache(lambda row: self._alignment.pir_header(row) and atom_files.match(self._alignment, row))
         self._left, self._right = self._margins()
+        self._is_hit = self._columns_with_hits()
+
+    def _columns_with_hits(self) -> Mask:
+        """Only a block with some has lanes for them."""
+        n_columns = self._alignment.n_columns
+        if self._scene.overlay is None:
+            return np.zeros(n_columns, np.bool_)
+        hits = self._scene.overlay.of_rows(self._alignment.sequences.ids[self._grid.rows])
+        return density(hits["first_column"], hits["last_column"], n_columns) > 0
 
     def _chosen(self, lines: ShownLines) -> ShownLines:
         alignment = self._alignment
@@ -162,7 +173,8 @@ class _Layout:
         starts = self._grid.sequences
         _, first_in_strip = np.unique(starts // _LINES_TO_A_STRIP, return_index=True)
         cuts = [*starts[first_in_strip].tolist(), len(self._grid)]
-        body = [self._lines(self._grid.slice(first, stop), columns) for first, stop in pairwise(cuts)]
+        metrics = CELLS.with_hit_lane() if self._is_hit[columns].any() else CELLS
+        body = [self._lines(self._grid.slice(first, stop), columns, metrics) for first, stop in pairwise(cuts)]
         if self._below:
             body += [gap, self._lines(self._below, columns)]
         for plot in self._plots:
@@ -170,11 +182,11 @@ class _Layout:
             body.append(Strip(height + _BAND_GAP, partial(self._paint_plot, plot, columns, height)))
         return Block(body, head)
 
-    def _lines(self, lines: ShownLines, columns: Indices) -> Strip:
+    def _lines(self, lines: ShownLines, columns: Indices, metrics: Metrics = CELLS) -> Strip:
         return Strip(
-            len(lines) * CELLS.height,
-            paint=partial(self._paint_lines, lines, columns),
-            tips=partial(self._tips, lines, columns),
+            len(lines) * metrics.height,
+            paint=partial(self._paint_lines, lines, columns, metrics),
+            tips=partial(self._tips, lines, columns, metrics),
         )
 
     def _paint_ruler(self, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
@@ -201,18 +213,21 @@ class _Layout:
                 return (start.number, end.number) if is_one_chain else (start.label, end.label)
         return str(self._numbering(row).number(first)), str(self._numbering(row).number(stop - 1))
 
-    def _paint_lines(self, lines: ShownLines, columns: Indices, painter: QPainter, cells: CellPainter) -> None:
+    def _paint_lines(
+        self, lines: ShownLines, columns: Indices, metrics: Metrics, painter: QPainter, cells: CellPainter
+    ) -> None:
         ends = {row: self._ends(row, columns) for line_kind, row in lines if line_kind is LineKind.SEQUENCES}
         painter.translate(-NAME_INDENT, 0)
         starts = {row: start for row, (start, _) in ends.items()}
-        paint_names(painter, self._scene, lines, self._left + NAME_INDENT + 4, CELLS, starts)
+        paint_names(painter, self._scene, lines, self._left + NAME_INDENT + 4, metrics, starts)
         painter.translate(NAME_INDENT + self._left, 0)
-        paint_cells(painter, self._scene, lines, columns, CELLS, cells)
+        paint_cells(painter, self._scene, lines, columns, metrics, spaced_out(cells, metrics))
         painter.setFont(CELLS.label_font())
         painter.setPen(QColor(self._scene.theme.muted))
         for line, (line_kind, row) in enumerate(lines):
             if line_kind is LineKind.SEQUENCES and ends[row][1]:
-                painter.drawText(CELLS.rect(line, len(columns), 1, 20).translated(6, 0), _LEFT, ends[row][1])
+                box = CELLS.rect(0, len(columns), 1, 20).translated(6, line * metrics.height)
+                painter.drawText(box, _LEFT, ends[row][1])
 
     def _paint_plot(self, plot: Plot, columns: Indices, height: int, painter: QPainter, cells: CellPainter) -> None:
         scene = self._scene
@@ -235,13 +250,13 @@ class _Layout:
                 tall = height * min(1, heights[place])
                 painter.drawRect(QRectF(left, area.bottom() - tall, share * CELLS.width, tall))
 
-    def _tips(self, lines: ShownLines, columns: Indices) -> Iterator[Tip]:
+    def _tips(self, lines: ShownLines, columns: Indices, metrics: Metrics) -> Iterator[Tip]:
         scene = self._scene
         alignment = self._alignment
         is_gapless = columns[-1] - columns[0] == len(columns) - 1
         for line, (line_kind, position) in enumerate(lines):
             yield Tip(
-                QRectF(0, line * CELLS.height, self._left, CELLS.height), line_tooltip(scene, line_kind, position)
+                QRectF(0, line * metrics.height, self._left, metrics.height), line_tooltip(scene, line_kind, position)
             )
             cells = alignment.matrices[line_kind].cells[position]
             text = bytes(cells[columns[0] : columns[-1] + 1]).replace(b"\0", b" ").decode("latin-1")
@@ -257,7 +272,7 @@ class _Layout:
                     symbol: scene.track_kind(line_kind, position).meaning(symbol) for symbol in sorted(set(text))
                 }
             yield Tip(
-                CELLS.rect(line, 0, 1, len(columns)).translated(self._left, 0),
+                metrics.rect(line, 0, 1, len(columns)).translated(self._left, 0),
                 alignment.describe(line_kind, position),
                 facts,
             )
@@ -270,4 +285,4 @@ class _Layout:
                         text = "\n\n".join(
                             hit_text(hit, overlay) for hit in overlay.at(alignment.row_id(position), start)
                         )
-                        yield Tip(CELLS.rect(line, first, 1, stop - first).translated(self._left, 0), text)
+                        yield Tip(metrics.rect(line, first, 1, stop - first).translated(self._left, 0), text)

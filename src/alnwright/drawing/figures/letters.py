@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from alnwright.drawing.colours.track_colours import InkNumbers
 from alnwright.drawing.metrics import Metrics
+from alnwright.drawing.painters.cells import CellPainter
 from alnwright.model.symbols import Cells, Indices
 from alnwright.viewing.theme import Colour, ink_of
 
@@ -80,3 +81,16 @@ def paint_letters(painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
     for line, first, text, colour in words(symbols, inks):
         painter.setPen(QColor(colour))
         painter.drawText(QPointF(left + first * width, baseline + line * height), text)
+
+
+def spaced_out(cells: CellPainter, metrics: Metrics) -> CellPainter:
+    """Leaves the lane of `metrics` free under each line."""
+
+    def paint(painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
+        painter.save()
+        for line in range(len(symbols)):
+            cells(painter, symbols[line : line + 1], inks[line : line + 1])
+            painter.translate(0, metrics.height)
+        painter.restore()
+
+    return paint if metrics.lane_pixels else cells

@@ -82,11 +82,12 @@ class Atlas:
         texts = np.array([[255, *channels(ink.text)] for ink in inks])
         grounds = np.array([[0] * 4 if ink.background is None else [255, *channels(ink.background)] for ink in inks])
         argb = np.rint(grounds[:, np.newaxis] + (texts - grounds)[:, np.newaxis] * coverage[..., np.newaxis])
-        return np.asarray(argb @ [1 << 24, 1 << 16, 1 << 8, 1], np.uint32)
+        tiles = np.asarray(argb @ [1 << 24, 1 << 16, 1 << 8, 1], np.uint32)
+        return np.pad(tiles, ((0, self._metrics.lane_pixels), (0, 0), (0, 0)))
 
     def _glyph(self, symbol: int) -> NDArray[np.float64]:
         """How much of each pixel of a cell the symbol covers, from 0 to 1."""
-        width, height = self._metrics.pixel_width, self._metrics.pixel_height
+        width, height = self._metrics.pixel_width, self._metrics.letter_pixel_height
         if not self._metrics.has_letters or symbol == PAD:
             return np.full((height, width), 0.0 if IS_GAP[symbol] else _SHADE_WITHOUT_LETTERS)
         image = QImage(width, height, _FORMAT)

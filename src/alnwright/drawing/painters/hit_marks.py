@@ -1,106 +1,247 @@
-"""Motif hits, drawn over the residues that they cover."""
+"""Motif hits, as bars in a lane under the residues that they cover. Cells too small for letters are covered instead."""
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from functools import cache
+from itertools import chain, groupby
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
 from alnwright.drawing.metrics import Metrics
 from alnwright.model.symbols import Cells, Indices, looked_up
 from alnwright.motifs.hits import DIFFERS, WEAK, counted_by_mast
+from alnwright.motifs.stacking import stack
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.shown_lines import ShownLines
 
-_NARROWEST_ROOMY_CELL = 9
-"""In narrower cells, a frame's sides would cover part of the first and last letters."""
 _RUN = re.compile(rb"\x01+")
+_LEAST_NUMBER_HEIGHT = 6.5
+_SMALLEST_NUMBER = 9
+_LARGEST_NUMBER = 13
+_DIGIT_HEIGHT = 0.73
+"""As a share of the font's size."""
+_BAR_SHARE = 0.43
+"""Of the lane, so that two bars fit with a line of paper between them."""
+_DASH_SHARE = 0.6
+_NUMBER_PADDING = 1.5
+
+_Box = tuple[float, float, float, float]
+"""Left, top, width and height. A screen has thousands, and plain numbers are quicker than QRectF."""
+_Stretch = tuple[float, float]
 
 
-@dataclass
-class _Marks:
-    """Those of one colour and kind of line, which are drawn together."""
+def has_hit_lanes(scene: Scene) -> bool:
+    """Hits that are cut off or yet to be found count too, so that the rows do not jump under a slider or an edit."""
+    overlay = scene.overlay
+    return overlay is not None and len(overlay.hits) + len(overlay.due) > 0
 
-    frames: list[tuple[float, float, float]] = field(default_factory=list)
-    """The left, top and width of each. A screen has a thousand, and plain numbers are quicker than QRectF."""
-    links: list[QLineF] = field(default_factory=list)
-    arrowheads: QPainterPath = field(default_factory=QPainterPath)
+
+def number_font(pixels: int) -> QFont:
+    font = QFont()
+    font.setPixelSize(pixels)
+    font.setBold(True)
+    return font
+
+
+class _Mark(NamedTuple):
+    """A hit among the lines and columns that are painted."""
+
+    line: int
+    motif: int
+    first: int
+    stop: int
+    level: int
+    depth: int
+    is_doubtful: bool
+    tip: int
+    """1 for an arrowhead at its right end, -1 for one at its left, and else 0."""
 
 
 def paint_hits(
     painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, symbols: Cells, metrics: Metrics
 ) -> None:
-    """Frame each run of a hit's residues, join the runs across gaps, and show the strand by an arrowhead."""
-    if scene.overlay is None:
+    """Paints nothing over letters, so with them `metrics` must have a lane."""
+    if metrics.has_letters and not metrics.lane_pixels:
         return
+    marks = _marks(scene, lines, columns)
+    shapes = _Shapes(metrics)
+    if metrics.has_letters:
+        is_counted = looked_up(counted_by_mast(scene.alignment), symbols)
+        for mark in marks:
+            shapes.add_bar(mark, is_counted[mark.line].tobytes())
+    else:
+        for mark in marks:
+            shapes.add_cover(mark)
+    if shapes.has_room_for_numbers:
+        for _, own in groupby(marks, lambda mark: mark.line):
+            shapes.add_numbers(list(own))
+    shapes.paint(painter, scene)
+
+
+def _marks(scene: Scene, lines: ShownLines, columns: Indices) -> list[_Mark]:
+    """Line by line, from left to right."""
+    if scene.overlay is None:
+        return []
     items = scene.alignment.sequences.ids[lines.rows]
     hits = scene.overlay.of_rows(items)
-    hits = hits[(hits["first_column"] <= columns[-1]) & (hits["last_column"] >= columns[0])]
-    line_of = dict(zip(items.tolist(), lines.sequences.tolist(), strict=True))
-    firsts = np.searchsorted(columns, hits["first_column"])
-    stops = np.searchsorted(columns, hits["last_column"], "right")
-    is_counted = looked_up(counted_by_mast(scene.alignment), symbols)
-    has_letters = metrics.has_letters
-    width, height = metrics.width, metrics.height
-    groups: dict[tuple[int, bool], _Marks] = defaultdict(_Marks)
-    fields = hits[["item", "motif", "is_reverse", "flags", "first_column", "last_column"]].tolist()
-    for (item, motif, is_reverse, flags, start, end), first, stop in zip(
-        fields, firsts.tolist(), stops.tolist(), strict=True
-    ):
-        marks = groups[motif, bool(flags & (DIFFERS | WEAK))]
-        line = line_of[item]
-        top = line * height
-        if not has_letters:
-            marks.frames.append((first * width, top, (stop - first) * width))
-            continue
-        middle = top + height / 2
-        reached = first
-        for run in _RUN.finditer(is_counted[line].tobytes(), first, stop):
-            run_start, run_stop = run.span()
-            marks.frames.append((run_start * width, top, (run_stop - run_start) * width))
-            if reached < run_start:
-                marks.links.append(QLineF(reached * width, middle, run_start * width, middle))
-            reached = run_stop
-        if reached < stop:
-            marks.links.append(QLineF(reached * width, middle, stop * width, middle))
-        is_tip_in_sight = start >= columns[0] if is_reverse else end <= columns[-1]
-        if is_tip_in_sight:
-            base, tip = (first * width, -0.42) if is_reverse else (stop * width, 0.42)
-            corners = [(base, top), (base + tip * width, middle), (base, top + height - 1)]
-            marks.arrowheads.addPolygon([QPointF(*corner) for corner in corners])
-    for (motif, is_doubtful), marks in groups.items():
-        _paint_marks(painter, marks, QColor(scene.motif_colour(motif)), QColor(scene.theme.paper), is_doubtful, metrics)
+    by_id = np.argsort(items)
+    own_lines = lines.sequences[by_id[np.searchsorted(items, hits["item"], sorter=by_id)]]
+    starts, ends = hits["first_column"], hits["last_column"]
+    firsts = np.searchsorted(columns, starts)
+    stops = np.searchsorted(columns, ends, "right")
+    is_in_sight = firsts < stops
+    # Those out of sight are stacked too, so that a bar keeps its level as the view scrolls.
+    levels, depths = stack(own_lines, starts, ends, is_in_sight)
+    tips = np.zeros(len(hits), np.int64)
+    if scene.alignment.alphabet.is_nucleic:
+        tips[hits["is_reverse"] & (starts >= columns[0])] = -1
+        tips[~hits["is_reverse"] & (ends <= columns[-1])] = 1
+    is_doubtful = hits["flags"] & (DIFFERS | WEAK) > 0
+    fields = (own_lines, hits["motif"], firsts, stops, levels, depths, is_doubtful, tips)
+    return list(map(_Mark._make, zip(*(field[is_in_sight].tolist() for field in fields), strict=True)))
 
 
-def _paint_marks(
-    painter: QPainter, marks: _Marks, colour: QColor, paper: QColor, is_doubtful: bool, metrics: Metrics
-) -> None:
-    height = metrics.height
-    if not metrics.has_letters:
+class _Shapes:
+    """Gathers the shapes of each motif, which are then drawn together."""
+
+    def __init__(self, metrics: Metrics) -> None:
+        self._metrics = metrics
+        self._width = metrics.width
+        self._height = metrics.height
+        self._hair = max(1, round(metrics.scale)) / metrics.scale
+        # A hair of paper parts the marks from the letters above and below.
+        self._top = metrics.letter_height + self._hair if metrics.has_letters else 0.0
+        self._room = metrics.height - self._top - (self._hair if metrics.has_names else 0)
+        self._font = number_font(min(_LARGEST_NUMBER, max(_SMALLEST_NUMBER, int(self._room))))
+        self._number_width = cache(QFontMetricsF(self._font).horizontalAdvance)
+        self._level = cache(self._top_and_thickness)
+        self._boxes: dict[int, list[_Box]] = defaultdict(list)
+        self._arrowheads: dict[int, QPainterPath] = defaultdict(QPainterPath)
+        self._numbers: dict[int, list[_Box]] = defaultdict(list)
+
+    @property
+    def has_room_for_numbers(self) -> bool:
+        return self._room >= _LEAST_NUMBER_HEIGHT
+
+    def _top_and_thickness(self, level: int, depth: int) -> tuple[float, float]:
+        """Within its line, in whole device pixels while each level can have one."""
+        scale = self._metrics.scale
+        room = round(self._room * scale)
+        thickness_if_parted = (room + 1) // depth - 1
+        gap = 1 if thickness_if_parted >= max(1, min(2, room // depth)) else 0
+        pitch = (room + gap) // depth or room / depth
+        thickness = pitch - gap
+        if self._metrics.has_letters:
+            thickness = min(thickness, max(2, round(room * _BAR_SHARE)))
+        return self._top + level * pitch / scale, thickness / scale
+
+    def add_cover(self, mark: _Mark) -> None:
+        top, thickness = self._level(mark.level, mark.depth)
+        box = (
+            mark.first * self._width,
+            mark.line * self._height + top,
+            (mark.stop - mark.first) * self._width,
+            thickness,
+        )
+        self._boxes[mark.motif].append(box)
+
+    def add_bar(self, mark: _Mark, is_counted: bytes) -> None:
+        """Thick under residues, or dashed if the hit is doubtful, and thin across gaps."""
+        width = self._width
+        top, thickness = self._level(mark.level, mark.depth)
+        top += mark.line * self._height
+        boxes = self._boxes[mark.motif]
+        left, right = self._ends(mark)
+        left += (width - self._hair) * (mark.tip < 0)
+        right -= (width - self._hair) * (mark.tip > 0)
+        runs = [run.span() for run in _RUN.finditer(is_counted, mark.first, mark.stop)]
+        edges = [mark.first, *chain.from_iterable(runs), mark.stop]
+        for start, stop in zip(edges[::2], edges[1::2], strict=True):
+            if start < stop:
+                boxes.append((start * width, top, (stop - start) * width, min(self._hair, thickness)))
+        dashes = ((place, place + _DASH_SHARE) for run in runs for place in range(*run))
+        for piece in dashes if mark.is_doubtful else runs:
+            begin, end = max(left, piece[0] * width), min(right, piece[1] * width)
+            if begin < end:
+                boxes.append((begin, top, end - begin, thickness))
+        if mark.tip:
+            self._add_arrowhead(mark, top, thickness)
+
+    def _ends(self, mark: _Mark) -> _Stretch:
+        """A bar stops short of the next cell, so that hits which abut can be told apart."""
+        return mark.first * self._width, mark.stop * self._width - self._hair
+
+    def _add_arrowhead(self, mark: _Mark, top: float, thickness: float) -> None:
+        """Half a head, hanging from the bar, as on a primer. It stays within the hit's last cell."""
+        left, right = self._ends(mark)
+        point = right if mark.tip > 0 else left
+        base = point - mark.tip * (self._width - self._hair)
+        lane_top = mark.line * self._height + self._top
+        is_lowest = mark.level > 0 and mark.level == mark.depth - 1
+        edge, barb = (top + thickness, lane_top) if is_lowest else (top, lane_top + self._room)
+        self._arrowheads[mark.motif].addPolygon([QPointF(point, edge), QPointF(base, edge), QPointF(base, barb)])
+
+    def add_numbers(self, marks: list[_Mark]) -> None:
+        """For those of one line. A number interrupts its bar near the left end, if it can where no other bar runs."""
+        taken = [self._tip_cell(mark) for mark in marks if mark.tip and mark.depth > 1]
+        for mark in marks:
+            needed = self._number_width(str(mark.motif)) + 2 * _NUMBER_PADDING
+            left, right = self._ends(mark)
+            stub = max(3.0, self._width / 2)
+            left += stub + self._width * (mark.tip < 0)
+            right -= stub + self._width * (mark.tip > 0)
+            place: float | None = left if left + needed <= right else None
+            if place is not None and mark.depth > 1:
+                place = self._place_in_pile(mark, marks, taken, (left, right), needed)
+            if place is not None:
+                self._numbers[mark.motif].append((place, mark.line * self._height + self._top, needed, self._room))
+
+    def _tip_cell(self, mark: _Mark) -> _Stretch:
+        place = mark.first if mark.tip < 0 else mark.stop - 1
+        return place * self._width, (place + 1) * self._width
+
+    def _place_in_pile(
+        self, mark: _Mark, marks: list[_Mark], taken: list[_Stretch], within: _Stretch, needed: float
+    ) -> float | None:
+        others = [each for each in marks if each is not mark and each.first < mark.stop and mark.first < each.stop]
+        bars = [self._ends(each) for each in others]
+        # Failing that it cuts through other bars, but spares their ends, so that none is hidden.
+        ends = [(edge - self._width / 2, edge + self._width / 2) for bar in bars for edge in bar]
+        for obstacles in (bars, ends):
+            for left, right in _free(within, obstacles + taken):
+                if right - left >= needed:
+                    taken.append((left - 2, left + needed + 2))
+                    return left
+        return None
+
+    def paint(self, painter: QPainter, scene: Scene) -> None:
+        painter.save()
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colour)
-        painter.drawRects([QRectF(left, top, width, height) for left, top, width in marks.frames])
-        return
-    weight = max(1, round(metrics.height / 17))
-    is_tight = metrics.width < _NARROWEST_ROOMY_CELL
-    frames = [(left - weight, top, width + weight) for left, top, width in marks.frames] if is_tight else marks.frames
-    frame_height = height - 2 * weight
-    inset = 0 if is_tight else weight
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    # A line of paper under each frame keeps it apart from residue colours of any shade.
-    painter.setPen(QPen(paper, weight))
-    painter.drawRects(
-        [QRectF(left + inset, top + weight, width - 2 * inset, frame_height) for left, top, width in frames]
-    )
-    style = Qt.PenStyle.DashLine if is_doubtful else Qt.PenStyle.SolidLine
-    painter.setPen(QPen(colour, weight, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin))
-    painter.drawRects([QRectF(left, top, width, frame_height) for left, top, width in frames])
-    painter.drawLines(marks.links)
-    if not is_doubtful:
-        drop = frame_height - weight
-        painter.drawLines([QLineF(left, top + drop, left + width, top + drop) for left, top, width in frames])
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
-    painter.fillPath(marks.arrowheads, colour)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for motif, boxes in self._boxes.items():
+            painter.setBrush(QColor(scene.motif_colour(motif)))
+            painter.drawRects([QRectF(*box) for box in boxes])
+        painter.setBrush(QColor(scene.theme.paper))
+        painter.drawRects([QRectF(*box) for boxes in self._numbers.values() for box in boxes])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for motif, arrowheads in self._arrowheads.items():
+            painter.fillPath(arrowheads, QColor(scene.motif_colour(motif)))
+        painter.setFont(self._font)
+        baseline = (self._room + self._font.pixelSize() * _DIGIT_HEIGHT) / 2
+        for motif, boxes in self._numbers.items():
+            painter.setPen(QColor(scene.motif_colour(motif)))
+            for left, top, _, _ in boxes:
+                painter.drawText(QPointF(left + _NUMBER_PADDING, top + baseline), str(motif))
+        painter.restore()
+
+
+def _free(within: _Stretch, obstacles: list[_Stretch]) -> Iterator[_Stretch]:
+    left, right = within
+    for begin, end in sorted(obstacles):
+        if begin > left:
+            yield left, min(begin, right)
+        left = max(left, end)
+    yield left, right

@@ -91,7 +91,7 @@ def paint_names(
     bold_measure = QFontMetricsF(bold, painter.device())
     widest = bold_measure.horizontalAdvance("W")
     for line, (line_kind, position) in enumerate(lines):
-        box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.height)
+        box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.letter_height)
         painter.setFont(bold if line_kind is LineKind.COLUMN_TRACKS else font)
         measure = bold_measure if line_kind is LineKind.COLUMN_TRACKS else plain_measure
         name = printable(scene.alignment.matrices[line_kind].labels[position])

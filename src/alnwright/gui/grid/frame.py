@@ -35,6 +35,7 @@ class Frame(QObject):
         self.zoom = min(max(zoom, 0), len(ZOOM_LEVELS) - 1)
         self.column_percent = min(max(column_percent, 1), _MOST_COLUMN_PERCENT)
         """Of the width that goes with the zoom."""
+        self.has_hit_lanes = False
         self.names_width = 0
         self.chosen_names_width: int | None = None
         self.cursor_place: int | None = None
@@ -54,7 +55,9 @@ class Frame(QObject):
         return self.bar.value()
 
     def metrics(self, legible: bool = False) -> Metrics:
-        return Metrics.at(self.zoom, self._widget.devicePixelRatioF(), legible, self.column_percent)
+        """`legible` is for the pinned tracks, which have no hits."""
+        metrics = Metrics.at(self.zoom, self._widget.devicePixelRatioF(), legible, self.column_percent)
+        return metrics.with_hit_lane() if self.has_hit_lanes and not legible else metrics
 
     def visible(self, width: int) -> slice:
         """The places of the columns that show in `width` pixels, a partial last one included."""

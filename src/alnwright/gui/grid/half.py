@@ -4,6 +4,7 @@ import math
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
+from alnwright.drawing.painters.hit_marks import has_hit_lanes
 from alnwright.gui.grid.arc_strip import ArcStrip
 from alnwright.gui.grid.cell_view import CellView
 from alnwright.gui.grid.frame import Frame
@@ -63,6 +64,7 @@ class Half(QWidget):
         document = self.grid.table.document
         preferences = document.preferences
         scene = document.scene
+        frame.has_hit_lanes = has_hit_lanes(scene)
         for band, rule in self._rules.items():
             view = self.views[band]
             n_lines = len(view.table.lines)

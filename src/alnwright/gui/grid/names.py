@@ -113,7 +113,9 @@ class Names(QWidget):
         for line in visible:
             line_kind, row = table.lines.at(line)
             if line_kind is LineKind.SEQUENCES and table.n_tracks[row]:
-                centre = QPointF(NAME_INDENT / 2, (line - visible.start + 0.5) * height)
+                centre = QPointF(
+                    NAME_INDENT / 2, (line - visible.start) * height + self._view.metrics.letter_height / 2
+                )
                 is_open = table.n_collapsed[row] < table.n_tracks[row]
                 corners = _ARROW_DOWN if is_open else _ARROW_RIGHT
                 painter.drawPolyline([centre + QPointF(x, y) for x, y in corners])

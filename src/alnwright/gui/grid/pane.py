@@ -7,6 +7,7 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollBar, QStackedLayout, QVBoxLayout, QWidget
 
+from alnwright.drawing.painters.hit_marks import has_hit_lanes
 from alnwright.drawing.painters.labels import names_width
 from alnwright.gui.document.document import Document
 from alnwright.gui.grid.arc_strip import ArcStrip
@@ -211,7 +212,8 @@ class Pane(QWidget):
         if change & Change.LINES:
             self._rebuild()
             return
-        if self._has_conservation != self.document.scene.has_conservation:
+        scene = self.document.scene
+        if self._has_conservation != scene.has_conservation or self.frame.has_hit_lanes != has_hit_lanes(scene):
             self._restyle()
         if change & Change.COLUMNS:
             with self._holding_still():
