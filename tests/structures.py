@@ -51,3 +51,25 @@ def entry(segment, row, code="toy"):
 
 def with_target(template, row):
     return f"{template}>P1;target\nsequence:target::::::::\n{row}*\n"
+
+
+def helical_bundle(n_residues, length=24):
+    """The PDB text and the sequence of one chain that runs up and down a square lattice of helices."""
+    side = int(np.ceil(np.sqrt(n_residues / length / 2.5)))
+    letters = np.random.default_rng(1).choice(list(NAMES), n_residues)
+    records, atoms = [], []
+    for place, letter in enumerate(letters):
+        number, step = divmod(place, length)
+        layer, line, spot = number // side**2, number // side % side, number % side
+        way = 1 if number % 2 else -1
+        turn = np.radians(100) * step * way
+        point = (
+            10 * spot + 2.3 * np.cos(turn),
+            10 * line + 2.3 * np.sin(turn),
+            1.6 * length * layer + 1.5 * way * (step - length / 2),
+        )
+        atoms.append(atom("CA", NAMES[letter], "A", place + 1, point))
+        if step == 0:
+            last = min(place + length, n_residues)
+            records.append(f"HELIX  {number + 1:3}   1 ALA A {place + 1:4}  ALA A {last:4}  1\n")
+    return "".join(records + atoms), "".join(letters)

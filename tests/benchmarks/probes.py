@@ -246,6 +246,46 @@ def many(path):
     return found | {"memory": peak_memory()}
 
 
+def structure_page(n_residues, width):
+    """A template with a target that has a gap at every fiftieth residue. Each time runs to the end of its painting."""
+    from PySide6.QtCore import Qt
+    from PySide6.QtTest import QTest
+
+    sys.path.append(str(Path(__file__).parents[1]))
+    from structures import entry, helical_bundle, with_target
+
+    atoms, row = helical_bundle(int(n_residues))
+    Path("toy.pdb").write_text(atoms)
+    target = "".join("-" if place % 50 == 30 else letter for place, letter in enumerate(row))
+    Path("bundle.ali").write_text(with_target(entry("FIRST:A:LAST:A", row), target))
+    window = opened("bundle.ali")
+    actions, page = window.menus.actions, window.workspace.tab.side.structure
+    actions["structure.show"].trigger()
+    window.resizeDocks([window.dock], [int(width)], Qt.Orientation.Horizontal)
+
+    def rest():
+        while page.is_busy:
+            settle(window, 0.005)
+
+    def key(code):
+        return 1000 * seconds(lambda: (QTest.keyClick(page.plot, code), paint()))
+
+    def turning():
+        return median(key(Qt.Key.Key_Right) for _ in range(36))
+
+    rest()
+    found = {"turning": turning()}
+    found["smooth edges, after a rest"] = 1000 * median(seconds(lambda: (key(Qt.Key.Key_Up), rest())) for _ in range(5))
+    window.workspace.tab.pane.grid.move_to(1, 29)
+    rest()
+    found["shift a gap"] = 1000 * median(
+        seconds(lambda name=name: (actions[name].trigger(), paint())) for name in ["gaps.shift_right", "edit.undo"] * 10
+    )
+    for _ in range(7):
+        key(Qt.Key.Key_Plus)
+    return found | {"turning, from close by": turning(), "size": f"{page.plot.width()} x {page.plot.height()}"}
+
+
 if __name__ == "__main__":
     gc.set_threshold(100_000)  # As the command does.
     print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])), flush=True)

@@ -158,8 +158,18 @@ def figures():
         print(f"{f'Draw 1,000 x 500 as {kind.upper()}':44} {seconds:9.3f} s, {target.stat().st_size / MB:.1f} MB")
 
 
+def structure():
+    for n_residues, width in ((300, 370), (3000, 370), (3000, 900)):
+        found = probe("structure_page", n_residues, width)
+        print(f"A structure of {n_residues:,} residues in {found.pop('size')} pixels")
+        for title, taken in found.items():
+            is_frame = "rest" not in title
+            report(f"  {title}", taken, "30 frames/s", 1000 / 30, 1 if is_frame else None, "ms")
+
+
 def main():
-    parts = {part.__name__: part for part in (files, start, frames, edits, scale, many, belvu, motifs, figures)}
+    every = files, start, frames, edits, scale, many, belvu, motifs, figures, structure
+    parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all of {', '.join(parts)}")
     parser.add_argument("--folder", type=Path, help="keep the generated files (7 GB) here for the next run")

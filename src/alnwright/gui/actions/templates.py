@@ -9,6 +9,7 @@ from alnwright.analysis.structures.templates import add_template, fill_in
 from alnwright.analysis.structures.tracks import derive_tracks, store_tracks
 from alnwright.base.errors import EditError, FormatError
 from alnwright.formats.stockholm.format import STOCKHOLM
+from alnwright.gui.actions import structure_page
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.document.history import Location
@@ -134,6 +135,9 @@ MENU = Menu(
             _derive,
             enabled=has_residues,
         ),
+        None,
+        structure_page.SHOW,
+        structure_page.EXPORT,
         None,
         Action(
             "templates.folders",

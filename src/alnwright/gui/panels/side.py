@@ -1,7 +1,8 @@
 """The side panel of one tab."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QStyleOptionTab, QTabBar, QTabWidget
 
 from alnwright.base.errors import Severity
 from alnwright.gui.document.history import Location
@@ -12,8 +13,29 @@ from alnwright.gui.panels.motifs.panel import MotifsPanel
 from alnwright.gui.panels.notes.panel import NotesPanel
 from alnwright.gui.panels.problems import ProblemsPanel
 from alnwright.gui.panels.sequence import SequencePanel
+from alnwright.gui.panels.structure.panel import StructurePanel
 from alnwright.model.alignment import DESC
 from alnwright.model.line_matrix import WHOLE
+
+_LEAST_TAB_PADDING = 12
+
+
+class _SnugTabBar(QTabBar):
+    """Its tabs give up their padding before they widen the panel."""
+
+    def minimumTabSizeHint(self, index: int) -> QSize:
+        width = self.fontMetrics().horizontalAdvance(self.tabText(index)) + _LEAST_TAB_PADDING
+        return QSize(width, self.tabSizeHint(index).height())
+
+    def initStyleOption(self, option: QStyleOptionTab, index: int) -> None:
+        super().initStyleOption(option, index)
+        option.text = ""  # The style would keep its padding, and cut the title.
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            for index in filter(self.isTabVisible, range(self.count())):
+                painter.drawText(self.tabRect(index), Qt.AlignmentFlag.AlignCenter, self.tabText(index))
 
 
 class SidePanel(QTabWidget):
@@ -24,8 +46,10 @@ class SidePanel(QTabWidget):
     """It has turned to a page that is worth opening the panel for."""
 
     def __init__(self, pane: Pane) -> None:
-        super().__init__(documentMode=True)
+        super().__init__()
         self._pane = pane
+        self.setTabBar(_SnugTabBar())
+        self.setDocumentMode(True)
         self.setUsesScrollButtons(False)
         self.notes = NotesPanel(pane)
         self.sequence = SequencePanel(pane)
@@ -33,7 +57,8 @@ class SidePanel(QTabWidget):
         self.motifs = MotifsPanel(pane)
         self.problems = ProblemsPanel(pane)
         self.fold = FoldPanel(pane)
-        for panel in (self.notes, self.sequence, self.legend, self.motifs, self.problems, self.fold):
+        self.structure = StructurePanel(pane)
+        for panel in (self.notes, self.sequence, self.legend, self.motifs, self.problems, self.fold, self.structure):
             self.addTab(panel, panel.title)
             panel.action_wanted.connect(self.action_wanted)
         document = pane.document
