@@ -4,7 +4,9 @@ from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.cli.messages import writing
 from alnwright.cli.progress import progress_bar
 from alnwright.drawing.figures.alignments import alignment_figure
+from alnwright.drawing.figures.block_diagram import diagram_figure
 from alnwright.drawing.figures.figure import Figure
+from alnwright.drawing.figures.logos import logos_figure
 from alnwright.drawing.figures.media import figure_bytes
 from alnwright.drawing.figures.options import FigureOptions, Medium, RnaOptions
 from alnwright.drawing.figures.rna import RnaDrawing
@@ -12,6 +14,7 @@ from alnwright.drawing.figures.trees import tree_figure
 from alnwright.drawing.painters.trees import TreePicture
 from alnwright.io.writing import save
 from alnwright.model.annotation.tree import Node
+from alnwright.viewing.block_diagram import BlockDiagram, DiagramOptions
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.theme import LIGHT
 
@@ -24,6 +27,18 @@ def write_alignment(scene: Scene, options: FigureOptions, atom_files: AtomFiles,
 def write_rna(scene: Scene, options: RnaOptions, target: str, medium: Medium) -> None:
     """Raises EditError."""
     _write(RnaDrawing(scene).figure(options), target, medium)
+
+
+def write_diagram(scene: Scene, options: DiagramOptions, title: str, legend: bool, target: str, medium: Medium) -> None:
+    """Raises EditError."""
+    with progress_bar("Laying out") as progress:
+        diagram = BlockDiagram.of(scene, options, progress)
+    _write(diagram_figure(scene, diagram, title, legend), target, medium)
+
+
+def write_logos(scene: Scene, title: str, target: str, medium: Medium) -> None:
+    """Raises FigureError."""
+    _write(logos_figure(scene, title), target, medium)
 
 
 def write_tree(root: Node, target: str, medium: Medium) -> None:

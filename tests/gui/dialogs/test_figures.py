@@ -1,5 +1,6 @@
 from unittest.mock import patch
 
+from defusedxml import ElementTree
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtPrintSupport import QPrintPreviewWidget
 from PySide6.QtWidgets import QFileDialog
@@ -23,8 +24,8 @@ def test_the_preview_follows_the_options_and_the_selection_is_exported(user):
     user.drag(("beta/30-16", 2), ("gamma/1-11", 5))
     with user.answering(choose, pick_file(user.folder / "part.svg")):
         press("Ctrl+Shift+F")
-    text = (user.folder / "part.svg").read_text()
-    assert (">RVLA<" in text, ">alpha<" in text) == (True, False)
+    texts = ["".join(each.itertext()) for each in ElementTree.parse(user.folder / "part.svg").findall(".//{*}text")]
+    assert ("RVLA" in texts, "alpha" in texts) == (True, False)
 
 
 def test_the_selection_is_copied_as_an_image(user):

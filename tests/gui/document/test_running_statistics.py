@@ -133,8 +133,10 @@ def test_the_motif_pages_of_a_large_alignment_fill_in_the_background(user, monke
     monkeypatch.setattr(background_analysis, "_QUICK_CELLS", 1)
     user.open(PROTEIN.read_text(), motifs=PROTEIN.with_suffix(".meme"))
     panel = user.side.motifs
-    for page, n_rows in ((panel.diagrams, user.alignment.n_rows), (panel.strays.table, 1)):
-        panel.pages.setCurrentWidget(page if page is panel.diagrams else panel.strays)
-        assert page.model().rowCount() == 0
-        user.settle()
-        assert page.model().rowCount() == n_rows
+    panel.pages.setCurrentWidget(panel.strays)
+    assert panel.strays.table.model().rowCount() == 0
+    user.settle()
+    assert panel.strays.table.model().rowCount() == 1
+    user.menu("Motifs", "Block Diagram")
+    assert not user.tab.diagram.view.blocks()
+    user.qtbot.waitUntil(lambda: bool(user.tab.diagram.view.blocks()))

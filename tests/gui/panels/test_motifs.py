@@ -48,8 +48,6 @@ def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
     panel.hits.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     user.click_item(panel.hits, 0)
     assert user.navigator.row == 2
-    panel.pages.setCurrentWidget(panel.diagrams)
-    assert (panel.diagrams.model().rowCount(), panel.grab().isNull()) == (5, False)
     panel.pages.setCurrentWidget(panel.list)
     user.click_item(panel.list.tree, 0)
     press("Space")

@@ -21,13 +21,21 @@ from alnwright.gui.app.application import start_qt
 from alnwright.model.alignment import Alignment
 from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.viewing.arrangement import Arrangement
+from alnwright.viewing.block_diagram import AXES, ORDERS, DiagramOptions
 from alnwright.viewing.plots import PLOTS
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.scheme_files import read_scheme, scheme_for, shipped_schemes
 from alnwright.viewing.style import Style
 from alnwright.viewing.theme import DARK, LIGHT
 
-_ONLY_FOR_ROWS = ("rows", "columns", "wrap", "tracks", "plots", "scheme", "hide_inserts", "descriptions")
+_OF_CELLS = ("columns", "wrap", "tracks", "plots", "scheme", "hide_inserts")
+_OF_ROWS = ("rows", "descriptions")
+_OF_DIAGRAM = ("along", "order")
+_UNUSED_BY = {
+    "--2d": _OF_ROWS + _OF_CELLS,
+    "--diagram": (*_OF_CELLS, "cov_path"),
+    "--logos": (*_OF_ROWS, *_OF_CELLS, "cov_path"),
+}
 
 
 def _style(alignment: Alignment, scheme_name: str | None, dark: bool) -> Style:
@@ -46,16 +54,32 @@ def _tags(alignment: Alignment, tracks: str | None) -> frozenset[str] | None:
     return tags
 
 
-def _refuse_unused(hit_source: HitSource | None) -> None:
+def _given(names: tuple[str, ...]) -> list[str]:
     context = click.get_current_context()
-    unused = [
+    return [
         parameter.opts[0]
         for parameter in context.command.params
-        if parameter.name in _ONLY_FOR_ROWS
-        and context.get_parameter_source(parameter.name) is ParameterSource.COMMANDLINE
+        if parameter.name in names and context.get_parameter_source(parameter.name) is ParameterSource.COMMANDLINE
     ]
-    if unused or hit_source:
-        raise click.UsageError(f"--2d draws the whole structure, and takes no {some(unused) or 'motifs or hits'}.")
+
+
+def _refuse_unused(hit_source: HitSource | None) -> None:
+    flags = _given(("is_2d", "is_diagram", "is_logos"))
+    if len(flags) > 1:
+        raise click.UsageError(f"Give only one of {' and '.join(flags)}.")
+    if flags != ["--diagram"] and (unused := _given(_OF_DIAGRAM)):
+        raise click.UsageError(f"{unused[0]} needs --diagram.")
+    for flag in flags:
+        unused = _given(_UNUSED_BY[flag])
+        if flag == "--2d":
+            if unused or hit_source:
+                raise click.UsageError(
+                    f"--2d draws the whole structure, and takes no {some(unused) or 'motifs or hits'}."
+                )
+        elif not hit_source:
+            raise click.UsageError(f"{flag} needs --motifs or --hits.")
+        elif unused:
+            raise click.UsageError(f"{flag} takes no {some(unused)}.")
 
 
 @click.command()
@@ -87,6 +111,18 @@ def _refuse_unused(hit_source: HitSource | None) -> None:
 @click.option("--legend/--no-legend", default=True)
 @click.option("--hide-inserts", is_flag=True, help="Leave out insert columns, and mark where they were.")
 @click.option("--2d", "is_2d", is_flag=True, help="Draw an RNA's consensus structure in two dimensions instead.")
+@click.option("--diagram", "is_diagram", is_flag=True, help="Draw the block diagram of the hits instead.")
+@click.option(
+    "--along", type=click.Choice(list(AXES)), default="sequence", show_default=True, help="The diagram's axis."
+)
+@click.option(
+    "--order",
+    type=click.Choice(list(ORDERS)),
+    default="rows",
+    show_default=True,
+    help="Of the diagram's rows. 'tree' draws the file's tree beside them, or else a neighbour-joining one.",
+)
+@click.option("--logos", "is_logos", is_flag=True, help="Draw the logos of the motifs instead.")
 @cov_option
 @hit_options
 @click.option(
@@ -100,8 +136,7 @@ def _refuse_unused(hit_source: HitSource | None) -> None:
 def render(source: str, target: str, hit_source: HitSource | None, input: Input, **given: Any) -> None:
     """Draw an alignment with its tracks as PDF, SVG, PNG or HTML."""
     medium = Medium(given["to"] or kind_of(target), given["paper"], given["dpi"])
-    if given["is_2d"]:
-        _refuse_unused(hit_source)
+    _refuse_unused(hit_source)
     file = input.first_alignment(source)
     file.atom_files.given = given["atom_folders"]
     (alignment,) = file.alignments
@@ -122,12 +157,17 @@ def render(source: str, target: str, hit_source: HitSource | None, input: Input,
     significant = SignificantPairs(read_fitting_cov(cov_path, alignment), alignment) if cov_path else None
     scene = Scene(alignment, arrangement, style, overlay=overlay, significant=significant)
     start_qt(on_screen=False)
-    from alnwright.cli.figure_files import write_alignment, write_rna
+    from alnwright.cli.figure_files import write_alignment, write_diagram, write_logos, write_rna
 
     try:
         if given["is_2d"]:
             rna_options = RnaOptions(options.title, style.theme, numbers=options.numbers, legend=options.legend)
             write_rna(scene, rna_options, target, medium)
+        elif given["is_diagram"]:
+            diagram_options = DiagramOptions(given["along"], given["order"], rows=options.rows)
+            write_diagram(scene, diagram_options, options.title, options.legend, target, medium)
+        elif given["is_logos"]:
+            write_logos(scene, options.title, target, medium)
         else:
             write_alignment(scene, options, file.atom_files, target, medium)
     except EditError as error:

@@ -4,6 +4,7 @@ import click
 
 from alnwright.base.errors import TooLargeError
 from alnwright.cli.hit_options import hit_options
+from alnwright.cli.messages import warn
 from alnwright.cli.options import atom_option, from_option
 from alnwright.cli.progress import progress_bar
 from alnwright.files.reading import open_alignment_or_motifs
@@ -43,6 +44,9 @@ def view(
     if len(motif_files) > (0 if hit_source else 1):
         raise click.UsageError("Give one file of motifs or hits.")
     overlays = [Overlay.of(hit_source, file.record(0).alignment) for file in files] if hit_source else []
+    for path, doubts in [(file.path, overlay.doubts()) for file, overlay in zip(files, overlays, strict=False)]:
+        if doubts:
+            warn(path, doubts)
     start_qt(on_screen=True)
     from alnwright.gui.window import launch
 
@@ -51,4 +55,6 @@ def view(
     launch.offer_excerpts(window, refusals)
     if motif_files:
         launch.draw_motif_file(window, motif_files[0])
+        if doubts := launch.doubts_about_hits(window):
+            warn(motif_files[0].path, doubts)
     launch.wait_for_window()

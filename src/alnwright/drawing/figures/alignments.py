@@ -32,8 +32,9 @@ from alnwright.drawing.painters.labels import (
 from alnwright.drawing.painters.logos import paint_logo
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import Range, split_name
-from alnwright.model.symbols import Indices, Mask
+from alnwright.model.symbols import Indices
 from alnwright.motifs.curation import density
+from alnwright.motifs.hits import HIT_DTYPE, Hits
 from alnwright.viewing.marked_pairs import marked_pairs
 from alnwright.viewing.marks import Marks, Preview
 from alnwright.viewing.plots import PLOTS, Plot
@@ -83,15 +84,15 @@ class _Layout:
         self._residue_columns = cache(self._alignment.residue_columns)
         self._template = cache(lambda row: self._alignment.pir_header(row) and atom_files.match(self._alignment, row))
         self._left, self._right = self._margins()
-        self._is_hit = self._columns_with_hits()
+        self._hits = self._drawn_hits()
+        self._is_hit = density(self._hits["first_column"], self._hits["last_column"], self._alignment.n_columns) > 0
 
-    def _columns_with_hits(self) -> Mask:
-        """Only a block with some has lanes for them."""
-        n_columns = self._alignment.n_columns
+    def _drawn_hits(self) -> Hits:
         if self._scene.overlay is None:
-            return np.zeros(n_columns, np.bool_)
+            return np.zeros(0, HIT_DTYPE)
         hits = self._scene.overlay.of_rows(self._alignment.sequences.ids[self._grid.rows])
-        return density(hits["first_column"], hits["last_column"], n_columns) > 0
+        firsts = np.searchsorted(self._columns, hits["first_column"])
+        return np.asarray(hits[firsts < np.searchsorted(self._columns, hits["last_column"], "right")])
 
     def _chosen(self, lines: ShownLines) -> ShownLines:
         alignment = self._alignment
@@ -150,7 +151,7 @@ class _Layout:
         blocks = [Block([title_strip(title, width, scene.theme)])] if title else []
         blocks += [self._block(self._columns[at : at + self._wrap]) for at in range(0, len(self._columns), self._wrap)]
         if self._options.legend:
-            sections = alignment_sections(scene, self._tags())
+            sections = alignment_sections(scene, self._tags(), np.unique(self._hits["motif"]).tolist())
             if self._options.arcs:
                 sections.append(significance_section(scene))
             if "pairs" in self._options.plots:

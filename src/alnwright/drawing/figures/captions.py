@@ -13,12 +13,13 @@ from alnwright.drawing.figures.figure import Strip
 from alnwright.drawing.figures.letters import CELLS, letter_font, letter_origin
 from alnwright.drawing.painters.cells import CellPainter
 from alnwright.drawing.painters.labels import ruler_font
+from alnwright.motifs.summaries import motif_names
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.theme import Ink, Theme, text_on
 
 SLACK = 1.06
 """Text is a little wider on some devices, and in the fonts that stand in for ours."""
-_LINE_HEIGHT = 20
+LEGEND_LINE_HEIGHT = 20
 _KEY_GAP = 12
 
 
@@ -43,21 +44,21 @@ def title_strip(title: str, width: float, theme: Theme) -> Strip:
     return Strip(round(height), paint)
 
 
-def _motif_section(scene: Scene) -> Section:
+def motif_section(scene: Scene, numbers: list[int]) -> Section:
     keys = []
-    if overlay := scene.overlay:
-        for number in sorted(set(overlay.shown()["motif"].tolist())):
-            colour = scene.motif_colour(number)
-            digits = str(number)
-            keys.append(Key(digits, (Ink(colour, text_on(colour)),) * len(digits), overlay.motifs[number].name))
+    motifs = scene.overlay.motifs if scene.overlay else {}
+    for number in filter(motifs.__contains__, numbers):
+        colour = scene.motif_colour(number)
+        digits = str(number)
+        keys.append(Key(digits, (Ink(colour, text_on(colour)),) * len(digits), motif_names(motifs[number])))
     return Section("Motifs", "", keys)
 
 
-def alignment_sections(scene: Scene, tags: list[str]) -> list[Section]:
+def alignment_sections(scene: Scene, tags: list[str], motifs: list[int]) -> list[Section]:
     residues = residue_section(scene)
     if residues.remark:
         residues = residues._replace(keys=[*residues.keys, Key("", (), f"({residues.remark})")])
-    return [residues, *track_sections(scene, tags), _motif_section(scene)]
+    return [residues, *track_sections(scene, tags), motif_section(scene, motifs)]
 
 
 def legend_strips(sections: list[Section], width: float, theme: Theme) -> Iterator[Strip]:
@@ -77,7 +78,7 @@ def legend_strips(sections: list[Section], width: float, theme: Theme) -> Iterat
             lines[-1].append((round(left), key))
             left += needed + (_KEY_GAP if key.meaning else 0)
         for index, line in enumerate(lines):
-            yield Strip(_LINE_HEIGHT, partial(_paint_keys, "" if index else title, line, theme))
+            yield Strip(LEGEND_LINE_HEIGHT, partial(_paint_keys, "" if index else title, line, theme))
 
 
 def _paint_keys(title: str, keys: list[tuple[float, Key]], theme: Theme, painter: QPainter, cells: CellPainter) -> None:

@@ -35,6 +35,7 @@ class TreePicture:
                 heights[node] = (heights[node.children[0]] + heights[node.children[-1]]) / 2
         parents = self.root.parents()
         self.points = np.array([(depths[node], heights[node]) for node in self.nodes])
+        self.leaf_points = self.points[[not node.children for node in self.nodes]]
         uppers = [parents.get(node, node) for node in self.nodes]
         self.elbows = np.array([(depths[upper], heights[upper]) for upper in uppers])
         self.depth = float(self.points[:, 0].max()) or 1.0

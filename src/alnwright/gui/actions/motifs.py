@@ -13,9 +13,9 @@ from alnwright.base.numbers import numbers
 from alnwright.base.wording import counted
 from alnwright.gui.actions import sorting
 from alnwright.gui.actions.action import Action, Context, Menu
+from alnwright.gui.actions.figures import export_diagram, export_logos
 from alnwright.gui.actions.rules import has_cursor
 from alnwright.gui.document.history import Location
-from alnwright.gui.panels.motifs.motif_list import hit_counts, motif_names
 from alnwright.gui.storage.reading import show_hits
 from alnwright.gui.storage.saving import write_side_file
 from alnwright.gui.tools.hits_tool import MoveHitsTool
@@ -35,6 +35,7 @@ from alnwright.motifs.readers.motif_files import log_odds_text, meme_text, read_
 from alnwright.motifs.readers.results import read_result
 from alnwright.motifs.scanning.scan import ScanOptions
 from alnwright.motifs.strays import survey
+from alnwright.motifs.summaries import hit_counts, motif_names
 
 _MOST_OFFERED = 30
 _LONGEST_NAME = 32
@@ -279,6 +280,11 @@ def _show_misaligned(context: Context) -> None:
     context.tab.side.motifs.pages.setCurrentWidget(context.tab.side.motifs.strays)
 
 
+def _toggle_diagram(context: Context) -> None:
+    is_shown = context.tab.shows_diagram
+    context.tab.diagram.setVisible(not is_shown)
+
+
 def _with_hits(name: str, title: str, tip: str, run: Callable[[Context], object]) -> Action:
     return Action(f"motifs.{name}", title, tip, run, enabled=_has_hits)
 
@@ -318,6 +324,18 @@ MENU = Menu(
         _with_hits(
             "clear", "&Remove Hits", "Stop drawing the hits", lambda context: context.document.view.set_hits(None, None)
         ),
+        None,
+        Action(
+            "motifs.diagram",
+            "&Block Diagram",
+            "Each sequence as a line with its hits, under the alignment",
+            _toggle_diagram,
+            keys=("Shift+F7",),
+            enabled=_has_hits,
+            checked=lambda context: context.tab.shows_diagram,
+        ),
+        _with_hits("export_diagram", "Export Block &Diagram…", "As PDF, SVG, PNG or HTML", export_diagram),
+        _with_hits("export_logos", "E&xport Logos…", "The motifs' logos as PDF, SVG, PNG or HTML", export_logos),
         None,
         _with_hits(
             "misaligned", "Misali&gned Rows", "List rows whose hit lies in other columns than most", _show_misaligned

@@ -27,6 +27,11 @@ def widget_figure(view: QGraphicsView, theme: Theme) -> Figure:
     return Figure(view.window().windowTitle(), view.width(), theme.paper, [Block([strip])])
 
 
+def usual_paper(figure: Figure) -> str:
+    _, height = figure.size
+    return "fit" if height < _TALLEST_SINGLE_PAGE else "a4"
+
+
 def save_figure(parent: QWidget, figure: Figure, stem: Path, medium: Medium | None = None) -> None:
     """Without a medium, the user picks the format along with the name."""
     kinds = [medium.kind] if medium else ["pdf", "svg", "png"]
@@ -35,8 +40,7 @@ def save_figure(parent: QWidget, figure: Figure, stem: Path, medium: Medium | No
     if not path:
         return
     ending = Path(path).suffix.lower().removeprefix(".")
-    _, height = figure.size
-    usual = medium or Medium("pdf", "fit" if height < _TALLEST_SINGLE_PAGE else "a4", PRINT_DPI)
+    usual = medium or Medium("pdf", usual_paper(figure), PRINT_DPI)
     kind = ending if ending in KINDS else filters.get(picked, usual.kind)
     chosen = Medium(kind, usual.paper, usual.dpi)
     try:

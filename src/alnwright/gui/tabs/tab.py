@@ -14,6 +14,7 @@ from alnwright.gui.grid.dragging import Dragging
 from alnwright.gui.grid.grid_input import GridInput
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.grid.table_model import Band
+from alnwright.gui.panels.motifs.diagram_panel import DiagramPanel
 from alnwright.gui.panels.side import SidePanel
 from alnwright.gui.panels.tree.panel import TreePanel
 from alnwright.gui.storage.disk_watch import DiskWatch
@@ -58,6 +59,8 @@ class Tab(QWidget):
         self._is_side_wanted = self.side.has_news and preferences.side_panel_opens
         self._tree: TreePanel | None = None
         self._splitter = QSplitter(childrenCollapsible=False)
+        self._diagram: DiagramPanel | None = None
+        self._upright_splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._lay_out()
         document.remarked.connect(self.banner.remark)
         document.undone.connect(self.banner.hide)
@@ -85,7 +88,8 @@ class Tab(QWidget):
         if self.chooser:
             layout.addWidget(self.chooser)
         self._splitter.addWidget(self.pane)
-        layout.addWidget(self._splitter, stretch=1)
+        self._upright_splitter.addWidget(self._splitter)
+        layout.addWidget(self._upright_splitter, stretch=1)
         layout.addWidget(self.banner)  # Below, so that a remark does not push the cells from under the mouse.
         self.setFocusProxy(self.pane)
 
@@ -122,9 +126,29 @@ class Tab(QWidget):
         """Made when first needed, as it loads pyqtgraph."""
         if self._tree is None:
             self._tree = TreePanel(self.navigator)
+            self._tree.laid_out.connect(self._follow_tree)
             self._splitter.insertWidget(0, self._tree)
             self._splitter.setSizes([2 * self.width() // 5, 3 * self.width() // 5])
         return self._tree
+
+    @property
+    def shows_diagram(self) -> bool:
+        return self._diagram is not None and not self._diagram.isHidden()
+
+    @property
+    def diagram(self) -> DiagramPanel:
+        """Made when first needed, and hidden until it is asked for."""
+        if self._diagram is None:
+            self._diagram = DiagramPanel(self.pane, lambda: self._tree.linked if self._tree else None)
+            self._diagram.action_wanted.connect(self.side.action_wanted)
+            self._upright_splitter.addWidget(self._diagram)
+            self._upright_splitter.setSizes([self.height() // 2] * 2)
+            self._diagram.hide()
+        return self._diagram
+
+    def _follow_tree(self) -> None:
+        if self._diagram:
+            self._diagram.follow_change()
 
     def show_page(self, page: QWidget) -> None:
         """Of the side panel."""
@@ -154,5 +178,7 @@ class Tab(QWidget):
     def shut(self) -> None:
         """Stop all its work, as it is about to be closed."""
         self.document.close()
+        if self._diagram:
+            self._diagram.hide()
         if self.chooser:
             self.chooser.stop()

@@ -48,6 +48,11 @@ def draw_motif_file(window: MainWindow, motif_file: MotifFile) -> None:
     window.menus.run(lambda context: show_motif_file(context.workspace, motif_file))
 
 
+def doubts_about_hits(window: MainWindow) -> str:
+    overlay = window.workspace.tab.document.scene.overlay if window.workspace.has_tab else None
+    return overlay.doubts() if overlay else ""
+
+
 def wait_for_window() -> None:
     """For our own commands alone, since it changes settings of the whole process."""
     application = QApplication.instance()

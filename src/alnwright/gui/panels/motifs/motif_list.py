@@ -1,40 +1,23 @@
 """Each motif with its logo, its colour and whether it is shown."""
 
-import numpy as np
 from PySide6.QtCore import QRectF, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QCheckBox, QColorDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from alnwright.base.wording import counted, printable
+from alnwright.base.wording import counted
 from alnwright.drawing.painters.logos import logo_heights, paint_logo
 from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.icons import swatch
 from alnwright.gui.widgets.plain import line_edit
 from alnwright.gui.widgets.plain_text import plain_label, tooltip
-from alnwright.motifs.alphabets import MOTIF_ALPHABETS
-from alnwright.motifs.curation import observed_probabilities
 from alnwright.motifs.hits import Motif
 from alnwright.motifs.overlay import Overlay
+from alnwright.motifs.summaries import MOST_OF_ONE_RUN, hit_counts, logo_shares, motif_names
 
 _NUMBER = Qt.ItemDataRole.UserRole
 _NAME, _COLOUR = 0, 1
 _LOGO = QSize(270, 46)
 _WIDEST_LETTER = 16
-_MOST_OF_ONE_RUN = 20
-"""More are a database, whose order says nothing."""
-
-
-def hit_counts(overlay: Overlay) -> dict[int, int]:
-    """By motif, whether it is shown or not."""
-    is_cut_off = overlay.hits["pvalue"] >= overlay.cutoff  # A hit without a p-value never is.
-    counts = np.bincount(overlay.hits["motif"][~is_cut_off], minlength=max(overlay.motifs, default=0) + 1)
-    return {number: int(counts[number]) for number in overlay.motifs}
-
-
-def motif_names(motif: Motif) -> str:
-    """The one that says more first: MEME-1 says nothing, and a factor's name more than its accession."""
-    says_nothing = motif.other_name.startswith(("MEME-", "STREME-", "DREME-"))
-    return printable(motif.name if says_nothing else f"{motif.other_name} {motif.name}".strip())
 
 
 class MotifList(QWidget):
@@ -70,7 +53,7 @@ class MotifList(QWidget):
 
     def show_overlay(self, overlay: Overlay) -> None:
         counts = hit_counts(overlay)
-        is_database = len(counts) > _MOST_OF_ONE_RUN
+        is_database = len(counts) > MOST_OF_ONE_RUN
         listed = self._matching(overlay, counts) if is_database else list(counts)
         n_empty = sum(not count for count in counts.values())
         self.search.setVisible(is_database)
@@ -135,14 +118,11 @@ class MotifList(QWidget):
     def _logo(self, overlay: Overlay, motif: Motif) -> QIcon:
         scene = self._document.scene
         scale = self.devicePixelRatioF()
-        alphabet = scene.alignment.alphabet
-        shares = motif.probabilities
-        if shares is None:
-            shares = observed_probabilities(scene.alignment, overlay.hits, motif)
         pixmap = QPixmap(_LOGO * scale)
         pixmap.setDevicePixelRatio(scale)
         pixmap.fill(Qt.GlobalColor.transparent)
-        if shares is not None and shares.shape[1] == len(MOTIF_ALPHABETS[alphabet].core):
+        if logo := logo_shares(scene.alignment, overlay, motif):
+            shares, alphabet = logo
             area = QRectF(0, 0, min(_LOGO.width(), len(shares) * _WIDEST_LETTER), _LOGO.height() - 4)
             with QPainter(pixmap) as painter:
                 paint_logo(painter, logo_heights(shares), alphabet, area, scene.theme)

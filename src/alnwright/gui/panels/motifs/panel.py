@@ -5,10 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
-from PySide6.QtWidgets import QSlider, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSlider, QTabWidget, QVBoxLayout, QWidget
 
 from alnwright.gui.grid.pane import Pane
-from alnwright.gui.panels.motifs.diagrams import DiagramList
 from alnwright.gui.panels.motifs.motif_list import MotifList
 from alnwright.gui.panels.motifs.tables import HitTable, StrayPage
 from alnwright.gui.panels.panel import Panel
@@ -41,7 +40,6 @@ class MotifsPanel(Panel):
         self._cutoff.setMinimumWidth(self.fontMetrics().horizontalAdvance("p < 0.0e-00 "))
         self.list = MotifList(self.document)
         self.hits = HitTable(pane)
-        self.diagrams = DiagramList(pane)
         self.strays = StrayPage(pane, partial(self.action_wanted.emit, "motifs.move_hits"))
         for table in (self.hits, self.strays.table):
             table.clicked.connect(lambda: pane.setFocus())  # So that the keys shift the hit that is now selected.
@@ -49,7 +47,6 @@ class MotifsPanel(Panel):
         for page, title in (
             (self.list, "Motifs"),
             (self.hits, "Hits"),
-            (self.diagrams, "Diagrams"),
             (self.strays, "Misaligned"),
         ):
             self.pages.addTab(page, title)
@@ -59,12 +56,10 @@ class MotifsPanel(Panel):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(row_of(self._cutoff, self.slider))
         layout.addWidget(self.pages)
+        layout.addLayout(self._buttons({"Block Diagram": "motifs.diagram", "Export Logos…": "motifs.export_logos"}))
         self.body.addWidget(self.summary)
         self.body.addWidget(self._results, stretch=1000)
-        loaders = {"Scan for Motifs…": "motifs.scan", "Load Hits…": "motifs.load_hits"}
-        self.body.addLayout(
-            row_of(*(button(text, partial(self.action_wanted.emit, name)) for text, name in loaders.items()))
-        )
+        self.body.addLayout(self._buttons({"Scan for Motifs…": "motifs.scan", "Load Hits…": "motifs.load_hits"}))
         self.body.addStretch(1)
         # The lists follow a little behind the grid, so that a held key or a moving slider stays smooth.
         self._timer = QTimer(self, singleShot=True, interval=120)
@@ -72,6 +67,9 @@ class MotifsPanel(Panel):
         self.document.view.hits_changed.connect(self._timer.start)
         self.document.edited.connect(lambda: self._timer.start())
         self.document.view.hits_loaded.connect(self.invalidate)
+
+    def _buttons(self, actions: dict[str, str]) -> QHBoxLayout:
+        return row_of(*(button(text, partial(self.action_wanted.emit, name)) for text, name in actions.items()))
 
     def refresh(self) -> None:
         overlay = self.document.scene.overlay
@@ -84,7 +82,7 @@ class MotifsPanel(Panel):
         self.summary.setText(overlay.summary())
         if not self.slider.isSliderDown() and not self._rescan_timer.isActive():
             self._fit_slider(overlay)
-        pages = (self.list, self.hits, self.diagrams, self.strays)
+        pages = (self.list, self.hits, self.strays)
         pages[self.pages.currentIndex()].show_overlay(overlay)
 
     def _fit_slider(self, overlay: Overlay) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout, QWidget
 
 from alnwright.analysis.curation.orders import organisms
@@ -19,6 +20,7 @@ from alnwright.model.annotation.tree import Node, cut, rerooted
 from alnwright.model.annotation.tree_links import Links
 from alnwright.model.edit.change import Change
 from alnwright.model.edit.note_groups import set_for_rows
+from alnwright.viewing.block_diagram import LinkedTree
 from alnwright.viewing.theme import motif_colour
 
 
@@ -35,6 +37,9 @@ class _ListedTree:
 
 class TreePanel(QWidget):
     """Owns the trees of the current alignment, those of the file and one that was built, and their picture."""
+
+    laid_out = Signal()
+    """Another tree is shown, or the same one in another shape."""
 
     def __init__(self, navigator: GridNavigator) -> None:
         from alnwright.gui.panels.tree.plot import TreePlot  # It loads pyqtgraph.
@@ -95,6 +100,10 @@ class TreePanel(QWidget):
     @property
     def name(self) -> str:
         return self._shown.name if self._shown else ""
+
+    @property
+    def linked(self) -> LinkedTree | None:
+        return LinkedTree(self._shown.root, self._shown.links) if self._shown else None
 
     def build(self, options: TreeOptions) -> None:
         """Raises EditError or Cancelled."""
@@ -187,6 +196,7 @@ class TreePanel(QWidget):
             self.plot.cut_line.setValue(picture.depth / 3)
         self._colour()
         self._mark()
+        self.laid_out.emit()
 
     def _colour(self) -> None:
         shown = self._shown

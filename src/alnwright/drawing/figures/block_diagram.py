@@ -1,0 +1,58 @@
+"""The block diagram as a figure."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from alnwright.drawing.figures.captions import legend_strips, motif_section, title_strip
+from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
+from alnwright.drawing.figures.options import FigureError
+from alnwright.drawing.painters.block_diagram import AXIS_HEIGHT, DiagramLayout, hit_blocks, paint_axis, paint_lines
+from alnwright.drawing.painters.cells import CellPainter
+from alnwright.model.line_matrix import LineKind
+from alnwright.viewing.block_diagram import BlockDiagram
+from alnwright.viewing.readout import hit_text, line_tooltip
+from alnwright.viewing.scene import Scene
+
+_MOST_LINES = 20_000
+_AXIS_WIDTH = 660
+_MOST_NAMES_WIDTH = 480
+_LINES_TO_A_STRIP = 4
+_LEGEND_GAP = 12
+
+
+def diagram_figure(scene: Scene, diagram: BlockDiagram, title: str = "", legend: bool = True) -> Figure:
+    """Raises FigureError."""
+    overlay = scene.overlay
+    every = range(len(diagram.items))
+    if overlay is None or not every:
+        raise FigureError("There is nothing to draw.")
+    if len(every) > _MOST_LINES:
+        raise FigureError(
+            f"A diagram of {len(every):,} sequences is too large. Draw a selection (--rows), or filter them first."
+        )
+    layout = DiagramLayout(scene, diagram)
+    layout.fit_axis(_AXIS_WIDTH, _MOST_NAMES_WIDTH)
+    height = layout.line_height
+
+    def paint(lines: range, painter: QPainter, cells: CellPainter) -> None:
+        paint_lines(painter, scene, layout, lines)
+
+    def tips(lines: range) -> Iterator[Tip]:
+        rows = scene.alignment.sequences.indices_of(diagram.items[lines.start : lines.stop])
+        for place, row in enumerate(rows.tolist()):
+            yield Tip(QRectF(0, place * height, layout.axis_left, height), line_tooltip(scene, LineKind.SEQUENCES, row))
+        for box, hit in hit_blocks(scene, layout, lines):
+            yield Tip(box, hit_text(hit, overlay))
+
+    batches = (every[first : first + _LINES_TO_A_STRIP] for first in every[::_LINES_TO_A_STRIP])
+    strips = [Strip(len(lines) * height, partial(paint, lines), partial(tips, lines)) for lines in batches]
+    axis = Strip(AXIS_HEIGHT, lambda painter, cells: paint_axis(painter, scene, layout))
+    blocks = [Block([title_strip(title, layout.width, scene.theme)])] if title else []
+    blocks.append(Block(strips, [axis]))
+    if legend and diagram.motifs:
+        keys = legend_strips([motif_section(scene, diagram.motifs)], layout.width, scene.theme)
+        blocks.append(Block([Strip(_LEGEND_GAP), *keys]))
+    return Figure(title or "Block diagram", layout.width, scene.theme.paper, blocks)
