@@ -88,6 +88,12 @@ def test_only_the_lines_in_sight_are_laid_out_and_the_cursor_is_followed(user):
     assert user.alignment.row_id(399) in [hit.item for _, hit in panel.view.blocks()]
 
 
+def test_the_key_of_a_database_leaves_room_for_the_lines(user):
+    hits = "".join(f"s{1 + motif % 3} {motif} {motif} {motif + 4} 10 1e-6\n" for motif in range(1, 401))
+    view = opened(user, numbered(*["AWHCYMKKDE" * 50] * 3), hits).view
+    assert (len(view.blocks()), view.verticalScrollBar().maximum(), view.grab().isNull()) == (400, 0, False)
+
+
 @pytest.mark.parametrize(("title", "words"), [("Export Block", "Column of the alignment"), ("Export Logos", "bits")])
 def test_the_diagram_and_the_logos_are_exported_after_a_preview(user, title, words):
     choose_item(opened(user).axis, "Down")

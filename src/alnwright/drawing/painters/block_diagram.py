@@ -29,6 +29,8 @@ _STRANDED_BLOCK_HEIGHT = 13
 _NARROWEST_BLOCK = 2
 _POINT_WIDTH = 4
 _LEAST_NUMBERED_HEIGHT = 8
+_LEAST_ROOM_BESIDE = 12
+"""With less of the axis for each of a row's blocks, a number beside one could be taken for another's."""
 _TREE_WIDTH = 150
 _GAP = 10
 _RIGHT_MARGIN = 18
@@ -264,6 +266,7 @@ def _paint_numbers(painter: QPainter, scene: Scene, layout: DiagramLayout, block
     taken: dict[int, list[QRectF]] = defaultdict(list)
     for box, hit in blocks:
         taken[hit.item].append(box)
+    is_crowded = {item: len(boxes) * _LEAST_ROOM_BESIDE > layout.axis_width for item, boxes in taken.items()}
     for box, hit in blocks:
         text = str(hit.motif)
         needed = width_of(text) + 2
@@ -271,6 +274,8 @@ def _paint_numbers(painter: QPainter, scene: Scene, layout: DiagramLayout, block
         if box.width() >= needed and box.height() >= _LEAST_NUMBERED_HEIGHT:
             painter.setPen(QColor(text_on(_fill_of(scene, hit))))
             place: QRectF | None = box
+        elif is_crowded[hit.item]:
+            continue
         else:
             painter.setPen(QColor(scene.motif_colour(hit.motif)))
             place = _place_beside(box, needed + 1, layout, taken[hit.item])
@@ -281,9 +286,11 @@ def _paint_numbers(painter: QPainter, scene: Scene, layout: DiagramLayout, block
 
 
 def _place_beside(box: QRectF, width: float, layout: DiagramLayout, taken: list[QRectF]) -> QRectF | None:
-    # An unstranded block lies across the sequence's line, which would strike the number through.
-    top = box.top() if layout.is_stranded else box.top() - 2
-    height = max(box.height(), 6) if layout.is_stranded else _LEAST_NUMBERED_HEIGHT
+    top, height = box.top(), max(box.height(), 6)
+    if not layout.is_stranded:  # The block lies across the sequence's line, which would strike the number through.
+        middle = (box.center().y() // layout.line_height + 0.5) * layout.line_height
+        height = _LEAST_NUMBERED_HEIGHT
+        top = middle + 2 if box.center().y() > middle + 1 else middle - 2 - height
     for left in (box.right() + 0.1, box.left() - width - 0.1):
         place = QRectF(left, top, width, height)
         if layout.axis_left <= left and place.right() <= layout.width and not any(map(place.intersects, taken)):

@@ -28,6 +28,8 @@ _BAR_SHARE = 0.43
 """Of the lane, so that two bars fit with a line of paper between them."""
 _DASH_SHARE = 0.6
 _NUMBER_PADDING = 1.5
+_DEEPEST_NUMBERED_PILE = 4
+"""In a deeper one, numbers would cut the bars to pieces."""
 
 _Box = tuple[float, float, float, float]
 """Left, top, width and height. A screen has thousands, and plain numbers are quicker than QRectF."""
@@ -189,6 +191,8 @@ class _Shapes:
         """For those of one line. A number interrupts its bar near the left end, if it can where no other bar runs."""
         taken = [self._tip_cell(mark) for mark in marks if mark.tip and mark.depth > 1]
         for mark in marks:
+            if mark.depth > _DEEPEST_NUMBERED_PILE:
+                continue
             needed = self._number_width(str(mark.motif)) + 2 * _NUMBER_PADDING
             left, right = self._ends(mark)
             stub = max(3.0, self._width / 2)

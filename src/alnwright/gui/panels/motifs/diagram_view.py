@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip, QWidget
 from alnwright.drawing.figures.captions import LEGEND_LINE_HEIGHT, legend_strips, motif_section
 from alnwright.drawing.figures.figure import Strip, paint_strips
 from alnwright.drawing.painters.block_diagram import AXIS_HEIGHT, DiagramLayout, hit_blocks, paint_axis, paint_lines
+from alnwright.drawing.painters.labels import ruler_font
 from alnwright.gui.app.appearance import translucent
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.navigator import GridNavigator
@@ -121,10 +122,19 @@ class DiagramView(QAbstractScrollArea):
             paint_lines(painter, scene, layout, lines)
             painter.restore()
             painter.translate(0, min(self._room_for_lines, len(lines) * layout.line_height) + _MARGIN)
-            key = self._key
-            if len(key) > _MOST_KEY_LINES:
-                key = self._key_of(layout, sorted({hit.motif for _, hit in self.blocks()}))
-            paint_strips(painter, key[:_MOST_KEY_LINES])
+            self._paint_key(painter, layout)
+
+    def _paint_key(self, painter: QPainter, layout: DiagramLayout) -> None:
+        """Of a database, it has only the motifs in sight."""
+        key = self._key
+        if len(key) > _MOST_KEY_LINES:
+            key = self._key_of(layout, sorted({hit.motif for _, hit in self.blocks()}))
+        if len(key) > _MOST_KEY_LINES:
+            key = key[: _MOST_KEY_LINES - 1]
+            painter.setFont(ruler_font())
+            painter.setPen(QColor(self._document.scene.theme.muted))
+            painter.drawText(0, len(key) * LEGEND_LINE_HEIGHT + 12, "… and more. Point at a block for its motif.")
+        paint_strips(painter, key)
 
     def _paint_selection(self, painter: QPainter, layout: DiagramLayout, lines: range) -> None:
         selected = self._document.alignment.sequences.ids[self._navigator.selected_rows]
