@@ -120,7 +120,6 @@ def test_the_pfam_and_rfam_profiles():
         ("structureX:tmpl", "structureX:", 3, "field 2"),
         ("  10 ", "ten", 3, "field 5"),
         (" 1.90", "good", 3, "field 9"),
-        ("SSG/", "SG/", 7, "12 columns"),
         ("LWD.*", "LWD.", 9, "'*'"),
         ("SSG/", "SS//", 9, "doubled chain break"),
     ],

@@ -110,6 +110,8 @@ def stray_symbols(context: CheckContext) -> Iterator[Problem]:
     """An error where Easel refuses it. That goes by its own guess, and to it one E makes RNA a protein."""
     alignment = context.alignment
     is_stray = _is_foreign_to(alignment.alphabet) & ~table_of(context.format.other_symbols)
+    if alignment.dot_is_residue:
+        is_stray &= ~alignment.is_residue
     is_refused = np.zeros_like(is_stray)
     if context.format.is_judged_by_easel:
         is_refused = _is_foreign_to(context.easel_alphabet or Alphabet.PROTEIN)

@@ -24,6 +24,7 @@ from alnwright.model.alignment import Alignment, Note
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.annotation.databases import BY_SEED_PROFILE, RFAM, Database
 from alnwright.model.line_matrix import WHOLE, LineKind
+from alnwright.model.pir_entries import is_molecule
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import Indices
@@ -140,6 +141,13 @@ class CheckContext:
                     (row, PirHeader.parse(note.text), note.id if self.record.layout.line_number(note.id) else item)
                 )
         return entries
+
+    @cached_property
+    def non_molecules(self) -> set[int]:
+        """The ids of the PIR entries that hold no sequence, and of their headers. No rule is for them."""
+        alignment = self.alignment
+        others = [(row, item) for row, _, item in self.pir_entries if not is_molecule(alignment, row)]
+        return {each for row, item in others for each in (alignment.row_id(row), item)}
 
     def line(self, item: int | None, column: int | None = None) -> int | None:
         """In the file as it was read or last saved. For the alignment as a whole, its first line."""

@@ -12,7 +12,7 @@ from alnwright.checks.context import CheckContext
 from alnwright.model import pir_header as field
 from alnwright.model.edit.primitives import changed_cells
 from alnwright.model.line_matrix import LineKind
-from alnwright.model.pir_header import FIELDS, KINDS, PirHeader
+from alnwright.model.pir_header import ACCEPTED_KINDS, FIELDS, KINDS, PirHeader
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import CHAIN_BREAK
 
@@ -57,7 +57,7 @@ def _header_faults(header: PirHeader, has_residues: bool) -> Iterator[str]:
     fields = header.fields
     if header.type_code != "P1":
         yield f"MODELLER reads only entries of type P1, not {header.type_code!r}"
-    if fields[field.KIND] not in KINDS:
+    if fields[field.KIND] not in ACCEPTED_KINDS:
         yield f"field 1 must be one of {', '.join(KINDS)}, not {fields[field.KIND][:40]!r}"
     if not header.has_fields:
         return

@@ -17,8 +17,6 @@ from alnwright.model.line_matrix import LineKind
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.ranges import split_name
 
-_NEEDING_ALIGNED_ROWS = ("modeller", PFAM.seed_profile)
-
 
 def presence(context: CheckContext) -> Iterator[Problem]:
     if not context.alignment.n_rows:
@@ -30,14 +28,16 @@ def lengths(context: CheckContext) -> Iterator[Problem]:
     measured = {line_kind: matrix.lengths() for line_kind, matrix in alignment.matrices.items()}
     of_rows = measured[LineKind.SEQUENCES]
     # A PIR entry of only '*' takes its residues from the structure, so it has no length to compare.
-    compared = np.flatnonzero(of_rows) if context.format.has_pir_headers else np.arange(len(of_rows))
+    compared = np.arange(len(of_rows))
+    if context.format.has_pir_headers:
+        compared = np.flatnonzero((of_rows > 0) & ~np.isin(alignment.sequences.ids, list(context.non_molecules)))
     if not len(compared):
         return
     stated = context.record.layout.stated_width
     width = stated if stated and stated in of_rows else usual(of_rows[compared])
     model = alignment.names[int(np.argmax(of_rows == width))]
     odd_rows = compared[of_rows[compared] != width]
-    if len(odd_rows) and context.format.may_be_unaligned and context.check_profile not in _NEEDING_ALIGNED_ROWS:
+    if len(odd_rows) and context.format.may_be_unaligned and context.seed_database is not PFAM:
         row = int(odd_rows[0])
         others = f" ({len(odd_rows):,} rows differ)" if len(odd_rows) > 1 else ""
         cause = f"{alignment.names[row]} has {of_rows[row]} columns and {model} has {width}{others}"

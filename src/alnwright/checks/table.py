@@ -7,7 +7,19 @@ from itertools import islice
 from operator import attrgetter
 
 from alnwright.base.errors import FormatError, Severity
-from alnwright.checks import builders, cells, families, modeller, notes, pairs, r2r, rows, stockholm_text, templates
+from alnwright.checks import (
+    builders,
+    cells,
+    families,
+    modeller,
+    notes,
+    pairs,
+    r2r,
+    rows,
+    stockholm_text,
+    targets,
+    templates,
+)
 from alnwright.checks.context import CheckContext
 from alnwright.checks.seeds import desc, outputs, pfam, rfam, shared
 from alnwright.formats.layout.faults import Fault
@@ -166,6 +178,13 @@ CHECKS = (
     Check("template-residues", templates.residues, "A row differs from its structure", profiles=_MODELLER),
     Check("template-break", templates.breaks, "A chain break is missing, or splits a bond", profiles=_MODELLER),
     Check("modified-residue", templates.modified, "A modified residue has a letter", profiles=_MODELLER),
+    Check("target-symbol", targets.symbols,
+          "A target has a letter that MODELLER takes for something else, or a `.` without a residue opposite",
+          profiles=_MODELLER),
+    Check("far-apart", targets.far_apart,
+          "Neighbours in a target are over 8 Å apart in a template", profiles=_MODELLER),
+    Check("templates-disagree", targets.disagreeing_templates,
+          "Aligned residues of two templates stay over 6 Å apart when superposed", profiles=_MODELLER),
 )
 # fmt: on
 
@@ -190,7 +209,10 @@ def check(context: CheckContext) -> list[Problem]:
 
 
 def _found_by(each: Check, context: CheckContext) -> list[Problem]:
-    found = [replace(problem, code=each.code) for problem in islice(each.find(context), MOST_OF_A_KIND + 1)]
+    problems = each.find(context)
+    if context.format.has_pir_headers:
+        problems = (problem for problem in problems if problem.item not in context.non_molecules)
+    found = [replace(problem, code=each.code) for problem in islice(problems, MOST_OF_A_KIND + 1)]
     if len(found) > MOST_OF_A_KIND:
         found[-1] = replace(found[-1], cause=f"{found[-1].cause} (further problems of this kind are not listed)")
     return found

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from alnwright.analysis.pairwise import UNPLACED
-from alnwright.analysis.structures.coordinates import LIGAND, Role
+from alnwright.analysis.structures.coordinates import Role
 from alnwright.analysis.structures.indels import indels_in_elements
 from alnwright.analysis.structures.matching import Match
 from alnwright.analysis.structures.segments import agrees
@@ -20,15 +20,17 @@ from alnwright.analysis.structures.templates import (
     spelled,
     write_symbols,
 )
+from alnwright.analysis.structures.unplaced import Unplaced, unplaced_runs
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import counted, some
 from alnwright.checks.context import CheckContext
+from alnwright.model.modeller_letters import LIGAND
 from alnwright.model.pir_header import ATOM_FILE
 from alnwright.model.problems import Fix, Problem
-from alnwright.model.symbols import CHAIN_BREAK, Indices, runs_of
+from alnwright.model.symbols import CHAIN_BREAK, Indices
 
 
-def _place(columns: range) -> str:
+def place_of(columns: range) -> str:
     return f"column {columns.start + 1}" if len(columns) == 1 else f"columns {columns.start + 1}-{columns.stop}"
 
 
@@ -79,7 +81,7 @@ def modified(context: CheckContext) -> Iterator[Problem]:
 def broken_elements(context: CheckContext) -> Iterator[Problem]:
     alignment, names = context.alignment, context.alignment.names
     for target, template, columns, kind, element in indels_in_elements(alignment):
-        cause = f"the {kind} of {names[target]} in {_place(columns)} is inside a {element} of {names[template]}"
+        cause = f"the {kind} of {names[target]} in {place_of(columns)} is inside a {element} of {names[template]}"
         yield context.warning(cause, alignment.row_id(target), columns.start)
 
 
@@ -114,13 +116,15 @@ class _Template:
         modified = [
             str(residue)
             for offset, letter in enumerate(self.match.letters)
-            if (residue := self.match.residue(offset)) and residue.role is Role.MODIFIED and letter != LIGAND
+            if (residue := self.match.residue(offset))
+            and residue.role is Role.MODIFIED
+            and letter not in LIGAND + residue.own_letters
         ]
         if modified:
             yield self._report(f"MODELLER may want '.' for the modified {some(modified)}", None, None, is_error=False)
 
     def range_problems(self) -> Iterator[Problem]:
-        match, (stated, fault), name = self.match, self.match.stated, self.match.coordinates.name
+        match, (stated, fault, _), name = self.match, self.match.stated, self.match.coordinates.name
         span = f"{match.found[0].label} to {match.found[-1].label}" if match.found else ""
         fix = (
             Fix(f"Set the range to {span}", partial(correct_range, self.context.alignment, self.row, match))
@@ -135,7 +139,7 @@ class _Template:
                 yield self._report(
                     f"{name} has {fault}, so MODELLER reads on to {stated[-1]}", None, fix, is_error=False
                 )
-        elif match.stated.residues != match.found:
+        elif not match.has_right_range:
             first = "" if self.differences else self._first_difference()
             lack = f"{name} has {fault}, so " * bool(fault)
             size = counted(len(stated), "residue")
@@ -151,26 +155,28 @@ class _Template:
             return f", which end before the {letters[len(stated)]} in column {self._columns[len(stated)] + 1}"
         return f", and the row ends in column {self._columns[-1] + 1}, before {stated[len(letters)]}"
 
+    def _unplaced(self, run: Unplaced) -> Problem:
+        match, columns, name = self.match, self._columns.tolist(), self.match.coordinates.name
+        first, stop = run.offsets.start, run.offsets.stop
+        text = match.letters[first:stop]
+        what = f"{text[:20]}{'…' * (len(text) > 20)} in {place_of(range(columns[first], columns[stop - 1] + 1))}"
+        if run.elsewhere:
+            cause = f"{name} has nothing here for {what}, but has {run.elsewhere}; MODELLER reads in the file's order"
+            return self._report(cause, columns[first], None)
+        placed = np.flatnonzero(match.places != UNPLACED)
+        before = [match.residue(offset) for offset in placed[placed < first][-1:]]
+        after = [match.residue(offset) for offset in placed[placed >= stop][:1]]
+        if before and after:
+            where = f"between {before[0]} and {after[0]}"
+        else:
+            where = f"after {before[0]}" if before else f"before {after[0]}"
+        dropping = partial(drop_unobserved, self.context.alignment, self.row, match)
+        fix = Fix("Turn unobserved residues into gaps", dropping)
+        return self._report(f"{name} has no coordinates for {what}, {where}", columns[first], fix)
+
     def _differences(self) -> Iterator[Problem]:
         match, columns, name = self.match, self._columns.tolist(), self.match.coordinates.name
-        for first, stop in runs_of(match.places == UNPLACED):
-            before, after = (
-                match.residue(first - 1) if first else None,
-                match.residue(stop) if stop < len(columns) else None,
-            )
-            where = (
-                f"between {before} and {after}"
-                if before and after
-                else f"after {before}"
-                if before
-                else f"before {after}"
-            )
-            place, text = _place(range(columns[first], columns[stop - 1] + 1)), match.letters[first:stop]
-            fix = Fix(
-                "Turn unobserved residues into gaps", partial(drop_unobserved, self.context.alignment, self.row, match)
-            )
-            cause = f"{name} has no coordinates for {text[:20]}{'…' * (len(text) > 20)} in {place}, {where}"
-            yield self._report(cause, columns[first], fix)
+        yield from map(self._unplaced, unplaced_runs(self.context.alignment, self.row, match))
         previous = UNPLACED
         for letter, column, at in zip(match.letters, columns, match.places.tolist(), strict=True):
             if at == UNPLACED:

@@ -7,7 +7,7 @@ from alnwright.formats.layout.blocks import usual
 from alnwright.formats.layout.lines import TextKind
 from alnwright.formats.layout.record import Record
 from alnwright.formats.sniffing import Evidence
-from alnwright.model.symbols import IS_GAP, IS_LETTER, table_of
+from alnwright.model.symbols import IS_GAP, table_of
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 200, 2000
 _IS_DIGIT = table_of("0123456789")
@@ -25,7 +25,7 @@ def objection(record: Record, format: Format) -> str | None:
     cells = sequences.cells[::step, :_SAMPLE_COLUMNS]
     if not cells.size:
         return "titles without sequences" if record.findings.problems or not len(cells) else None
-    is_stray = ~(IS_LETTER | IS_GAP | table_of("*?" + format.other_symbols))[cells]
+    is_stray = ~(record.alignment.is_residue | IS_GAP | table_of("*?" + format.other_symbols))[cells]
     n_symbols = np.count_nonzero(cells, axis=1)
     if np.count_nonzero(is_stray.sum(axis=1) > np.maximum(1, _MOST_STRAY * n_symbols)) > len(cells) / 2:
         has_mostly_digits = _IS_DIGIT[cells].sum() > is_stray.sum() / 2

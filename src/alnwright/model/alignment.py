@@ -11,6 +11,7 @@ from alnwright.model.alphabet import Alphabet
 from alnwright.model.annotation.databases import Database
 from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.line_matrix import WHOLE, LineKind, LineMatrix
+from alnwright.model.modeller_letters import LIGAND, SIGNS
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.ranges import split_name
 from alnwright.model.revision import Revision
@@ -18,7 +19,7 @@ from alnwright.model.symbols import IS_GAP, IS_LETTER, PAD, Indices, Mask, table
 
 _SAMPLED_COLUMNS = 2000
 _SAMPLED_ROWS = 50
-_IS_MODELLER_RESIDUE = IS_LETTER | table_of(".")
+_IS_MODELLER_RESIDUE = IS_LETTER | table_of(LIGAND + SIGNS)
 
 
 class Note(NamedTuple):

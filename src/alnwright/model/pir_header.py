@@ -28,6 +28,7 @@ FIELDS = (
 )
 KIND, ATOM_FILE, FIRST_RESIDUE, FIRST_CHAIN, LAST_RESIDUE, LAST_CHAIN, PROTEIN, SOURCE, RESOLUTION, R_FACTOR = range(10)
 KINDS = ("sequence", "structure", "structureX", "structureN", "structureM")
+ACCEPTED_KINDS = (*KINDS, "sequences")
 TYPE_CODES = ("P1", "F1", "DL", "DC", "RL", "RC", "N1", "N3", "XX")
 UNSPECIFIED = ("", ".")
 _NUMBER = re.compile(r"[+-]?[0-9]{1,9}")

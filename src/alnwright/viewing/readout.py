@@ -14,6 +14,7 @@ from alnwright.model.alphabet import residue_name
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
 from alnwright.model.consensus_structure import MAIN_TAG, is_helical_tag
 from alnwright.model.line_matrix import LineKind
+from alnwright.model.modeller_letters import MEANINGS
 from alnwright.model.nucleotides import CAN_PAIR
 from alnwright.model.ranges import split_name
 from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, PAD
@@ -83,8 +84,8 @@ def _residue(alignment: Alignment, row: int, column: int) -> str:
     span = split_name(alignment.names[row])[1]
     number = span.number(count - 1) if span else count
     if alignment.is_residue[cells[column]]:
-        special = {".": "ligand", "w": "water"} if alignment.dot_is_residue else {}
-        return f"{special.get(symbol) or residue_name(symbol, alignment.alphabet)} {number}"
+        special = MEANINGS.get(symbol) if alignment.dot_is_residue else None
+        return f"{special.title if special else residue_name(symbol, alignment.alphabet)} {number}"
     if cells[column] == PAD:
         return "past the end of the row"
     if symbol == CHAIN_BREAK:

@@ -66,6 +66,11 @@ class AtomFiles:
     """Folders from the settings."""
 
     def find(self, code: str) -> Path | None:
+        """A path that leads nowhere may be another machine's, and is tried again by its file name."""
+        name = re.split(r"[/\\]", code)[-1]
+        return self._find_as_written(code) or (self._find_as_written(name) if name != code else None)
+
+    def _find_as_written(self, code: str) -> Path | None:
         """In any case, and also where the PDB's mirrors keep it: 1abc in a folder ab."""
         head, tail = Path(code).parent, Path(code).name
         names = [prefix + tail.lower() + "".join(endings) for prefix, *endings in _AFFIXES] if tail else []

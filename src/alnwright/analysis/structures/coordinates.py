@@ -11,16 +11,20 @@ from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.base.wording import counted
 from alnwright.io.source import open_source
+from alnwright.model.modeller_letters import LETTERS_BY_NAME, LIGAND, LIGANDS, MEANINGS, NUCLEOTIDES, WATER
 
 if TYPE_CHECKING:
     import gemmi
 
-LIGAND, WATER = ".", "w"
 _LONGEST_BOND = 2.5
 _LONGEST_TRACE_STEP = 4.5
-_FORCE_FIELD_NAMES = dict.fromkeys(("HSD", "HSE", "HSP", "HID", "HIE", "HIP"), "H") | {"CYX": "C", "CSS": "C"}
-_NUCLEOTIDE_LETTERS = {"A": "a", "C": "c", "G": "g", "U": "u", "DA": "e", "DC": "j", "DG": "l", "DT": "t"}
-_MODELLER_LETTERS = _FORCE_FIELD_NAMES | _NUCLEOTIDE_LETTERS | {"MSE": "M"}
+_MODELLER_LETTERS = (
+    dict.fromkeys(("HSD", "HSE", "HSP", "HID", "HIE", "HIP"), "H")
+    | dict.fromkeys(("CSH", "CSS", "CYX", "MEX"), "C")
+    | {name: letter for letter, meaning in NUCLEOTIDES.items() for name in meaning.names}
+    | {"MSE": "M"}
+)
+_LIGAND_NAMES = {name for meaning in LIGANDS.values() for name in meaning.names}
 _TO_ASCII = bytes(range(128)) + b"?" * 128
 """gemmi reads any bytes, but fails later on handing over text that is not UTF-8."""
 _OLD_IDENTIFIER = re.compile(rb"(?m)^(?:ATOM  |HETATM).{66}.{4}[ 0-9]{3}[0-9]\s*$")
@@ -54,6 +58,11 @@ class Residue(NamedTuple):
     @property
     def label(self) -> str:
         return f"{self.number}:{self.chain}".rstrip(":")
+
+    @property
+    def own_letters(self) -> str:
+        """Those that MODELLER has for a residue of this name alone, such as 'h' for HEM."""
+        return LETTERS_BY_NAME.get(self.name, "")
 
     @property
     def is_polymer(self) -> bool:
@@ -132,6 +141,8 @@ def _residues(structure: "gemmi.Structure") -> list[Residue]:
 
 
 def _are_bonded(before: "gemmi.Residue", after: "gemmi.Residue") -> bool:
+    if before.name in _LIGAND_NAMES or after.name in _LIGAND_NAMES:  # A calcium ion's atom is called CA too.
+        return False
     for last, first, longest in (
         ("C", "N", _LONGEST_BOND),
         ("O3'", "P", _LONGEST_BOND),
@@ -146,7 +157,7 @@ def _are_bonded(before: "gemmi.Residue", after: "gemmi.Residue") -> bool:
 def _classify(residue: "gemmi.Residue", parent: str, is_bonded: bool) -> tuple[str, Role]:
     import gemmi
 
-    if residue.is_water():
+    if residue.is_water() or residue.name in MEANINGS[WATER].names:
         return WATER, Role.WATER
     known = gemmi.find_tabulated_residue(parent)
     is_hetero = residue.het_flag == "H"

@@ -6,13 +6,16 @@ from functools import lru_cache
 import numpy as np
 
 from alnwright.analysis.pairwise import UNPLACED, best_places
-from alnwright.analysis.structures.coordinates import LIGAND, Coordinates, Residue, letters_of
+from alnwright.analysis.structures.coordinates import Coordinates, Residue, letters_of
 from alnwright.analysis.structures.segments import Segment, agrees, occurrences, readings, resolve, spells
 from alnwright.model import pir_header as field
+from alnwright.model.modeller_letters import LIGAND
 from alnwright.model.pir_header import PirHeader
 from alnwright.model.symbols import Indices, codes, runs_of
 
 _SAME = 4
+_SAME_LIGAND = 40
+"""A ligand that is named is worth skipping others for."""
 _DIFFERENT = -3
 _GAP_COSTS = (8, 1)
 _WORD = 4
@@ -35,6 +38,12 @@ class Match:
     def is_exact(self) -> bool:
         return spells(self.letters, self.stated.residues)
 
+    @property
+    def has_right_range(self) -> bool:
+        if self.stated.is_open and self.found:
+            return self.stated.residues[0] is self.found[0]
+        return self.stated.residues == self.found
+
     def residue(self, offset: int) -> Residue | None:
         return None if self.places[offset] == UNPLACED else self.found[self.places[offset]]
 
@@ -45,6 +54,10 @@ def match_row(coordinates: Coordinates, header: PirHeader, letters: str) -> Matc
     segments = [resolve(header, residues, letters) for residues in ways]
     for stated in segments:
         if not letters or spells(letters, stated.residues):
+            return Match(coordinates, letters, stated, stated.residues, np.arange(len(letters)))
+    if LIGAND in letters:  # A water may be written so too.
+        stated = resolve(header, coordinates.residues, letters)
+        if not stated.is_open and spells(letters, stated.residues):
             return Match(coordinates, letters, stated, stated.residues, np.arange(len(letters)))
     stated = segments[0]
     residues = ways[0]
@@ -103,6 +116,9 @@ def pair_up(letters: str, residues: list[Residue]) -> Indices:
     theirs = codes(letters_of(residues))
     scores = np.where(kinds[:, np.newaxis] == theirs, _SAME, _DIFFERENT)
     scores[kinds == ord(LIGAND)] = [_SAME if not each.is_polymer else 0 for each in residues]
+    for place, residue in enumerate(residues):
+        if residue.own_letters:
+            scores[np.isin(kinds, codes(residue.own_letters)), place] = _SAME if residue.is_polymer else _SAME_LIGAND
     places = best_places(symbols.astype(np.uint8), scores, _GAP_COSTS)
     for first, stop in runs_of(places == UNPLACED):
         _slide_to_break(letters, residues, places, first, stop)

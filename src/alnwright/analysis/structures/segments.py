@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
-from alnwright.analysis.structures.coordinates import LIGAND, WATER, Residue, Role
+from alnwright.analysis.structures.coordinates import Residue, Role
 from alnwright.model import pir_header as field
+from alnwright.model.modeller_letters import LIGAND, LIGANDS, WATER
 from alnwright.model.pir_header import PirHeader
 
 _ANY_CHAIN = (".", "@")
@@ -15,11 +16,13 @@ class Segment(NamedTuple):
     residues: list[Residue]
     fault: str = ""
     """What the header names and the file lacks. Without residues it is the beginning, and else the end."""
+    is_open: bool = False
+    """Whether the header leaves the end to the row."""
 
 
 def agrees(letter: str, residue: Residue) -> bool:
     """MODELLER reads any residue as '.', which makes it a rigid body."""
-    return letter in (residue.letter, LIGAND)
+    return letter in (residue.letter, LIGAND) or letter in residue.own_letters
 
 
 def spells(letters: str, residues: list[Residue]) -> bool:
@@ -28,16 +31,23 @@ def spells(letters: str, residues: list[Residue]) -> bool:
 
 def readings(residues: list[Residue], letters: str) -> list[list[Residue]]:
     """The ways MODELLER may read the file. A script turns ligands and waters on; here the row shows which."""
-    left_out = {Role.LIGAND: LIGAND not in letters, Role.WATER: WATER not in letters}
+    used = set(letters)
+    has_ligands = not used.isdisjoint(LIGANDS) or any(
+        each.role is Role.LIGAND and not used.isdisjoint(each.own_letters) for each in residues
+    )
+    left_out = {Role.LIGAND: not has_ligands, Role.WATER: WATER not in used}
     read = [residue for residue in residues if not left_out.get(residue.role)]
     unmodified = [residue for residue in read if residue.role is not Role.MODIFIED]
-    return [read] if LIGAND in letters or len(unmodified) == len(read) else [read, unmodified]
+    return [read] if has_ligands or len(unmodified) == len(read) else [read, unmodified]
 
 
 def occurrences(letters: str, residues: list[Residue]) -> list[int]:
     """Where the row's letters begin among the residues."""
-    pattern = re.compile(f"(?={re.escape(letters).replace(re.escape(LIGAND), '.')})")
-    return [match.start() for match in pattern.finditer("".join(residue.letter for residue in residues))]
+    # A residue may have several letters. The pattern leaves those open, and each find is then looked over.
+    is_open = {LIGAND}.union(*(each.own_letters for each in residues if each.own_letters != each.letter))
+    pattern = re.compile(f"(?={''.join('.' if letter in is_open else re.escape(letter) for letter in letters)})")
+    starts = (match.start() for match in pattern.finditer("".join(residue.letter for residue in residues)))
+    return [start for start in starts if spells(letters, residues[start : start + len(letters)])]
 
 
 def _fits(residue: Residue, number: str, chain: str) -> bool:
@@ -83,6 +93,8 @@ def _ended(residues: list[Residue], number: str, chain: str, n_letters: int) -> 
         count = max(1, int(number))
         fault = f"only {len(residues):,} residues from there on" if count > len(residues) else ""
         return Segment(residues[:count], fault)
+    if number in field.UNSPECIFIED and n_letters:
+        return Segment(residues[:n_letters], is_open=True)
     fitting = [place for place, residue in enumerate(residues) if _fits(residue, number, chain)]
     if number in _ANY_NUMBER and (n_letters - 1 in fitting or (not n_letters and chain in _ANY_CHAIN)):
         return Segment(residues[: n_letters or None])

@@ -8,8 +8,9 @@ import numpy as np
 
 from alnwright.analysis.pairwise import UNPLACED, columns_for
 from alnwright.analysis.structures.atom_files import AtomFiles
-from alnwright.analysis.structures.coordinates import LIGAND, Coordinates, Residue, Role, letters_of
+from alnwright.analysis.structures.coordinates import Coordinates, Residue, Role, letters_of
 from alnwright.analysis.structures.matching import Match
+from alnwright.analysis.structures.unplaced import unplaced_runs
 from alnwright.base.errors import EditError
 from alnwright.formats.layout.assembly import alignment_of
 from alnwright.model.alignment import Alignment, Note
@@ -20,6 +21,7 @@ from alnwright.model.edit.placing import make_room
 from alnwright.model.edit.primitives import Edit, Steps
 from alnwright.model.edit.residues import overtype
 from alnwright.model.line_matrix import LineKind
+from alnwright.model.modeller_letters import LIGAND
 from alnwright.model.pir_header import PIR_TAG, PirHeader
 from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, Cells, Indices, codes, runs_of
 
@@ -52,11 +54,13 @@ def write_symbols(alignment: Alignment, row: int, column: int, text: str) -> Ste
 
 
 def drop_unobserved(alignment: Alignment, row: int, match: Match) -> Steps:
-    columns = alignment.residue_columns(row)
-    is_unobserved = np.isin(np.arange(alignment.n_columns), columns[match.places == UNPLACED])
+    """What the file has in another place stays."""
+    runs = list(unplaced_runs(alignment, row, match))
+    offsets = [offset for run in runs if run.elsewhere is None for offset in run.offsets]
+    is_unobserved = np.isin(np.arange(alignment.n_columns), alignment.residue_columns(row)[offsets])
     for first, stop in runs_of(is_unobserved):
         yield from write_symbols(alignment, row, first, "-" * (stop - first))
-    if match.stated.residues != match.found:
+    if not match.has_right_range and not any(run.elsewhere for run in runs):
         yield from correct_range(alignment, row, match)
 
 

@@ -42,12 +42,19 @@ def check(
         raise click.UsageError("--fix changes a file in place, and so needs its name.")
     checker = _Checker(input, profile, atom_folders)
     counts: Counter[Severity] = Counter()
+    n_unchecked = 0
     for problem in (problem for path in paths for problem in checker.problems(path, fix, as_json)):
         if as_json:
             click.echo(f"{',' if counts else '['}\n{json.dumps(_as_json(problem))}", nl=False)
         else:
             click.echo(problem)
         counts[problem.severity] += 1
+        n_unchecked += problem.code == "atom-file" and problem.severity is Severity.WARNING
+    if n_unchecked and not as_json:
+        were = f"{counted(n_unchecked, 'template')} {'was' if n_unchecked == 1 else 'were'}"
+        click.echo(f"{were} not checked, for want of the structure; --atom-dir names its folder.", err=True)
+    if atom_folders and profile != "modeller":
+        click.echo("Templates are checked against their structures only with --profile modeller.", err=True)
     if as_json:
         click.echo("\n]" if counts else "[]")
     else:

@@ -85,6 +85,8 @@ def _fit_symbols(alignment: Alignment, origin: Format, target: Format) -> Iterat
         sequences.cells = translation("?", unknown)[sequences.cells]
         yield f"{target.title} has no '?' for a missing residue: it becomes {unknown!r}"
     is_stray = ~(IS_LETTER | IS_GAP | table_of("*" + CHAIN_BREAK + target.other_symbols))
+    if target.has_pir_headers:
+        is_stray &= ~alignment.is_residue
     if (names := names_of_rows_with(alignment, is_stray)) is not None:
         yield f"symbols that are no residues or gaps stay as they are, and most readers will refuse them ({names})"
 

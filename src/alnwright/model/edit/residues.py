@@ -49,7 +49,8 @@ def respell(alignment: Alignment, rows: Indices, columns: range, spelling: str) 
 
 def overtype(alignment: Alignment, rows: Indices, start: int, text: str) -> Steps:
     """Replace cells of sequences. Where a residue gives way to a gap, its annotation goes too."""
-    if bad := next((symbol for symbol in text if not symbol.isascii() or not _MAY_BE_TYPED[ord(symbol)]), None):
+    may_be_typed = _MAY_BE_TYPED | alignment.is_residue
+    if bad := next((symbol for symbol in text if not symbol.isascii() or not may_be_typed[ord(symbol)]), None):
         raise EditError(f"{bad!r} is not a residue or a gap.")
     if "*" in text and alignment.pir_header(int(rows[0])):
         raise EditError("In PIR '*' ends the sequence.")

@@ -32,9 +32,10 @@ class Spelling:
             n_t, n_u = (np.count_nonzero(TO_UPPER[sample] == ord(base)) for base in "TU")
             has_t = n_t > n_u if n_t != n_u else alignment.alphabet is Alphabet.DNA
             letters = (translation("Uu", "Tt") if has_t else translation("Tt", "Uu"))[letters]
-        if not lower.any() or not upper.any() or (lower & upper).any() or (sample == PAD).any():
+        is_mixed = lower.any() and upper.any() and not alignment.dot_is_residue  # To MODELLER, case is another residue.
+        if not is_mixed or (lower & upper).any() or (sample == PAD).any():
             return cls(None, False, letters)
-        if alignment.dot_is_residue or not (sample == ord(".")).any():
+        if not (sample == ord(".")).any():
             return cls(lower, False, letters)
         return cls(~upper & (lower | (sample == ord(".")).any(axis=0)), True, letters)
 
