@@ -36,6 +36,13 @@ def helix(length):
     return "".join(atom("CA", "ALA", "A", number, point) for number, point in enumerate(points, 1))
 
 
+def hairpin(length):
+    """The alpha carbons of two straight strands, 4 Å apart."""
+    half = length // 2
+    points = [(3.8 * min(place, length - 1 - place), 4 * (place >= half), 0) for place in range(length)]
+    return "".join(atom("CA", "ALA", "A", number, point) for number, point in enumerate(points, 1))
+
+
 TWO_CHAINS = (
     chain("A", [*"MKVLAG", None, *"WDEKRY"], [-1, 0, 1, 2, "2A", 3, 8, 9, 10, 11, 12, 13])
     + hetero("HEM", "A", 20)

@@ -1,14 +1,15 @@
 """What a check looks at, and how it words the place of what it finds."""
 
 import io
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from alnwright.analysis.families.family import Family
 from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.analysis.structures.matching import Match
 from alnwright.base.errors import Severity
 from alnwright.base.progress import Progress, no_progress, paced
 from alnwright.checks.easel.alphabets import guess_for
@@ -58,6 +59,8 @@ class CheckContext:
     progress: Progress = no_progress
     family: Family | None = None
     find_saved_lines: Callable[[], SavedLines | None] = lambda: None
+    shown_structures: Mapping[int, Match] = field(default_factory=dict)
+    """By id, those whose SS the window shows. It counts as a stored track would."""
 
     @property
     def alignment(self) -> Alignment:

@@ -10,7 +10,7 @@ import numpy as np
 
 from alnwright.analysis.pairwise import UNPLACED
 from alnwright.analysis.structures.coordinates import Role
-from alnwright.analysis.structures.indels import indels_in_elements
+from alnwright.analysis.structures.indels import indels_of, secondary_tracks
 from alnwright.analysis.structures.matching import Match
 from alnwright.analysis.structures.segments import agrees
 from alnwright.analysis.structures.templates import (
@@ -20,6 +20,7 @@ from alnwright.analysis.structures.templates import (
     spelled,
     write_symbols,
 )
+from alnwright.analysis.structures.tracks import in_columns, measure, tags_for
 from alnwright.analysis.structures.unplaced import Unplaced, unplaced_runs
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import counted, some
@@ -80,9 +81,15 @@ def modified(context: CheckContext) -> Iterator[Problem]:
 
 def broken_elements(context: CheckContext) -> Iterator[Problem]:
     alignment, names = context.alignment, context.alignment.names
-    for target, template, columns, kind, element in indels_in_elements(alignment):
-        cause = f"the {kind} of {names[target]} in {place_of(columns)} is inside a {element} of {names[template]}"
-        yield context.warning(cause, alignment.row_id(target), columns.start)
+    secondary = secondary_tracks(alignment)
+    for item, match in context.shown_structures.items():
+        row = alignment.sequences.index_of(item)
+        if row is not None and row not in secondary and tags_for(match, ["SS"]):
+            secondary[row] = in_columns(alignment, row, measure(match, "SS"))
+    for target, template, columns, kind, element, _ in indels_of(alignment, secondary):
+        if element:
+            cause = f"the {kind} of {names[target]} in {place_of(columns)} is inside a {element} of {names[template]}"
+            yield context.warning(cause, alignment.row_id(target), columns.start)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,11 @@
 """The problems of a file's alignments."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from alnwright.analysis.structures.matching import Match
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.checks.context import CheckContext, FileFacts
@@ -35,9 +37,10 @@ def problems_of(
     check_profile: str | None = None,
     progress: Progress = no_progress,
     saved: SavedFile | None = None,
+    shown_structures: Mapping[int, Match] | None = None,
 ) -> list[Problem]:
     """Their lines are those of the file as it was read, or else as it was `saved`."""
-    context = check_context(file, index, check_profile, progress)
+    context = replace(check_context(file, index, check_profile, progress), shown_structures=shown_structures or {})
     if saved:
         context = replace(context, find_saved_lines=partial(saved.lines_of, index, progress))
     return [problem if problem.path else replace(problem, path=file.path) for problem in check(context)]
@@ -55,13 +58,14 @@ def problems_as(
     check_profile: str | None,
     progress: Progress,
     saved: SavedFile | None = None,
+    shown_structures: Mapping[int, Match] | None = None,
 ) -> list[Problem]:
     """Those of the text that would be written, since that is what the next tool gets.
 
     Each leads to its place in the open alignment, and has a fix if the open alignment has the same problem there.
     """
     if format.name == file.format.name:
-        return problems_of(file, index, check_profile, progress, saved)
+        return problems_of(file, index, check_profile, progress, saved, shown_structures)
     try:
         text = b"".join(batches(prepare_output(file.subset([index]), format), file.size, progress))
         path = str(Path(file.path).with_suffix(format.suffixes[0])) if Path(file.path).name else file.path

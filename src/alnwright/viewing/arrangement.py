@@ -27,6 +27,8 @@ class Arrangement:
     hides_inserts: bool = False
     order: Indices | None = None
     """The ids of the rows as they are shown, if that is not as in the file."""
+    measured: frozenset[str] = frozenset({"SS", "SA"})
+    """The tags of the lines that are shown under a row whose structure is found."""
 
     @classmethod
     def initial(cls, alignment: Alignment) -> "Arrangement":

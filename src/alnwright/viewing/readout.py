@@ -11,6 +11,7 @@ from alnwright.base.tables import number_cell
 from alnwright.base.wording import printable
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import residue_name
+from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss
 from alnwright.model.consensus_structure import MAIN_TAG, is_helical_tag
 from alnwright.model.line_matrix import LineKind
@@ -22,6 +23,7 @@ from alnwright.motifs.hits import Hit
 from alnwright.motifs.overlay import Overlay
 from alnwright.viewing.partners import Partner, partners_of
 from alnwright.viewing.scene import Scene
+from alnwright.viewing.structure_marks import structure_marks
 
 _SEPARATOR = "   ·   "
 
@@ -39,6 +41,7 @@ def status_text(scene: Scene, line_kind: LineKind, position: int, column: int, a
         cells = alignment.residue_tracks.cells
         marked = [track for track in alignment.tracks_of(position).tolist() if not IS_GAP[cells[track, column]]]
         words += [_track_value(scene, LineKind.RESIDUE_TRACKS, track, column) for track in marked]
+        words += filter(None, (measured_value(scene, position, tag, column) for tag in scene.measured_tags(position)))
     for partner in partners_of(scene, line_kind, position, column):
         if row is not None:
             words.append(_partner_base(alignment, row, column, partner))
@@ -54,14 +57,27 @@ def status_text(scene: Scene, line_kind: LineKind, position: int, column: int, a
 
 
 def cell_tooltip(scene: Scene, line_kind: LineKind, position: int, column: int) -> str | None:
-    """Only hits and marked track cells have one, so that resting the mouse on the grid hides nothing."""
+    """Only hits, marks and marked track cells have one, so that resting the mouse on the grid hides nothing."""
     if line_kind is not LineKind.SEQUENCES:
         if IS_GAP[scene.alignment.matrices[line_kind].cells[position, column]]:
             return None
         return f"{scene.track_kind(line_kind, position).title}\n{_track_value(scene, line_kind, position, column)}"
+    texts = [mark.text for mark in structure_marks(scene) if mark.row == position and column in mark.columns]
     if overlay := scene.overlay:
-        return "\n\n".join(hit_text(hit, overlay) for hit in overlay.at(scene.alignment.row_id(position), column))
-    return None
+        texts += [hit_text(hit, overlay) for hit in overlay.at(scene.alignment.row_id(position), column)]
+    return "\n\n".join(texts) or None
+
+
+def measured_value(scene: Scene, row: int, tag: str, column: int) -> str:
+    symbol = chr(scene.structures.track(scene.alignment, row, tag)[column])
+    meaning = track_kind_for(tag, scene.alignment.alphabet).meaning(symbol)
+    return f"{tag} {symbol}: {meaning}" if meaning else ""
+
+
+def measured_tooltip(scene: Scene, row: int, tag: str) -> str:
+    match = scene.structures.matches.get(scene.alignment.row_id(row))
+    source = match.coordinates.name if match else "the structure"
+    return f"{track_kind_for(tag, scene.alignment.alphabet).title}, from {source}\nIt is shown, and not saved."
 
 
 def line_tooltip(scene: Scene, line_kind: LineKind, position: int) -> str:

@@ -11,12 +11,15 @@ from alnwright.model.annotation.track_kinds import TrackKind, track_kind_for
 from alnwright.model.annotation.wuss import BasePairs
 from alnwright.model.consensus_structure import is_helical_tag, structure_tracks
 from alnwright.model.line_matrix import LineKind
+from alnwright.model.symbols import Cells
 from alnwright.motifs.overlay import Overlay
 from alnwright.viewing.arrangement import Arrangement
 from alnwright.viewing.helix_colours import HelixColours
 from alnwright.viewing.marks import Marks, Preview, Scores
 from alnwright.viewing.running_statistics import RunningStatistics
+from alnwright.viewing.shown_lines import ShownLines
 from alnwright.viewing.shown_pairs import PairedLine, ShownPairs, joined
+from alnwright.viewing.structures import Structures
 from alnwright.viewing.style import Style
 from alnwright.viewing.theme import Colour, Theme, motif_colour
 
@@ -41,6 +44,7 @@ class Scene:
     helix_colours: HelixColours = field(default_factory=HelixColours)
     significant: SignificantPairs | None = None
     """The pairs that R-scape has found to covary."""
+    structures: Structures = field(default_factory=Structures)
 
     @property
     def theme(self) -> Theme:
@@ -59,6 +63,23 @@ class Scene:
     @property
     def has_old_scores(self) -> bool:
         return self.scores.are_outdated(self.alignment)
+
+    def measured_tags(self, row: int) -> list[str]:
+        return [tag for tag in self.structures.unstored_tags(self.alignment, row) if tag in self.arrangement.measured]
+
+    def grid(self) -> ShownLines:
+        """The arrangement's lines, and those that are measured on structures."""
+        rows = (self.alignment.sequences.index_of(item) for item in self.structures.matches)
+        tags = {row: self.measured_tags(row) for row in rows if row is not None}
+        return self.arrangement.grid(self.alignment).with_measured(tags)
+
+    def label_and_cells(self, lines: ShownLines, line: int) -> tuple[str, Cells]:
+        """Of a line of any kind."""
+        line_kind, position = lines.at(line)
+        if tag := lines.measured_tag(line):
+            return tag, self.structures.track(self.alignment, position, tag)
+        matrix = self.alignment.matrices[line_kind]
+        return matrix.labels[position], matrix.cells[position]
 
     def track_kind(self, line_kind: LineKind, position: int) -> TrackKind:
         return track_kind_for(self.alignment.matrices[line_kind].labels[position], self.alignment.alphabet)

@@ -8,7 +8,7 @@ from Bio.PDB import PDBParser, ShrakeRupley
 
 from alnwright.analysis.structures import tracks
 from alnwright.analysis.structures.coordinates import letters_of, read_coordinates
-from alnwright.analysis.structures.indels import indels_in_elements
+from alnwright.analysis.structures.indels import indels_of, secondary_tracks
 from alnwright.analysis.structures.templates import add_template, fill_in, implied_rows
 from alnwright.files.checking import problems_of
 from alnwright.files.reading import load
@@ -205,7 +205,48 @@ def test_without_records_a_helix_is_computed(opened):
 def test_only_indels_inside_an_element_are_marked(opened, template, target, expected):
     file = opened(with_target(entry("-1:A:13:A", template), target), HELIX_RECORD + TWO_CHAINS)
     derived(file)
-    assert [(each.kind, each.columns.start) for each in indels_in_elements(file.alignments[0])] == expected
+    indels = indels_of(file.alignments[0], secondary_tracks(file.alignments[0]))
+    assert [(each.kind, each.columns.start) for each in indels if each.element] == expected
+
+
+def predicted(classes, author_numbers=True):
+    """An mmCIF file as AlphaFold writes it, with two residues for each class."""
+    structure = gemmi.read_pdb_string(chain("A", "A" * (2 * len(classes) + 1)))
+    structure.setup_entities()
+    structure.assign_label_seq_id(force=True)
+    for number, residue in enumerate(structure[0][0], 1):
+        residue.label_seq = number
+        for each in residue:
+            each.b_iso = 7 * number
+    document = structure.make_mmcif_document()
+    ends = [
+        f"{end}_{scheme}_{part}_id"
+        for end in ("beg", "end")
+        for scheme in ("auth", "label")
+        for part in ("asym", "seq")
+    ]
+    loop = document[0].init_loop("_struct_conf.", ["id", "conf_type_id", *ends])
+    subchain = structure[0][0][0].subchain
+    for number, kind in enumerate(classes):
+        places = [["A", str(at * author_numbers), subchain, str(at)] for at in (2 * number + 1, 2 * number + 2)]
+        loop.add_row([f"{kind}{number}", kind, *places[0], *places[1]])
+    return document.as_string() + "_ma_qa_metric.name pLDDT\n"
+
+
+@pytest.mark.parametrize("author_numbers", [True, False])
+def test_every_class_of_alphafold_is_read(opened, author_numbers):
+    classes = ["STRN", "HELX_RH_AL_P", "HELX_RH_3T_P", "HELX_RH_PI_P", "HELX_LH_PP_P", "TURN_TY1_P", "BEND"]
+    file = opened(entry("1:A:15:A", "A" * 15), predicted(classes, author_numbers), "toy.cif")
+    match = file.atom_files.match(file.alignments[0], 0)
+    assert bytes(tracks.measure(match, "SS")) == b"EEHHGGIIPPTTSSC"
+    assert tracks.tags_for(match, ["pLDDT", "Bfactor"]) == ["pLDDT"]
+    assert bytes(tracks.measure(match, "pLDDT")) == b"012234456778999"
+
+
+def test_a_real_prediction_has_its_strands_and_a_crystal_its_b_factors():
+    model = read_coordinates(str(shared("corpus/pdb/AF-O78126-F1-model_v4.cif")))
+    assert tracks.secondary_structure(model, model.chains["A"]).count("E") == 110
+    assert (model.is_predicted, read_coordinates(str(shared("corpus/pdb/1bdm.pdb"))).is_predicted) == (True, False)
 
 
 def test_accessibility_is_biopythons():

@@ -9,22 +9,28 @@ from functools import lru_cache
 from itertools import product
 from pathlib import Path
 
+import numpy as np
+
 from alnwright.analysis.structures.coordinates import Coordinates, read_coordinates
 from alnwright.analysis.structures.matching import Match, match_row
 from alnwright.base.errors import EditError, FormatError
+from alnwright.base.progress import Progress, no_progress, paced
 from alnwright.io.fingerprint import Stamp, stamp_of
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.cuts import Numbering
-from alnwright.model.pir_header import ATOM_FILE, PirHeader
+from alnwright.model.line_matrix import WHOLE
+from alnwright.model.pir_header import ATOM_FILE, PIR_TAG, PirHeader
 
 _AFFIXES = list(product(("", "pdb"), ("", ".atm", ".pdb", ".ent", ".cif"), ("", ".gz", ".bz2", ".xz")))
 _REFERENCE = re.compile(
     r"PDBe?\s*;\s*(\w+)\s*(\w*)\s*;\s*(?:(-?[0-9]+[A-Za-z]?)\s*-\s*(-?[0-9]+[A-Za-z]?))?", re.IGNORECASE
 )
 _SETTLING_NANOSECONDS = 10**8
+MOST_SHOWN = 64
+"""So many rows have their structures followed in the window, and so many files are kept in memory."""
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=MOST_SHOWN)
 def _read_once(path: str, stamp: Stamp | None) -> "Coordinates":
     return read_coordinates(path)
 
@@ -115,6 +121,24 @@ class AtomFiles:
             return self.template(alignment, row) or self.cited(alignment, row)
         except (FormatError, EditError, OSError):
             return None
+
+    def matches(self, alignment: Alignment, progress: Progress = no_progress) -> dict[int, Match]:
+        """By id, for the first rows whose structure is found."""
+        owners = [
+            owner
+            for owner, notes in paced(list(alignment.notes.items()), len(alignment.notes), progress)
+            if any(note.tag == PIR_TAG or (note.tag == "DR" and _REFERENCE.match(note.text)) for note in notes)
+        ]
+        rows = alignment.sequences.indices_of(np.array([owner for owner in owners if owner != WHOLE], np.int64))
+        found: dict[int, Match] = {}
+        for row in np.unique(rows[rows >= 0]).tolist():
+            progress(1)
+            match = self.match(alignment, row)
+            if match and match.found and match.letters:
+                found[alignment.row_id(row)] = match
+            if len(found) == MOST_SHOWN:
+                break
+        return found
 
     def numbering(self, alignment: Alignment, adds_ranges: bool = False) -> Numbering:
         """For cutting columns from the alignment as it is now."""

@@ -53,6 +53,13 @@ def backbone_of(match: Match) -> Backbone:
     return Backbone(residues, np.array([_point(residue) for residue in residues], np.float64).reshape(-1, 3))
 
 
+def distance_across(points: Floats, left: int, right: int) -> float:
+    """From the nearest point at or before `left` to that at or after `right`: a residue may lack its CA."""
+    known = np.flatnonzero(~np.isnan(points[:, 0]))
+    before, after = known[known <= left], known[known >= right]
+    return float(np.linalg.norm(points[before[-1]] - points[after[0]])) if len(before) and len(after) else np.nan
+
+
 class Bridge(NamedTuple):
     """Two neighbours in a target, and the template's residues in their columns."""
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from alnwright.analysis.structures.records import Element, holds_plddt, recorded_elements
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.base.wording import counted
@@ -74,6 +75,9 @@ class Coordinates:
     path: str
     structure: "gemmi.Structure"
     residues: list[Residue]
+    elements: list[Element]
+    is_predicted: bool
+    """If so, the column of B-factors holds pLDDT."""
 
     @property
     def name(self) -> str:
@@ -98,9 +102,10 @@ def read_coordinates(path: str, progress: Progress = no_progress) -> Coordinates
     import gemmi
 
     data = open_source(path, progress).data.translate(_TO_ASCII)
+    document = gemmi.cif.Document()
     try:
         if re.search(rb"(?m)^_atom_site\.", data):
-            structure = gemmi.read_structure_string(data, False, gemmi.CoorFormat.Mmcif)
+            structure = gemmi.read_structure_string(data, False, gemmi.CoorFormat.Mmcif, document)
         else:
             # Old entries have their code and a line number where the element and charge now stand.
             width = 72 if _OLD_IDENTIFIER.search(data) else 0
@@ -112,7 +117,7 @@ def read_coordinates(path: str, progress: Progress = no_progress) -> Coordinates
         raise FormatError(path, int(line[1]) if line else None, " ".join(str(error).split())) from None
     if not residues:
         raise FormatError(path, None, "there are no atoms; expected a PDB or mmCIF file")
-    return Coordinates(path, structure, residues)
+    return Coordinates(path, structure, residues, recorded_elements(structure, document), holds_plddt(structure, data))
 
 
 def _residues(structure: "gemmi.Structure") -> list[Residue]:

@@ -1,14 +1,16 @@
-"""Gaps and insertions of a target that fall inside a helix or strand of a template."""
+"""The gaps and insertions of a target against a template, and the helix or strand that each falls in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from alnwright.model.alignment import Alignment
-from alnwright.model.symbols import IS_LETTER, runs_of
+from alnwright.model.pir_entries import target_rows
+from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, Cells, runs_of
 
-_ELEMENTS = dict.fromkeys(b"HGI", "helix") | {ord("E"): "strand"}
+ELEMENTS = dict.fromkeys(b"HGI", "helix") | {ord("E"): "strand"}
+GAP, INSERTION = "gap", "insertion"
 
 
 class Indel(NamedTuple):
@@ -17,33 +19,48 @@ class Indel(NamedTuple):
     columns: range
     kind: str
     element: str
+    """Empty in a loop."""
+    anchors: tuple[int, int]
+    """The nearest columns on either side in which both rows have a residue."""
 
 
-def indels_in_elements(alignment: Alignment) -> Iterator[Indel]:
-    """By the templates' SS tracks, so that it follows the editing without the atom files."""
+def secondary_tracks(alignment: Alignment) -> dict[int, Cells]:
+    """By row, the SS tracks that an alignment with PIR headers has stored."""
     tracks = alignment.residue_tracks
     if not len(tracks) or not alignment.n_rows or alignment.pir_header(0) is None:
-        return
-    headers = [alignment.pir_header(row) for row in range(alignment.n_rows)]
-    targets = [row for row, header in enumerate(headers) if header and not header.is_structure]
-    for position, template in enumerate(alignment.sequences.indices_of(tracks.owners).tolist()):
-        if tracks.labels[position] == "SS" and template not in targets:
+        return {}
+    owners = enumerate(alignment.sequences.indices_of(tracks.owners).tolist())
+    return {row: tracks.cells[position] for position, row in owners if tracks.labels[position] == "SS"}
+
+
+def indels_of(alignment: Alignment, secondary: Mapping[int, Cells]) -> Iterator[Indel]:
+    """Against the templates whose SS tracks are given, by row."""
+    targets = target_rows(alignment) if secondary else []
+    for template, states in secondary.items():
+        if template not in targets:
             for target in targets:
-                yield from _between(alignment, target, template, bytes(tracks.cells[position]))
+                yield from indels_between(alignment.sequences.cells[[target, template]], states, target, template)
 
 
-def _between(alignment: Alignment, target: int, template: int, states: bytes) -> Iterator[Indel]:
-    own, theirs = IS_LETTER[alignment.sequences.cells[[target, template]]]
+def indels_between(pair: Cells, states: Cells, target: int, template: int) -> Iterator[Indel]:
+    """`pair` are the two rows. What hangs over at the end of a chain is none."""
+    own, theirs = IS_LETTER[pair]
     used = np.flatnonzero(own | theirs)
-    for kind, lacking in (("gap", ~own[used]), ("insertion", ~theirs[used])):
+    matched = np.flatnonzero(own & theirs)
+    for kind, lacking in ((GAP, ~own[used]), (INSERTION, ~theirs[used])):
         for first, stop in runs_of(lacking):
-            if first == 0 or stop == len(used):
+            after = int(np.searchsorted(matched, used[first]))
+            if after in (0, len(matched)):
                 continue
-            columns = range(int(used[first]), int(used[stop - 1]) + 1)
-            if kind == "gap":
-                element = next((_ELEMENTS[states[at]] for at in used[first:stop] if states[at] in _ELEMENTS), None)
+            left, right = matched[after - 1 : after + 1].tolist()
+            if ord(CHAIN_BREAK) in pair[0, left:right]:
+                continue
+            if kind == GAP:
+                element = next(
+                    (ELEMENTS[state] for state in states[used[first:stop]].tolist() if state in ELEMENTS), ""
+                )
             else:
-                before, after = states[used[first - 1]], states[used[stop]]
-                element = _ELEMENTS.get(before) if before == after else None
-            if element:
-                yield Indel(target, template, columns, kind, element)
+                before, following = states[used[[first - 1, stop]]].tolist()
+                element = ELEMENTS.get(before, "") if before == following else ""
+            columns = range(int(used[first]), int(used[stop - 1]) + 1)
+            yield Indel(target, template, columns, kind, element, (left, right))

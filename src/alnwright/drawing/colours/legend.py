@@ -11,6 +11,7 @@ from alnwright.model.annotation.track_kinds import TrackKind, track_kind_for
 from alnwright.viewing.marked_pairs import OUTDATED, has_old_evalues, marked_pairs
 from alnwright.viewing.plots import NO_TEST, pair_plot_colours
 from alnwright.viewing.scene import Scene
+from alnwright.viewing.structure_marks import MarkKind, mark_colour, structure_marks
 from alnwright.viewing.theme import Colour, Ink, text_on
 
 
@@ -56,6 +57,24 @@ def significance_section(scene: Scene) -> Section:
         if has_old_evalues(scene):
             keys.append(Key("", (), f"({OUTDATED})"))
     return Section("R-scape", "", keys)
+
+
+def structure_section(scene: Scene) -> Section:
+    """With keys for the marks that there are."""
+    samples = {
+        MarkKind.FAR_APART: ("▭", "neighbours that are over 8 Å apart in a template"),
+        MarkKind.IN_ELEMENT: ("▭", "a gap or insertion inside a helix or strand"),
+        MarkKind.BREAK: ("▾", "a break in the structure's chain"),
+    }
+    present = {mark.kind for mark in structure_marks(scene)}
+    keys = [
+        Key(symbol, (Ink(None, mark_colour(kind, scene.theme)),), meaning)
+        for kind, (symbol, meaning) in samples.items()
+        if kind in present
+    ]
+    if MarkKind.MISMATCH in present:
+        keys.append(Key("A", (scene.theme.alarm_ink,), "a residue that the structure does not have"))
+    return Section("Against the structures", "", keys)
 
 
 def pair_plot_section(scene: Scene) -> Section:

@@ -6,11 +6,13 @@ import numpy as np
 
 from alnwright.drawing.colours.residue_colours import residue_inks
 from alnwright.drawing.colours.track_colours import InkNumbers, symbol_inks, track_inks
-from alnwright.model.annotation.track_kinds import TrackKind
+from alnwright.model.alphabet import Alphabet
+from alnwright.model.annotation.track_kinds import TrackKind, track_kind_for
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import IS_GAP, TO_UPPER, Cells, Indices
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.shown_lines import ShownLines
+from alnwright.viewing.structure_marks import MarkKind, structure_marks
 from alnwright.viewing.theme import Ink, ink_number, text_on
 
 _SAME = ord("·")
@@ -51,6 +53,13 @@ def shade(scene: Scene, lines: ShownLines, columns: Indices, cartoons: bool = Fa
         for symbol, colour in scene.style.symbol_colours.items():
             colours[shown == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
         inks[own] = colours
+    for line, row, tag in lines.measured():
+        symbols[line] = scene.structures.track(scene.alignment, row, tag)[columns]
+        inks[line] = symbol_inks(track_kind_for(tag, Alphabet.PROTEIN), scene.theme, cartoons).take(symbols[line])
+    for mark in structure_marks(scene):
+        if mark.kind is MarkKind.MISMATCH:
+            own_lines = lines.sequences[lines.rows == mark.row]
+            inks[np.ix_(own_lines, columns == mark.columns.start)] = ink_number(scene.theme.alarm_ink)
     if scene.implied:
         for line in lines.sequences.tolist():
             if text := scene.implied.get(scene.alignment.row_id(lines.positions[line])):

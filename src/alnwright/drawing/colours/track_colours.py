@@ -43,9 +43,15 @@ def _inks_by_symbols(kind: TrackKind, theme: Theme) -> dict[str, Ink]:
     match kind:
         case markup.PROTEIN_SS:
             loops = {"B": tint(0xF2BE3C, 0.4), "T": tint(0x55C596, 0.5), "S": tint(0x5CCFE0, 0.4)}
+            loops["P"] = tint(0xAE9BF0, 0.4)
             return {symbol: tint(colour, 0.8) for symbol, colour in SS_COLOURS.items()} | loops
         case markup.ACCESSIBILITY:
             return _ramp(theme, string.digits, 0x2F5FB0, 0x56B4D3, 0xD5F7E3)
+        case markup.PLDDT:
+            bands = {"01234": 0xFF7D45, "56": 0xFFDB13, "78": 0x65CBF3, "9": 0x0053D6}  # As in AlphaFold DB.
+            return {digits: tint(colour, 1) for digits, colour in bands.items()}
+        case markup.B_FACTOR:
+            return _ramp(theme, string.digits, 0x6AA5E8, 0xF3EFE6, 0xFBA14B, 0xD92B2B)
         case markup.POSTERIOR:
             return _ramp(theme, string.digits + "*", 0xD92B2B, 0xFBA14B, theme.band) | {"*": Ink(None, theme.muted)}
         case markup.MEMBRANE:
@@ -115,6 +121,13 @@ def _pair_inks(theme: Theme, is_tertiary: bool) -> tuple[InkNumbers, InkNumbers]
 def legend(kind: TrackKind, theme: Theme) -> list[Key]:
     ramps = {
         markup.ACCESSIBILITY: [(string.digits, "buried to exposed, in tenths"), ("X", "unknown")],
+        markup.PLDDT: [
+            ("01234", "very low, under 50"),
+            ("56", "low"),
+            ("78", "confident"),
+            ("9", "very high, from 90"),
+        ],
+        markup.B_FACTOR: [(string.digits, "still to mobile, in tens of Å²")],
         markup.POSTERIOR: [(string.digits + "*", "doubtful to certain")],
     }
     if kind.paired:

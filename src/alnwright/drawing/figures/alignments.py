@@ -38,7 +38,8 @@ from alnwright.motifs.hits import HIT_DTYPE, Hits
 from alnwright.viewing.marked_pairs import marked_pairs
 from alnwright.viewing.marks import Marks, Preview
 from alnwright.viewing.plots import PLOTS, Plot
-from alnwright.viewing.readout import hit_text, line_tooltip
+from alnwright.model.annotation.track_kinds import track_kind_for
+from alnwright.viewing.readout import hit_text, line_tooltip, measured_tooltip
 from alnwright.viewing.running_statistics import RunningStatistics
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.shown_lines import ShownLines
@@ -71,7 +72,7 @@ class _Layout:
         arrangement = scene.arrangement if options.tracks is None else replace(scene.arrangement, collapsed=frozenset())
         self._above = self._chosen(arrangement.pinned(self._alignment, above=True))
         self._below = self._chosen(arrangement.pinned(self._alignment, above=False))
-        self._grid = self._chosen(arrangement.grid(self._alignment))
+        self._grid = self._chosen(replace(scene, arrangement=arrangement).grid())
         self._columns = arrangement.columns(self._alignment)
         if span := options.columns:
             self._columns = self._columns[(self._columns >= span.start) & (self._columns < span.stop)]
@@ -95,7 +96,6 @@ class _Layout:
         return np.asarray(hits[firsts < np.searchsorted(self._columns, hits["last_column"], "right")])
 
     def _chosen(self, lines: ShownLines) -> ShownLines:
-        alignment = self._alignment
         options = self._options
         is_row = lines.line_kinds == LineKind.SEQUENCES
         is_kept = np.ones(len(lines), np.bool_)
@@ -104,8 +104,7 @@ class _Layout:
             is_kept &= options.sequences and (options.rows is None or np.isin(owners, options.rows))
         if options.tracks is not None:
             for line in np.flatnonzero(is_kept & ~is_row).tolist():
-                line_kind, position = lines.at(line)
-                is_kept[line] = alignment.matrices[line_kind].labels[position] in options.tracks
+                is_kept[line] = self._scene.label_and_cells(lines, line)[0] in options.tracks
         return ShownLines(lines.line_kinds[is_kept], lines.positions[is_kept])
 
     def _refuse_extremes(self) -> None:
@@ -137,10 +136,9 @@ class _Layout:
 
     def _tags(self) -> list[str]:
         tags = (
-            self._alignment.matrices[line_kind].labels[position]
+            self._scene.label_and_cells(lines, line)[0]
             for lines in (self._above, self._grid, self._below)
-            for line_kind, position in lines
-            if line_kind != LineKind.SEQUENCES
+            for line in np.flatnonzero(lines.line_kinds != LineKind.SEQUENCES).tolist()
         )
         return list(dict.fromkeys(tags))
 
@@ -225,8 +223,8 @@ class _Layout:
         paint_cells(painter, self._scene, lines, columns, metrics, spaced_out(cells, metrics))
         painter.setFont(CELLS.label_font())
         painter.setPen(QColor(self._scene.theme.muted))
-        for line, (line_kind, row) in enumerate(lines):
-            if line_kind is LineKind.SEQUENCES and ends[row][1]:
+        for line, row in zip(lines.sequences.tolist(), lines.rows.tolist(), strict=True):
+            if ends[row][1]:
                 box = CELLS.rect(0, len(columns), 1, 20).translated(6, line * metrics.height)
                 painter.drawText(box, _LEFT, ends[row][1])
 
@@ -256,22 +254,23 @@ class _Layout:
         alignment = self._alignment
         is_gapless = columns[-1] - columns[0] == len(columns) - 1
         for line, (line_kind, position) in enumerate(lines):
-            yield Tip(
-                QRectF(0, line * metrics.height, self._left, metrics.height), line_tooltip(scene, line_kind, position)
+            label, cells = scene.label_and_cells(lines, line)
+            is_measured = lines.measured_tag(line) is not None
+            about = (
+                measured_tooltip(scene, position, label) if is_measured else line_tooltip(scene, line_kind, position)
             )
-            cells = alignment.matrices[line_kind].cells[position]
+            yield Tip(QRectF(0, line * metrics.height, self._left, metrics.height), about)
             text = bytes(cells[columns[0] : columns[-1] + 1]).replace(b"\0", b" ").decode("latin-1")
             facts: dict[str, object] = {"text": text, "column": int(columns[0]) + 1}
             if not is_gapless:
                 facts["shown"] = (columns - columns[0]).tolist()
-            if line_kind is LineKind.SEQUENCES:
+            if line_kind is LineKind.SEQUENCES and not is_measured:
                 span = self._numbering(position)
                 before = int(np.searchsorted(self._residue_columns(position), columns[0]))
                 facts |= {"number": span.number(before), "step": span.step}
             else:
-                facts["meanings"] = {
-                    symbol: scene.track_kind(line_kind, position).meaning(symbol) for symbol in sorted(set(text))
-                }
+                kind = track_kind_for(label, alignment.alphabet)
+                facts["meanings"] = {symbol: kind.meaning(symbol) for symbol in sorted(set(text))}
             yield Tip(
                 metrics.rect(line, 0, 1, len(columns)).translated(self._left, 0),
                 alignment.describe(line_kind, position),

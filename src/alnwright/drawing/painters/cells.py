@@ -9,14 +9,14 @@ from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from alnwright.analysis.search import SlowPatternError
-from alnwright.analysis.structures.indels import indels_in_elements
 from alnwright.drawing.colours.shading import shade
 from alnwright.drawing.colours.track_colours import InkNumbers
 from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.painters.atlas import atlas_for
 from alnwright.drawing.painters.cartoons import paint_cartoon
 from alnwright.drawing.painters.hit_marks import paint_hits
-from alnwright.model.annotation.track_kinds import PROTEIN_SS
+from alnwright.drawing.painters.structure_marks import paint_structure_marks
+from alnwright.model.annotation.track_kinds import PROTEIN_SS, track_kind_for
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells, Indices, runs_of
 from alnwright.viewing.scene import Scene
@@ -66,22 +66,19 @@ def paint_shaded(
     painter.setClipRect(metrics.rect(0, 0, *symbols.shape).adjusted(0, 0, 1, 0), Qt.ClipOperation.IntersectClip)
     band = QColor(scene.theme.band)
     strip = metrics.rect(0, 0, 1, symbols.shape[1])
-    for line, (line_kind, position) in enumerate(lines):
-        if line_kind is LineKind.SEQUENCES:
-            continue
+    for line in np.flatnonzero(lines.line_kinds != LineKind.SEQUENCES).tolist():
+        tag, track = scene.label_and_cells(lines, line)
         painter.fillRect(strip.translated(0, line * metrics.height), band)
-        if cartoons and scene.track_kind(line_kind, position) is PROTEIN_SS:
+        if cartoons and track_kind_for(tag, scene.alignment.alphabet) is PROTEIN_SS:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
-            paint_cartoon(
-                painter, scene.alignment.matrices[line_kind].cells[position], line, columns, metrics, scene.theme
-            )
+            paint_cartoon(painter, track, line, columns, metrics, scene.theme)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     draw_cells = cells or atlas_for(metrics).draw
     draw_cells(painter, symbols, inks)
     if scene.overlay:
         paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
-    _paint_indels(painter, scene, lines, columns, metrics)
+    paint_structure_marks(painter, scene, lines, columns, metrics)
     _paint_moved(painter, scene, lines, columns, metrics)
     _paint_doomed(painter, scene, lines, columns, metrics)
     painter.setPen(QColor(scene.theme.accent))
@@ -114,15 +111,6 @@ def _paint_moved(painter: QPainter, scene: Scene, lines: ShownLines, columns: In
             for first, stop in runs_of(np.isin(columns, moved)):
                 box = metrics.rect(line, first, 1, stop - first)
                 painter.fillRect(box.adjusted(0, 0.82 * metrics.height, 0, 0), QColor(scene.theme.alarm))
-
-
-def _paint_indels(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:
-    painter.setPen(QPen(QColor(scene.theme.alarm), 2))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    for indel in indels_in_elements(scene.alignment):
-        first, stop = np.searchsorted(columns, [indel.columns.start, indel.columns.stop]).tolist()
-        if first < stop and (line := lines.find(LineKind.SEQUENCES, indel.target)) is not None:
-            painter.drawRect(metrics.rect(line, first, 1, stop - first).adjusted(1, 1, -1, -1))
 
 
 def _paint_matches(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:

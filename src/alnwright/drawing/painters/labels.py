@@ -92,6 +92,9 @@ def paint_names(
     widest = bold_measure.horizontalAdvance("W")
     for line, (line_kind, position) in enumerate(lines):
         box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.letter_height)
+        if tag := lines.measured_tag(line):
+            _paint_measured_tag(painter, tag, box, font, theme)
+            continue
         painter.setFont(bold if line_kind is LineKind.COLUMN_TRACKS else font)
         measure = bold_measure if line_kind is LineKind.COLUMN_TRACKS else plain_measure
         name = printable(scene.alignment.matrices[line_kind].labels[position])
@@ -138,6 +141,15 @@ def paint_names(
             box.adjust(measure.horizontalAdvance(name + " "), 0, 0, 0)
             painter.setPen(QColor(theme.muted))
             painter.drawText(box, _LEFT, measure.elidedText(description[1:], Qt.TextElideMode.ElideRight, box.width()))
+
+
+def _paint_measured_tag(painter: QPainter, tag: str, box: QRectF, font: QFont, theme: Theme) -> None:
+    """In italics, to tell it from a track of the file."""
+    italic = QFont(font)
+    italic.setItalic(True)
+    painter.setFont(italic)
+    painter.setPen(QColor(theme.muted))
+    painter.drawText(box.adjusted(_TRACK_INDENT, 0, 0, 0), _LEFT, tag)
 
 
 def _paint_score(painter: QPainter, scene: Scene, item: int, box: QRectF) -> None:

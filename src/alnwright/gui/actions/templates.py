@@ -1,22 +1,29 @@
 """The Templates menu: rows and their 3D structures."""
 
 import os
+from dataclasses import replace
 
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 
 from alnwright.analysis.structures.coordinates import chain_title, read_coordinates
+from alnwright.analysis.structures.gap_placing import Suggestions, suggest
 from alnwright.analysis.structures.templates import add_template, fill_in
-from alnwright.analysis.structures.tracks import derive_tracks, store_tracks
+from alnwright.analysis.structures.tracks import USUAL_TAGS, derive_tracks, store_tracks, tags_for
 from alnwright.base.errors import EditError, FormatError
+from alnwright.base.progress import Progress
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.actions import structure_page
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.document.history import Location
 from alnwright.gui.storage.saving import save_as
+from alnwright.gui.tools.gap_tool import GapTool
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.tasks import run_with_progress
+from alnwright.model.annotation.track_kinds import B_FACTOR_TAG, PLDDT_TAG
+from alnwright.viewing.structure_marks import MarkKind, gaps_from_the_worst
+from alnwright.viewing.structures import Structures
 
 
 def _check(context: Context) -> None:
@@ -62,15 +69,16 @@ def _derive(context: Context) -> None:
     alignment = context.alignment
     selected = context.navigator.selected_rows.tolist()
     rows = selected if len(selected) > 1 else range(alignment.n_rows)
+    tags = {*USUAL_TAGS, *context.scene.arrangement.measured}
     try:
         derived = run_with_progress(
             context.parent,
             "Measuring…",
-            lambda progress: derive_tracks(alignment, rows, document.file.atom_files, progress),
+            lambda progress: derive_tracks(alignment, rows, document.file.atom_files, progress, tags),
         )
     except FormatError as error:
         raise EditError(str(error)) from error
-    document.apply("Derive SS and SA", store_tracks(alignment, derived), context.navigator.location)
+    document.apply("Store SS and SA", store_tracks(alignment, derived), context.navigator.location)
     if document.format.has_pir_headers:
         context.tab.offers.offer(
             "PIR cannot store tracks. Stockholm keeps them, along with the PIR headers.",
@@ -79,6 +87,55 @@ def _derive(context: Context) -> None:
                 "Not Now": context.tab.setFocus,
             },
         )
+
+
+def _has_structures(context: Context) -> bool:
+    return bool(context.scene.structures.matches)
+
+
+def _showing(name: str, title: str, tip: str, tags: set[str]) -> Action:
+    def is_shown(context: Context) -> bool:
+        return tags <= context.scene.arrangement.measured
+
+    def toggle(context: Context) -> None:
+        arrangement = context.scene.arrangement
+        measured = arrangement.measured - tags if is_shown(context) else arrangement.measured | tags
+        context.document.view.arrange(replace(arrangement, measured=measured))
+
+    return Action(f"templates.{name}", title, tip, toggle, enabled=_has_structures, checked=is_shown)
+
+
+def _is_model(context: Context) -> bool:
+    return _has_structures(context) and context.alignment.pir_header(0) is not None
+
+
+def _go_to_worst_gap(context: Context) -> None:
+    gaps = gaps_from_the_worst(context.scene)
+    if not gaps:
+        raise EditError("The target has no gaps or insertions against a template's structure.")
+    alignment = context.alignment
+    # Far-apart neighbours are marked along with the gap between them.
+    columns = [mark.columns[mark.kind is MarkKind.FAR_APART] for mark in gaps]
+    places = [Location(alignment.row_id(mark.row), column) for mark, column in zip(gaps, columns, strict=True)]
+    here = context.navigator.location
+    number = (places.index(here) + 1) % len(places) if here in places else 0
+    context.navigator.reveal(places[number])
+    context.say(f"{number + 1} of {len(gaps)}: {gaps[number].text.splitlines()[0]}")
+
+
+def _suggest_gap(context: Context) -> None:
+    context.document.gestures.end_all()
+    alignment = context.alignment
+    atom_files = context.document.file.atom_files
+    row, column = context.navigator.row or 0, context.navigator.location.column or 0
+
+    def work(progress: Progress) -> Suggestions:
+        found = Structures(atom_files.matches(alignment, progress))
+        proteins = {row: match for row, match in found.by_row(alignment) if tags_for(match, USUAL_TAGS)}
+        return suggest(alignment, row, column, proteins, progress)
+
+    suggestions = run_with_progress(context.parent, "Measuring…", work)
+    context.tab.show_tool(lambda pane: GapTool(pane, suggestions))
 
 
 def _choose_folders(context: Context) -> None:
@@ -128,10 +185,35 @@ MENU = Menu(
             _fill_in,
             enabled=_is_starred,
         ),
+        None,
+        Action(
+            "templates.worst",
+            "Go to &Worst Gap",
+            "Far-apart neighbours first, then gaps in a helix or strand; again for the next",
+            _go_to_worst_gap,
+            keys=("Ctrl+Alt+W",),
+            enabled=_is_model,
+        ),
+        Action(
+            "templates.gap",
+            "Suggest &Gap Position…",
+            "Nearby places for the gap at the cursor, ranked by the template's structure",
+            _suggest_gap,
+            keys=("Ctrl+Alt+G",),
+            enabled=_is_model,
+        ),
+        None,
+        _showing("measured", "Show SS a&nd SA", "From the structures, without changing the file", set(USUAL_TAGS)),
+        _showing(
+            "bfactors",
+            "Show p&LDDT or B-factor",
+            "From the structures, without changing the file",
+            {PLDDT_TAG, B_FACTOR_TAG},
+        ),
         Action(
             "templates.derive",
-            "&Derive SS and SA",
-            "Tracks from the structures of the selected rows, or of all",
+            "Store SS and SA as T&racks",
+            "For the selected rows, or for all; pLDDT or B-factor too, if it is shown",
             _derive,
             enabled=has_residues,
         ),

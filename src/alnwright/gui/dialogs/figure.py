@@ -62,10 +62,11 @@ class FigureDialog(PreviewDialog):
             for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True)
             if item not in scene.arrangement.collapsed
         }
-        for tag in dict.fromkeys(scene.alignment.column_tracks.labels + tracks.labels):
+        measured = [tag for _, _, tag in scene.grid().measured()]
+        for tag in dict.fromkeys(scene.alignment.column_tracks.labels + tracks.labels + measured):
             item = QListWidgetItem(printable(tag), listed)
             item.setData(Qt.ItemDataRole.UserRole, tag)
-            is_shown = tag in expanded_tags or tag in scene.alignment.column_tracks.labels
+            is_shown = tag in expanded_tags or tag in measured or tag in scene.alignment.column_tracks.labels
             item.setCheckState(Qt.CheckState.Checked if is_shown else Qt.CheckState.Unchecked)
         self._usual_tags = self._tags(listed)
         return listed

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from alnwright.analysis.structures.matching import Match
 from alnwright.analysis.structures.templates import implied_rows
 from alnwright.base.progress import Progress
 from alnwright.checks.rechecking import still_hold
@@ -26,6 +27,10 @@ class _Result(NamedTuple):
     revision: Revision | None
     problems: list[Problem]
     implied: dict[int, bytes]
+    matches: dict[int, Match]
+
+
+_NO_RESULT = _Result(revision=None, problems=[], implied={}, matches={})
 
 
 class LiveChecks(QObject):
@@ -42,7 +47,7 @@ class LiveChecks(QObject):
         if file.family:
             self._check_profile = file.family.folder.database.seed_profile
         self._saved: SavedFile | None = None
-        self._result = _Result(revision=None, problems=[], implied={})
+        self._result = _NO_RESULT
         self._worker = Background(self)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
         self._timer.timeout.connect(self._start)
@@ -59,6 +64,11 @@ class LiveChecks(QObject):
     def implied(self) -> dict[int, bytes]:
         """By id, the structure's sequence for each PIR entry that is only '*'."""
         return self._result.implied
+
+    @property
+    def matches(self) -> dict[int, Match]:
+        """By id, the rows whose structure is found."""
+        return self._result.matches
 
     @property
     def check_profile(self) -> str | None:
@@ -88,7 +98,7 @@ class LiveChecks(QObject):
             self._check_profile = format.check_profile
         self._format = format
         self.schedule()
-        self._show(_Result(revision=None, problems=[], implied={}))
+        self._show(self._result._replace(revision=None, problems=[]))
 
     def cite(self, saved: SavedFile | None) -> None:
         """Give lines as they are in this text from now on."""
@@ -98,7 +108,7 @@ class LiveChecks(QObject):
 
     def enter(self, index: int) -> None:
         self._index = index
-        self._result = _Result(revision=None, problems=[], implied={})
+        self._result = _NO_RESULT
         self.schedule()
 
     def put_off(self) -> None:
@@ -108,7 +118,13 @@ class LiveChecks(QObject):
 
     def follow_edit(self, inverse: Reversal, trace: EditTrace) -> None:
         was_current = self._result.revision == inverse.revision and not self.is_busy
-        if was_current and is_large(self._alignment) and self._format is self._file.format:
+        has_touched_structure = trace.has_touched_residues and bool(self.matches)
+        if (
+            was_current
+            and is_large(self._alignment)
+            and self._format is self._file.format
+            and not has_touched_structure
+        ):
             context = check_context(self._file, self._index, self._check_profile)
             if still_hold(self.problems, context, inverse, trace.columns):
                 self._result = self._result._replace(revision=self._alignment.revision)
@@ -129,8 +145,9 @@ class LiveChecks(QObject):
         saved = self._saved
 
         def work(progress: Progress) -> _Result:
-            problems = problems_as(file, index, format, check_profile, progress, saved)
-            return _Result(revision, problems, implied_rows(alignment, file.atom_files))
+            matches = file.atom_files.matches(alignment, progress)
+            problems = problems_as(file, index, format, check_profile, progress, saved, matches)
+            return _Result(revision, problems, implied_rows(alignment, file.atom_files), matches)
 
         self._worker.start(work, self._show)
 

@@ -95,6 +95,7 @@ class Document(QObject):
         for signal in (self.history.indexChanged, self.history.cleanChanged, self.gestures.changed):
             signal.connect(self.work_changed)
         self.checks.changed.connect(lambda: self.view.show_implied(self.checks.implied))
+        self.checks.changed.connect(lambda: self.view.show_structures(self.checks.matches))
         preferences.folders_changed.connect(self._follow_atom_folders)
         self._follow_atom_folders()
         self.view.enter(0, self.alignment, held={0})

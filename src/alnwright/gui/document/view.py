@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from alnwright.analysis.covariation.significant import SignificantPairs
 from alnwright.analysis.search import ResiduePattern
+from alnwright.analysis.structures.matching import Match
 from alnwright.base.progress import Progress, no_progress
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.document.background_analysis import BackgroundAnalysis, is_large
@@ -22,6 +23,7 @@ from alnwright.viewing.marks import Preview, Scores
 from alnwright.viewing.running_statistics import RunningStatistics
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.schemes import Scheme
+from alnwright.viewing.structures import Structures
 from alnwright.viewing.style import Style
 from alnwright.viewing.theme import Colour
 
@@ -49,6 +51,7 @@ class DocumentView(QObject):
         self._hit_source: HitSource | None = None
         self._analysis = BackgroundAnalysis(self)
         self._page_worker = Background(self)
+        self._measurer = Background(self)
         self._analysis.arrived.connect(self.restyled)
         self._analysis.arrived.connect(self.hits_changed)
         preferences.changed.connect(self.follow_preferences)
@@ -73,7 +76,7 @@ class DocumentView(QObject):
 
     @property
     def is_busy(self) -> bool:
-        return self._analysis.is_busy or self._page_worker.is_busy
+        return self._analysis.is_busy or self._page_worker.is_busy or self._measurer.is_busy
 
     def arrange(self, arrangement: Arrangement) -> None:
         self._change(arrangement=arrangement)
@@ -160,7 +163,8 @@ class DocumentView(QObject):
         self._ignores_gaps = old._ignores_gaps
         self._change(style=replace(old.scene.style, reference_id=None, paired_track_id=None))
         self.follow_preferences()
-        self.arrange(replace(self.scene.arrangement, hides_inserts=old.scene.arrangement.hides_inserts))
+        chosen = old.scene.arrangement
+        self.arrange(replace(self.scene.arrangement, hides_inserts=chosen.hides_inserts, measured=chosen.measured))
         if old.is_weighted:
             self.set_weighted(True)
 
@@ -189,8 +193,28 @@ class DocumentView(QObject):
             self._change(implied=implied)
             self.restyled.emit()
 
+    def show_structures(self, matches: dict[int, Match]) -> None:
+        old = self.scene.structures
+        if matches == old.matches:
+            return
+        self._change(structures=old.with_matches(matches))
+        self._measure()
+        # Laying the lines out again would drop the selection.
+        (self.restyled if self.scene.structures.tags == old.tags else self.rearranged).emit()
+
+    def _measure(self) -> None:
+        def show(structures: Structures) -> None:
+            self._change(structures=structures)
+            self.restyled.emit()
+
+        if not self.scene.structures.are_measured:
+            self._measurer.start(self.scene.structures.measured, show)
+        else:
+            self._measurer.cancel()
+
     def start_again(self) -> None:
         self.stop()
+        self._measure()
         self._find_hits()
         if self.scene.column_counts is None or self._is_weighted:
             self._count()
@@ -209,6 +233,7 @@ class DocumentView(QObject):
 
     def stop(self) -> None:
         self._analysis.stop()
+        self._measurer.cancel()
         self._page_worker.cancel()
 
     def _change(self, **fields: Any) -> None:

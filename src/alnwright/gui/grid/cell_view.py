@@ -91,7 +91,8 @@ class CellView(QAbstractItemView):
 
     def nearest_index(self, line: int, place: int) -> QModelIndex:
         table = self.table
-        return table.index(min(max(line, 0), len(table.lines) - 1), min(max(place, 0), len(table.columns) - 1))
+        line = table.lines.nearest_stored(min(max(line, 0), len(table.lines) - 1))
+        return table.index(line, min(max(place, 0), len(table.columns) - 1))
 
     def move_to(self, line: int, place: int, extend: bool = False) -> None:
         """Put the cursor on the nearest cell, and select from the anchor to it if `extend`."""
@@ -161,7 +162,7 @@ class CellView(QAbstractItemView):
             _Move.MoveLeft: (line, place - step),
             _Move.MoveRight: (line, place + step),
             _Move.MoveUp: (line - step, place),
-            _Move.MoveDown: (line + step, place),
+            _Move.MoveDown: (self.table.lines.nearest_stored(line + step, 1), place),
             _Move.MoveHome: (0 if far else line, 0),
             _Move.MoveEnd: (last_line if far else line, last_place),
             _Move.MovePageUp: (line - page, place),
@@ -233,8 +234,12 @@ class CellView(QAbstractItemView):
         painter.setPen(QColor(scene.theme.accent))
         ids = scene.alignment.sequences.ids
         for line in lines:
-            line_kind, row = shown.at(line)
-            if line_kind is LineKind.SEQUENCES and row and int(ids[row - 1]) in scene.arrangement.hidden_rows:
+            row = int(shown.positions[line])
+            if (
+                shown.line_kinds[line] == LineKind.SEQUENCES
+                and row
+                and int(ids[row - 1]) in scene.arrangement.hidden_rows
+            ):
                 y = (line - lines.start) * self.metrics.height
                 painter.drawLine(QLineF(0, y, self.viewport().width(), y))
 
@@ -301,7 +306,7 @@ class CellView(QAbstractItemView):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.table.document.gestures.end_input()
         point = event.position()
-        line, place = self.line_at(point.y()), self.frame.place_at(point.x())
+        line, place = self.table.lines.nearest_stored(self.line_at(point.y())), self.frame.place_at(point.x())
         around = [(lines, places) for lines, places in self.boxes if line in lines and place in places]
         is_left = event.button() == Qt.MouseButton.LeftButton
         modifiers = event.modifiers()

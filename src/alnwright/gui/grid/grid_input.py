@@ -128,7 +128,7 @@ class GridInput:
         selection = self._navigator.selection
         first = min(lines.start for lines, _ in view.boxes)
         texts = [line.strip() for line in text.strip().splitlines()]
-        targets = view.table.lines.slice(first, first + len(texts))
+        targets = view.table.lines.slice(first, len(view.table.lines)).stored().slice(0, len(texts))
 
         def steps() -> Iterator[Edit | str | None]:
             for (line_kind, position), line in zip(targets, texts, strict=False):

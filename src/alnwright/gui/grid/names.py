@@ -12,7 +12,7 @@ from alnwright.gui.grid.frame import NAMES_RULE_INSET
 from alnwright.gui.widgets.plain_text import tooltip
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, runs_of
-from alnwright.viewing.readout import line_tooltip
+from alnwright.viewing.readout import line_tooltip, measured_tooltip
 
 _EDGE_WIDTH = 5
 _NARROWEST = 60
@@ -111,8 +111,8 @@ class Names(QWidget):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(table.document.scene.theme.muted), 1.3))
         for line in visible:
-            line_kind, row = table.lines.at(line)
-            if line_kind is LineKind.SEQUENCES and table.n_tracks[row]:
+            row = int(table.lines.positions[line])
+            if table.lines.line_kinds[line] == LineKind.SEQUENCES and table.n_tracks[row]:
                 centre = QPointF(
                     NAME_INDENT / 2, (line - visible.start) * height + self._view.metrics.letter_height / 2
                 )
@@ -150,6 +150,7 @@ class Names(QWidget):
         line = self._line_at(point.y())
         if self._resizing or line is None:
             return
+        line = view.table.lines.nearest_stored(line)
         line_kind, row = view.table.lines.at(line)
         if is_left and point.x() < NAME_INDENT and line_kind is LineKind.SEQUENCES and view.table.n_tracks[row]:
             self.arrow_clicked.emit(row)
@@ -204,8 +205,10 @@ class Names(QWidget):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (line := self._line_at(event.pos().y())) is not None:
             table = self._view.table
-            QToolTip.showText(
-                event.globalPos(), tooltip(line_tooltip(table.document.scene, *table.lines.at(line))), self
-            )
+            scene = table.document.scene
+            line_kind, position = table.lines.at(line)
+            tag = table.lines.measured_tag(line)
+            text = measured_tooltip(scene, position, tag) if tag else line_tooltip(scene, line_kind, position)
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)

@@ -29,7 +29,7 @@ class Selection(NamedTuple):
             chosen[lines.start : lines.stop] = True
         ends = [int(table.columns[place]) for _, places in boxes for place in (places[0], places[-1])]
         columns = range(min(ends), max(ends) + 1) if ends else range(0)
-        return cls(ShownLines(table.lines.line_kinds[chosen], table.lines.positions[chosen]), columns)
+        return cls(table.lines.stored(chosen), columns)
 
     @property
     def is_one_cell(self) -> bool:

@@ -16,7 +16,7 @@ from alnwright.model.edit.residues import overtype
 from alnwright.model.edit.tracks import write_tracks
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, Indices
-from alnwright.viewing.readout import cell_tooltip
+from alnwright.viewing.readout import cell_tooltip, measured_value
 from alnwright.viewing.shown_lines import ShownLines
 
 TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
@@ -47,7 +47,7 @@ class LineModel(QAbstractTableModel):
         if self.band is not Band.GRID:
             self.lines = arrangement.pinned(alignment, above=self.band is Band.ABOVE)
         elif not has_same_lines:
-            self.lines = arrangement.grid(alignment)
+            self.lines = self.document.scene.grid()
             self.n_tracks, self.n_collapsed = arrangement.track_counts(alignment)
         self.columns = arrangement.columns(alignment)
         self.endResetModel()
@@ -72,18 +72,27 @@ class LineModel(QAbstractTableModel):
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        if self.lines.measured_tag(index.row()):
+            return flags
         is_locked = self.lines.at(index.row())[0] is LineKind.SEQUENCES and not self.document.is_unlocked
         return flags if is_locked else flags | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid():
             return None
+        scene = self.document.scene
+        column = int(self.columns[index.column()])
         if role in TEXT_ROLES:
-            line_kind, position = self.lines.at(index.row())
-            symbol = int(self.document.alignment.matrices[line_kind].cells[position, self.columns[index.column()]])
+            symbol = int(scene.label_and_cells(self.lines, index.row())[1][column])
             return "" if symbol == PAD else chr(symbol)
         if role == Qt.ItemDataRole.ToolTipRole:
-            text = cell_tooltip(self.document.scene, *self.lines.at(index.row()), int(self.columns[index.column()]))
+            line_kind, position = self.lines.at(index.row())
+            tag = self.lines.measured_tag(index.row())
+            text = (
+                measured_value(scene, position, tag, column)
+                if tag
+                else cell_tooltip(scene, line_kind, position, column)
+            )
             return tooltip(text) if text else None
         return None
 
@@ -93,12 +102,12 @@ class LineModel(QAbstractTableModel):
             return None
         if is_column:
             return str(self.columns[section] + 1)
-        line_kind, position = self.lines.at(section)
-        return self.document.alignment.matrices[line_kind].labels[position]
+        return self.document.scene.label_and_cells(self.lines, section)[0]
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
-
         if not index.isValid() or role != Qt.ItemDataRole.EditRole or not isinstance(value, str) or len(value) != 1:
+            return False
+        if self.lines.measured_tag(index.row()):
             return False
         line_kind, position = self.lines.at(index.row())
         column = int(self.columns[index.column()])

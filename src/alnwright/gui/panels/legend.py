@@ -4,7 +4,13 @@ import html
 
 from PySide6.QtWidgets import QTextBrowser
 
-from alnwright.drawing.colours.legend import pair_plot_section, residue_section, significance_section, track_sections
+from alnwright.drawing.colours.legend import (
+    pair_plot_section,
+    residue_section,
+    significance_section,
+    structure_section,
+    track_sections,
+)
 from alnwright.drawing.colours.track_colours import Key
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.panel import Panel
@@ -20,12 +26,15 @@ class LegendPanel(Panel):
         self.text = QTextBrowser()
         self.body.addWidget(self.text)
         self.document.edited.connect(self.invalidate)
+        self.document.view.rearranged.connect(self.invalidate)
         self.document.view.restyled.connect(self.invalidate)
 
     def refresh(self) -> None:
         scene = self.document.scene
         tags = scene.alignment.column_tracks.labels + scene.alignment.residue_tracks.labels
-        every = [residue_section(scene), *track_sections(scene, tags), significance_section(scene)]
+        tags += [tag for own in scene.structures.tags.values() for tag in own if tag in scene.arrangement.measured]
+        every = [residue_section(scene), structure_section(scene), *track_sections(scene, tags)]
+        every.append(significance_section(scene))
         if "pairs" in self.document.preferences.plots.split():
             every.append(pair_plot_section(scene))
         sections = [_section(scene, *each) for each in every if each.keys]

@@ -48,6 +48,7 @@ PROTEIN_SS = TrackKind(
         "H": "alpha helix",
         "G": "3-10 helix",
         "I": "pi helix",
+        "P": "polyproline helix",
         "E": "strand",
         "B": "isolated bridge",
         "T": "turn",
@@ -61,6 +62,17 @@ TERTIARY = TrackKind("RNA tertiary contacts", _WUSS, paired=True)
 ACCESSIBILITY = TrackKind(
     "Surface accessibility",
     {str(tenth): f"{tenth * 10}-{tenth * 10 + 10}% accessible" for tenth in range(10)} | {"X": "unknown"},
+)
+PLDDT_TAG, B_FACTOR_TAG = "pLDDT", "Bfactor"
+PLDDT = TrackKind(
+    "Confidence of the prediction",
+    {str(ten): f"pLDDT {ten * 10}-{ten * 10 + 10}" for ten in range(10)} | {"X": "unknown"},
+    free=True,
+)
+B_FACTOR = TrackKind(
+    "B-factor",
+    {str(ten): f"{ten * 10}-{ten * 10 + 10} Å²" for ten in range(9)} | {"9": "90 Å² or more", "X": "unknown"},
+    free=True,
 )
 POSTERIOR = TrackKind(
     "Posterior probability",
@@ -89,6 +101,8 @@ OTHER = TrackKind("Other annotation", free=True)
 
 _BY_TAG = {
     "SA": ACCESSIBILITY,
+    PLDDT_TAG: PLDDT,
+    B_FACTOR_TAG: B_FACTOR,
     "PP": POSTERIOR,
     "TM": MEMBRANE,
     "LI": LIGAND,
