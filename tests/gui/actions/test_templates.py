@@ -131,7 +131,7 @@ def test_the_worst_gap_is_found_moved_and_its_warning_clears(user):
 def test_a_figure_has_the_measured_lines_that_the_window_shows(user):
     open_model(user, GOOD)
     figure = alignment_figure(user.document.scene, FigureOptions(), user.document.file.atom_files)
-    tips = [tip.text for block in figure.blocks for strip in block.strips for tip in strip.tips()]
+    tips = [tip.text for block in figure.blocks for strip in block.body for tip in strip.tips()]
     assert sum("from toy.pdb" in tip for tip in tips) == 2
 
 

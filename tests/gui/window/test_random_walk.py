@@ -40,6 +40,7 @@ URGENT = ("edit.undo", "edit.redo", "file.save", "file.next", "file.previous", "
 MAY_CHANGE_RESIDUES = ("columns.delete", "columns.trim", "edit.respell.rna", "edit.respell.dna", "templates.fill")
 MAY_CHANGE_UNLOCKED = ("edit.paste", "edit.clear", "edit.backspace")
 MAY_DELETE_ROWS = ("sequences.delete", "edit.clear", "edit.backspace")
+REPLACING_SYMBOLS = ("stray-symbol", "target-symbol")
 RESIDUES, ROWS = "may change residues", "may delete rows"
 
 
@@ -151,7 +152,7 @@ class Walk:
 
     def fix(self):
         self.user.side.setCurrentWidget(self.user.side.problems)
-        may_replace_symbols = any(each.code == "stray-symbol" for each in self.user.document.checks.problems)
+        may_replace_symbols = any(each.code in REPLACING_SYMBOLS for each in self.user.document.checks.problems)
         if buttons := self.user.side.problems.table.findChildren(QPushButton):
             self.random.choice(buttons).click()
         return {ROWS, RESIDUES} if may_replace_symbols else {ROWS}
@@ -191,12 +192,15 @@ class Walk:
         alignments = [each for tab in self.user.workspace.all_tabs for each in tab.document.file.alignments]
         before = [(each.revision, residues_of(each)) for each in alignments]
         known = set(self.states)
+        awaiting_preview = [
+            tab.document.alignment for tab in self.user.workspace.all_tabs if getattr(tab.tool, "is_pending", False)
+        ]
         allowed = move() or set()
         QApplication.processEvents()
         for alignment, (revision, old) in zip(alignments, before, strict=True):
             # Whatever goes back to a revision must give just what that revision was.
             assert self.states.setdefault(alignment.revision, content(alignment)) == content(alignment)
-            if alignment.revision != revision and alignment.revision in known:
+            if alignment in awaiting_preview or (alignment.revision != revision and alignment.revision in known):
                 continue
             assert alignment is current or alignment.revision == revision
             new = residues_of(alignment)

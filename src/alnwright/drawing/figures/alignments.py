@@ -30,6 +30,7 @@ from alnwright.drawing.painters.labels import (
     ruler_font,
 )
 from alnwright.drawing.painters.logos import paint_logo
+from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import Indices
@@ -38,7 +39,6 @@ from alnwright.motifs.hits import HIT_DTYPE, Hits
 from alnwright.viewing.marked_pairs import marked_pairs
 from alnwright.viewing.marks import Marks, Preview
 from alnwright.viewing.plots import PLOTS, Plot
-from alnwright.model.annotation.track_kinds import track_kind_for
 from alnwright.viewing.readout import hit_text, line_tooltip, measured_tooltip
 from alnwright.viewing.running_statistics import RunningStatistics
 from alnwright.viewing.scene import Scene

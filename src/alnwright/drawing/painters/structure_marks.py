@@ -1,7 +1,7 @@
 """Marks where a row is at odds with its structure, or a target with its template."""
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from alnwright.drawing.metrics import Metrics
