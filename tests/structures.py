@@ -60,23 +60,25 @@ def with_target(template, row):
     return f"{template}>P1;target\nsequence:target::::::::\n{row}*\n"
 
 
-def helical_bundle(n_residues, length=24):
-    """The PDB text and the sequence of one chain that runs up and down a square lattice of helices."""
-    side = int(np.ceil(np.sqrt(n_residues / length / 2.5)))
+def helical_bundle(n_residues, length=20):
+    """The PDB text and the sequence of one unbroken chain of helices and loops, as dense as a protein."""
+    side = int(np.ceil(np.sqrt(n_residues / length / 3.5)))
+    steps = np.arange(length)
+    points, records = [], []
+    for number in range(n_residues // length + 1):
+        layer, place = divmod(number, side**2)
+        line, spot = divmod(side**2 - 1 - place if layer % 2 else place, side)
+        way = -1 if number % 2 else 1
+        turns = np.radians(100) * steps * way
+        axis = 10 * (side - 1 - spot if line % 2 else spot), 10 * line, (1.5 * length + 4) * layer
+        coil = np.column_stack([2.3 * np.cos(turns), 2.3 * np.sin(turns), 1.5 * way * (steps - length / 2)]) + axis
+        if points:
+            points += [*np.linspace(points[-1], coil[0], 2 + int(np.linalg.norm(coil[0] - points[-1]) / 3.8))[1:-1]]
+        if (first := len(points) + 1) <= n_residues:
+            records.append(
+                f"HELIX  {number + 1:3}   1 ALA A {first:4}  ALA A {min(first + length - 1, n_residues):4}  1\n"
+            )
+        points += [*coil]
     letters = np.random.default_rng(1).choice(list(NAMES), n_residues)
-    records, atoms = [], []
-    for place, letter in enumerate(letters):
-        number, step = divmod(place, length)
-        layer, line, spot = number // side**2, number // side % side, number % side
-        way = 1 if number % 2 else -1
-        turn = np.radians(100) * step * way
-        point = (
-            10 * spot + 2.3 * np.cos(turn),
-            10 * line + 2.3 * np.sin(turn),
-            1.6 * length * layer + 1.5 * way * (step - length / 2),
-        )
-        atoms.append(atom("CA", NAMES[letter], "A", place + 1, point))
-        if step == 0:
-            last = min(place + length, n_residues)
-            records.append(f"HELIX  {number + 1:3}   1 ALA A {place + 1:4}  ALA A {last:4}  1\n")
+    atoms = [atom("CA", NAMES[letter], "A", place + 1, points[place]) for place, letter in enumerate(letters)]
     return "".join(records + atoms), "".join(letters)

@@ -276,14 +276,16 @@ def structure_page(n_residues, width):
     rest()
     found = {"turning": turning()}
     found["smooth edges, after a rest"] = 1000 * median(seconds(lambda: (key(Qt.Key.Key_Up), rest())) for _ in range(5))
-    window.workspace.tab.pane.grid.move_to(1, 29)
-    rest()
+    gap = target.index("-", len(target) // 2)
+    for column in (gap, gap - 1):
+        window.workspace.tab.pane.grid.move_to(1, column)
+        rest()
     found["shift a gap"] = 1000 * median(
         seconds(lambda name=name: (actions[name].trigger(), paint())) for name in ["gaps.shift_right", "edit.undo"] * 10
     )
-    for _ in range(7):
-        key(Qt.Key.Key_Plus)
-    return found | {"turning, from close by": turning(), "size": f"{page.plot.width()} x {page.plot.height()}"}
+    window.workspace.tab.pane.grid.move_to(1, gap)
+    rest()
+    return found | {"turning, close to a gap": turning(), "size": f"{page.plot.width()} x {page.plot.height()}"}
 
 
 if __name__ == "__main__":

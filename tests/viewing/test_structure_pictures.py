@@ -7,7 +7,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from alnwright.analysis.structures.atom_files import AtomFiles
-from alnwright.viewing.structure.camera import Camera, facing, fitted, principal_axes, rotation
+from alnwright.viewing.structure.camera import Camera, centred, facing, fitted, principal_axes, rotation
 from alnwright.viewing.structure.loading import load_structure
 from alnwright.viewing.structure.raster import N_LIGHTS, rasterise
 
@@ -55,6 +55,20 @@ def test_a_hidden_place_is_turned_to_the_front_and_an_open_one_is_left():
     assert facing(camera, in_front, ball) is camera
 
 
+def test_what_hides_a_buried_place_is_cut_away(tmp_path):
+    ribbon = structure_of(tmp_path, *helical_bundle(1500)).ribbon
+    points = ribbon.placed_spots
+    whole = Camera(rotation(np.array([1.0, 0.4, 0])), points.mean(axis=0), 10)
+    inner, outer = np.linalg.norm(points - whole.centre, axis=1).argmin(), whole.view(points)[:, 2].argmax()
+    cut = centred(whole, points[[inner]], points)
+    shown = [
+        np.count_nonzero(np.abs(rasterise(ribbon, each, SIZE, 1).residues - 1.0 - inner) < 4)
+        for each in (cut, replace(cut, front=np.inf))
+    ]
+    assert shown[0] > max(500, 2 * shown[1])
+    assert centred(whole, points[[outer]], points).front == np.inf
+
+
 def test_a_gap_is_seen_from_its_side():
     ends = np.array([[0, 0, -10.0], [0, 0, 10.0]])
     seen = facing(Camera(np.eye(3), np.zeros(3), 1), ends, ends).view(ends)
@@ -91,13 +105,24 @@ def test_the_nearer_chain_hides_the_farther_which_is_hazier(tmp_path):
 
 
 def test_a_helix_is_a_ribbon_through_its_atoms(tmp_path):
-    structure = structure_of(tmp_path, *helical_bundle(24))
+    structure = structure_of(tmp_path, *helical_bundle(24, length=24))
     assert structure.states == "H" * 24
     rings = np.moveaxis(structure.ribbon.mesh(8, 8).vertices, 0, -1)[3:-3, :, :-1]
     assert rings[:, 4].mean(axis=1) == pytest.approx(structure.backbone.points[3:-3], abs=0.01)
     radii = np.linalg.norm(rings.mean(axis=2)[..., :2], axis=-1)
     assert radii.min() > 0.9 * 2.3
     assert np.ptp(rings[..., 2], axis=2).min() > 2  # Its width lies along the axis.
+
+
+def test_nucleotides_are_one_cord_with_a_rung_each(tmp_path):
+    lines = []
+    for number, base in enumerate("GCAUGC", 1):
+        for name, radius in (("C4'", 9.3), ("N1", 3), ("N3", 3.5), ("N9", 6))[: 4 if base in "AG" else 3]:
+            point = radius * np.cos(0.57 * number), radius * np.sin(0.57 * number), 2.8 * number
+            lines.append(atom(name, base, "A", number, point))
+    ribbon = structure_of(tmp_path, "".join(lines), "gcaugc").ribbon
+    assert ribbon.breaks == []
+    assert ribbon.mesh(3, 4).offsets.tolist() == [*range(6), *range(6)]
 
 
 def test_a_missing_loop_is_a_break_and_a_new_chain_is_not(tmp_path):

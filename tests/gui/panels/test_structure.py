@@ -98,6 +98,15 @@ def test_far_apart_neighbours_come_first_and_follow_the_gaps_as_they_move(user):
     assert listed(page)[0][3] == "11.4 Å"
 
 
+def test_a_dragged_gap_is_followed_before_the_mouse_lets_go(user):
+    page = open_page(user)
+    user.drag(("target", 4), ("target", 5))
+    go_on = user.hold(("target", 4), ("target", 6))
+    assert [row[2] for row in listed(page)] == ["4", "8", "16"]
+    go_on(7)
+    assert coloured(page, deletion_colour(LIGHT)) == [3, 4, 5]
+
+
 def test_the_cursor_at_a_gap_brings_it_to_the_middle_unless_following_is_off(user):
     page = open_page(user)
     user.click("target", 16)

@@ -25,6 +25,7 @@ from alnwright.gui.tabs.opening import open_path
 from alnwright.gui.widgets.form_dialog import FormDialog
 
 from driving import CONTROL, LEFT, NO_KEYS
+from structures import entry, helical_bundle, with_target
 from support import FAMILY, TRIO, content, dump_bytes, shared, stockholm, written
 
 SEEDS = range(int(os.environ.get("ALNWRIGHT_WALKS", "1")))
@@ -300,6 +301,28 @@ def test_over_a_long_rna_in_a_split_view(user, monkeypatch, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_over_a3m(user, monkeypatch, seed):
     walk(user, monkeypatch, TRIO["a3m"].encode(), seed, 100)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_beside_a_structure(user, monkeypatch, seed):
+    atoms, row = helical_bundle(50)
+    written(user.folder, "toy.pdb", atoms)
+    step = Walk.step
+
+    def step_and_click_the_picture(walker):
+        step(walker)
+        page = user.side.structure
+        if not user.tool and not walker.held:
+            user.tab.show_page(page)
+            user.qtbot.waitUntil(lambda: not page.source.is_busy)
+            page.colouring.setCurrentIndex(walker.random.randrange(page.colouring.count()))
+            if page.plot.structure and page.plot.isVisible():
+                point = page.plot.point_of(walker.random.randrange(len(page.plot.colours)))
+                QTest.mouseClick(page.plot, LEFT, NO_KEYS, point.toPoint())
+
+    monkeypatch.setattr(Walk, "step", step_and_click_the_picture)
+    text = with_target(entry("1:A:50:A", f"{row[:30]}--{row[30:]}"), f"{row[:9]}----{row[13:30]}GG{row[30:]}")
+    walk(user, monkeypatch, text.encode(), seed, 100)
 
 
 def test_over_an_empty_alignment(user, monkeypatch):

@@ -31,6 +31,11 @@ class GapSite(NamedTuple):
         return self.before is None or self.after is None
 
     @property
+    def far_distance(self) -> float:
+        """How bad it is: the distance if its neighbours are far apart, and else 0."""
+        return (self.distance or 0) if self.is_far_apart else 0
+
+    @property
     def flanks(self) -> list[int]:
         return [offset for offset in (self.before, self.after) if offset is not None]
 

@@ -31,7 +31,7 @@ class Coloured(NamedTuple):
 
 
 def plain_colour(theme: Theme) -> Colour:
-    return 0xA9B2BF if theme.is_dark else 0xDDE2E9
+    return 0xC2C9D4 if theme.is_dark else 0xDDE2E9
 
 
 def deletion_colour(theme: Theme) -> Colour:
@@ -63,7 +63,7 @@ def _by_conservation(scene: Scene, row: int, columns: Indices, structure: RowStr
         reason = "counting the residues…" if scene.has_conservation else "the rows are not aligned"
         return Coloured(_table([plain] * len(columns)), [(plain, reason)])
     values = scene.column_counts.at(columns).conservation(scene.alignment.alphabet)
-    full = 0x3F8EF5 if scene.theme.is_dark else 0x3C82EC
+    full = 0x4A9BFF if scene.theme.is_dark else 0x3C82EC
     return Coloured(_ramp(values, [plain, full]), [(plain, "variable"), (full, "conserved")])
 
 
@@ -118,11 +118,11 @@ COLOURINGS: dict[str, Colouring] = {
 def with_marks(colours: Floats, sites: list[GapSite], is_selected: Mask, theme: Theme) -> Floats:
     """The residues that the target lacks get a colour of their own, and a selection stands out from the rest."""
     colours = colours.copy()
-    for site in sites:
-        left_out = mix(plain_colour(theme), theme.paper, 0.55)
-        colours[site.deleted] = channels(left_out if site.is_end else deletion_colour(theme))
     if is_selected.any() and not is_selected.all():
         faded = _table([mix(plain_colour(theme), theme.paper, 0.4)])
         colours[~is_selected] += _UNSELECTED_FADE * (faded - colours[~is_selected])
         colours[is_selected] += _SELECTED_SHARE * (_table([SELECTION_COLOUR]) - colours[is_selected])
+    # These come last, as residues are selected just when a gap is being moved.
+    for is_end, colour in ((True, mix(plain_colour(theme), theme.paper, 0.55)), (False, deletion_colour(theme))):
+        colours[[offset for site in sites if site.is_end == is_end for offset in site.deleted]] = channels(colour)
     return colours

@@ -21,9 +21,11 @@ _THICKEST_HAZE = 0.74
 _HIDDEN_BEHIND = 3.0
 """In ångström. A mark so far behind a surface is drawn faintly, but is still drawn."""
 _FAINT = 0.5
-_TAG_DISTANCES = (14, 30, 52)
+_TAG_DISTANCES = (14, 30, 52, 80)
 _TAG_ANGLES = np.radians([0, 50, -50, 110, -110, 180]).tolist()
-_MOST_TAGS = 24
+_FEWEST_TAGS, _MOST_TAGS = 5, 16
+_TAGS_PER_SCALE = 2
+"""A structure that is seen from afar would vanish under as many tags as one seen from close by can bear."""
 
 
 def _packed(alphas: Floats | float, colours: Floats) -> NDArray[np.uint32]:
@@ -92,38 +94,71 @@ class MarkPainter:
         self._metrics = QFontMetricsF(font)
 
     def paint(self, structure: RowStructure, pins: list[Pin], focus: Focus) -> None:
-        theme = self._theme
-        spots = structure.ribbon.spots
-        self._painter.setPen(QPen(QColor(theme.muted), 2, Qt.PenStyle.DotLine, Qt.PenCapStyle.RoundCap))
-        for one, other in self._projected(spots[np.array(structure.ribbon.breaks, np.int64).reshape(-1, 2)]):
-            self._painter.drawLine(QLineF(*one[:2], *other[:2]))
-
-        pins = sorted(pins, key=lambda pin: (pin.site != focus.site, not pin.site.is_far_apart))
-        projected = self._projected(np.array([pin.ends for pin in pins]).reshape(-1, 2, 3))
-        tags = []
-        for pin, (one, other) in zip(pins, projected, strict=True):
-            is_current = pin.site == focus.site
-            middle = QPointF(one[0] + other[0], one[1] + other[1]) / 2
-            is_hidden = min(self._raster.cover_at(*end) for end in (one, other)) > _HIDDEN_BEHIND
-            opacity = _FAINT if is_hidden and not is_current else 1
-            self._painter.setOpacity(opacity)
-            span = QLineF(*one[:2], *other[:2])
-            self._paint_pin(pin.site, span, is_current)
-            if is_current or pin.site.is_far_apart:
-                for share in (0, 0.25, 0.5, 0.75, 1):
-                    self._keep_clear(span.pointAt(share), 5)
-            self.targets.append((QRectF(middle.x() - 5, middle.y() - 5, 10, 10), pin.site))
-            if self._area.contains(middle):
-                tags.append((opacity, middle, pin.site))
-
+        self._paint_breaks(structure)
+        tags = self._paint_pins(pins, focus.site)
         self._painter.setOpacity(1)
         if focus.offset is not None:
             self._paint_cursor(structure, focus.offset, focus.is_beside)
-        for opacity, middle, site in sorted(tags, key=lambda tag: -tag[0])[:_MOST_TAGS]:
-            self._painter.setOpacity(opacity)
-            is_strong = site == focus.site or site.is_far_apart
-            if box := self._paint_tag(middle, site_tag(site), site_colour(site, theme), is_strong):
+        n_tags = min(_MOST_TAGS, max(_FEWEST_TAGS, round(_TAGS_PER_SCALE * self._camera.scale)))
+        for is_hidden, anchor, site in tags[:n_tags]:
+            is_current = site == focus.site
+            box = self._room_for(anchor, site_tag(site), insists=is_current)
+            if box:
+                self._paint_tag(
+                    anchor,
+                    box,
+                    site_tag(site),
+                    site_colour(site, self._theme),
+                    is_current or (site.is_far_apart and not is_hidden),
+                )
                 self.targets.append((box, site))
+        if math.isfinite(self._camera.front):
+            self._paint_remark("The front is cut away")
+
+    def _paint_remark(self, text: str) -> None:
+        box = QRectF(1, 1, self._metrics.horizontalAdvance(text) + 12, self._metrics.height() + 6)
+        self._painter.setOpacity(0.9)
+        self._painter.fillRect(box, QColor(self._theme.paper))
+        self._painter.setPen(QColor(self._theme.muted))
+        self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+    def _paint_breaks(self, structure: RowStructure) -> None:
+        self._painter.setPen(QPen(QColor(self._theme.muted), 2, Qt.PenStyle.DotLine, Qt.PenCapStyle.RoundCap))
+        ends = structure.ribbon.spots[np.array(structure.ribbon.breaks, np.int64).reshape(-1, 2)]
+        for one, other in self._projected(ends):
+            if self._is_in_sight(one, other):
+                self._painter.setOpacity(_FAINT if self._is_hidden(one, other) else 1)
+                self._painter.drawLine(QLineF(*one[:2], *other[:2]))
+
+    def _paint_pins(self, pins: list[Pin], current: GapSite | None) -> list[tuple[bool, QPointF, GapSite]]:
+        """For each that deserves a tag, the most deserving first, returns whether it is hidden and where it is."""
+        projected = self._projected(np.array([pin.ends for pin in pins]).reshape(-1, 2, 3))
+        ranked = []
+        for (site, _), (one, other) in zip(pins, projected, strict=True):
+            if site == current or self._is_in_sight(one, other):
+                is_hidden = site != current and self._is_hidden(one, other)
+                rank = site == current, site.far_distance, not is_hidden, one[2] + other[2]
+                ranked.append((rank, is_hidden, QLineF(*one[:2], *other[:2]), site))
+        tags = []
+        for _, is_hidden, span, site in sorted(ranked, key=lambda entry: entry[0]):
+            self._painter.setOpacity(_FAINT if is_hidden else 1)
+            self._paint_pin(site, span, site == current)
+            middle = span.center()
+            if not is_hidden:
+                self.targets.append((QRectF(middle.x() - 5, middle.y() - 5, 10, 10), site))
+            if site == current:
+                for share in (0, 0.25, 0.5, 0.75, 1):
+                    self._keep_clear(span.pointAt(share), 5)
+            if self._area.contains(middle) and (site.is_far_apart or not is_hidden):
+                tags.append((is_hidden, middle, site))
+        return tags[::-1]
+
+    def _is_in_sight(self, one: list[float], other: list[float]) -> bool:
+        bounds = QRectF(QPointF(*one[:2]), QPointF(*other[:2])).normalized().adjusted(-6, -6, 6, 6)
+        return min(one[2], other[2]) < self._camera.front and bounds.intersects(self._area)
+
+    def _is_hidden(self, one: list[float], other: list[float]) -> bool:
+        return all(self._raster.cover_at(*end) > _HIDDEN_BEHIND for end in (one, other))
 
     def _keep_clear(self, centre: QPointF, reach: float) -> None:
         self._taken.append(QRectF(centre.x() - reach, centre.y() - reach, 2 * reach, 2 * reach))
@@ -168,30 +203,27 @@ class MarkPainter:
             text = f"near {structure.label(offset)}" if is_beside else structure.label(offset)
             if structure.backbone.residues[offset] and not structure.is_placed(offset):
                 text += ", incomplete"
-            self._paint_tag(centre, text, self._theme.text, is_strong=True, clearance=radius)
+            if box := self._room_for(centre, text, insists=True, clearance=radius):
+                self._paint_tag(
+                    QLineF(centre, box.center()).unitVector().pointAt(radius), box, text, self._theme.text, True
+                )
 
-    def _paint_tag(
-        self, anchor: QPointF, text: str, colour: Colour, is_strong: bool, clearance: float = 0
-    ) -> QRectF | None:
-        box = self._room_for(anchor, self._metrics.horizontalAdvance(text) + 10, self._metrics.height() + 2, clearance)
-        if box is None:
-            return None
+    def _paint_tag(self, anchor: QPointF, box: QRectF, text: str, colour: Colour, is_filled: bool) -> None:
         self._taken.append(box.adjusted(-2, -2, 2, 2))
         painter = self._painter
-        leader = QLineF(anchor, box.center())
         painter.setPen(QPen(QColor(colour), 1.2))
-        painter.drawLine(leader.pointAt(clearance / max(1, leader.length())), box.center())
-        painter.setBrush(QColor(colour if is_strong else self._theme.paper))
+        painter.drawLine(anchor, box.center())
+        painter.setBrush(QColor(colour if is_filled else self._theme.paper))
         painter.drawRoundedRect(box, 5, 5)
-        painter.setPen(QColor(text_on(colour) if is_strong else colour))
+        painter.setPen(QColor(text_on(colour) if is_filled else colour))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-        return box
 
-    def _room_for(self, anchor: QPointF, width: float, height: float, clearance: float) -> QRectF | None:
+    def _room_for(self, anchor: QPointF, text: str, insists: bool, clearance: float = 0) -> QRectF | None:
         """Outwards from the middle of the picture if it can be, where there is least to cover."""
+        width, height = self._metrics.horizontalAdvance(text) + 10, self._metrics.height() + 2
         away = anchor - self._area.center()
         outwards = math.atan2(away.y(), away.x()) if away.manhattanLength() > 4 * clearance + 8 else -math.pi / 3
-        for distance in _TAG_DISTANCES:
+        for distance in _TAG_DISTANCES if insists else _TAG_DISTANCES[:2]:
             for turn in _TAG_ANGLES:
                 across, down = math.cos(outwards + turn), math.sin(outwards + turn)
                 box = QRectF(0, 0, width, height)

@@ -15,6 +15,8 @@ _COST_OF_TURNING = 1.6
 """For each radian, in residues that are in the way."""
 _COST_OF_END_ON_VIEW = 8.0
 _WORTH_A_TURN = 1.5
+_WORTH_A_CUT = 2
+_LEAST_FRONT = 7.0
 
 
 def rotation(turn: Floats) -> Floats:
@@ -41,6 +43,8 @@ class Camera:
     centre: Floats
     scale: float
     """Pixels for each ångström."""
+    front: float = math.inf
+    """What is more ångström than this in front of the centre is cut away."""
 
     def view(self, points: Floats) -> Floats:
         """In ångström from the centre, along the camera's axes."""
@@ -59,19 +63,21 @@ class Camera:
         return replace(self, centre=self.centre - np.array([right, -down, 0]) @ self.axes / self.scale)
 
     def towards(self, other: "Camera", share: float) -> "Camera":
+        nearness = (1 - share) / self.front + share / other.front
         return Camera(
             rotation(share * _turn_of(other.axes @ self.axes.T)) @ self.axes,
             self.centre + share * (other.centre - self.centre),
             self.scale * (other.scale / self.scale) ** share,
+            1 / nearness if nearness else math.inf,
         )
 
 
 def principal_axes(points: Floats, is_upright: bool) -> Floats:
     """The view that spreads the points most, with their longest extent upright or else level."""
-    centred = points - points.mean(axis=0)
-    _, middle, longest = np.linalg.eigh(centred.T @ centred)[1].T
+    spread = points - points.mean(axis=0)
+    _, middle, longest = np.linalg.eigh(spread.T @ spread)[1].T
     # An eigenvector's sign is arbitrary. This one shows the first residue at the top left on every machine.
-    middle, longest = (axis if axis @ centred[0] <= 0 else -axis for axis in (middle, longest))
+    middle, longest = (axis if axis @ spread[0] <= 0 else -axis for axis in (middle, longest))
     right, up = (middle, -longest) if is_upright else (longest, -middle)
     return np.array([right, up, np.cross(right, up)])
 
@@ -93,18 +99,32 @@ def _directions() -> Floats:
     return np.column_stack([radii * np.cos(angles), radii * np.sin(angles), heights])
 
 
+def _in_the_way(spots: Floats, points: Floats, directions: Floats) -> Floats:
+    """For each direction, how many of the points lie in front of a spot, on average."""
+    counts = np.zeros(len(directions))
+    for spot in spots:
+        offsets = points - spot
+        along = offsets @ directions.T
+        aside = (offsets**2).sum(axis=1)[:, np.newaxis] - along**2
+        counts += ((along > _OWN_NEIGHBOURHOOD) & (aside < _SIGHT_LINE_RADIUS**2)).sum(axis=0)
+    return counts / len(spots)
+
+
+def centred(camera: Camera, spots: Floats, points: Floats) -> Camera:
+    """On the spots, with the front cut away if too many of the points would hide them."""
+    middle = spots.mean(axis=0)
+    is_buried = _in_the_way(np.vstack([spots, middle]), points, camera.axes[2:])[0] >= _WORTH_A_CUT
+    reach = float(np.linalg.norm(spots - middle, axis=1).max())
+    return replace(camera, centre=middle, front=max(_LEAST_FRONT, reach + 2) if is_buried else math.inf)
+
+
 def facing(camera: Camera, spots: Floats, points: Floats) -> Camera:
     """Turned no further than it takes to have few of the points in front of the spots, and those side by side."""
     directions = np.vstack([camera.axes[2], _directions()])
     angles = np.arccos(np.clip(directions @ camera.axes[2], -1, 1))
     costs = _COST_OF_TURNING * angles + _WORTH_A_TURN
     costs[0] = 0
-    for spot in spots:
-        offsets = points - spot
-        along = offsets @ directions.T
-        aside = (offsets**2).sum(axis=1)[:, np.newaxis] - along**2
-        is_in_the_way = (along > _OWN_NEIGHBOURHOOD) & (aside < _SIGHT_LINE_RADIUS**2)
-        costs += is_in_the_way.sum(axis=0) / len(spots)
+    costs += _in_the_way(spots, points, directions)
     span = spots[-1] - spots[0]
     if length := np.linalg.norm(span):
         costs += _COST_OF_END_ON_VIEW * (directions @ span / length) ** 2

@@ -37,6 +37,8 @@ _DEPTH_STEPS = 32
 _MIDDLE_DEPTH = 1 << 15
 _OUTLINED_DROP = 1.6
 """In ångström: a residue is outlined where it is this far in front of what is beside it."""
+_LEAST_OUTLINED_SCALE, _BOLD_OUTLINE_SCALE = 3, 9
+"""In pixels to an ångström. A thin cord would be all outline."""
 _LAMP = np.array([-0.38, 0.52, 0.76])
 _GLINT = (_LAMP + np.array([0, 0, 1])) / np.linalg.norm(_LAMP + np.array([0, 0, 1]))
 _SAMPLE = np.dtype([("residue", "<u4"), ("light", "<u2"), ("depth", "<u2")])
@@ -84,9 +86,8 @@ def rasterise(
     mesh = ribbon.mesh(*next(detail for most, *detail in _DETAILS if scale <= most))
     progress(0)
     centres = camera.view(mesh.centres)
-    in_sight = np.flatnonzero(
-        (np.abs(centres[:, :2]) < np.array([width, height]) / 2 / scale + _TUBE_REACH).all(axis=1)
-    )
+    is_in_frame = (np.abs(centres[:, :2]) < np.array([width, height]) / 2 / scale + _TUBE_REACH).all(axis=1)
+    in_sight = np.flatnonzero(is_in_frame & (centres[:, 2] < camera.front))
     vertices, normals = mesh.vertices, mesh.normals
     if len(in_sight) < len(centres):
         vertices, normals = vertices[:, in_sight], normals[:, in_sight]
@@ -107,7 +108,8 @@ def rasterise(
     depths = np.ascontiguousarray(nearest["depth"])
     lights = np.ascontiguousarray(inner["light"])
     progress(0)
-    lights >>= _is_outline(depths, scale) * np.uint8(2 if density > 1 else 1)
+    if scale > _LEAST_OUTLINED_SCALE:
+        lights >>= _is_outline(depths, scale) * np.uint8(2 if density > 1 and scale > _BOLD_OUTLINE_SCALE else 1)
     depths = depths[1:-1, 1:-1]
     progress(0)
     shades = _haze_table(centres[in_sight, 2], min(size) / camera.scale).take(depths) + lights

@@ -22,7 +22,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def _urgency(site: GapSite) -> tuple[float, bool, int]:
-    return -(site.distance or 0) if site.is_far_apart else 0, site.is_end, site.columns.start
+    return -site.far_distance, site.is_end, site.columns.start
 
 
 class GapList(QTreeWidget):
@@ -31,7 +31,7 @@ class GapList(QTreeWidget):
     def __init__(self) -> None:
         super().__init__()
         self.sites: list[GapSite] = []
-        self._shown: object = None
+        self._look: tuple[RowStructure, Theme] | None = None
         self._is_following = False
         self.setHeaderLabels(list(_HEADINGS))
         for column, tip in enumerate(_HEADINGS.values()):
@@ -53,13 +53,14 @@ class GapList(QTreeWidget):
 
     def show_sites(self, sites: list[GapSite], current: GapSite | None, structure: RowStructure, theme: Theme) -> None:
         self._is_following = True
-        if (sites, structure, theme) != self._shown:
-            self._shown = sites, structure, theme
-            self.sites = sorted(sites, key=_urgency)
-            # The items are used again, so that the list stays where it was scrolled to.
-            while self.topLevelItemCount() > len(sites):
-                self.takeTopLevelItem(len(sites))
-            for number, site in enumerate(self.sites):
+        old = self.sites if (structure, theme) == self._look else []
+        self._look = structure, theme
+        self.sites = sorted(sites, key=_urgency)
+        # The items are used again, so that the list stays where it was scrolled to.
+        while self.topLevelItemCount() > len(sites):
+            self.takeTopLevelItem(len(sites))
+        for number, site in enumerate(self.sites):
+            if number >= len(old) or site != old[number]:
                 _fill(self.topLevelItem(number) or QTreeWidgetItem(self), site, structure, theme)
         self.setCurrentIndex(self.model().index(self.sites.index(current) if current else -1, 0))
         self._is_following = False

@@ -1,6 +1,7 @@
 """The picture of a structure, which can be turned, zoomed and clicked."""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -24,7 +25,7 @@ from alnwright.drawing.painters.structure import Focus, MarkPainter, Pin, colour
 from alnwright.gui.widgets.plain_text import tooltip
 from alnwright.gui.widgets.tasks import Background
 from alnwright.model.symbols import Floats
-from alnwright.viewing.structure.camera import Camera, facing, fitted, principal_axes
+from alnwright.viewing.structure.camera import Camera, centred, facing, fitted, principal_axes
 from alnwright.viewing.structure.model import RowStructure
 from alnwright.viewing.structure.raster import Raster, rasterise
 from alnwright.viewing.theme import LIGHT, Theme
@@ -39,11 +40,14 @@ _RADIANS_PER_KEY = math.radians(10)
 _ZOOM_PER_NOTCH = 1.2
 _NOTCH = 120
 _LEAST_SHARE_OF_FIT = 0.5
+_CLOSE_ZOOM = 1.2
+_NEAR_CENTRE = 0.35
 _CLICK_REACH = 6
 _GLIDE_MILLISECONDS = 380
 _REST_MILLISECONDS = 70
-_MOST_MOVING_PIXELS = 420_000
-"""A larger picture is drawn more coarsely while it moves."""
+_RASTER_SECONDS = 0.017
+"""A picture that takes longer is drawn more coarsely while it moves."""
+_LEAST_DENSITY = 0.6
 _MOST_RESTING_PIXELS = 5_000_000
 _RESTING_DENSITY = 2.0
 """Twice the pixels each way, which smooths the edges."""
@@ -81,6 +85,7 @@ class StructurePlot(QWidget):
         self._theme = LIGHT
         self._is_fitted = True
         self._is_untouched = True
+        self._moving_density = 1.0
         self._raster: Raster | None = None
         self._image: QImage | None = None
         self._pressed: QPointF | None = None
@@ -171,34 +176,45 @@ class StructurePlot(QWidget):
     def show_focus(self, comes_close: bool = False) -> None:
         """Turn the cursor's place to the front if it is hidden. To a gap, or if asked, come close as well."""
         structure, focus = self.structure, self.focus
-        is_at_gap = focus.site is not None and not (focus.site.is_end and focus.offset is not None)
-        offsets = focus.site.flanks if focus.site and is_at_gap else [] if focus.offset is None else [focus.offset]
-        if structure is None or not offsets or self._pressed is not None:
+        if structure is None or self._pressed is not None:
             return
-        spots = structure.spots_near(offsets)
-        middle = spots.mean(axis=0)
-        camera = facing(self.camera, spots, structure.ribbon.placed_spots)
-        if is_at_gap or comes_close:
+        # The stretch beyond a target's end may be long, and there the residue says more than the end does.
+        if focus.site and (focus.offset is None or not focus.site.is_end):
+            spots = structure.spots_near(focus.site.flanks)
+            comes_close = True
+        elif focus.offset is not None:
+            spots = structure.spots_near([focus.offset])
+        else:
+            return
+        points = structure.ribbon.placed_spots
+        camera = facing(self.camera, spots, points)
+        if comes_close:
             span = float(np.linalg.norm(spots[-1] - spots[0]))
             scale = min(max(camera.scale, self._side / _FIELD_AROUND_GAP), self._side / (span + _SMALLEST_FIELD))
-            camera = replace(camera, centre=middle, scale=scale)
-        else:
-            across, up, depth = camera.view(middle) * camera.scale
-            is_close = camera.scale > 1.2 * self._fit(structure, camera.axes).scale
-            reach = 0.35 if is_close else 0.48
-            if abs(across) > reach * self.width() or abs(up) > reach * self.height() or depth < -reach * self._side:
-                camera = replace(camera, centre=middle) if is_close else self._fit(structure, camera.axes)
+            camera = centred(replace(camera, scale=scale), spots, points)
+        elif self._is_close(structure, camera):
+            moved = centred(camera, spots, points)
+            is_near_centre = np.linalg.norm(camera.view(spots[0])) * camera.scale < _NEAR_CENTRE * self._side
+            if not is_near_centre or math.isfinite(camera.front) or math.isfinite(moved.front):
+                camera = moved
+        elif not QRectF(self.rect()).contains(*camera.project(spots[0], self.width(), self.height())[:2]):
+            camera = self._fit(structure, camera.axes)
         if camera is not self.camera:
             self._glide_to(camera)
+
+    def _is_close(self, structure: RowStructure, camera: Camera) -> bool:
+        return math.isfinite(camera.front) or camera.scale > _CLOSE_ZOOM * self._fit(structure, camera.axes).scale
 
     def _zoom(self, notches: float, towards: QPointF) -> None:
         if self.structure is None:
             return
         camera = self.camera
-        least = min(camera.scale, _LEAST_SHARE_OF_FIT * self._fit(self.structure, camera.axes).scale)
+        fitting = self._fit(self.structure, camera.axes).scale
+        least = min(camera.scale, _LEAST_SHARE_OF_FIT * fitting)
         scale = max(least, min(self._side / _SMALLEST_FIELD, camera.scale * _ZOOM_PER_NOTCH**notches))
         shift = (towards - QRectF(self.rect()).center()) * (1 - scale / camera.scale)
-        self._steer(replace(camera, scale=scale).moved(shift.x(), shift.y()))
+        front = camera.front if scale > fitting else math.inf
+        self._steer(replace(camera, scale=scale, front=front).moved(shift.x(), shift.y()))
 
     def point_of(self, offset: int) -> QPointF:
         assert self.structure
@@ -207,20 +223,20 @@ class StructurePlot(QWidget):
 
     # Painting.
 
-    def _density(self, wanted: float, most_pixels: int) -> float:
-        return min(wanted, math.sqrt(most_pixels / (self.width() * self.height())))
-
     def _current_raster(self, structure: RowStructure) -> Raster:
         if self._raster is None:
-            density = self._density(self.devicePixelRatioF(), _MOST_MOVING_PIXELS)
-            self._raster = rasterise(structure.ribbon, self.camera, (self.width(), self.height()), density)
+            start = time.perf_counter()
+            self._raster = rasterise(structure.ribbon, self.camera, (self.width(), self.height()), self._moving_density)
+            # The fourth root goes halfway to the density that would have been on time, so that it does not swing.
+            change = (_RASTER_SECONDS / max(1e-4, time.perf_counter() - start)) ** 0.25
+            self._moving_density = min(self.devicePixelRatioF(), max(_LEAST_DENSITY, self._moving_density * change))
         return self._raster
 
     def _refine(self) -> None:
         if self.structure is None:
             return
         ribbon, camera, size = self.structure.ribbon, self.camera, (self.width(), self.height())
-        density = self._density(_RESTING_DENSITY * self.devicePixelRatioF(), _MOST_RESTING_PIXELS)
+        density = min(_RESTING_DENSITY * self.devicePixelRatioF(), math.sqrt(_MOST_RESTING_PIXELS / math.prod(size)))
         self._refiner.start(lambda progress: rasterise(ribbon, camera, size, density, progress), self._take_raster)
 
     def _take_raster(self, raster: Raster) -> None:
@@ -246,6 +262,8 @@ class StructurePlot(QWidget):
             self.targets = marks.targets
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        if (old_side := min(event.oldSize().width(), event.oldSize().height())) > 0:
+            self.camera = replace(self.camera, scale=self.camera.scale * self._side / old_side)
         self._follow_size()
 
     # The mouse and the keys.
