@@ -259,7 +259,7 @@ def structure_page(n_residues, width):
     target = "".join("-" if place % 50 == 30 else letter for place, letter in enumerate(row))
     Path("bundle.ali").write_text(with_target(entry("FIRST:A:LAST:A", row), target))
     window = opened("bundle.ali")
-    actions, page = window.menus.actions, window.workspace.tab.side.structure
+    actions, page = window.menus.actions, window.workspace.tab.side.structure.page
     actions["structure.show"].trigger()
     window.resizeDocks([window.dock], [int(width)], Qt.Orientation.Horizontal)
 

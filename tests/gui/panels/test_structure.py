@@ -34,7 +34,7 @@ FAMILY = stockholm(
 
 
 def settle(user):
-    user.qtbot.waitUntil(lambda: not user.document.is_busy and not user.side.structure.is_busy)
+    user.qtbot.waitUntil(lambda: not user.document.is_busy and not user.side.structure.page.is_busy)
     QApplication.processEvents()
 
 
@@ -44,7 +44,7 @@ def open_page(user, text=MODEL, name="model.ali", atoms=ATOMS):
     user.open(text, name)
     press("Ctrl+3")
     settle(user)
-    return user.side.structure
+    return user.side.structure.page
 
 
 def open_family(user):

@@ -311,9 +311,9 @@ def test_beside_a_structure(user, monkeypatch, seed):
 
     def step_and_click_the_picture(walker):
         step(walker)
-        page = user.side.structure
+        page = user.side.structure.page
         if not user.tool and not walker.held:
-            user.tab.show_page(page)
+            user.tab.show_page(user.side.structure)
             user.qtbot.waitUntil(lambda: not page.source.is_busy)
             page.colouring.setCurrentIndex(walker.random.randrange(page.colouring.count()))
             if page.plot.structure and page.plot.isVisible():

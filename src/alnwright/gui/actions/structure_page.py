@@ -24,18 +24,18 @@ _REMARK = f"B-factors are conservation, 0 to 100; {NOT_IN_ROW:.0f} is outside th
 
 def _show(context: Context) -> None:
     """Once the page is open, the keys go to and fro between the picture and the alignment."""
-    page = context.tab.side.structure
+    page = context.tab.side.structure.page
     if page.plot.isVisible() and not page.plot.hasFocus():
         page.plot.setFocus()
     else:
-        context.tab.show_page(page)
+        context.tab.show_page(context.tab.side.structure)
         context.tab.setFocus()
 
 
 def _structure_to_export(context: Context) -> tuple[int, RowStructure]:
     """The one on the page if that is open, else that of the cursor's row, else the first."""
     alignment, atom_files = context.alignment, context.document.file.atom_files
-    page = context.tab.side.structure
+    page = context.tab.side.structure.page
     wanted = page.row_id if page.isVisible() else None, alignment.row_id(context.navigator.row or 0), page.row_id
     has_pir_headers = context.document.format.has_pir_headers
 

@@ -13,7 +13,7 @@ from alnwright.gui.panels.motifs.panel import MotifsPanel
 from alnwright.gui.panels.notes.panel import NotesPanel
 from alnwright.gui.panels.problems import ProblemsPanel
 from alnwright.gui.panels.sequence import SequencePanel
-from alnwright.gui.panels.structure.panel import StructurePanel
+from alnwright.gui.panels.structure.holder import StructureHolder
 from alnwright.model.alignment import DESC
 from alnwright.model.line_matrix import WHOLE
 
@@ -57,7 +57,7 @@ class SidePanel(QTabWidget):
         self.motifs = MotifsPanel(pane)
         self.problems = ProblemsPanel(pane)
         self.fold = FoldPanel(pane)
-        self.structure = StructurePanel(pane)
+        self.structure = StructureHolder(pane)
         for panel in (self.notes, self.sequence, self.legend, self.motifs, self.problems, self.fold, self.structure):
             self.addTab(panel, panel.title)
             panel.action_wanted.connect(self.action_wanted)

@@ -44,8 +44,6 @@ class _Shown(NamedTuple):
 
 
 class StructurePanel(Panel):
-    title = "Structure"
-
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane)
         self.source = StructureSource(self.document, self)
