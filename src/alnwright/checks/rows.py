@@ -10,7 +10,7 @@ from alnwright.base.progress import paced
 from alnwright.base.wording import counted
 from alnwright.checks.context import CheckContext
 from alnwright.formats.layout.blocks import usual
-from alnwright.model.annotation.databases import PFAM
+from alnwright.model.annotation.databases import PFAM, RFAM
 from alnwright.model.edit.filling import fill_out
 from alnwright.model.edit.rows import delete_rows
 from alnwright.model.line_matrix import LineKind
@@ -90,5 +90,7 @@ def ranges(context: CheckContext) -> Iterator[Problem]:
         span = split_name(name)[1]
         if span and span.length != count:
             cause = f"{name} has {counted(count, 'residue')}, but its range spans {span.length:,}"
+            if context.seed_database is RFAM:
+                cause += "; check-in will find that when it fetches the sequence"
             report = context.error if context.seed_database is PFAM else context.warning
             yield report(cause, alignment.row_id(row))

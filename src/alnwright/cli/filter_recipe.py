@@ -14,9 +14,11 @@ from alnwright.analysis.curation.verdicts import FilterContext
 from alnwright.analysis.families.folder import FamilyFolder
 from alnwright.analysis.families.score_files import read_score_file
 from alnwright.analysis.profiles.choosing import profile_for, read_profile
+from alnwright.analysis.profiles.cm import CovarianceModel
 from alnwright.analysis.profiles.operations import addition, found_entries, realignment
 from alnwright.analysis.profiles.paths import read_entries
 from alnwright.analysis.profiles.placements import place_rows
+from alnwright.analysis.profiles.profile import Profile, is_covariance_family
 from alnwright.analysis.profiles.seeds import is_seed
 from alnwright.analysis.statistics.weights import position_based_weights, store_weights
 from alnwright.analysis.structures.atom_files import AtomFiles
@@ -93,6 +95,7 @@ class Recipe:
             raise click.UsageError("--anchor needs --motifs or --hits, and they are for --anchor.")
         self._scores = read_score_file(self.scores) if self.scores else None
         self._hmm = read_profile(self.hmm) if self.hmm else None
+        self._model_before_adding: Profile | None = None
 
     @property
     def unknown_names(self) -> list[str]:
@@ -100,6 +103,7 @@ class Recipe:
         return [name for name in self.drop + self.protect if name not in self._found_names]
 
     def steps(self, alignment: Alignment, format: Format, atom_files: AtomFiles, folder: FamilyFolder | None) -> Steps:
+        self._model_before_adding = None
         # Names change with a trim, so what goes by name is settled first, by id.
         is_protected = self._named(alignment, self.protect)
         if self.protect_structures:
@@ -187,6 +191,9 @@ class Recipe:
             if path:
                 entries = list(read_entries(path))
                 profile = profile_for(alignment, self._hmm, folder, progress)
+                if isinstance(profile, CovarianceModel) and not self._model_before_adding:
+                    # One built afterwards would have learnt a wrong row, and score it well.
+                    self._model_before_adding = replace(profile, remark="")
                 if searches:
                     entries = found_entries(alignment, profile.domains(entries, progress), as_seed)
                     profile = replace(profile, remark=profile.search_remark)
@@ -211,7 +218,7 @@ class Recipe:
             with progress_bar("Filtering") as progress:
                 profile = None
                 if filter.uses_scores and scores is None:
-                    profile = profile_for(alignment, self._hmm, folder, progress)
+                    profile = self._model_before_adding or profile_for(alignment, self._hmm, folder, progress)
                     yield profile.remark or None
                 context = FilterContext(
                     alignment,
@@ -224,6 +231,9 @@ class Recipe:
                     spare_labels=self.spare_labels,
                 )
                 verdict = filter.judge(context, *values)
+            if profile and not isinstance(profile, CovarianceModel) and is_covariance_family(alignment):
+                removed = f"Removed {len(verdict.rows):,} of {counted(alignment.n_rows, 'sequence')}"
+                yield f"{removed} by the HMM's scores, which are mostly lower than a covariance model's."
             if self.explain:
                 for row in verdict.rows.tolist():
                     click.echo(printable(f"removed {alignment.names[row]}: {verdict.reason(row)}"), err=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -49,6 +49,10 @@ class Scores:
         pairs = zip(alignment.sequences.ids.tolist(), values.tolist(), strict=True)
         by_id = {item: score for item, score in pairs if not math.isnan(score)}
         return cls(by_id, alignment.revision.sequences, thresholds or {})
+
+    @classmethod
+    def of_counts(cls, alignment: Alignment, counts: Indices) -> "Scores":
+        return replace(cls.of_rows(alignment, counts.astype(np.float64)), counted_in=alignment.revision.whole)
 
     def __bool__(self) -> bool:
         return bool(self.by_id)

@@ -39,7 +39,7 @@ def test_scores_come_from_the_folders_model_and_descs_ga(user, item, source):
     user.open((folder / "SEED").read_text(), "family/SEED")
     user.menu(*MENU, item)
     said = user.tab.offers.label.text()
-    assert all(words in said for words in (f"from {source}", "GA 30: 7", "Used the CM beside the SEED"))
+    assert all(words in said for words in (f"from {source}", "7 reach GA 30", "Used the CM beside the SEED"))
 
 
 def test_an_exported_model_is_cmbuilds_and_can_be_used_to_search(user):

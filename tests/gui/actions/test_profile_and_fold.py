@@ -29,7 +29,7 @@ def test_a_realignment_shows_what_moved_and_is_one_undo_step(user, choice):
 def test_scores_show_the_threshold_and_lead_to_the_filter(user):
     user.open(SEED)
     user.menu("Curate", "Profile", "Score")
-    assert "GA 30: 4, of 5" in user.tab.offers.label.text()
+    assert "Of 5 rows, 4 reach GA 30" in user.tab.offers.label.text()
     click_button(user.tab.offers, "Filter")
     user.qtbot.waitUntil(lambda: user.tool.verdict is not None)
     assert (user.tool.fields[0].value(), user.tool.verdict.rows.tolist()) == (30, [4])

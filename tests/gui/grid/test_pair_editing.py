@@ -117,3 +117,26 @@ def test_the_trim_preview_counts_the_pairs(user):
     user.open(stockholm("a GGGAAUUCCC", "b --GAAUUCCC", "#=GC SS_cons <<<....>>>"))
     user.menu("Curate", "Trim Ragged")
     assert "2 columns on the left" in preview(user, "2 base pairs go").summary.text()
+
+
+def test_an_insert_column_is_not_paired_at_the_cost_of_a_good_pair(user):
+    user.open(text := stockholm("a GGAAAcCC", "b GGAAA.CC", "#=GC SS_cons <<___.>>", "#=GC RF xxxxx.xx"))
+    user.click("a", 2)
+    press(*["Shift+Right"] * 4, "Ctrl+B")
+    assert (user.text, "Column 6 is an insert" in user.status) == (text, True)
+
+
+def test_a_shift_tells_of_the_brackets_that_it_pushes(user):
+    user.open(RNA)
+    user.click("SS_cons", 1)
+    press("Alt+Right")
+    assert (structure(user), "pushed 2 brackets" in user.status) == (".<<<...>>>..", True)
+
+
+def test_counts_of_broken_pairs_follow_the_edits(user):
+    user.open(RNA)
+    user.menu("Curate", "Sort", "By Broken")
+    user.click("SS_cons", 2)
+    press("Del")
+    scene = user.document.scene
+    assert (scene.scores.in_row_order(user.alignment).tolist(), scene.has_old_scores) == ([0, 1, 0], False)

@@ -47,6 +47,7 @@ class ProfileHmm(Profile):
     hmm: Any
 
     suffix = ".hmm"
+    is_local = True
 
     @property
     def name(self) -> str:

@@ -6,6 +6,7 @@ from itertools import chain
 import numpy as np
 
 from alnwright.analysis.aligning.rna import minding_structure
+from alnwright.analysis.profiles.cm import CovarianceModel
 from alnwright.analysis.profiles.paths import Entry
 from alnwright.analysis.profiles.placements import RowPlacement, place_new_rows
 from alnwright.analysis.profiles.profile import Profile, is_structural_rna
@@ -13,12 +14,18 @@ from alnwright.analysis.profiles.realigning import add_aligned, realign
 from alnwright.analysis.profiles.rna_seeds import fit_new_rna_rows, fit_rna_rows
 from alnwright.analysis.profiles.searching import Domain, new_domains, new_seed_domains
 from alnwright.analysis.profiles.seeds import RAGGED_END, fit_new_rows, fit_rows, lay_out_seed
+from alnwright.analysis.search import reverse_complement
+from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
+from alnwright.base.wording import some
 from alnwright.model.alignment import Alignment
+from alnwright.model.alphabet import NUCLEOTIDE_LETTERS
 from alnwright.model.edit.moves import Proposal
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.spelling import Spelling
-from alnwright.model.symbols import TO_UPPER, translation
+from alnwright.model.symbols import TO_UPPER, codes, table_of, translation
+
+_IS_NUCLEOTIDE = table_of(NUCLEOTIDE_LETTERS + "XI")
 
 
 def realignment(
@@ -31,7 +38,21 @@ def realignment(
     else:
         steps = realign(alignment, placement)
         moved = dict(zip(placement.rows.tolist(), placement.moved(alignment), strict=True))
+    if as_seed and is_structural_rna(alignment) and len(placement.rows) == alignment.n_rows:
+        steps = _counting_columns(alignment, steps)
     return Proposal(_reported(alignment, steps, placement.remark), moved)
+
+
+def _counting_columns(alignment: Alignment, steps: Steps) -> Steps:
+    def counts() -> dict[str, int]:
+        consensus = alignment.marked_columns("RF")
+        return {"Columns": alignment.n_columns, "Consensus columns": 0 if consensus is None else int(consensus.sum())}
+
+    before = counts()
+    yield from steps
+    for what, count in counts().items():
+        if count != before[what]:
+            yield f"{what}: {before[what]:,} before, {count:,} after."
 
 
 def found_entries(alignment: Alignment, domains: Sequence[Domain], as_seed: bool) -> list[Entry]:
@@ -44,6 +65,7 @@ def found_entries(alignment: Alignment, domains: Sequence[Domain], as_seed: bool
 def addition(
     profile: Profile, alignment: Alignment, entries: Sequence[Entry], as_seed: bool, progress: Progress = no_progress
 ) -> Proposal:
+    _refuse_proteins(alignment, entries)
     entries = _with_own_t_or_u(alignment, entries)
     placement = place_new_rows(profile, alignment, entries, progress)
     if as_seed and entries:
@@ -54,7 +76,32 @@ def addition(
     else:
         steps = add_aligned(alignment, entries, placement)
     marked = {row: np.arange(len(entry.symbols)) for row, entry in enumerate(entries, alignment.n_rows)}
-    return Proposal(_reported(alignment, steps, placement.remark), marked)
+    doubts = _doubts(profile, alignment, entries, progress) if isinstance(profile, CovarianceModel) else []
+    return Proposal(chain(doubts, _reported(alignment, steps, placement.remark)), marked)
+
+
+def _refuse_proteins(alignment: Alignment, entries: Sequence[Entry]) -> None:
+    if not alignment.alphabet.is_nucleic:
+        return
+    for entry in entries:
+        foreign = entry.symbols[~_IS_NUCLEOTIDE[TO_UPPER[entry.symbols]]]
+        if len(foreign):
+            raise EditError(f"{entry.name} is no nucleic acid: it has {chr(foreign[0])!r}.")
+
+
+def _doubts(model: CovarianceModel, alignment: Alignment, entries: Sequence[Entry], progress: Progress) -> list[str]:
+    """cmalign aligns anything, and a model that is built with a wrong row in it then scores that row well."""
+    least = model.thresholds.get("GA", 0)
+    scores = model.scores([entry.symbols for entry in entries], progress).tolist()
+    low = [(entry, score) for entry, score in zip(entries, scores, strict=True) if score < least]
+    if not low:
+        return []
+    turned = [codes(reverse_complement(entry.symbols.tobytes().decode(), alignment.alphabet)) for entry, _ in low]
+    named = []
+    for (entry, score), other in zip(low, model.scores(turned, progress).tolist(), strict=True):
+        hint = f"; its reverse complement has {other:.1f}" if other >= least else ""
+        named.append(f"{entry.name} ({score:.1f} bits{hint})")
+    return [f"{f'Below GA {least:g}' if least else 'Unlike the family'}: {some(named)}."]
 
 
 def _with_own_t_or_u(alignment: Alignment, entries: Sequence[Entry]) -> Sequence[Entry]:

@@ -24,6 +24,20 @@ class Path(NamedTuple):
     def part(self, residues: slice) -> "Path":
         return Path(self.symbols[residues], self.states[residues], self.is_match[residues], self.confidence[residues])
 
+    def with_ends_matched(self, n_states: int) -> "Path":
+        """The residues before the first match and after the last take the states that are left there, without gaps."""
+        matched = np.flatnonzero(self.is_match)
+        if not len(matched):
+            return self
+        first, last = int(matched[0]), int(matched[-1])
+        states = self.states.copy()
+        states[:first] = states[first] - first + np.arange(first)
+        states[last:] = states[last] + np.arange(len(states) - last)
+        is_match = self.is_match.copy()
+        is_match[:first] = states[:first] >= 0
+        is_match[last:] = states[last:] < n_states
+        return self._replace(states=np.clip(states, 0, n_states), is_match=is_match)
+
 
 class Entry(NamedTuple):
     name: str

@@ -29,6 +29,8 @@ class RowPlacement:
     paths: list[Path]
     remark: str = ""
     """That of the profile."""
+    is_local: bool = False
+    """Likewise."""
 
     def moved(self, alignment: Alignment) -> list[Indices]:
         """For each row, which of its residues change their match column, or enter or leave one."""
@@ -72,6 +74,7 @@ def place_rows(profile: Profile, alignment: Alignment, rows: Indices, progress: 
         rows=np.array(list(sequences)),
         paths=profile.paths(list(sequences.values()), progress),
         remark=profile.remark,
+        is_local=profile.is_local,
     )
 
 
@@ -81,4 +84,4 @@ def place_new_rows(
     profile.check_suits(alignment.alphabet)
     paths = profile.paths([entry.symbols for entry in entries], progress)
     rows = alignment.n_rows + np.arange(len(entries))
-    return RowPlacement(_match_columns(profile, alignment, progress), rows, paths, profile.remark)
+    return RowPlacement(_match_columns(profile, alignment, progress), rows, paths, profile.remark, profile.is_local)

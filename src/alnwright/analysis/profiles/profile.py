@@ -29,6 +29,8 @@ class Profile(ABC):
     """Which model this is and why, where the user could expect another."""
 
     suffix: ClassVar[str]
+    is_local: ClassVar[bool] = False
+    """Whether it may leave the ends of a sequence unaligned, though the model goes on there."""
 
     @property
     @abstractmethod

@@ -27,6 +27,10 @@ _FEW_UNMATCHED = 20
 
 def fit_rna_rows(alignment: Alignment, placement: RowPlacement, progress: Progress = no_progress) -> SeedFit:
     """A slot is the stretch before a match column, or after the last. A state without a column counts as an insert."""
+    if placement.is_local:  # Or the outermost consensus columns would be left empty, and go.
+        placement = replace(
+            placement, paths=[path.with_ends_matched(len(placement.columns)) for path in placement.paths]
+        )
     has_column = placement.columns != UNPLACED
     slot_of_state = np.r_[0, np.cumsum(has_column)]
     edges = np.r_[-1, placement.columns[has_column], alignment.n_columns]
@@ -80,7 +84,7 @@ def fit_new_rna_rows(
         names.add(named.name)
         kept.append(named)
         paths.append(path)
-    new = RowPlacement(placement.columns, alignment.n_rows + np.arange(len(kept)), paths)
+    new = replace(placement, rows=alignment.n_rows + np.arange(len(kept)), paths=paths)
     most = max(_FEW_UNMATCHED, len(placement.columns) // 2)
     long = [entry.name for entry, path in zip(kept, paths, strict=True) if np.count_nonzero(~path.is_match) > most]
     reports = {"Already there, and not added": known, "Much longer than the model (a search leaves flanks off)": long}

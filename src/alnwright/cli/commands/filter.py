@@ -15,7 +15,7 @@ from alnwright.cli.messages import warn
 from alnwright.cli.options import Span, atom_option, format_option, input_options
 from alnwright.cli.reading import Input
 from alnwright.cli.rewriting import Rewriting
-from alnwright.files.family import is_family_seed, join_folder
+from alnwright.files.family import existing_seed_path, is_family_seed, join_folder
 from alnwright.files.whole import AlignmentFile
 from alnwright.model.edit.primitives import perform
 from alnwright.model.edit.upkeep import keeping_convention
@@ -85,7 +85,7 @@ _PERCENT = click.FloatRange(0, 100)
 @click.option("--follow-rf", is_flag=True, help="Last, write case, gap symbols and full WUSS as RF implies.")
 @click.option("--protect", metavar="NAME", multiple=True, help="No filter removes this sequence.")
 @click.option("--protect-structures", is_flag=True, help="Nor any with a known structure.")
-@click.option("--spare-pairs", is_flag=True, help="No filter removes a paired column.")
+@click.option("--spare-pairs", is_flag=True, help="No filter removes a paired column, though --columns may.")
 @click.option("--spare-labels", is_flag=True, help="Nor a label that #=GF R2R lines cite.")
 @click.option("--penalise-gaps", is_flag=True, help="A residue against a gap counts as a mismatch.")
 @click.option("--explain", is_flag=True, help="Say why each row is removed.")
@@ -102,6 +102,8 @@ def filter_command(
 ) -> None:
     """Remove rows and columns, in the order of the options below. Annotation follows, and nothing else changes."""
     recipe = Recipe(**options)
+    if Path(source).is_dir():
+        source = existing_seed_path(source)
 
     def edit(file: AlignmentFile) -> None:
         file.atom_files.given = atom_folders

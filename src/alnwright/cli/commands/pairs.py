@@ -12,6 +12,7 @@ from alnwright.cli.messages import show_problems, warn
 from alnwright.cli.options import input_options
 from alnwright.cli.reading import Input
 from alnwright.files.checking import all_problems
+from alnwright.files.family import existing_seed_path
 from alnwright.model.consensus_structure import structure_pairs
 
 _HEADER = ("left", "right", "track", "canonical", "covariation", "evalue")
@@ -27,6 +28,7 @@ def pairs(path: str, cov_path: str | None, input: Input) -> None:
     The table is tab-separated, with NA for what is unknown. Columns count from 1. 'canonical' is the share of rows
     with GC, AU or GU. 'covariation' runs from 0 to 1 and is no test of significance; 'evalue' is that of R-scape.
     """
+    path = existing_seed_path(path)
     file = input.first_alignment(path)
     (alignment,) = file.alignments
     show_problems(all_problems(file))

@@ -14,6 +14,7 @@ from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
 from alnwright.drawing.figures.options import RnaOptions
 from alnwright.drawing.painters.cells import CellPainter
 from alnwright.drawing.painters.rna import RnaPainter, RnaPicture, conservation_section
+from alnwright.model.consensus_structure import is_structure_tag
 from alnwright.model.symbols import Indices
 from alnwright.viewing.marked_pairs import marked_pairs, pair_text
 from alnwright.viewing.rna_layout import RnaLayout, outline_of
@@ -66,7 +67,10 @@ class RnaDrawing:
             for (x, y), text in zip(picture.layout.places.tolist(), texts, strict=True):
                 yield Tip(QRectF((x - 0.4) * unit, (y - 0.4) * unit, 0.8 * unit, 0.8 * unit).translated(origin), text)
 
-        strips = [title_strip(options.title, width, scene.theme)] if options.title else []
+        tag = scene.alignment.column_tracks.labels[scene.paired_tracks()[0]]
+        # A prediction must not pass for the family's structure.
+        heading = options.title if is_structure_tag(tag) else f"{options.title} ({tag})".strip()
+        strips = [title_strip(heading, width, scene.theme)] if heading else []
         strips.append(Strip(round(bounds.height() * unit), paint, tips))
         if options.legend:
             sections = [conservation_section(scene.theme)] if options.conservation else []

@@ -1,4 +1,4 @@
-"""Annotate > Fold."""
+"""Annotate > Fold and R-scape."""
 
 from functools import partial
 
@@ -115,7 +115,7 @@ def _export_drawing(context: Context) -> None:
 
 
 MENU = Menu(
-    "Fo&ld",
+    "Fo&ld and R-scape",
     [
         needing(
             VIENNA,

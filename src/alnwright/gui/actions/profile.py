@@ -131,8 +131,10 @@ def _score(context: Context, by_search: bool = False) -> None:
 
     profile, scores = run_with_progress(context.parent, "Scoring…", work)
     document.view.show_scores(Scores.of_rows(alignment, scores, profile.thresholds))
-    reached = [f"{tag} {least:g}: {np.count_nonzero(scores >= least):,}" for tag, least in profile.thresholds.items()]
-    text = f"Rows that reach {', '.join(reached)}, of {len(scores):,}." if reached else "There is no GA, TC or NC."
+    reached = [
+        f"{np.count_nonzero(scores >= least):,} reach {tag} {least:g}" for tag, least in profile.thresholds.items()
+    ]
+    text = f"Of {counted(len(scores), 'row')}, {', '.join(reached)}." if reached else "This profile has no thresholds."
     source = ""
     second_opinion = {}
     if isinstance(profile, CovarianceModel):

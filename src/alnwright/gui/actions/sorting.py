@@ -1,7 +1,6 @@
 """Sorting the view. The file keeps its order until the user says otherwise."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -54,8 +53,7 @@ def _by_comparison(context: Context, by_identity: bool) -> None:
 def _by_broken_pairs(context: Context) -> None:
     alignment = context.alignment
     counts = run_with_progress(context.parent, "Counting…", partial(broken_counts, alignment))
-    scores = Scores.of_rows(alignment, counts.astype(np.float64))
-    context.document.view.show_scores(replace(scores, counted_in=alignment.revision.whole))
+    context.document.view.show_scores(Scores.of_counts(alignment, counts))
     sort_view(context, np.argsort(-counts, kind="stable"))
     context.say(f"Broken pairs in {np.count_nonzero(counts):,} of {counted(len(counts), 'sequence')}")
 

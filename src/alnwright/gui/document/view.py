@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from alnwright.analysis.covariation.significant import SignificantPairs
 from alnwright.analysis.search import ResiduePattern
+from alnwright.analysis.statistics.broken_pairs import broken_counts
 from alnwright.analysis.structures.matching import Match
 from alnwright.base.progress import Progress, no_progress
 from alnwright.gui.app.preferences import Preferences
@@ -230,6 +231,9 @@ class DocumentView(QObject):
             self._count()
         if is_spoiled:
             self._find_hits()
+        alignment = self.scene.alignment
+        if self.scene.scores.counted_in is not None and not is_large(alignment):
+            self._change(scores=Scores.of_counts(alignment, broken_counts(alignment)))
 
     def stop(self) -> None:
         self._analysis.stop()

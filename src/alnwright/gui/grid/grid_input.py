@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from alnwright.base.errors import EditError
-from alnwright.base.wording import some
+from alnwright.base.wording import counted, some
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.model.annotation.track_kinds import IS_PAIR_SYMBOL
@@ -121,6 +121,8 @@ class GridInput:
         first, last = np.searchsorted(view.table.columns, [shift.columns[0], shift.columns[-1]]).tolist()
         view.move_to(view.currentIndex().row(), first)
         view.move_to(view.currentIndex().row(), last, extend=True)
+        if shift.n_pushed:
+            self._document.say(f"Shift Bracket: also pushed {counted(shift.n_pushed, 'bracket')} along")
 
     def paste(self, text: str) -> None:
         """Overtype from the top left of the selection, a line of text to a line of the band."""

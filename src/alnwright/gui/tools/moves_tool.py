@@ -116,7 +116,7 @@ class MovesTool(Tool):
         self.table.show_columns(
             [
                 Column("Sequence", rows, lambda entry: names[rows[entry]]),
-                Column(self.verb.capitalize(), counts, lambda entry: str(counts[entry])),
+                Column(f"Residues {self.verb}", counts, lambda entry: str(counts[entry])),
             ]
         )
         self.document.view.show_preview(Preview(moved=self._marked if self.underlines else {}))

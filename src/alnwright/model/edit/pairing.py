@@ -12,12 +12,15 @@ from alnwright.model.annotation.track_kinds import IS_PAIR_SYMBOL, TERTIARY, tra
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
 from alnwright.model.edit.filling import overwrite
 from alnwright.model.edit.primitives import Edit, Steps
+from alnwright.model.edit.reference import structure_position
 from alnwright.model.edit.tracks import write_lines
+from alnwright.model.edit.upkeep import keeps_structure_to_convention
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices
 
 _SAMPLE_ROWS = 2000
 _WITNESS_ROWS = 200
+_SHORTEST_LOOP = 3
 
 
 def _without(cells: Cells, columns: Indices) -> Cells:
@@ -44,6 +47,8 @@ def pair_columns(alignment: Alignment, line_kind: LineKind, position: int, pairs
     """Columns that were paired otherwise lose their old partners first."""
     if not pairs or pairs[0][0] == pairs[0][1]:
         raise EditError("Select from one column of the pair to the other first.")
+    if line_kind is LineKind.COLUMN_TRACKS and position == structure_position(alignment):
+        _refuse_inserts(alignment, np.ravel(pairs))
     old = alignment.matrices[line_kind].cells[position]
     partners = parse_wuss(old.tobytes()).partners
     new = [(left, right) for left, right in pairs if partners[left] != right]
@@ -58,6 +63,17 @@ def pair_columns(alignment: Alignment, line_kind: LineKind, position: int, pairs
         yield f"Unpaired {counted(n_broken, 'old pair')} to make way."
     if letters := sorted({chr(cells[left]) for left, _ in new if chr(cells[left]).isalpha()}):
         yield f"Written as pseudoknot {', '.join(letters)}."
+    is_helical = track_kind_for(alignment.matrices[line_kind].labels[position], alignment.alphabet) is not TERTIARY
+    if is_helical and any(right - left <= _SHORTEST_LOOP for left, right in new):
+        yield f"Fewer than {_SHORTEST_LOOP} columns lie within the pair, which is too few for a hairpin loop."
+
+
+def _refuse_inserts(alignment: Alignment, columns: Indices) -> None:
+    """Rfam's convention would take such a pair out again, after it had cost the old ones."""
+    is_consensus = alignment.marked_columns("RF")
+    if is_consensus is not None and not is_consensus[columns].all() and keeps_structure_to_convention(alignment):
+        column = int(columns[~is_consensus[columns]][0])
+        raise EditError(f"Column {column + 1:,} is an insert, which cannot pair. Give it a letter in RF first.")
 
 
 def unpair_columns(
@@ -96,6 +112,7 @@ class BracketShift(NamedTuple):
     edit: Edit | None
     columns: range
     """From the first to the last of the chosen brackets, where they now are."""
+    n_pushed: int
 
 
 def shift_brackets(
@@ -124,6 +141,5 @@ def shift_brackets(
     cells[stops[first + 1 : free + 1]] = cells[stops[first:free]]
     cells[stops[first]] = TRACK_GAP
     low, high = sorted(stops[[first + 1, last + 1]].tolist())
-    return BracketShift(
-        write_lines(alignment, line_kind, np.array([position]), cells[np.newaxis]), range(low, high + 1)
-    )
+    edit = write_lines(alignment, line_kind, np.array([position]), cells[np.newaxis])
+    return BracketShift(edit, range(low, high + 1), n_pushed=free - last - 1)

@@ -76,6 +76,11 @@ def is_kept_to_convention(alignment: Alignment) -> bool:
     return _kept(alignment) is not None
 
 
+def keeps_structure_to_convention(alignment: Alignment) -> bool:
+    kept = _kept(alignment)
+    return kept is not None and kept.structure
+
+
 def keeping_convention(alignment: Alignment, operation: Operation) -> Operation:
     """The operation, and then whatever case, gap symbols and SS_cons need."""
     if operation is None or isinstance(operation, Reversal | AsAsked) or (kept := _kept(alignment)) is None:
