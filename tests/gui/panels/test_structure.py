@@ -127,6 +127,7 @@ def test_clicks_move_the_cursor_and_select_and_leave_the_keys_with_the_alignment
     page = open_page(user)
     user.click("target", 1)
     settle(user)
+    page.colouring.setFocus()
     QTest.mouseClick(page.plot, LEFT, NO_KEYS, seen(page, 11))
     assert user.navigator.cell[1:] == (1, 11)
     QApplication.processEvents()
@@ -188,6 +189,14 @@ def test_colourings_and_the_dark_theme(user):
     user.window.preferences.theme_name = "dark"
     assert page.plot.grab().toImage().pixelColor(3, 3) == QColor(DARK.paper)
     user.window.preferences.theme_name = "light"
+
+
+def test_conservation_is_coloured_over_the_range_that_the_row_has(user):
+    page = open_page(user)
+    assert "variable&nbsp;(0.5)" in page.key.text()
+    page = open_page(user, with_target(entry("1:A:20:A", ROW), ROW), "same.ali")
+    assert "variable&nbsp;(0)" in page.key.text()
+    assert len(np.unique(page.plot.colours, axis=0)) == 1
 
 
 def test_in_stockholm_the_cursors_row_gives_the_structure_or_else_the_gaps(user):

@@ -20,6 +20,7 @@ SELECTION_COLOUR = 0x14D2C8
 """Not the accent, which is too like the colour of conservation."""
 _RAINBOW = (0x3B6FE0, 0x35B8D9, 0x4CC46C, 0xE8CF3A, 0xE8603C)
 _STATE_NAMES = {"H": "helix", "G": "3₁₀", "I": "π", "E": "strand"}
+_CONSERVATION_PERCENTILES = (5, 95)
 _SELECTED_SHARE = 0.85
 _UNSELECTED_FADE = 0.6
 
@@ -64,7 +65,12 @@ def _by_conservation(scene: Scene, row: int, columns: Indices, structure: RowStr
         return Coloured(_table([plain] * len(columns)), [(plain, reason)])
     values = scene.column_counts.at(columns).conservation(scene.alignment.alphabet)
     full = 0x4A9BFF if scene.theme.is_dark else 0x3C82EC
-    return Coloured(_ramp(values, [plain, full]), [(plain, "variable"), (full, "conserved")])
+    # A family's values often lie close together. Rounding keeps the scale still while gaps move.
+    low, high = np.percentile(values, _CONSERVATION_PERCENTILES).round(1).tolist()
+    if low == high:
+        low, high = 0, 1
+    keys = [(plain, f"variable ({low:g})"), (full, f"conserved ({high:g})")]
+    return Coloured(_ramp((values - low) / (high - low), [plain, full]), keys)
 
 
 def _by_state(scene: Scene, row: int, columns: Indices, structure: RowStructure) -> Coloured:

@@ -297,11 +297,14 @@ class StructurePanel(Panel):
             cursor = view.currentIndex()
             view.anchor = anchor
             view.move_to(cursor.row(), cursor.column(), extend=True)
+        self.pane.setFocus()
         self._follower.stop()  # What was clicked is in sight, and should stay under the mouse.
 
     def _go_to_site(self, site: GapSite) -> None:
         shown = self._current()
         if shown and shown.target is not None and site in shown.sites:
             self.pane.navigator.reveal(Location(self.document.alignment.row_id(shown.target), site.columns.start))
+            if not self.gaps.hasFocus():
+                self.pane.setFocus()
             self._follower.stop()
             self.plot.show_focus(comes_close=True)
