@@ -123,6 +123,24 @@ def test_the_cursor_at_a_gap_brings_it_to_the_middle_unless_following_is_off(use
     assert page.plot.camera is camera
 
 
+@pytest.mark.parametrize("key", ["Return", "Escape"])
+def test_the_picture_stays_while_places_for_a_gap_are_tried(user, key):
+    page = open_page(user)
+    press("Ctrl+Alt+W")
+    assert page.plot.focus.site.deleted == [5, 6, 7]
+    press("Ctrl+Alt+G", "Down")
+    settle(user)
+    assert user.tool.isAncestorOf(page.plot) and page.plot.isVisible() and not page.gaps.isVisible()
+    tried = page.plot.focus.site.deleted
+    assert tried != [5, 6, 7]
+    QTest.mouseClick(page.plot, LEFT, NO_KEYS, seen(page, tried[0]))
+    press(key)
+    user.qtbot.wait(20)
+    settle(user)
+    assert page.gaps.isVisible()
+    assert coloured(page, deletion_colour(LIGHT)) == (tried if key == "Return" else [5, 6, 7])
+
+
 def test_clicks_move_the_cursor_and_select_and_leave_the_keys_with_the_alignment(user):
     page = open_page(user)
     user.click("target", 1)

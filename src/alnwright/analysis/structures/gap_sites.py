@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnwright.analysis.structures.backbone import Backbone, far_apart
+from alnwright.analysis.structures.backbone import Backbone, distance_across, far_apart
 from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, Indices
 
@@ -23,7 +23,7 @@ class GapSite(NamedTuple):
     """The template's residues that the target lacks."""
     n_inserted: int
     distance: float | None
-    """Between `before` and `after`, in ångström, if both have coordinates."""
+    """Between `before` and `after`, in ångström, or the nearest to them that have coordinates."""
     is_far_apart: bool
 
     @property
@@ -57,8 +57,7 @@ def gap_sites(alignment: Alignment, target: int, template: int, backbone: Backbo
     def site(left: int | None, right: int | None, between: list[int]) -> GapSite:
         before, after = (None if column is None else int(offset_at[column]) for column in (left, right))
         deleted = [int(offset_at[column]) for column in between if in_template[column]]
-        has_both = before is not None and after is not None
-        distance = np.linalg.norm(backbone.points[before] - backbone.points[after]) if has_both else np.nan
+        distance = np.nan if before is None or after is None else distance_across(backbone.points, before, after)
         spanned = between or [column for column in (left, right) if column is not None]
         return GapSite(
             columns=range(spanned[0], spanned[-1] + 1),
@@ -66,7 +65,7 @@ def gap_sites(alignment: Alignment, target: int, template: int, backbone: Backbo
             after=after,
             deleted=deleted,
             n_inserted=len(between) - len(deleted),
-            distance=None if np.isnan(distance) else float(distance),
+            distance=None if np.isnan(distance) else distance,
             is_far_apart=(left, right) in far,
         )
 

@@ -135,7 +135,9 @@ def _suggest_gap(context: Context) -> None:
         return suggest(alignment, row, column, proteins, progress)
 
     suggestions = run_with_progress(context.parent, "Measuring…", work)
-    context.tab.show_tool(lambda pane: GapTool(pane, suggestions))
+    tool = context.tab.show_tool(lambda pane: GapTool(pane, suggestions))
+    context.tab.side.structure.lend(tool.body, alignment.row_id(suggestions.indel.template))
+    tool.finished.connect(context.tab.side.structure.take_back)
 
 
 def _choose_folders(context: Context) -> None:

@@ -3,6 +3,8 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from PySide6.QtWidgets import QBoxLayout
+
 from alnwright.gui.panels.panel import Panel
 
 if TYPE_CHECKING:
@@ -25,4 +27,16 @@ class StructureHolder(Panel):
         return page
 
     def refresh(self) -> None:
+        self.page.show()
+
+    def lend(self, layout: QBoxLayout, row_id: int) -> None:
+        """Show the picture of this row's structure at the top of a tool, until `take_back`."""
+        self.page.row_id = row_id
+        self.page.set_bare(True)
+        layout.insertWidget(0, self.page, stretch=2)
+        self.page.show()
+
+    def take_back(self) -> None:
+        self.page.set_bare(False)
+        self.body.addWidget(self.page)
         self.page.show()

@@ -43,6 +43,13 @@ class _Shown(NamedTuple):
     revision: int
 
 
+def _is_at(site: GapSite, column: int, columns: Indices) -> bool:
+    """Columns that only other rows use count too, if they lie between the site's two residues."""
+    if site.before is not None and site.after is not None and columns[site.before] < column < columns[site.after]:
+        return True
+    return column in site.columns
+
+
 class StructurePanel(Panel):
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane)
@@ -61,6 +68,10 @@ class StructurePanel(Panel):
         self.gaps = GapList()
         self.follows = QCheckBox("Follow the cursor")
         self.notice = Notice(self.source.look_again)
+        self._is_bare = False
+        self._choices = QWidget()
+        self._listing = QWidget()
+        self._buttons = QWidget()
         self._picture = QWidget()
         self._pages = QStackedWidget()
         self._follower = QTimer(self, singleShot=True, interval=_FOLLOW_MILLISECONDS)
@@ -77,8 +88,7 @@ class StructurePanel(Panel):
         self.follows.setChecked(True)
         self.follows.setToolTip(tooltip("Show the structure of the cursor's row, and turn to the cursor's place"))
         splitter = QSplitter(Qt.Orientation.Vertical)
-        for above, below in ((self.plot, self.key), (self.summary, self.gaps)):
-            part = QWidget()
+        for part, above, below in ((QWidget(), self.plot, self.key), (self._listing, self.summary, self.gaps)):
             layout = QVBoxLayout(part)
             layout.setContentsMargins(0, 2, 0, 2)
             layout.addWidget(above, stretch=int(above is self.plot))
@@ -92,10 +102,16 @@ class StructurePanel(Panel):
         layout = QVBoxLayout(self._picture)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(splitter, stretch=1)
-        layout.addLayout(row_of(self.follows, None, button("Show All", self.plot.show_all), export))
+        layout.addWidget(self._buttons)
+        for holder, row in (
+            (self._choices, row_of(self.rows, self.colouring)),
+            (self._buttons, row_of(self.follows, None, button("Show All", self.plot.show_all), export)),
+        ):
+            row.setContentsMargins(0, 0, 0, 0)
+            holder.setLayout(row)
         self._pages.addWidget(self.notice)
         self._pages.addWidget(self._picture)
-        self.body.addLayout(row_of(self.rows, self.colouring))
+        self.body.addWidget(self._choices)
         self.body.addWidget(self._pages, stretch=1)
 
     def _connect(self) -> None:
@@ -115,6 +131,14 @@ class StructurePanel(Panel):
     @property
     def is_busy(self) -> bool:
         return self.source.is_busy or self.plot.is_busy or self._follower.isActive()
+
+    def set_bare(self, is_bare: bool) -> None:
+        """Only the picture and its key, for within a tool, which also keeps the keys."""
+        self._is_bare = is_bare
+        for part in (self._choices, self._listing, self._buttons):
+            part.setVisible(not is_bare)
+        if is_bare:
+            self._follower.start()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.source.look_again()
@@ -231,7 +255,7 @@ class StructurePanel(Panel):
         cell = self.pane.navigator.cell
         if cell is None:
             return Focus()
-        site = next((site for site in shown.sites if cell.column in site.columns), None)
+        site = next((site for site in shown.sites if _is_at(site, cell.column, shown.columns)), None)
         nearest = int(np.abs(shown.columns - cell.column).argmin())
         if shown.columns[nearest] == cell.column:
             return Focus(nearest, site)
@@ -284,6 +308,10 @@ class StructurePanel(Panel):
         self.pane.navigator.reveal(Location(self.row_id, self.pane.navigator.location.column))
         self.invalidate()
 
+    def _return_keys(self) -> None:
+        if not self._is_bare and not self.gaps.hasFocus():
+            self.pane.setFocus()
+
     def _go_to_residue(self, offset: int, extends: bool) -> None:
         shown = self._current()
         if shown is None:
@@ -297,14 +325,13 @@ class StructurePanel(Panel):
             cursor = view.currentIndex()
             view.anchor = anchor
             view.move_to(cursor.row(), cursor.column(), extend=True)
-        self.pane.setFocus()
+        self._return_keys()
         self._follower.stop()  # What was clicked is in sight, and should stay under the mouse.
 
     def _go_to_site(self, site: GapSite) -> None:
         shown = self._current()
         if shown and shown.target is not None and site in shown.sites:
             self.pane.navigator.reveal(Location(self.document.alignment.row_id(shown.target), site.columns.start))
-            if not self.gaps.hasFocus():
-                self.pane.setFocus()
+            self._return_keys()
             self._follower.stop()
             self.plot.show_focus(comes_close=True)
