@@ -270,6 +270,10 @@ def structure_page(n_residues, width):
     def key(code):
         return 1000 * seconds(lambda: (QTest.keyClick(page.plot, code), paint()))
 
+    def shifting():
+        names = ["gaps.shift_right", "edit.undo"] * 10
+        return 1000 * median(seconds(lambda name=name: (actions[name].trigger(), paint())) for name in names)
+
     def turning():
         return median(key(Qt.Key.Key_Right) for _ in range(36))
 
@@ -280,12 +284,14 @@ def structure_page(n_residues, width):
     for column in (gap, gap - 1):
         window.workspace.tab.pane.grid.move_to(1, column)
         rest()
-    found["shift a gap"] = 1000 * median(
-        seconds(lambda name=name: (actions[name].trigger(), paint())) for name in ["gaps.shift_right", "edit.undo"] * 10
-    )
+    found["shift"] = shifting()
     window.workspace.tab.pane.grid.move_to(1, gap)
     rest()
-    return found | {"turning, close to a gap": turning(), "size": f"{page.plot.width()} x {page.plot.height()}"}
+    found |= {"turning, close to a gap": turning(), "size": f"{page.plot.width()} x {page.plot.height()}"}
+    window.workspace.tab.show_page(window.workspace.tab.side.legend)
+    window.workspace.tab.pane.grid.move_to(1, gap - 1)
+    settle(window)
+    return found | {"shift without": shifting()}
 
 
 if __name__ == "__main__":

@@ -162,6 +162,7 @@ def structure():
     for n_residues, width in ((300, 370), (3000, 370), (3000, 900)):
         found = probe("structure_page", n_residues, width)
         print(f"A structure of {n_residues:,} residues in {found.pop('size')} pixels")
+        report("  shift a gap", found.pop("shift"), "on another page", found.pop("shift without"), None, "ms")
         for title, taken in found.items():
             is_frame = "rest" not in title
             report(f"  {title}", taken, "30 frames/s", 1000 / 30, 1 if is_frame else None, "ms")

@@ -52,6 +52,8 @@ def test_a_hidden_place_is_turned_to_the_front_and_an_open_one_is_left():
     camera = Camera(np.eye(3), np.zeros(3), 1)
     behind, in_front = np.array([[0, 0, -19.0]]), np.array([[0, 0, 19.0]])
     assert facing(camera, behind, ball).view(behind)[0, 2] > 0
+    aside = np.array([[12, 8, -12.0]])
+    assert facing(camera, aside, ball).view(aside)[0, 2] > 0
     assert facing(camera, in_front, ball) is camera
 
 

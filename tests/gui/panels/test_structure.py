@@ -276,6 +276,15 @@ def test_a_file_that_comes_later_is_found(user):
     assert page.plot.isVisible()
 
 
+def test_a_template_can_be_added_from_the_empty_page(user):
+    page = open_page(user, with_target("", ROW))
+    with user.answering(pick_file(user.folder / "toy.pdb"), lambda dialog: press("Return")):
+        click_button(page, "Add Template")
+    settle(user)
+    assert page.plot.isVisible()
+    assert page.rows.currentText() == "toyA"
+
+
 def test_the_page_does_not_widen_the_panel(user):
     page = open_page(user)
     assert user.window.dock.width() == 370

@@ -46,9 +46,10 @@ def gap_sites(alignment: Alignment, target: int, template: int, backbone: Backbo
     template_columns = alignment.residue_columns(template)
     offset_at: Indices = np.full(alignment.n_columns, -1)
     offset_at[template_columns] = np.arange(len(template_columns))
-    is_ligand = [residue is not None and not residue.is_polymer for residue in backbone.residues]
+    pointless = np.flatnonzero(np.isnan(backbone.points[:, 0])).tolist()
+    ligands = [offset for offset in pointless if (residue := backbone.residues[offset]) and not residue.is_polymer]
     in_template = offset_at >= 0
-    in_template[template_columns[is_ligand]] = False
+    in_template[template_columns[ligands]] = False
     # Opposite a residue of the chain, a '.' of the target stands for that residue.
     in_target = np.where(offset_at >= 0, alignment.is_residue[cells[target]] & in_template, IS_LETTER[cells[target]])
     far = {bridge.columns for bridge in far_apart(alignment, target, template, backbone)}

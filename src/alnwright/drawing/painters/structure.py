@@ -142,7 +142,7 @@ class MarkPainter:
         tags = []
         for _, is_hidden, span, site in sorted(ranked, key=lambda entry: entry[0]):
             self._painter.setOpacity(_FAINT if is_hidden else 1)
-            self._paint_pin(site, span, site == current)
+            self._paint_pin(site, span, site == current, is_hidden)
             middle = span.center()
             if not is_hidden:
                 self.targets.append((QRectF(middle.x() - 5, middle.y() - 5, 10, 10), site))
@@ -166,7 +166,7 @@ class MarkPainter:
     def _projected(self, points: Floats) -> list[list[list[float]]]:
         return list(self._camera.project(points, self._area.width(), self._area.height()).tolist())
 
-    def _paint_pin(self, site: GapSite, span: QLineF, is_current: bool) -> None:
+    def _paint_pin(self, site: GapSite, span: QLineF, is_current: bool, is_hidden: bool) -> None:
         painter = self._painter
         colour, paper = QColor(site_colour(site, self._theme)), QColor(self._theme.paper)
         radius = min(6, max(2.5, 0.5 * self._camera.scale))
@@ -175,7 +175,7 @@ class MarkPainter:
             glow.setAlpha(70)
             painter.setPen(QPen(glow, 2 * radius + 16, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
             painter.drawLine(span.p1(), span.p2() + QPointF(0.01, 0))
-        is_bridged = not site.is_end and (site.is_far_apart or bool(site.deleted))
+        is_bridged = site.is_far_apart or (bool(site.deleted) and not site.is_end and not is_hidden)
         if is_bridged:
             weight = 0.7 * radius if site.is_far_apart else 0.45 * radius
             painter.setPen(QPen(paper, weight + 2))
@@ -184,7 +184,7 @@ class MarkPainter:
             pen.setDashPattern([2.5, 1.5])
             painter.setPen(pen)
             painter.drawLine(span)
-        painter.setPen(QPen(paper, 1.2))
+        painter.setPen(QPen(Qt.PenStyle.NoPen) if is_hidden else QPen(paper, 1))
         painter.setBrush(colour)
         for point in (span.p1(), span.p2()) if is_bridged else (span.center(),):
             painter.drawEllipse(point, radius, radius)

@@ -23,7 +23,7 @@ N_DEPTHS = 64
 FULL_LIGHT = 200
 """The level at which a surface has just its own colour."""
 
-_DETAILS = ((2.6, 3, 4), (5, 3, 6), (10, 5, 6), (22, 7, 8), (np.inf, 11, 12))
+_DETAILS = ((2.4, 2, 4), (3.5, 3, 4), (5, 3, 6), (10, 5, 6), (22, 7, 8), (np.inf, 11, 12))
 """Up to so many pixels for an ångström: the steps along a residue, and the facets around it."""
 _TUBE_REACH = 5.0
 """In ångström, from a tube's centre."""

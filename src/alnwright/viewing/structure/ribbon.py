@@ -138,7 +138,7 @@ class Ribbon:
         return np.asarray(self.spots[~np.isnan(self.spots[:, 0])])
 
     def mesh(self, n_steps: int, n_facets: int) -> Mesh:
-        """With so many steps along each residue, which must be at least three, and facets around it."""
+        """With so many steps along each residue, which must be at least two, and facets around it."""
         if (n_steps, n_facets) not in self._meshes:
             parts = zip(self._chain_rings(n_steps), _stick_rings(self._sticks, n_steps), strict=True)
             rings = _Rings(*map(np.concatenate, parts))
