@@ -34,7 +34,12 @@ try:
 except DesktopError as error:
     raise SystemExit(str(error))
 """
-EXTRAS = {"hmm": "profile HMMs", "rna": "RNA folding", "kalign": "the aligner Kalign"}
+EXTRAS = {
+    "hmm": "profile HMMs",
+    "rna": "RNA folding",
+    "kalign": "the aligner Kalign",
+    "fast": "Numba, which speeds up large filters,",
+}
 LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy", "--strict", "src"], ["lint-imports"])
 
 

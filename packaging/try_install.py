@@ -36,7 +36,7 @@ window.close()
 def lowest_versions() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
-    wanted = project["dependencies"] + extras["hmm"] + extras["kalign"] + extras["rna"]
+    wanted = project["dependencies"] + extras["hmm"] + extras["kalign"] + extras["rna"] + extras["fast"]
     return [each.replace(">=", "==") for each in wanted]
 
 

@@ -1,14 +1,16 @@
 """Where the `alnwright` command starts."""
 
+import atexit
 import gc
 import os
 
 
 def main() -> None:
     # Each of these would cost a tenth of a short command's time: threads that we do not use, and collections of
-    # garbage while importing.
+    # garbage while importing and while leaving.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     from alnwright.cli.main import run
 
     run()

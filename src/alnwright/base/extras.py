@@ -21,3 +21,4 @@ class Extra(NamedTuple):
 
 HMMER, VIENNA = Extra("pyhmmer", "pyhmmer"), Extra("RNA", "ViennaRNA")
 KALIGN = Extra("kalign", "kalign-python")
+NUMBA = Extra("numba", "numba")

@@ -20,3 +20,9 @@ def paced(items: Iterable[Item], count: int, progress: Progress) -> Iterator[Ite
         if number % _PACE == 0:
             progress(number / count)
         yield item
+
+
+def part_of(progress: Progress, start: float, stop: float | None = None) -> Progress:
+    """The callback for a step that takes the whole work from `start` to `stop`, or too small a one to move it."""
+    size = 0 if stop is None else stop - start
+    return lambda share: progress(start + size * share)

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from alnwright.analysis.curation.neighbours import best_identities, find_removers
 from alnwright.analysis.curation.verdicts import FilterContext, Verdict
 from alnwright.analysis.profiles.choosing import profile_for
 from alnwright.analysis.profiles.profile import row_scores
@@ -14,53 +15,18 @@ from alnwright.analysis.statistics.similarity import column_conservation
 from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit import columns
-from alnwright.model.symbols import Indices, Mask
+from alnwright.model.symbols import Mask
 
 _STRUCTURE_REFERENCE = re.compile(r"PDBe?\s*;", re.IGNORECASE)
 
 
-def _ends(alignment: Alignment) -> tuple[Indices, Indices]:
-    """The first and the last column in which each row has anything but a gap."""
-    firsts, lasts = [], []
-    for _, cells in alignment.sequences.chunks():
-        is_present = ~alignment.is_gap[cells]
-        firsts.append(is_present.argmax(axis=1))
-        lasts.append(alignment.n_columns - 1 - is_present[:, ::-1].argmax(axis=1))
-    return np.concatenate(firsts, dtype=np.int32), np.concatenate(lasts, dtype=np.int32)
-
-
 def redundant(context: FilterContext, percent: float) -> Verdict:
     """From the top, each remaining row removes those over `percent` identical whose span lies within its own."""
-    alignment = context.alignment
-    is_protected = context.is_protected
-    n_rows = alignment.n_rows
-    names = list(alignment.names)
-    packed = PackedRows.of(alignment, context.penalise_gaps)
-    firsts, lasts = _ends(alignment)
-    remover = np.full(n_rows, -1)
-    identities = np.zeros(n_rows)
-    may_go = ~is_protected
-    has_had_turn = np.zeros(n_rows, np.bool_)
-    order = range(n_rows) if context.order is None else context.order.tolist()
-    for turn, row in enumerate(order):
-        if remover[row] >= 0:
-            continue
-        context.progress(1 - (1 - turn / n_rows) ** 2)
-        is_inside = may_go & (firsts >= firsts[row]) & (lasts <= lasts[row])
-        # A row above with the same span has had its turn, and would have removed this one if they were alike.
-        if not is_protected[row]:
-            is_inside &= ~has_had_turn | (firsts > firsts[row]) | (lasts < lasts[row])
-        has_had_turn[row] = True
-        is_inside[row] = False
-        candidates = np.flatnonzero(is_inside)
-        candidates = candidates[packed.may_exceed(row, candidates, percent)]
-        if len(candidates):
-            found = packed.identities(row, candidates)
-            removed = candidates[found > percent]
-            remover[removed] = row
-            identities[removed] = found[found > percent]
-            may_go[removed] = False
-    return context.removing_rows(remover >= 0, lambda row: f"{identities[row]:.1f}% identical to {names[remover[row]]}")
+    names = list(context.alignment.names)
+    removers, identities = find_removers(context, percent)
+    return context.removing_rows(
+        removers >= 0, lambda row: f"{identities[row]:.1f}% identical to {names[removers[row]]}"
+    )
 
 
 def partial(context: FilterContext) -> Verdict:
@@ -83,16 +49,8 @@ def gappy_rows(context: FilterContext, percent: float) -> Verdict:
 
 def outliers(context: FilterContext, percent: float) -> Verdict:
     """Rows with no other as much as `percent` identical. Removing one such row cannot make another one."""
-    packed = PackedRows.of(context.alignment, context.penalise_gaps)
     n_rows = context.alignment.n_rows
-    best = np.zeros(n_rows)
-    for row in range(n_rows):
-        context.progress(row / n_rows)
-        if best[row] < percent:
-            found = packed.identities(row)
-            found[row] = 0
-            best = np.maximum(best, found)
-            best[row] = found.max()
+    best = best_identities(context, percent)
     return context.removing_rows(
         (best < percent) & (n_rows > 1), lambda row: f"at most {best[row]:.1f}% identical to any other"
     )
@@ -113,7 +71,7 @@ def broken_pairs(context: FilterContext, most: float) -> Verdict:
 
 def beyond(context: FilterContext, count: float) -> Verdict:
     """Keep `count` rows that are far apart: the protected or the longest, then always the least like those."""
-    packed = PackedRows.of(context.alignment, context.penalise_gaps)
+    packed = PackedRows.of(context.alignment, context.penalise_gaps, context.progress)
     n_rows = context.alignment.n_rows
     names = list(context.alignment.names)
     is_kept = np.zeros(n_rows, np.bool_)
