@@ -1,10 +1,16 @@
-from itertools import combinations
+import tracemalloc
+from collections import Counter
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
 from biotite.sequence import phylo
+from biotite.sequence.align import SubstitutionMatrix
 
-from alnwright.analysis.trees.building import TreeOptions, build_tree, distance_matrix, neighbour_joining, upgma
+from alnwright.analysis.trees import distances
+from alnwright.analysis.trees.building import TreeOptions, build_tree, distance_matrix, upgma
+from alnwright.analysis.trees.joining import neighbour_joining
+from alnwright.base import parallel
 from alnwright.model.annotation.newick import newick, parse_newick
 from alnwright.model.annotation.stored_trees import stored_trees
 from alnwright.model.annotation.tree import cut, rerooted
@@ -49,6 +55,46 @@ def test_trees_are_biotites(seed, ours, theirs):
 def test_corrections_have_belvus_worked_values(correction, distance):
     matrix = distance_matrix(aligned("ACDEFGHIKL", "ACDEFGHIWW"), TreeOptions(correction=correction))
     assert matrix[0, 1] == pytest.approx(distance, abs=1e-5)
+
+
+def plain_scoredist(one, other, penalise_gaps):
+    blosum = SubstitutionMatrix.std_protein_matrix().get_score
+    pairs = Counter(zip(one, other, strict=True))
+    both = {pair: count for pair, count in pairs.items() if "." not in pair}
+    score = sum(count * blosum(a, b) for (a, b), count in both.items())
+    if penalise_gaps:
+        score -= 0.6 * sum(count for pair, count in pairs.items() if pair.count(".") == 1)
+    highest = sum(count * (blosum(a, a) + blosum(b, b)) / 2 for (a, b), count in both.items())
+    expected = -0.5209 * sum(both.values())
+    return min(3, -1.337 * np.log(np.clip((score - expected) / (highest - expected), 0.05, 1)))
+
+
+@pytest.mark.parametrize("penalise_gaps", [False, True])
+@pytest.mark.parametrize("n_columns", [40, 4000], ids=["short", "sums beyond 16 bits"])
+def test_distances_in_blocks_match_a_plain_loop(monkeypatch, n_columns, penalise_gaps):
+    monkeypatch.setattr(distances, "_BLOCK_ROWS", 3)
+    texts = random_rows(4, 8, n_columns)
+    scoredist = distance_matrix(aligned(*texts), TreeOptions(penalise_gaps=penalise_gaps))
+    raw = distance_matrix(aligned(*texts), TreeOptions(correction="raw", penalise_gaps=penalise_gaps))
+    for (row, one), (column, other) in permutations(enumerate(texts), 2):
+        assert scoredist[row, column] == pytest.approx(plain_scoredist(one, other, penalise_gaps))
+        pairs = [pair for pair in zip(one, other, strict=True) if pair.count(".") <= penalise_gaps]
+        assert raw[row, column] == pytest.approx(sum(a != b for a, b in pairs) / len(pairs))
+
+
+@pytest.mark.parametrize("correction", ["scoredist", "kimura"])
+def test_a_tree_holds_one_matrix(monkeypatch, correction):
+    monkeypatch.setattr(distances, "_BLOCK_ROWS", 2)
+    monkeypatch.setattr(parallel, "_MOST_THREADS", 2)
+    options = TreeOptions(correction=correction)
+    build_tree(aligned("AC", "AD"), options)  # Loads the libraries.
+    alignment = aligned(*random_rows(1, 600, 20))
+    tracemalloc.start()
+    try:
+        build_tree(alignment, options)
+        assert tracemalloc.get_traced_memory()[1] < 1.7 * 8 * 600**2
+    finally:
+        tracemalloc.stop()
 
 
 def test_rerooting_anywhere_keeps_every_path():

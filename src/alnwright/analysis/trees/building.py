@@ -1,4 +1,4 @@
-"""Neighbour joining, UPGMA and the bootstrap."""
+"""A tree of an alignment by either method, and the bootstrap."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -9,17 +9,17 @@ from operator import xor
 import numpy as np
 
 from alnwright.analysis.trees.distances import distances
+from alnwright.analysis.trees.joining import neighbour_joining
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.io.limits import memory_shortage
 from alnwright.model.alignment import Alignment
-from alnwright.model.annotation.tree import Node, midpoint_rooted
+from alnwright.model.annotation.tree import Node
 from alnwright.model.symbols import Cells, Floats
 
 METHODS = {"nj": "Neighbour joining", "upgma": "UPGMA"}
 BELVU_UPGMA = "belvu-upgma"
 """Belvu averages two clusters without regard to their sizes, and takes the whole distance as a node's height."""
-_MATRICES_HELD = 7
 
 
 @dataclass(frozen=True)
@@ -32,68 +32,13 @@ class TreeOptions:
     seed: int = 1
 
 
-def neighbour_joining(matrix: Floats, names: list[str], progress: Progress = no_progress) -> Node:
-    """The textbook joins, found without looking at every pair each time.
-
-    `floors[i]` is never above the least of d(i, j) - u(j), so a row whose floor cannot beat the best is passed over.
-    The libraries' versions look at every pair, and take over ten times as long on 2,000 rows.
-    """
-    matrix = matrix.copy()
-    nodes = [Node(name) for name in names]
-    sums = matrix.sum(axis=1)
-    floors = np.full(len(nodes), -np.inf)
-    previous = np.zeros(len(nodes))
-    np.fill_diagonal(matrix, np.inf)
-    for size in range(len(nodes), 2, -1):
-        progress(1 - size / len(names))
-        offsets = sums[:size] / (size - 2)
-        floor = floors[:size]
-        floor -= (offsets - previous[:size]).max()
-        best = np.inf
-        left, right = 0, 1
-        batch = 8
-        while len(rows := np.flatnonzero(floor - offsets < best - 1e-12)):
-            rows = rows[np.argsort((floor - offsets)[rows], kind="stable")[:batch]]
-            values = matrix[rows, :size] - offsets
-            floor[rows] = values.min(axis=1)
-            scores = floor[rows] - offsets[rows]
-            if scores.min() < best:
-                best = scores.min()
-                winner = scores.argmin()
-                left, right = sorted((int(rows[winner]), int(values[winner].argmin())))
-            batch *= 4
-        apart = matrix[left, right]
-        nodes[left].length = float(apart + offsets[left] - offsets[right]) / 2
-        nodes[right].length = float(apart - offsets[left] + offsets[right]) / 2
-        nodes[left] = Node(children=[nodes[left], nodes[right]])
-        matrix[left, left] = matrix[right, right] = 0
-        joined = (matrix[left, :size] + matrix[right, :size] - apart) / 2
-        sums[:size] += joined - matrix[left, :size] - matrix[right, :size]
-        sums[left] = joined.sum()
-        previous[:size] = offsets
-        previous[left] = sums[left] / max(1, size - 3)
-        joined[left] = np.inf
-        matrix[left, :size] = matrix[:size, left] = joined
-        np.minimum(floor, joined - previous[left], out=floor)
-        floor[left] = -np.inf
-        # The last row takes the place of the one that is gone.
-        last = size - 1
-        matrix[right, :size] = matrix[:size, right] = matrix[last, :size].copy()
-        matrix[right, right] = np.inf
-        nodes[right] = nodes[last]
-        sums[right] = sums[last]
-        floors[right] = floors[last]
-        previous[right] = previous[last]
-    nodes[0].length = nodes[1].length = float(matrix[0, 1]) / 2
-    return midpoint_rooted(Node(children=nodes[:2]))
-
-
 def upgma(matrix: Floats, names: list[str], as_belvu: bool = False) -> Node:
     from scipy.cluster.hierarchy import linkage
+    from scipy.spatial.distance import squareform
 
     # Each is its first row, its height and its node.
     clusters = [(row, 0.0, Node(name)) for row, name in enumerate(names)]
-    joins = linkage(matrix[np.triu_indices(len(names), 1)], "weighted" if as_belvu else "average")
+    joins = linkage(squareform(matrix, checks=False), "weighted" if as_belvu else "average")
     for left, right, apart, _ in joins.tolist():
         height = apart if as_belvu else apart / 2
         pair = sorted((clusters[int(left)], clusters[int(right)]))
@@ -108,7 +53,8 @@ def distance_matrix(
 ) -> Floats:
     if alignment.n_rows < 2 or not alignment.n_columns:
         raise EditError("A tree needs at least two sequences.")
-    if shortage := memory_shortage(_MATRICES_HELD * 8 * alignment.n_rows**2):
+    n_matrices = 1 if options.method == "nj" else 2  # SciPy's UPGMA takes half of one, and copies that.
+    if shortage := memory_shortage(n_matrices * 8 * alignment.n_rows**2):
         raise EditError(f"A tree of {alignment.n_rows:,} sequences is too large: {shortage}. Reduce the rows first.")
     correction = options.correction or ("raw" if alignment.alphabet.is_nucleic else "scoredist")
     cells = alignment.sequences.cells if cells is None else cells

@@ -1,12 +1,15 @@
 """Distances between all rows, in substitutions per site, with Belvu's five corrections."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similarity import GAP_PENALTY, substitution_scores
+from alnwright.base.parallel import in_parallel
 from alnwright.base.progress import Progress, no_progress
-from alnwright.model.symbols import Cells, Floats, Mask
+from alnwright.model.symbols import Cells, Floats, Mask, looked_up
 
 CORRECTIONS = {
     "scoredist": "Scoredist",
@@ -19,25 +22,42 @@ _EXPECTED_SCORE = -0.5209
 _CALIBRATION = 1.337
 _FURTHEST = 3.0
 _STORM = (2.8076, -4.6353, 2.4955, -0.69957, -0.95844, 1)
-_BLOCK_BYTES = 1 << 22
-_MOST_COLUMNS_IN_INT16 = 2900
-"""Fewer than this many of BLOSUM62's highest score, 11, add up without overflow."""
+_BLOCK_ROWS = 64
+_BLOCK_CELLS = 1 << 17
+
+Block = Callable[[int, int], Floats]
+"""The distances of all rows before `stop` to those from `start` to `stop`."""
 
 
 def distances(
     cells: Cells, is_gap: Mask, correction: str, penalise_gaps: bool = False, progress: Progress = no_progress
 ) -> Floats:
+    """Worked out in blocks, so that the result is the only array of its size."""
+    n_rows, n_columns = cells.shape
     if correction == "scoredist":
-        found = _scoredist(LETTER_INDEX[cells], penalise_gaps, progress)
+        block = _scoredist(looked_up(LETTER_INDEX, cells), penalise_gaps)
     else:
-        packed = PackedRows(cells, is_gap, penalise_gaps)
-        found = np.zeros((len(cells), len(cells)))
-        for row in range(len(cells)):
-            progress(row / len(cells))
-            found[row, :row] = found[:row, row] = 1 - packed.identities(row, slice(row)) / 100
-        found = _corrected(found, correction)
+        block = _from_identity(PackedRows(cells, is_gap, penalise_gaps, progress), correction)
+    found = np.empty((n_rows, n_rows))
+    step = min(_BLOCK_ROWS, _BLOCK_CELLS // max(1, n_columns) + 1)
+
+    def fill(start: int) -> None:
+        stop = min(start + step, n_rows)
+        values = block(start, stop) + 0.0  # Turns -0.0 into 0.0.
+        found[:stop, start:stop] = values
+        found[start:stop, :stop] = values.T
+
+    in_parallel(fill, range(0, n_rows, step), lambda share: progress(share**2))
     np.fill_diagonal(found, 0)
-    return found + 0.0  # Turns -0.0 into 0.0.
+    return found
+
+
+def _from_identity(packed: PackedRows, correction: str) -> Block:
+    def block(start: int, stop: int) -> Floats:
+        identities = np.array([packed.identities(row, slice(stop)) for row in range(start, stop)])
+        return _corrected(1 - identities / 100, correction).T
+
+    return block
 
 
 def _corrected(differing: Floats, correction: str) -> Floats:
@@ -52,32 +72,39 @@ def _corrected(differing: Floats, correction: str) -> Floats:
     return differing
 
 
-def _pair_scores(letters: Cells, progress: Progress) -> Floats:
-    """A table holds each letter's scores in each column against a block of rows; a row sums the lines it picks."""
-    n_rows, n_columns = letters.shape
-    scores = substitution_scores(is_nucleic=False).astype(np.int16 if n_columns < _MOST_COLUMNS_IN_INT16 else np.int32)
-    picks = [np.flatnonzero(row != NOT_A_LETTER) for row in letters]
-    picks = [row[columns].astype(np.int64) * n_columns + columns for row, columns in zip(letters, picks, strict=True)]
-    totals = np.zeros((n_rows, n_rows))
-    step = max(16, _BLOCK_BYTES // (N_SYMBOLS * n_columns * scores.itemsize))
-    for first in range(0, n_rows, step):
-        progress(1 - (1 - first / n_rows) ** 2)
-        table = np.ascontiguousarray(scores[:, letters[first : first + step].T].reshape(N_SYMBOLS * n_columns, -1))
-        for row in range(first, n_rows):
-            totals[row, first : first + step] = table.take(picks[row], axis=0).sum(axis=0, dtype=scores.dtype)
-    return np.tril(totals) + np.tril(totals, -1).T
+def _scoredist(letters: Cells, penalise_gaps: bool) -> Block:
+    """Each letter that occurs in a column has a line in a table, with what it adds to three sums against each row of
+    the block. A row picks the lines of its letters, so its gaps cost nothing, and a sparse product adds them up.
+    """
+    from scipy.sparse import csr_array
 
+    is_letter = letters != NOT_A_LETTER
+    lengths = is_letter.sum(axis=1)
+    starts = np.append(0, lengths.cumsum())
+    keys = np.flatnonzero(is_letter) % letters.shape[1] * N_SYMBOLS + letters[is_letter]
+    is_used = np.zeros(letters.shape[1] * N_SYMBOLS, np.bool_)
+    is_used[keys] = True
+    line_columns, line_letters = np.divmod(np.flatnonzero(is_used), N_SYMBOLS)
 
-def _scoredist(letters: Cells, penalise_gaps: bool, progress: Progress) -> Floats:
-    present = (letters != NOT_A_LETTER).astype(np.float32)
-    self_scores = substitution_scores(is_nucleic=False).diagonal().astype(np.float32)
-    n_both = present @ present.T
-    own = self_scores[letters] @ present.T
-    scores = _pair_scores(letters, progress)
-    expected = _EXPECTED_SCORE * n_both.astype(np.float64)
-    if penalise_gaps:
-        lengths = present.sum(axis=1)
-        scores += GAP_PENALTY * (lengths[:, np.newaxis] + lengths - 2 * n_both).astype(np.float64)
-    spread = (own + own.T) / 2 - expected
-    ratios = np.divide(scores - expected, spread, out=np.zeros_like(scores), where=spread > 0)
-    return np.asarray(np.minimum(-_CALIBRATION * np.log(np.clip(ratios, 0.05, 1)), _FURTHEST))
+    scores = substitution_scores(is_nucleic=False)
+    counts = np.arange(N_SYMBOLS) != NOT_A_LETTER
+    are_letters = np.outer(counts, counts)
+    terms = np.array([scores, are_letters * np.add.outer(scores.diagonal(), scores.diagonal()), are_letters])
+    sum_type = np.int16 if lengths.max() * np.abs(terms).max() < 1 << 15 else np.int32
+    terms = terms.astype(sum_type).reshape(len(terms), -1)
+    lines = (is_used.cumsum() - 1)[keys]
+    ones = np.ones(len(lines), sum_type)
+
+    def block(start: int, stop: int) -> Floats:
+        letter_pairs = N_SYMBOLS * line_letters[:, np.newaxis] + letters[start:stop].T[line_columns]
+        table = np.hstack([term.take(letter_pairs) for term in terms])
+        picks = csr_array((ones[: starts[stop]], lines[: starts[stop]], starts[: stop + 1]), shape=(stop, len(table)))
+        totals, own_totals, n_both = np.hsplit(picks @ table, len(terms))
+        expected = _EXPECTED_SCORE * n_both
+        if penalise_gaps:
+            totals = totals + GAP_PENALTY * (lengths[:stop, np.newaxis] + lengths[start:stop] - 2.0 * n_both)
+        spread = own_totals / 2 - expected
+        ratios = np.divide(totals - expected, spread, out=np.zeros_like(spread), where=spread > 0)
+        return np.asarray(np.minimum(-_CALIBRATION * np.log(np.clip(ratios, 0.05, 1)), _FURTHEST))
+
+    return block
