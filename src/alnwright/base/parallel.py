@@ -20,7 +20,7 @@ def n_threads() -> int:
 
 
 def in_parallel(
-    work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress = no_progress
+    work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress = no_progress, most_threads: int = _MOST_THREADS
 ) -> list[Result]:
     """The result of each piece, in order. A lone piece gets no thread.
 
@@ -30,12 +30,12 @@ def in_parallel(
     if len(pieces) <= 1:
         progress(0)
         return [work(piece) for piece in pieces]
-    return on_threads(work, pieces, progress)
+    return on_threads(work, pieces, progress, max(1, min(n_threads(), most_threads)))
 
 
-def on_threads(work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress) -> list[Result]:
+def on_threads(work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress, count: int = 1) -> list[Result]:
     """As `in_parallel`, but even a lone piece can be cancelled."""
-    pool = ThreadPoolExecutor(n_threads())
+    pool = ThreadPoolExecutor(count)
     try:
         futures = [pool.submit(work, piece) for piece in pieces]
         results = []

@@ -25,6 +25,7 @@ from alnwright.analysis.profiles.profile import (
 from alnwright.analysis.profiles.searching import Domain
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.extras import HMMER
+from alnwright.base.parallel import in_parallel
 from alnwright.base.progress import Progress, no_progress
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
@@ -38,6 +39,8 @@ BATCH = 32
 _LOWEST_SCORE = -1e6
 _LONGEST_ALIGNED = 100_000
 """HMMER's own limit."""
+_MATRIX_CELLS = 40_000_000
+"""States times residues, over all threads: about a gigabyte of HMMER's matrices."""
 _SEARCH_BATCH = 2000
 _MEGABASE = 1e6
 
@@ -174,22 +177,24 @@ def read_hmm(source: Source) -> ProfileHmm:
 
 def _paths_of(profile: ProfileHmm, sequences: Sequence[Cells], progress: Progress) -> list[Path]:
     """As hmmalign finds them."""
-    if max(map(len, sequences), default=0) > _LONGEST_ALIGNED:
+    longest = max(map(len, sequences), default=0)
+    if longest > _LONGEST_ALIGNED:
         raise EditError(f"HMMER aligns at most {_LONGEST_ALIGNED:,} residues; search the sequence for its domains.")
-    paths = []
     with using_hmmer():
         from pyhmmer import plan7
 
-        for first in range(0, len(sequences), BATCH):
-            progress(first / len(sequences))
+        def align(first: int) -> list[Path]:
             batch = sequences[first : first + BATCH]
             aligner = plan7.TraceAligner()
             text = io.BytesIO()
             block = profile.digital(batch)
             traces = aligner.compute_traces(profile.hmm, block)
             aligner.align_traces(profile.hmm, block, traces, all_consensus_cols=True).write(text, "pfam")
-            paths += paths_from(batch, text.getvalue())
-    return paths
+            return paths_from(batch, text.getvalue())
+
+        most_threads = _MATRIX_CELLS // max(1, profile.n_states * longest)
+        batches = in_parallel(align, range(0, len(sequences), BATCH), progress, most_threads)
+        return [path for batch in batches for path in batch]
 
 
 def _find_domains(profile: ProfileHmm, entries: Sequence[Entry], progress: Progress) -> list[Domain]:
