@@ -20,7 +20,10 @@ def n_threads() -> int:
 
 
 def in_parallel(
-    work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress = no_progress, most_threads: int = _MOST_THREADS
+    work: Callable[[Piece], Result],
+    pieces: Sequence[Piece],
+    progress: Progress = no_progress,
+    most_threads: int = _MOST_THREADS,
 ) -> list[Result]:
     """The result of each piece, in order. A lone piece gets no thread.
 
@@ -33,7 +36,9 @@ def in_parallel(
     return on_threads(work, pieces, progress, max(1, min(n_threads(), most_threads)))
 
 
-def on_threads(work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress, count: int = 1) -> list[Result]:
+def on_threads(
+    work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress, count: int = 1
+) -> list[Result]:
     """As `in_parallel`, but even a lone piece can be cancelled."""
     pool = ThreadPoolExecutor(count)
     try:

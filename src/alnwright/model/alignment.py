@@ -157,7 +157,7 @@ class Alignment:
 
     def taken_columns(self, row: int) -> Indices:
         """Those in which a sequence has anything but a gap: residues, chain breaks and stray symbols."""
-        return np.flatnonzero(~self.is_gap[self.sequences.cells[row]])
+        return np.flatnonzero((~self.is_gap).take(self.sequences.cells[row]))
 
     def marked_columns(self, tag: str) -> Mask | None:
         """Where a column track such as RF has a symbol. None if there is no such track."""

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import ClassVar
 
 import numpy as np
@@ -87,19 +88,23 @@ def row_scores(profile: Profile, alignment: Alignment, progress: Progress = no_p
     return profile.scores([symbols_of(alignment, row) for row in range(alignment.n_rows)], progress)
 
 
+@cache
+def _plain_table(is_nucleic: bool) -> Cells:
+    is_known = table_of(NUCLEOTIDE_LETTERS) if is_nucleic else IS_LETTER
+    return np.where(is_known[TO_UPPER], TO_UPPER, np.uint8(ord("N" if is_nucleic else "X")))
+
+
 def plain_letters(cells: Cells, is_nucleic: bool) -> str:
     """Easel takes only the symbols of its own alphabets."""
-    is_known = table_of(NUCLEOTIDE_LETTERS) if is_nucleic else IS_LETTER
-    upper = TO_UPPER[cells]
-    return bytes(np.where(is_known[upper], upper, np.uint8(ord("N" if is_nucleic else "X")))).decode()
+    return cells.tobytes().translate(_plain_table(is_nucleic).tobytes()).decode()
 
 
 def plain_rows(alignment: Alignment) -> dict[str, str]:
     """Those with residues, named by number, with '-' for all that is no letter."""
+    table = np.where(IS_LETTER, _plain_table(alignment.alphabet.is_nucleic), np.uint8(ord("-"))).tobytes()
     rows = {}
     for row, cells in enumerate(alignment.sequences.cells):
-        letters = np.frombuffer(plain_letters(cells, alignment.alphabet.is_nucleic).encode(), np.uint8)
-        text = bytes(np.where(IS_LETTER[cells], letters, np.uint8(ord("-")))).decode()
+        text = cells.tobytes().translate(table).decode()
         if text.strip("-"):
             rows[str(row)] = text
     if not rows:

@@ -69,6 +69,8 @@ class BulkWriter:
         is_bulk = self._has_margin[lines["item"]] & (lines["stop"] > lines["start"])
         if self._labels is not None:
             is_bulk &= self._labels.styles.take(lines["item"] - self._labels.first_id, mode="clip") == lines["style"]
+        # A line between two that are written singly is quicker written so too.
+        is_bulk[1:-1] &= is_bulk[:-2] | is_bulk[2:]
         routes = np.where(lines["kind"] == TextKind.ROW_NOTE, np.int8(Route.ROW_NOTES), is_bulk)
         differs = (np.diff(lines["start"]) != 0) | (np.diff(lines["stop"]) != 0)
         cuts = np.flatnonzero((np.diff(routes) != 0) | (differs & is_bulk[1:])) + 1
