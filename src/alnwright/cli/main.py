@@ -14,6 +14,7 @@ from alnwright.base.errors import DesktopError, EditError, FormatError
 from alnwright.cli.belvu.command import belvu
 from alnwright.cli.commands.check import check
 from alnwright.cli.commands.convert import convert
+from alnwright.cli.commands.diff import diff
 from alnwright.cli.commands.filter import filter_command
 from alnwright.cli.commands.info import info
 from alnwright.cli.commands.motifs import motifs
@@ -22,7 +23,7 @@ from alnwright.cli.commands.render import render
 from alnwright.cli.commands.tree import tree
 from alnwright.cli.commands.view import view
 
-COMMANDS = (view, info, check, convert, filter_command, motifs, pairs, tree, render, belvu)
+COMMANDS = (view, info, check, convert, diff, filter_command, motifs, pairs, tree, render, belvu)
 
 
 @contextmanager

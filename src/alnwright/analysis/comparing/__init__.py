@@ -1,0 +1,1 @@
+"""Two versions of an alignment, compared by meaning."""
