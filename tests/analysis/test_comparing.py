@@ -50,8 +50,8 @@ def story(*replacements, old=OLD):
         (("Uc.G", "U.cG"), ["moved|a/1-13: c moved 1 right, to column 7"]),
         (("CAAGCUU", "CAUGCUU"), ["residues|d/5-15: A to U in column 10"]),
         (("d/5-15", "other"), ["renamed|d/5-15: renamed other"]),
-        (("c/40-30  GA", "c/38-30  --"), ["trimmed|c/40-30: trimmed by 2 residues at the start; now c/38-30"]),
-        (("d/5-15   -", "d/4-15   A"), ["extended|d/5-15: extended by 1 residue at the start; now d/4-15"]),
+        (("c/40-30  GA", "c/38-30  --"), ["trimmed|c/40-30: trimmed to 38-30 by 2 residues at the start"]),
+        (("d/5-15   -", "d/4-15   A"), ["extended|d/5-15: extended to 4-15 by 1 residue at the start"]),
         (("d/5-15   -GCUU..CAAGCUU\n", "", "SQ 4", "SQ 3"), ["removed|d/5-15: removed"]),
         (("<<<.......>>>", "<<.........>>"), ["pairs|SS_cons lost 1 base pair: columns 3 with 11"]),
         (("<<<.......>>>.", "<<<.......>>>:"), ["track|SS_cons . to : in column 14"]),
@@ -133,7 +133,7 @@ def meaning(alignment):
     return alignment.names, lines, [[note[1:] for note in alignment.notes_of(owner)] for owner in owners]
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", [*range(150), 373, 547, 549])
 def test_the_report_names_only_what_was_touched(seed):
     generator = random.Random(seed)
     old = alignment_of(family(generator))
@@ -197,7 +197,7 @@ def test_the_share_of_pairs_kept_is_that_of_a_plain_loop(seed):
     assert compare(old, new).pairs_kept == pytest.approx(len(pairs(old) & pairs(new)) / len(pairs(old)))
 
 
-@pytest.mark.parametrize("name", ["stockholm", "fasta", "clustal", "msf", "selex", "nexus"])
+@pytest.mark.parametrize("name", ["afa", "a2m", "clustal", "msf", "selex", "nexus", "pir"])
 def test_another_format_or_width_is_the_same_alignment(name):
     file = loads(stockholm("one MKvl.AGWDEKRY", "two MR..sSGWE-KKY", "three -KvlsAG--EKRY"))
     assert compare(file.alignments[0], alignment_of(dumps(file, name))).differences == []

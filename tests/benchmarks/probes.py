@@ -57,6 +57,32 @@ def read_and_save(path):
     return found | {"save": seconds(lambda: write(file, f"out{Path(path).suffix}"))}
 
 
+def comparing(path):
+    from alnwright.analysis.comparing.comparison import compare
+    from alnwright.model.edit.columns import delete_columns, keep_columns
+    from alnwright.model.edit.rows import delete_rows
+
+    def curated(alignment):
+        yield from delete_rows(alignment, np.arange(0, alignment.n_rows, 10))
+        yield from keep_columns(alignment, range(alignment.n_columns // 10, alignment.n_columns * 9 // 10))
+        yield justify(alignment, np.array([1]), range(alignment.n_columns), -1)
+
+    def without_inserts(alignment):
+        return delete_columns(alignment, np.flatnonzero(alignment.is_gap[alignment.sequences.cells].mean(axis=0) > 0.5))
+
+    found = {"reading both": min(seconds(lambda: (load(path), load(path))) for _ in range(3))}
+    (old,) = load(path).alignments
+    for title, edit in {
+        "the same": lambda _: None,
+        "trimmed and thinned": curated,
+        "inserts cut": without_inserts,
+    }.items():
+        new = old.copy()
+        perform(new, edit(new))
+        found[title] = min(seconds(lambda new=new: compare(old, new)) for _ in range(2))
+    return found
+
+
 def peak_of_command(*arguments):
     from alnwright.cli.main import commands
 

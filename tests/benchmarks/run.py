@@ -168,8 +168,16 @@ def structure():
             report(f"  {title}", taken, "30 frames/s", 1000 / 30, 1 if is_frame else None, "ms")
 
 
+def review():
+    for name in ("search.sto", "full.sto"):
+        found = probe("comparing", searched(20_000) / name)
+        reading = found.pop("reading both")
+        for title, taken in found.items():
+            report(f"Compare {name}, {title}", taken, "reading both", reading, 5)
+
+
 def main():
-    every = files, start, frames, edits, scale, many, belvu, motifs, figures, structure
+    every = files, start, frames, edits, scale, many, belvu, motifs, figures, structure, review
     parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all of {', '.join(parts)}")

@@ -29,6 +29,8 @@ class Arrangement:
     """The ids of the rows as they are shown, if that is not as in the file."""
     measured: frozenset[str] = frozenset({"SS", "SA"})
     """The tags of the lines that are shown under a row whose structure is found."""
+    shows_old_rows: bool = False
+    """During a review, under each row that has changed."""
 
     @classmethod
     def initial(cls, alignment: Alignment) -> "Arrangement":

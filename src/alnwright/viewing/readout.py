@@ -23,6 +23,7 @@ from alnwright.motifs.hits import Hit
 from alnwright.motifs.overlay import Overlay
 from alnwright.viewing.partners import Partner, partners_of
 from alnwright.viewing.scene import Scene
+from alnwright.viewing.shown_lines import OLD_ROW
 from alnwright.viewing.structure_marks import structure_marks
 
 _SEPARATOR = "   ·   "
@@ -58,6 +59,9 @@ def status_text(scene: Scene, line_kind: LineKind, position: int, column: int, a
 
 def cell_tooltip(scene: Scene, line_kind: LineKind, position: int, column: int) -> str | None:
     """Only hits, marks and marked track cells have one, so that resting the mouse on the grid hides nothing."""
+    item = int(scene.alignment.matrices[line_kind].ids[position])
+    if scene.review and (changes := scene.review.texts(scene.alignment, item, column)):
+        return "\n".join(changes)
     if line_kind is not LineKind.SEQUENCES:
         if IS_GAP[scene.alignment.matrices[line_kind].cells[position, column]]:
             return None
@@ -74,7 +78,9 @@ def measured_value(scene: Scene, row: int, tag: str, column: int) -> str:
     return f"{tag} {symbol}: {meaning}" if meaning else ""
 
 
-def measured_tooltip(scene: Scene, row: int, tag: str) -> str:
+def virtual_tooltip(scene: Scene, row: int, tag: str) -> str:
+    if tag == OLD_ROW:
+        return "The row in the version under review, without any columns that have gone"
     match = scene.structures.matches.get(scene.alignment.row_id(row))
     source = match.coordinates.name if match else "the structure"
     return f"{track_kind_for(tag, scene.alignment.alphabet).title}, from {source}\nIt is shown, and not saved."
@@ -88,6 +94,8 @@ def line_tooltip(scene: Scene, line_kind: LineKind, position: int) -> str:
     lines = [alignment.names[position], *(f"{note.tag}  {note.text[:160]}" for note in notes)]
     if organism := alignment.known_organism(position):
         lines.insert(1, organism)
+    if scene.review:
+        lines += scene.review.texts(alignment, alignment.row_id(position))[:8]
     if scene.has_old_scores:
         lines.append("The score is outdated: the alignment has been edited since.")
     return "\n".join(lines)

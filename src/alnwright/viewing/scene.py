@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from alnwright.analysis.covariation.significant import SignificantPairs
 from alnwright.analysis.statistics.column_counts import ColumnCounts
 from alnwright.analysis.statistics.pair_support import PairSupport
@@ -16,8 +18,9 @@ from alnwright.motifs.overlay import Overlay
 from alnwright.viewing.arrangement import Arrangement
 from alnwright.viewing.helix_colours import HelixColours
 from alnwright.viewing.marks import Marks, Preview, Scores
+from alnwright.viewing.review_marks import ReviewMarks
 from alnwright.viewing.running_statistics import RunningStatistics
-from alnwright.viewing.shown_lines import ShownLines
+from alnwright.viewing.shown_lines import OLD_ROW, ShownLines
 from alnwright.viewing.shown_pairs import PairedLine, ShownPairs, joined
 from alnwright.viewing.structures import Structures
 from alnwright.viewing.style import Style
@@ -45,6 +48,7 @@ class Scene:
     significant: SignificantPairs | None = None
     """The pairs that R-scape has found to covary."""
     structures: Structures = field(default_factory=Structures)
+    review: ReviewMarks | None = None
 
     @property
     def theme(self) -> Theme:
@@ -68,16 +72,27 @@ class Scene:
         return [tag for tag in self.structures.unstored_tags(self.alignment, row) if tag in self.arrangement.measured]
 
     def grid(self) -> ShownLines:
-        """The arrangement's lines, and those that are measured on structures."""
+        """The arrangement's lines, and the virtual ones."""
         rows = (self.alignment.sequences.index_of(item) for item in self.structures.matches)
         tags = {row: self.measured_tags(row) for row in rows if row is not None}
-        return self.arrangement.grid(self.alignment).with_measured(tags)
+        changed = self.alignment.sequences.indices_of(np.array(list(self.ids_with_old_rows), np.int64))
+        tags |= {row: [OLD_ROW, *tags.get(row, [])] for row in changed[changed >= 0].tolist()}
+        return self.arrangement.grid(self.alignment).with_virtual(tags)
+
+    @property
+    def ids_with_old_rows(self) -> set[int]:
+        return set(self.review.old_rows) if self.review and self.arrangement.shows_old_rows else set()
+
+    def virtual_cells(self, row: int, tag: str) -> Cells:
+        if tag == OLD_ROW and self.review:
+            return self.review.old_cells(self.alignment, row)
+        return self.structures.track(self.alignment, row, tag)
 
     def label_and_cells(self, lines: ShownLines, line: int) -> tuple[str, Cells]:
         """Of a line of any kind."""
         line_kind, position = lines.at(line)
-        if tag := lines.measured_tag(line):
-            return tag, self.structures.track(self.alignment, position, tag)
+        if tag := lines.virtual_tag(line):
+            return tag, self.virtual_cells(position, tag)
         matrix = self.alignment.matrices[line_kind]
         return matrix.labels[position], matrix.cells[position]
 

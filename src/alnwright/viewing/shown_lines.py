@@ -12,15 +12,18 @@ from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, Mask
 
 MEASURED_TAGS = ("SS", "SA", PLDDT_TAG, B_FACTOR_TAG)
-_FIRST_MEASURED = len(LineKind)
-_KINDS = [*LineKind, *[LineKind.SEQUENCES] * len(MEASURED_TAGS)]
+OLD_ROW = "old row"
+VIRTUAL_TAGS = (OLD_ROW, *MEASURED_TAGS)
+_FIRST_VIRTUAL = len(LineKind)
+_KINDS = [*LineKind, *[LineKind.SEQUENCES] * len(VIRTUAL_TAGS)]
 
 
 @dataclass(frozen=True, eq=False)
 class ShownLines:
     """A list of lines on screen: for each its kind, and its position among the lines of that kind.
 
-    A line that is measured on a row's structure is in no matrix, so its kind is a number beyond those of LineKind.
+    A virtual line is in no matrix: it is measured on a row's structure, or is the row in the version under review.
+    Its kind is a number beyond those of LineKind.
     To whoever asks for a kind and a position it passes for its row. The cursor never rests on one.
     """
 
@@ -45,34 +48,34 @@ class ShownLines:
     def at(self, line: int) -> tuple[LineKind, int]:
         return _KINDS[self.line_kinds[line]], int(self.positions[line])
 
-    def measured_tag(self, line: int) -> str | None:
-        number = int(self.line_kinds[line]) - _FIRST_MEASURED
-        return MEASURED_TAGS[number] if number >= 0 else None
+    def virtual_tag(self, line: int) -> str | None:
+        number = int(self.line_kinds[line]) - _FIRST_VIRTUAL
+        return VIRTUAL_TAGS[number] if number >= 0 else None
 
-    def measured(self) -> list[tuple[int, int, str]]:
+    def virtual(self) -> list[tuple[int, int, str]]:
         """The line, row and tag of each."""
-        lines = np.flatnonzero(self.line_kinds >= _FIRST_MEASURED).tolist()
-        return [(line, int(self.positions[line]), self.measured_tag(line) or "") for line in lines]
+        lines = np.flatnonzero(self.line_kinds >= _FIRST_VIRTUAL).tolist()
+        return [(line, int(self.positions[line]), self.virtual_tag(line) or "") for line in lines]
 
-    def with_measured(self, tags_by_row: Mapping[int, list[str]]) -> "ShownLines":
+    def with_virtual(self, tags_by_row: Mapping[int, list[str]]) -> "ShownLines":
         """Right under those of the rows that are here."""
         if not tags_by_row:
             return self
         lines = self.sequences[np.isin(self.rows, list(tags_by_row))].tolist()
         added = [(line, tag) for line in lines for tag in tags_by_row[int(self.positions[line])]]
         places = np.array([line + 1 for line, _ in added], np.int64)
-        kinds = [_FIRST_MEASURED + MEASURED_TAGS.index(tag) for _, tag in added]
+        kinds = [_FIRST_VIRTUAL + VIRTUAL_TAGS.index(tag) for _, tag in added]
         rows = self.positions[places - 1]
         return ShownLines(np.insert(self.line_kinds, places, kinds), np.insert(self.positions, places, rows))
 
     def stored(self, chosen: Mask | bool = True) -> "ShownLines":
-        """The chosen lines, without the measured ones."""
-        is_kept = (self.line_kinds < _FIRST_MEASURED) & chosen
+        """The chosen lines, without the virtual ones."""
+        is_kept = (self.line_kinds < _FIRST_VIRTUAL) & chosen
         return ShownLines(self.line_kinds[is_kept], self.positions[is_kept])
 
     def nearest_stored(self, line: int, step: int = -1) -> int:
-        """The line itself, or the next in that direction that is not measured. It may be past the last."""
-        while 0 <= line < len(self) and self.line_kinds[line] >= _FIRST_MEASURED:
+        """The line itself, or the next in that direction that is not virtual. It may be past the last."""
+        while 0 <= line < len(self) and self.line_kinds[line] >= _FIRST_VIRTUAL:
             line += step
         return line
 
@@ -84,7 +87,7 @@ class ShownLines:
         items = np.empty(len(self), np.int64)
         for line_kind, matrix in alignment.matrices.items():
             items[self.line_kinds == line_kind] = matrix.ids[self.positions[self.line_kinds == line_kind]]
-        for line, row, _ in self.measured():
+        for line, row, _ in self.virtual():
             items[line] = alignment.row_id(row)
         return items
 

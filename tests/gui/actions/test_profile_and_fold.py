@@ -18,7 +18,7 @@ def test_a_realignment_shows_what_moved_and_is_one_undo_step(user, choice):
     user.open(SEED)
     user.click_name("d")
     user.menu("Curate", "Profile", "Realign Selected")
-    assert user.tool.summary.text() == "10 residues moved, in 1 of 1 sequence."
+    assert user.tool.summary.text() == "10 residues moved, in 1 of 1 sequence. Aligned residue pairs kept: 83.3%."
     assert user.alignment.row(3) == user.alignment.row(0)
     click_button(user.tool, choice)
     assert (user.tool, user.text == SEED) == (None, choice == "Cancel")

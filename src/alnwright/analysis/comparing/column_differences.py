@@ -25,7 +25,8 @@ def columns_added_or_removed(matching: Matching) -> Iterator[Difference]:
         where = "at the start" if not seam else "at the end" if seam > last else f"before column {seam + 1:,}"
         text = f"{counted(stop - first, 'column')} removed {where} (old {in_words(np.arange(first, stop))})"
         shown = np.array([min(seam, last)] * (last >= 0), np.int64)
-        yield Difference(Kind.COLUMNS, None, text, partial(_bring_back, matching, first, stop), None, shown, True)
+        revert = partial(_bring_back, matching, first, stop)
+        yield Difference(Kind.COLUMNS, None, text, revert, None, shown, is_loss=True, is_at_end=seam > last)
     for first, stop in runs_of(matching.old_column == UNPLACED):
         columns = np.arange(first, stop)
         revert = partial(_take_out, matching, first, stop)

@@ -1,5 +1,6 @@
 """Which columns of one version are which of another, by the residues that they hold."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.analysis.pairwise import UNPLACED
-from alnwright.model.symbols import Indices
+from alnwright.model.symbols import Indices, Mask
 
 _MOST_COUNTED_DIRECTLY = 20_000_000
 _MOST_COMPARED = 1_000_000
@@ -39,7 +40,17 @@ class Votes(NamedTuple):
         columns = kinds // n_shifts
         return cls(columns, columns + kinds % n_shifts + lowest, counts)
 
-    def among(self, chosen: NDArray[np.bool_] | Indices | slice) -> "Votes":
+    def favouring(self, keys: Keys, is_full: Mask, n_voters: int) -> "Votes":
+        """A full column that both versions have once, residue for residue, outweighs what rows have only guessed."""
+        old_keys, new_keys = keys()
+        times = Counter(old_keys) + Counter(new_keys)
+        places = {key: column for column, key in enumerate(new_keys) if times[key] == 2}
+        twins = [(column, places[key]) for column, key in enumerate(old_keys) if is_full[column] and key in places]
+        old, new = np.array(twins, np.int64).reshape(-1, 2).T
+        joined = Votes(np.r_[self.old, old], np.r_[self.new, new], np.r_[self.counts, np.full(len(old), 2 * n_voters)])
+        return joined.among(np.lexsort((joined.new, joined.old)))
+
+    def among(self, chosen: Mask | Indices | slice) -> "Votes":
         return Votes(self.old[chosen], self.new[chosen], self.counts[chosen])
 
 
@@ -50,7 +61,7 @@ def match_columns(n_old: int, n_new: int, votes: Votes, n_voters: int, keys: lis
     a residue that shifts within an insert has moved, though it is alone in its column.
     """
     new_of_old = np.full(n_old, UNPLACED)
-    of_most = votes.among((2 * votes.counts > n_voters) & (votes.counts > 1))
+    of_most = _heaviest_chain(votes.among((2 * votes.counts > n_voters) & (votes.counts > 1)))
     new_of_old[of_most.old] = of_most.new
     for old, new in _doubtful_stretches(new_of_old, n_new):
         within = votes.among(slice(*np.searchsorted(votes.old, [old.start, old.stop])))

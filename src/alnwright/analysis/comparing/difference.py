@@ -44,6 +44,8 @@ class Difference:
     """In the new version. For what is gone, the one that stands in its place."""
     is_loss: bool = False
     """Whether it is about something that the new version lacks."""
+    is_at_end: bool = False
+    """Whether that stood after the last of `columns`, and not before it."""
 
     def __str__(self) -> str:
         return f"{self.sequence}: {self.text}" if self.sequence else self.text

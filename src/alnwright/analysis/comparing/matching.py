@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -76,7 +76,14 @@ def match(old: Alignment, new: Alignment, progress: Progress) -> Matching:
     pairs = [(row, other) for row, other in enumerate(new_row.tolist()) if other != UNPLACED]
     new_residue, unsure = _first_guess(old, new, before, after, pairs, progress)
     votes = _votes(before, after, new_residue)
-    keys = [partial(_column_keys, old, new, before, after, new_row, with_tracks) for with_tracks in (True, False)]
+    keys = [
+        cache(partial(_column_keys, old, new, before, after, new_row, with_tracks)) for with_tracks in (True, False)
+    ]
+    if unsure and len(pairs) > 1:  # Of two like residues, a row cannot tell which has gone with a column.
+        is_common = np.repeat(new_row != UNPLACED, np.diff(before.starts))
+        is_full = 2 * np.bincount(before.columns[is_common], minlength=old.n_columns) > len(pairs)
+        for each in keys:
+            votes = votes.favouring(each, is_full, len(pairs))
     new_column = match_columns(old.n_columns, new.n_columns, votes, len(pairs), list(keys))
     for row, other in paced(unsure, len(unsure), progress):
         own, theirs = before.span(row), after.span(other)

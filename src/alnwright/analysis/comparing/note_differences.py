@@ -7,18 +7,25 @@ from functools import partial
 from alnwright.analysis.comparing.difference import Difference, Kind
 from alnwright.analysis.comparing.matching import Matching
 from alnwright.base.progress import Progress, paced
+from alnwright.formats.clustal.writer import HEADER_TAG
 from alnwright.model.alignment import DESC, Alignment, Note
 from alnwright.model.edit.primitives import SpliceNotes, Steps
 from alnwright.model.line_matrix import WHOLE
+from alnwright.model.pir_header import PIR_TAG, PirHeader
 
 _LONGEST_TEXT = 160
 _CONTEXT = 30
+_PIR_COMMENTS = {"C": "CC", "R": "RL"}
 
 
 def notes(matching: Matching, progress: Progress) -> Iterator[Difference]:
     old, new = matching.old, matching.new
     is_counted = all(each.note_text("SQ") == str(each.n_rows) for each in (old, new))
-    yield from _between(old.notes_of(), new, WHOLE, None, {"SQ"} if is_counted else set())
+    ignored = {"SQ"} if is_counted else set()
+    headers = [text for each in (old, new) if (text := each.note_text(HEADER_TAG))]
+    if len(headers) == 1 and "multiple sequence alignment" in headers[0]:
+        ignored.add(HEADER_TAG)  # Clustal cannot do without its first line.
+    yield from _between(old.notes_of(), new, WHOLE, None, ignored)
     if old.database and new.database:  # A SEED without its folder says nothing of DESC.
         yield from _between(old.desc_notes, new, DESC, None, set())
     rows = matching.kept_rows
@@ -26,11 +33,19 @@ def notes(matching: Matching, progress: Progress) -> Iterator[Difference]:
     for row, (owner, new_owner) in paced(zip(rows.tolist(), owners, strict=True), len(rows), progress):
         before, after = old.notes_of(owner), new.notes_of(new_owner)
         if [note[1:] for note in before] != [note[1:] for note in after]:
-            yield from _between(before, new, new_owner, old.names[row], set())
+            yield from _between(before, new, new_owner, old.names[row], _held_by_pir(before + after))
+
+
+def _held_by_pir(both: list[Note]) -> set[str]:
+    """If just one version is PIR, the header that it cannot do without, and the notes that have gone into that."""
+    headers = [note.text for note in both if note.tag == PIR_TAG]
+    if len(headers) != 1 or PirHeader.parse(headers[0]).is_structure:
+        return set()
+    return {PIR_TAG} | {note.tag for note in both if note.tag in ("DE", "OS") and note.text in headers[0]}
 
 
 def _meaning(note: Note) -> tuple[str, str]:
-    return note.tag, " ".join(note.text.split())
+    return _PIR_COMMENTS.get(note.tag, note.tag), " ".join(note.text.split())
 
 
 def _between(
@@ -46,10 +61,10 @@ def _between(
     if not changed:
         return
     for action, start, stop, first, last in SequenceMatcher(None, was, now, autojunk=False).get_opcodes():
-        olds = [at for at in range(start, stop) if action != "equal" and before[at].tag in changed]
-        news = [at for at in range(first, last) if action != "equal" and after[at].tag in changed]
+        olds = [at for at in range(start, stop) if action != "equal" and was[at][0] in changed]
+        news = [at for at in range(first, last) if action != "equal" and now[at][0] in changed]
         # A line for a line where the tags agree, and otherwise all together, as for a whole reference.
-        is_line_by_line = [before[at].tag for at in olds] == [after[at].tag for at in news]
+        is_line_by_line = [was[at][0] for at in olds] == [now[at][0] for at in news]
         groups = [([old], [at]) for old, at in zip(olds, news, strict=False)] if is_line_by_line else [(olds, news)]
         for own, theirs in groups:
             former = [before[at] for at in own]

@@ -105,8 +105,6 @@ def _rewrite(
     as_before = np.where(IS_PAIR_SYMBOL[line], np.uint8(TRACK_GAP), line)
     present = np.flatnonzero(widened.of_old != UNPLACED)
     as_before[widened.of_old[present]] = old[present]
-    if np.array_equal(*(parse_wuss(each.tobytes()).partners for each in (as_before, line))) and len(present) == len(
-        old
-    ):
+    if _pairs_of(as_before) == _pairs_of(line) and len(present) == len(old):
         line = as_before
     yield write_line(matching.new, LineKind.COLUMN_TRACKS, other, line)

@@ -112,7 +112,8 @@ def _ends(
     old_name, name = matching.old.names[row], matching.new.names[other]
     item = matching.new.row_id(other)
     columns = matching.new_residues.columns[matching.new_residues.span(other)]
-    now = f"; now {name}" if name != old_name else ""
+    span = split_name(name)[1]
+    to = f" to {span.start}-{span.end}" if span and name != old_name else ""
 
     def amounts(counts: tuple[int, int]) -> str:
         sides = zip(counts, ("start", "end"), strict=True)
@@ -121,12 +122,14 @@ def _ends(
     if any(lost):
         ends = [end for end, count in zip((0, -1), lost, strict=True) if count and len(columns)]
         revert = partial(_restore_ends, matching, row, lost=True)
-        text = f"trimmed by {amounts(lost)}{now}"
-        yield Difference(Kind.TRIMMED, old_name, text, revert, item, columns[ends].astype(np.int64), is_loss=True)
+        text = f"trimmed{to} by {amounts(lost)}"
+        yield Difference(
+            Kind.TRIMMED, old_name, text, revert, item, columns[ends].astype(np.int64), True, bool(lost[1])
+        )
     if any(gained):
         new = np.concatenate([columns[: gained[0]], columns[len(columns) - gained[1] :]], dtype=np.int64)
         revert = partial(_restore_ends, matching, row, lost=False)
-        yield Difference(Kind.EXTENDED, old_name, f"extended by {amounts(gained)}{now}", revert, item, new)
+        yield Difference(Kind.EXTENDED, old_name, f"extended{to} by {amounts(gained)}", revert, item, new)
 
 
 def _restore_ends(matching: Matching, row: int, lost: bool) -> Steps:

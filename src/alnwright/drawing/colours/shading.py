@@ -11,7 +11,7 @@ from alnwright.model.annotation.track_kinds import TrackKind, track_kind_for
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import IS_GAP, TO_UPPER, Cells, Indices
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.shown_lines import ShownLines
+from alnwright.viewing.shown_lines import OLD_ROW, ShownLines
 from alnwright.viewing.structure_marks import MarkKind, structure_marks
 from alnwright.viewing.theme import Ink, ink_number, text_on
 
@@ -29,6 +29,14 @@ def _tracks_by_kind(scene: Scene, lines: ShownLines) -> dict[tuple[LineKind, Tra
         if line_kind is not LineKind.SEQUENCES:
             groups[line_kind, scene.track_kind(line_kind, position)].append(line)
     return groups
+
+
+def _old_row_inks(scene: Scene, row: int, columns: Indices, old: Cells) -> InkNumbers:
+    """What is as it was recedes."""
+    now = scene.alignment.sequences.cells[row, columns]
+    is_same = (TO_UPPER[old] == TO_UPPER[now]) | IS_GAP[old]
+    faint, strong = Ink(None, scene.theme.faint), scene.theme.tint(scene.theme.alarm, 0.25)
+    return np.where(is_same, ink_number(faint), ink_number(strong)).astype(np.uint16)
 
 
 def shade(scene: Scene, lines: ShownLines, columns: Indices, cartoons: bool = False) -> tuple[Cells, InkNumbers]:
@@ -53,9 +61,12 @@ def shade(scene: Scene, lines: ShownLines, columns: Indices, cartoons: bool = Fa
         for symbol, colour in scene.style.symbol_colours.items():
             colours[shown == ord(symbol)] = ink_number(Ink(colour, text_on(colour)))
         inks[own] = colours
-    for line, row, tag in lines.measured():
-        symbols[line] = scene.structures.track(scene.alignment, row, tag)[columns]
-        inks[line] = symbol_inks(track_kind_for(tag, Alphabet.PROTEIN), scene.theme, cartoons).take(symbols[line])
+    for line, row, tag in lines.virtual():
+        symbols[line] = scene.virtual_cells(row, tag)[columns]
+        if tag == OLD_ROW:
+            inks[line] = _old_row_inks(scene, row, columns, symbols[line])
+        else:
+            inks[line] = symbol_inks(track_kind_for(tag, Alphabet.PROTEIN), scene.theme, cartoons).take(symbols[line])
     for mark in structure_marks(scene):
         if mark.kind is MarkKind.MISMATCH:
             own_lines = lines.sequences[lines.rows == mark.row]

@@ -39,7 +39,7 @@ from alnwright.motifs.hits import HIT_DTYPE, Hits
 from alnwright.viewing.marked_pairs import marked_pairs
 from alnwright.viewing.marks import Marks, Preview
 from alnwright.viewing.plots import PLOTS, Plot
-from alnwright.viewing.readout import hit_text, line_tooltip, measured_tooltip
+from alnwright.viewing.readout import hit_text, line_tooltip, virtual_tooltip
 from alnwright.viewing.running_statistics import RunningStatistics
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.shown_lines import ShownLines
@@ -255,16 +255,14 @@ class _Layout:
         is_gapless = columns[-1] - columns[0] == len(columns) - 1
         for line, (line_kind, position) in enumerate(lines):
             label, cells = scene.label_and_cells(lines, line)
-            is_measured = lines.measured_tag(line) is not None
-            about = (
-                measured_tooltip(scene, position, label) if is_measured else line_tooltip(scene, line_kind, position)
-            )
+            is_virtual = lines.virtual_tag(line) is not None
+            about = virtual_tooltip(scene, position, label) if is_virtual else line_tooltip(scene, line_kind, position)
             yield Tip(QRectF(0, line * metrics.height, self._left, metrics.height), about)
             text = bytes(cells[columns[0] : columns[-1] + 1]).replace(b"\0", b" ").decode("latin-1")
             facts: dict[str, object] = {"text": text, "column": int(columns[0]) + 1}
             if not is_gapless:
                 facts["shown"] = (columns - columns[0]).tolist()
-            if line_kind is LineKind.SEQUENCES and not is_measured:
+            if line_kind is LineKind.SEQUENCES and not is_virtual:
                 span = self._numbering(position)
                 before = int(np.searchsorted(self._residue_columns(position), columns[0]))
                 facts |= {"number": span.number(before), "step": span.step}

@@ -15,6 +15,7 @@ from alnwright.drawing.metrics import Metrics
 from alnwright.drawing.painters.atlas import atlas_for
 from alnwright.drawing.painters.cartoons import paint_cartoon
 from alnwright.drawing.painters.hit_marks import paint_hits
+from alnwright.drawing.painters.review_marks import paint_review_marks
 from alnwright.drawing.painters.structure_marks import paint_structure_marks
 from alnwright.model.annotation.track_kinds import PROTEIN_SS, track_kind_for
 from alnwright.model.line_matrix import LineKind
@@ -79,6 +80,7 @@ def paint_shaded(
         paint_hits(painter, scene, lines, columns, symbols, metrics)
     _paint_matches(painter, scene, lines, columns, metrics)
     paint_structure_marks(painter, scene, lines, columns, metrics)
+    paint_review_marks(painter, scene, lines, columns, metrics)
     _paint_moved(painter, scene, lines, columns, metrics)
     _paint_doomed(painter, scene, lines, columns, metrics)
     painter.setPen(QColor(scene.theme.accent))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from alnwright.base.wording import printable
 from alnwright.drawing.metrics import Metrics
+from alnwright.drawing.painters.review_marks import paint_review_bars
 from alnwright.model.alignment import STALE, Alignment
 from alnwright.model.annotation.colour_names import colour_named
 from alnwright.model.line_matrix import LineKind
@@ -81,6 +82,7 @@ def paint_names(
     spans: dict[int, str] | None = None,
 ) -> None:
     """`spans`, by row, take the place of the ranges."""
+    paint_review_bars(painter, scene, lines, width, metrics)
     if not metrics.has_names:
         return
     theme = scene.theme
@@ -92,8 +94,8 @@ def paint_names(
     widest = bold_measure.horizontalAdvance("W")
     for line, (line_kind, position) in enumerate(lines):
         box = QRectF(NAME_INDENT, line * metrics.height, width - NAME_INDENT - _PADDING, metrics.letter_height)
-        if tag := lines.measured_tag(line):
-            _paint_measured_tag(painter, tag, box, font, theme)
+        if tag := lines.virtual_tag(line):
+            _paint_virtual_tag(painter, tag, box, font, theme)
             continue
         painter.setFont(bold if line_kind is LineKind.COLUMN_TRACKS else font)
         measure = bold_measure if line_kind is LineKind.COLUMN_TRACKS else plain_measure
@@ -143,7 +145,7 @@ def paint_names(
             painter.drawText(box, _LEFT, measure.elidedText(description[1:], Qt.TextElideMode.ElideRight, box.width()))
 
 
-def _paint_measured_tag(painter: QPainter, tag: str, box: QRectF, font: QFont, theme: Theme) -> None:
+def _paint_virtual_tag(painter: QPainter, tag: str, box: QRectF, font: QFont, theme: Theme) -> None:
     """In italics, to tell it from a track of the file."""
     italic = QFont(font)
     italic.setItalic(True)

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from alnwright.base.resources import EXAMPLES, Example
-from alnwright.gui.actions import figures
+from alnwright.gui.actions import figures, review
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.dialogs.export import export
 from alnwright.gui.document.document import Document
@@ -106,6 +106,7 @@ MENU = Menu(
         Action(
             "file.export", "&Export…", "Write a copy, whole or in part, in any format", _export, keys=("Ctrl+Shift+X",)
         ),
+        review.MENU,
         figures.EXPORT,
         figures.PRINT,
         None,

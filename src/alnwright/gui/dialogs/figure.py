@@ -62,7 +62,7 @@ class FigureDialog(PreviewDialog):
             for item, tag in zip(tracks.ids.tolist(), tracks.labels, strict=True)
             if item not in scene.arrangement.collapsed
         }
-        measured = [tag for _, _, tag in scene.grid().measured()]
+        measured = [tag for _, _, tag in scene.grid().virtual()]
         for tag in dict.fromkeys(scene.alignment.column_tracks.labels + tracks.labels + measured):
             item = QListWidgetItem(printable(tag), listed)
             item.setData(Qt.ItemDataRole.UserRole, tag)

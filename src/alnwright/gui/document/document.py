@@ -10,6 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from alnwright.analysis.comparing.difference import Difference
 from alnwright.analysis.families.family import Family
 from alnwright.analysis.families.folder import FamilyFolder
 from alnwright.analysis.profiles.profile import Profile
@@ -36,6 +37,7 @@ from alnwright.gui.document.destination import Destination
 from alnwright.gui.document.family import FolderWatch
 from alnwright.gui.document.gestures import Draft, Gestures
 from alnwright.gui.document.history import History, Location
+from alnwright.gui.document.review import Baseline, Review, Source
 from alnwright.gui.document.view import DocumentView
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress, workers_paused
 from alnwright.io.source import STANDARD_STREAM
@@ -56,7 +58,7 @@ class Document(QObject):
     """Owns the alignments of one file, and alone changes them.
 
     Its members own the rest: `history` the undo steps, `gestures` the work under way, `view` the look, `checks` the
-    problems, and `folder_watch` what a family's pipeline has found.
+    problems, `review` the changes since another version, and `folder_watch` what a family's pipeline has found.
     Each announces its own changes; nothing outside this package emits their signals.
     """
 
@@ -92,6 +94,9 @@ class Document(QObject):
         self.gestures = Gestures(self._perform, self._record_step, self)
         self.view = DocumentView(preferences, self)
         self.checks = LiveChecks(file, self)
+        self.review = Review(self.view, lambda: self._index, self)
+        self.switched.connect(self.review.read_again)
+        self.saved.connect(self._follow_save_in_review)
         for signal in (self.history.indexChanged, self.history.cleanChanged, self.gestures.changed):
             signal.connect(self.work_changed)
         self.checks.changed.connect(lambda: self.view.show_implied(self.checks.implied))
@@ -155,7 +160,8 @@ class Document(QObject):
     @property
     def is_busy(self) -> bool:
         """Whether statistics, hits or problems are still being worked out."""
-        return self.view.is_busy or self.checks.is_busy or bool(self.folder_watch and self.folder_watch.is_busy)
+        is_watching = bool(self.folder_watch and self.folder_watch.is_busy)
+        return self.view.is_busy or self.checks.is_busy or self.review.is_busy or is_watching
 
     @property
     def is_unlocked(self) -> bool:
@@ -247,6 +253,28 @@ class Document(QObject):
         if not problem.fix or not is_current:
             raise EditError("The alignment has changed, and is being checked again.")
         self.apply(problem.fix.title, problem.fix.make(), Location(problem.item, problem.column))
+
+    def review_against(self, source: Source) -> None:
+        """A version of its own file. Raises EditError."""
+        if self.path is None:
+            raise EditError(f"{self.name} has not been saved yet, and can only be compared with another file.")
+        self.gestures.end_all()
+        is_named = source is Source.SAVED and not self.file.origin.is_format_guessed
+        self.review.start(Baseline(source, self.path, self.format if is_named else None))
+
+    def revert(self, difference: Difference, location: Location | None) -> None:
+        """Raises EditError. Like a fix, it holds only for the alignment as it was compared."""
+        self.gestures.end_all()
+        comparison = self.review.comparison
+        if not comparison or not self.review.is_current or difference not in comparison.differences:
+            raise EditError("The alignment has changed, and is being compared again.")
+        self.apply("Revert Change", difference.revert(), location)
+
+    def _follow_save_in_review(self) -> None:
+        baseline = self.review.baseline
+        if baseline and baseline.source is Source.SAVED and self.path:
+            self.review.baseline = baseline._replace(path=self.path, format=baseline.format and self.format)
+            self.review.read_again()
 
     def undo(self) -> None:
         self.gestures.end_all()
@@ -350,6 +378,7 @@ class Document(QObject):
         self.gestures.end_all()
         self.view.stop()
         self.checks.stop()
+        self.review.stop()
         if self.folder_watch:
             self.folder_watch.stop()
         self.history.blockSignals(True)  # Its destructor announces that it is empty.
@@ -410,12 +439,14 @@ class Document(QObject):
         except BaseException:
             if trace.has_touched_residues:
                 self.view.start_again()
+            self.review.follow_edit()
             raise
         if outcome.inverse:
             trace.finish()
             self._edited_indices.add(self._index)
             self.view.follow_edit(outcome.inverse.change, trace)
             self.checks.follow_edit(outcome.inverse, trace)
+            self.review.follow_edit()
             if self.folder_watch:
                 self.folder_watch.follow_edit(outcome.inverse.change)
             self.lines_changed.emit(trace.changed_lines)

@@ -21,6 +21,7 @@ from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.viewing.arrangement import Arrangement
 from alnwright.viewing.edit_trace import EditTrace
 from alnwright.viewing.marks import Preview, Scores
+from alnwright.viewing.review_marks import ReviewMarks
 from alnwright.viewing.running_statistics import RunningStatistics
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.schemes import Scheme
@@ -180,7 +181,7 @@ class DocumentView(QObject):
     # The rest is for the document, which announces a switch or an edit itself.
 
     def enter(self, index: int, alignment: Alignment, held: Collection[int]) -> None:
-        self._scenes = {number: scene for number, scene in self._scenes.items() if number in held}
+        self._scenes = {number: replace(scene, review=None) for number, scene in self._scenes.items() if number in held}
         self._index = index
         if index in self._scenes:
             self._change(style=self._preferred_style(alignment, self.scene.style))
@@ -202,6 +203,11 @@ class DocumentView(QObject):
         self._measure()
         # Laying the lines out again would drop the selection.
         (self.restyled if self.scene.structures.tags == old.tags else self.rearranged).emit()
+
+    def show_review(self, marks: ReviewMarks | None) -> None:
+        before = self.scene.ids_with_old_rows
+        self._change(review=marks)
+        (self.restyled if self.scene.ids_with_old_rows == before else self.rearranged).emit()
 
     def _measure(self) -> None:
         def show(structures: Structures) -> None:

@@ -12,7 +12,7 @@ from alnwright.gui.grid.frame import NAMES_RULE_INSET
 from alnwright.gui.widgets.plain_text import tooltip
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Indices, runs_of
-from alnwright.viewing.readout import line_tooltip, measured_tooltip
+from alnwright.viewing.readout import line_tooltip, virtual_tooltip
 
 _EDGE_WIDTH = 5
 _NARROWEST = 60
@@ -207,8 +207,8 @@ class Names(QWidget):
             table = self._view.table
             scene = table.document.scene
             line_kind, position = table.lines.at(line)
-            tag = table.lines.measured_tag(line)
-            text = measured_tooltip(scene, position, tag) if tag else line_tooltip(scene, line_kind, position)
+            tag = table.lines.virtual_tag(line)
+            text = virtual_tooltip(scene, position, tag) if tag else line_tooltip(scene, line_kind, position)
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)

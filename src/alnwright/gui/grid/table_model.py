@@ -72,7 +72,7 @@ class LineModel(QAbstractTableModel):
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        if self.lines.measured_tag(index.row()):
+        if self.lines.virtual_tag(index.row()):
             return flags
         is_locked = self.lines.at(index.row())[0] is LineKind.SEQUENCES and not self.document.is_unlocked
         return flags if is_locked else flags | Qt.ItemFlag.ItemIsEditable
@@ -87,7 +87,7 @@ class LineModel(QAbstractTableModel):
             return "" if symbol == PAD else chr(symbol)
         if role == Qt.ItemDataRole.ToolTipRole:
             line_kind, position = self.lines.at(index.row())
-            tag = self.lines.measured_tag(index.row())
+            tag = self.lines.virtual_tag(index.row())
             text = (
                 measured_value(scene, position, tag, column)
                 if tag
@@ -107,7 +107,7 @@ class LineModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         if not index.isValid() or role != Qt.ItemDataRole.EditRole or not isinstance(value, str) or len(value) != 1:
             return False
-        if self.lines.measured_tag(index.row()):
+        if self.lines.virtual_tag(index.row()):
             return False
         line_kind, position = self.lines.at(index.row())
         column = int(self.columns[index.column()])

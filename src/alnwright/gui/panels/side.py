@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QStyleOptionTab, QTabBar, QTabWidget
 from alnwright.base.errors import Severity
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.pane import Pane
+from alnwright.gui.panels.changes import ChangesPanel
 from alnwright.gui.panels.fold_panel import FoldPanel
 from alnwright.gui.panels.legend import LegendPanel
 from alnwright.gui.panels.motifs.panel import MotifsPanel
@@ -62,6 +63,8 @@ class SidePanel(QTabWidget):
             self.addTab(panel, panel.title)
             panel.action_wanted.connect(self.action_wanted)
         document = pane.document
+        self._changes: ChangesPanel | None = None
+        document.review.started.connect(self._show_changes)
         if document.view.hit_source:
             self.setCurrentWidget(self.motifs)
         elif document.format.has_pir_headers:
@@ -95,6 +98,24 @@ class SidePanel(QTabWidget):
             self.setCurrentWidget(self.problems)
             self.news_came.emit()
 
+    @property
+    def changes(self) -> ChangesPanel:
+        """Made for the first review, and offered during one."""
+        if self._changes is None:
+            self._changes = ChangesPanel(self._pane)
+            self._changes.action_wanted.connect(self.action_wanted)
+            self.addTab(self._changes, self._changes.title)
+            self._pane.document.review.changed.connect(self._offer_changes)
+        return self._changes
+
+    def _offer_changes(self) -> None:
+        self.setTabVisible(self.indexOf(self.changes), self._pane.document.review.baseline is not None)
+
+    def _show_changes(self) -> None:
+        self._offer_changes()
+        self.changes.refresh()
+        self.setCurrentWidget(self.changes)
+
     def _offer_fold(self) -> None:
         self.setTabVisible(self.indexOf(self.fold), self._pane.document.alignment.alphabet.is_nucleic)
 
@@ -105,7 +126,7 @@ class SidePanel(QTabWidget):
 
     def _show_note(self, location: Location) -> None:
         alignment = self._pane.document.alignment
-        if location.item is None or alignment.locate(location.item):
+        if location.item is None or alignment.locate(location.item) or self.currentWidget() is self._changes:
             return
         every = [(DESC, alignment.desc_notes), *alignment.notes.items()]
         owners = (owner for owner, notes in every if any(note.id == location.item for note in notes))

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from alnwright.base.errors import FormatError
 from alnwright.files.family import desc_on_disk
 from alnwright.gui.document.document import Document
+from alnwright.gui.document.review import Source
 from alnwright.gui.widgets.banner import Banner
 from alnwright.gui.widgets.tasks import Background, is_waiting
 from alnwright.io.fingerprint import Stamp, stamp_of
@@ -36,8 +37,13 @@ class DiskWatch(QObject):
         document.saved.connect(self._start_again)
 
     def offer_reload(self) -> None:
-        choices = {"Reload": self.reload_wanted.emit, "Keep Mine": self._document.mark_unsaved}
+        choices = {"Reload": self.reload_wanted.emit, "Keep Mine": self._document.mark_unsaved, "Review": self._review}
         self._notice.offer(f"{self._document.name} has been changed by another program.", choices)
+
+    def _review(self) -> None:
+        """The choice is still to be made afterwards."""
+        self._document.review_against(Source.SAVED)
+        self.offer_reload()
 
     def _start_again(self) -> None:
         self._comparer.cancel()
@@ -101,6 +107,7 @@ class DiskWatch(QObject):
 
     def _announce(self, is_same: bool) -> None:
         self._seen_desc = None  # Its notice may be about to go.
+        self._document.review.read_again()
         if is_same:  # It was only touched, or has been put back.
             self._notice.hide()
         else:

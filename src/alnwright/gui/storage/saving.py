@@ -19,6 +19,7 @@ from alnwright.formats.registry import FORMATS, format_for_path
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.document.destination import Destination
 from alnwright.gui.document.document import Document
+from alnwright.gui.document.review import Source
 from alnwright.gui.storage.desc_saving import has_desc_edits, save_desc, save_desc_for
 from alnwright.gui.widgets.questions import ask, show_message
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
@@ -28,6 +29,7 @@ from alnwright.model.annotation.databases import SEED_NAME
 
 _SAVE = "&Save"
 _DISCARD = "&Discard Changes"
+_REVIEW = "&Review Changes"
 _SAVE_AS = "Save &As…"
 _OVERWRITE = "&Overwrite"
 _SAVE_ANYWAY = "Save &Anyway"
@@ -44,7 +46,10 @@ def may_discard(parent: QWidget, document: Document) -> bool:
     names = document.name
     if document.family and has_desc_edits(document):
         names = f"the family {document.family.folder.path.name}"
-    answer = ask(parent, f"Save the changes to {names}?", detail, _SAVE, _DISCARD)
+    choices = (_SAVE, _DISCARD, _REVIEW) if document.path and stamp_of(document.path) else (_SAVE, _DISCARD)
+    answer = ask(parent, f"Save the changes to {names}?", detail, *choices)
+    if answer == _REVIEW:
+        document.review_against(Source.SAVED)
     return answer == _DISCARD or (answer == _SAVE and save(parent, document))
 
 
@@ -208,7 +213,10 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
         # Last, since the question above may have stood for hours.
         if run_with_progress(parent, f"Saving {name}…", partial(_has_changed_on_disk, document, path)):
             detail = "Saving over it would lose what was changed there."
-            answer = ask(parent, f"{name} has changed on disk since it was opened.", detail, _SAVE_AS, _OVERWRITE)
+            headline = f"{name} has changed on disk since it was opened."
+            answer = ask(parent, headline, detail, _SAVE_AS, _OVERWRITE, _REVIEW)
+            if answer == _REVIEW:
+                document.review_against(Source.SAVED)
             if answer != _OVERWRITE:
                 document.mark_unsaved()
                 return answer == _SAVE_AS and save_as(parent, document)

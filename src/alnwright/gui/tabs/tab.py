@@ -69,6 +69,7 @@ class Tab(QWidget):
         document.switched.connect(self.offer_to_fold_inserts)
         document.view.rearranged.connect(self._follow_folding)
         self.side.news_came.connect(self._open_side_for_news)
+        document.review.started.connect(lambda: self.want_side(True))
         offer_footer_match(self.navigator, self.offers)
         self.offer_to_fold_inserts()
 

@@ -36,6 +36,8 @@ class MovesTool(Tool):
         self.is_pending = False
         self._marked: dict[int, Indices] = {}
         self._items: list[int] = []
+        self.remarks: list[str] = []
+        self.marked_rows: list[int] = []
         self._timer = QTimer(self, singleShot=True, interval=_TYPING_MILLISECONDS)
         self._timer.timeout.connect(self.start)
         self.finished.connect(self._timer.stop)
@@ -67,7 +69,7 @@ class MovesTool(Tool):
         self.worker.cancel()
         self.is_pending = True
         self.gesture.show(lambda: None)
-        self._show_marked({})
+        self.show_marked({})
         self.summary.setText("Working…")
         try:
             work = self.work()
@@ -87,6 +89,7 @@ class MovesTool(Tool):
         self.is_pending = False
         self.show_busy(False)
         remarks: list[str] = []
+        self.remarks = remarks
         try:
             if isinstance(proposal, EditError):
                 raise proposal
@@ -96,7 +99,7 @@ class MovesTool(Tool):
             self.confirm.setEnabled(False)
             return
         self.confirm.setEnabled(True)
-        self._show_marked(proposal.marked)
+        self.show_marked(proposal.marked)
         self.summary.setText(" ".join([self.describe(proposal.marked), *remarks]))
 
     def describe(self, marked: dict[int, Indices]) -> str:
@@ -105,8 +108,9 @@ class MovesTool(Tool):
         residues = counted(sum(map(len, marked.values())), "residue")
         return f"{residues} {self.verb}, in {len(self._items):,} of {counted(len(marked), 'sequence')}."
 
-    def _show_marked(self, marked: dict[int, Indices]) -> None:
+    def show_marked(self, marked: dict[int, Indices]) -> None:
         alignment = self.alignment
+        self.marked_rows = list(marked)
         rows = np.array([row for row, offsets in marked.items() if len(offsets)], np.int64)
         counts = np.array([len(marked[row]) for row in rows.tolist()])
         names = list(alignment.names)

@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
+from alnwright.analysis.comparing.comparison import Comparison, compare
+from alnwright.analysis.comparing.difference import Kind
 from alnwright.analysis.profiles.profile import is_structural_rna
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress
@@ -48,7 +51,29 @@ class _ProfileTool(MovesTool):
 class RealignTool(_ProfileTool):
     def __init__(self, pane: Pane, propose: Propose, as_seed: bool, first: Proposal) -> None:
         super().__init__(pane, "Realign to the Profile", "Residues that moved are underlined.", propose, as_seed)
+        self._before = self.alignment.copy()
         self.show_proposal(first)
+
+    def show_proposal(self, proposal: Proposal | EditError) -> None:
+        super().show_proposal(proposal)
+        if isinstance(proposal, Proposal) and self.gesture.trial:
+            self.document.view.work_out(partial(compare, self._before, self.alignment), self._show_comparison)
+
+    def _show_comparison(self, comparison: Comparison) -> None:
+        """The same that Review Changes would make of it."""
+        if self.gesture.has_ended:
+            return
+        alignment = self.alignment
+        columns: dict[int | None, list[int]] = {}
+        for each in comparison.differences:
+            if each.kind is Kind.MOVED:
+                columns.setdefault(each.item, []).extend(each.columns.tolist())
+        marked = {
+            row: np.searchsorted(alignment.taken_columns(row), columns.get(alignment.row_id(row), []))
+            for row in self.marked_rows
+        }
+        self.show_marked(marked)
+        self.summary.setText(" ".join([self.describe(marked), *comparison.measures[:1], *self.remarks]))
 
 
 class AddTool(_ProfileTool):
