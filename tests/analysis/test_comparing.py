@@ -133,7 +133,7 @@ def meaning(alignment):
     return alignment.names, lines, [[note[1:] for note in alignment.notes_of(owner)] for owner in owners]
 
 
-@pytest.mark.parametrize("seed", [*range(150), 373, 547, 549])
+@pytest.mark.parametrize("seed", [*range(150), 373, 547, 549, 719])
 def test_the_report_names_only_what_was_touched(seed):
     generator = random.Random(seed)
     old = alignment_of(family(generator))

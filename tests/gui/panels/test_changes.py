@@ -104,7 +104,7 @@ def test_the_last_commit_is_compared_with_its_desc(user):
 def test_the_prompt_for_unsaved_work_offers_the_review(user):
     user.open(OLD)
     shift_a_residue(user)
-    with user.answering(lambda box: click_button(box, "&Review")):
+    with user.answering(lambda box: click_button(box, "Review Changes")):
         press("Ctrl+W")
     assert (listed(user), user.document.is_modified) == (["A moved 1 right, to column 6"], True)
 

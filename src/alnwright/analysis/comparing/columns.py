@@ -40,12 +40,12 @@ class Votes(NamedTuple):
         columns = kinds // n_shifts
         return cls(columns, columns + kinds % n_shifts + lowest, counts)
 
-    def favouring(self, keys: Keys, is_full: Mask, n_voters: int) -> "Votes":
-        """A full column that both versions have once, residue for residue, outweighs what rows have only guessed."""
+    def favouring(self, keys: Keys, is_telling: Mask, n_voters: int) -> "Votes":
+        """A column that both versions have once, residue for residue, outweighs what rows have only guessed."""
         old_keys, new_keys = keys()
         times = Counter(old_keys) + Counter(new_keys)
         places = {key: column for column, key in enumerate(new_keys) if times[key] == 2}
-        twins = [(column, places[key]) for column, key in enumerate(old_keys) if is_full[column] and key in places]
+        twins = [(column, places[key]) for column, key in enumerate(old_keys) if is_telling[column] and key in places]
         old, new = np.array(twins, np.int64).reshape(-1, 2).T
         joined = Votes(np.r_[self.old, old], np.r_[self.new, new], np.r_[self.counts, np.full(len(old), 2 * n_voters)])
         return joined.among(np.lexsort((joined.new, joined.old)))

@@ -1,6 +1,6 @@
 """The rows, columns and residues of two versions of an alignment, each with its counterpart."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
@@ -8,15 +8,18 @@ import numpy as np
 
 from alnwright.analysis.comparing import residues
 from alnwright.analysis.comparing.columns import Votes, match_columns
-from alnwright.analysis.comparing.residues import Block, Residues, ranges_joined
+from alnwright.analysis.comparing.residues import Residues, ranges_joined
 from alnwright.analysis.comparing.rows import match_rows
 from alnwright.analysis.pairwise import UNPLACED
 from alnwright.base.progress import Progress, paced
 from alnwright.model.alignment import Alignment
-from alnwright.model.ranges import split_name
+from alnwright.model.line_matrix import LineMatrix
 from alnwright.model.symbols import Indices, Mask, as_cells
 
-_MOST_ALIGNED_VOTERS = 60
+_FEWEST_TELLING = 3
+"""So many residues are not together in a column of each version by chance."""
+_MOST_GUESSERS = 100
+"""Of the rows that have changed within, so many are aligned to their old selves, to vote on the columns."""
 
 
 def inverse_of(partners: Indices, size: int) -> Indices:
@@ -72,56 +75,75 @@ class Matching:
 
 def match(old: Alignment, new: Alignment, progress: Progress) -> Matching:
     before, after = Residues.of(old, progress), Residues.of(new, progress)
-    new_row = match_rows(old.names, new.names, before, after)
-    pairs = [(row, other) for row, other in enumerate(new_row.tolist()) if other != UNPLACED]
-    new_residue, unsure = _first_guess(old, new, before, after, pairs, progress)
+    new_row = match_rows(before, after)
+    new_residue, unsure = _sure_residues(before, after, new_row, progress)
+    guessers = unsure[:: 1 + len(unsure) // _MOST_GUESSERS]
+    for row in paced(guessers.tolist(), len(guessers), progress):
+        places = residues.guessed_places(before.text(row), after.text(new_row[row]))
+        _place(new_residue, before.span(row), places, after.span(new_row[row]))
+    n_rows = int(np.count_nonzero(new_row != UNPLACED))
+    n_voters = n_rows - len(unsure) + len(guessers)
     votes = _votes(before, after, new_residue)
-    keys = [
-        cache(partial(_column_keys, old, new, before, after, new_row, with_tracks)) for with_tracks in (True, False)
-    ]
-    if unsure and len(pairs) > 1:  # Of two like residues, a row cannot tell which has gone with a column.
+    sums = cache(partial(_column_sums, old, new, before, after, new_row))
+    keys = [partial(_column_keys, old, new, sums, with_tracks) for with_tracks in (True, False)]
+    if len(unsure) and n_rows > 1:  # Of two like residues, a row cannot tell which has gone with a column.
         is_common = np.repeat(new_row != UNPLACED, np.diff(before.starts))
-        is_full = 2 * np.bincount(before.columns[is_common], minlength=old.n_columns) > len(pairs)
+        is_telling = np.bincount(before.columns[is_common], minlength=old.n_columns) >= min(_FEWEST_TELLING, n_rows)
         for each in keys:
-            votes = votes.favouring(each, is_full, len(pairs))
-    new_column = match_columns(old.n_columns, new.n_columns, votes, len(pairs), list(keys))
-    for row, other in paced(unsure, len(unsure), progress):
-        own, theirs = before.span(row), after.span(other)
-        wanted = new_column[before.columns[own]]
-        places = residues.places_by_columns(before.text(row), after.text(other), wanted, after.columns[theirs])
-        new_residue[own] = np.where(places == UNPLACED, UNPLACED, places + theirs.start)
-    votes = _votes(before, after, new_residue) if unsure else votes
+            votes = votes.favouring(each, is_telling, n_voters)
+    new_column = match_columns(old.n_columns, new.n_columns, votes, n_voters, list(keys))
+    if len(unsure):
+        puzzling = _place_by_columns(new_residue, before, after, unsure, new_row[unsure], new_column)
+        for row in paced(puzzling.tolist(), len(puzzling), progress):
+            own, theirs = before.span(row), after.span(new_row[row])
+            texts = before.letters[own], after.letters[theirs]
+            places = residues.places_by_columns(*texts, new_column[before.columns[own]], after.columns[theirs])
+            _place(new_residue, own, places, theirs)
+        votes = _votes(before, after, new_residue)
     return Matching(old, new, before, after, new_row, new_column, new_residue, votes)
 
 
-def _first_guess(
-    old: Alignment, new: Alignment, before: Residues, after: Residues, pairs: list[tuple[int, int]], progress: Progress
-) -> tuple[Indices, list[tuple[int, int]]]:
-    """The new residue of each old one, and the rows for which that must be thought over once the columns are known."""
-    blocks: list[Block] = []
-    unsure, changed_within = [], []
-    for row, other in paced(pairs, len(pairs), progress):
-        text, new_text = before.text(row), after.text(other)
-        ranges = (None, None) if text == new_text else (split_name(old.names[row])[1], split_name(new.names[other])[1])
-        block = residues.sure_block(text, new_text, *ranges)
-        if block is None:
-            unsure.append((row, other))
-            block = residues.contained_block(text, new_text)
-        own = [block] if block else residues.blocks_at_ends(as_cells(text), as_cells(new_text))
-        if len(own) > 1 and sum(each.length for each in own) < min(len(text), len(new_text)):
-            changed_within.append((row, other))
-        start, new_start = before.span(row).start, after.span(other).start
-        blocks += [Block(start + each.old, new_start + each.new, each.length) for each in own]
+def _place(new_residue: Indices, own: slice, places: Indices, theirs: slice) -> None:
+    new_residue[own] = np.where(places == UNPLACED, UNPLACED, places + theirs.start)
+
+
+def _sure_residues(before: Residues, after: Residues, new_row: Indices, progress: Progress) -> tuple[Indices, Indices]:
+    """The new residue of each old one, and the old rows for which that cannot be told without the columns."""
+    blocks, unsure = [], []
+    for row, other in paced(enumerate(new_row.tolist()), len(new_row), progress):
+        if other == UNPLACED:
+            continue
+        own, theirs = before.span(row), after.span(other)
+        text, new_text = before.letters[own], after.letters[theirs]
+        if text == new_text:
+            blocks.append((own.start, theirs.start, len(text)))
+        elif block := residues.common_block(text, new_text, before.regions[row][1], after.regions[other][1]):
+            blocks.append((own.start + block.old, theirs.start + block.new, block.length))
+        else:
+            unsure.append(row)
     starts, new_starts, lengths = np.array(blocks, np.int64).reshape(-1, 3).T
     new_residue = np.full(len(before.letters), UNPLACED)
     new_residue[ranges_joined(starts, lengths)] = ranges_joined(new_starts, lengths)
-    for row, other in changed_within[:: 1 + len(changed_within) // _MOST_ALIGNED_VOTERS]:
-        progress(1)
-        text, new_text = before.text(row), after.text(other)
-        if len(text) * len(new_text) <= residues.MOST_ALIGNED_CELLS:
-            places = residues.aligned_places(as_cells(text), as_cells(new_text))
-            new_residue[before.span(row)] = np.where(places == UNPLACED, UNPLACED, places + after.span(other).start)
-    return new_residue, unsure
+    return new_residue, np.array(unsure, np.int64)
+
+
+def _place_by_columns(
+    new_residue: Indices, before: Residues, after: Residues, rows: Indices, others: Indices, new_column: Indices
+) -> Indices:
+    """All at once, since one cut column may change every row. Returns those that have not just lost or gained some."""
+    lengths, new_lengths = np.diff(before.starts)[rows], np.diff(after.starts)[others]
+    if not len(after.letters):
+        new_residue[:] = UNPLACED
+        return rows[:0]
+    own = ranges_joined(before.starts[rows], lengths)
+    width = int(max(after.columns.max(), new_column.max(initial=0))) + 2
+    cells = np.repeat(width * np.arange(len(after.starts) - 1), np.diff(after.starts)) + after.columns
+    wanted = np.repeat(width * others, lengths) + new_column[before.columns[own]]
+    nearest = np.minimum(np.searchsorted(cells, wanted), len(cells) - 1)
+    has_stayed = (cells[nearest] == wanted) & (as_cells(before.letters)[own] == as_cells(after.letters)[nearest])
+    new_residue[own] = np.where(has_stayed, nearest, UNPLACED)
+    n_stayed = np.diff(np.r_[0, np.cumsum(has_stayed)][np.r_[0, np.cumsum(lengths)]])
+    return np.asarray(rows[n_stayed < np.minimum(lengths, new_lengths)])
 
 
 def _votes(before: Residues, after: Residues, new_residue: Indices) -> Votes:
@@ -129,18 +151,27 @@ def _votes(before: Residues, after: Residues, new_residue: Indices) -> Votes:
     return Votes.of(before.columns[is_kept], after.columns[new_residue[is_kept]])
 
 
-def _column_keys(
-    old: Alignment, new: Alignment, before: Residues, after: Residues, new_row: Indices, with_tracks: bool
-) -> tuple[list[Hashable], list[Hashable]]:
-    """A checksum of what the common rows have in each column, and perhaps the common tracks' symbols."""
+def _column_sums(
+    old: Alignment, new: Alignment, before: Residues, after: Residues, new_row: Indices
+) -> tuple[list[float], list[float]]:
+    """A checksum of what the common rows have in each column."""
     weights = np.random.default_rng(0).integers(1, 2**20, old.n_rows) * (new_row != UNPLACED)
     new_weights = np.append(weights, 0)[inverse_of(new_row, new.n_rows)]
+
+    def sums_of(alignment: Alignment, own: Residues, by_row: Indices) -> list[float]:
+        terms = np.repeat(by_row.astype(np.float64), np.diff(own.starts)) * as_cells(own.letters)
+        return list(np.bincount(own.columns, terms, alignment.n_columns).tolist())
+
+    return sums_of(old, before, weights), sums_of(new, after, new_weights)
+
+
+def _column_keys(
+    old: Alignment, new: Alignment, sums: Callable[[], tuple[list[float], list[float]]], with_tracks: bool
+) -> tuple[list[Hashable], list[Hashable]]:
     tags = [tag for tag in old.column_tracks.labels if with_tracks and tag in new.column_tracks.labels]
 
-    def keys_of(alignment: Alignment, own: Residues, by_row: Indices) -> list[Hashable]:
-        terms = np.repeat(by_row, np.diff(own.starts)) * as_cells(own.letters)
-        sums = np.bincount(own.columns, terms, alignment.n_columns).tolist()
-        tracks = alignment.column_tracks
-        return list(zip(sums, *(tracks.cells[tracks.labels.index(tag)].tolist() for tag in tags), strict=True))
+    def keys_of(tracks: LineMatrix, own: list[float]) -> list[Hashable]:
+        return list(zip(own, *(tracks.cells[tracks.labels.index(tag)].tolist() for tag in tags), strict=True))
 
-    return keys_of(old, before, weights), keys_of(new, after, new_weights)
+    old_sums, new_sums = sums()
+    return keys_of(old.column_tracks, old_sums), keys_of(new.column_tracks, new_sums)

@@ -10,18 +10,19 @@ from numpy.typing import NDArray
 from alnwright.analysis.pairwise import UNPLACED, best_places
 from alnwright.base.progress import Progress
 from alnwright.model.alignment import Alignment
-from alnwright.model.ranges import Range
+from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import TO_UPPER, Cells, Indices, as_cells, looked_up
 
 _SAME_LETTER, _OTHER_LETTER, _SAME_COLUMN = 4, -3, 6
 _GAP_COSTS = (5, 1)
-MOST_ALIGNED_CELLS = 25_000_000
+_MOST_ALIGNED_CELLS = 25_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Residues:
     """Row after row. All that is no gap counts, such as a chain break."""
 
+    names: list[str]
     letters: bytes
     """In upper case."""
     columns: NDArray[np.int32]
@@ -38,7 +39,12 @@ class Residues:
             letters.append(looked_up(TO_UPPER, cells.take(flat)).tobytes())
             columns.append((flat - np.repeat(alignment.n_columns * np.arange(len(cells)), own_counts)).astype(np.int32))
             counts.append(own_counts)
-        return cls(b"".join(letters), np.concatenate(columns), np.cumsum(np.concatenate(counts)))
+        return cls(list(alignment.names), b"".join(letters), np.concatenate(columns), np.cumsum(np.concatenate(counts)))
+
+    @cached_property
+    def regions(self) -> list[tuple[str, Range | None]]:
+        """Each name, apart from its range."""
+        return list(map(split_name, self.names))
 
     @cached_property
     def _starts(self) -> list[int]:
@@ -68,10 +74,8 @@ class Block(NamedTuple):
     length: int
 
 
-def sure_block(old: bytes, new: bytes, old_range: Range | None, new_range: Range | None) -> Block | None:
-    """If the row has the same residues, or those that its two ranges have in common."""
-    if old == new:
-        return Block(0, 0, len(old))
+def common_block(old: bytes, new: bytes, old_range: Range | None, new_range: Range | None) -> Block | None:
+    """What the ranges of a row's two versions have in common, if its residues bear that out."""
     if old_range is None and new_range is None:
         return None
     old_range, new_range = old_range or Range(1, len(old)), new_range or Range(1, len(new))
@@ -84,24 +88,34 @@ def sure_block(old: bytes, new: bytes, old_range: Range | None, new_range: Range
     return Block(old_start, new_start, length) if is_same else None
 
 
-def contained_block(old: bytes, new: bytes) -> Block | None:
+def _contained_places(old: bytes, new: bytes) -> Indices | None:
+    """If one holds the other."""
+    places = np.full(len(old), UNPLACED)
     if (start := old.find(new)) >= 0:
-        return Block(start, 0, len(new))
-    return Block(0, start, len(old)) if (start := new.find(old)) >= 0 else None
+        places[start : start + len(new)] = np.arange(len(new))
+        return places
+    return start + np.arange(len(old)) if (start := new.find(old)) >= 0 else None
 
 
-def blocks_at_ends(old: Cells, new: Cells) -> list[Block]:
-    """A quick guess, for rows that have changed within."""
+def guessed_places(old_text: bytes, new_text: bytes) -> Indices:
+    """For each old residue its new one, by the letters alone."""
+    if (places := _contained_places(old_text, new_text)) is not None:
+        return places
+    old, new = as_cells(old_text), as_cells(new_text)
+    if len(old) == len(new) and 2 * np.count_nonzero(old == new) > len(old):
+        return np.arange(len(old))
+    # Only what lies between the ends that agree needs aligning.
     length = min(len(old), len(new))
-    if len(old) == len(new) and 2 * np.count_nonzero(old == new) > length:
-        return [Block(0, 0, length)]
-    n_first = int(np.append(old[:length] != new[:length], True).argmax())
-    rest = length - n_first
-    n_last = int(np.append(old[::-1][:rest] != new[::-1][:rest], True).argmax())
-    return [Block(0, 0, n_first), Block(len(old) - n_last, len(new) - n_last, n_last)]
+    first = int(np.append(old[:length] != new[:length], True).argmax())
+    n_last = int(np.append(old[::-1][: length - first] != new[::-1][: length - first], True).argmax())
+    stop, new_stop = len(old) - n_last, len(new) - n_last
+    inner = np.full(stop - first, UNPLACED)
+    if 0 < (stop - first) * (new_stop - first) <= _MOST_ALIGNED_CELLS:
+        inner = _aligned_places(old[first:stop], new[first:new_stop])
+    return np.asarray(np.r_[0:first, np.where(inner == UNPLACED, UNPLACED, inner + first), new_stop : len(new)])
 
 
-def aligned_places(old: Cells, new: Cells, by_column: Indices | None = None) -> Indices:
+def _aligned_places(old: Cells, new: Cells, by_column: Indices | None = None) -> Indices:
     """For each old residue its new one. Of alignments that are as good, the one that keeps to the columns."""
     scores = np.where(old[:, np.newaxis] == new, _SAME_LETTER, _OTHER_LETTER)
     if by_column is not None:
@@ -111,26 +125,19 @@ def aligned_places(old: Cells, new: Cells, by_column: Indices | None = None) -> 
 
 
 def places_by_columns(old_text: bytes, new_text: bytes, wanted: Indices, columns: NDArray[np.int32]) -> Indices:
-    """For each old residue its new one, by the simplest story.
+    """For each old residue its new one, in a row that has not just lost or gained residues.
 
     `wanted` is the new column of each old residue, had it stayed, and `columns` are those of the new residues.
     """
     old, new = as_cells(old_text), as_cells(new_text)
-    if not len(old) or not len(new):
-        return np.full(len(old), UNPLACED)
     nearest = np.minimum(np.searchsorted(columns, wanted), len(new) - 1)
     has_stayed = columns[nearest] == wanted
     by_column = np.where(has_stayed, nearest, UNPLACED)
     n_stayed = np.count_nonzero(has_stayed)
     n_same = np.count_nonzero(has_stayed & (old == new[nearest]))
-    has_only_come_or_gone = n_stayed == min(len(old), len(new))
-    if has_only_come_or_gone and n_same == n_stayed:
-        return by_column
-    if block := contained_block(old_text, new_text):
-        places = np.full(len(old), UNPLACED)
-        places[block.old : block.old + block.length] = block.new + np.arange(block.length)
+    if (places := _contained_places(old_text, new_text)) is not None:
         return places
     is_only_respelled = n_stayed == len(old) == len(new) and 2 * n_same > n_stayed
-    if is_only_respelled or len(old) * len(new) > MOST_ALIGNED_CELLS:
+    if is_only_respelled or len(old) * len(new) > _MOST_ALIGNED_CELLS:
         return by_column
-    return aligned_places(old, new, by_column)
+    return _aligned_places(old, new, by_column)

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from alnwright.base.progress import Progress, paced
 from alnwright.base.wording import counted, some
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.rows import delete_rows, rename_row, reorder_rows
-from alnwright.model.ranges import join_name, split_name
+from alnwright.model.ranges import join_name
 from alnwright.model.symbols import Indices, Mask, as_cells, runs_of
 
 
@@ -60,7 +60,7 @@ def _longest_rise(values: list[int]) -> list[int]:
 
 
 def changed_rows(matching: Matching, progress: Progress) -> Iterator[Difference]:
-    """Trims and extensions are many at a time, and so are told from the arrays; a closer look is for the rest."""
+    """Trims, extensions and cuts are many at a time, and so are told from the arrays; a closer look is for the rest."""
     before, after = matching.old_residues, matching.new_residues
     kept = np.flatnonzero(matching.new_residue != UNPLACED)
     theirs = matching.new_residue[kept]
@@ -68,6 +68,8 @@ def changed_rows(matching: Matching, progress: Progress) -> Iterator[Difference]
     is_changed |= as_cells(before.letters)[kept] != as_cells(after.letters)[theirs]
     is_odd = np.zeros(matching.old.n_rows, np.bool_)
     is_odd[before.rows_of(kept[is_changed])] = True
+    gone = np.flatnonzero(matching.new_residue == UNPLACED)
+    is_odd[before.rows_of(gone[matching.new_column[before.columns[gone]] != UNPLACED])] = True
     bounds = np.searchsorted(kept, before.starts).tolist()
     rows = matching.kept_rows.tolist()
     for row, other in paced(zip(rows, matching.new_row[rows].tolist(), strict=True), len(rows), progress):
@@ -92,14 +94,21 @@ def changed_rows(matching: Matching, progress: Progress) -> Iterator[Difference]
             yield from _renamed(matching, row, other, is_whole)
         if any(lost) or any(gained):
             yield from _ends(matching, row, other, lost, gained)
-        if has_changed_within or is_odd[row]:
+        n_cut = own.stop - own.start - n_kept - sum(lost)
+        if has_changed_within and n_kept and not is_odd[row] and n_kept + sum(gained) == new.stop - new.start:
+            revert = partial(_restore_cut, matching, row)
+            text = f"lost {counted(n_cut, 'residue')} within, with the removed columns"
+            yield Difference(
+                Kind.RESIDUES, matching.old.names[row], text, revert, matching.new.row_id(other), is_loss=True
+            )
+        elif has_changed_within or is_odd[row]:
             yield from _within(RowPair.of(matching, row))
 
 
 def _renamed(matching: Matching, row: int, other: int, is_whole: bool) -> Iterator[Difference]:
     """A range that follows the residues is no new name."""
     old_name, name = matching.old.names[row], matching.new.names[other]
-    old_bare, (bare, span) = split_name(old_name)[0], split_name(name)
+    old_bare, (bare, span) = matching.old_residues.regions[row][0], matching.new_residues.regions[other]
     if is_whole or old_bare != bare:
         former = old_name if is_whole else join_name(old_bare, span) if span else old_bare
         revert = partial(rename_row, matching.new, other, former)
@@ -112,29 +121,36 @@ def _ends(
     old_name, name = matching.old.names[row], matching.new.names[other]
     item = matching.new.row_id(other)
     columns = matching.new_residues.columns[matching.new_residues.span(other)]
-    span = split_name(name)[1]
+    span = matching.new_residues.regions[other][1]
     to = f" to {span.start}-{span.end}" if span and name != old_name else ""
-
-    def amounts(counts: tuple[int, int]) -> str:
-        sides = zip(counts, ("start", "end"), strict=True)
-        return " and ".join(f"{counted(count, 'residue')} at the {side}" for count, side in sides if count)
 
     if any(lost):
         ends = [end for end, count in zip((0, -1), lost, strict=True) if count and len(columns)]
         revert = partial(_restore_ends, matching, row, lost=True)
-        text = f"trimmed{to} by {amounts(lost)}"
+        text = f"trimmed{to} by {_amounts(lost)}"
         yield Difference(
             Kind.TRIMMED, old_name, text, revert, item, columns[ends].astype(np.int64), True, bool(lost[1])
         )
     if any(gained):
         new = np.concatenate([columns[: gained[0]], columns[len(columns) - gained[1] :]], dtype=np.int64)
         revert = partial(_restore_ends, matching, row, lost=False)
-        yield Difference(Kind.EXTENDED, old_name, f"extended{to} by {amounts(gained)}", revert, item, new)
+        yield Difference(Kind.EXTENDED, old_name, f"extended{to} by {_amounts(gained)}", revert, item, new)
+
+
+@lru_cache(maxsize=4096)
+def _amounts(counts: tuple[int, int]) -> str:
+    sides = zip(counts, ("start", "end"), strict=True)
+    return " and ".join(f"{counted(count, 'residue')} at the {side}" for count, side in sides if count)
 
 
 def _restore_ends(matching: Matching, row: int, lost: bool) -> Steps:
     pair = RowPair.of(matching, row)
     return restore_residues(matching, [Undoing(pair, pair.is_at_end & (pair.was_there if lost else pair.is_there))])
+
+
+def _restore_cut(matching: Matching, row: int) -> Steps:
+    pair = RowPair.of(matching, row)
+    return restore_residues(matching, [Undoing(pair, ~pair.is_there & ~pair.is_at_end)])
 
 
 def _within(pair: RowPair) -> Iterator[Difference]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from alnwright.analysis.comparing.residues import Residues
 from alnwright.analysis.pairwise import UNPLACED
-from alnwright.model.ranges import Range, split_name
+from alnwright.model.ranges import Range
 from alnwright.model.symbols import Indices
 
 _MOST_TRIED_PAIRS = 1_000_000
@@ -37,13 +37,14 @@ class _Pairing:
                 self.join(old, partners.popleft())
 
 
-def match_rows(old_names: list[str], new_names: list[str], old: Residues, new: Residues) -> Indices:
+def match_rows(old: Residues, new: Residues) -> Indices:
     """For each old row its new one, or UNPLACED."""
+    old_names, new_names = old.names, new.names
     if old_names == new_names:
         return np.arange(len(old_names))
     pairing = _Pairing(len(old_names), len(new_names))
     pairing.join_equal(old_names.__getitem__, new_names.__getitem__)
-    _join_overlapping(pairing, old_names, new_names, old, new)
+    _join_overlapping(pairing, old, new)
     # Of several rows with the same residues, one that has them in the same columns is the likeliest.
     pairing.join_equal(
         lambda row: (old.text(row), old.columns[old.span(row)].tobytes()),
@@ -54,21 +55,19 @@ def match_rows(old_names: list[str], new_names: list[str], old: Residues, new: R
     return pairing.new_of_old
 
 
-def _region(name: str, residues: Residues, row: int) -> tuple[str, Range]:
-    bare, span = split_name(name)
+def _region(residues: Residues, row: int) -> tuple[str, Range]:
+    bare, span = residues.regions[row]
     return bare, span or Range(1, max(1, len(residues.text(row))))
 
 
-def _join_overlapping(
-    pairing: _Pairing, old_names: list[str], new_names: list[str], old: Residues, new: Residues
-) -> None:
+def _join_overlapping(pairing: _Pairing, old: Residues, new: Residues) -> None:
     regions: dict[str, list[tuple[int, Range]]] = defaultdict(list)
     for row in pairing.new:
-        bare, span = _region(new_names[row], new, row)
+        bare, span = _region(new, row)
         regions[bare].append((row, span))
     overlaps = []
     for row in pairing.old:
-        bare, span = _region(old_names[row], old, row)
+        bare, span = _region(old, row)
         for other, theirs in regions.get(bare, ()):
             shared = min(max(span), max(theirs)) - max(min(span), min(theirs)) + 1
             if shared > 0 and (span.step == theirs.step or 1 in (span.length, theirs.length)):
