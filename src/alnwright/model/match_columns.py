@@ -26,7 +26,8 @@ def matches_by_case(alignment: Alignment) -> Mask:
     is_match = np.zeros(alignment.n_columns, np.bool_)
     has_upper_case = False
     for _, cells in alignment.sequences.chunks():
-        is_match |= (~IS_INSERT[cells] & (cells != PAD)).any(axis=0)
+        # Comparing is ten times as fast as looking each cell up, and the window waits for this.
+        is_match |= ((cells - ord("a") > ord("z") - ord("a")) & (cells != ord(".")) & (cells != PAD)).any(axis=0)
         has_upper_case = has_upper_case or bool(_IS_UPPER[cells].any())
     return is_match if has_upper_case else np.ones_like(is_match)
 

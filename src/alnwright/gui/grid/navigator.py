@@ -231,8 +231,9 @@ class GridNavigator(QObject):
         old_line, old_place = self.active.currentIndex().row(), self.half.frame.cursor_place or 0
         for half in self.halves:
             half.frame.cursor_place = half.frame.partner_place = None
+        columns = self.document.scene.arrangement.columns(self.document.alignment)
         for view in self.views.values():
-            view.table.refresh(has_same_lines)
+            view.table.refresh(columns, has_same_lines)
         same_column = np.flatnonzero(self.document.alignment.column_ids == self._column_id)
         column = int(same_column[0]) if len(same_column) else self.location.column
         stays_in_band = self.active is not self.grid and len(self.active.table.lines)

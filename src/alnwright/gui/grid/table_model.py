@@ -38,9 +38,10 @@ class LineModel(QAbstractTableModel):
         self.lines: ShownLines
         self.columns: Indices
         """The alignment's column behind each column of the table."""
-        self.refresh()
+        self.refresh(document.scene.arrangement.columns(document.alignment))
 
-    def refresh(self, has_same_lines: bool = False) -> None:
+    def refresh(self, columns: Indices, has_same_lines: bool = False) -> None:
+        """The bands share `columns`, since telling the inserts may take a look at every cell."""
         alignment = self.document.alignment
         arrangement = self.document.scene.arrangement
         self.beginResetModel()
@@ -49,7 +50,7 @@ class LineModel(QAbstractTableModel):
         elif not has_same_lines:
             self.lines = self.document.scene.grid()
             self.n_tracks, self.n_collapsed = arrangement.track_counts(alignment)
-        self.columns = arrangement.columns(alignment)
+        self.columns = columns
         self.endResetModel()
 
     def announce_cells(self) -> None:
