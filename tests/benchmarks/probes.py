@@ -7,6 +7,7 @@ import os
 import sys
 import time
 from collections import defaultdict
+from importlib import import_module
 from pathlib import Path
 from statistics import median
 
@@ -208,26 +209,89 @@ def gap_edits(path):
     return dict(zip(titles, np.median(rounds, axis=0), strict=True))
 
 
-def stalls(path):
-    """With the side panel, and until all that follows in the background has been shown."""
+def longest_stall(work):
+    """In milliseconds. A progress dialog keeps the window painting, so the stalls are measured by a timer."""
     from PySide6.QtCore import QTimer
 
+    ticks, timer = [time.perf_counter()], QTimer(interval=1)
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.start()
+    work()
+    timer.stop()
+    return 1000 * max(np.diff([*ticks, time.perf_counter()]))
+
+
+def stall_of_action(window, name):
+    """Until all that follows in the background has been shown."""
+    settle(window)
+    action = window.menus.actions[name]
+    assert action.isEnabled(), name
+    return longest_stall(lambda: (action.trigger(), settle(window)))
+
+
+def family_stalls(path):
+    """The file is opened from a window that is there already, which must go on painting meanwhile."""
+    from alnwright.gui.tabs.opening import open_path
+
+    window = alnwright.view()
+    window.resize(1920, 1080)
+    paint()
+    found = defaultdict(list)
+    found["loading pyqtgraph, for any file"].append(longest_stall(lambda: import_module("alnwright.gui.grid.plot")))
+    found["opening, to the first screen"].append(longest_stall(lambda: (open_path(window.workspace, path), paint())))
+    found["counting and checking after that"].append(longest_stall(lambda: settle(window)))
+    pane = window.workspace.tab.pane
+
+    def scroll():
+        for step in range(20):
+            for bar in (pane.grid.verticalScrollBar(), pane.frame.bar):
+                bar.setValue(bar.maximum() * (7 * step % 20) // 20)
+            paint()
+            time.sleep(0.002)
+
+    def edit(state):
+        pane.grid.move_to(2, 100)
+        found[f"a gap edit{state}"].append(stall_of_action(window, "gaps.insert"))
+        found[f"a gap edit{state}, undone"].append(stall_of_action(window, "edit.undo"))
+
+    for _ in range(3):
+        found["scrolling"].append(longest_stall(scroll))
+        edit("")
+        found["folding inserts"].append(stall_of_action(window, "view.hide_inserts"))
+        found["scrolling, folded"].append(longest_stall(scroll))
+        edit(", folded")
+        found["unfolding"].append(stall_of_action(window, "view.show_all"))
+    return {title: median(times) for title, times in found.items()}
+
+
+def preview(path, name, *cutoffs):
+    """From each new cutoff until its verdict has been painted."""
+    window = opened(path)
+
+    def await_verdict():
+        while window.workspace.tab.tool.verdict is None:
+            paint()
+            time.sleep(0.001)
+        paint()
+
+    stall = longest_stall(lambda: (window.menus.actions[f"curate.{name}"].trigger(), await_verdict()))
+    (field,) = window.workspace.tab.tool.fields
+    times = defaultdict(list)
+    for cutoff in cutoffs * 5:
+        settle(window)
+        times[cutoff].append(1000 * seconds(lambda cutoff=cutoff: (field.setValue(float(cutoff)), await_verdict())))
+    return {"verdict": max(map(median, times.values())), "stall": stall}
+
+
+def stalls(path):
+    """With the side panel."""
     window = opened(path, with_hits=True)
     window.preferences.side_panel = True
-    actions, grid, found = window.menus.actions, window.workspace.tab.pane.grid, defaultdict(list)
+    grid, found = window.workspace.tab.pane.grid, defaultdict(list)
 
     def measure(title, name, undoing="edit.undo"):
-        """A progress dialog keeps the window painting, so the stalls are measured by a timer."""
         for each, action in ((title, name), (f"{title}, undone", undoing))[: 1 + bool(undoing)]:
-            settle(window)
-            ticks, timer = [time.perf_counter()], QTimer(interval=1)
-            timer.timeout.connect(lambda ticks=ticks: ticks.append(time.perf_counter()))
-            timer.start()
-            assert actions[action].isEnabled(), action
-            actions[action].trigger()
-            settle(window)
-            timer.stop()
-            found[each].append(1000 * max(np.diff(ticks)))
+            found[each].append(stall_of_action(window, action))
 
     for _ in range(3):
         measure("select all", "select.all", None)

@@ -24,6 +24,11 @@ REAL_SHAPES = {
 """For each file, Easel's name for its format, and how many times Easel's time reading it may take."""
 EXAMPLE = HERE.parents[1] / "resources" / "examples" / "protein-family.sto"
 ALNWRIGHT = (sys.executable, "-m", "alnwright")
+WITHOUT_NUMBA = (
+    sys.executable,
+    "-c",
+    "import sys, runpy; sys.modules['numba'] = None; runpy.run_module('alnwright', run_name='__main__')",
+)
 MB = 1e6
 
 
@@ -54,6 +59,25 @@ def timed(*command):
     start = time.perf_counter()
     output = subprocess.run(list(map(str, command)), check=True, capture_output=True).stdout
     return time.perf_counter() - start, output
+
+
+def measured(*command):
+    """Its seconds and its peak memory in MB."""
+    start = time.perf_counter()
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return time.perf_counter() - start, usage.ru_maxrss * 1024 / MB
+
+
+def best_of(count, *command):
+    return min(measured(*command) for _ in range(count))
+
+
+def is_installed(program):
+    if not shutil.which(program):
+        print(f"{program} is not installed")
+    return bool(shutil.which(program))
 
 
 def report(work, ours, peer, theirs, most, unit="s"):
@@ -121,9 +145,73 @@ def many():
     Path("copy.sto").unlink()
 
 
+def filters():
+    """hhfilter has its own rule of identity, and keeps a few more rows. It reads the A3M, and uses one core."""
+    if not is_installed("hhfilter"):
+        return
+
+    def hhfilter(count, rows):
+        source = searched(rows) / "full.a3m"
+        return best_of(count, "hhfilter", "-i", source, "-o", "peer.a3m", "-id", 80, "-maxseq", rows, "-v", 0)[0]
+
+    def ours(rows, name, *options, program=ALNWRIGHT):
+        return best_of(3, *program, "filter", searched(rows) / name, f"out_{name}", *options)
+
+    thinning = "--max-identity", 80
+    theirs = hhfilter(3, 20_000)
+    for name in ("full.a3m", "full.sto", "search.sto"):
+        report(f"Thin 20,000 rows to 80%, {name}", ours(20_000, name, *thinning)[0], "hhfilter", theirs, 0.4)
+    plain = ours(20_000, "full.a3m", *thinning, program=WITHOUT_NUMBA)[0]
+    report("  full.a3m without Numba", plain, "hhfilter", theirs, None)
+    report(
+        "Outliers below 40%, 20,000 rows", ours(20_000, "full.a3m", "--outliers", 40)[0], "that hhfilter", theirs, 0.5
+    )
+    taken, memory = ours(100_000, "full.a3m", *thinning)
+    report("Thin 100,000 rows to 80%, full.a3m", taken, "hhfilter", hhfilter(1, 100_000), 0.2)
+    cells = probe("read_and_save", searched(100_000) / "full.a3m")["cells"]
+    report("  peak memory", memory, "3 x cells + 200", 3 * cells / MB + 200, 1, "MB")
+
+
+def previews():
+    for name, cutoffs in (("redundant", (90, 70, 40)), ("outliers", (20, 40, 60))):
+        found = probe("preview", searched(5000) / "full.sto", name, *cutoffs)
+        report(f"A new cutoff, 5,000 rows, {name}", found["verdict"], "allowed", 200, 1, "ms")
+        report("  stall while the preview opens", found["stall"], "allowed", 200, 1, "ms")
+
+
+def trees():
+    if not is_installed("quicktree"):
+        return
+    source = searched(5000) / "full.sto"
+    taken, memory = best_of(3, *ALNWRIGHT, "tree", source)
+    theirs = measured("quicktree", "-in", "a", "-out", "t", source)[0]
+    report("Neighbour joining, 5,000 rows", taken, "QuickTree", theirs, 0.06)
+    report("  peak memory", memory, "allowed", 500, 1, "MB")
+    large, memory = measured(*ALNWRIGHT, "tree", searched(20_000) / "full.sto")
+    report("Neighbour joining, 20,000 rows", large, "5,000 rows", taken, None)
+    report("  peak memory", memory, "allowed", 5000, 1, "MB")
+
+
+def realign():
+    """hmmalign is given its profile and the bare sequences; ours first builds one from the alignment."""
+    folder = searched(5000)
+    ours = (*ALNWRIGHT, "filter", folder / "full.sto", "out.sto", "--realign")
+    theirs = ("hmmalign", "-o", "peer.sto", folder / "family.hmm", folder / "database.fa")
+    rounds = [(measured(*ours)[0], measured(*theirs)[0]) for _ in range(5)]
+    taken, peer = map(min, zip(*rounds, strict=True))
+    report("Realign 5,000 rows", taken, "hmmalign", peer, 1)
+
+
+def family():
+    for name in ("search.sto", "full.sto"):
+        print(f"Longest stalls on {name}, 100,000 rows")
+        rounds = [probe("family_stalls", searched(100_000) / name) for _ in range(3)]
+        for title in rounds[0]:
+            report(f"  {title}", median(found[title] for found in rounds), "allowed", 200, 1, "ms")
+
+
 def belvu():
-    if not shutil.which("belvu"):
-        print("Belvu is not installed")
+    if not is_installed("belvu"):
         return
     flags = ("-n", 80, "-o", "mul", made(4000, 500))
     (theirs, expected), (ours, found) = (
@@ -177,11 +265,12 @@ def review():
 
 
 def main():
-    every = files, start, frames, edits, scale, many, belvu, motifs, figures, structure, review
+    every = files, start, frames, edits, scale, many, family, filters, previews, trees, realign, belvu
+    every += motifs, figures, structure, review
     parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all of {', '.join(parts)}")
-    parser.add_argument("--folder", type=Path, help="keep the generated files (7 GB) here for the next run")
+    parser.add_argument("--folder", type=Path, help="keep the generated files (8 GB) here for the next run")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):
         parser.error(f"there is no part {', '.join(unknown)}")
