@@ -1,8 +1,11 @@
+from unittest.mock import Mock
+
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QCheckBox
 
+from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.gui.window import launch
 from alnwright.model.annotation.newick import parse_newick
 
@@ -39,6 +42,21 @@ def test_a_filter_previews_as_its_cutoff_is_typed_and_is_one_undo_step(user):
     assert diff(SEED, user.text) == ["-bee/1-10     ACDEFGHIKV"]
     press("Ctrl+Z")
     assert user.text == SEED
+
+
+def test_a_preview_packs_the_rows_again_only_when_gaps_come_to_count(user, monkeypatch):
+    user.open(SEED)
+    press("Ctrl+R", "Ctrl+A")
+    type_text("88")
+    assert previewed(user).verdict.rows.tolist() == [2]
+    packings = Mock(wraps=PackedRows.of)
+    monkeypatch.setattr(PackedRows, "of", packings)
+    press("Down")
+    assert previewed(user).verdict.rows.tolist() == [2, 3]
+    packings.assert_not_called()
+    (box,) = (box for box in user.tool.findChildren(QCheckBox) if "mismatch" in box.text())
+    QTest.keyClick(box, " ")
+    assert previewed(user).verdict.rows.tolist() == [2]
 
 
 def test_a_row_protected_during_the_preview_stays(user):

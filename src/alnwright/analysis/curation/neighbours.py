@@ -13,10 +13,16 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import Floats, Indices, looked_up
 
 _FIRST_TILE_SIZE = 2
+_RUNS_OF_A_PREVIEW = 10
 
 
 def _finder(context: FilterContext) -> PairFinder:
-    return PairFinder(PackedRows.of(context.alignment, context.penalise_gaps, context.progress), context.progress)
+    finders, n_expected_runs = ({}, 1) if context.finders is None else (context.finders, _RUNS_OF_A_PREVIEW)
+    key = context.alignment.revision, context.penalise_gaps
+    if key not in finders:
+        packed = PackedRows.of(context.alignment, context.penalise_gaps, context.progress)
+        finders[key] = PairFinder(packed, n_expected_runs, context.progress)
+    return finders[key]
 
 
 def _ends(alignment: Alignment, progress: Progress) -> tuple[Indices, Indices]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from alnwright.analysis.profiles.profile import Profile
+from alnwright.analysis.statistics.similar_pairs import PairFinder
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.column_losses import unspared
@@ -13,7 +14,11 @@ from alnwright.model.edit.columns import delete_columns, empty_columns
 from alnwright.model.edit.cuts import BY_NAMES, Numbering
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.rows import delete_rows
+from alnwright.model.revision import Revision
 from alnwright.model.symbols import Floats, Indices, Mask
+
+Finders = dict[tuple[Revision, bool], PairFinder]
+"""By the revision that they packed, and whether they penalise gaps."""
 
 
 def _nothing() -> Indices:
@@ -71,6 +76,8 @@ class FilterContext:
     """Whether no column goes that the consensus structure pairs."""
     spare_labels: bool = False
     """Whether no label goes that R2R's commands cite."""
+    finders: Finders | None = None
+    """Where a preview keeps the packed rows from one cutoff to the next."""
 
     @property
     def is_protected(self) -> Mask:

@@ -20,12 +20,13 @@ _PLANES_FOR_HIGH_PERCENT = 3
 class PairFinder:
     """Compares a *piece* of rows at a time, on any thread, with a *tile* of others that fits the processor's cache."""
 
-    def __init__(self, packed: PackedRows, progress: Progress) -> None:
+    def __init__(self, packed: PackedRows, n_expected_runs: int, progress: Progress) -> None:
         self._packed = packed
         self._core = np.ascontiguousarray(packed.words[:, : packed.n_core_words])
         self._rest = packed.lengths - np.bitwise_count(self._core[0]).sum(axis=0, dtype=np.int64)
         self._n_words = max(1, packed.n_core_words)
-        self._kernels = kernels_for(len(packed.lengths) ** 2 * self._n_words * _PLAIN_SECONDS_FOR_A_WORD, progress)
+        plain_seconds = len(packed.lengths) ** 2 * self._n_words * _PLAIN_SECONDS_FOR_A_WORD
+        self._kernels = kernels_for(n_expected_runs * plain_seconds, progress)
         self.tile_size = max(8, min(_MOST_TILE_ROWS, _TILE_WORDS // self._n_words))
 
     def pieces(self, rows: Indices, tile: Indices) -> list[Indices]:

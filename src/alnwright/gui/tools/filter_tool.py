@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout
 
 from alnwright.analysis.curation.filter_rules import has_structure
 from alnwright.analysis.curation.filters import Filter, Parameter
-from alnwright.analysis.curation.verdicts import FilterContext, Verdict
+from alnwright.analysis.curation.verdicts import FilterContext, Finders, Verdict
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
 from alnwright.gui.document.history import Location
@@ -26,6 +26,7 @@ from alnwright.viewing.marks import Preview
 _OLD_SCORES = "The scores are outdated: the sequences have been edited since. Score the rows again, or load new scores."
 _NO_PAIRS = "This alignment has no base pairs in SS_cons, so none can be broken."
 _DECIMALS = 3
+_TYPING_MILLISECONDS = 40
 _N_MEASURED = 50
 _NO_LIMIT = 1_000_000
 _NO_LIMIT_FOR_COUNTS = 1_000_000_000
@@ -40,7 +41,8 @@ class FilterTool(Tool):
         self._filter = filter
         self.verdict: Verdict | None = None
         self._values: list[float] = []
-        self._timer = QTimer(self, singleShot=True, interval=40)
+        self._finders: Finders = {}
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._preview)
         self.body.addWidget(plain_label(filter.rule, wrap=True, muted=True))
         if filter.uses_scores and self.document.scene.has_old_scores:
@@ -103,7 +105,7 @@ class FilterTool(Tool):
         )
         field.refused.connect(self.summary.setText)
         field.valueChanged.connect(self._follow_fields)
-        field.typed.connect(self._invalidate)
+        field.typed.connect(self._await_more_typing)
         form.addRow(parameter.label, field)
         return field
 
@@ -128,7 +130,11 @@ class FilterTool(Tool):
         self.verdict = None
         self.worker.cancel()
         self.confirm.setEnabled(False)
-        self._timer.start()
+        self._timer.start(0)
+
+    def _await_more_typing(self) -> None:
+        self._invalidate()
+        self._timer.start(_TYPING_MILLISECONDS)
 
     def _preview(self) -> None:
         if self.gesture.has_ended:
@@ -144,6 +150,7 @@ class FilterTool(Tool):
         scene = self.document.scene
         filter = self._filter
         values = self._values
+        finders = self._finders
         keeps_structures = self.structures.isChecked()
         penalise_gaps = self._gaps.isChecked()
         tidies = self._tidy.isChecked()
@@ -165,6 +172,7 @@ class FilterTool(Tool):
                 scores=scene.scores.in_row_order(alignment) if filter.uses_scores else None,
                 spare_pairs=spare_pairs,
                 spare_labels=spare_labels,
+                finders=finders,
             )
             verdict = filter.judge(context, *values)
             return context.with_emptied_columns(verdict) if tidies and len(verdict.rows) else verdict
