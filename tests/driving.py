@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QProgres
 import alnwright
 from alnwright.gui.actions.action import plain_title
 from alnwright.gui.storage.leftovers import recovery_folder
+from alnwright.gui.storage.made_motifs import unsaved_motifs
 
 from support import dumps, written
 
@@ -99,6 +100,7 @@ class Driver:
             for tab in window.workspace.all_tabs:
                 tab.document.gestures.end_all()
                 tab.document.history.setClean()
+                unsaved_motifs(tab.document.view.hit_source).clear()
             window.close()
             window.deleteLater()
         self.windows = []

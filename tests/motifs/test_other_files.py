@@ -7,11 +7,12 @@ from Bio import motifs as biopython_motifs
 from Bio.Seq import reverse_complement
 
 from alnwright.base.errors import FormatError
-from alnwright.motifs.hits import DIFFERS
+from alnwright.motifs.hits import DIFFERS, Motif
 from alnwright.motifs.overlay import Overlay
 from alnwright.motifs.readers.either import read_motif_file
 from alnwright.motifs.readers.motif_files import read_motifs
 from alnwright.motifs.readers.results import read_result
+from alnwright.motifs.summaries import motif_names
 
 from support import loads, run, shared, shared_names, written
 
@@ -211,3 +212,18 @@ def test_rows_whose_names_meme_cut_are_told_apart_by_their_residues(tmp_path):
     (alignment,) = loads(f">{name}1\nGGACGTAGG\n>{name}2\nACGTCGGGG\n").alignments
     overlay = Overlay.of(read_result(str(written(tmp_path, "meme.txt", text))), alignment)
     assert (overlay.hits["start"].tolist(), overlay.doubts()) == ([3, 1], "")
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_motifs_given_as_hits_are_called_motifs(tmp_path, dialect):
+    with pytest.raises(FormatError, match="scan for the motifs instead"):
+        read_result(str(written(tmp_path, "motifs", DIALECTS[dialect])))
+
+
+def test_a_homer_name_keeps_its_blanks(tmp_path):
+    text = DIALECTS["homer"].replace("Toy", "1-ACGTA,BestGuess:SeqBias: CA-repeat(0.9)")
+    assert read_motifs(str(written(tmp_path, "motifs", text))).matrices[0].other_name.endswith(": CA-repeat(0.9)")
+
+
+def test_a_streme_name_does_not_repeat_the_number():
+    assert motif_names(Motif(3, "3-RCCACA", other_name="STREME-3")) == "RCCACA"

@@ -1,6 +1,6 @@
 """Motifs as score matrices."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -42,6 +42,11 @@ class MotifSet:
     alphabet_line: int | None = None
     is_forward_only: bool = False
     """Whether the file says that its DNA motifs were found on the given strand alone."""
+    unsaved: list[int] = field(default_factory=list)
+    """The numbers of those that were made from an alignment, and are in no file yet."""
+
+    def with_made(self, matrix: Matrix) -> "MotifSet":
+        return replace(self, matrices=[*self.matrices, matrix], unsaved=[*self.unsaved, len(self.matrices) + 1])
 
 
 def file_background(alphabet: MotifAlphabet, stated: Floats | None) -> Floats:

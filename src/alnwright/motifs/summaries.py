@@ -25,7 +25,9 @@ def hit_counts(overlay: Overlay) -> dict[int, int]:
 def motif_names(motif: Motif) -> str:
     """The one that says more first: MEME-1 says nothing, and a factor's name more than its accession."""
     says_nothing = motif.other_name.startswith(("MEME-", "STREME-", "DREME-"))
-    return printable(motif.name if says_nothing else f"{motif.other_name} {motif.name}".strip())
+    if says_nothing:
+        return printable(motif.name.removeprefix(f"{motif.number}-"))  # STREME's repeat the number.
+    return printable(f"{motif.other_name} {motif.name}".strip())
 
 
 def logo_shares(alignment: Alignment, overlay: Overlay, motif: Motif) -> tuple[Floats, Alphabet] | None:

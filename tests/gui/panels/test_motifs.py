@@ -210,5 +210,16 @@ def test_rows_make_room_for_hits_only_while_there_are_some(user):
     assert (user.navigator.row, user.navigator.selection.columns) == (3, range(7, 8))
     press("Ctrl+<")
     user.assert_painted_as_afresh()
-    user.menu("Motifs", "Remove Hits")
+    with user.answering(choose("Discard")):
+        user.menu("Motifs", "Remove Hits")
     assert user.pane.grid.metrics == plain
+
+
+def test_other_hits_cancel_the_preview_of_moving_the_old_ones(user, tmp_path):
+    scan_with_columns(user)
+    user.menu("Motifs", "Move Hits into Place")
+    user.qtbot.waitUntil(lambda: not user.tool.is_pending)
+    with user.answering(pick_file(written(tmp_path, "hits", "d 1 1 3 9.0 1e-5\n")), choose("Discard")):
+        press("Ctrl+Shift+H")
+    assert (user.tool, user.text) == (None, ROWS)
+    assert user.document.scene.overlay.hits["last_column"].tolist() == [2]

@@ -16,8 +16,10 @@ from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.figures import export_diagram, export_logos
 from alnwright.gui.actions.rules import has_cursor
 from alnwright.gui.document.history import Location
+from alnwright.gui.storage.made_motifs import may_drop_motifs, save_motifs
 from alnwright.gui.storage.reading import show_hits
 from alnwright.gui.storage.saving import write_side_file
+from alnwright.gui.tabs.opening import replace_hits
 from alnwright.gui.tools.hits_tool import MoveHitsTool
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import choice_box, line_edit
@@ -31,7 +33,7 @@ from alnwright.motifs.anchoring import best_hits, line_up
 from alnwright.motifs.hits import Hits, Motif
 from alnwright.motifs.matrices import empty_set, matrix_from_columns
 from alnwright.motifs.overlay import Overlay, Scan
-from alnwright.motifs.readers.motif_files import log_odds_text, meme_text, read_motifs
+from alnwright.motifs.readers.motif_files import read_motifs
 from alnwright.motifs.readers.results import read_result
 from alnwright.motifs.scanning.scan import ScanOptions
 from alnwright.motifs.strays import survey
@@ -69,12 +71,12 @@ def _options(context: Context) -> ScanOptions:
 def _scan(context: Context) -> None:
     if motifs := context.choose_and_read("Scan for Motifs", read_motifs):
         options = replace(_options(context), both_strands=not motifs.is_forward_only)
-        show_hits(context.parent, context.document, Scan(motifs, options))
+        replace_hits(context.workspace, Scan(motifs, options))
 
 
 def _load_hits(context: Context) -> None:
     if result := context.choose_and_read("Load Hits", read_result):
-        show_hits(context.parent, context.document, result)
+        replace_hits(context.workspace, result)
 
 
 def _change_options(context: Context) -> None:
@@ -114,38 +116,27 @@ def _from_selection(context: Context) -> None:
     if len(rows) <= 1:
         rows = np.arange(alignment.n_rows)
     matrix = matrix_from_columns(alignment, rows, context.navigator.selection.columns, motifs)
-    motifs = replace(motifs, matrices=[*motifs.matrices, matrix])
-    show_hits(context.parent, context.document, Scan(motifs, _options(context)))
+    show_hits(context.parent, context.document, Scan(motifs.with_made(matrix), _options(context)))
 
 
-def _save(context: Context, title: str, name: str, writers: dict[str, Callable[[], str]]) -> None:
-    path, chosen = QFileDialog.getSaveFileName(
-        context.parent, title, str(Path(context.workspace.start_folder, name)), ";;".join(writers)
-    )
-    if path:
-        first_writer = next(iter(writers.values()))
-        write = writers.get(chosen, first_writer)
-        write_side_file(context.parent, path, write())
+def _remove_hits(context: Context) -> None:
+    view = context.document.view
+    if may_drop_motifs(context.parent, view.hit_source, context.workspace.start_folder):
+        view.set_hits(None)
 
 
 def _save_motifs(context: Context) -> None:
     if scan := _current_scan(context):
-        writers = {"MEME text (*)": meme_text, "MAST log-odds text (*)": log_odds_text}
-        _save(
-            context,
-            "Save Motifs",
-            "motifs.txt",
-            {kind: partial(write, scan.motif_set) for kind, write in writers.items()},
-        )
+        save_motifs(context.parent, scan.motif_set, context.workspace.start_folder)
 
 
 def _save_hits(context: Context) -> None:
-    def text(report: str) -> str:
-        header, lines_of = reports.REPORTS[report]
-        return "\n".join([header, *lines_of(context.alignment, _overlay(context)), ""])
-
     kinds = {"Table of hits (*)": "hits", "Table of sequences (*)": "sequences", "GFF3 (*)": "gff3"}
-    _save(context, "Save Hits", "hits.tsv", {kind: partial(text, report) for kind, report in kinds.items()})
+    suggestion = str(Path(context.workspace.start_folder, "hits.tsv"))
+    path, kind = QFileDialog.getSaveFileName(context.parent, "Save Hits", suggestion, ";;".join(kinds))
+    if path:
+        header, lines_of = reports.REPORTS[kinds.get(kind, "hits")]
+        write_side_file(context.parent, path, "\n".join([header, *lines_of(context.alignment, _overlay(context)), ""]))
 
 
 def _annotate(context: Context, make: Callable[[Alignment, Hits], Steps]) -> None:
@@ -321,9 +312,7 @@ MENU = Menu(
             _change_options,
             enabled=_is_scanned,
         ),
-        _with_hits(
-            "clear", "&Remove Hits", "Stop drawing the hits", lambda context: context.document.view.set_hits(None, None)
-        ),
+        _with_hits("clear", "&Remove Hits", "Stop drawing the hits", _remove_hits),
         None,
         Action(
             "motifs.diagram",

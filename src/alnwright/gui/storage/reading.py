@@ -26,14 +26,19 @@ def read_or_explain(parent: QWidget, path: str, reader: Reader[Content]) -> Cont
         return None
 
 
-def show_hits(parent: QWidget, document: Document, source: HitSource, like: Overlay | None = None) -> None:
-    """Raises Cancelled. The colours, and which motifs are shown, are taken from an overlay that it is `like`."""
+def find_hits(parent: QWidget, document: Document, source: HitSource) -> Overlay | None:
+    """None if the user has been told that the motifs do not suit the alignment. Raises Cancelled."""
     alignment = document.alignment
     try:
-        overlay = run_with_progress(parent, "Finding hits…", lambda progress: Overlay.of(source, alignment, progress))
+        return run_with_progress(parent, "Finding hits…", lambda progress: Overlay.of(source, alignment, progress))
     except FormatError as error:
         show_message(parent, "These motifs do not suit the alignment.", str(error))
-    else:
+        return None
+
+
+def show_hits(parent: QWidget, document: Document, source: HitSource, like: Overlay | None = None) -> None:
+    """Raises Cancelled. The colours, and which motifs are shown, are taken from an overlay that it is `like`."""
+    if overlay := find_hits(parent, document, source):
         if like:
             overlay.hidden, overlay.colours = like.hidden, like.colours
         document.view.set_hits(source, overlay)

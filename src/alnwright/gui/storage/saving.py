@@ -278,9 +278,11 @@ def write_file(
     return True
 
 
-def write_side_file(parent: QWidget, path: str, content: str | bytes) -> None:
-    """Such as a table or a figure."""
+def write_side_file(parent: QWidget, path: str, content: str | bytes) -> bool:
+    """Such as a table or a figure. False if the user has been told why it failed."""
     try:
         write_bytes(path, [content.encode(errors="replace") if isinstance(content, str) else content])
     except OSError as error:
         show_message(parent, f"{Path(path).name} could not be saved.", f"{path}: {error.strerror or error}")
+        return False
+    return True

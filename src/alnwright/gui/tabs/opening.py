@@ -3,23 +3,29 @@
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 
 from alnwright.base.errors import TooLargeError
 from alnwright.base.progress import Progress
 from alnwright.base.resources import Example
+from alnwright.base.wording import printable, some
 from alnwright.files.excerpt import open_excerpt
 from alnwright.files.family import seed_path
 from alnwright.files.reading import Opened, open_alignment_or_motifs
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS, format_for_path
-from alnwright.gui.storage.reading import read_or_explain, show_hits
+from alnwright.gui.storage.made_motifs import may_drop_motifs
+from alnwright.gui.storage.reading import find_hits, read_or_explain, show_hits
 from alnwright.gui.tabs.workspace import Workspace
+from alnwright.gui.widgets.banner import Banner
 from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import choice_box
+from alnwright.gui.widgets.questions import show_message
 from alnwright.model.alignment import Alignment
 from alnwright.motifs.hits import MastResult
+from alnwright.motifs.overlay import HitSource, Overlay
 from alnwright.motifs.readers.either import MotifFile
 from alnwright.motifs.readers.results import read_result
 
@@ -90,13 +96,43 @@ def show_motif_file(workspace: Workspace, motif_file: MotifFile) -> None:
         workspace.say(f"{name} has motifs or hits, and needs sequences to be drawn on")
         return
     tab = workspace.tab
-    show_hits(workspace, tab.document, motif_file.source)
     sites = motif_file.own_sites
-    if sites and tab.document.view.hit_source is motif_file.source and _names_a_row(sites, tab.document.alignment):
-        tab.offers.offer(
-            f"The rows were scanned for the motifs of {name}, which also has MEME's own sites.",
-            {"Show MEME's Sites": partial(show_hits, workspace, tab.document, sites), "OK": tab.setFocus},
-        )
+    if replace_hits(workspace, motif_file.source) and sites and _names_a_row(sites, tab.document.alignment):
+        text = f"The rows were scanned for the motifs of {name}, which also has MEME's own sites."
+        tab.offers.offer(text, {"Show MEME's Sites": partial(replace_hits, workspace, sites), "OK": tab.setFocus})
+        withdraw = partial(_withdraw, tab.offers, text)
+        tab.document.view.hits_loaded.connect(withdraw, Qt.ConnectionType.SingleShotConnection)
+
+
+def _withdraw(offers: Banner, text: str) -> None:
+    if offers.label.text() == text:
+        offers.hide()
+
+
+def replace_hits(workspace: Workspace, source: HitSource) -> bool:
+    """Show those of another file on the current alignment. False if the present ones stay."""
+    document = workspace.tab.document
+    overlay = find_hits(workspace, document, source)
+    if overlay is None:
+        return False
+    if isinstance(source, MastResult) and not len(overlay.hits):
+        _refuse(workspace, source, overlay)
+        return False
+    if not may_drop_motifs(workspace, document.view.hit_source, workspace.start_folder):
+        return False
+    document.view.set_hits(source, overlay)
+    document.say(overlay.summary())
+    return True
+
+
+def _refuse(workspace: Workspace, result: MastResult, overlay: Overlay) -> None:
+    name = Path(result.path).name
+    if result.hits:
+        sequences = some(map(printable, dict.fromkeys(hit.sequence for hit in result.hits)))
+        headline = f"No hit of {name} fits {workspace.tab.document.name}."
+        show_message(workspace, headline, f"{overlay.doubts()} Its hits are on {sequences}.\n\nNothing was changed.")
+    else:
+        show_message(workspace, f"{name} lists no hits.", "Nothing was changed.")
 
 
 def _names_a_row(result: MastResult, alignment: Alignment) -> bool:

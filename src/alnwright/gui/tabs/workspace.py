@@ -14,6 +14,7 @@ from alnwright.formats.format import Format
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.document.document import Document
 from alnwright.gui.storage import saving
+from alnwright.gui.storage.made_motifs import may_drop_motifs, unsaved_motifs
 from alnwright.gui.storage.reading import read_or_explain, show_hits
 from alnwright.gui.storage.recovery import Recovery
 from alnwright.gui.tabs.tab import Tab
@@ -136,9 +137,10 @@ class Workspace(QTabWidget):
 
     def _may_discard(self, tab: Tab) -> bool:
         tab.document.gestures.end_all()
-        if tab.document.is_modified:
+        hit_source = tab.document.view.hit_source
+        if tab.document.is_modified or unsaved_motifs(hit_source):
             self.setCurrentWidget(tab)
-        return saving.may_discard(self, tab.document)
+        return saving.may_discard(self, tab.document) and may_drop_motifs(self, hit_source, self.start_folder)
 
     def _release(self, tab: Tab) -> None:
         tab.shut()

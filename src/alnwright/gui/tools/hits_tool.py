@@ -16,6 +16,7 @@ class MoveHitsTool(MovesTool):
         self.which.setEnabled(self.which.count() > 1)
         self.which.currentIndexChanged.connect(self.start)
         self.form.addRow("Move:", self.which)
+        self.document.view.hits_loaded.connect(self.cancel)  # The proposal was made for the hits that are gone.
         self.start()
 
     def _title_of(self, strays: list[Stray]) -> str:

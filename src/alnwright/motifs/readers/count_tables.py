@@ -45,6 +45,12 @@ def _values(words: list[str]) -> list[float]:
     return numbers(" ".join(words[:-1] if has_consensus else words))
 
 
+def _title_fields(title: str) -> list[str]:
+    """HOMER parts them by tabs, and its names may have blanks."""
+    fields = [each.strip() for each in title.strip().split("\t") if each.strip()]
+    return fields if len(fields) > 1 and " " not in fields[0] else title.split()
+
+
 def _blocks(source: Source) -> list[_Block]:
     blocks = [_Block()]
     for number, raw in enumerate(source.lines(), 1):
@@ -67,7 +73,7 @@ def _blocks(source: Source) -> list[_Block]:
         if not words or line.startswith("#"):
             continue
         if line.startswith(">"):
-            block.title = line[1:].split()
+            block.title = _title_fields(line[1:])
         elif letters := _heading_letters(words):
             block.column_letters = letters
         elif words[0] in _NAMING_TAGS and len(words) > 1:

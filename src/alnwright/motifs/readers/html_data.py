@@ -50,7 +50,7 @@ def read_page(source: Source) -> Page:
     text = source.data.decode(source.encoding.working_codec, "replace")
     found = _DATA.search(text)
     if found is None:
-        cause = "this web page holds no data that can be read, as those of older MEME versions do not"
+        cause = "this web page has no motif data in it, which is usual for older versions of MEME"
         raise source.error(1, f"{cause}; use the .txt or .xml file of the same run")
     line = text.count("\n", 0, found.end()) + 1
     try:

@@ -1,8 +1,10 @@
 """Reads the hits of a result of any kind."""
 
+from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.io.source import Source, open_source
 from alnwright.motifs.hits import MastResult
+from alnwright.motifs.readers.count_tables import read_count_tables
 from alnwright.motifs.readers.fimo import is_fimo, read_fimo
 from alnwright.motifs.readers.hit_list import read_hit_list
 from alnwright.motifs.readers.html_data import hits_of, is_html, read_page
@@ -33,4 +35,17 @@ def result_in(source: Source) -> MastResult:
         return read_sites_of_text(source)
     if is_motif_text(source):
         raise source.error(1, NO_SITES)
-    return read_hit_list(source)
+    try:
+        return read_hit_list(source)
+    except FormatError:
+        if _has_count_tables(source):
+            raise source.error(1, NO_SITES) from None
+        raise
+
+
+def _has_count_tables(source: Source) -> bool:
+    """Asked last, as these have no mark of their own."""
+    try:
+        return read_count_tables(source) is not None
+    except FormatError:
+        return False
