@@ -21,3 +21,18 @@ def test_realigning_to_a_profile_of_unaligned_rows_gets_a_warning(tmp_path):
     aligned = written(tmp_path, "tight.fa", ">a\nMKVLAG--WDEKRY\n>b\nMRVLAGSDWDQSKY\n")
     assert "built from unaligned rows" in run("filter", unaligned, "-", "--realign").stderr
     assert "unaligned" not in run("filter", aligned, "-", "--realign").stderr
+
+
+@pytest.mark.parametrize(
+    ("motif", "cause"),
+    [
+        (MOTIF, "No match reaches p < 0.0001."),
+        (">M2\nA [9 0 0]\nC [0 9 0]\nG [0 0 9]\nT [0 0 0]\n", f"a perfect match has {0.25**3:.2g}."),
+    ],
+)
+def test_a_scan_without_hits_advises_a_looser_threshold(qapp, tmp_path, motif, cause):
+    rows = written(tmp_path, "rows.fa", ">a\nTTACGTTTTTTTTT\n")
+    options = "--motifs", written(tmp_path, "one.pfm", motif), "--background", "file"
+    for command in (["motifs", rows], ["render", rows, tmp_path / "out.svg"]):
+        assert f"{cause} Loosen the threshold with --threshold." in run(*command, *options).stderr
+        assert run(*command, *options, "--threshold", 0.9).stderr == ""

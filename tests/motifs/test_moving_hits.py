@@ -46,7 +46,7 @@ def test_strays_end_in_the_usual_columns_and_no_sequence_changes(seed):
     alignment = aligned(usual, usual, usual, *(with_random_gaps(generator, text, len(usual)) for text in texts))
     before = content(alignment)
     found = survey(alignment, hits_in(alignment))
-    outcome = perform(alignment, move_into_place(alignment, found.strays, found.in_place).steps)
+    outcome = perform(alignment, move_into_place(alignment, found.strays, found).steps)
     for stray in found.strays:
         places = places_of(alignment, stray.hit.motif)
         assert places[stray.row] == places[0]
@@ -65,7 +65,7 @@ def test_of_two_strays_in_the_wrong_order_one_is_moved():
     usual = f"{SITES[0]}{SITES[1]}------------"
     alignment = aligned(usual, usual, f"------------{SITES[1]}{SITES[0]}")
     found = survey(alignment, hits_in(alignment))
-    outcome = perform(alignment, move_into_place(alignment, found.strays, found.in_place).steps)
+    outcome = perform(alignment, move_into_place(alignment, found.strays, found).steps)
     assert "Not moved, as a hit that is in place lies in the way: s3." in outcome.remarks
 
 
@@ -97,3 +97,14 @@ def test_an_empty_survey_says_why():
     scattered = aligned(f"A{SITES[0]}", f"{SITES[0]}A")
     assert "not aligned" in survey(unaligned, hits_in(unaligned)).why_none(unaligned)
     assert "Too few rows agree on the place of motif 1" in survey(scattered, hits_in(scattered)).why_none(scattered)
+
+
+def test_a_move_that_pushes_another_hit_out_of_place_says_so():
+    usual = f"--{SITES[0]}--{SITES[1]}--"
+    # The second hit has one residue out of line, which is too few to list it, or to hold it in place.
+    alignment = aligned(usual, usual, f"-{SITES[0]}AAA{SITES[1][:5]}-{SITES[1][5]}-")
+    found = survey(alignment, hits_in(alignment))
+    assert [stray.hit.motif for stray in found.strays] == [1]
+    remarks = perform(alignment, move_into_place(alignment, found.strays, found).steps).remarks
+    (pushed,) = survey(alignment, hits_in(alignment)).strays
+    assert f"This puts another hit out of place: Motif 2 at 10 of {alignment.names[2]} ({pushed.fault})." in remarks

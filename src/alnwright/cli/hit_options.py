@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from alnwright.motifs.overlay import HitSource, Scan
+from alnwright.cli.messages import warn
+from alnwright.motifs.overlay import HitSource, Overlay, Scan
 from alnwright.motifs.readers.motif_files import read_motifs
 from alnwright.motifs.readers.results import read_result
 from alnwright.motifs.scanning.scan import Background, ScanOptions
@@ -53,3 +54,12 @@ def hit_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in reversed(_OPTIONS):
         decorated = option(decorated)
     return decorated
+
+
+def warn_of_hits(path: str, overlay: Overlay) -> None:
+    for warning in filter(None, (overlay.doubts(), threshold_advice(overlay))):
+        warn(path, warning)
+
+
+def threshold_advice(overlay: Overlay) -> str:
+    return overlay.threshold_advice("--threshold")

@@ -13,6 +13,16 @@ from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices
 from alnwright.motifs.hits import CLIPPED, Hits
 
+_SAMPLED_ROWS, _SAMPLED_COLUMNS = 50, 2000
+
+
+def has_inner_gaps(alignment: Alignment) -> bool:
+    """A sample decides, as this is asked at each painting."""
+    steps = 1 + alignment.n_rows // _SAMPLED_ROWS, 1 + alignment.n_columns // _SAMPLED_COLUMNS
+    is_taken = ~alignment.is_gap[alignment.sequences.cells[:: steps[0], :: steps[1]]]
+    n_edges = np.count_nonzero(np.diff(is_taken, axis=1, prepend=False, append=False), axis=1)
+    return bool((n_edges > 2).any())
+
 
 def best_hits(alignment: Alignment, hits: Hits, motif: int) -> Hits:
     """One for each row that has any; of equals, the first."""

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.base.progress import Progress, no_progress
-from alnwright.base.wording import counted
+from alnwright.base.wording import counted, some
 from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import Floats, Indices, Mask, looked_up
+from alnwright.motifs.alphabets import DNA
 from alnwright.motifs.hits import DIFFERS, HIT_DTYPE, Hit, Hits, MastResult, Motif, counted_by_mast
 from alnwright.motifs.imported import ImportedHits
 from alnwright.motifs.matrices import MotifSet
@@ -233,8 +234,29 @@ class Overlay:
             )
         return " ".join(doubts)
 
+    def threshold_advice(self, means: str) -> str:
+        """If a scan's threshold lets no hit through, or none of some motif. The user loosens it with `means`."""
+        scanner = self.finder
+        if not isinstance(scanner, Scanner) or len(self.due):
+            return ""
+        limit = f"p < {scanner.threshold:.2g}"
+        if short := scanner.out_of_reach:
+            noun, bound = ("Motif", "") if len(short) == 1 else ("Motifs", " or more")
+            best = f"a perfect match has {min(short.values()):.2g}{bound}"
+            cause = f"{noun} {some(map(str, short))} cannot reach {limit}: {best}."
+        elif not len(self.hits) and scanner.threshold < 1:
+            cause = f"No match reaches {limit}."
+        else:
+            return ""
+        return f"{cause} Loosen the threshold with {means}."
+
     def summary(self) -> str:
+        """For the window."""
         shown = self._items[_is_shown(self.hits, self.cutoff, self.hidden)]
         of_all = f" of {len(self.hits):,}" if len(shown) < len(self.hits) else ""
         sequences = counted(int(np.count_nonzero(np.diff(shown, prepend=-1))), "sequence")
-        return f"{counted(len(shown), 'hit')}{of_all} on {sequences}. {self.doubts()}".strip()
+        sentences = [f"{counted(len(shown), 'hit')}{of_all} on {sequences}.", self.doubts()]
+        if isinstance(self.finder, Scanner) and self.finder.motif_set.alphabet is DNA and not self.finder.stranded:
+            sentences.append("Only the forward strand was scanned; Scan Options has both.")
+        sentences.append(self.threshold_advice("the slider or Scan Options"))
+        return " ".join(filter(None, sentences))

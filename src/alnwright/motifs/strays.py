@@ -12,7 +12,7 @@ from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.spelling import Spelling
 from alnwright.model.symbols import Indices, Mask
 from alnwright.motifs.curation import columns_of, with_rows
-from alnwright.motifs.hits import CLIPPED, Hit, Hits
+from alnwright.motifs.hits import CLIPPED, Hit, Hits, counted_by_mast
 
 _LEAST_SHARE_THAT_AGREES = 1 / 3
 _MOST_SHARE_DISPLACED = 1 / 4
@@ -40,6 +40,10 @@ class Stray(NamedTuple):
         distance = counted(farthest, "column") if nearest == farthest else f"{nearest:,}–{farthest:,} columns"
         return f"{distance} too far {'right' if min(shifts) > 0 else 'left'}"
 
+    def title(self, name: str) -> str:
+        """With its position, which tells the copies of a repeat apart."""
+        return f"Motif {self.hit.motif} at {self.hit.start:,} of {name}"
+
     def sentence(self, name: str) -> str:
         own, usual = (f"{columns[0] + 1:,}–{columns[-1] + 1:,}" for columns in (self.columns, self.usual))
         where = f"Motif {self.hit.motif} lies in columns {own} of {name}"
@@ -56,6 +60,8 @@ class Survey(NamedTuple):
     """The motifs that have usual columns."""
     scattered: list[int]
     """Those on whose place too few rows agree."""
+    hits: Hits
+    """All that were compared."""
 
     def why_none(self, alignment: Alignment) -> str:
         if not self.agreed and not self.scattered:
@@ -64,7 +70,7 @@ class Survey(NamedTuple):
             return "The sequences are not aligned, so no hit has a usual place. Align them, or line them up on a motif."
         sentences = []
         if self.agreed:
-            sentences.append(f"Each hit of {_motifs(self.agreed)} is in the usual columns, or is a further match.")
+            sentences.append(f"Each hit of {_motifs(self.agreed)} is in the usual columns, or is an extra copy.")
         if self.scattered:
             sentences.append(f"Too few rows agree on the place of {_motifs(self.scattered)} to call any usual.")
         return " ".join(sentences)
@@ -74,8 +80,8 @@ def _motifs(numbers: list[int]) -> str:
     return f"motif {numbers[0]}" if len(numbers) == 1 else f"motifs {some(map(str, numbers), 8)}"
 
 
-def survey(alignment: Alignment, hits: Hits) -> Survey:
-    """Finds the rows with a hit of a motif, but none where most such rows have theirs."""
+def survey(alignment: Alignment, hits: Hits, items: Indices | None = None) -> Survey:
+    """Finds the rows with a hit of a motif, but none where most such rows have theirs. Of all, or of `items`."""
     hits = hits[((hits["flags"] & CLIPPED) == 0) & np.isin(hits["item"], alignment.sequences.ids)]
     is_unaligned = alignment.is_unaligned
     places: dict[int, list[Indices]] = {}
@@ -86,14 +92,15 @@ def survey(alignment: Alignment, hits: Hits) -> Survey:
         for members in places[motif]:
             is_in_place[members] = True
     in_place = hits[is_in_place]
+    is_candidate = ~is_in_place if items is None else ~is_in_place & np.isin(hits["item"], items)
     strays: list[Stray] = []
     for motif, groups in places.items():
         if groups:
-            others = hits[(hits["motif"] == motif) & ~is_in_place]
+            others = hits[(hits["motif"] == motif) & is_candidate]
             strays += _strays_among(alignment, others, [hits[members] for members in groups], in_place)
     strays.sort(key=lambda stray: (-stray.n_displaced, stray.row))
     agreed = [motif for motif, groups in places.items() if groups]
-    return Survey(strays, in_place, agreed, [motif for motif in places if motif not in agreed])
+    return Survey(strays, in_place, agreed, [motif for motif in places if motif not in agreed], hits)
 
 
 def _usual_places(hits: Hits) -> list[Indices]:
@@ -163,9 +170,28 @@ def _moves_for(alignment: Alignment, row: int, own: Indices, usual: Indices, fix
     return Moves(np.array([row]), [places], added)
 
 
-def move_into_place(alignment: Alignment, strays: Sequence[Stray], in_place: Hits) -> Proposal:
+def _new_strays(alignment: Alignment, before: Survey, rows: list[int], old_column_ids: Indices) -> list[Stray]:
+    """After residues of `rows` have moved, and columns have been added."""
+    hits = before.hits.copy()
+    new_columns = np.flatnonzero(np.isin(alignment.column_ids, old_column_ids))
+    items = alignment.sequences.ids[rows]
+    is_counted = counted_by_mast(alignment)
+    for column in ("first_column", "last_column"):
+        hits[column] = new_columns[hits[column]]
+    moved = np.flatnonzero(np.isin(hits["item"], items))
+    for place, (row, hit) in zip(moved.tolist(), with_rows(alignment, hits[moved]), strict=True):
+        columns = np.flatnonzero(is_counted[alignment.sequences.cells[row]])
+        hits["first_column"][place] = columns[hit.start - 1]
+        hits["last_column"][place] = columns[hit.end - 1]
+    known = {(stray.row, stray.hit.motif, stray.hit.start) for stray in before.strays}
+    strays = survey(alignment, hits, items).strays
+    return [stray for stray in strays if (stray.row, stray.hit.motif, stray.hit.start) not in known]
+
+
+def move_into_place(alignment: Alignment, strays: Sequence[Stray], found: Survey) -> Proposal:
     """A row's hits that are in place stay there. Where its gaps do not suffice, columns are added beside the hit."""
     marked: dict[int, Indices] = {}
+    in_place = found.in_place
 
     def steps() -> Steps:
         # By ids and by residues, which added columns leave as they are.
@@ -189,5 +215,8 @@ def move_into_place(alignment: Alignment, strays: Sequence[Stray], in_place: Hit
             yield f"Added {counted(n_added, 'column')}, for lack of gaps beside a hit."
         if blocked:
             yield f"Not moved, as a hit that is in place lies in the way: {some(blocked)}."
+        if marked and (others := _new_strays(alignment, found, list(marked), column_ids)):
+            listed = some(f"{stray.title(alignment.names[stray.row])} ({stray.fault})" for stray in others)
+            yield f"This puts {'another hit' if len(others) == 1 else 'other hits'} out of place: {listed}."
 
     return Proposal(steps(), marked)

@@ -14,6 +14,7 @@ from alnwright.model.annotation.wuss import BasePairs
 from alnwright.model.consensus_structure import is_helical_tag, structure_tracks
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.symbols import Cells
+from alnwright.motifs.anchoring import has_inner_gaps
 from alnwright.motifs.overlay import Overlay
 from alnwright.viewing.arrangement import Arrangement
 from alnwright.viewing.helix_colours import HelixColours
@@ -48,6 +49,8 @@ class Scene:
     significant: SignificantPairs | None = None
     """The pairs that R-scape has found to covary."""
     structures: Structures = field(default_factory=Structures)
+    was_lined_up: bool = False
+    """Whether unaligned sequences got gaps at their ends to line them up on a motif."""
     review: ReviewMarks | None = None
 
     @property
@@ -62,7 +65,12 @@ class Scene:
     @property
     def has_conservation(self) -> bool:
         """The columns of unaligned sequences mean nothing."""
-        return not self.alignment.is_unaligned
+        return not self.alignment.is_unaligned and not self.is_only_lined_up
+
+    @property
+    def is_only_lined_up(self) -> bool:
+        """Such rows look like an alignment, but are none until some have gaps inside."""
+        return self.was_lined_up and not self.alignment.is_unaligned and not has_inner_gaps(self.alignment)
 
     @property
     def has_old_scores(self) -> bool:

@@ -9,6 +9,7 @@ from alnwright.drawing.colours.residue_colours import residue_inks
 from alnwright.motifs.readers.motif_files import read_motifs
 
 from driving import choose, click_button, enter, pick_file, press, type_text
+from hits import pixels_of
 from support import stockholm, written
 
 ROWS = stockholm("a AAWHCYMKK----", "b GGWHCYMRR----", "c SSWHCFMDD----", "d TTTE--WHCYMLL", "e KKKKKKKKK----")
@@ -110,11 +111,13 @@ def test_select_by_evalue_takes_the_side_that_was_asked_for(user):
 def test_misaligned_says_what_is_off_moves_it_and_says_why_it_is_empty(user):
     _, panel = scan_with_columns(user)
     user.menu("Motifs", "Misaligned")
-    assert panel.strays.table.model().index(0, 2).data() == "4 columns too far right"
+    assert [panel.strays.table.model().index(0, column).data() for column in (2, 3)] == ["5", "4 columns too far right"]
     user.click_item(panel.strays.table, 0)
     assert panel.strays.explanation.text().startswith("Motif 1 lies in columns 7–11 of d, and in 3–7 of most rows")
     click_button(panel, "Move into Place")
     user.qtbot.waitUntil(lambda: not user.tool.is_pending)
+    assert user.tool.which.currentText() == "Motif 1 at 5 of d"
+    assert "out of place" not in user.tool.summary.text()
     assert (user.alignment.row(0), user.alignment.row(3)) == ("AA--WHCYMKK----", "TTTEWHCYM----LL")
     click_button(user.tool, "Cancel")
     assert user.text == ROWS
@@ -223,3 +226,69 @@ def test_other_hits_cancel_the_preview_of_moving_the_old_ones(user, tmp_path):
         press("Ctrl+Shift+H")
     assert (user.tool, user.text) == (None, ROWS)
     assert user.document.scene.overlay.hits["last_column"].tolist() == [2]
+
+
+def test_one_motif_of_a_database_is_shown_alone(user, tmp_path):
+    user.open(f">a\nNN{site(40)}NN{site(7)}NN{site(9)}\n", "rows.fa", motifs=written(tmp_path, "all.pfm", database(60)))
+    motifs = user.show_page("Motifs").list
+
+    def shown_after(title):
+        click_button(motifs, title)
+        items = map(motifs.tree.topLevelItem, range(motifs.tree.topLevelItemCount()))
+        ticks = [item.checkState(0) == Qt.CheckState.Checked for item in items]
+        return user.document.scene.overlay.shown()["motif"].tolist(), ticks
+
+    assert motifs.overlaps.isVisible()
+    user.click_item(motifs.tree, 1)
+    assert shown_after("Show Only This") == ([9], [False, True, False])
+    assert shown_after("Hide All") == ([], [False] * 3)
+    assert shown_after("Show All") == ([40, 7, 9], [True] * 3)
+    motifs.search.setFocus()
+    type_text("factor40")
+    assert shown_after("Show Only This") == ([40], [True])
+
+
+def test_the_page_says_why_a_scan_may_have_missed_hits(user, tmp_path):
+    text = "MEME version 4\nALPHABET= ACGT\nstrands: +\nMOTIF AC\nletter-probability matrix: w= 2\n1 0 0 0\n0 1 0 0\n"
+    user.open(">a\nGGACGG\n", "rows.fa")
+    with user.answering(pick_file(written(tmp_path, "short.meme", text))):
+        press("Ctrl+O")
+    summary = user.show_page("Motifs").summary.text()
+    assert "Only the forward strand was scanned" in summary
+    assert "Motif 1 cannot reach p < 0.0001" in summary
+
+
+def test_rows_that_are_only_lined_up_do_not_count_as_aligned(user, tmp_path):
+    def signs():
+        notice = user.tab.unaligned_notice
+        said = notice.label.text() if notice.isVisible() else ""
+        return (
+            "lined up" in said,
+            "Lined up" in user.window.status.shape.text(),
+            user.pane.strips["conservation"].isVisible(),
+        )
+
+    user.open(
+        f">a\nAC{site(1)}A\n>b\n{site(1)}ACGT\n>c\nACG\n", "rows.fa", motifs=written(tmp_path, "m.pfm", database(1))
+    )
+    with user.answering(lambda dialog: press("Return")):
+        click_button(user.tab.unaligned_notice, "Line Up on Motif")
+    assert signs() == (True, True, False)
+    user.pane.setFocus()
+    press("Ctrl+Z")
+    assert signs() == (False, False, False)
+    press("Ctrl+Shift+Z")
+    user.click("a", 4)
+    press("Space")
+    assert signs() == (False, False, True)
+    press("Ctrl+Z")
+    click_button(user.tab.unaligned_notice, "Treat as Aligned")
+    assert signs() == (False, False, True)
+
+
+def test_a_plots_title_and_scale_have_room_beside_short_names(user):
+    user.open(ROWS)
+    picture = pixels_of(user.pane.strips["conservation"].grab().toImage())[2:, : user.pane.frame.names_width - 4]
+    has_ink = picture != user.document.scene.theme.paper
+    scale_left = np.flatnonzero(has_ink[:5].any(axis=0)).min()
+    assert not has_ink[:, scale_left - 5 : scale_left - 1].any()

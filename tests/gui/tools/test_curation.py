@@ -142,6 +142,18 @@ def test_the_tree_and_the_selection_follow_each_other(user):
     assert user.shown == [leaf.label for leaf in panel.root.leaves()]
 
 
+def test_the_tree_menu_follows_the_selection_at_once(user):
+    user.open(SEED)
+    press("F7")
+    with user.answering(enter("mine")):
+        user.menu("Curate", "Tree", "Store")
+    user.open(user.text.replace("//", "new/1-10 " + user.alignment.row(0) + "\n//"), "stored.sto")
+    press("F7")
+    for name, is_leaf in (("new/1-10", False), ("cat/1-10", True), ("new/1-10", False)):
+        user.click_name(name)
+        assert user.window.menus.actions["tree.swap"].isEnabled() == is_leaf
+
+
 def test_a_stored_tree_is_flagged_once_a_row_is_gone(user, tmp_path):
     user.open(SEED)
     press("F7")

@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from alnwright.cli.hit_options import hit_options
+from alnwright.cli.hit_options import hit_options, threshold_advice
 from alnwright.cli.messages import warn
 from alnwright.cli.options import input_options
 from alnwright.cli.reading import Input
@@ -28,6 +28,7 @@ def motifs(path: str, hit_source: HitSource | None, report: str, input: Input) -
     if hit_source is None:
         raise click.UsageError("Give --motifs FILE or --hits FILE.")
     header, lines_of = REPORTS[report]
+    advice = ""
     for number, alignment in enumerate(each for piece in input.pieces(path) for each in piece.alignments):
         overlay = Overlay.of(hit_source, alignment)
         if number == 0:
@@ -35,3 +36,7 @@ def motifs(path: str, hit_source: HitSource | None, report: str, input: Input) -
         sys.stdout.writelines(line + "\n" for line in lines_of(alignment, overlay))
         if doubts := overlay.doubts():
             warn(path, doubts)
+        if number == 0 or len(overlay.hits):  # Of many families, most have no hit, and that needs no advice.
+            advice = threshold_advice(overlay)
+    if advice:
+        warn(path, advice)

@@ -11,8 +11,8 @@ from alnwright.analysis.covariation.significant import SignificantPairs
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import some
 from alnwright.cli.cov_option import cov_option, read_fitting_cov
-from alnwright.cli.hit_options import hit_options
-from alnwright.cli.messages import show_problems, warn
+from alnwright.cli.hit_options import hit_options, warn_of_hits
+from alnwright.cli.messages import show_problems
 from alnwright.cli.options import Span, atom_option, input_options, kind_of, within
 from alnwright.cli.reading import Input
 from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureOptions, Medium, RnaOptions
@@ -151,8 +151,8 @@ def render(source: str, target: str, hit_source: HitSource | None, input: Input,
     style = replace(style, cartoons=given["cartoons"], descriptions=given["descriptions"])
     arrangement = replace(Arrangement.initial(alignment), hides_inserts=given["hide_inserts"])
     overlay = Overlay.of(hit_source, alignment) if hit_source else None
-    if overlay and (doubts := overlay.doubts()):
-        warn(source, doubts)
+    if overlay:
+        warn_of_hits(source, overlay)
     cov_path = given["cov_path"]
     significant = SignificantPairs(read_fitting_cov(cov_path, alignment), alignment) if cov_path else None
     scene = Scene(alignment, arrangement, style, overlay=overlay, significant=significant)

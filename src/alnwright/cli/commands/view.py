@@ -3,7 +3,7 @@
 import click
 
 from alnwright.base.errors import TooLargeError
-from alnwright.cli.hit_options import hit_options
+from alnwright.cli.hit_options import hit_options, warn_of_hits
 from alnwright.cli.messages import warn
 from alnwright.cli.options import atom_option, from_option
 from alnwright.cli.progress import progress_bar
@@ -44,9 +44,8 @@ def view(
     if len(motif_files) > (0 if hit_source else 1):
         raise click.UsageError("Give one file of motifs or hits.")
     overlays = [Overlay.of(hit_source, file.record(0).alignment) for file in files] if hit_source else []
-    for path, doubts in [(file.path, overlay.doubts()) for file, overlay in zip(files, overlays, strict=False)]:
-        if doubts:
-            warn(path, doubts)
+    for number in range(len(overlays)):  # By number, so that no name is left holding a file.
+        warn_of_hits(files[number].path, overlays[number])
     start_qt(on_screen=True)
     from alnwright.gui.window import launch
 

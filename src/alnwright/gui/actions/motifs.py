@@ -229,6 +229,8 @@ def _line_up(context: Context) -> None:
     dialog.form.addRow("&Motif:", box)
     dialog.message.setText("Gaps are added at the ends, so that each row's best hit lies in the same columns.")
     if number := dialog.run(box.currentData):
+        if alignment.is_unaligned and context.document.format.unaligned_title:
+            context.document.view.set_lined_up(True)
         context.document.apply(f"Line Up on Motif {number}", line_up(alignment, hits, number))
         best = best_hits(alignment, _overlay(context).shown(), number)
         if len(best):
@@ -327,7 +329,10 @@ MENU = Menu(
         _with_hits("export_logos", "E&xport Logos…", "The motifs' logos as PDF, SVG, PNG or HTML", export_logos),
         None,
         _with_hits(
-            "misaligned", "Misali&gned Rows", "List rows whose hit lies in other columns than most", _show_misaligned
+            "misaligned",
+            "Misali&gned Rows",
+            "List the hits that are not in their motif's usual columns",
+            _show_misaligned,
         ),
         _with_hits("move_hits", "Move Hits into &Place…", "Preview misaligned hits in their usual columns", _move_hits),
         Action(

@@ -20,7 +20,7 @@ def _has_tree(context: Context) -> bool:
 
 
 def _has_node(context: Context) -> bool:
-    return _has_tree(context) and context.tab.tree.node is not None
+    return _has_tree(context) and context.tab.tree.has_selected_leaf
 
 
 def _build(context: Context) -> None:

@@ -116,6 +116,10 @@ class DocumentView(QObject):
         self._change(significant=pairs)
         self.restyled.emit()
 
+    def set_lined_up(self, is_lined_up: bool) -> None:
+        self._change(was_lined_up=is_lined_up)
+        self.restyled.emit()
+
     def show_preview(self, preview: Preview) -> None:
         self._change(preview=preview)
         self.restyled.emit()
@@ -149,9 +153,10 @@ class DocumentView(QObject):
             overlay.cutoff = cutoff
             self.hits_changed.emit()
 
-    def toggle_motif(self, number: int) -> None:
+    def hide_motifs(self, numbers: Collection[int]) -> None:
+        """All others are shown."""
         if overlay := self.scene.overlay:
-            overlay.hidden ^= {number}
+            overlay.hidden = set(numbers)
             self.hits_changed.emit()
 
     def colour_motif(self, number: int, colour: Colour) -> None:

@@ -17,7 +17,7 @@ from alnwright.gui.grid.half import Half
 from alnwright.gui.grid.names import Names
 from alnwright.gui.grid.navigator import GridNavigator, cell_at
 from alnwright.gui.grid.overview import Overview
-from alnwright.gui.grid.plot_strip import PlotStrip
+from alnwright.gui.grid.plot_strip import PlotStrip, label_width
 from alnwright.gui.grid.ruler import Ruler
 from alnwright.gui.grid.split import Split
 from alnwright.gui.grid.table_model import Band, LineModel
@@ -25,6 +25,7 @@ from alnwright.gui.grid.wrapped import WrappedView
 from alnwright.gui.widgets.divider import DIVIDER_WIDTH, Divider
 from alnwright.model.edit.change import Change
 from alnwright.model.symbols import Indices
+from alnwright.viewing.plots import PLOTS
 
 _MOST_NAMES_SHARE = 0.36
 _LEAST_NAMES_LIMIT = 170
@@ -257,7 +258,8 @@ class Pane(QWidget):
             self._measure_and_restyle()
 
     def _measure_and_restyle(self) -> None:
-        self._natural_names_width = names_width(self.document.scene, self.frame.metrics(legible=True))
+        for_names = names_width(self.document.scene, self.frame.metrics(legible=True))
+        self._natural_names_width = max(for_names, *map(label_width, PLOTS))
         self._restyle()
 
     def _zoom(self, source: Frame) -> None:

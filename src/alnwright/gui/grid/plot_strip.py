@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from alnwright.drawing.painters.labels import NAME_INDENT, ruler_font
@@ -18,6 +18,12 @@ if TYPE_CHECKING:
 _HEIGHT = 30
 _LOGO_HEIGHT = 66
 _PADDING = 2
+_RIGHT_MARGIN = 8
+
+
+def label_width(plot: Plot) -> int:
+    """What its title and its scale need of the names' column."""
+    return NAME_INDENT + QFontMetrics(ruler_font()).horizontalAdvance(f"{plot.title}  0") + _RIGHT_MARGIN
 
 
 class PlotStrip(QWidget):
@@ -75,8 +81,10 @@ class PlotStrip(QWidget):
                 return
             painter.setPen(QColor(theme.muted))
             painter.setFont(ruler_font())
-            box = QRectF(NAME_INDENT, 1, left - NAME_INDENT - 8, self.height() - 2)
+            box = QRectF(NAME_INDENT, 1, left - NAME_INDENT - _RIGHT_MARGIN, self.height() - 2)
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, self.kind.title)
+            if left < label_width(self.kind):
+                return
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop, "1")
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom, "0")
 

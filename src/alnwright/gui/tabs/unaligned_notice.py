@@ -1,5 +1,6 @@
 """Says that a file's sequences are not aligned, and offers the ways to align them."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -9,6 +10,8 @@ from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.banner import Banner
 
 _OFFERS = {"Align Afresh…": "curate.afresh", "Line Up on Motif…": "motifs.line_up"}
+_UNALIGNED = "These sequences are not aligned, so no conservation is shown."
+_LINED_UP = "These sequences are only lined up on a motif, so no conservation is shown."
 
 
 class UnalignedNotice(Banner):
@@ -27,12 +30,18 @@ class UnalignedNotice(Banner):
     def _follow(self) -> None:
         document = self._document
         # A modeller's PIR file is often unaligned on purpose, as the input of MODELLER's own aligner.
-        if self._is_dismissed or not document.format.unaligned_title or not document.alignment.is_unaligned:
+        is_unaligned = bool(document.format.unaligned_title) and document.alignment.is_unaligned
+        if document.scene.is_only_lined_up:
+            self._say(_LINED_UP, {"Treat as Aligned": partial(document.view.set_lined_up, False)})
+        elif is_unaligned and not self._is_dismissed:
+            self._say(_UNALIGNED, {"Leave Them": self._dismiss})
+        else:
             self.hide()
-        elif self.isHidden():
+
+    def _say(self, text: str, ending: dict[str, Callable[[], object]]) -> None:
+        if self.isHidden() or self.label.text() != text:
             choices = {title: partial(self._run, action) for title, action in _OFFERS.items()}
-            text = "These sequences are not aligned, so no conservation is shown."
-            self.offer(text, {**choices, "Leave Them": self._dismiss})
+            self.offer(text, {**choices, **ending})
 
     def _run(self, action: str) -> None:
         self.show()

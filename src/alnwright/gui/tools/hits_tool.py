@@ -10,7 +10,7 @@ class MoveHitsTool(MovesTool):
     def __init__(self, pane: Pane, survey: Survey, chosen: list[Stray]) -> None:
         """`chosen` are offered first, and then all."""
         super().__init__(pane, "Move Hits into Place", "Residues that moved are underlined.")
-        self._in_place = survey.in_place
+        self._survey = survey
         self._choices = {self._title_of(strays): strays for strays in (chosen, survey.strays) if strays}
         self.which = choice_box({title: title for title in self._choices})
         self.which.setEnabled(self.which.count() > 1)
@@ -21,9 +21,9 @@ class MoveHitsTool(MovesTool):
 
     def _title_of(self, strays: list[Stray]) -> str:
         if len(strays) == 1:
-            return f"Motif {strays[0].hit.motif} of {self.alignment.names[strays[0].row]}"
+            return strays[0].title(self.alignment.names[strays[0].row])
         return f"{len(strays):,} misaligned hits"
 
     def work(self) -> Work:
         strays = self._choices[self.which.currentData()]
-        return lambda progress: move_into_place(self.alignment, strays, self._in_place)
+        return lambda progress: move_into_place(self.alignment, strays, self._survey)

@@ -94,4 +94,4 @@ def _facts_of(tab: Tab) -> Iterator[str]:
         yield "view sorted"
     yield f"{alignment.n_rows:,} × {alignment.n_columns:,}"
     yield alignment.alphabet
-    yield tab.document.format.title_for(alignment)
+    yield "Lined up, not aligned" if scene.is_only_lined_up else tab.document.format.title_for(alignment)

@@ -69,6 +69,10 @@ class Scanner:
             number: Scaled.of(matrix, motifs.alphabet, background) for number, matrix in enumerate(motifs.matrices, 1)
         }
         self._scaled = {number: each for number, each in scaled.items() if each}
+        self.out_of_reach = {
+            number: each.best_pvalue for number, each in self._scaled.items() if each.best_pvalue >= self.threshold
+        }
+        """For the motifs that can have no hit at this threshold, the p-value of a perfect match."""
         tables = []
         for each in self._scaled.values():
             tables.append(each.table)

@@ -49,6 +49,11 @@ class Scaled:
     def width(self) -> int:
         return len(self.table)
 
+    @property
+    def best_pvalue(self) -> float:
+        """That of a perfect match."""
+        return float(self.pvalues[self.pvalues > 0].min())
+
     def reverse_complement(self) -> Indices:
         complements = LETTERS.encode().translate(COMPLEMENT).decode()
         return self.table[::-1, [LETTERS.index(letter) for letter in complements]]

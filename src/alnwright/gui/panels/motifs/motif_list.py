@@ -8,16 +8,18 @@ from alnwright.base.wording import counted
 from alnwright.drawing.painters.logos import logo_heights, paint_logo
 from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.icons import swatch
-from alnwright.gui.widgets.plain import line_edit
+from alnwright.gui.widgets.plain import button, line_edit, row_of
 from alnwright.gui.widgets.plain_text import plain_label, tooltip
 from alnwright.motifs.hits import Motif
 from alnwright.motifs.overlay import Overlay
+from alnwright.motifs.scanning.scan import Scanner
 from alnwright.motifs.summaries import MOST_OF_ONE_RUN, hit_counts, logo_shares, motif_names
 
 _NUMBER = Qt.ItemDataRole.UserRole
 _NAME, _COLOUR = 0, 1
 _LOGO = QSize(270, 46)
 _WIDEST_LETTER = 16
+_OVERLAPS = "Of hits that overlap, only the best is kept, as in MAST. Scanned alone, a motif may have more."
 
 
 class MotifList(QWidget):
@@ -40,10 +42,17 @@ class MotifList(QWidget):
         tree.header().setStretchLastSection(False)
         tree.header().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
         tree.header().resizeSection(_COLOUR, 30)
+        self._only_this = button("Show Only This", self._show_only_current, "Hide all motifs but the selected one")
+        self._only_this.setEnabled(False)
+        show_all = button("Show All", lambda: self._hide(set()))
+        hide_all = button("Hide All", lambda: self._hide(self._numbers()))
+        self.overlaps = plain_label(_OVERLAPS, wrap=True, muted=True)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.search, self.nothing, tree, self.with_empty):
+        for widget in (self.search, self.nothing, tree, self.with_empty, self.overlaps):
             layout.addWidget(widget)
+        layout.addLayout(row_of(self._only_this, show_all, hide_all))
+        tree.currentItemChanged.connect(self._follow_current)
         tree.itemChanged.connect(self._toggle)
         tree.itemClicked.connect(self._click)
         tree.verticalScrollBar().valueChanged.connect(self._draw_logos)
@@ -59,6 +68,7 @@ class MotifList(QWidget):
         self.search.setVisible(is_database)
         self.with_empty.setVisible(is_database and n_empty > 0)
         self.with_empty.setText(f"List the {n_empty:,} without hits too")
+        self.overlaps.setVisible(is_database and isinstance(overlay.finder, Scanner))
         self.nothing.setVisible(not listed)
         self.nothing.setText("No motif has that name." if self.search.text().strip() else "No motif has a hit.")
         with QSignalBlocker(self.tree):
@@ -69,7 +79,30 @@ class MotifList(QWidget):
                     names = motif_names(overlay.motifs[number])
                     item.setText(_NAME, f"Motif {number}, {counted(counts[number], 'hit')}   {names}")
                     item.setIcon(_COLOUR, swatch(self._document.scene.motif_colour(number)))
+                    is_hidden = number in overlay.hidden
+                    item.setCheckState(_NAME, Qt.CheckState.Unchecked if is_hidden else Qt.CheckState.Checked)
+        self._follow_current()
         self._draw_logos()
+
+    def _numbers(self) -> set[int]:
+        return set(self._overlay.motifs) if self._overlay else set()
+
+    def _current_number(self) -> int | None:
+        """A logo stands for its motif, and so does a search that leaves one."""
+        item = self.tree.currentItem()
+        if item is None:
+            return self._listed[0] if len(self._listed) == 1 else None
+        return int((item.parent() or item).data(_NAME, _NUMBER))
+
+    def _follow_current(self) -> None:
+        self._only_this.setEnabled(self._current_number() is not None)
+
+    def _show_only_current(self) -> None:
+        self._hide(self._numbers() - {self._current_number()})
+
+    def _hide(self, numbers: set[int]) -> None:
+        self._document.view.hide_motifs(numbers)
+        self._list_again()
 
     def _matching(self, overlay: Overlay, counts: dict[int, int]) -> list[int]:
         """Those with the most hits first. What is searched for is listed even without any."""
@@ -97,7 +130,6 @@ class MotifList(QWidget):
             item.setData(_NAME, _NUMBER, number)
             item.setToolTip(_NAME, tooltip(f"{motif.name} {motif.other_name}\nWidth {motif.width}".strip()))
             item.setToolTip(_COLOUR, "Choose the colour")
-            item.setCheckState(_NAME, Qt.CheckState.Unchecked if number in overlay.hidden else Qt.CheckState.Checked)
             picture = QTreeWidgetItem(item)
             picture.setFlags(Qt.ItemFlag.ItemIsEnabled)
             picture.setSizeHint(_NAME, _LOGO)
@@ -133,7 +165,7 @@ class MotifList(QWidget):
         number = item.data(_NAME, _NUMBER)
         is_unchecked = item.checkState(_NAME) == Qt.CheckState.Unchecked
         if overlay and number and is_unchecked != (number in overlay.hidden):
-            self._document.view.toggle_motif(number)
+            self._document.view.hide_motifs(overlay.hidden ^ {number})
 
     def _click(self, item: QTreeWidgetItem, column: int) -> None:
         number = item.data(_NAME, _NUMBER)

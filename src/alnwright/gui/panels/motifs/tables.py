@@ -57,7 +57,8 @@ class StrayTable(_HitsView):
         strays = self._strays = found.strays
         displaced = np.array([stray.n_displaced for stray in strays], np.int64)
         faults = Column("What is off", displaced, lambda entry: strays[entry].fault)
-        self._list(np.array([stray.hit for stray in strays], HIT_DTYPE), [faults])
+        hits = np.array([stray.hit for stray in strays], HIT_DTYPE)
+        self._list(hits, [Column("At", hits["start"], lambda entry: str(hits["start"][entry])), faults])
 
     def _go_to(self, entry: int) -> None:
         super()._go_to(entry)
@@ -73,7 +74,7 @@ class StrayPage(QWidget):
         self._document = pane.document
         self.explanation = plain_label(wrap=True)
         self.table = StrayTable(pane, self.explanation.setText)
-        self._mend = button("Move into Place…", mend, "Preview these hits in the columns that most rows have them in")
+        self._mend = button("Move into Place…", mend, "Preview these hits in their usual columns")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addWidget(self.table, stretch=1000)
@@ -90,5 +91,5 @@ class StrayPage(QWidget):
         self.table.show_survey(found)
         self.table.setVisible(bool(found.strays))
         self._mend.setVisible(bool(found.strays))
-        listed = "These hits lie in other columns than most rows have them in."
+        listed = "These hits are not in the motif's usual columns. At is the position in the sequence."
         self.explanation.setText(listed if found.strays else found.why_none(self._document.alignment))

@@ -102,6 +102,14 @@ class TreePanel(QWidget):
         return self._shown.name if self._shown else ""
 
     @property
+    def has_selected_leaf(self) -> bool:
+        """Unlike `node`, this is right even for those who hear of a new selection before the panel does."""
+        if self._shown is None:
+            return False
+        selected = self._document.alignment.sequences.ids[self._navigator.selected_rows]
+        return not set(selected.tolist()).isdisjoint(self._shown.links.items.values())
+
+    @property
     def linked(self) -> LinkedTree | None:
         return LinkedTree(self._shown.root, self._shown.links) if self._shown else None
 
