@@ -13,7 +13,9 @@ from alnwright.drawing.figures.media import figure_bytes
 from alnwright.drawing.figures.options import FigureOptions, Medium
 from alnwright.drawing.metrics import DEFAULT_ZOOM, ZOOM_LEVELS, Metrics
 from alnwright.drawing.painters.cells import paint_cells, shaded
+from alnwright.drawing.painters.hit_marks import paint_hits
 from alnwright.motifs.stacking import stack
+from alnwright.viewing.marks import Preview
 from alnwright.viewing.theme import LIGHT, ink_of
 
 from hits import hit, pixels_of, rasterised, scene_with_hits
@@ -112,16 +114,63 @@ def test_only_nucleotides_have_an_arrowhead_and_it_is_at_the_end_that_the_strand
 def test_a_hit_has_its_number_where_there_is_room(qapp):
     scene = scene_with_hits(PROTEIN, hit("c", 11, 1, 12), hit("c", 21, 1, 12), hit("c", 31, 20, 21))
     svg = ElementTree.fromstring(figure_bytes(figure_of(scene, numbers=False), Medium("svg")))
-    assert {"11", "21", "31"} & {each.text for each in svg.findall(".//{*}text")} == {"11", "21"}
+    assert {"11", "21", "31"} & {(each.text or "").lstrip(",") for each in svg.findall(".//{*}text")} == {"11", "21"}
     first, eleventh = (painted(scene_with_hits(PROTEIN, hit("c", motif, 1, 12)), USUAL) for motif in (1, 11))
     assert scene.motif_colour(1) == scene.motif_colour(11)
     assert not np.array_equal(first, eleventh)
 
 
-def test_a_block_without_hits_has_no_lanes(qapp):
+def test_all_blocks_have_lanes_and_only_those_with_hits_their_plot(qapp):
     scene = scene_with_hits(PROTEIN, hit("c", 1, 1, 5))
-    first, second = figure_of(scene, wrap=20).blocks
-    assert (first.body[0].height, second.body[0].height) == (3 * 25, 3 * 16)
+    first, second = figure_of(scene, wrap=20, plots=("hits",)).blocks
+    assert (first.body[0].height, second.body[0].height) == (3 * 25, 3 * 25)
+    assert (len(first.body), len(second.body)) == (2, 1)
+
+
+def numbers_in(scene):
+    """The texts in the lanes, each with its left edge; and the pixels of row c's lane."""
+    texts = []
+
+    class Noting(QPainter):
+        def drawText(self, point, text):
+            texts.append((round(point.x()), text))
+
+    lines = scene.arrangement.grid(scene.alignment)
+    image = QImage(27 * USUAL.pixel_width, 3 * USUAL.pixel_height, QImage.Format.Format_RGB32)
+    image.fill(QColor(LIGHT.paper))
+    with Noting(image) as painter:
+        paint_hits(painter, scene, lines, np.arange(27), scene.alignment.sequences.cells, USUAL)
+    return sorted(texts), pixels_of(image)[-USUAL.lane_pixels :]
+
+
+def test_no_number_follows_a_stub_that_reads_as_a_minus(qapp):
+    generator = random.Random(3)
+    n_seen = 0
+    for _ in range(300):
+        starts = [generator.randint(1, 14) for _ in range(generator.randint(1, 3))]
+        hits = [hit("c", motif, start, start + generator.randint(5, 13)) for motif, start in enumerate(starts, 1)]
+        texts, lane = numbers_in(scene_with_hits(PROTEIN, *hits))
+        for left in (left for left, text in texts if text.isdigit()):
+            n_seen += 1
+            for pixels in lane[:, :left]:
+                colours = set(pixels[-4:-2].tolist()) - {LIGHT.paper}
+                assert all((pixels[-24:] == colour).sum() >= 20 for colour in colours), hits
+    assert n_seen > 300
+
+
+def test_hits_on_the_same_residues_share_a_label(qapp):
+    palindrome = hit("c", 1, 3, 14), hit("c", 1, 4, 15, "-")
+    assert [text for _, text in numbers_in(scene_with_hits(DNA, *palindrome))[0]] == ["1"]
+    rivals = hit("c", 1, 3, 14), hit("c", 2, 3, 14)
+    assert [text for _, text in numbers_in(scene_with_hits(PROTEIN, *rivals))[0]] == ["1", ",2"]
+
+
+def test_the_mark_of_moved_residues_keeps_out_of_the_lane_and_the_motifs_colours(qapp):
+    scene = scene_with_hits(PROTEIN, hit("c", 1, 3, 14))
+    marked = painted(replace(scene, preview=Preview(moved={scene.alignment.row_id(2): np.arange(2, 14)})), USUAL)
+    is_mark = marked != painted(scene, USUAL)
+    assert set(marked[is_mark].tolist()) == {LIGHT.text}
+    assert not is_mark[-USUAL.lane_pixels :].any()
 
 
 def test_spans_that_overlap_get_different_levels_and_no_more_than_are_needed():

@@ -1,17 +1,23 @@
 import subprocess
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from defusedxml import ElementTree
+from PySide6.QtGui import QImage
 
 from alnwright.base.resources import EXAMPLES
 from alnwright.drawing.figures.block_diagram import diagram_figure
+from alnwright.drawing.figures.captions import motif_section
 from alnwright.drawing.figures.figure import MARGIN
 from alnwright.drawing.figures.logos import logos_figure
 from alnwright.drawing.figures.media import figure_bytes
 from alnwright.drawing.figures.options import FigureError, Medium
 from alnwright.drawing.painters.block_diagram import AXIS_HEIGHT, DiagramLayout, hit_blocks
 from alnwright.viewing.block_diagram import BlockDiagram, DiagramOptions
+from alnwright.viewing.plots import PLOTS
+from alnwright.viewing.running_statistics import RunningStatistics
+from alnwright.viewing.theme import channels
 
 from hits import hit, rasterised, scene_with_hits
 from support import numbered, program, run, stockholm, written
@@ -104,7 +110,7 @@ def test_a_logo_is_as_tall_as_its_information(qapp, tmp_path):
     figure = logos_figure(scene)
     assert {"name1, 4 hits, logo made from the hits", "bits"} <= set(texts(figure))
     pixels = rasterised(figure, "png", 1, tmp_path)[MARGIN + 20 :, MARGIN + 40 :]
-    is_coloured = abs((pixels >> 16).astype(int) - (pixels & 255)) > 40
+    is_coloured = np.ptp([pixels >> 16, pixels >> 8 & 255, pixels & 255], axis=0) > 40
     heights = [is_coloured[:, 20 * place : 20 * place + 19].any(axis=1).sum() for place in range(3)]
     assert heights == pytest.approx([96, 48, 0], abs=2)
 
@@ -148,3 +154,29 @@ def test_unaligned_sequences_get_no_tree(qapp, tmp_path):
     fasta = ">a\nMKVLAGWDEKRYMKV\n>b\nMKVLAG\n>c\nMKVLAGWDE\n"
     result = run("render", "-", tmp_path / "out.svg", "--diagram", "--order", "tree", *MOTIFS, stdin=fasta)
     assert (result.exit_code, "Align them first" in result.stderr) == (1, True)
+
+
+def test_the_diagram_has_the_width_that_is_asked_for(qapp, tmp_path):
+    path = tmp_path / "out.png"
+    assert run("render", EXAMPLE, path, "--diagram", "--width", 127, "--dpi", 100, *MOTIFS).exit_code == 0
+    assert QImage(path).width() == pytest.approx(500, abs=1)
+    assert "no room" in run("render", EXAMPLE, path, "--diagram", "--width", 30, *MOTIFS).stderr
+
+
+def test_bases_have_memes_colours_in_a_motifs_logo(qapp, tmp_path):
+    figure = logos_figure(scene_with_hits(DNA, hit("a", 1, 1, 4)))
+    pixels = rasterised(figure, "png", 1, tmp_path)[MARGIN + 20 :, MARGIN + 40 :]
+    for place, colour in enumerate((0xCC0000, 0x0000CC, 0xFFB300, 0x008000)):
+        assert (pixels[:, 20 * place : 20 * place + 19] == colour).sum() > 200
+
+
+def test_every_badge_of_the_key_has_a_white_number(qapp):
+    scene = scene_with_hits(DNA, *(hit("a", motif, 1, 4) for motif in range(1, 11)))
+    assert {key.inks[0].text for key in motif_section(scene, list(range(1, 11))).keys} == {0xFFFFFF}
+
+
+def test_conservation_is_plotted_in_grey_beside_hits():
+    scene = protein()
+    scene = replace(scene, statistics=RunningStatistics.of(scene.alignment))
+    (conservation,) = [plot for plot in PLOTS if plot.name == "conservation"]
+    assert max(np.ptp(channels(bars.colour)) for bars in conservation.bars(scene, np.arange(20))) < 30

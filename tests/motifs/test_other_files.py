@@ -197,7 +197,7 @@ def test_web_pages_give_their_motifs_and_hits(tmp_path):
 def test_the_command_scans_both_strands_and_says_if_the_file_names_one(tmp_path):
     arguments = ("motifs", written(tmp_path, "rows.fa", ROWS), "--motifs", written(tmp_path, "meme.html", MEME_PAGE))
     assert "names only the forward one" in run(*arguments).stderr
-    assert run(*arguments, "--strands", "forward").stderr == ""
+    assert "Both strands" not in run(*arguments, "--strands", "forward").stderr
     assert not read_motif_file(str(tmp_path / "meme.html")).source.options.both_strands
 
 

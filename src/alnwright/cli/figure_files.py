@@ -29,11 +29,13 @@ def write_rna(scene: Scene, options: RnaOptions, target: str, medium: Medium) ->
     _write(RnaDrawing(scene).figure(options), target, medium)
 
 
-def write_diagram(scene: Scene, options: DiagramOptions, title: str, legend: bool, target: str, medium: Medium) -> None:
+def write_diagram(
+    scene: Scene, options: DiagramOptions, title: str, legend: bool, width: float | None, target: str, medium: Medium
+) -> None:
     """Raises EditError."""
     with progress_bar("Laying out") as progress:
         diagram = BlockDiagram.of(scene, options, progress)
-    _write(diagram_figure(scene, diagram, title, legend), target, medium)
+    _write(diagram_figure(scene, diagram, title, legend, width), target, medium)
 
 
 def write_logos(scene: Scene, title: str, target: str, medium: Medium) -> None:

@@ -38,7 +38,7 @@ def _conservation(scene: Scene, columns: Indices) -> list[Bars]:
     theme = scene.theme
     values = scene.column_counts.at(columns).conservation(scene.alignment.alphabet)
     levels = np.searchsorted(_LEVELS, values)
-    colour = mix(theme.accent, theme.muted, 0.3)
+    colour = theme.muted if scene.overlay else mix(theme.accent, theme.muted, 0.3)  # Blue is a motif's then.
     return [Bars(values * (levels == level), mix(theme.paper, colour, share)) for level, share in enumerate(_STRENGTHS)]
 
 

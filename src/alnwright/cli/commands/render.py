@@ -15,7 +15,15 @@ from alnwright.cli.hit_options import hit_options, warn_of_hits
 from alnwright.cli.messages import show_problems
 from alnwright.cli.options import Span, atom_option, input_options, kind_of, within
 from alnwright.cli.reading import Input
-from alnwright.drawing.figures.options import KINDS, PAPERS, SCREEN_DPI, FigureOptions, Medium, RnaOptions
+from alnwright.drawing.figures.options import (
+    KINDS,
+    MOST_MILLIMETRES,
+    PAPERS,
+    SCREEN_DPI,
+    FigureOptions,
+    Medium,
+    RnaOptions,
+)
 from alnwright.files.checking import all_problems
 from alnwright.gui.app.application import start_qt
 from alnwright.model.alignment import Alignment
@@ -30,7 +38,7 @@ from alnwright.viewing.theme import DARK, LIGHT
 
 _OF_CELLS = ("columns", "wrap", "tracks", "plots", "scheme", "hide_inserts")
 _OF_ROWS = ("rows", "descriptions")
-_OF_DIAGRAM = ("along", "order")
+_OF_DIAGRAM = ("along", "order", "width")
 _UNUSED_BY = {
     "--2d": _OF_ROWS + _OF_CELLS,
     "--diagram": (*_OF_CELLS, "cov_path"),
@@ -122,6 +130,12 @@ def _refuse_unused(hit_source: HitSource | None) -> None:
     show_default=True,
     help="Of the diagram's rows. 'tree' draws the file's tree beside them, or else a neighbour-joining one.",
 )
+@click.option(
+    "--width",
+    type=click.IntRange(1, MOST_MILLIMETRES),
+    metavar="MM",
+    help="Of the diagram, in millimetres. A PDF has that width with --paper fit.",
+)
 @click.option("--logos", "is_logos", is_flag=True, help="Draw the logos of the motifs instead.")
 @cov_option
 @hit_options
@@ -165,7 +179,7 @@ def render(source: str, target: str, hit_source: HitSource | None, input: Input,
             write_rna(scene, rna_options, target, medium)
         elif given["is_diagram"]:
             diagram_options = DiagramOptions(given["along"], given["order"], rows=options.rows)
-            write_diagram(scene, diagram_options, options.title, options.legend, target, medium)
+            write_diagram(scene, diagram_options, options.title, options.legend, given["width"], target, medium)
         elif given["is_logos"]:
             write_logos(scene, options.title, target, medium)
         else:

@@ -86,7 +86,9 @@ class _Layout:
         self._template = cache(lambda row: self._alignment.pir_header(row) and atom_files.match(self._alignment, row))
         self._left, self._right = self._margins()
         self._hits = self._drawn_hits()
-        self._is_hit = density(self._hits["first_column"], self._hits["last_column"], self._alignment.n_columns) > 0
+        self._metrics = CELLS.with_hit_lane() if len(self._hits) else CELLS
+        plotted = scene.overlay.shown() if scene.overlay and "hits" in options.plots else self._hits
+        self._is_hit = density(plotted["first_column"], plotted["last_column"], self._alignment.n_columns) > 0
 
     def _drawn_hits(self) -> Hits:
         if self._scene.overlay is None:
@@ -172,11 +174,12 @@ class _Layout:
         starts = self._grid.sequences
         _, first_in_strip = np.unique(starts // _LINES_TO_A_STRIP, return_index=True)
         cuts = [*starts[first_in_strip].tolist(), len(self._grid)]
-        metrics = CELLS.with_hit_lane() if self._is_hit[columns].any() else CELLS
-        body = [self._lines(self._grid.slice(first, stop), columns, metrics) for first, stop in pairwise(cuts)]
+        body = [self._lines(self._grid.slice(first, stop), columns, self._metrics) for first, stop in pairwise(cuts)]
         if self._below:
             body += [gap, self._lines(self._below, columns)]
         for plot in self._plots:
+            if plot.name == "hits" and body and not self._is_hit[columns].any():
+                continue
             height = _LOGO_HEIGHT if plot.letters else _PLOT_HEIGHT
             body.append(Strip(height + _BAND_GAP, partial(self._paint_plot, plot, columns, height)))
         return Block(body, head)

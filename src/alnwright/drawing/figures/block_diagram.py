@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from alnwright.drawing.figures.captions import legend_strips, motif_section, title_strip
-from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
-from alnwright.drawing.figures.options import FigureError
+from alnwright.drawing.figures.figure import MARGIN, Block, Figure, Strip, Tip
+from alnwright.drawing.figures.options import SCREEN_DPI, FigureError
 from alnwright.drawing.painters.block_diagram import AXIS_HEIGHT, DiagramLayout, hit_blocks, paint_axis, paint_lines
 from alnwright.drawing.painters.cells import CellPainter
 from alnwright.model.line_matrix import LineKind
@@ -18,13 +18,27 @@ from alnwright.viewing.scene import Scene
 
 _MOST_LINES = 20_000
 _AXIS_WIDTH = 660
+_LEAST_AXIS_WIDTH = 80
 _MOST_NAMES_WIDTH = 480
+_MOST_NAMES_SHARE = 0.4
+_PIXELS_PER_MILLIMETRE = SCREEN_DPI / 25.4
 _LINES_TO_A_STRIP = 4
 _LEGEND_GAP = 12
 
 
-def diagram_figure(scene: Scene, diagram: BlockDiagram, title: str = "", legend: bool = True) -> Figure:
-    """Raises FigureError."""
+def _fit(layout: DiagramLayout, millimetres: float) -> None:
+    width = millimetres * _PIXELS_PER_MILLIMETRE - 2 * MARGIN
+    layout.fit_axis(0, width * _MOST_NAMES_SHARE)
+    axis_width = width - layout.width
+    if axis_width < _LEAST_AXIS_WIDTH:
+        raise FigureError(f"A width of {millimetres:g} mm leaves no room for the hits beside the names.")
+    layout.fit_axis(axis_width, width * _MOST_NAMES_SHARE)
+
+
+def diagram_figure(
+    scene: Scene, diagram: BlockDiagram, title: str = "", legend: bool = True, width: float | None = None
+) -> Figure:
+    """`width` is in millimetres, with the margins. Raises FigureError."""
     overlay = scene.overlay
     every = range(len(diagram.items))
     if overlay is None or not every:
@@ -34,7 +48,10 @@ def diagram_figure(scene: Scene, diagram: BlockDiagram, title: str = "", legend:
             f"A diagram of {len(every):,} sequences is too large. Draw a selection (--rows), or filter them first."
         )
     layout = DiagramLayout(scene, diagram)
-    layout.fit_axis(_AXIS_WIDTH, _MOST_NAMES_WIDTH)
+    if width:
+        _fit(layout, width)
+    else:
+        layout.fit_axis(_AXIS_WIDTH, _MOST_NAMES_WIDTH)
     height = layout.line_height
 
     def paint(lines: range, painter: QPainter, cells: CellPainter) -> None:

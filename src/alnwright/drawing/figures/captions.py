@@ -12,10 +12,11 @@ from alnwright.drawing.colours.track_colours import Key
 from alnwright.drawing.figures.figure import Strip
 from alnwright.drawing.figures.letters import CELLS, letter_font, letter_origin
 from alnwright.drawing.painters.cells import CellPainter
+from alnwright.drawing.painters.hit_marks import number_colour
 from alnwright.drawing.painters.labels import ruler_font
 from alnwright.motifs.summaries import motif_names
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.theme import Ink, Theme, text_on
+from alnwright.viewing.theme import Ink, Theme
 
 SLACK = 1.06
 """Text is a little wider on some devices, and in the fonts that stand in for ours."""
@@ -50,7 +51,7 @@ def motif_section(scene: Scene, numbers: list[int]) -> Section:
     for number in filter(motifs.__contains__, numbers):
         colour = scene.motif_colour(number)
         digits = str(number)
-        keys.append(Key(digits, (Ink(colour, text_on(colour)),) * len(digits), motif_names(motifs[number])))
+        keys.append(Key(digits, (Ink(colour, number_colour(colour)),) * len(digits), motif_names(motifs[number])))
     return Section("Motifs", "", keys)
 
 

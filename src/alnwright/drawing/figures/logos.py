@@ -14,7 +14,7 @@ from alnwright.drawing.figures.figure import Block, Figure, Strip, Tip
 from alnwright.drawing.figures.options import FigureError
 from alnwright.drawing.painters.cells import CellPainter
 from alnwright.drawing.painters.labels import ruler_font
-from alnwright.drawing.painters.logos import logo_heights, paint_logo
+from alnwright.drawing.painters.logos import paint_motif_logo
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.symbols import Floats
 from alnwright.motifs.alphabets import MOTIF_ALPHABETS
@@ -69,7 +69,7 @@ def logos_figure(scene: Scene, title: str = "") -> Figure:
 
 def _paint(shares: Floats, first: int, alphabet: Alphabet, theme: Theme, painter: QPainter, cells: CellPainter) -> None:
     area = QRectF(_LEFT, _TOP, len(shares) * _LETTER_WIDTH, _LOGO_HEIGHT)
-    paint_logo(painter, logo_heights(shares), alphabet, area, theme)
+    paint_motif_logo(painter, shares, alphabet, area, theme)
     painter.setFont(ruler_font())
     painter.setPen(QColor(theme.muted))
     most_bits = math.log2(shares.shape[1])

@@ -15,6 +15,7 @@ PAPERS = {
     "fit": "One page, to fit",
 }
 SCREEN_DPI = 96
+MOST_MILLIMETRES = 5000
 
 
 def usual_wrap(n_columns: int) -> int:

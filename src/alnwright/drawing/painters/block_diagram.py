@@ -11,7 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransform
 
 from alnwright.base.wording import printable
-from alnwright.drawing.painters.hit_marks import number_font
+from alnwright.drawing.painters.hit_marks import number_colour, number_font
 from alnwright.drawing.painters.labels import description_after_name, ruler_font
 from alnwright.drawing.painters.trees import TreePicture, paint_tree
 from alnwright.model.symbols import Indices, runs_of
@@ -19,7 +19,7 @@ from alnwright.motifs.hits import DIFFERS, WEAK, Hit, counted_by_mast
 from alnwright.motifs.stacking import stack
 from alnwright.viewing.block_diagram import BlockDiagram
 from alnwright.viewing.scene import Scene
-from alnwright.viewing.theme import mix, text_on
+from alnwright.viewing.theme import mix
 
 AXIS_HEIGHT = 38
 _LINE_HEIGHT = 22
@@ -272,7 +272,7 @@ def _paint_numbers(painter: QPainter, scene: Scene, layout: DiagramLayout, block
         needed = width_of(text) + 2
         painter.setFont(usual if box.height() >= 11 else small)
         if box.width() >= needed and box.height() >= _LEAST_NUMBERED_HEIGHT:
-            painter.setPen(QColor(text_on(_fill_of(scene, hit))))
+            painter.setPen(QColor(number_colour(_fill_of(scene, hit))))
             place: QRectF | None = box
         elif is_crowded[hit.item]:
             continue

@@ -112,7 +112,14 @@ def _paint_moved(painter: QPainter, scene: Scene, lines: ShownLines, columns: In
         if moved is not None:
             for first, stop in runs_of(np.isin(columns, moved)):
                 box = metrics.rect(line, first, 1, stop - first)
-                painter.fillRect(box.adjusted(0, 0.82 * metrics.height, 0, 0), QColor(scene.theme.alarm))
+                if metrics.lane_pixels:  # An underline would pass for a hit.
+                    box.setHeight(metrics.letter_height)
+                    painter.setPen(QPen(QColor(scene.theme.text), 1))
+                    painter.setBrush(Qt.BrushStyle.NoBrush)
+                    painter.drawRect(box.adjusted(0, 0, -1, -1))
+                else:
+                    colour = scene.theme.text if scene.overlay else scene.theme.alarm
+                    painter.fillRect(box.adjusted(0, 0.82 * metrics.height, 0, 0), QColor(colour))
 
 
 def _paint_matches(painter: QPainter, scene: Scene, lines: ShownLines, columns: Indices, metrics: Metrics) -> None:

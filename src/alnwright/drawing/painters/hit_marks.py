@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache
 from itertools import chain, groupby
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from alnwright.motifs.hits import DIFFERS, WEAK, counted_by_mast
 from alnwright.motifs.stacking import stack
 from alnwright.viewing.scene import Scene
 from alnwright.viewing.shown_lines import ShownLines
+from alnwright.viewing.theme import LIGHT, Colour, luminance
 
 _RUN = re.compile(rb"\x01+")
 _LEAST_NUMBER_HEIGHT = 6.5
@@ -28,6 +29,9 @@ _BAR_SHARE = 0.43
 """Of the lane, so that two bars fit with a line of paper between them."""
 _DASH_SHARE = 0.6
 _NUMBER_PADDING = 1.5
+_SHORTEST_LEAD = 24
+"""Pixels of bar before a number, if there are any."""
+_LIGHTEST_UNDER_WHITE = 0.3
 _DEEPEST_NUMBERED_PILE = 4
 """In a deeper one, numbers would cut the bars to pieces."""
 
@@ -49,6 +53,11 @@ def number_font(pixels: int) -> QFont:
     return font
 
 
+def number_colour(fill: Colour) -> Colour:
+    """White on all the motifs' full colours, though dark text would measure as well on some."""
+    return LIGHT.paper if luminance(fill) < _LIGHTEST_UNDER_WHITE else LIGHT.text
+
+
 class _Mark(NamedTuple):
     """A hit among the lines and columns that are painted."""
 
@@ -61,6 +70,15 @@ class _Mark(NamedTuple):
     is_doubtful: bool
     tip: int
     """1 for an arrowhead at its right end, -1 for one at its left, and else 0."""
+
+
+@dataclass
+class _Label:
+    """The numbers that are written at one place of a lane."""
+
+    left: float
+    right: float
+    motifs: list[int]
 
 
 def paint_hits(
@@ -123,7 +141,7 @@ class _Shapes:
         self._level = cache(self._top_and_thickness)
         self._boxes: dict[int, list[_Box]] = defaultdict(list)
         self._arrowheads: dict[int, QPainterPath] = defaultdict(QPainterPath)
-        self._numbers: dict[int, list[_Box]] = defaultdict(list)
+        self._numbers: dict[int, list[tuple[str, _Box]]] = defaultdict(list)
 
     @property
     def has_room_for_numbers(self) -> bool:
@@ -157,9 +175,7 @@ class _Shapes:
         top, thickness = self._level(mark.level, mark.depth)
         top += mark.line * self._height
         boxes = self._boxes[mark.motif]
-        left, right = self._ends(mark)
-        left += (width - self._hair) * (mark.tip < 0)
-        right -= (width - self._hair) * (mark.tip > 0)
+        left, right = self._shaft(mark)
         runs = [run.span() for run in _RUN.finditer(is_counted, mark.first, mark.stop)]
         edges = [mark.first, *chain.from_iterable(runs), mark.stop]
         for start, stop in zip(edges[::2], edges[1::2], strict=True):
@@ -188,39 +204,69 @@ class _Shapes:
         self._arrowheads[mark.motif].addPolygon([QPointF(point, edge), QPointF(base, edge), QPointF(base, barb)])
 
     def add_numbers(self, marks: list[_Mark]) -> None:
-        """For those of one line. A number interrupts its bar near the left end, if it can where no other bar runs."""
-        taken = [self._tip_cell(mark) for mark in marks if mark.tip and mark.depth > 1]
+        """For those of one line. A number heads its bar, or where other bars are in the way, interrupts it."""
+        labels: list[_Label] = []
+        reach = -1
         for mark in marks:
-            if mark.depth > _DEEPEST_NUMBERED_PILE:
-                continue
+            is_alone = mark.depth == 1 and mark.first > reach
+            reach = max(reach, mark.stop)
             needed = self._number_width(str(mark.motif)) + 2 * _NUMBER_PADDING
-            left, right = self._ends(mark)
-            stub = max(3.0, self._width / 2)
-            left += stub + self._width * (mark.tip < 0)
-            right -= stub + self._width * (mark.tip > 0)
-            place: float | None = left if left + needed <= right else None
-            if place is not None and mark.depth > 1:
-                place = self._place_in_pile(mark, marks, taken, (left, right), needed)
-            if place is not None:
-                self._numbers[mark.motif].append((place, mark.line * self._height + self._top, needed, self._room))
+            left, right = self._shaft(mark)
+            right -= self._width
+            if mark.depth > _DEEPEST_NUMBERED_PILE or left + needed > right:
+                continue
+            if is_alone:
+                self._write(mark, str(mark.motif), left, needed)
+            else:
+                self._number_among(mark, marks, labels, (left, right), needed)
 
-    def _tip_cell(self, mark: _Mark) -> _Stretch:
-        place = mark.first if mark.tip < 0 else mark.stop - 1
-        return place * self._width, (place + 1) * self._width
+    def _write(self, mark: _Mark, text: str, left: float, width: float) -> None:
+        self._numbers[mark.motif].append((text, (left, mark.line * self._height + self._top, width, self._room)))
 
-    def _place_in_pile(
-        self, mark: _Mark, marks: list[_Mark], taken: list[_Stretch], within: _Stretch, needed: float
-    ) -> float | None:
-        others = [each for each in marks if each is not mark and each.first < mark.stop and mark.first < each.stop]
-        bars = [self._ends(each) for each in others]
-        # Failing that it cuts through other bars, but spares their ends, so that none is hidden.
-        ends = [(edge - self._width / 2, edge + self._width / 2) for bar in bars for edge in bar]
-        for obstacles in (bars, ends):
-            for left, right in _free(within, obstacles + taken):
-                if right - left >= needed:
-                    taken.append((left - 2, left + needed + 2))
-                    return left
-        return None
+    def _shaft(self, mark: _Mark) -> _Stretch:
+        """The bar without its arrowhead."""
+        left, right = self._ends(mark)
+        head = self._width - self._hair
+        return left + head * (mark.tip < 0), right - head * (mark.tip > 0)
+
+    def _number_among(
+        self, mark: _Mark, marks: list[_Mark], labels: list[_Label], within: _Stretch, needed: float
+    ) -> None:
+        """Hits on the same residues share a label, such as 1,2, in which a motif is named once."""
+        shared = [label for label in labels if within[0] <= label.right and label.right <= within[1]]
+        if any(mark.motif in label.motifs for label in shared):
+            return
+        near = [each for each in marks if each is not mark and each.first < mark.stop and mark.first <= each.stop]
+        stubs = self._stubs([mark, *near], labels)
+        bars = [self._ends(each) for each in near]
+        # A number may cut through other bars, but spares their ends, so that none is hidden.
+        ends = [edge for bar in bars for edge in ((bar[0], bar[0] + self._width), (bar[1] - self._width, bar[1]))]
+        written = [(label.left - _SHORTEST_LEAD, label.right) for label in labels]
+        place = _first_place(within, needed, bars + written, stubs)
+        if place is None and shared:
+            label = shared[-1]
+            wider = needed - _NUMBER_PADDING + self._number_width(",")
+            start = label.right - _NUMBER_PADDING
+            later = [stretch for stretch in written if stretch[1] > label.right]
+            if _first_place((start, within[1]), wider, ends + later, []) == start:
+                self._write(mark, f",{mark.motif}", start - _NUMBER_PADDING, wider + _NUMBER_PADDING)
+                label.right = start + wider
+                label.motifs.append(mark.motif)
+                return
+        if place is None:
+            place = _first_place(within, needed, ends + written, stubs)
+        if place is not None:
+            self._write(mark, str(mark.motif), place, needed)
+            labels.append(_Label(place, place + needed, [mark.motif]))
+
+    def _stubs(self, marks: list[_Mark], labels: list[_Label]) -> list[_Stretch]:
+        """Where a number would follow so little of a bar that this reads as a minus: MAST's for the reverse strand."""
+        stubs = [(label.right - self._hair, label.right + _SHORTEST_LEAD) for label in labels]
+        for mark in marks:
+            left, right = self._shaft(mark)
+            stop = right + self._width / 2
+            stubs.append((left, stop if mark.is_doubtful else min(stop, left + _SHORTEST_LEAD)))
+        return stubs
 
     def paint(self, painter: QPainter, scene: Scene) -> None:
         painter.save()
@@ -229,23 +275,24 @@ class _Shapes:
             painter.setBrush(QColor(scene.motif_colour(motif)))
             painter.drawRects([QRectF(*box) for box in boxes])
         painter.setBrush(QColor(scene.theme.paper))
-        painter.drawRects([QRectF(*box) for boxes in self._numbers.values() for box in boxes])
+        painter.drawRects([QRectF(*box) for numbers in self._numbers.values() for _, box in numbers])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for motif, arrowheads in self._arrowheads.items():
             painter.fillPath(arrowheads, QColor(scene.motif_colour(motif)))
         painter.setFont(self._font)
         baseline = (self._room + self._font.pixelSize() * _DIGIT_HEIGHT) / 2
-        for motif, boxes in self._numbers.items():
+        for motif, numbers in self._numbers.items():
             painter.setPen(QColor(scene.motif_colour(motif)))
-            for left, top, _, _ in boxes:
-                painter.drawText(QPointF(left + _NUMBER_PADDING, top + baseline), str(motif))
+            for text, (left, top, _, _) in numbers:
+                painter.drawText(QPointF(left + _NUMBER_PADDING, top + baseline), text)
         painter.restore()
 
 
-def _free(within: _Stretch, obstacles: list[_Stretch]) -> Iterator[_Stretch]:
-    left, right = within
-    for begin, end in sorted(obstacles):
-        if begin > left:
-            yield left, min(begin, right)
-        left = max(left, end)
-    yield left, right
+def _first_place(within: _Stretch, needed: float, obstacles: list[_Stretch], stubs: list[_Stretch]) -> float | None:
+    """The left edge of a number that touches no obstacle, and begins inside no stub."""
+    barred = [(begin - needed, end) for begin, end in obstacles] + stubs
+    place = within[0]
+    for begin, end in sorted(barred):
+        if begin < place < end:
+            place = end
+    return place if place + needed <= within[1] else None

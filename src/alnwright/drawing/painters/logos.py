@@ -13,6 +13,7 @@ from alnwright.viewing.scheme_files import scheme_for
 from alnwright.viewing.theme import Theme, mix
 
 _THINNEST_PIXELS = 0.7
+_MEME_COLOURS = {"A": 0xCC0000, "C": 0x0000CC, "G": 0xFFB300, "T": 0x008000, "U": 0x008000}
 
 
 def logo_heights(probabilities: Floats) -> Floats:
@@ -36,10 +37,25 @@ def _outline(letter: str) -> QPainterPath:
 
 
 def paint_logo(painter: QPainter, heights: Floats, alphabet: Alphabet, area: QRectF, theme: Theme) -> None:
+    """In the colours that the cells usually have."""
     letters = MOTIF_ALPHABETS[alphabet].core
-    width = area.width() / max(1, len(heights))
     colours = {letter: group.colour for group in scheme_for(alphabet).groups for letter in group.letters}
     brushes = [QColor(mix(colours[letter], theme.text, 0 if theme.is_dark else 0.22)) for letter in letters]
+    _paint_stacks(painter, heights, letters, brushes, area)
+
+
+def paint_motif_logo(painter: QPainter, shares: Floats, alphabet: Alphabet, area: QRectF, theme: Theme) -> None:
+    """Bases have MEME's colours, by which motifs are known."""
+    if not alphabet.is_nucleic:
+        paint_logo(painter, logo_heights(shares), alphabet, area, theme)
+        return
+    letters = MOTIF_ALPHABETS[alphabet].core
+    brushes = [QColor(mix(_MEME_COLOURS[letter], 0xFFFFFF, 0.35 if theme.is_dark else 0)) for letter in letters]
+    _paint_stacks(painter, logo_heights(shares), letters, brushes, area)
+
+
+def _paint_stacks(painter: QPainter, heights: Floats, letters: str, brushes: list[QColor], area: QRectF) -> None:
+    width = area.width() / max(1, len(heights))
     pixels = heights * area.height()
     order = np.argsort(pixels, axis=1)
     sizes = np.take_along_axis(pixels, order, axis=1)

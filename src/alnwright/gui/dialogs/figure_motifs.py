@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from alnwright.drawing.figures.block_diagram import diagram_figure
 from alnwright.drawing.figures.figure import Figure
 from alnwright.drawing.figures.logos import logos_figure
+from alnwright.drawing.figures.options import MOST_MILLIMETRES
 from alnwright.gui.dialogs.figure_preview import PreviewDialog
+from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain import choice_box
 from alnwright.viewing.block_diagram import BlockDiagram
 from alnwright.viewing.scene import Scene
@@ -28,15 +30,20 @@ class DiagramFigureDialog(PreviewDialog):
         self.legend = QCheckBox("Key")
         self.legend.setChecked(True)
         self.dark = QCheckBox("Dark ground")
-        self.add_fields({"&What:": self.scope, "&Title:": self.title})
+        self.millimetres = NumberField(0, MOST_MILLIMETRES, suffix=" mm")
+        self.millimetres.setSingleStep(10)
+        self.millimetres.setSpecialValueText("Automatic")
+        self.add_fields({"&What:": self.scope, "&Title:": self.title, "W&idth:": self.millimetres})
         self.add_boxes([self.legend, self.dark])
-        self.preview_on(self.scope.currentIndexChanged)
+        self.preview_on(self.scope.currentIndexChanged, self.millimetres.valueChanged)
         self.fit_paper()
 
     def figure(self) -> Figure:
         scene = _themed(self._scene, self.dark.isChecked())
         diagram = self._diagrams[self.scope.currentData()]
-        return diagram_figure(scene, diagram, self.title.text().strip(), self.legend.isChecked())
+        return diagram_figure(
+            scene, diagram, self.title.text().strip(), self.legend.isChecked(), self.millimetres.whole
+        )
 
 
 class LogosFigureDialog(PreviewDialog):

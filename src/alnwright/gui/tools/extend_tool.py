@@ -25,7 +25,7 @@ class ExtendTool(MovesTool):
     verb = "added"
 
     def __init__(self, pane: Pane, sequences: dict[str, bytes]) -> None:
-        super().__init__(pane, "Extend Ends", "New residues are underlined. The others stay aligned as they are.")
+        super().__init__(pane, "Extend Ends", "New residues are marked. The others stay aligned as they are.")
         self._sequences = sequences
         self._aligners = installed_aligners()
         self._values: list[int] = []

@@ -9,7 +9,7 @@ from alnwright.motifs.strays import Stray, Survey, move_into_place
 class MoveHitsTool(MovesTool):
     def __init__(self, pane: Pane, survey: Survey, chosen: list[Stray]) -> None:
         """`chosen` are offered first, and then all."""
-        super().__init__(pane, "Move Hits into Place", "Residues that moved are underlined.")
+        super().__init__(pane, "Move Hits into Place", "Residues that moved are boxed.")
         self._survey = survey
         self._choices = {self._title_of(strays): strays for strays in (chosen, survey.strays) if strays}
         self.which = choice_box({title: title for title in self._choices})

@@ -50,7 +50,7 @@ class _ProfileTool(MovesTool):
 
 class RealignTool(_ProfileTool):
     def __init__(self, pane: Pane, propose: Propose, as_seed: bool, first: Proposal) -> None:
-        super().__init__(pane, "Realign to the Profile", "Residues that moved are underlined.", propose, as_seed)
+        super().__init__(pane, "Realign to the Profile", "Residues that moved are marked.", propose, as_seed)
         self._before = self.alignment.copy()
         self.show_proposal(first)
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QCheckBox, QColorDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from alnwright.base.wording import counted
-from alnwright.drawing.painters.logos import logo_heights, paint_logo
+from alnwright.drawing.painters.logos import paint_motif_logo
 from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.icons import swatch
 from alnwright.gui.widgets.plain import button, line_edit, row_of
@@ -157,7 +157,7 @@ class MotifList(QWidget):
             shares, alphabet = logo
             area = QRectF(0, 0, min(_LOGO.width(), len(shares) * _WIDEST_LETTER), _LOGO.height() - 4)
             with QPainter(pixmap) as painter:
-                paint_logo(painter, logo_heights(shares), alphabet, area, scene.theme)
+                paint_motif_logo(painter, shares, alphabet, area, scene.theme)
         return QIcon(pixmap)
 
     def _toggle(self, item: QTreeWidgetItem) -> None:
