@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER
 from alnwright.analysis.statistics.identity import PackedRows
@@ -23,7 +24,6 @@ _CALIBRATION = 1.337
 _FURTHEST = 3.0
 _STORM = (2.8076, -4.6353, 2.4955, -0.69957, -0.95844, 1)
 _BLOCK_ROWS = 64
-_BLOCK_CELLS = 1 << 17
 
 Block = Callable[[int, int], Floats]
 """The distances of all rows before `stop` to those from `start` to `stop`."""
@@ -33,21 +33,20 @@ def distances(
     cells: Cells, is_gap: Mask, correction: str, penalise_gaps: bool = False, progress: Progress = no_progress
 ) -> Floats:
     """Worked out in blocks, so that the result is the only array of its size."""
-    n_rows, n_columns = cells.shape
+    n_rows = len(cells)
     if correction == "scoredist":
-        block = _scoredist(looked_up(LETTER_INDEX, cells), penalise_gaps)
+        block = _scoredist(cells, penalise_gaps, progress)
     else:
         block = _from_identity(PackedRows(cells, is_gap, penalise_gaps, progress), correction)
     found = np.empty((n_rows, n_rows))
-    step = min(_BLOCK_ROWS, _BLOCK_CELLS // max(1, n_columns) + 1)
 
     def fill(start: int) -> None:
-        stop = min(start + step, n_rows)
+        stop = min(start + _BLOCK_ROWS, n_rows)
         values = block(start, stop) + 0.0  # Turns -0.0 into 0.0.
         found[:stop, start:stop] = values
         found[start:stop, :stop] = values.T
 
-    in_parallel(fill, range(0, n_rows, step), lambda share: progress(share**2))
+    in_parallel(fill, range(0, n_rows, _BLOCK_ROWS), lambda share: progress(share**2))
     np.fill_diagonal(found, 0)
     return found
 
@@ -72,39 +71,62 @@ def _corrected(differing: Floats, correction: str) -> Floats:
     return differing
 
 
-def _scoredist(letters: Cells, penalise_gaps: bool) -> Block:
-    """Each letter that occurs in a column has a line in a table, with what it adds to three sums against each row of
-    the block. A row picks the lines of its letters, so its gaps cost nothing, and a sparse product adds them up.
-    """
-    from scipy.sparse import csr_array
-
-    is_letter = letters != NOT_A_LETTER
-    lengths = is_letter.sum(axis=1)
-    starts = np.append(0, lengths.cumsum())
-    keys = np.flatnonzero(is_letter) % letters.shape[1] * N_SYMBOLS + letters[is_letter]
-    is_used = np.zeros(letters.shape[1] * N_SYMBOLS, np.bool_)
-    is_used[keys] = True
-    line_columns, line_letters = np.divmod(np.flatnonzero(is_used), N_SYMBOLS)
-
+def _score_terms() -> NDArray[np.int16]:
+    """Shape (3, N_SYMBOLS ** 2). For two letters: their score, the sum of their scores against themselves, and 1."""
     scores = substitution_scores(is_nucleic=False)
-    counts = np.arange(N_SYMBOLS) != NOT_A_LETTER
-    are_letters = np.outer(counts, counts)
-    terms = np.array([scores, are_letters * np.add.outer(scores.diagonal(), scores.diagonal()), are_letters])
-    sum_type = np.int16 if lengths.max() * np.abs(terms).max() < 1 << 15 else np.int32
-    terms = terms.astype(sum_type).reshape(len(terms), -1)
-    lines = (is_used.cumsum() - 1)[keys]
-    ones = np.ones(len(lines), sum_type)
+    is_letter = np.arange(N_SYMBOLS) != NOT_A_LETTER
+    terms = np.array([scores, np.add.outer(scores.diagonal(), scores.diagonal()), np.ones_like(scores)])
+    return np.asarray(terms * np.outer(is_letter, is_letter), np.int16).reshape(len(terms), -1)
+
+
+class _Slab:
+    """Sums over some columns, for pairs of rows.
+
+    Each letter that occurs in a column has a line in a table, with what it adds against each row of a block. A row
+    picks the lines of its own letters, so its gaps cost nothing, and a sparse product adds them up.
+    """
+
+    def __init__(self, cells: Cells) -> None:
+        self._letters = letters = looked_up(LETTER_INDEX, cells)
+        is_letter = letters != NOT_A_LETTER
+        self.lengths = is_letter.sum(axis=1)
+        keys = np.flatnonzero(is_letter) % letters.shape[1] * N_SYMBOLS + letters[is_letter]
+        is_used = np.bincount(keys) > 0
+        self._line_columns, self._line_letters = np.divmod(np.flatnonzero(is_used), N_SYMBOLS)
+        self._picks = (is_used.cumsum(dtype=np.int32) - 1)[keys]
+        self._starts = np.append(0, self.lengths.cumsum()).astype(np.int32)
+        self._ones = np.ones(len(keys), np.int16)
+
+    def sums(self, terms: NDArray[np.int16], start: int, stop: int) -> NDArray[np.int16]:
+        """Shape (rows before `stop`, terms, rows from `start` to `stop`)."""
+        from scipy.sparse import csr_array
+
+        letter_pairs = N_SYMBOLS * self._line_letters[:, np.newaxis] + self._letters[start:stop].T[self._line_columns]
+        table = np.hstack([term.take(letter_pairs) for term in terms])
+        end = self._starts[stop]
+        picks = csr_array((self._ones[:end], self._picks[:end], self._starts[: stop + 1]), shape=(stop, len(table)))
+        return np.asarray(picks @ table).reshape(stop, len(terms), stop - start)
+
+
+def _scoredist(cells: Cells, penalise_gaps: bool, progress: Progress) -> Block:
+    terms = _score_terms()
+    width = np.iinfo(np.int16).max // int(terms.max())  # No sum over so many columns overflows.
+    slabs = []
+    for first in range(0, cells.shape[1], width):
+        progress(0)
+        slabs.append(_Slab(cells[:, first : first + width]))
+    lengths = np.sum([slab.lengths for slab in slabs], axis=0)
 
     def block(start: int, stop: int) -> Floats:
-        letter_pairs = N_SYMBOLS * line_letters[:, np.newaxis] + letters[start:stop].T[line_columns]
-        table = np.hstack([term.take(letter_pairs) for term in terms])
-        picks = csr_array((ones[: starts[stop]], lines[: starts[stop]], starts[: stop + 1]), shape=(stop, len(table)))
-        totals, own_totals, n_both = np.hsplit(picks @ table, len(terms))
+        sums = np.zeros((stop, len(terms), stop - start))
+        for slab in slabs:
+            sums += slab.sums(terms, start, stop)
+        scores, own_scores, n_both = sums.swapaxes(0, 1)
         expected = _EXPECTED_SCORE * n_both
         if penalise_gaps:
-            totals = totals + GAP_PENALTY * (lengths[:stop, np.newaxis] + lengths[start:stop] - 2.0 * n_both)
-        spread = own_totals / 2 - expected
-        ratios = np.divide(totals - expected, spread, out=np.zeros_like(spread), where=spread > 0)
+            scores += GAP_PENALTY * (lengths[:stop, np.newaxis] + lengths[start:stop] - 2 * n_both)
+        spread = own_scores / 2 - expected
+        ratios = np.divide(scores - expected, spread, out=np.zeros_like(spread), where=spread > 0)
         return np.asarray(np.minimum(-_CALIBRATION * np.log(np.clip(ratios, 0.05, 1)), _FURTHEST))
 
     return block
