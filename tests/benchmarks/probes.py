@@ -71,6 +71,7 @@ def comparing(path):
     def without_inserts(alignment):
         return delete_columns(alignment, np.flatnonzero(alignment.is_gap[alignment.sequences.cells].mean(axis=0) > 0.5))
 
+    gc.set_threshold(100_000)  # As the command does.
     found = {"reading both": min(seconds(lambda: (load(path), load(path))) for _ in range(3))}
     (old,) = load(path).alignments
     for title, edit in {

@@ -77,20 +77,22 @@ def match(old: Alignment, new: Alignment, progress: Progress) -> Matching:
     before, after = Residues.of(old, progress), Residues.of(new, progress)
     new_row = match_rows(before, after)
     new_residue, unsure = _sure_residues(before, after, new_row, progress)
-    guessers = unsure[:: 1 + len(unsure) // _MOST_GUESSERS]
+    sums = cache(partial(_column_sums, old, new, before, after, new_row))
+    has_only_lost_columns = bool(len(unsure)) and _is_subsequence(*sums()) and len(new_row) > 1
+    guessers = unsure[:0] if has_only_lost_columns else unsure[:: 1 + len(unsure) // _MOST_GUESSERS]
     for row in paced(guessers.tolist(), len(guessers), progress):
         places = residues.guessed_places(before.text(row), after.text(new_row[row]))
         _place(new_residue, before.span(row), places, after.span(new_row[row]))
     n_rows = int(np.count_nonzero(new_row != UNPLACED))
     n_voters = n_rows - len(unsure) + len(guessers)
     votes = _votes(before, after, new_residue)
-    sums = cache(partial(_column_sums, old, new, before, after, new_row))
     keys = [partial(_column_keys, old, new, sums, with_tracks) for with_tracks in (True, False)]
     if len(unsure) and n_rows > 1:  # Of two like residues, a row cannot tell which has gone with a column.
         is_common = np.repeat(new_row != UNPLACED, np.diff(before.starts))
-        is_telling = np.bincount(before.columns[is_common], minlength=old.n_columns) >= min(_FEWEST_TELLING, n_rows)
+        fewest = 1 if has_only_lost_columns else min(_FEWEST_TELLING, n_rows)
+        is_telling = np.bincount(before.columns[is_common], minlength=old.n_columns) >= fewest
         for each in keys:
-            votes = votes.favouring(each, is_telling, n_voters)
+            votes = votes.favouring(each, is_telling, n_rows)
     new_column = match_columns(old.n_columns, new.n_columns, votes, n_voters, list(keys))
     if len(unsure):
         puzzling = _place_by_columns(new_residue, before, after, unsure, new_row[unsure], new_column)
@@ -101,6 +103,11 @@ def match(old: Alignment, new: Alignment, progress: Progress) -> Matching:
             _place(new_residue, own, places, theirs)
         votes = _votes(before, after, new_residue)
     return Matching(old, new, before, after, new_row, new_column, new_residue, votes)
+
+
+def _is_subsequence(whole: list[float], part: list[float]) -> bool:
+    rest = iter(whole)
+    return all(each in rest for each in part)
 
 
 def _place(new_residue: Indices, own: slice, places: Indices, theirs: slice) -> None:
