@@ -1,5 +1,5 @@
 # With Alnwright, its extras and PyInstaller installed: pyinstaller packaging/alnwright.spec
-# The result is the folder dist/alnwright.
+# The result is the folder dist/alnwright, and on macOS also dist/Alnwright.app.
 import sys
 from pathlib import Path
 
@@ -19,5 +19,25 @@ analysis = Analysis(
     hiddenimports=hidden,
     excludes=["matplotlib", "mypy", "pytest", "tkinter"],
 )
-program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="alnwright")
-COLLECT(program, analysis.binaries, analysis.datas, name="alnwright")
+modules = PYZ(analysis.pure)
+programs = [EXE(modules, analysis.scripts, exclude_binaries=True, name="alnwright", console=sys.platform != "darwin")]
+if sys.platform == "win32":
+    programs.append(EXE(modules, analysis.scripts, exclude_binaries=True, name="alnwright-gui", console=False))
+folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="alnwright")
+
+if sys.platform == "darwin":
+    from alnwright.formats.registry import FORMATS
+
+    endings = sorted({suffix.lstrip(".") for each in FORMATS.values() for suffix in each.suffixes})
+    documents = [
+        {"CFBundleTypeName": "Sequence alignment", "CFBundleTypeRole": "Editor", "CFBundleTypeExtensions": endings},
+        # A SEED has no ending, and a family is a folder.
+        {"CFBundleTypeName": "Any file", "CFBundleTypeRole": "Editor", "LSHandlerRank": "Alternate",
+         "LSItemContentTypes": ["public.data", "public.folder"]},
+    ]
+    BUNDLE(
+        folder,
+        name="Alnwright.app",
+        bundle_identifier="org.alnwright.Alnwright",
+        info_plist={"CFBundleDocumentTypes": documents, "NSHighResolutionCapable": True},
+    )

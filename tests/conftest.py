@@ -3,7 +3,10 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from alnwright.gui.app.preflight import offer_system_fonts
+
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+offer_system_fonts()
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=120, suppress_health_check=list(HealthCheck)

@@ -5,6 +5,7 @@ import numpy as np
 from alnwright.analysis.statistics.column_counts import LETTER_INDEX, ColumnCounts
 from alnwright.analysis.statistics.similarity import substitution_scores
 from alnwright.base.errors import EditError
+from alnwright.base.extras import BIOTITE
 from alnwright.model.alignment import Alignment
 from alnwright.model.symbols import Cells, Indices
 
@@ -18,6 +19,7 @@ _GAP_EXTENSION = 1
 
 def best_places(symbols: Cells | Indices, scores: Indices, gap_costs: tuple[int, int]) -> Indices:
     """For each symbol its place, or UNPLACED. `scores` is of shape (kinds of symbol, places)."""
+    BIOTITE.require()
     from biotite.sequence import Alphabet, GeneralSequence, align
 
     if len(symbols) * scores.shape[1] > _MOST_CELLS:

@@ -21,4 +21,6 @@ class Extra(NamedTuple):
 
 HMMER, VIENNA = Extra("pyhmmer", "pyhmmer"), Extra("RNA", "ViennaRNA")
 KALIGN = Extra("kalign", "kalign-python")
+BIOTITE, SCIPY = Extra("biotite", "biotite"), Extra("scipy", "scipy")
+"""These come with the package wherever they have wheels."""
 NUMBA = Extra("numba", "numba")

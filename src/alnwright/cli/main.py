@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from alnwright.base.errors import DesktopError, EditError, FormatError
+from alnwright.base.system import is_windows
 from alnwright.cli.belvu.command import belvu
 from alnwright.cli.commands.check import check
 from alnwright.cli.commands.convert import convert
@@ -84,8 +85,17 @@ def commands() -> None:
     """
 
 
-def run() -> None:
-    for stream in (sys.stdout, sys.stderr):
+def prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # As under pythonw.
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        stream = getattr(sys, name)
         if isinstance(stream, io.TextIOWrapper):
+            if is_windows() and not stream.isatty():  # It would take the code page, which the next program does not.
+                stream.reconfigure(encoding="utf-8")
             stream.reconfigure(errors="backslashreplace")  # A name must not stop a report in an ASCII locale.
+
+
+def run() -> None:
+    prepare_streams()
     commands(prog_name="alnwright", help_option_names=["-h", "--help"])

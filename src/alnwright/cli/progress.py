@@ -15,7 +15,7 @@ _ERASE_LINE = "\r\x1b[K"
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
     """Shows only once the work has proved slow. Ctrl+C cancels."""
-    if not sys.stderr.isatty():
+    if not (sys.stderr and sys.stderr.isatty()):
         yield no_progress
         return
     due = time.monotonic() + _FIRST_SECONDS

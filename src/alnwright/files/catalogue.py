@@ -15,6 +15,7 @@ import numpy as np
 
 from alnwright.base.errors import FormatError
 from alnwright.base.progress import Progress, no_progress
+from alnwright.base.system import is_windows
 from alnwright.formats.export.output import encoding_for, file_bytes
 from alnwright.formats.layout.original import KeptText
 from alnwright.formats.layout.record import Record
@@ -58,10 +59,11 @@ class _Text:
         self._reading = threading.Lock()
         resources = ExitStack()
         weakref.finalize(self, resources.close)
-        self._stream = resources.enter_context(open_stream(path))
+        self._scanned = resources.enter_context(ExitStack())
+        self._stream = self._scanned.enter_context(open_stream(path))
         self.compression = self._stream.compression
         # An open file outlives its replacement by a save, except on Windows, where it would prevent one.
-        self._is_copy = self.compression is not None or os.name != "posix"
+        self._is_copy = self.compression is not None or is_windows()
         # Unbuffered, so that what another program has written is seen.
         file = tempfile.TemporaryFile() if self._is_copy else open(path, "rb", buffering=0)  # noqa: PTH123, SIM115
         self._file = cast(BinaryIO, resources.enter_context(file))
@@ -86,6 +88,7 @@ class _Text:
     def _list(self, piece: bytes | None) -> None:
         if piece is None:
             self.is_complete = True
+            self._scanned.close()
             return
         if self._is_copy:
             with self._reading:

@@ -71,6 +71,7 @@ class Workplace:
                     cwd=self.folder,
                     env=os.environ | {"TMPDIR": str(self.folder)},  # A program that is killed does not tidy up.
                     start_new_session=True,
+                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),  # On Windows each would open a console.
                 )
             except OSError as error:
                 raise EditError(f"{program.title} cannot be started: {error.strerror}: {program.command[0]}") from error

@@ -7,6 +7,8 @@ import numpy as np
 from alnwright.analysis.statistics.broken_pairs import broken_mask
 from alnwright.analysis.statistics.pair_support import BASE_INDEX, IS_CANONICAL, G, U
 from alnwright.analysis.structures.atom_files import AtomFiles
+from alnwright.analysis.structures.tracks import USUAL_TAGS
+from alnwright.base.extras import BIOTITE
 from alnwright.base.tables import number_cell
 from alnwright.base.wording import printable
 from alnwright.model.alignment import Alignment
@@ -83,6 +85,8 @@ def virtual_tooltip(scene: Scene, row: int, tag: str) -> str:
         return "The row in the version under review, without any columns that have gone"
     match = scene.structures.matches.get(scene.alignment.row_id(row))
     source = match.coordinates.name if match else "the structure"
+    if tag in USUAL_TAGS and not BIOTITE.is_installed:
+        source += f"\nWhat is X here needs {BIOTITE.package}: pip install {BIOTITE.package}"
     return f"{track_kind_for(tag, scene.alignment.alphabet).title}, from {source}\nIt is shown, and not saved."
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alnwright.analysis.pairwise import UNPLACED, best_places
+from alnwright.base.extras import BIOTITE
 from alnwright.base.progress import Progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.ranges import Range, split_name
@@ -110,9 +111,14 @@ def guessed_places(old_text: bytes, new_text: bytes) -> Indices:
     n_last = int(np.append(old[::-1][: length - first] != new[::-1][: length - first], True).argmax())
     stop, new_stop = len(old) - n_last, len(new) - n_last
     inner = np.full(stop - first, UNPLACED)
-    if 0 < (stop - first) * (new_stop - first) <= _MOST_ALIGNED_CELLS:
+    if _can_align(stop - first, new_stop - first):
         inner = _aligned_places(old[first:stop], new[first:new_stop])
     return np.asarray(np.r_[0:first, np.where(inner == UNPLACED, UNPLACED, inner + first), new_stop : len(new)])
+
+
+def _can_align(n_old: int, n_new: int) -> bool:
+    """If not, the residues go by their columns: the story is then true, but may be longer than need be."""
+    return 0 < n_old * n_new <= _MOST_ALIGNED_CELLS and BIOTITE.is_installed
 
 
 def _aligned_places(old: Cells, new: Cells, by_column: Indices | None = None) -> Indices:
@@ -138,6 +144,6 @@ def places_by_columns(old_text: bytes, new_text: bytes, wanted: Indices, columns
     if (places := _contained_places(old_text, new_text)) is not None:
         return places
     is_only_respelled = n_stayed == len(old) == len(new) and 2 * n_same > n_stayed
-    if is_only_respelled or len(old) * len(new) > _MOST_ALIGNED_CELLS:
+    if is_only_respelled or not _can_align(len(old), len(new)):
         return by_column
     return _aligned_places(old, new, by_column)

@@ -12,6 +12,7 @@ from alnwright.analysis.statistics.column_counts import (
     ColumnCounts,
     standard_letters,
 )
+from alnwright.base.resources import resource
 from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import Alphabet
 from alnwright.model.symbols import Floats, Indices, codes
@@ -29,12 +30,11 @@ def substitution_scores(is_nucleic: bool) -> Indices:
         kinds = np.array([0, 1, 2, 3, 3])
         scores[np.ix_(bases, bases)] = np.where(kinds[:, np.newaxis] == kinds, _MATCH, _MISMATCH)
         return scores
-    from biotite.sequence.align import SubstitutionMatrix
-
-    blosum = SubstitutionMatrix.std_protein_matrix()
-    known = blosum.get_alphabet1()
-    places = [known.encode(letter if letter in known else "X") for letter in string.ascii_uppercase]
-    scores[:NOT_A_LETTER, :NOT_A_LETTER] = blosum.score_matrix()[np.ix_(places, places)]
+    _, header, *lines = resource("blosum62.txt").read_text(encoding="ascii").splitlines()
+    known = header.split()
+    blosum = np.array([line.split()[1:] for line in lines], np.int64)
+    places = [known.index(letter if letter in known else "X") for letter in string.ascii_uppercase]
+    scores[:NOT_A_LETTER, :NOT_A_LETTER] = blosum[np.ix_(places, places)]
     return scores
 
 

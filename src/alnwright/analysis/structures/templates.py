@@ -1,6 +1,8 @@
 """Edits that bring a row into line with its structure, and adding a template."""
 
+import os
 from collections.abc import Collection, Generator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -102,15 +104,17 @@ def _code_for(coordinates: Coordinates, atom_files: AtomFiles) -> str:
     """The shortest that leads back to the file."""
     path = Path(coordinates.path).absolute()
     stem = path.name.partition(".")[0]
-    code = str(path)
     for shorter in (stem.removeprefix("pdb"), stem, path.name):
         found = atom_files.find(shorter)
-        if found and path.samefile(found):
-            code = shorter
-            break
-    if ":" in code:
-        raise EditError("A PIR header cannot hold this path, which has a ':'. Add its folder to the atom folders.")
-    return code
+        if found and path.samefile(found) and ":" not in shorter:
+            return shorter
+    if ":" not in str(path):
+        return str(path)
+    # A colon would end the header's field, and on Windows each whole path has one.
+    with suppress(ValueError):  # For a file on another drive.
+        if ":" not in (relative := os.path.relpath(path, atom_files.beside)):
+            return Path(relative).as_posix()
+    raise EditError("A PIR header cannot hold this path, which has a ':'. Add its folder in Templates > Atom Folders.")
 
 
 def _header(coordinates: Coordinates, residues: list[Residue], code: str) -> PirHeader:

@@ -11,6 +11,7 @@ from alnwright.analysis.structures.atom_files import AtomFiles
 from alnwright.analysis.structures.coordinates import Coordinates, Residue
 from alnwright.analysis.structures.matching import Match
 from alnwright.base.errors import EditError
+from alnwright.base.extras import BIOTITE
 from alnwright.base.progress import Progress, no_progress
 from alnwright.base.wording import counted
 from alnwright.model.alignment import Alignment
@@ -73,7 +74,7 @@ def _by_psea(residues: list[Residue]) -> str:
 def secondary_structure(coordinates: Coordinates, residues: list[Residue]) -> str:
     """By the file's helix and sheet records; if it has none, by P-SEA."""
     if not coordinates.elements:
-        return _by_psea(residues)
+        return _by_psea(residues) if BIOTITE.is_installed else _UNKNOWN * len(residues)
     places = {(each.chain, each.number): place for place, each in enumerate(residues)}
     symbols = ["C"] * len(residues)
     for first_place, last_place, symbol in coordinates.elements:
@@ -112,6 +113,8 @@ def _exposed_areas(residues: list[Residue], progress: Progress) -> list[float]:
 
 def accessibility(residues: list[Residue], progress: Progress = no_progress) -> str:
     """Each residue's exposed area among these residues, in tenths of the largest that it can have."""
+    if not BIOTITE.is_installed:
+        return _UNKNOWN * len(residues)
     areas = _exposed_areas(residues, progress)
     symbols = []
     for residue, area in zip(residues, areas, strict=True):
@@ -174,6 +177,7 @@ def derive_tracks(
     tags: Collection[str] = USUAL_TAGS,
 ) -> list[Derived]:
     """For the rows whose structure is found."""
+    BIOTITE.require()
     derived = []
     for row in rows:
         progress(row / alignment.n_rows)

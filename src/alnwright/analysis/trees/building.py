@@ -11,6 +11,7 @@ import numpy as np
 from alnwright.analysis.trees.distances import distances
 from alnwright.analysis.trees.joining import neighbour_joining
 from alnwright.base.errors import EditError
+from alnwright.base.extras import SCIPY
 from alnwright.base.progress import Progress, no_progress
 from alnwright.io.limits import memory_shortage
 from alnwright.model.alignment import Alignment
@@ -33,6 +34,7 @@ class TreeOptions:
 
 
 def upgma(matrix: Floats, names: list[str], as_belvu: bool = False) -> Node:
+    SCIPY.require()
     from scipy.cluster.hierarchy import linkage
     from scipy.spatial.distance import squareform
 

@@ -1,8 +1,9 @@
 """The list of keys, made from the action table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from alnwright.gui.actions.action import Menu, plain_title
+from alnwright.gui.widgets.keyboard import as_written_here, keys_here
 
 _GRID_KEYS = (
     ("Arrows, Home, End, PgUp, PgDown", "Move the cursor; with Shift, select"),
@@ -39,18 +40,23 @@ def key_reference(menus: Iterable[Menu], belvu_first: bool = False) -> str:
     sections = {_BELVU_TITLE: list(_BELVU_KEYS)} if belvu_first else {}
     sections["In the alignment, otherwise" if belvu_first else "In the alignment"] = list(_GRID_KEYS)
     for menu in menus:
-        keyed = (action for action in menu.actions() if action.keys)
-        sections[plain_title(menu.title)] = [
-            (" or ".join(f"`{key}`" for key in each.keys), plain_title(each.title)) for each in keyed
-        ]
+        sections[plain_title(menu.title)] = list(_keys_of(menu))
     sections.setdefault(_BELVU_TITLE, list(_BELVU_KEYS))
     lines = [
         "# Keys",
         "",
-        "Every other command is in the menus (Alt and the underlined letter) and in the command palette.",
+        "Every other command is in the menus and in the command palette.",
     ]
     for title, keys in sections.items():
         if keys:
             lines += ["", f"## {title}", "", "| Keys | Command |", "|---|---|"]
             lines += [f"| {key} | {command} |" for key, command in keys]
-    return "\n".join(lines)
+    return as_written_here("\n".join(lines))
+
+
+def _keys_of(menu: Menu, path: str = "") -> Iterator[tuple[str, str]]:
+    for entry in () if callable(menu.entries) else menu.entries:
+        if isinstance(entry, Menu):
+            yield from _keys_of(entry, f"{path}{plain_title(entry.title)} > ")
+        elif entry and entry.keys:
+            yield " or ".join(f"`{key}`" for key in keys_here(entry.keys)), path + plain_title(entry.title)

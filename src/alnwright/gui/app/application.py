@@ -4,7 +4,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from alnwright.base.errors import DesktopError
-from alnwright.gui.app.preflight import FONTS, install_advice, require_qt
+from alnwright.gui.app.preflight import FONTS, install_advice, offer_system_fonts, require_qt
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QCoreApplication
@@ -15,6 +15,7 @@ def start_qt(on_screen: bool) -> "QCoreApplication":
     if running := _running_application():
         return running
     require_qt(on_screen)
+    offer_system_fonts()
     from PySide6.QtGui import QFontDatabase
     from PySide6.QtWidgets import QApplication
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from alnwright.base.errors import DesktopError
+from alnwright.base.system import is_windows
 
 
 class _Manager(NamedTuple):
@@ -49,14 +50,39 @@ _PACKAGES = {
 def has_display() -> bool:
     if sys.platform != "linux" or _chosen_platform() not in ("", "xcb", "wayland"):
         return True
-    return bool(os.environ.get("WAYLAND_DISPLAY")) or (bool(os.environ.get("DISPLAY")) and _x_server_answers())
+    has_x11 = _chosen_platform() != "wayland" and bool(os.environ.get("DISPLAY")) and _x_server_answers()
+    return has_x11 or _uses_wayland()
+
+
+def _uses_wayland() -> bool:
+    """The variable outlives its display, as in a terminal multiplexer after a new login."""
+    name = os.environ.get("WAYLAND_DISPLAY")
+    if not name or _chosen_platform() == "xcb" or sys.platform != "linux":
+        return False
+    import socket
+
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
+            connection.connect(str(Path(os.environ.get("XDG_RUNTIME_DIR", ""), name)))
+        except OSError:
+            return False
+    return True
+
+
+def offer_system_fonts() -> None:
+    """On Windows, Qt's platform without a screen looks only in a folder of its own, which is empty."""
+    if is_windows():
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("SYSTEMROOT", "C:/Windows"), "Fonts")))
 
 
 def require_qt(on_screen: bool) -> None:
     """Raise DesktopError unless Qt can start: for a window, or only to draw pictures."""
     if on_screen and not has_display():
-        raise DesktopError("there is no display to open a window on; 'alnwright render FILE OUT.png' needs none")
-    uses_x11 = on_screen and _chosen_platform() in ("", "xcb") and not os.environ.get("WAYLAND_DISPLAY")
+        stale = " (nothing answers at $WAYLAND_DISPLAY)" * bool(os.environ.get("WAYLAND_DISPLAY"))
+        raise DesktopError(
+            f"there is no display to open a window on{stale}; 'alnwright render FILE OUT.png' needs none"
+        )
+    uses_x11 = on_screen and _chosen_platform() in ("", "xcb") and not _uses_wayland()
     if missing := _missing_libraries("libqxcb.so" if uses_x11 else "libqoffscreen.so"):
         raise DesktopError(install_advice(missing))
 

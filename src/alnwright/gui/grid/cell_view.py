@@ -3,7 +3,18 @@
 import math
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLineF, QModelIndex, QPoint, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QRegion, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QInputMethodEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QRegion,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QWidget
 
 from alnwright.drawing.metrics import Metrics
@@ -12,6 +23,7 @@ from alnwright.gui.grid.canvas import Canvas
 from alnwright.gui.grid.frame import Frame
 from alnwright.gui.grid.table_model import Band, LineModel
 from alnwright.gui.widgets.indices import Index
+from alnwright.gui.widgets.keyboard import is_command
 from alnwright.model.line_matrix import LineKind
 
 _Move = QAbstractItemView.CursorAction
@@ -287,8 +299,7 @@ class CellView(QAbstractItemView):
             self.frame.release()
         cursor = self.currentIndex()
         modifiers = event.modifiers()
-        # AltGr, which types brackets on many keyboards, arrives on Windows as Ctrl with Alt.
-        is_command = bool(modifiers & _CONTROL) != bool(modifiers & Qt.KeyboardModifier.AltModifier)
+
         if (move := _MOVES.get(event.key())) is not None:
             target = self.moveCursor(move, modifiers)
             if target == cursor and move in (_Move.MoveUp, _Move.MoveDown) and not modifiers & _SHIFT:
@@ -298,10 +309,28 @@ class CellView(QAbstractItemView):
         elif event.key() == Qt.Key.Key_Escape and cursor.isValid():
             self.move_to(cursor.row(), cursor.column())
             self.escaped.emit()
-        elif event.text() and event.text().isprintable() and not is_command and cursor.isValid():
+        elif event.text() and event.text().isprintable() and not is_command(event) and cursor.isValid():
             self.typed.emit(event.text())
         else:
             event.ignore()
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        """What a dead key or an input method has composed."""
+        if event.commitString() and event.commitString().isprintable() and self.currentIndex().isValid():
+            self.typed.emit(event.commitString())
+
+    def inputMethodQuery(self, query: Qt.InputMethodQuery) -> object:
+        if query == Qt.InputMethodQuery.ImEnabled:
+            return True
+        return super().inputMethodQuery(query)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)  # Qt has just set it by whether the cell is locked.
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.table.document.gestures.end_input()

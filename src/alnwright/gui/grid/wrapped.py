@@ -4,7 +4,16 @@ import math
 from collections.abc import Collection, Iterator
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QInputMethodEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
 from alnwright.drawing.painters.cells import paint_cells
@@ -14,6 +23,7 @@ from alnwright.gui.grid.frame import Frame
 from alnwright.gui.grid.names import Names
 from alnwright.gui.grid.navigator import GridNavigator
 from alnwright.gui.grid.table_model import Band
+from alnwright.gui.widgets.keyboard import held_keys
 
 
 class WrappedView(QAbstractScrollArea):
@@ -31,6 +41,7 @@ class WrappedView(QAbstractScrollArea):
         self.setViewport(QWidget())  # As in CellView.
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Wrapped alignment")
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         navigator.cursor_moved.connect(self.show_cursor)
@@ -167,7 +178,7 @@ class WrappedView(QAbstractScrollArea):
         view = self._navigator.active
         before = view.currentIndex()
         view.keyPressEvent(event)
-        is_vertical = event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not event.modifiers()
+        is_vertical = event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not held_keys(event)
         if is_vertical and self._navigator.active is view and view.currentIndex() == before and before.isValid():
             # The cursor is at the top or bottom of its block, and goes on in the next.
             step = 1 if event.key() == Qt.Key.Key_Down else -1
@@ -175,6 +186,9 @@ class WrappedView(QAbstractScrollArea):
                 filled = [each for each in self._navigator.views.values() if len(each.table.lines)]
                 target = filled[0] if step > 0 else filled[-1]
                 target.move_to(0 if step > 0 else len(target.table.lines), before.column() + step * self.block_width)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        self._navigator.active.inputMethodEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._frame.wheel(event, self.verticalScrollBar(), self._frame.metrics().height)

@@ -8,10 +8,12 @@ from itertools import zip_longest
 from PySide6.QtWidgets import QApplication
 
 from alnwright.base.errors import TooLargeError
+from alnwright.base.system import is_macos
 from alnwright.files.whole import AlignmentFile
 from alnwright.gui.actions.action import Context
 from alnwright.gui.tabs.opening import offer_excerpt, show_motif_file
 from alnwright.gui.window.crashes import CrashReporter
+from alnwright.gui.window.file_events import FileEvents
 from alnwright.gui.window.main_window import MainWindow
 from alnwright.gui.window.signals import SignalGuard
 from alnwright.motifs.overlay import HitSource, Overlay
@@ -60,5 +62,7 @@ def wait_for_window() -> None:
     # Painting would wait 5 ms for a worker that has yet to pause, at each of its calls.
     sys.setswitchinterval(0.0002)
     SignalGuard(application)
+    if is_macos():  # Elsewhere no such event comes, and the filter would slow all others.
+        FileEvents(application)
     sys.excepthook = CrashReporter(application).report
     application.exec()

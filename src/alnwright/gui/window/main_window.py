@@ -130,6 +130,7 @@ class MainWindow(QMainWindow):
         tab.tool_changed.connect(self._follow_tool)
         tab.document.checks.changed.connect(self._refresh_state)
         tab.navigator.cursor_moved.connect(self._follow_cursor)
+        tab.navigator.cursor_moved.connect(partial(self.status.announce, tab))
         pane.pointed.connect(partial(self.status.show_cell, tab))
         pane.typed.connect(lambda text: self.menus.run(lambda context: tab.grid_input.type(text)))
         pane.name_opened.connect(self._open_name)
@@ -224,5 +225,7 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()
-        paths = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+        self.open_files([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def open_files(self, paths: list[str]) -> None:
         self.menus.run(lambda context: open_paths(context.workspace, paths))

@@ -5,18 +5,21 @@ from functools import cache, partial
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QToolButton, QWidget
 
 from alnwright.base.errors import EditError
+from alnwright.base.system import is_macos
 from alnwright.gui.actions import colour
 from alnwright.gui.actions.action import Action, Context, Menu, every_action, plain_title
 from alnwright.gui.actions.table import CONTEXT_MENU, TOOLBAR
 from alnwright.gui.widgets.icons import icon, swatch
+from alnwright.gui.widgets.keyboard import keys_here
 from alnwright.gui.widgets.plain import tool_button
 from alnwright.gui.widgets.plain_text import menu_text, tooltip
 from alnwright.gui.widgets.tasks import Cancelled
 
 _ICON_SIZE = QSize(20, 20)
+_ROLES = {"file.quit": QAction.MenuRole.QuitRole, "help.about": QAction.MenuRole.AboutRole}
 
 
 class Menus(QObject):
@@ -47,6 +50,21 @@ class Menus(QObject):
                 self._colour_button.setMenu(built)
         self._add_toolbar()
         self.paint_icons()
+        application = QApplication.instance()
+        if is_macos() and isinstance(application, QApplication):
+            application.focusChanged.connect(self._follow_focus)
+
+    def _follow_focus(self) -> None:
+        if not self.is_running and self._window.isVisible():
+            self.refresh()
+
+    @property
+    def _is_grid_shut_out(self) -> bool:
+        """The menus of macOS take their keys wherever the focus is, and would paste a note into the alignment."""
+        if not is_macos() or not self._context.has_tab:
+            return False
+        focus = QApplication.focusWidget()
+        return focus is not None and not isinstance(focus, QMenu) and not self._context.tab.pane.isAncestorOf(focus)
 
     def run(self, command: Callable[[Context], object]) -> None:
         context = self._context
@@ -69,9 +87,10 @@ class Menus(QObject):
         """This runs at every key, so each rule is asked once, and only what differs is passed to Qt."""
         document = self._context.document if self._context.has_tab else None
         ask = cache(lambda rule: bool(rule(self._context)))
+        is_grid_shut_out = self._is_grid_shut_out
         for name, action in self.declared.items():
             may_ask = document is not None or not action.needs_file
-            is_enabled = may_ask and ask(action.enabled)
+            is_enabled = may_ask and ask(action.enabled) and not (action.in_grid and is_grid_shut_out)
             if is_enabled != self._enabled.get(name):
                 self._enabled[name] = is_enabled
                 self.actions[name].setEnabled(is_enabled)
@@ -107,7 +126,9 @@ class Menus(QObject):
     def _make(self, action: Action, parent: QObject) -> QAction:
         made = QAction(action.title, parent, checkable=action.checked is not None, statusTip=action.tip)
         made.setObjectName(action.id)
-        made.setShortcuts([QKeySequence(key) for key in action.keys])
+        made.setShortcuts([QKeySequence(key) for key in keys_here(action.keys)])
+        # Or macOS would take any title that begins with such a word as 'Options' or 'Setup' into its own menu.
+        made.setMenuRole(_ROLES.get(action.id, QAction.MenuRole.NoRole))
         made.setIconVisibleInMenu(action.swatch is not None)
         if action.swatch is not None:
             made.setIcon(swatch(action.swatch))

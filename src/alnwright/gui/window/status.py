@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QStatusBar
 
 from alnwright.base.wording import counted, printable
@@ -60,6 +61,12 @@ class StatusLine(QStatusBar):
             elif n_lines * len(places) > 1:
                 text += f"      ({n_lines:,} × {len(places):,} selected)"
         self.readout.setText(text)
+
+    def announce(self, tab: Tab) -> None:
+        """The grid is one picture to a screen reader, which must be told of the cursor's cell."""
+        if QAccessible.isActive() and (cell := tab.navigator.cell):
+            text = status_text(tab.document.scene, *cell, tab.document.file.atom_files).replace("·", ",")
+            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(tab.navigator.active, text))
 
     def show_tab(self, tab: Tab | None) -> None:
         problems = tab.document.checks.problems if tab else []
