@@ -53,7 +53,7 @@ def story(*replacements, old=OLD):
         (("c/40-30  GA", "c/38-30  --"), ["trimmed|c/40-30: trimmed to 38-30 by 2 residues at the start"]),
         (("d/5-15   -", "d/4-15   A"), ["extended|d/5-15: extended to 4-15 by 1 residue at the start"]),
         (("d/5-15   -GCUU..CAAGCUU\n", "", "SQ 4", "SQ 3"), ["removed|d/5-15: removed"]),
-        (("<<<.......>>>", "<<.........>>"), ["pairs|SS_cons lost 1 base pair: columns 3 with 11"]),
+        (("<<<.......>>>", "<<.........>>"), ["pairs|SS_cons lost 1 base pair: column 3 paired with 11"]),
         (("<<<.......>>>.", "<<<.......>>>:"), ["track|SS_cons . to : in column 14"]),
         (("98765", "98165"), ["track|b/11-22: PP 7 to 1 in column 3"]),
         (("A family", "A clan"), ["note|DE “A family” to “A clan”"]),
@@ -211,3 +211,28 @@ def test_gappy_columns_taken_from_a_real_family_move_nothing(name):
     perform(new, columns.delete_columns(new, np.union1d(gappy, [5, 9, 10])))
     comparison = compare(old, new)
     assert (comparison.pairs_kept, "moved" in {each.kind for each in comparison.differences}) == (1, False)
+
+
+def test_one_lost_base_and_a_shift_are_not_told_as_substitutions():
+    old = stockholm("a AACGCAUCGGAUUUCCUGGUGUAA", "b AACGCAUCGGAUUUCCUGGUGUAA", "c AACGCAUCGGAUUUCCUGGUGUAA")
+    told = story("a AACGCAUCGGAUUUCCUGGUGUAA", "a AACGCAUGGAUUUCCUGGUGUAA-", old=old)
+    assert [each.partition("|")[0] for each in told] == ["residues", "moved"]
+    assert "lost C from old column 8" in told[0]
+
+
+def test_pairs_that_went_with_their_columns_come_back_only_with_them():
+    old = alignment_of(OLD)
+    new = old.copy()
+    perform(new, columns.keep_columns(new, range(2, 14)))
+    (pairs,) = [each for each in compare(old, new).differences if each.kind == "pairs"]
+    with pytest.raises(EditError, match="columns first"):
+        perform(new, pairs.revert())
+
+
+def test_all_changes_of_a_kind_are_reverted_at_once():
+    old = alignment_of(family(random.Random(1)))
+    new = old.copy()
+    perform(new, columns.keep_columns(new, range(1, 40)))
+    comparison = compare(old, new)
+    perform(new, comparison.revert_together([each for each in comparison.differences if each.kind == "trimmed"]))
+    assert meaning(new) == meaning(old)

@@ -43,6 +43,12 @@ def test_the_status_tells_the_same_from_trouble(tmp_path):
     assert (missing.exit_code, "nothing" in missing.stderr) == (2, True)
 
 
+def test_an_empty_file_has_no_alignments_and_errors_are_told(tmp_path):
+    assert "the whole alignment added" in diff(tmp_path, "", NEW).stdout
+    broken = diff(tmp_path, OLD, OLD + "junk\n")
+    assert (broken.exit_code, "new.sto:7: error" in broken.stderr) == (0, True)
+
+
 def test_long_lists_are_cut_unless_all_is_asked_for(tmp_path):
     many = stockholm(*(f"row{number} MKVL" for number in range(30)))
     assert "… and 21 more" in diff(tmp_path, many, stockholm("row0 MKVL")).stdout
@@ -55,7 +61,7 @@ def test_alignments_of_larger_files_are_paired_by_accession_or_id(tmp_path):
 
     old = family("a", "PF1.1", "MKVL") + family("b", "PF2.1", "WWDE") + family("gone", "PF3.1", "AAAA")
     new = family("fresh", "PF4.1", "CCCC") + family("b2", "PF2.1", "WWDE") + family("a", "PF1.1", "MKIL")
-    assert [each["text"] for each in json.loads(diff(tmp_path, old, new, "--json").stdout)] == [
+    assert ["{alignment}: {text}".format(**each) for each in json.loads(diff(tmp_path, old, new, "--json").stdout)] == [
         "PF2 b: ID “b” to “b2”",
         "PF1 a: V to I in column 3",
         "PF3 gone: the whole alignment removed, of 1 row",

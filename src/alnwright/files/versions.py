@@ -11,6 +11,7 @@ from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.files.family import existing_seed_path, is_family_seed, join_folder
 from alnwright.files.reading import read_in_turn
+from alnwright.files.whole import AlignmentFile
 from alnwright.formats.format import Format
 from alnwright.model.alignment import Alignment
 from alnwright.model.annotation.databases import DESC_NAME
@@ -19,13 +20,13 @@ _GIT_SECONDS = 120
 Version = Alignment | None
 
 
-def alignments_in(path: str, progress: Progress = no_progress, format: Format | None = None) -> Iterator[Alignment]:
-    """One at a time. A family's SEED comes with its DESC. Raises FormatError."""
+def pieces_of(path: str, progress: Progress = no_progress, format: Format | None = None) -> Iterator[AlignmentFile]:
+    """An alignment or a few at a time. A family's SEED comes with its DESC. Raises FormatError."""
     path = existing_seed_path(path)
     for file in read_in_turn(path, progress, format):
         if is_family_seed(path):
             join_folder(file, Path(path).parent)
-        yield from file.alignments
+        yield file
 
 
 def handles_of(alignment: Alignment) -> list[str]:
@@ -65,7 +66,8 @@ def counterpart(
     """Of another version of a file, the alignment with one of these handles, or else the one in the same place."""
     in_place = None
     count = 0
-    for count, alignment in enumerate(alignments_in(path, progress, format), 1):
+    alignments = (each for file in pieces_of(path, progress, format) for each in file.alignments)
+    for count, alignment in enumerate(alignments, 1):
         if set(handles_of(alignment)) & set(handles):
             return alignment
         if count in (1, index + 1):

@@ -14,7 +14,7 @@ from alnwright.model.symbols import PAD, Cells, Indices, Mask
 from alnwright.viewing.theme import Colour, Theme
 
 _GAINED, _CHANGED = 0x1F9D55, 0xE08A00
-_OF_RESIDUES = (Kind.TRIMMED, Kind.EXTENDED, Kind.RESIDUES, Kind.MOVED)
+_OF_RESIDUES = (Kind.EXTENDED, Kind.RESIDUES, Kind.MOVED)
 _GAINS = (Kind.ADDED, Kind.EXTENDED, Kind.COLUMNS, Kind.PAIRS)
 
 
@@ -42,7 +42,9 @@ class ReviewMarks:
         for each in comparison.differences:
             if each.item is not None or each.kind is Kind.COLUMNS:
                 by_item[None if each.item is None else owners.get(each.item, each.item)].append(each)
-        changed = (each.item for each in comparison.differences if each.kind in _OF_RESIDUES)
+        # What went with its columns cannot be shown.
+        kinds = _OF_RESIDUES if (matching.new_column == UNPLACED).any() else (*_OF_RESIDUES, Kind.TRIMMED)
+        changed = (each.item for each in comparison.differences if each.kind in kinds and len(each.columns))
         return cls(comparison, dict(by_item), {item: olds[item] for item in changed if item is not None})
 
     def covers(self, difference: Difference, alignment: Alignment, columns: Indices) -> Mask:

@@ -115,3 +115,25 @@ def test_a_file_changed_on_disk_can_be_reviewed_before_choosing(user):
     user.qtbot.waitUntil(user.tab.notice.isVisible)
     click_button(user.tab.notice, "Review")
     assert (listed(user), user.tab.notice.isVisible()) == (["DE “A clan of its own” to “A family”"], True)
+
+
+def test_the_prompt_leads_to_the_alignment_that_was_edited(user):
+    user.open(OLD.replace("DE A", "ID one\n#=GF DE A") + OLD.replace("DE A", "ID two\n#=GF DE A"))
+    shift_a_residue(user)
+    press("Alt+PgDown", "F5")
+    assert (listed(user), "also edited alignment 1" in user.side.changes.heading.text()) == ([], True)
+    with user.answering(lambda box: click_button(box, "Review Changes")):
+        press("Ctrl+W")
+    assert listed(user) == ["A moved 1 right, to column 6"]
+
+
+def test_all_moves_are_reverted_at_once(user):
+    user.open(OLD)
+    shift_a_residue(user)
+    user.click("a/1-11", 6)
+    press("Alt+Right", "F5")
+    user.settle()
+    user.side.changes.kinds.setFocus()
+    press("Down")
+    click_button(user.side.changes, "Revert All Listed")
+    assert user.text == OLD

@@ -73,7 +73,11 @@ def match_columns(n_old: int, n_new: int, votes: Votes, n_voters: int, keys: lis
             for old, new in stretches:
                 _join_equal(new_of_old, old, new, old_keys, new_keys)
     for old, new in _doubtful_stretches(new_of_old, n_new):
-        new_of_old[old.start : old.start + min(len(old), len(new))] = new[: len(old)]
+        length = min(len(old), len(new))
+        if old.start:
+            new_of_old[old.start : old.start + length] = new[:length]
+        else:  # Columns come and go at the outer end.
+            new_of_old[old.stop - length : old.stop] = new[-length:]
     return new_of_old
 
 

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 import numpy as np
 
+from alnwright.analysis.comparing.restoring import Undoing
 from alnwright.base.wording import some
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.symbols import Indices
@@ -21,13 +22,14 @@ class Kind(StrEnum):
     RENAMED = "renamed"
     ORDER = "order"
     COLUMNS = "columns"
-    TRIMMED = "trimmed"
-    EXTENDED = "extended"
     RESIDUES = "residues"
     MOVED = "moved"
     PAIRS = "pairs"
     TRACK = "track"
     NOTE = "note"
+    # Last, since one step may do either to every row.
+    EXTENDED = "extended"
+    TRIMMED = "trimmed"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,8 @@ class Difference:
     """Whether it is about something that the new version lacks."""
     is_at_end: bool = False
     """Whether that stood after the last of `columns`, and not before it."""
+    undoing: Callable[[], Undoing] | None = None
+    """For a change of a row's residues, by which many can be taken back together."""
 
     def __str__(self) -> str:
         return f"{self.sequence}: {self.text}" if self.sequence else self.text

@@ -8,7 +8,7 @@ from alnwright.analysis.comparing.difference import Difference, Kind
 from alnwright.analysis.comparing.matching import Matching
 from alnwright.base.progress import Progress, paced
 from alnwright.formats.clustal.writer import HEADER_TAG
-from alnwright.model.alignment import DESC, Alignment, Note
+from alnwright.model.alignment import COMMENT_TAG, DESC, Alignment, Note
 from alnwright.model.edit.primitives import SpliceNotes, Steps
 from alnwright.model.line_matrix import WHOLE
 from alnwright.model.pir_header import PIR_TAG, PirHeader
@@ -21,12 +21,12 @@ _PIR_COMMENTS = {"C": "CC", "R": "RL"}
 def notes(matching: Matching, progress: Progress) -> Iterator[Difference]:
     old, new = matching.old, matching.new
     is_counted = all(each.note_text("SQ") == str(each.n_rows) for each in (old, new))
-    ignored = {"SQ"} if is_counted else set()
+    ignored = {COMMENT_TAG, "SQ"} if is_counted else {COMMENT_TAG}
     headers = [text for each in (old, new) if (text := each.note_text(HEADER_TAG))]
     if len(headers) == 1 and "multiple sequence alignment" in headers[0]:
         ignored.add(HEADER_TAG)  # Clustal cannot do without its first line.
     yield from _between(old.notes_of(), new, WHOLE, None, ignored)
-    if old.database and new.database:  # A SEED without its folder says nothing of DESC.
+    if old.desc_notes and new.desc_notes:  # A SEED without its folder says nothing of DESC.
         yield from _between(old.desc_notes, new, DESC, None, set())
     rows = matching.kept_rows
     owners = zip(old.sequences.ids[rows].tolist(), new.sequences.ids[matching.new_row[rows]].tolist(), strict=True)

@@ -1,14 +1,15 @@
 """Base pairs that a column track has gained or lost, a helix at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import partial
 
 import numpy as np
 
-from alnwright.analysis.comparing.difference import Difference, Kind, spans
+from alnwright.analysis.comparing.difference import Difference, Kind, in_words, spans
 from alnwright.analysis.comparing.matching import Matching
-from alnwright.analysis.comparing.restoring import Widened, paired_by_tag, restore_columns, write_line
+from alnwright.analysis.comparing.restoring import Widened, paired_by_tag, write_line
 from alnwright.analysis.pairwise import UNPLACED
+from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
 from alnwright.model.annotation.track_kinds import IS_PAIR_SYMBOL, track_kind_for
 from alnwright.model.annotation.wuss import UNPAIRED, parse_wuss, write_pairs
@@ -51,7 +52,7 @@ def _helices(pairs: list[Pair]) -> list[list[Pair]]:
 
 def _sides(pairs: list[Pair]) -> str:
     lefts, rights = zip(*pairs, strict=True)
-    return f"{spans(sorted(lefts))} with {spans(sorted(rights))}"
+    return f"{in_words(np.sort(lefts))} paired with {spans(sorted(rights))}"
 
 
 def changed_pairs(matching: Matching, position: int, other: int) -> Iterator[Difference]:
@@ -61,25 +62,46 @@ def changed_pairs(matching: Matching, position: int, other: int) -> Iterator[Dif
     before, after = _pairs_of(matching.old.column_tracks.cells[position]), _pairs_of(tracks.cells[other])
     expected = _moved(before, matching.new_column)
     present, former = set(after), set(expected)
-    for helix in _helices([pair for pair, now in zip(before, expected, strict=True) if now not in present]):
+    lost = [pair for pair, now in zip(before, expected, strict=True) if now not in present]
+    cut = [pair for pair in lost if UNPLACED in matching.new_column[list(pair)]]
+    for helix in _helices(cut):
+        text = f"{tag} lost {counted(len(helix), 'base pair')} with removed columns: old {_sides(helix)}"
+        partners = np.setdiff1d(matching.new_column[np.ravel(helix)], [UNPLACED])
+        yield Difference(Kind.PAIRS, None, text, _refuse, item, partners, is_loss=True)
+    for helix in _helices(sorted(set(lost) - set(cut))):
         now = _moved(helix, matching.new_column)
-        where = f"old columns {_sides(helix)}" if UNPLACED in np.ravel(now) else f"columns {_sides(now)}"
-        columns = np.unique([min(matching.seam(column), matching.new.n_columns - 1) for column in np.ravel(helix)])
         revert = partial(_restore, matching, position, other, helix, [])
-        text = f"{tag} lost {counted(len(helix), 'base pair')}: {where}"
-        yield Difference(Kind.PAIRS, None, text, revert, item, columns, is_loss=True)
+        text = f"{tag} lost {counted(len(helix), 'base pair')}: {_sides(now)}"
+        yield Difference(Kind.PAIRS, None, text, revert, item, np.unique(now), is_loss=True)
     for helix in _helices([pair for pair in after if pair not in former]):
         revert = partial(_restore, matching, position, other, [], helix)
-        text = f"{tag} gained {counted(len(helix), 'base pair')}: columns {_sides(helix)}"
+        text = f"{tag} gained {counted(len(helix), 'base pair')}: {_sides(helix)}"
         yield Difference(Kind.PAIRS, None, text, revert, item, np.unique(helix))
 
 
+def _refuse() -> Steps:
+    raise EditError("These pairs went with their columns. Revert the removal of the columns first: they come back too.")
+
+
 def _restore(matching: Matching, position: int, other: int, lost: list[Pair], gained: list[Pair]) -> Steps:
-    widened = yield from restore_columns(matching, np.array(lost, np.int64).ravel())
-    yield from _rewrite(matching, position, other, widened, lost, _moved(gained, widened.of_new))
+    as_they_are = Widened(matching.new_column, np.arange(matching.new.n_columns))
+    return _rewrite(matching, position, other, as_they_are, lost, gained)
 
 
-def restore_pairs_in(matching: Matching, old_columns: range, widened: Widened) -> Steps:
+def count_changed_pairs(matching: Matching) -> tuple[int, int]:
+    """How many were lost and gained, in all column tracks."""
+    n_lost = n_gained = 0
+    for position, other in common_column_tracks(matching).items():
+        if holds_pairs(matching, position):
+            before = _moved(_pairs_of(matching.old.column_tracks.cells[position]), matching.new_column)
+            after = _pairs_of(matching.new.column_tracks.cells[other])
+            n_kept = len(set(before) & set(after))
+            n_lost += len(before) - n_kept
+            n_gained += len(after) - n_kept
+    return n_lost, n_gained
+
+
+def restore_pairs_in(matching: Matching, old_columns: Container[int], widened: Widened) -> Steps:
     """Those with a side in columns that have just come back."""
     for position, other in common_column_tracks(matching).items():
         if holds_pairs(matching, position):

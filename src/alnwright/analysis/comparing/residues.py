@@ -14,8 +14,8 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.ranges import Range, split_name
 from alnwright.model.symbols import TO_UPPER, Cells, Indices, as_cells, looked_up
 
-_SAME_LETTER, _OTHER_LETTER, _SAME_COLUMN = 4, -3, 6
-_GAP_COSTS = (5, 1)
+_SAME_LETTER, _OTHER_LETTER, _SAME_COLUMN = 8, -6, 1
+_GAP_COSTS = (8, 2)
 _MOST_ALIGNED_CELLS = 25_000_000
 
 
@@ -126,7 +126,7 @@ def _aligned_places(old: Cells, new: Cells, by_column: Indices | None = None) ->
     scores = np.where(old[:, np.newaxis] == new, _SAME_LETTER, _OTHER_LETTER)
     if by_column is not None:
         staying = np.flatnonzero(by_column != UNPLACED)
-        scores[staying, by_column[staying]] += _SAME_COLUMN
+        scores[staying, by_column[staying]] = np.maximum(scores[staying, by_column[staying]], 0) + _SAME_COLUMN
     return best_places(np.arange(len(old)), scores, _GAP_COSTS)
 
 

@@ -95,6 +95,9 @@ class Undoing:
     def is_present(self) -> Mask:
         return np.where(self.placed, self.pair.was_there, self.pair.is_there)
 
+    def joined(self, other: "Undoing") -> "Undoing":
+        return Undoing(self.pair, self.placed | other.placed, self.spelled | other.spelled)
+
     def with_those_in_the_way(self) -> "Undoing":
         """Residues must stay in their order, so those that stand where the others return to are taken back too."""
         pair, matching = self.pair, self.pair.matching

@@ -1,8 +1,9 @@
 """Rows that have come, gone or changed."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
+from itertools import starmap
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from alnwright.base.wording import counted, some
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.rows import delete_rows, rename_row, reorder_rows
 from alnwright.model.ranges import join_name
-from alnwright.model.symbols import Indices, Mask, as_cells, runs_of
+from alnwright.model.symbols import Indices, as_cells, runs_of
+
+_NO_COLUMNS = np.zeros(0, np.int64)
 
 
 def rows_added_or_removed(matching: Matching) -> Iterator[Difference]:
@@ -96,11 +99,8 @@ def changed_rows(matching: Matching, progress: Progress) -> Iterator[Difference]
             yield from _ends(matching, row, other, lost, gained)
         n_cut = own.stop - own.start - n_kept - sum(lost)
         if has_changed_within and n_kept and not is_odd[row] and n_kept + sum(gained) == new.stop - new.start:
-            revert = partial(_restore_cut, matching, row)
             text = f"lost {counted(n_cut, 'residue')} within, with the removed columns"
-            yield Difference(
-                Kind.RESIDUES, matching.old.names[row], text, revert, matching.new.row_id(other), is_loss=True
-            )
+            yield _of_residues(Kind.RESIDUES, matching, row, text, partial(_lost_within, matching, row), is_loss=True)
         elif has_changed_within or is_odd[row]:
             yield from _within(RowPair.of(matching, row))
 
@@ -115,26 +115,40 @@ def _renamed(matching: Matching, row: int, other: int, is_whole: bool) -> Iterat
         yield Difference(Kind.RENAMED, old_name, f"renamed {name}", revert, matching.new.row_id(other))
 
 
+def _of_residues(
+    kind: Kind,
+    matching: Matching,
+    row: int,
+    text: str,
+    undoing: Callable[[], Undoing],
+    columns: Indices = _NO_COLUMNS,
+    is_loss: bool = False,
+    is_at_end: bool = False,
+) -> Difference:
+    """`row` is the old one."""
+    item = matching.new.row_id(int(matching.new_row[row]))
+    revert = partial(_take_back, matching, undoing)
+    return Difference(kind, matching.old.names[row], text, revert, item, columns, is_loss, is_at_end, undoing)
+
+
+def _take_back(matching: Matching, undoing: Callable[[], Undoing]) -> Steps:
+    return restore_residues(matching, [undoing()])
+
+
 def _ends(
     matching: Matching, row: int, other: int, lost: tuple[int, int], gained: tuple[int, int]
 ) -> Iterator[Difference]:
-    old_name, name = matching.old.names[row], matching.new.names[other]
-    item = matching.new.row_id(other)
     columns = matching.new_residues.columns[matching.new_residues.span(other)]
     span = matching.new_residues.regions[other][1]
-    to = f" to {span.start}-{span.end}" if span and name != old_name else ""
-
+    to = f" to {span.start}-{span.end}" if span and span != matching.old_residues.regions[row][1] else ""
     if any(lost):
-        ends = [end for end, count in zip((0, -1), lost, strict=True) if count and len(columns)]
-        revert = partial(_restore_ends, matching, row, lost=True)
-        text = f"trimmed{to} by {_amounts(lost)}"
-        yield Difference(
-            Kind.TRIMMED, old_name, text, revert, item, columns[ends].astype(np.int64), True, bool(lost[1])
-        )
+        ends = [int(columns[end]) for end, count in zip((0, -1), lost, strict=True) if count and len(columns)]
+        text, undoing = f"trimmed{to} by {_amounts(lost)}", partial(_at_ends, matching, row, are_lost=True)
+        yield _of_residues(Kind.TRIMMED, matching, row, text, undoing, np.array(ends, np.int64), True, bool(lost[1]))
     if any(gained):
         new = np.concatenate([columns[: gained[0]], columns[len(columns) - gained[1] :]], dtype=np.int64)
-        revert = partial(_restore_ends, matching, row, lost=False)
-        yield Difference(Kind.EXTENDED, old_name, f"extended{to} by {_amounts(gained)}", revert, item, new)
+        text, undoing = f"extended{to} by {_amounts(gained)}", partial(_at_ends, matching, row, are_lost=False)
+        yield _of_residues(Kind.EXTENDED, matching, row, text, undoing, new)
 
 
 @lru_cache(maxsize=4096)
@@ -143,49 +157,40 @@ def _amounts(counts: tuple[int, int]) -> str:
     return " and ".join(f"{counted(count, 'residue')} at the {side}" for count, side in sides if count)
 
 
-def _restore_ends(matching: Matching, row: int, lost: bool) -> Steps:
+def _at_ends(matching: Matching, row: int, are_lost: bool) -> Undoing:
     pair = RowPair.of(matching, row)
-    return restore_residues(matching, [Undoing(pair, pair.is_at_end & (pair.was_there if lost else pair.is_there))])
+    return Undoing(pair, pair.is_at_end & (pair.was_there if are_lost else pair.is_there))
 
 
-def _restore_cut(matching: Matching, row: int) -> Steps:
+def _lost_within(matching: Matching, row: int) -> Undoing:
     pair = RowPair.of(matching, row)
-    return restore_residues(matching, [Undoing(pair, ~pair.is_there & ~pair.is_at_end)])
+    return Undoing(pair, ~pair.is_there & ~pair.is_at_end)
+
+
+def _of_run(pair: RowPair, run: slice, are_letters: bool) -> Undoing:
+    chosen = np.zeros(len(pair.is_kept), np.bool_)
+    chosen[run] = True
+    return Undoing(pair, chosen & ~pair.is_kept, chosen) if are_letters else Undoing(pair, chosen)
 
 
 def _within(pair: RowPair) -> Iterator[Difference]:
-    matching = pair.matching
-    name, item = matching.old.names[pair.old_row], matching.new.row_id(pair.new_row)
-
-    def only(first: int, stop: int) -> Mask:
-        chosen = np.zeros(len(pair.is_kept), np.bool_)
-        chosen[first:stop] = True
-        return chosen
-
-    def restore(first: int, stop: int, are_letters: bool) -> Steps:
-        chosen = only(first, stop)
-        undoing = Undoing(pair, chosen & ~pair.is_kept, chosen) if are_letters else Undoing(pair, chosen)
-        return restore_residues(matching, [undoing])
-
-    for first, stop in runs_of(pair.is_replaced | (~pair.is_kept & ~pair.is_at_end)):
-        run = slice(first, stop)
-        was, now = pair.old_symbols[run][pair.was_there[run]], pair.new_symbols[run][pair.is_there[run]]
+    matching, row = pair.matching, pair.old_row
+    for run in starmap(slice, runs_of(pair.is_replaced | (~pair.is_kept & ~pair.is_at_end))):
+        was = quoted(pair.old_symbols[run][pair.was_there[run]].tobytes())
+        now = quoted(pair.new_symbols[run][pair.is_there[run]].tobytes())
         columns = pair.new_columns[run][pair.is_there[run]]
-        if len(now):
-            change = (
-                f"{quoted(was.tobytes())} to {quoted(now.tobytes())}" if len(was) else f"gained {quoted(now.tobytes())}"
-            )
-            text = f"{change} in {in_words(columns)}"
+        if now:
+            text = f"{f'{was} to' if was else 'gained'} {now} in {in_words(columns)}"
         else:
-            text = f"lost {quoted(was.tobytes())} from old {in_words(pair.old_columns[run])}"
-            columns = np.array([min(matching.seam(int(pair.old_columns[first])), matching.new.n_columns - 1)])
-        yield Difference(Kind.RESIDUES, name, text, partial(restore, first, stop, True), item, columns, not len(now))
-    for first, stop in runs_of(pair.has_moved):
-        columns = pair.new_columns[first:stop]
-        letters = quoted(pair.new_symbols[first:stop].tobytes())
-        how_far = _how_far(matching, pair.old_columns[first:stop], columns)
+            text = f"lost {was} from old {in_words(pair.old_columns[run])}"
+            columns = np.array([min(matching.seam(int(pair.old_columns[run.start])), matching.new.n_columns - 1)])
+        yield _of_residues(Kind.RESIDUES, matching, row, text, partial(_of_run, pair, run, True), columns, not now)
+    for run in starmap(slice, runs_of(pair.has_moved)):
+        columns = pair.new_columns[run]
+        letters = quoted(pair.new_symbols[run].tobytes())
+        how_far = _how_far(matching, pair.old_columns[run], columns)
         text = f"{letters} moved {how_far}to {in_words(np.arange(columns[0], columns[-1] + 1))}"
-        yield Difference(Kind.MOVED, name, text, partial(restore, first, stop, False), item, columns)
+        yield _of_residues(Kind.MOVED, matching, row, text, partial(_of_run, pair, run, False), columns)
 
 
 def _how_far(matching: Matching, old_columns: Indices, columns: Indices) -> str:

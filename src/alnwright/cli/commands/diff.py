@@ -5,16 +5,19 @@ import os
 from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
+from pathlib import Path
 
 import click
 
 from alnwright.analysis.comparing.comparison import Comparison, compare
 from alnwright.analysis.comparing.difference import Difference, Kind
-from alnwright.base.errors import FormatError
+from alnwright.base.errors import FormatError, Severity
 from alnwright.base.wording import counted, printable
+from alnwright.cli.messages import show_problems
 from alnwright.cli.options import input_options
 from alnwright.cli.reading import Input
-from alnwright.files.versions import Version, alignments_in, handles_of, paired
+from alnwright.files.checking import all_problems
+from alnwright.files.versions import Version, handles_of, paired, pieces_of
 from alnwright.io.source import STANDARD_STREAM
 from alnwright.model.alignment import Alignment
 
@@ -52,6 +55,8 @@ def diff(paths: tuple[str, ...], as_json: bool, lists_all: bool, for_git: bool, 
     try:
         comparisons = _comparisons(old, new, input)
         status = _print_json(comparisons) if as_json else _print_report(comparisons, lists_all)
+        if status == _SAME and not as_json:
+            click.echo("No changes, apart from any of layout, case and gap symbols.", err=not for_git)
     except FormatError as error:
         click.echo(str(error), err=True)
         status = _TROUBLE
@@ -59,9 +64,14 @@ def diff(paths: tuple[str, ...], as_json: bool, lists_all: bool, for_git: bool, 
 
 
 def _read(path: str, input: Input) -> Iterator[Alignment]:
-    for alignment in () if path in _NO_FILE else alignments_in(path, format=input.format):
-        alignment.alphabet = input.alphabet or alignment.alphabet
-        yield alignment
+    """Version control gives a file that does not exist as an empty one."""
+    if path in _NO_FILE or (Path(path).is_file() and not Path(path).stat().st_size):
+        return
+    for file in pieces_of(path, format=input.format):
+        input.state_alphabet(file)
+        # What makes a file unfit for the next program may be no change of meaning, and must not go unsaid.
+        show_problems([each for each in all_problems(file) if each.severity is Severity.ERROR])
+        yield from file.alignments
 
 
 Compared = tuple[str, list[Difference], Comparison | None]
@@ -92,7 +102,9 @@ def _title(old: Version, new: Version, number: int) -> str:
 
 def _print_json(comparisons: Iterator[Compared]) -> int:
     entries = [
-        json.dumps({"kind": each.kind, "sequence": each.sequence, "text": f"{title}: " * bool(title) + each.text})
+        json.dumps(
+            {"kind": each.kind, "sequence": each.sequence, "text": each.text} | ({"alignment": title} if title else {})
+        )
         for title, differences, _ in comparisons
         for each in differences
     ]
@@ -121,8 +133,6 @@ def _print_report(comparisons: Iterator[Compared], lists_all: bool) -> int:
             click.secho(f"In all: {comparison.story}.", bold=True, color=_uses_colour())
             for sentence in comparison.measures:
                 click.echo(sentence)
-    if status == _SAME:
-        click.echo("No changes, apart from any of layout, case and gap symbols.", err=True)
     return status
 
 

@@ -259,21 +259,30 @@ class Document(QObject):
         if self.path is None:
             raise EditError(f"{self.name} has not been saved yet, and can only be compared with another file.")
         self.gestures.end_all()
-        is_named = source is Source.SAVED and not self.file.origin.is_format_guessed
+        is_named = source is not Source.COMMIT and not self.file.origin.is_format_guessed
         self.review.start(Baseline(source, self.path, self.format if is_named else None))
 
-    def revert(self, difference: Difference, location: Location | None) -> None:
+    def revert(self, differences: list[Difference], location: Location | None) -> None:
         """Raises EditError. Like a fix, it holds only for the alignment as it was compared."""
         self.gestures.end_all()
         comparison = self.review.comparison
-        if not comparison or not self.review.is_current or difference not in comparison.differences:
+        if not comparison or not self.review.is_current or differences[0] not in comparison.differences:
             raise EditError("The alignment has changed, and is being compared again.")
-        self.apply("Revert Change", difference.revert(), location)
+        if len(differences) == 1:
+            self.apply("Revert Change", differences[0].revert(), location)
+        else:
+            self.apply(f"Revert {len(differences):,} Changes", comparison.revert_together(differences), location)
+
+    def review_unsaved_work(self) -> None:
+        """In an alignment that has some."""
+        if unsaved := self.edited_indices:
+            self.switch_to(self._index if self._index in unsaved else unsaved[0])
+        self.review_against(Source.SAVED)
 
     def _follow_save_in_review(self) -> None:
         baseline = self.review.baseline
-        if baseline and baseline.source is Source.SAVED and self.path:
-            self.review.baseline = baseline._replace(path=self.path, format=baseline.format and self.format)
+        if baseline and baseline.source in (Source.SAVED, Source.DISK) and self.path:
+            self.review.baseline = Baseline(Source.SAVED, self.path, baseline.format and self.format)
             self.review.read_again()
 
     def undo(self) -> None:

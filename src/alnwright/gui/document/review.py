@@ -6,7 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
 
 from alnwright.analysis.comparing.comparison import Comparison, compare
 from alnwright.base.errors import EditError, FormatError
@@ -23,6 +24,8 @@ _DELAY_MILLISECONDS = 120
 
 class Source(Enum):
     SAVED = "the saved file"
+    DISK = "the file on disk"
+    """The saved file, once another program has changed it."""
     COMMIT = "the last git commit"
     OTHER = "another file"
 
@@ -56,6 +59,18 @@ class Review(QObject):
         self._worker = Background(self)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
         self._timer.timeout.connect(self._compare)
+        if isinstance(application := QGuiApplication.instance(), QGuiApplication):
+            application.applicationStateChanged.connect(self._follow_activation)
+
+    def _follow_activation(self, state: Qt.ApplicationState) -> None:
+        """The user may be back from making a commit."""
+        if (
+            state is Qt.ApplicationState.ApplicationActive
+            and self._old
+            and self.baseline
+            and self.baseline.source is Source.COMMIT
+        ):
+            self._read(self.baseline)
 
     @property
     def is_busy(self) -> bool:
@@ -77,11 +92,13 @@ class Review(QObject):
 
     def read_again(self) -> None:
         """The file has been saved, or another of its alignments is shown."""
-        if self.baseline is None:
-            return
+        if self.baseline:
+            self._show(None)
+            self._read(self.baseline)
+
+    def _read(self, baseline: Baseline) -> None:
         self.stop()
-        self._show(None)
-        source, path, format = self.baseline
+        source, path, format = baseline
         read = committed_counterpart if source is Source.COMMIT else counterpart
         find = partial(read, path, handles_of(self._view.scene.alignment), self._index())
 

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from alnwright.analysis.comparing.difference import Difference, Kind
 from alnwright.base.errors import EditError
-from alnwright.base.wording import printable
+from alnwright.base.wording import printable, some
 from alnwright.gui.document.history import Location
+from alnwright.gui.document.review import Source
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.widgets.array_table import ArrayTable, Column
@@ -39,12 +40,13 @@ class ChangesPanel(Panel):
         self.table.setSortingEnabled(False)
         self.detail = plain_label(wrap=True)
         self.revert_button = button("Revert", lambda: self.action_wanted.emit("review.revert"), "Take this change back")
+        self.revert_all = button("Revert All Listed", self._revert_listed, "For one kind of change of residues")
         self.body.addWidget(self.heading)
         self.body.addWidget(self.summary)
         self.body.addLayout(row_of(self.kinds, None, self.old_rows))
         self.body.addWidget(self.table, stretch=1)
         self.body.addWidget(self.detail)
-        self.body.addLayout(row_of(self.revert_button, None, button("End Review", self._review.end)))
+        self.body.addLayout(row_of(self.revert_button, self.revert_all, None, button("End Review", self._review.end)))
         self._review.changed.connect(self.refresh)  # Also while it is out of sight, since the keys step through it.
 
     @property
@@ -69,13 +71,23 @@ class ChangesPanel(Panel):
         """Raises EditError."""
         if self.current is None:
             raise EditError("Choose a change first.")
-        self.document.revert(self.current, self.pane.navigator.location)
+        self.document.revert([self.current], self.pane.navigator.location)
+
+    def _revert_listed(self) -> None:
+        try:
+            self.document.revert(self._listed, self.pane.navigator.location)
+        except EditError as error:
+            self.document.say(str(error))
 
     def refresh(self) -> None:
         review, comparison = self._review, self._review.comparison
         since = f"Since {printable(review.baseline.title)}" if review.baseline else ""
+        if review.baseline and review.baseline.source is Source.DISK:
+            since = "If you saved over the file on disk, it would have"
+        others = [str(index + 1) for index in self.document.edited_indices if index != self.document.index]
+        elsewhere = f" You have also edited alignment {some(others)} of this file." if others else ""
         if comparison:
-            self.heading.setText(f"{since}: {comparison.story}.")
+            self.heading.setText(f"{since}: {comparison.story}.{elsewhere}")
         else:
             self.heading.setText(review.failure or "Comparing…")
         self.summary.setText(" ".join(comparison.measures) if comparison and comparison.differences else "")
@@ -116,6 +128,9 @@ class ChangesPanel(Panel):
     def _follow_choice(self) -> None:
         self.detail.setText(printable(str(self.current or "")))
         self.revert_button.setEnabled(self.current is not None and self._review.is_current)
+        is_one_kind = self.kinds.currentData() is not None and len(self._listed) > 1
+        self.revert_all.setVisible(is_one_kind and self._listed[0].undoing is not None)
+        self.revert_all.setEnabled(self._review.is_current)
 
     def _go_to(self, entry: int) -> None:
         comparison = self._review.comparison
@@ -134,4 +149,6 @@ class ChangesPanel(Panel):
         if had_focus:
             self.table.setFocus()
         self._follow_choice()
+        self.body.activate()  # The words under the list may have taken some of its room.
+        self.table.scrollTo(self.table.currentIndex())
         self.document.say(f"Change {entry + 1:,} of {len(self._listed):,}: {difference}")

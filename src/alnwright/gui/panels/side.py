@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QStyleOptionTab, QTabBar, QTabWidget
+from PySide6.QtWidgets import QStyleOptionTab, QTabBar, QTabWidget, QWidget
 
 from alnwright.base.errors import Severity
 from alnwright.gui.document.history import Location
@@ -64,6 +64,7 @@ class SidePanel(QTabWidget):
             panel.action_wanted.connect(self.action_wanted)
         document = pane.document
         self._changes: ChangesPanel | None = None
+        self._page_before_review: QWidget = self.notes
         document.review.started.connect(self._show_changes)
         if document.view.hit_source:
             self.setCurrentWidget(self.motifs)
@@ -109,9 +110,14 @@ class SidePanel(QTabWidget):
         return self._changes
 
     def _offer_changes(self) -> None:
-        self.setTabVisible(self.indexOf(self.changes), self._pane.document.review.baseline is not None)
+        is_reviewing = self._pane.document.review.baseline is not None
+        if not is_reviewing and self.currentWidget() is self.changes:
+            self.setCurrentWidget(self._page_before_review)
+        self.setTabVisible(self.indexOf(self.changes), is_reviewing)
 
     def _show_changes(self) -> None:
+        if self.currentWidget() is not self._changes:
+            self._page_before_review = self.currentWidget()
         self._offer_changes()
         self.changes.refresh()
         self.setCurrentWidget(self.changes)

@@ -42,7 +42,7 @@ class DiskWatch(QObject):
 
     def _review(self) -> None:
         """The choice is still to be made afterwards."""
-        self._document.review_against(Source.SAVED)
+        self._document.review_against(Source.DISK)
         self.offer_reload()
 
     def _start_again(self) -> None:

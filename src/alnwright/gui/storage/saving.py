@@ -49,7 +49,7 @@ def may_discard(parent: QWidget, document: Document) -> bool:
     choices = (_SAVE, _DISCARD, _REVIEW) if document.path and stamp_of(document.path) else (_SAVE, _DISCARD)
     answer = ask(parent, f"Save the changes to {names}?", detail, *choices)
     if answer == _REVIEW:
-        document.review_against(Source.SAVED)
+        document.review_unsaved_work()
     return answer == _DISCARD or (answer == _SAVE and save(parent, document))
 
 
@@ -216,7 +216,7 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
             headline = f"{name} has changed on disk since it was opened."
             answer = ask(parent, headline, detail, _SAVE_AS, _OVERWRITE, _REVIEW)
             if answer == _REVIEW:
-                document.review_against(Source.SAVED)
+                document.review_against(Source.DISK)
             if answer != _OVERWRITE:
                 document.mark_unsaved()
                 return answer == _SAVE_AS and save_as(parent, document)
