@@ -218,3 +218,38 @@ def test_a_real_deletion_is_measured_as_gemmi_measures_it(tmp_path):
     own = gemmi.read_pdb(str(shared("corpus/pdb/1bdm.pdb")), max_line_length=72)[0]["A"]
     distance = own[17]["CA"][0].pos.dist(own[25]["CA"][0].pos)
     assert [each.cause.split(" Å")[0] for each in found(file, "far-apart")] == [f"{distance:.1f}"]
+
+
+ZINC = chain("A", "GSF") + hetero("ZN", "A", 4) + hetero("SO4", "A", 5) + hetero("HOH", "A", 6)
+DIMER = chain("A", "MKVLAG") + hetero("XYZ", "A", 9) + chain("B", "STNQCW") + hetero("XYZ", "B", 9)
+
+
+@pytest.mark.parametrize(
+    ("atoms", "segment", "row", "expected"),
+    [
+        (ZINC, "1:A:4:A", "GzSF", "GSFz"),
+        (ZINC, "1:A:4:A", "GSFZ", "GSFz"),
+        (ZINC, "1:A:5:A", "GSFXX", "GSFz."),
+        (ZINC, "1:A:6:A", "GSF..W", "GSF..w"),
+        (ZINC, "1:A:5:A", "GS..F", "GSF.."),
+        (ZINC, "1:A:4:A", "GzSFP", "GzSF-"),
+        (DIMER, "1:A:9:B", "MKVLAG-/STNQCW.", "MKVLAG./STNQCW."),
+    ],
+)
+def test_taking_every_fix_keeps_all_that_the_header_stands_for(opened, atoms, segment, row, expected):
+    file = opened(entry(segment, row), atoms)
+    for _ in range(6):
+        if fixes := [each.fix for each in found(file, "template-residues") if each.fix]:
+            perform(file.alignments[0], fixes[0].make())
+    assert set(expected) - {"-"} <= set(rows(file.alignments[0])[0])
+    assert "-" in expected or dumps(file) == entry(segment, expected)
+
+
+def test_a_ligand_at_a_targets_end_is_not_made_an_amino_acid(opened):
+    (problem,) = found(opened(with_target(entry("1:B:7:B", "STKVLNQ-"), "STKVLNQz")))
+    assert ("zinc" in problem.cause, problem.fix) == (True, None)
+
+
+def test_a_drives_colon_and_an_unread_ligand_are_named(opened):
+    assert "drive" in found(opened(entry("1:B:7:B", "STKVLNQ", r"C:\\pdb\\toy.pdb")), "pir-header")[0].cause
+    assert "ZN 4:A as a ligand" in found(opened(entry("1:A:4:A", "GSF"), ZINC), "template-range")[0].cause

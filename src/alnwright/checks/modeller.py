@@ -61,6 +61,9 @@ def _header_faults(header: PirHeader, has_residues: bool) -> Iterator[str]:
         yield f"field 1 must be one of {', '.join(KINDS)}, not {fields[field.KIND][:40]!r}"
     if not header.has_fields:
         return
+    if re.match(r"[^:]*:\s*[A-Za-z]:[\\/]", header.description):
+        yield "the ':' after the drive's letter ends field 2; give the file's name alone, or a relative path"
+        return
     if header.is_structure and not fields[field.ATOM_FILE]:
         yield "a structure needs its PDB code or atom file in field 2"
     if not header.is_structure and not has_residues:

@@ -1,5 +1,6 @@
 """What MODELLER finds when it lays a target on its templates."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
@@ -15,7 +16,7 @@ from alnwright.checks.templates import place_of
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.primitives import Edit, changed_cells
 from alnwright.model.line_matrix import LineKind
-from alnwright.model.modeller_letters import AMINO_ACIDS, LIGAND, MEANINGS
+from alnwright.model.modeller_letters import AMINO_ACIDS, LIGAND, LIGANDS, MEANINGS, WATER
 from alnwright.model.pir_entries import target_rows, template_rows
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import CHAIN_BREAK, IS_LOWER, TO_UPPER, Mask, runs_of, table_of
@@ -92,7 +93,14 @@ def _odd_symbol(context: CheckContext, row: int, is_odd: Mask, code: int) -> Pro
     if not IS_LOWER[code] and chr(code) not in MEANINGS:
         return context.error(f"{has}, which is no residue that MODELLER knows", item, column)
     meaning = MEANINGS[chr(code)].title if chr(code) in MEANINGS else "no amino acid"
-    capitals = Fix("Write such letters as capitals", partial(_in_capitals, alignment, row, is_odd))
+    # Small letters after a chain's last amino acid may well be the ligands that they stand for.
+    at_ends = re.finditer(f"[A-Z]([{re.escape(''.join(LIGANDS) + WATER)}-]+)(?:/|$)", alignment.row(row))
+    is_slip = is_odd.copy()
+    for found in at_ends:
+        is_slip[found.start(1) : found.end(1)] = False
+    if not is_slip[column]:
+        return context.warning(f"{has}, which to MODELLER is {meaning}, and no template has that there", item, column)
+    capitals = Fix("Write such letters as capitals", partial(_in_capitals, alignment, row, is_slip))
     return context.warning(f"{has}, which to MODELLER is {meaning}", item, column, capitals if IS_LOWER[code] else None)
 
 

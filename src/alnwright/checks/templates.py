@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
 
 from alnwright.analysis.pairwise import UNPLACED
-from alnwright.analysis.structures.coordinates import Role
+from alnwright.analysis.structures.coordinates import Residue, Role
 from alnwright.analysis.structures.indels import indels_of, secondary_tracks
 from alnwright.analysis.structures.matching import Match
 from alnwright.analysis.structures.segments import agrees
@@ -25,8 +25,9 @@ from alnwright.analysis.structures.unplaced import Unplaced, unplaced_runs
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import counted, some
 from alnwright.checks.context import CheckContext
+from alnwright.model.edit.primitives import Steps
 from alnwright.model.modeller_letters import LIGAND
-from alnwright.model.pir_header import ATOM_FILE
+from alnwright.model.pir_header import ATOM_FILE, LAST_CHAIN, LAST_RESIDUE
 from alnwright.model.problems import Fix, Problem
 from alnwright.model.symbols import CHAIN_BREAK, Indices
 
@@ -117,7 +118,13 @@ class _Template:
 
     @cached_property
     def differences(self) -> list[Problem]:
-        return sorted(self._differences(), key=lambda problem: problem.column or 0) if self.match.found else []
+        match = self.match
+        problems = sorted(self._differences(), key=lambda problem: problem.column or 0) if match.found else []
+        placed = ((letter, match.residue(offset)) for offset, letter in enumerate(match.letters if problems else ""))
+        n_agreeing = sum(residue is not None and agrees(letter, residue) for letter, residue in placed)
+        # With so little to go by, the pairing is a guess, and a Fix could write over what is right.
+        is_guess = not match.has_right_range and 2 * n_agreeing < len(match.letters)
+        return [replace(problem, fix=None) for problem in problems] if is_guess else problems
 
     def modified_residues(self) -> Iterator[Problem]:
         modified = [
@@ -138,6 +145,8 @@ class _Template:
             if span
             else None
         )
+        if fault and (unread := self._unread_end()):
+            fault = f"{unread} as a ligand or water, which the row lacks"
         advice = f"; the row is {span}" if span else "; the row is like no chain of it" * bool(match.letters)
         if not stated:
             yield self._report(f"{name} has {fault}, so MODELLER reads nothing{advice}", None, fix)
@@ -152,6 +161,21 @@ class _Template:
             size = counted(len(stated), "residue")
             cause = f"{lack}the header stands for {stated[0].label} to {stated[-1].label}, {size}"
             yield self._report(f"{cause}{first}{advice}", None, fix)
+
+    def _unread_end(self) -> Residue | None:
+        """The header's last residue, if the file has it and it is no part of a chain."""
+        header = self.context.alignment.pir_header(self.row)
+        if header is None or not self.match.stated.residues:
+            return None
+        end = tuple(header.fields[LAST_RESIDUE : LAST_CHAIN + 1])
+        return next(
+            (
+                each
+                for each in self.match.coordinates.residues
+                if (each.number, each.chain) == end and not each.is_polymer
+            ),
+            None,
+        )
 
     def _first_difference(self) -> str:
         letters, stated = self.match.letters, self.match.stated.residues
@@ -168,7 +192,9 @@ class _Template:
         text = match.letters[first:stop]
         what = f"{text[:20]}{'…' * (len(text) > 20)} in {place_of(range(columns[first], columns[stop - 1] + 1))}"
         if run.elsewhere:
-            cause = f"{name} has nothing here for {what}, but has {run.elsewhere}; MODELLER reads in the file's order"
+            cause = (
+                f"{what} is out of place: MODELLER reads in the order of {name}, which has {run.elsewhere} elsewhere"
+            )
             return self._report(cause, columns[first], None)
         placed = np.flatnonzero(match.places != UNPLACED)
         before = [match.residue(offset) for offset in placed[placed < first][-1:]]
@@ -184,21 +210,46 @@ class _Template:
     def _differences(self) -> Iterator[Problem]:
         match, columns, name = self.match, self._columns.tolist(), self.match.coordinates.name
         yield from map(self._unplaced, unplaced_runs(self.context.alignment, self.row, match))
-        previous = UNPLACED
-        for letter, column, at in zip(match.letters, columns, match.places.tolist(), strict=True):
+        previous = previous_column = UNPLACED
+        for offset, (letter, column, at) in enumerate(zip(match.letters, columns, match.places.tolist(), strict=True)):
             if at == UNPLACED:
                 continue
             if skipped := match.found[previous + 1 : at]:
-                fix = self._inserting("Put the structure's residues in", column, spelled(skipped))
+                # What ends a chain goes before its '/'.
+                ends_chain = previous != UNPLACED and skipped[0].chain_number == match.found[previous].chain_number
+                place = (
+                    previous_column + 1
+                    if ends_chain and skipped[0].chain_number != match.found[at].chain_number
+                    else column
+                )
+                fix = self._inserting("Put the structure's residues in", place, spelled(skipped))
                 yield self._report(
                     f"before column {column + 1} the row lacks {some(map(str, skipped))} of {name}", column, fix
                 )
             if not agrees(letter, residue := match.found[at]):
-                fix = self._writing(f"Write {residue.letter}, as in the structure", column, residue.letter)
+                fix = self._respelling(offset, residue)
                 yield self._report(
                     f"column {column + 1} has {letter} where {name} has {residue} ({residue.letter})", column, fix
                 )
-            previous = at
+            previous, previous_column = at, column
+
+    @cached_property
+    def _has_wrong_ligand(self) -> bool:
+        pairs = ((letter, self.match.residue(offset)) for offset, letter in enumerate(self.match.letters))
+        return any(each and not each.is_polymer and not agrees(letter, each) for letter, each in pairs)
+
+    def _respelling(self, offset: int, residue: Residue) -> Fix:
+        """A '.' before a misplaced letter is the ligand that it has changed places with, and is put right with it."""
+        first = len(self.match.letters[:offset].rstrip(LIGAND)) if self._has_wrong_ligand else offset
+        residues = {at: self.match.residue(at) for at in range(first, offset)}
+        letters = {at: each.letter for at, each in residues.items() if each and each.role is Role.STANDARD}
+        letters[offset] = residue.letter if residue.is_polymer else (residue.own_letters + residue.letter)[0]
+
+        def steps() -> Steps:
+            for at, letter in letters.items():
+                yield from write_symbols(self.context.alignment, self.row, int(self._columns[at]), letter)
+
+        return Fix(f"Write {letters[offset]}, as in the structure", steps)
 
     def break_problems(self) -> Iterator[Problem]:
         """A '/' is needed between chains, and allowed wherever residues are not bonded."""

@@ -54,7 +54,8 @@ def mark_colour(kind: MarkKind, theme: Theme) -> Colour:
 
 def structure_marks(scene: Scene) -> list[Mark]:
     alignment, structures = scene.alignment, scene.structures
-    if not structures.matches and not (alignment.n_rows and alignment.pir_header(0)):
+    has_structures = bool(structures.matches or (alignment.n_rows and alignment.pir_header(0)))
+    if not has_structures or not scene.style.marks_faults:
         return []
     revision, marks = _LATEST.get(structures, (None, []))
     if revision != alignment.revision:

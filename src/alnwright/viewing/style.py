@@ -26,3 +26,5 @@ class Style:
     """For all tracks, from a Belvu colour-code file."""
     organism_colours: Mapping[str, Colour] = field(default_factory=dict)
     organism_tag: str = "OS"
+    marks_faults: bool = True
+    """Those that the structures show. They are for editing, and a figure goes without."""

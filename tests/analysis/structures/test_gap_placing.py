@@ -48,7 +48,7 @@ def test_a_gap_stays_within_its_chain_and_ligands_keep_their_case(tmp_path):
     text = with_target(entry("-1:A:7:B", "MKVLAGWDEKRYh/STKVLNQ"), "MKVLAGWDE-RYh/STKVLNQ")
     alignment, placements = suggested(tmp_path, text, TWO_CHAINS, 1, 9)
     assert len(placements) > 5
-    assert all(placed(alignment, each)[1].endswith("Yh/STKVLNQ") for each in placements)
+    assert all(placed(alignment, each)[1].endswith("h/STKVLNQ") for each in placements)
 
 
 def test_a_gap_at_an_end_is_refused(tmp_path):
@@ -78,3 +78,9 @@ def test_real_placements_keep_the_residues_and_score_as_a_plain_loop(tmp_path, c
         after = placed(alignment, placement)
         assert [row.replace("-", "") for row in after] == [row.replace("-", "") for row in before]
         assert placement.score_change == plain_score(*after) - plain_score(*before)
+
+
+def test_the_tutorials_long_insertion_goes_to_the_unobserved_loop(tmp_path):
+    text = shared("corpus/pir/tutorial_TvLDH-1bdmA.ali").read_text().replace("1bdm.pdb", "toy")
+    alignment, placements = suggested(tmp_path, text, shared("corpus/pdb/1bdm.pdb").read_text(), 1, 99)
+    assert "GAAPR-------L" in placed(alignment, placements[0])[0]

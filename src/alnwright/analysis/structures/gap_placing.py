@@ -19,10 +19,11 @@ from alnwright.model.edit.moves import Moves, move_residues
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.spelling import Spelling
 from alnwright.model.pir_entries import target_rows
-from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, TRACK_GAP, Cells, Floats, Indices, runs_of, table_of
+from alnwright.model.symbols import CHAIN_BREAK, IS_LETTER, TRACK_GAP, Cells, Floats, Indices, Mask, runs_of, table_of
 
 FARTHEST_SHIFT = 12
 """In residues."""
+NEEDS_MODEL = "This is for a MODELLER alignment, with a target and a template whose structure is found."
 _STEP = 3.8
 """Between the CA atoms of neighbours, in ångström."""
 _LOOP_STEP = 3.0
@@ -34,6 +35,8 @@ _FAR_APART_COST = 6.0
 _ELEMENT_COST = 6.0
 _EDGE_OF_ELEMENT_COST = 1.0
 _BURIAL_COST = 5.0
+_GAIN_AT_BREAK = 3.0
+_END_COST = 2.0
 _COST_PER_POINT = 0.4
 
 
@@ -42,13 +45,14 @@ class Placement(NamedTuple):
     """In residues, and 0 for the gap as it is."""
     columns: range
     distance: float
-    """Between the nearest CA atoms of the template on either side."""
+    """Between the nearest CA atoms of the template on either side. NaN at the end of a chain."""
     element: str
     exposure: float
     """From 0 to 1, of those two and any that are deleted. NaN if it is not known."""
     score_change: int
     n_far_apart: int
-    """Of the whole target."""
+    """Of the whole target, like the next."""
+    n_in_elements: int
     cost: float
     moves: Moves
 
@@ -66,13 +70,16 @@ class _Template:
     points: Floats
     secondary: Cells
     exposure: Floats
+    follows_break: Mask
 
     @classmethod
     def of(cls, alignment: Alignment, row: int, match: Match, progress: Progress) -> "_Template":
         stored = secondary_tracks(alignment).get(row)
         secondary = measure(match, "SS") if stored is None else stored[alignment.residue_columns(row)]
         tenths = measure(match, "SA", progress).astype(np.int64) - ord("0")
-        return cls(backbone_of(match).alpha_carbons, secondary, np.where(tenths <= 9, (tenths + 0.5) / 10, np.nan))
+        backbone = backbone_of(match)
+        follows_break = np.array([each is not None and not each.is_bonded for each in backbone.residues], np.bool_)
+        return cls(backbone.alpha_carbons, secondary, np.where(tenths <= 9, (tenths + 0.5) / 10, np.nan), follows_break)
 
 
 def suggest(
@@ -95,18 +102,19 @@ def suggest(
     placements: dict[bytes, Placement] = {}
     for shift in sorted(range(-FARTHEST_SHIFT, FARTHEST_SHIFT + 1), key=abs):
         low, high = first + min(shift, 0), stop + max(shift, 0)
-        if low < 1 or high >= len(used) or is_barrier[:, low:high].any():
+        if low < 0 or high > len(used) or is_barrier[:, low:high].any():
             continue
         destinations = np.arange(alignment.n_columns)
         destinations[used[low:high]] = np.roll(used[low:high], (stop - first) * np.sign(shift))
         places = [destinations[alignment.taken_columns(each)] for each in moving.tolist()]
         columns = range(int(used[first + shift]), int(used[stop + shift - 1]) + 1)
         moves = Moves(moving, places, np.zeros(0, np.int64))
-        if placement := _weighed(alignment, indel, template, moves, shift, columns):
-            placements.setdefault(np.concatenate(places).tobytes(), placement)
+        placements.setdefault(
+            np.concatenate(places).tobytes(), _weighed(alignment, indel, template, moves, shift, columns)
+        )
     present = next((each for each in placements.values() if not each.shift), None)
     if present is None:
-        raise EditError("Only a gap between amino acids that have coordinates, within one chain, can be placed.")
+        raise EditError("This gap has a ligand or a chain break in it, and cannot be moved as a whole.")
     changed = [each._replace(score_change=each.score_change - present.score_change) for each in placements.values()]
     return Suggestions(indel, sorted(changed, key=lambda each: round(each.cost, 6)))
 
@@ -120,7 +128,7 @@ def _nearest_indel(alignment: Alignment, row: int, column: int, matches: dict[in
     targets = target_rows(alignment)
     templates = [each for each in matches if each not in targets]
     if not targets or not templates:
-        raise EditError("This needs a target, and a template whose structure is found.")
+        raise EditError(NEEDS_MODEL)
     no_states = np.full(alignment.n_columns, TRACK_GAP, np.uint8)
     indels = [
         indel
@@ -142,8 +150,8 @@ def _nearest_indel(alignment: Alignment, row: int, column: int, matches: dict[in
 
 def _weighed(
     alignment: Alignment, indel: Indel, template: _Template, moves: Moves, shift: int, columns: range
-) -> Placement | None:
-    """None if the gap has come to the end of a chain. `score_change` is so far the whole score."""
+) -> Placement:
+    """`score_change` is so far the whole score."""
     pair = alignment.sequences.cells[[indel.target, indel.template]]
     for line, row in zip(pair, (indel.target, indel.template), strict=True):
         for places in (places for moved, places in zip(moves.rows, moves.places, strict=True) if moved == row):
@@ -155,8 +163,7 @@ def _weighed(
     matched = aligned[~np.isnan(template.points[offsets[1, aligned], 0])]
     after = int(np.searchsorted(matched, columns.start))
     chains = np.cumsum(pair[0] == ord(CHAIN_BREAK))[matched]
-    if after in (0, len(matched)) or chains[after - 1] != chains[after]:
-        return None
+    is_at_end = after in (0, len(matched)) or chains[after - 1] != chains[after]
     # Moving one gap may open or close another's distance, so the strain is that of the whole target.
     own, theirs = offsets[:, matched]
     distances = np.linalg.norm(np.diff(template.points[theirs], axis=0), axis=1)
@@ -165,21 +172,28 @@ def _weighed(
     strain = np.sum(np.maximum(0, distances - _STEP - _LOOP_STEP * n_between)[is_joined])
     n_far_apart = int(np.count_nonzero(is_joined & (n_between == 0) & (distances > FARTHEST_NEIGHBOURS)))
 
-    spanned = slice(theirs[after - 1], theirs[after] + 1)
-    element, n_edges = _element_of(template.secondary[spanned])
+    states = np.where(alignment.is_residue[pair[1]], template.secondary[offsets[1]], np.uint8(TRACK_GAP))
+    n_in_elements = sum(bool(each.element) for each in indels_between(pair, states, indel.target, indel.template))
+
+    spanned = slice(0) if is_at_end else slice(theirs[after - 1], theirs[after] + 1)
+    element, n_edges = ("", 0) if is_at_end else _element_of(template.secondary[spanned])
+    following = offsets[1, columns[-1]] + 1
+    is_at_break = indel.kind != GAP and not is_at_end and bool(template.follows_break[following])
     known = template.exposure[spanned][~np.isnan(template.exposure[spanned])]
     exposure = float(known.mean()) if len(known) else np.nan
     score = _score(pair, aligned)
     cost = (
         strain
         + _FAR_APART_COST * n_far_apart
-        + _ELEMENT_COST * bool(element)
+        + _ELEMENT_COST * n_in_elements
+        - _GAIN_AT_BREAK * is_at_break
+        + _END_COST * is_at_end
         + _EDGE_OF_ELEMENT_COST * n_edges
         + _BURIAL_COST * (1 - np.nan_to_num(exposure, nan=0.5))
         - _COST_PER_POINT * score
     )
-    distance = float(distances[after - 1])
-    return Placement(shift, columns, distance, element, exposure, score, n_far_apart, float(cost), moves)
+    distance = np.nan if is_at_end else float(distances[after - 1])
+    return Placement(shift, columns, distance, element, exposure, score, n_far_apart, n_in_elements, float(cost), moves)
 
 
 def _element_of(states: Cells) -> tuple[str, int]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from alnwright.analysis.pairwise import UNPLACED, best_places
-from alnwright.analysis.structures.coordinates import Coordinates, Residue, letters_of
+from alnwright.analysis.structures.coordinates import Coordinates, Residue, Role, letters_of
 from alnwright.analysis.structures.segments import Segment, agrees, occurrences, readings, resolve, spells
 from alnwright.model import pir_header as field
 from alnwright.model.modeller_letters import LIGAND
@@ -19,6 +19,7 @@ _SAME_LIGAND = 40
 _DIFFERENT = -3
 _GAP_COSTS = (8, 1)
 _WORD = 4
+_MOST_WRONG_FOR_A_LIGAND = 3
 _LONGEST_SLIDE = 12
 
 
@@ -59,6 +60,8 @@ def match_row(coordinates: Coordinates, header: PirHeader, letters: str) -> Matc
         stated = resolve(header, coordinates.residues, letters)
         if not stated.is_open and spells(letters, stated.residues):
             return Match(coordinates, letters, stated, stated.residues, np.arange(len(letters)))
+    if misspelled := _ending_on_misspelled_ligands(coordinates, header, letters):
+        return Match(coordinates, letters, misspelled, misspelled.residues, np.arange(len(letters)))
     stated = segments[0]
     residues = ways[0]
     chain = stated.residues[0].chain if stated.residues else header.fields[field.FIRST_CHAIN]
@@ -74,6 +77,19 @@ def match_row(coordinates: Coordinates, header: PirHeader, letters: str) -> Matc
         return Match(coordinates, letters, stated, [], np.full(len(letters), UNPLACED))
     found = candidates[placed[0] : placed[-1] + 1]
     return Match(coordinates, letters, stated, found, np.where(places == UNPLACED, UNPLACED, places - placed[0]))
+
+
+def _ending_on_misspelled_ligands(coordinates: Coordinates, header: PirHeader, letters: str) -> Segment | None:
+    """A header that names a ligand or water as its last residue says that the row has them, however it spells them."""
+    without_waters = [each for each in coordinates.residues if each.role is not Role.WATER]
+    for residues in (without_waters, coordinates.residues):
+        stated = resolve(header, residues, letters)
+        own = stated.residues
+        if len(own) == len(letters) and own[-1].number == header.fields[field.LAST_RESIDUE] and not own[-1].is_polymer:
+            n_wrong = sum(not agrees(*pair) for pair in zip(letters, own, strict=True))
+            if n_wrong <= _MOST_WRONG_FOR_A_LIGAND * sum(not each.is_polymer for each in own):
+                return stated
+    return None
 
 
 def _shared_words(letters: str, residues: list[Residue]) -> float:

@@ -36,6 +36,11 @@ def unplaced_runs(alignment: Alignment, row: int, match: Match) -> Iterator[Unpl
         # Part of a chain is not sought elsewhere: another copy of the chain often has the loop that this one lacks.
         if is_unplaced[offsets].all() and letters.strip(LIGAND) and (starts := occurrences(letters, spare)):
             elsewhere |= zip(offsets, spare[starts[0] :], strict=False)
+    # What the header stands for is there, even if the row has it on the wrong side of a ligand.
+    passed_over = [residue for residue in match.stated.residues if id(residue) not in used]
+    for first, stop in runs_of(is_unplaced):
+        if match.letters[first:stop].strip(LIGAND) and (starts := occurrences(match.letters[first:stop], passed_over)):
+            elsewhere |= zip(range(first, stop), passed_over[starts[0] :], strict=False)
     for offset in np.flatnonzero(is_unplaced).tolist():
         if offset not in elsewhere and (ligand := _ligand_for(match.letters[offset], spare)):
             spare.remove(ligand)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from alnwright.analysis.statistics.column_counts import LETTER_INDEX, N_SYMBOLS, NOT_A_LETTER
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similarity import GAP_PENALTY, substitution_scores
+from alnwright.base.extras import SCIPY
 from alnwright.base.parallel import in_parallel
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.symbols import Cells, Floats, Mask, looked_up
@@ -99,6 +100,7 @@ class _Slab:
 
     def sums(self, terms: NDArray[np.int16], start: int, stop: int) -> NDArray[np.int16]:
         """Shape (rows before `stop`, terms, rows from `start` to `stop`)."""
+        SCIPY.require()
         from scipy.sparse import csr_array
 
         letter_pairs = N_SYMBOLS * self._line_letters[:, np.newaxis] + self._letters[start:stop].T[self._line_columns]

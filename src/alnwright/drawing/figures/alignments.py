@@ -66,7 +66,7 @@ class _Layout:
     """Holds the lines, columns and margins of one figure, and makes the strips that paint it."""
 
     def __init__(self, scene: Scene, options: FigureOptions, atom_files: AtomFiles) -> None:
-        self._scene = scene
+        self._scene = scene = replace(scene, style=replace(scene.style, marks_faults=False))
         self._options = options
         self._alignment = scene.alignment
         arrangement = scene.arrangement if options.tracks is None else replace(scene.arrangement, collapsed=frozenset())

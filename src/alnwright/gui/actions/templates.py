@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 
 from alnwright.analysis.structures.coordinates import chain_title, read_coordinates
-from alnwright.analysis.structures.gap_placing import Suggestions, suggest
+from alnwright.analysis.structures.gap_placing import NEEDS_MODEL, Suggestions, suggest
 from alnwright.analysis.structures.templates import add_template, fill_in
 from alnwright.analysis.structures.tracks import USUAL_TAGS, derive_tracks, store_tracks, tags_for
 from alnwright.base.errors import EditError, FormatError
@@ -22,6 +22,7 @@ from alnwright.gui.widgets.form_dialog import FormDialog
 from alnwright.gui.widgets.plain import button, row_of
 from alnwright.gui.widgets.tasks import run_with_progress
 from alnwright.model.annotation.track_kinds import B_FACTOR_TAG, PLDDT_TAG
+from alnwright.model.pir_entries import target_rows
 from alnwright.viewing.structure_marks import MarkKind, gaps_from_the_worst
 from alnwright.viewing.structures import Structures
 
@@ -105,12 +106,13 @@ def _showing(name: str, title: str, tip: str, tags: set[str]) -> Action:
     return Action(f"templates.{name}", title, tip, toggle, enabled=_has_structures, checked=is_shown)
 
 
-def _is_model(context: Context) -> bool:
-    return _has_structures(context) and context.alignment.pir_header(0) is not None
-
-
 def _go_to_worst_gap(context: Context) -> None:
-    gaps = gaps_from_the_worst(context.scene)
+    if not target_rows(context.alignment):
+        raise EditError(NEEDS_MODEL)
+    scene = context.scene
+    if not scene.structures.are_measured:  # Just after opening. Without SS the order would be wrong.
+        scene = replace(scene, structures=run_with_progress(context.parent, "Measuring…", scene.structures.measured))
+    gaps = gaps_from_the_worst(scene)
     if not gaps:
         raise EditError("The target has no gaps or insertions against a template's structure.")
     alignment = context.alignment
@@ -194,7 +196,7 @@ MENU = Menu(
             "Far-apart neighbours first, then gaps in a helix or strand; again for the next",
             _go_to_worst_gap,
             keys=("Ctrl+Alt+W",),
-            enabled=_is_model,
+            enabled=_has_structures,
         ),
         Action(
             "templates.gap",
@@ -202,7 +204,7 @@ MENU = Menu(
             "Nearby places for the gap at the cursor, ranked by the template's structure",
             _suggest_gap,
             keys=("Ctrl+Alt+G",),
-            enabled=_is_model,
+            enabled=_has_structures,
         ),
         None,
         _showing("measured", "Show SS a&nd SA", "From the structures, without changing the file", set(USUAL_TAGS)),

@@ -351,6 +351,10 @@ class CellView(QAbstractItemView):
             self.move_to(line, place, extend=bool(modifiers & _SHIFT))
         elif not self.frame.has_cursor:  # The selection stays, and is now worked on in this half.
             self.cursor_moved.emit()
+        if line != self.line_at(point.y()):
+            self.table.document.say(
+                "That line is only shown, and is no track of the file; the cursor is on its sequence"
+            )
         self._is_selecting = is_left and not slides
         if slides:
             self.grabbed.emit()

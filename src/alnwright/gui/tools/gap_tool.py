@@ -44,14 +44,14 @@ class GapTool(Tool):
             return Column(title, np.array(keys), texts.__getitem__)
 
         places = [f"{each.columns.start + 1}{'' if each.shift else ' (now)'}" for each in own]
-        elements = [each.element or "loop" for each in own]
+        elements = ["end" if np.isnan(each.distance) else each.element or "loop" for each in own]
         distances, exposures = [each.distance for each in own], [each.exposure for each in own]
         changes = [float(each.score_change) for each in own]
         return [
             column("Column", [float(each.shift) for each in own], places),
-            column("Bridge", distances, [f"{each:.1f} Å" for each in distances]),
+            column("Bridge", distances, ["" if np.isnan(each) else f"{each:.1f} Å" for each in distances]),
             column("In", elements, elements),
-            column("Exposed", exposures, ["?" if np.isnan(each) else f"{each:.0%}" for each in exposures]),
+            column("Exposed", exposures, ["" if np.isnan(each) else f"{each:.0%}" for each in exposures]),
             column("Score", changes, [f"{each:+.0f}" if each else "0" for each in changes]),
         ]
 
@@ -73,6 +73,5 @@ class GapTool(Tool):
 def _in_words(placement: Placement) -> str:
     side = "left" if placement.shift < 0 else "right"
     where = f"Moved {counted(abs(placement.shift), 'residue')} to the {side}." if placement.shift else "As it is now."
-    if placement.n_far_apart:
-        return f"{where} The target is left with {counted(placement.n_far_apart, 'pair')} of far-apart neighbours."
-    return f"{where} No neighbours are far apart."
+    far_apart, in_elements = counted(placement.n_far_apart, "pair"), counted(placement.n_in_elements, "gap")
+    return f"{where} The target then has {far_apart} of far-apart neighbours, and {in_elements} in helices or strands."
