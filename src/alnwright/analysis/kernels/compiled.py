@@ -57,16 +57,20 @@ def may_exceed(
             present = ours[0, word, row]
             if not present:
                 continue
-            for plane in range(2, n_planes):
-                bits = ours[plane, word, row]
+            # Two planes at a time, since going over `differing` costs as much as comparing them.
+            for plane in range(3, n_planes, 2):
+                partner = min(plane + 1, n_planes - 1)
+                low, high = ours[plane, word, row], ours[partner, word, row]
                 for other in range(n_others):
-                    differing[other] |= bits ^ theirs[plane, word, other]
-            bits = ours[1, word, row]
+                    earlier = differing[other] if plane > 3 else np.uint64(0)
+                    differing[other] = earlier | low ^ theirs[plane, word, other] | high ^ theirs[partner, word, other]
+            partner = min(2, n_planes - 1)
+            low, high = ours[1, word, row], ours[partner, word, row]
             for other in range(n_others):
                 both = present & theirs[0, word, other]
+                unlike = differing[other] | low ^ theirs[1, word, other] | high ^ theirs[partner, word, other]
                 n_both[other] += _bit_count(both)
-                n_differing[other] += _bit_count(both & (differing[other] | bits ^ theirs[1, word, other]))
-                differing[other] = 0
+                n_differing[other] += _bit_count(both & unlike)
         rest, length, floor = our_rest[row], our_lengths[row], floors[row]
         for other in range(n_others):
             most_both = n_both[other] + min(rest, their_rest[other])
