@@ -29,6 +29,8 @@ _BAR_SHARE = 0.43
 """Of the lane, so that two bars fit with a line of paper between them."""
 _DASH_SHARE = 0.6
 _NUMBER_PADDING = 1.5
+_BLEED = 0.4
+"""Or a PDF viewer leaves a fringe of the bar around a number."""
 _SHORTEST_LEAD = 24
 """Pixels of bar before a number, if there are any."""
 _LIGHTEST_UNDER_WHITE = 0.3
@@ -275,7 +277,8 @@ class _Shapes:
             painter.setBrush(QColor(scene.motif_colour(motif)))
             painter.drawRects([QRectF(*box) for box in boxes])
         painter.setBrush(QColor(scene.theme.paper))
-        painter.drawRects([QRectF(*box) for numbers in self._numbers.values() for _, box in numbers])
+        grounds = [QRectF(*box) for numbers in self._numbers.values() for _, box in numbers]
+        painter.drawRects([ground.adjusted(-_BLEED, -_BLEED, 0, 0) for ground in grounds])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for motif, arrowheads in self._arrowheads.items():
             painter.fillPath(arrowheads, QColor(scene.motif_colour(motif)))

@@ -58,7 +58,7 @@ class StrayTable(_HitsView):
         displaced = np.array([stray.n_displaced for stray in strays], np.int64)
         faults = Column("What is off", displaced, lambda entry: strays[entry].fault)
         hits = np.array([stray.hit for stray in strays], HIT_DTYPE)
-        self._list(hits, [Column("At", hits["start"], lambda entry: str(hits["start"][entry])), faults])
+        self._list(hits, [Column("Start", hits["start"], lambda entry: str(hits["start"][entry])), faults])
 
     def _go_to(self, entry: int) -> None:
         super()._go_to(entry)
@@ -91,5 +91,5 @@ class StrayPage(QWidget):
         self.table.show_survey(found)
         self.table.setVisible(bool(found.strays))
         self._mend.setVisible(bool(found.strays))
-        listed = "These hits are not in the motif's usual columns. At is the position in the sequence."
+        listed = "These hits are not in their motif's usual columns."
         self.explanation.setText(listed if found.strays else found.why_none(self._document.alignment))
