@@ -48,8 +48,8 @@ def test_the_whole_story(user):
     hits = written(user.folder, "hits.txt", "gamma/1-11 2 4 7 120.5 3e-9\n")
     with user.answering(pick_file(hits)):
         user.menu("Motifs", "Load Hits")
-    colour = motif_colour(2, LIGHT)
-    assert [colour in colours_around(user, "gamma/1-11", column) for column in (2, 5, 7, 10, 13)] == [0, 1, 1, 1, 0]
+    colour = motif_colour(2, LIGHT)  # The hit begins in column 5, where its number stands.
+    assert [colour in colours_around(user, "gamma/1-11", column) for column in (4, 6, 7, 10, 11)] == [0, 1, 1, 1, 0]
     user.click("gamma/1-11", 9)
     assert "motif 2 p=3e-09" in user.status
     assert "p-value 3e-09, score 120.50" in user.pane.grid.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
