@@ -101,7 +101,7 @@ def test_the_other_limits(monkeypatch):
     text = stockholm("a " + "M" * 20_000_000)
     with monkeypatch.context() as patch:
         patch.setattr(limits, "SMALL_TEXT_BYTES", 1000)
-        with pytest.raises(alnwright.FormatError, match="unpacks to over"):
+        with pytest.raises(alnwright.FormatError, match="decompresses to over"):
             loads(gzip.compress(text.encode(), 6))
     with monkeypatch.context() as patch:
         patch.setattr(limits, "MAX_LINE_BYTES", 10_000_000)

@@ -22,7 +22,7 @@ _NO_CONSENSUS = "no column has residues in half of the rows, so the model would 
 def packing(context: CheckContext) -> Iterator[Problem]:
     own, by_name = context.file.compression, compression_for(context.file.path)
     if context.file.is_first and own and (own.name != "gzip" or own is not by_name):
-        yield context.error(f"{context.builder} unpacks only gzip, and only if the name ends in .gz")
+        yield context.error(f"{context.builder} decompresses only gzip, and only if the name ends in .gz")
 
 
 def names_of_models(context: CheckContext) -> Iterator[Problem]:

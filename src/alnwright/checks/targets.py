@@ -100,7 +100,7 @@ def _odd_symbol(context: CheckContext, row: int, is_odd: Mask, code: int) -> Pro
         is_slip[found.start(1) : found.end(1)] = False
     if not is_slip[column]:
         return context.warning(f"{has}, which to MODELLER is {meaning}, and no template has that there", item, column)
-    capitals = Fix("Write such letters as capitals", partial(_in_capitals, alignment, row, is_slip))
+    capitals = Fix("Write such letters in upper case", partial(_in_capitals, alignment, row, is_slip))
     return context.warning(f"{has}, which to MODELLER is {meaning}", item, column, capitals if IS_LOWER[code] else None)
 
 

@@ -81,7 +81,7 @@ class _Text:
                 try:
                     self._list(next(self._pieces, None))
                 except (FormatError, OSError) as error:
-                    cause = f"the unpacked text cannot be kept in the temporary folder: {error}"
+                    cause = f"the decompressed text cannot be kept in the temporary folder: {error}"
                     self._failure = error if isinstance(error, FormatError) else FormatError(self.path, None, cause)
                     raise self._failure from None
 

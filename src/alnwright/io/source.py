@@ -178,13 +178,15 @@ class Stream:
             total += len(chunk)
             self._progress(self.share)
             if self.compression and total > max(limits.SMALL_TEXT_BYTES, limits.MAX_COMPRESSION * self._raw.count):
-                cause = f"it unpacks to over {limits.MAX_COMPRESSION} times its size, the limit; unpack it first"
+                cause = (
+                    f"it decompresses to over {limits.MAX_COMPRESSION} times its size, the limit; decompress it first"
+                )
                 raise FormatError(self.path, None, cause)
             if total > limits.MAX_LINES_FOR_A_BYTE * self._raw.count * limits.TINY_LINE_BYTES:
                 n_lines += max(chunk.count(b"\n"), chunk.count(b"\r"))
             if n_lines > max(limits.MAX_TINY_LINES, limits.MAX_LINES_FOR_A_BYTE * (self.size or self._raw.count)):
-                cause = f"it unpacks to over {n_lines:,} lines that are blank or all alike, too many for its size"
-                raise FormatError(self.path, None, f"{cause}; unpack it first")
+                cause = f"it decompresses to over {n_lines:,} lines that are blank or all alike, too many for its size"
+                raise FormatError(self.path, None, f"{cause}; decompress it first")
             # No text holds a run of NULs, and an endless device would otherwise fill the memory.
             chunk = b"" if chunk.endswith(bytes(8)) else self._read(_CHUNK)
 

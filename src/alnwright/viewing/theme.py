@@ -45,7 +45,7 @@ class Theme(NamedTuple):
 
     def tint(self, colour: Colour, strength: float) -> Ink:
         """A colour thinned with the paper, and text that can be read on it."""
-        # Full colours glare on a dark ground, and would flip the text from light to dark between neighbours.
+        # Full colours glare on a dark background, and would flip the text from light to dark between neighbours.
         background = mix(self.paper, colour, strength * (0.52 if self.is_dark else 1))
         return Ink(background, text_on(background))
 

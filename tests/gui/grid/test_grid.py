@@ -48,11 +48,11 @@ def test_selecting_by_keys_names_and_ruler(user):
 
 def test_tracks_fold_by_row_by_tag_and_all(user):
     user.open(stockholm("a MK", "#=GR a SS HH", "#=GR a PP 99", "b MR", "#=GR b PP 88"))
-    user.menu("View", "Show Tracks by Tag", "PP")
+    user.menu("View", "Tracks", "Show Tracks by Tag", "PP")
     user.click_name("a", x=8)
     assert user.shown == ["a", "b", "PP"]
     press("Ctrl+E")
-    user.menu("View", "Show Tracks by Tag", "PP")
+    user.menu("View", "Tracks", "Show Tracks by Tag", "PP")
     assert user.shown == ["a", "SS", "b"]
     user.click("SS of a", 2)
     press("Ctrl+Shift+E")

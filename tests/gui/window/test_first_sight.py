@@ -119,7 +119,7 @@ def test_pp_tracks_start_folded_only_when_most_rows_have_one(user):
 @pytest.mark.parametrize("rows", [("a AcdefC", "b A....C"), ("a ACDEFC", "b A....C", "#=GC RF x....x")])
 def test_an_alignment_of_mostly_inserts_offers_to_fold_them(user, rows):
     user.open(stockholm(*rows))
-    click_button(user.tab.offers, "Fold Inserts")
+    click_button(user.tab.offers, "Hide Inserts")
     assert (user.pane.grid.table.columns.tolist(), user.document.is_modified) == ([0, 5], False)
     user.open(stockholm(*rows))
     press("Ctrl+Shift+I")

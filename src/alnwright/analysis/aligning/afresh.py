@@ -43,7 +43,7 @@ def align_afresh(
     inside = [each[(each >= columns.start) & (each < columns.stop)] for each in taken]
     sequences = [cells[row, each] for row, each in zip(rows.tolist(), inside, strict=True)]
     if sum(len(each) > 0 for each in sequences) < 2:
-        raise EditError("Aligning afresh takes at least two rows with residues.")
+        raise EditError("Aligning from scratch takes at least two rows with residues.")
     if any(ord(CHAIN_BREAK) in symbols for symbols in sequences):
         raise EditError(f"{aligner.title} knows nothing of chain breaks; select the columns of one chain.")
     fresh = aligner.places(sequences, alignment.alphabet.is_nucleic, progress)

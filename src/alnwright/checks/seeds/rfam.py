@@ -67,8 +67,8 @@ def conventions(context: CheckContext) -> Iterator[Problem]:
     if len(found.rows):
         row = int(found.rows[0])
         others = f" (and {counted(len(found.rows) - 1, 'more row')})" if len(found.rows) > 1 else ""
-        cause = f"{alignment.names[row]}{others} does not follow RF, which asks for capitals and '-' in its columns"
-        yield context.error(f"{cause}, and small letters and '.' in inserts", alignment.row_id(row), found.column, fix)
+        cause = f"{alignment.names[row]}{others} does not follow RF, which asks for upper case and '-' in its columns"
+        yield context.error(f"{cause}, and lower case and '.' in inserts", alignment.row_id(row), found.column, fix)
     if found.structure is not None:
         position = tracks.labels.index(MAIN_TAG)
         cells = tracks.cells[position]

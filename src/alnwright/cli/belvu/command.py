@@ -110,7 +110,7 @@ class _BelvuCommand(click.Command):
     "-S",
     "sort",
     type=click.Choice(list("aosnuSi")),
-    help="Sort: name, organism, score, either tree, or likeness to the first.",
+    help="Sort: name, organism, score, either tree, or similarity to the first.",
 )
 @click.option("-s", "scores", metavar="FILE", help="Scores.")
 @click.option("-m", "match", metavar="FILE", help="A match to add on top.")

@@ -142,7 +142,7 @@ def _refuse_unused(hit_source: HitSource | None) -> None:
 @click.option(
     "--scheme", metavar="NAME|FILE", help=f"Residue colours: a scheme's file, or one of {', '.join(shipped_schemes())}."
 )
-@click.option("--dark", is_flag=True, help="Draw on a dark ground.")
+@click.option("--dark", is_flag=True, help="Draw on a dark background.")
 @click.option("--paper", type=click.Choice(list(PAPERS)), default="a4", show_default=True, help="For PDF.")
 @click.option("--dpi", type=click.FloatRange(10, 4800), default=SCREEN_DPI, show_default=True, help="For PNG.")
 @atom_option

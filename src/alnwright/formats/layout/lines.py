@@ -178,7 +178,7 @@ class Layout:
 
     repairs: list[Repair] = field(default_factory=list)
     block_width: int = 0
-    """Columns to a line, for formats that are written afresh; 0 for one line per row."""
+    """Columns to a line, for formats that are written again; 0 for one line per row."""
     stated_width: int | None = None
     """The number of columns that the file's header gives."""
     other_tags: frozenset[str] = frozenset()

@@ -225,7 +225,7 @@ MENU = Menu(
                     _derive_reference,
                     enabled=has_cursor,
                 ),
-                _derivation("SS_cons", "The commonest state, or the pairs that most of the rows' SS tracks have"),
+                _derivation("SS_cons", "The most common state, or the pairs that most of the rows' SS tracks have"),
                 _derivation("SA_cons", "The mean of the rows' SA tracks"),
                 _derivation("PP_cons", "The mean of the rows' PP tracks"),
                 _derivation("seq_cons", "The residue, or class of residues, that 60% of the rows have"),

@@ -147,7 +147,7 @@ MENU = Menu(
         ),
         Action(
             "curate.afresh",
-            "&Align Afresh…",
+            "&Align from Scratch…",
             "All, or the selected block, with MAFFT, MUSCLE or Kalign",
             _align_afresh,
             enabled=has_pairs_of_rows,

@@ -201,7 +201,7 @@ MENU = Menu(
         columns.MENU,
         sequences.MENU,
         Menu(
-            "Resp&ell",
+            "Chang&e Case or Symbols",
             [
                 _respelling("upper", "&Upper Case"),
                 _respelling("lower", "&Lower Case"),

@@ -96,7 +96,7 @@ def _fold_columns(context: Context) -> None:
     columns = selected if only_selected.currentData() else whole
     constraint = shown_pairs if keep_box.isChecked() else None
     work = partial(fold_columns, alignment, columns, constraint, scoring=SCORINGS[scoring.currentData()])
-    if name in tags and not ask(context.parent, f"Replace {name}?", "All of the track is written afresh.", "&Replace"):
+    if name in tags and not ask(context.parent, f"Replace {name}?", "All of the track is written again.", "&Replace"):
         return
     fold = run_with_progress(context.parent, "Folding…", work)
     context.document.apply("Fold Alignment", set_column_track(alignment, name, fold.cells), context.navigator.location)

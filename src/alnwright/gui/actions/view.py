@@ -82,7 +82,7 @@ def _tag_action(tag: str, items: list[int]) -> Action:
     return Action(
         f"view.tag.{tag}",
         menu_text(f"{tag}  ({len(items):,})"),
-        "Show or fold every track with this tag",
+        "Show or collapse every track with this tag",
         partial(_toggle_collapsed, items=items),
         checked=lambda context: not _all_collapsed(context, items),
     )
@@ -152,8 +152,8 @@ def _alphabet_action(alphabet: Alphabet) -> Action:
     )
 
 
-MENU = Menu(
-    "&View",
+_ZOOM = Menu(
+    "&Zoom",
     [
         Action(
             "view.zoom_in",
@@ -196,10 +196,15 @@ MENU = Menu(
             lambda context: context.tab.pane.frame.reset_size(),
             keys=("Ctrl+0",),
         ),
-        None,
+    ],
+)
+
+_TRACKS = Menu(
+    "&Tracks",
+    [
         Action(
             "view.collapse_row",
-            "&Fold or Unfold This Sequence's Tracks",
+            "&Collapse or Expand This Sequence's Tracks",
             "Hide or show the tracks under the cursor's sequence",
             _toggle_row_tracks,
             keys=("Ctrl+E",),
@@ -207,7 +212,7 @@ MENU = Menu(
         ),
         Action(
             "view.collapse_all",
-            "Fold or Unfold &All Tracks",
+            "Collapse or Expand &All Tracks",
             "Hide or show the tracks under every sequence",
             lambda context: _toggle_collapsed(context, context.alignment.residue_tracks.ids.tolist()),
             keys=("Ctrl+Shift+E",),
@@ -223,6 +228,14 @@ MENU = Menu(
             keys=("Ctrl+M",),
             enabled=on_column_track,
         ),
+    ],
+)
+
+MENU = Menu(
+    "&View",
+    [
+        _ZOOM,
+        _TRACKS,
         Menu(
             "Hi&de",
             [
@@ -336,9 +349,11 @@ MENU = Menu(
                     value="system",
                 ),
                 choice(
-                    "view.theme.light", "&Light", "Dark text on a light ground", setting="theme_name", value="light"
+                    "view.theme.light", "&Light", "Dark text on a light background", setting="theme_name", value="light"
                 ),
-                choice("view.theme.dark", "&Dark", "Light text on a dark ground", setting="theme_name", value="dark"),
+                choice(
+                    "view.theme.dark", "&Dark", "Light text on a dark background", setting="theme_name", value="dark"
+                ),
             ],
         ),
     ],

@@ -44,7 +44,7 @@ class FigureDialog(PreviewDialog):
         self.tracks = self._track_list()
         self.boxes = {name: QCheckBox(title) for name, title in _ELEMENTS.items()}
         self.boxes |= {plot.name: QCheckBox(plot.title) for plot in PLOTS if plot.applies(scene)}
-        self.boxes |= {"cartoons": QCheckBox("Cartoons"), "dark": QCheckBox("Dark ground")}
+        self.boxes |= {"cartoons": QCheckBox("Cartoons"), "dark": QCheckBox("Dark background")}
         shown = {"sequences", "numbers", "legend", *preferences.plots.split()}
         is_on = {name: name in shown for name in self.boxes}
         is_on["arcs"] = preferences.arcs

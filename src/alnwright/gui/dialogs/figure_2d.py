@@ -37,7 +37,7 @@ class RnaFigureDialog(FormDialog):
         for name, box in self.boxes.items():
             box.setEnabled(name != "significant" or drawing.scene.significant is not None)
             box.setChecked(box.isEnabled())
-        self.dark = QCheckBox("&Dark ground")
+        self.dark = QCheckBox("&Dark background")
         self.picture = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.picture.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._lay_out()

@@ -29,7 +29,7 @@ class DiagramFigureDialog(PreviewDialog):
         self.scope = choice_box({title: title for title in diagrams})
         self.legend = QCheckBox("Key")
         self.legend.setChecked(True)
-        self.dark = QCheckBox("Dark ground")
+        self.dark = QCheckBox("Dark background")
         self.millimetres = NumberField(0, MOST_MILLIMETRES, suffix=" mm")
         self.millimetres.setSingleStep(10)
         self.millimetres.setSpecialValueText("Automatic")
@@ -50,7 +50,7 @@ class LogosFigureDialog(PreviewDialog):
     def __init__(self, parent: QWidget, scene: Scene) -> None:
         super().__init__(parent, "Export Logos", "")
         self._scene = scene
-        self.dark = QCheckBox("Dark ground")
+        self.dark = QCheckBox("Dark background")
         self.add_fields({"&Title:": self.title})
         self.add_boxes([self.dark])
         self.fit_paper()

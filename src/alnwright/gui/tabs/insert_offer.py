@@ -12,7 +12,7 @@ from alnwright.model.symbols import IS_LETTER, IS_LOWER
 
 _SAMPLE_ROWS = 200
 _SAMPLE_COLUMNS = 2000
-_OFFER = "Most columns are inserts. Folding them hides them from view, and leaves the file as it is."
+_OFFER = "Most columns are inserts. You can hide them; the file stays as it is."
 
 
 def is_mostly_inserts(alignment: Alignment) -> bool:
@@ -38,7 +38,7 @@ def offer_to_fold_inserts(document: Document, banner: Banner) -> None:
         document.say("View > Hide > Insert Columns brings them back")
 
     if banner.isHidden() and not document.scene.arrangement.hides_inserts and is_mostly_inserts(document.alignment):
-        banner.offer(_OFFER, {"Fold Inserts": fold, "Leave Them": lambda: None})
+        banner.offer(_OFFER, {"Hide Inserts": fold, "Leave Them": lambda: None})
 
 
 def withdraw_if_folded(document: Document, banner: Banner) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.banner import Banner
 
-_OFFERS = {"Align Afresh…": "curate.afresh", "Line Up on Motif…": "motifs.line_up"}
+_OFFERS = {"Align from Scratch…": "curate.afresh", "Line Up on Motif…": "motifs.line_up"}
 _UNALIGNED = "These sequences are not aligned, so no conservation is shown."
 _LINED_UP = "These sequences are only lined up on a motif, so no conservation is shown."
 

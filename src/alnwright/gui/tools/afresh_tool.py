@@ -17,7 +17,7 @@ class AfreshTool(MovesTool):
     def __init__(self, pane: Pane) -> None:
         was_aligned = has_rows_of_one_length(pane.document.alignment)
         legend = "Residues that moved are marked." if was_aligned else "The rows were not aligned before."
-        super().__init__(pane, "Align Afresh", legend)
+        super().__init__(pane, "Align from Scratch", legend)
         self.underlines = was_aligned
         self._aligners = installed_aligners()
         self._blocks = self._offered_blocks()

@@ -23,7 +23,7 @@ Propose = Callable[[bool, Progress], Proposal]
 """Is told whether to lay the rows out as a seed."""
 _LAYOUTS = {
     True: "The ends, the case and the gap symbols stay as they are, and no markup is added.",
-    False: "As hmmalign and cmalign write it: inserts in small letters and in columns of their own, with PP.",
+    False: "As hmmalign and cmalign write it: inserts in lower case and in columns of their own, with PP.",
 }
 _RNA_LAYOUTS = _LAYOUTS | {True: "RF and the file's spelling stay, and no markup is added."}
 

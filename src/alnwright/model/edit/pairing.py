@@ -57,7 +57,7 @@ def pair_columns(alignment: Alignment, line_kind: LineKind, position: int, pairs
     cells = write_pairs(_without(old, columns), new)
     # An empty line shows no direction, and a turned one could be misread, so the result is read back.
     if any(parse_wuss(cells.tobytes()).partners[left] != right for left, right in pairs):
-        raise EditError("The track has brackets without partners that would take this pair's; mend those first.")
+        raise EditError("The track has brackets without partners that would take this pair's; fix those first.")
     yield overwrite(alignment, line_kind, np.array([position]), 0, cells[np.newaxis])
     if n_broken:
         yield f"Unpaired {counted(n_broken, 'old pair')} to make way."
