@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from alnwright.gui.actions.action import Menu, plain_title
+from alnwright.gui.actions.table import MENUS
 from alnwright.viewing.scheme_files import read_scheme
 
 import generated_docs
@@ -61,6 +63,29 @@ def test_links_lead_to_files_and_the_readme_lists_every_page(page):
     links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
     assert page is PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text(encoding="utf-8")
+
+
+def titles_of(menu):
+    """None for a menu that is made as it opens."""
+    if callable(menu.entries):
+        return None
+    return {plain_title(each.title): titles_of(each) if isinstance(each, Menu) else {} for each in menu.entries if each}
+
+
+def leads_somewhere(text, titles):
+    """Whether the text begins with one of the titles, or with its first words, and goes on rightly after a '>'."""
+    for title, inner in titles.items():
+        if text.startswith(f"{title} > "):
+            return inner is None or leads_somewhere(text.removeprefix(f"{title} > "), inner)
+    return any(text.startswith(" ".join(title.split()[:2])) for title in titles)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page.name != "keys.md"], ids=lambda page: page.name)
+def test_each_menu_path_is_in_the_window(page):
+    titles = {plain_title(menu.title): titles_of(menu) for menu in MENUS}
+    text = " ".join(re.sub(r"(?m)^\| Edit > Make non.*", "", page.read_text(encoding="utf-8")).replace("*", "").split())
+    paths = [text[found.start() :][:120] for found in re.finditer(rf"(?<!> )\b({'|'.join(titles)}) > ", text)]
+    assert [path for path in paths if not leads_somewhere(path, titles)] == []
 
 
 def test_the_key_reference_and_the_codes_are_those_of_the_tables():

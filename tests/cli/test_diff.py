@@ -95,7 +95,7 @@ def shell(tmp_path):
 
 def test_the_manuals_lines_make_it_gits_diff_tool(shell):
     program("git")
-    (lines,) = re.findall(r"```sh\n(git config.*?)```", (ROOT / "docs/review.md").read_text(), re.DOTALL)
+    (lines,) = re.findall(r"```console\n(git config.*?)```", (ROOT / "docs/review.md").read_text(), re.DOTALL)
     written(shell.folder, "SEED", OLD)
     shell(f"git init -q\n{lines}git add .\ngit -c user.name=A -c user.email=a@example.org commit -qm first")
     written(shell.folder, "SEED", NEW)

@@ -106,7 +106,7 @@ def test_its_commands_have_belvus_keys_and_the_help_says_so(user, belvu):
         press("Ctrl+H")
     keys = [key for action in user.window.menus.declared.values() for key in action.keys]
     assert len(keys) == len(set(keys))
-    assert "| `Alt+Left` | Shift Left |" in key_reference(user.window.context.menus)
+    assert "| `Alt+Left` | Gaps > Shift Left |" in key_reference(user.window.context.menus)
 
 
 def test_closing_its_file_closes_the_window_even_after_a_reload(user, belvu):
