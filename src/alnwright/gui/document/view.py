@@ -37,6 +37,8 @@ class DocumentView(QObject):
 
     rearranged = Signal()
     """Other lines or columns are shown, or in another order, or the names need other room."""
+    rescored = Signal()
+    """The figures beside the names have changed. They may arrive at any time, and must not disturb a selection."""
     restyled = Signal()
     protection_changed = Signal()
     hits_loaded = Signal()
@@ -110,7 +112,7 @@ class DocumentView(QObject):
 
     def show_scores(self, scores: Scores) -> None:
         self._change(scores=scores)
-        self.rearranged.emit()
+        self.rescored.emit()
 
     def show_significant(self, pairs: SignificantPairs | None) -> None:
         self._change(significant=pairs)

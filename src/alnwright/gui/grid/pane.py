@@ -124,6 +124,7 @@ class Pane(QWidget):
         document.lines_changed.connect(self._follow_lines)
         document.edited.connect(self._follow_edit)
         document.view.rearranged.connect(self._rebuild)
+        document.view.rescored.connect(self._follow_scores)
         document.switched.connect(self._start)
         document.view.restyled.connect(self._restyle)
         document.preferences.changed.connect(self._measure_and_restyle)
@@ -255,6 +256,10 @@ class Pane(QWidget):
     def _rebuild(self) -> None:
         with self._holding_still():
             self.navigator.rebuild()
+            self._measure_and_restyle()
+
+    def _follow_scores(self) -> None:
+        with self._holding_still():
             self._measure_and_restyle()
 
     def _measure_and_restyle(self) -> None:

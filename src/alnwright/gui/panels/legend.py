@@ -27,6 +27,7 @@ class LegendPanel(Panel):
         self.body.addWidget(self.text)
         self.document.edited.connect(self.invalidate)
         self.document.view.rearranged.connect(self.invalidate)
+        self.document.view.rescored.connect(self.invalidate)
         self.document.view.restyled.connect(self.invalidate)
 
     def refresh(self) -> None:

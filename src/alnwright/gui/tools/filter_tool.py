@@ -67,6 +67,7 @@ class FilterTool(Tool):
         if self.fields:  # The focus alone would not select it when a dialog, such as the palette, has just closed.
             self.fields[0].selectAll()
         self.document.view.rearranged.connect(self._invalidate)
+        self.document.view.rescored.connect(self._invalidate)
         self.document.view.protection_changed.connect(self._invalidate)
         self._invalidate()
 
