@@ -12,6 +12,7 @@ hidden = ["alnwright.api"] + collect_submodules("pyhmmer", lambda name: ".tests"
 hidden += ["pyhmmer.platform." + {"darwin": "bsd"}.get(sys.platform, sys.platform)]
 hidden += collect_submodules("biotite", lambda name: not {"graphics", "interface", "application"} & set(name.split(".")))
 data = [(str(HERE.parent / "resources"), "alnwright/resources"), *copy_metadata("alnwright"), *collect_data_files("biotite")]
+data += [(str(HERE.parent / "docs"), "alnwright/manual/docs"), (str(HERE.parent / "README.md"), "alnwright/manual")]
 
 analysis = Analysis(
     [str(HERE / "bundle_main.py")],

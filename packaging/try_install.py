@@ -22,7 +22,8 @@ USE = """
 import subprocess, sys
 from pathlib import Path
 import alnwright
-from alnwright.base.resources import EXAMPLES, resource
+from alnwright.base.resources import EXAMPLES, WALK_THROUGHS, manual_page, resource
+from PySide6.QtWidgets import QTextBrowser
 
 assert Path(sys.prefix).resolve() in resource().parents, resource()
 program, example = Path(sys.executable).with_name("alnwright"), EXAMPLES[0]
@@ -33,6 +34,12 @@ assert "pip install pyhmmer" in refusal.stderr, refusal
 window = alnwright.view(*(each.path for each in EXAMPLES))
 assert not window.menus.actions["file.save"].icon().pixmap(16).isNull()
 assert not window.grab().isNull()
+assert Path(sys.prefix).resolve() in manual_page().parents, manual_page()
+for each in WALK_THROUGHS:
+    assert all(path.is_file() for path in each.files), each
+    window.menus.actions[f"help.walk_through.{each.folder_name}"].trigger()
+    page = window.findChild(QTextBrowser, "manual_page")
+    assert page.pictures and not any(picture.isNull() for picture in page.pictures.values()), each
 window.close()
 """
 

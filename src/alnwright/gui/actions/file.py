@@ -6,13 +6,19 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from alnwright.base.resources import EXAMPLES, Example
+from alnwright.base.resources import EXAMPLES, WALK_THROUGHS, Example, WalkThrough
 from alnwright.gui.actions import figures, review
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.dialogs.export import export
 from alnwright.gui.document.document import Document
 from alnwright.gui.storage import saving
-from alnwright.gui.tabs.opening import choose_alignment_and_format, choose_alignments, open_example, open_path
+from alnwright.gui.tabs.opening import (
+    choose_alignment_and_format,
+    choose_alignments,
+    open_copy_of_example,
+    open_example,
+    open_path,
+)
 from alnwright.gui.widgets.plain_text import menu_text
 
 
@@ -26,6 +32,34 @@ def _open_recent(context: Context, path: str) -> None:
 
 def _open_example(context: Context, example: Example) -> None:
     open_example(context.workspace, example)
+
+
+def _open_copy(context: Context, walk_through: WalkThrough) -> None:
+    open_copy_of_example(context.workspace, walk_through)
+
+
+def _examples() -> list[Action | None]:
+    copied = [
+        Action(
+            f"file.example.{each.folder_name}",
+            f"{each.title}…",
+            "Work in a copy of the synthetic example of a walk-through",
+            partial(_open_copy, walk_through=each),
+            needs_file=False,
+        )
+        for each in WALK_THROUGHS
+    ]
+    single = [
+        Action(
+            f"file.example.{Path(example.path).stem}",
+            example.title,
+            "Open a synthetic example",
+            partial(_open_example, example=example),
+            needs_file=False,
+        )
+        for example in EXAMPLES
+    ]
+    return [*copied, None, *single]
 
 
 def _save(context: Context, save: Callable[[QWidget, Document], bool] = saving.save) -> None:
@@ -74,19 +108,7 @@ MENU = Menu(
             needs_file=False,
         ),
         Menu("Open &Recent", _recent),
-        Menu(
-            "Open E&xample",
-            [
-                Action(
-                    f"file.example.{Path(example.path).stem}",
-                    example.title,
-                    "Open a synthetic example",
-                    partial(_open_example, example=example),
-                    needs_file=False,
-                )
-                for example in EXAMPLES
-            ],
-        ),
+        Menu("Open E&xample", _examples()),
         None,
         Action(
             "file.save",

@@ -1,11 +1,19 @@
 """The Help menu."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
 
+from alnwright.base.resources import WALK_THROUGHS, manual_page
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.key_reference import key_reference
 from alnwright.gui.actions.palette import CommandPalette
+from alnwright.gui.dialogs.manual.window import show_manual
 from alnwright.gui.widgets.questions import show_message
+
+
+def _show_manual(context: Context, page: str = "") -> None:
+    show_manual(context.parent.window(), manual_page(page) if page else None)
 
 
 def _show_keys(context: Context) -> None:
@@ -38,6 +46,21 @@ def _show_about(context: Context) -> None:
 MENU: Menu = Menu(
     "&Help",
     [
+        Action("help.manual", "&Manual", "Read and search the manual", _show_manual, needs_file=False),
+        Menu(
+            "&Walk-throughs",
+            [
+                Action(
+                    f"help.walk_through.{each.folder_name}",
+                    each.title,
+                    "A job from start to end, on a synthetic example",
+                    partial(_show_manual, page=each.page),
+                    needs_file=False,
+                )
+                for each in WALK_THROUGHS
+            ],
+        ),
+        None,
         Action(
             "help.palette",
             "&Command Palette…",

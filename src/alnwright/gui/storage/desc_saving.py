@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from alnwright.analysis.families.family import Family
 from alnwright.analysis.families.folder import FamilyFolder
 from alnwright.base.errors import FormatError
+from alnwright.base.resources import is_bundled
 from alnwright.files.family import desc_on_disk, taking_in, write_desc
 from alnwright.gui.document.document import Document
 from alnwright.gui.widgets.questions import ask, show_message
@@ -80,6 +81,10 @@ def save_desc_for(parent: QWidget, document: Document, seed_path: str) -> bool:
 
 
 def _write(parent: QWidget, document: Document, family: Family) -> bool:
+    if is_bundled(family.desc_path):
+        detail = "Use Save As to write SEED into a folder of your own, and DESC goes along."
+        show_message(parent, "The DESC of a shipped example is never written over.", detail)
+        return False
     try:
         document.use_family(write_desc(family, document.alignment))
     except OSError as error:

@@ -8,13 +8,14 @@ from PySide6.QtWidgets import QFileDialog
 
 from alnwright.base.errors import TooLargeError
 from alnwright.base.progress import Progress
-from alnwright.base.resources import Example
+from alnwright.base.resources import Example, WalkThrough
 from alnwright.base.wording import printable, some
 from alnwright.files.excerpt import open_excerpt
 from alnwright.files.family import seed_path
 from alnwright.files.reading import Opened, open_alignment_or_motifs
 from alnwright.formats.format import Format
 from alnwright.formats.registry import FORMATS, format_for_path
+from alnwright.gui.dialogs.example_copy import ExampleCopyForm
 from alnwright.gui.storage.made_motifs import may_drop_motifs
 from alnwright.gui.storage.reading import find_hits, read_or_explain, show_hits
 from alnwright.gui.tabs.workspace import Workspace
@@ -162,3 +163,9 @@ def open_example(workspace: Workspace, example: Example) -> None:
     open_path(workspace, example.path)
     if example.hits and (result := read_or_explain(workspace, example.hits, read_result)):
         show_hits(workspace, workspace.tab.document, result)
+
+
+def open_copy_of_example(workspace: Workspace, walk_through: WalkThrough) -> None:
+    form = ExampleCopyForm(workspace, walk_through)
+    if path := form.run(form.make_copy):
+        open_path(workspace, str(path))

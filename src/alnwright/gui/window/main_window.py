@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
-from alnwright.base.resources import Example, resource
+from alnwright.base.resources import resource
 from alnwright.gui.actions.action import Context
 from alnwright.gui.actions.belvu_keys import BelvuKeys, with_belvu_keys
 from alnwright.gui.actions.fetch import fetch_command
@@ -16,7 +16,7 @@ from alnwright.gui.actions.table import MENUS
 from alnwright.gui.app.appearance import apply_theme
 from alnwright.gui.app.preferences import Preferences
 from alnwright.gui.tabs.finder import Finder
-from alnwright.gui.tabs.opening import open_example, open_paths
+from alnwright.gui.tabs.opening import open_paths
 from alnwright.gui.tabs.restoring import offer_recovery
 from alnwright.gui.tabs.tab import Tab
 from alnwright.gui.tabs.workspace import Workspace
@@ -117,8 +117,7 @@ class MainWindow(QMainWindow):
         self.menus.ran.connect(self._refresh_state)
         self.finder.action_wanted.connect(self._trigger)
         self.status.problems_clicked.connect(partial(self._trigger, "view.problems"))
-        self._welcome.open_wanted.connect(partial(self._trigger, "file.open"))
-        self._welcome.example_wanted.connect(self._open_example)
+        self._welcome.action_wanted.connect(self._trigger)
         self.preferences.changed.connect(self._apply_theme)
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
@@ -156,9 +155,6 @@ class MainWindow(QMainWindow):
 
     def _trigger(self, action_id: str) -> None:
         self.menus.actions[action_id].trigger()
-
-    def _open_example(self, example: Example) -> None:
-        self.menus.run(lambda context: open_example(context.workspace, example))
 
     def _open_name(self) -> None:
         tab = self.workspace.tab

@@ -1,19 +1,19 @@
 """What the window shows while no file is open."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from alnwright.base.resources import EXAMPLES, resource
+from alnwright.base.resources import EXAMPLES, WALK_THROUGHS, resource
 from alnwright.gui.widgets.plain import button
 from alnwright.gui.widgets.plain_text import plain_label
 
 
 class Welcome(QWidget):
-    open_wanted = Signal()
-    example_wanted = Signal(object)
+    action_wanted = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -25,7 +25,7 @@ class Welcome(QWidget):
         font = title.font()
         font.setPointSizeF(font.pointSizeF() * 2)
         title.setFont(font)
-        opener = button("Open an Alignment…", self.open_wanted.emit)
+        opener = button("Open an Alignment…", partial(self.action_wanted.emit, "file.open"))
         opener.setMinimumSize(240, 34)
         layout = QVBoxLayout(self)
         layout.addStretch(2)
@@ -33,9 +33,30 @@ class Welcome(QWidget):
             layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
         layout.addSpacing(18)
         layout.addWidget(plain_label("Synthetic examples", muted=True), alignment=Qt.AlignmentFlag.AlignHCenter)
-        for example in EXAMPLES:
-            link = button(example.title, partial(self.example_wanted.emit, example))
-            link.setFlat(True)
-            link.setCursor(Qt.CursorShape.PointingHandCursor)
-            layout.addWidget(link, alignment=Qt.AlignmentFlag.AlignHCenter)
+        layout.addWidget(self._examples(), alignment=Qt.AlignmentFlag.AlignHCenter)
+        layout.addSpacing(12)
+        layout.addWidget(self._link("Read the Manual", "help.manual"), alignment=Qt.AlignmentFlag.AlignHCenter)
         layout.addStretch(3)
+
+    def _examples(self) -> QWidget:
+        table = QWidget()
+        grid = QGridLayout(table)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setHorizontalSpacing(24)
+        grid.setVerticalSpacing(2)
+        left = Qt.AlignmentFlag.AlignLeft
+        for row, each in enumerate(WALK_THROUGHS):
+            grid.addWidget(self._link(f"{each.title}…", f"file.example.{each.folder_name}"), row, 0, left)
+            guide = self._link("Walk-through", f"help.walk_through.{each.folder_name}")
+            guide.setAccessibleName(f"Walk-through: {each.title}")
+            grid.addWidget(guide, row, 1, left)
+        for row, example in enumerate(EXAMPLES, len(WALK_THROUGHS)):
+            grid.addWidget(self._link(example.title, f"file.example.{Path(example.path).stem}"), row, 0, left)
+        return table
+
+    def _link(self, text: str, action_id: str) -> QPushButton:
+        link = button(text, partial(self.action_wanted.emit, action_id))
+        link.setFlat(True)
+        link.setForegroundRole(link.palette().ColorRole.Link)
+        link.setCursor(Qt.CursorShape.PointingHandCursor)
+        return link
