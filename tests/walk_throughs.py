@@ -267,7 +267,7 @@ def motifs(reader):
     user = reader.user
     path = reader.open_example(1220, 660)
     before = path.read_text()
-    reader.menu("View > Fold or Unfold All Tracks")
+    reader.menu("View > Tracks > Collapse or Expand All Tracks")
 
     with user.answering(pick_file("protein-family.meme")):
         reader.menu("Motifs > Scan for Motifs")
