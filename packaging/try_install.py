@@ -23,7 +23,7 @@ import subprocess, sys
 from pathlib import Path
 import alnwright
 from alnwright.base.resources import EXAMPLES, WALK_THROUGHS, manual_page, resource
-from PySide6.QtWidgets import QTextBrowser
+from alnwright.gui.dialogs.manual.window import ManualWindow
 
 assert Path(sys.prefix).resolve() in resource().parents, resource()
 program, example = Path(sys.executable).with_name("alnwright"), EXAMPLES[0]
@@ -38,7 +38,7 @@ assert Path(sys.prefix).resolve() in manual_page().parents, manual_page()
 for each in WALK_THROUGHS:
     assert all(path.is_file() for path in each.files), each
     window.menus.actions[f"help.walk_through.{each.folder_name}"].trigger()
-    page = window.findChild(QTextBrowser, "manual_page")
+    page = ManualWindow.of[window].view
     assert page.pictures and not any(picture.isNull() for picture in page.pictures.values()), each
 window.close()
 """

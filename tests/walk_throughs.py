@@ -169,8 +169,8 @@ def pfam(reader):
 
     reader.menu("Family > Open Full Alignment")
     reader.click("Hide Them")
-    reader.read("SYN021.1")
-    user.click_name(reader.name("SYN021.1"))
+    reader.read("SYN030.1")
+    user.click_name(reader.name("SYN030.1"))
     reader.menu("Family > Add Selected Rows to SEED")
 
     reader.menu("Family > Edit DESC")

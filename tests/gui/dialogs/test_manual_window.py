@@ -28,7 +28,7 @@ PAGES = {
 def open_manual(user):
     user.open()
     user.menu("Help", "Manual")
-    manual = user.window.findChild(ManualWindow)
+    manual = ManualWindow.of[user.window]
     user.activate(manual)
     return manual
 
@@ -42,7 +42,7 @@ def manual(user, tmp_path, monkeypatch):
     user.open()
     monkeypatch.setattr(resources, "_PACKAGE", tmp_path.resolve())
     user.menu("Help", "Manual")
-    manual = user.window.findChild(ManualWindow)
+    manual = ManualWindow.of[user.window]
     user.activate(manual)
     return manual
 
@@ -81,6 +81,13 @@ def test_a_web_link_is_left_to_the_browser(manual):
     assert manual.view.page.name == "a.md"
 
 
+def test_after_a_click_in_the_list_the_keys_scroll_the_page(manual, user):
+    user.click_item(manual.page_list, 1)
+    press("PgDown")
+    assert manual.view.page.name == "a.md"
+    assert manual.view.verticalScrollBar().value() > 0
+
+
 def test_a_missing_page_says_so(manual, user):
     user.click_item(manual.page_list, 3)
     assert "cannot be read" in manual.view.toPlainText()
@@ -101,7 +108,7 @@ def test_the_welcome_page_leads_to_a_walk_through_whose_pictures_fit(user):
     window = user.open()
     click_button(window, "Read the Manual")
     user.menu("Help", "Walk-throughs", WALK_THROUGHS[1].title)
-    (manual,) = window.findChildren(ManualWindow)
+    manual = ManualWindow.of[window]
     assert manual.view.page.name == WALK_THROUGHS[1].page
     assert QApplication.activeModalWidget() is None
     for width in (600, 900):
@@ -116,11 +123,19 @@ def test_the_welcome_page_leads_to_a_walk_through_whose_pictures_fit(user):
 def test_the_keys_of_the_manual_leave_the_alignment_alone(user):
     user.open(">a\nMKV\n>b\nMRV\n", name="two.afa")
     user.menu("Help", "Manual")
-    manual = user.window.findChild(ManualWindow)
+    manual = ManualWindow.of[user.window]
     user.activate(manual)
     press("Ctrl+I", "Ctrl+W")
     assert not manual.isVisible()
     assert not user.document.is_modified
+
+
+def test_the_manual_can_go_behind_the_window_and_closes_with_it(user):
+    manual = open_manual(user)
+    assert manual.windowHandle().transientParent() is None
+    user.window.close()
+    assert not manual.isVisible()
+    assert ManualWindow.of == {}
 
 
 def test_links_follow_the_theme(user):

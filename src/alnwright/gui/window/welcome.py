@@ -4,12 +4,31 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QLabel,
+    QPushButton,
+    QStyle,
+    QStyleOptionButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from alnwright.base.resources import EXAMPLES, WALK_THROUGHS, resource
 from alnwright.gui.widgets.plain import button
 from alnwright.gui.widgets.plain_text import plain_label
+
+
+class _Link(QPushButton):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        option = QStyleOptionButton()
+        self.initStyleOption(option)
+        palette = self.palette()
+        palette.setBrush(QPalette.ColorRole.ButtonText, palette.link())
+        option.palette = palette
+        with QPainter(self) as painter:
+            self.style().drawControl(QStyle.ControlElement.CE_PushButton, option, painter, self)
 
 
 class Welcome(QWidget):
@@ -55,8 +74,7 @@ class Welcome(QWidget):
         return table
 
     def _link(self, text: str, action_id: str) -> QPushButton:
-        link = button(text, partial(self.action_wanted.emit, action_id))
-        link.setFlat(True)
-        link.setForegroundRole(link.palette().ColorRole.Link)
+        link = _Link(text, flat=True)
         link.setCursor(Qt.CursorShape.PointingHandCursor)
+        link.clicked.connect(lambda: self.action_wanted.emit(action_id))
         return link

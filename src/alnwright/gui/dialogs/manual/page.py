@@ -23,7 +23,6 @@ class PageView(QTextBrowser):
         self.pictures: dict[str, QImage] = {}
         """By their names in the page, at full size."""
         self._sought = ""
-        self.setObjectName("manual_page")
         self.setAccessibleName("Page of the manual")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setOpenLinks(False)

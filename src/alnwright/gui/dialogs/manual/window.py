@@ -1,8 +1,9 @@
 """The manual's window: a list of pages, a search, and the way back."""
 
 from pathlib import Path
+from typing import ClassVar
 
-from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence, QMouseEvent, QShortcut, QTextDocument
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
@@ -19,9 +20,9 @@ _ROW_PADDING = 6
 _Key = QKeySequence.StandardKey
 
 
-def show_manual(parent: QWidget, page: Path | None = None) -> None:
+def show_manual(owner: QWidget, page: Path | None = None) -> None:
     """Without a page, it is shown as it was left."""
-    window = parent.findChild(ManualWindow) or ManualWindow(parent)
+    window = ManualWindow.of.get(owner) or ManualWindow(owner)
     window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
     window.show()
     if page or not window.view.page:
@@ -38,10 +39,16 @@ def _plain_text(page: Path) -> str:
 
 
 class ManualWindow(QWidget):
-    """Not modal, so that its steps can be followed while it is open."""
+    """It closes with its owner, but is not its child: on a small screen it must be able to go behind it."""
 
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, Qt.WindowType.Window)
+    of: ClassVar[dict[QObject, "ManualWindow"]] = {}
+    """By owner. This keeps it alive."""
+
+    def __init__(self, owner: QWidget) -> None:
+        super().__init__()
+        self.of[owner] = self
+        owner.installEventFilter(self)
+        self.setWindowIcon(owner.windowIcon())
         self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self._titles = titles()
         self._pages = list(self._titles)
@@ -87,6 +94,7 @@ class ManualWindow(QWidget):
     def _connect(self) -> None:
         self.view.anchorClicked.connect(self._follow_link)
         self.page_list.currentRowChanged.connect(self._choose_page)
+        self.page_list.clicked.connect(lambda: self.view.setFocus())  # So that the keys scroll the page.
         self.search.textChanged.connect(self._narrow_list)
         self.search.returnPressed.connect(self._find_next)
         self.back.clicked.connect(self._go_back)
@@ -163,6 +171,14 @@ class ManualWindow(QWidget):
         row = next((row for row in matching if row > self.page_list.currentRow()), matching[0])
         self.go_to(Place(self._pages[row]))
         self.view.find(sought)
+
+    def eventFilter(self, owner: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Hide and not event.spontaneous():  # Closed, rather than minimised.
+            owner.removeEventFilter(self)
+            self.close()
+            self.deleteLater()
+            del self.of[owner]
+        return False
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.BackButton:
