@@ -45,6 +45,9 @@ def _chunks(record: Record, encoding: Encoding, is_mul: bool) -> Iterator[bytes]
     if is_mul or not layout.has_columns_of(alignment):
         styles, extra = _with_room_for_labels(lines, styles, labels)
     bulk.relabel(labels, styles, extra)
+    is_gone = (lines["kind"] >= TextKind.SEQUENCE) & (fields.positions[lines["item"]] < 0)
+    if is_gone.any():  # Or each deleted row would end a run.
+        lines = lines[~is_gone]
     for run, route in bulk.runs(lines):
         if route is Route.ROW_NOTES:
             yield from filter(None, [fields.row_notes_text(run, styles)])
