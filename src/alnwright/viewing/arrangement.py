@@ -36,8 +36,10 @@ class Arrangement:
     def initial(cls, alignment: Alignment) -> "Arrangement":
         """Empty tracks start collapsed."""
         tracks = alignment.residue_tracks
-        # Most tracks show that they are not empty within a few columns.
-        doubtful = np.flatnonzero(IS_GAP[tracks.cells[:, :: max(1, alignment.n_columns // 16)]].all(axis=1))
+        # Most tracks show that they are not empty within a few of the columns that the first one fills.
+        filled = np.flatnonzero(~IS_GAP[tracks.cells[:1]].all(axis=0))
+        columns = filled if len(filled) else np.arange(alignment.n_columns)
+        doubtful = np.flatnonzero(IS_GAP[tracks.cells[:, columns[:: max(1, len(columns) // 4)]]].all(axis=1))
         empty = [position for position in doubtful.tolist() if IS_GAP[tracks.cells[position]].all()]
         return cls(frozenset(tracks.ids[empty].tolist()))
 

@@ -220,7 +220,10 @@ class Layout:
         return order[np.searchsorted(items, item) : np.searchsorted(items, item, "right")]
 
     def positions_of_kind(self, *kinds: TextKind) -> Indices:
-        return np.flatnonzero(np.isin(self.lines["kind"], kinds))
+        is_wanted = np.zeros(len(self.lines), np.bool_)
+        for kind in kinds:  # For so few, several times as fast as np.isin.
+            is_wanted |= self.lines["kind"] == int(kind)
+        return np.flatnonzero(is_wanted)
 
     def line_number(self, item: int, column: int | None = None) -> int | None:
         """The 1-based line that held this item, or this column of it. None for an item added since."""
