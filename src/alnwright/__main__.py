@@ -11,8 +11,10 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    from alnwright.cli.main import run
-
+    try:
+        from alnwright.cli.main import run
+    except KeyboardInterrupt:
+        raise SystemExit("\nAborted!") from None
     run()
 
 

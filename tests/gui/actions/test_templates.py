@@ -164,3 +164,9 @@ def test_atom_folders_are_a_setting(user):
         user.menu("Templates", "Atom Folders")
     user.open(GOOD, "again.ali")
     assert codes_of(user) == []
+
+
+def test_saving_during_a_preview_says_that_it_was_kept(user):
+    open_model(user, FAR_APART, hairpin(20))
+    press("Ctrl+Alt+W", "Ctrl+Alt+G", "Ctrl+S")
+    assert "Suggest Gap Position" in user.tab.banner.label.text() and user.tab.banner.isVisible()

@@ -55,6 +55,11 @@ class Gestures(QObject):
     def has_pending_work(self) -> bool:
         return self._draft is not None or any(gesture.trial for gesture in self._open)
 
+    @property
+    def previewed(self) -> str:
+        """The title of the edit that is shown and not yet kept; empty if there is none."""
+        return next((gesture.title for gesture in self._open if gesture.is_preview and gesture.trial), "")
+
     def refusal(self, alignment: Alignment) -> str:
         """Why an open editor has to keep its text; empty if none has."""
         return self._draft.refusal(alignment) if self._draft else ""

@@ -60,7 +60,10 @@ def has_sort_on_screen(document: Document) -> bool:
 
 def _take_in_gestures(parent: QWidget, document: Document) -> bool:
     """False if an editor holds a text that would be missing from the file."""
+    previewed = document.gestures.previewed
     document.gestures.end_all()
+    if previewed:
+        document.remark(f"Saving has kept the preview of “{previewed}”. Undo takes it back.")
     if refusal := document.gestures.refusal(document.alignment):
         show_message(
             parent, f"{document.name} was not saved.", f"{refusal} Correct the text, or take it back with Esc."
