@@ -21,6 +21,7 @@ def paint_cartoon(painter: QPainter, cells: Cells, line: int, columns: Indices, 
     before = cells[max(0, columns[0] - _CONTEXT) : columns[0]].tobytes()
     text = before + cells[columns].tobytes() + cells[columns[-1] + 1 : columns[-1] + _CONTEXT].tobytes()
     left, right = len(before), len(before) + len(columns)
+    lane = metrics.height - metrics.letter_height  # That for motif hits, under the letters.
     for element in _ELEMENT.finditer(text):
         if element.end() <= left or element.start() >= right:
             continue
@@ -29,7 +30,7 @@ def paint_cartoon(painter: QPainter, cells: Cells, line: int, columns: Indices, 
         painter.setPen(QPen(QColor(mix(colour, 0, 0.18)), 1))
         painter.setBrush(fill)
         runs = [
-            metrics.rect(line, run.start() - left, 1, len(run[0])).adjusted(0.5, 0.5, -0.5, -0.5)
+            metrics.rect(line, run.start() - left, 1, len(run[0])).adjusted(0.5, 0.5, -0.5, -0.5 - lane)
             for run in _RUN.finditer(text, *element.span())
         ]
         for run, following in pairwise(runs):
