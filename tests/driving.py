@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QProgressDialog
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMainWindow, QProgressDialog
 
 import alnwright
 from alnwright.gui.actions.action import plain_title
@@ -21,13 +21,26 @@ NO_KEYS = Qt.KeyboardModifier.NoModifier
 _SMALLEST_WINDOW = QSize(1024, 760)  # The offscreen platform's screen is narrower than any desktop.
 
 
+def _act_as_window_manager():
+    """Off screen, nothing gives the focus back after a progress dialog, which shows only if the machine is slow."""
+    QApplication.processEvents()
+    active = QApplication.activeWindow()
+    if active is None or active.isHidden():
+        shown = [each for each in QApplication.topLevelWidgets() if isinstance(each, QMainWindow) and each.isVisible()]
+        if window := QApplication.activeModalWidget() or next(iter(shown), None):
+            window.activateWindow()
+            QTest.qWaitForWindowActive(window)
+
+
 def press(*keys):
     for key in keys:
+        _act_as_window_manager()
         QTest.keySequence(QApplication.focusWidget() or QApplication.activeWindow(), QKeySequence(key))
         QApplication.processEvents()
 
 
 def type_text(text):
+    _act_as_window_manager()
     for symbol in text:
         QTest.keyClicks(QApplication.focusWidget(), symbol)
 
@@ -235,7 +248,7 @@ class Driver:
             if holder := action.menu():
                 holder.aboutToShow.emit()
         action.trigger()
-        QApplication.processEvents()
+        _act_as_window_manager()
 
     @contextmanager
     def answering(self, *answers):

@@ -33,6 +33,8 @@ _OTHER_RADIUS = 1.8
 _SURFACE_POINTS = 600
 _PROBE_RADIUS = 1.4
 _RESIDUES_AT_ONCE = 20
+_LARGEST_BOX = 1000**3
+"""In cubic ångström. Only damaged coordinates reach further."""
 _PSEA_SYMBOLS = {"a": "H", "b": "E", "c": "C", "": "C"}
 _UNKNOWN = "X"
 USUAL_TAGS = ("SS", "SA")
@@ -60,6 +62,12 @@ def _atoms(residues: list[Residue]) -> Any:
     return atoms
 
 
+def _suits_biotite(residues: list[Residue]) -> bool:
+    """It divides the box around the atoms into cells, and ends the program if they do not fit in memory."""
+    points = np.array([atom.pos.tolist() for residue in residues for atom in residue.atoms]).reshape(-1, 3)
+    return BIOTITE.is_installed and len(points) > 0 and bool(np.prod(np.ptp(points, axis=0) + 10) <= _LARGEST_BOX)
+
+
 def _by_psea(residues: list[Residue]) -> str:
     import biotite.structure
 
@@ -74,7 +82,7 @@ def _by_psea(residues: list[Residue]) -> str:
 def secondary_structure(coordinates: Coordinates, residues: list[Residue]) -> str:
     """By the file's helix and sheet records; if it has none, by P-SEA."""
     if not coordinates.elements:
-        return _by_psea(residues) if BIOTITE.is_installed else _UNKNOWN * len(residues)
+        return _by_psea(residues) if _suits_biotite(residues) else _UNKNOWN * len(residues)
     places = {(each.chain, each.number): place for place, each in enumerate(residues)}
     symbols = ["C"] * len(residues)
     for first_place, last_place, symbol in coordinates.elements:
@@ -113,7 +121,7 @@ def _exposed_areas(residues: list[Residue], progress: Progress) -> list[float]:
 
 def accessibility(residues: list[Residue], progress: Progress = no_progress) -> str:
     """Each residue's exposed area among these residues, in tenths of the largest that it can have."""
-    if not BIOTITE.is_installed:
+    if not _suits_biotite(residues):
         return _UNKNOWN * len(residues)
     areas = _exposed_areas(residues, progress)
     symbols = []
