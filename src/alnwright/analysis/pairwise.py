@@ -13,8 +13,8 @@ UNPLACED = -1
 _MOST_CELLS = 400_000_000
 _SCALE = 10
 """Biotite takes whole scores only."""
-_GAP_OPENING = 11
-_GAP_EXTENSION = 1
+GAP_OPENING = 11
+GAP_EXTENSION = 1
 
 
 def best_places(symbols: Cells | Indices, scores: Indices, gap_costs: tuple[int, int]) -> Indices:
@@ -45,5 +45,5 @@ def columns_for(alignment: Alignment, residues: Cells) -> Indices:
     """The column that suits each residue of a new sequence, by its mean substitution score there."""
     column_counts = ColumnCounts.of(alignment.sequences)
     scores = substitution_scores(alignment.alphabet.is_nucleic) @ column_counts.counts.T / max(1, column_counts.n_rows)
-    gap_costs = _GAP_OPENING * _SCALE, _GAP_EXTENSION * _SCALE
+    gap_costs = GAP_OPENING * _SCALE, GAP_EXTENSION * _SCALE
     return best_places(LETTER_INDEX[residues], np.rint(_SCALE * scores).astype(np.int64), gap_costs)

@@ -7,7 +7,7 @@ import numpy as np
 
 from alnwright.analysis.comparing.difference import Difference, Kind, in_words, spans
 from alnwright.analysis.comparing.matching import Matching
-from alnwright.analysis.comparing.restoring import Widened, paired_by_tag, write_line
+from alnwright.analysis.comparing.restoring import Widened, common_column_tracks, write_line
 from alnwright.analysis.pairwise import UNPLACED
 from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
@@ -19,11 +19,6 @@ from alnwright.model.symbols import PAD, TRACK_GAP, Cells, Indices
 
 Pair = tuple[int, int]
 _WIDEST_BULGE = 4
-
-
-def common_column_tracks(matching: Matching) -> dict[int, int]:
-    old, new = matching.old.column_tracks, matching.new.column_tracks
-    return paired_by_tag(old, new, range(len(old)), range(len(new)))
 
 
 def holds_pairs(matching: Matching, position: int) -> bool:

@@ -32,6 +32,11 @@ def paired_by_tag(old: LineMatrix, new: LineMatrix, olds: Iterable[int], news: I
     return pairs
 
 
+def common_column_tracks(matching: Matching) -> dict[int, int]:
+    old, new = matching.old.column_tracks, matching.new.column_tracks
+    return paired_by_tag(old, new, range(len(old)), range(len(new)))
+
+
 @dataclass(frozen=True, eq=False)
 class Widened:
     """Where the columns of both versions are, once some old ones have been brought back."""
@@ -50,9 +55,7 @@ def restore_columns(matching: Matching, wanted: Indices) -> Generator[Edit | Non
     of_old[gone] = seams + np.arange(len(gone))
     if not len(gone):
         return Widened(of_old, of_new)
-    tracks = paired_by_tag(
-        old.column_tracks, new.column_tracks, range(len(old.column_tracks)), range(len(new.column_tracks))
-    )
+    tracks = common_column_tracks(matching)
     yield insert_columns(new, seams)
     rows = matching.new_row[matching.kept_rows]
     cells = new.sequences.cells[rows]

@@ -6,9 +6,15 @@ import numpy as np
 
 from alnwright.analysis.comparing.difference import Difference, Kind, in_words, quoted
 from alnwright.analysis.comparing.matching import Matching
-from alnwright.analysis.comparing.pair_differences import changed_pairs, common_column_tracks, holds_pairs
+from alnwright.analysis.comparing.pair_differences import changed_pairs, holds_pairs
 from alnwright.analysis.comparing.residues import ranges_joined
-from alnwright.analysis.comparing.restoring import by_owner, paired_by_tag, without_holes, write_line
+from alnwright.analysis.comparing.restoring import (
+    by_owner,
+    common_column_tracks,
+    paired_by_tag,
+    without_holes,
+    write_line,
+)
 from alnwright.analysis.pairwise import UNPLACED
 from alnwright.base.progress import Progress, paced
 from alnwright.model.annotation.track_kinds import IS_PAIR_SYMBOL

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alnwright.analysis.pairwise import GAP_EXTENSION, GAP_OPENING
 from alnwright.analysis.statistics.column_counts import LETTER_INDEX
 from alnwright.analysis.statistics.similarity import substitution_scores
 from alnwright.analysis.structures.backbone import FARTHEST_NEIGHBOURS, backbone_of
@@ -29,7 +30,6 @@ _STEP = 3.8
 _LOOP_STEP = 3.0
 """How far each further residue of a loop is taken to reach."""
 _IS_AMINO_ACID = table_of(string.ascii_uppercase)
-_GAP_OPENING, _GAP_EXTENSION = 11, 1
 # The costs are in ångström of strain. They are a modeller's rules of thumb, and were not fitted to anything.
 _FAR_APART_COST = 6.0
 _ELEMENT_COST = 6.0
@@ -210,5 +210,5 @@ def _score(pair: Cells, matched: Indices) -> int:
     has_residue = IS_LETTER[pair]
     used = has_residue[:, has_residue.any(axis=0)]
     lengths = [stop - first for line in used for first, stop in runs_of(~line)]
-    gaps = sum(_GAP_OPENING + _GAP_EXTENSION * length for length in lengths)
+    gaps = sum(GAP_OPENING + GAP_EXTENSION * length for length in lengths)
     return int(substitution_scores(False)[own, theirs].sum()) - gaps

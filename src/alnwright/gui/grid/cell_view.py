@@ -299,7 +299,6 @@ class CellView(QAbstractItemView):
             self.frame.release()
         cursor = self.currentIndex()
         modifiers = event.modifiers()
-
         if (move := _MOVES.get(event.key())) is not None:
             target = self.moveCursor(move, modifiers)
             if target == cursor and move in (_Move.MoveUp, _Move.MoveDown) and not modifiers & _SHIFT:
