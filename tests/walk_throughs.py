@@ -288,7 +288,7 @@ def motifs(reader):
     reader.picture("motifs-diagram")
 
     with user.answering(lambda dialog: reader.click("Export", dialog), pick_file("diagram.pdf")):
-        reader.menu("Motifs > Export Block Diagram")
+        reader.menu("Motifs > Export > Block Diagram")
     assert path.with_name("diagram.pdf").read_bytes().startswith(b"%PDF")
     reader.press("Ctrl+S")
     assert path.read_text() != before

@@ -94,7 +94,7 @@ def test_the_key_of_a_database_leaves_room_for_the_lines(user):
     assert (len(view.blocks()), view.verticalScrollBar().maximum(), view.grab().isNull()) == (400, 0, False)
 
 
-@pytest.mark.parametrize(("title", "words"), [("Export Block", "Column of the alignment"), ("Export Logos", "bits")])
+@pytest.mark.parametrize(("title", "words"), [("Block Diagram", "Column of the alignment"), ("Logos", "bits")])
 def test_the_diagram_and_the_logos_are_exported_after_a_preview(user, title, words):
     choose_item(opened(user).axis, "Down")
 
@@ -104,7 +104,7 @@ def test_the_diagram_and_the_logos_are_exported_after_a_preview(user, title, wor
         click_button(dialog, "Export")
 
     with user.answering(export, pick_file(path := user.folder / "out.svg")):
-        user.menu("Motifs", title)
+        user.menu("Motifs", "Export", title)
     assert f">{words}<" in path.read_text()
 
 

@@ -67,14 +67,14 @@ def test_sorting_changes_the_file_only_when_asked(user):
 
 def test_hits_become_annotation_and_motifs_are_saved_and_scanned_again(user):
     scan_with_columns(user)
-    user.menu("Motifs", "Hits to Sequence Tracks")
-    user.menu("Motifs", "Hits to Column Track")
+    user.menu("Motifs", "Write Hits", "As Sequence Tracks")
+    user.menu("Motifs", "Write Hits", "As a Column Track")
     assert "#=GR d MOTIF ......11111..\n" in user.text
     assert "#=GC MOTIF_cons ..11111......\n" in user.text
     press("Ctrl+Z", "Ctrl+Z")
     assert user.text == ROWS
     with user.answering(pick_file(path := user.folder / "made.meme")):
-        user.menu("Motifs", "Save Motifs")
+        user.menu("Motifs", "Export", "Motifs")
     assert read_motifs(str(path)).matrices[0].name == "WHCYM"
     with user.answering(pick_file(path), enter("1e-30")):
         press("Ctrl+Shift+M")
@@ -121,7 +121,7 @@ def test_misaligned_says_what_is_off_moves_it_and_says_why_it_is_empty(user):
     assert (user.alignment.row(0), user.alignment.row(3)) == ("AA--WHCYMKK----", "TTTEWHCYM----LL")
     click_button(user.tool, "Cancel")
     assert user.text == ROWS
-    user.menu("Motifs", "Move Hits into Place")
+    user.menu("Motifs", "Align Rows", "Move Hits into Place")
     press("Return")
     user.menu("Motifs", "Misaligned")
     user.qtbot.waitUntil(lambda: "Each hit of motif 1" in panel.strays.explanation.text())
@@ -220,7 +220,7 @@ def test_rows_make_room_for_hits_only_while_there_are_some(user):
 
 def test_other_hits_cancel_the_preview_of_moving_the_old_ones(user, tmp_path):
     scan_with_columns(user)
-    user.menu("Motifs", "Move Hits into Place")
+    user.menu("Motifs", "Align Rows", "Move Hits into Place")
     user.qtbot.waitUntil(lambda: not user.tool.is_pending)
     with user.answering(pick_file(written(tmp_path, "hits", "d 1 1 3 9.0 1e-5\n")), choose("Discard")):
         press("Ctrl+Shift+H")

@@ -133,7 +133,7 @@ def _save_motifs(context: Context) -> None:
 def _save_hits(context: Context) -> None:
     kinds = {"Table of hits (*)": "hits", "Table of sequences (*)": "sequences", "GFF3 (*)": "gff3"}
     suggestion = str(Path(context.workspace.start_folder, "hits.tsv"))
-    path, kind = QFileDialog.getSaveFileName(context.parent, "Save Hits", suggestion, ";;".join(kinds))
+    path, kind = QFileDialog.getSaveFileName(context.parent, "Export Hits", suggestion, ";;".join(kinds))
     if path:
         header, lines_of = reports.REPORTS[kinds.get(kind, "hits")]
         write_side_file(context.parent, path, "\n".join([header, *lines_of(context.alignment, _overlay(context)), ""]))
@@ -282,6 +282,72 @@ def _with_hits(name: str, title: str, tip: str, run: Callable[[Context], object]
     return Action(f"motifs.{name}", title, tip, run, enabled=_has_hits)
 
 
+_ALIGN_MENU = Menu(
+    "&Align Rows",
+    [
+        _with_hits("move_hits", "Move Hits into &Place…", "Preview misaligned hits in their usual columns", _move_hits),
+        Action(
+            "motifs.line_up",
+            "Line &Up on Motif…",
+            "Add gaps at the ends, so that each row's best hit lies in the same columns",
+            _line_up,
+            enabled=has_cursor,
+        ),
+    ],
+)
+
+_SORT_MENU = Menu(
+    "Sor&t Rows",
+    [
+        _with_hits("sort_evalue", "By &E-value", "The best sequences first", _sort_by_evalue),
+        Menu("By &Motif", _for_each_motif("sort", "The best hits first", _sort_by_motif)),
+        None,
+        *sorting.ACTIONS,
+    ],
+)
+
+_SELECT_MENU = Menu(
+    "S&elect Rows",
+    [
+        _with_hits(
+            "select_evalue", "By &E-value…", "Select the sequences below or above an E-value", _select_by_evalue
+        ),
+        Menu("&With", _for_each_motif("with", "Rows with a hit", _select_with)),
+        Menu("With&out", _for_each_motif("without", "Rows without a hit", _select_without)),
+    ],
+)
+
+_TRACKS_MENU = Menu(
+    "&Write Hits",
+    [
+        _with_hits(
+            "to_rows",
+            "As &Sequence Tracks",
+            "Write the shown hits as #=GR MOTIF",
+            partial(_annotate, make=curation.as_residue_tracks),
+        ),
+        _with_hits(
+            "to_columns",
+            "As a &Column Track",
+            "Write the hits' usual columns as #=GC MOTIF_cons",
+            partial(_annotate, make=curation.as_column_track),
+        ),
+    ],
+)
+
+_EXPORT_MENU = Menu(
+    "E&xport",
+    [
+        _with_hits("export_diagram", "Block &Diagram…", "The block diagram as PDF, SVG, PNG or HTML", export_diagram),
+        _with_hits("export_logos", "&Logos…", "The motifs' logos as PDF, SVG, PNG or HTML", export_logos),
+        None,
+        _with_hits("save_hits", "&Hits…", "Save the shown hits as a table or GFF3", _save_hits),
+        Action(
+            "motifs.save", "&Motifs…", "Save the motifs as MEME or log-odds text", _save_motifs, enabled=_is_scanned
+        ),
+    ],
+)
+
 MENU = Menu(
     "&Motifs",
     [
@@ -325,56 +391,18 @@ MENU = Menu(
             enabled=_has_hits,
             checked=lambda context: context.tab.shows_diagram,
         ),
-        _with_hits("export_diagram", "Export Block &Diagram…", "As PDF, SVG, PNG or HTML", export_diagram),
-        _with_hits("export_logos", "E&xport Logos…", "The motifs' logos as PDF, SVG, PNG or HTML", export_logos),
-        None,
         _with_hits(
             "misaligned",
             "Misali&gned Rows",
             "List the hits that are not in their motif's usual columns",
             _show_misaligned,
         ),
-        _with_hits("move_hits", "Move Hits into &Place…", "Preview misaligned hits in their usual columns", _move_hits),
-        Action(
-            "motifs.line_up",
-            "Line &Up on Motif…",
-            "Add gaps at the ends, so that each row's best hit lies in the same columns",
-            _line_up,
-            enabled=has_cursor,
-        ),
-        Menu(
-            "Sor&t Rows",
-            [
-                _with_hits("sort_evalue", "By &E-value", "The best sequences first", _sort_by_evalue),
-                Menu("By &Motif", _for_each_motif("sort", "The best hits first", _sort_by_motif)),
-                None,
-                *sorting.ACTIONS,
-            ],
-        ),
-        Menu(
-            "S&elect Rows",
-            [
-                _with_hits(
-                    "select_evalue", "By &E-value…", "Select the sequences below or above an E-value", _select_by_evalue
-                ),
-                Menu("&With", _for_each_motif("with", "Rows with a hit", _select_with)),
-                Menu("With&out", _for_each_motif("without", "Rows without a hit", _select_without)),
-            ],
-        ),
         None,
-        _with_hits(
-            "to_rows",
-            "Hits to Se&quence Tracks",
-            "Write the shown hits as #=GR MOTIF",
-            partial(_annotate, make=curation.as_residue_tracks),
-        ),
-        _with_hits(
-            "to_columns",
-            "Hits to &Column Track",
-            "Write their usual columns as #=GC MOTIF_cons",
-            partial(_annotate, make=curation.as_column_track),
-        ),
-        _with_hits("save_hits", "Save &Hits…", "As a table or GFF3", _save_hits),
-        Action("motifs.save", "Sa&ve Motifs…", "As MEME or log-odds text", _save_motifs, enabled=_is_scanned),
+        _ALIGN_MENU,
+        _SORT_MENU,
+        _SELECT_MENU,
+        _TRACKS_MENU,
+        None,
+        _EXPORT_MENU,
     ],
 )
