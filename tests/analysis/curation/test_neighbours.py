@@ -6,10 +6,12 @@ from functools import cache
 import numpy as np
 import pytest
 
+from alnwright.analysis.curation import neighbours
 from alnwright.analysis.curation.neighbours import best_identities, find_removers
 from alnwright.analysis.curation.verdicts import FilterContext
 from alnwright.analysis.kernels.choosing import PLAIN, fastest_kernels
 from alnwright.analysis.statistics import identity, similar_pairs
+from alnwright.analysis.statistics.first_tests import BestCase, FewMismatches, quickest_test
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.base.extras import NUMBA
 from alnwright.model.symbols import IS_GAP
@@ -59,9 +61,20 @@ def is_inside(text, other):
     return len(text.lstrip(".")) <= len(other.lstrip(".")) and len(text.rstrip(".")) <= len(other.rstrip("."))
 
 
+@pytest.mark.parametrize(
+    "first_test",
+    [
+        quickest_test,
+        lambda packed, percent: BestCase(packed),
+        lambda packed, percent: FewMismatches(packed, 1),
+        lambda packed, percent: FewMismatches(packed, 4),
+    ],
+    ids=["chosen", "best case", "one word", "all words"],
+)
 @pytest.mark.parametrize("penalise_gaps", [False, True])
 @pytest.mark.parametrize("seed", range(3))
-def test_each_row_is_removed_by_the_first_that_can(seed, penalise_gaps):
+def test_each_row_is_removed_by_the_first_that_can(seed, penalise_gaps, first_test, monkeypatch):
+    monkeypatch.setattr(neighbours, "quickest_test", first_test)
     texts, table = family(seed), identity_table(seed, penalise_gaps)
     generator = np.random.default_rng(seed)
     protected, order = generator.random(N_ROWS) < seed / 10, generator.permutation(N_ROWS)
@@ -91,6 +104,13 @@ def test_the_best_identity_is_exact_below_what_is_enough(seed, penalise_gaps):
 def test_the_first_test_leaves_out_the_inserts():
     packed = PackedRows.of(aligned(*family(0)))
     assert packed.n_core_words < packed.words.shape[1] == 4
+
+
+def test_distant_rows_are_told_apart_on_few_columns_if_the_cutoff_is_high():
+    cells = np.random.default_rng(0).choice(np.frombuffer(b"ACDEFGHIKLMNPQRSTVWY", np.uint8), (100, 640))
+    packed = PackedRows(cells, IS_GAP)
+    assert [quickest_test(packed, percent).n_words for percent in (95, 80, 20)] == [1, 4, 10]
+    assert isinstance(quickest_test(packed, 20), BestCase)
 
 
 @pytest.mark.parametrize("n_symbols", [1, 2, 4, 16, 17, 100])

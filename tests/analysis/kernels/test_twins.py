@@ -41,6 +41,25 @@ def test_the_first_test_is_the_same(shape, penalise_gaps):
     assert expected.any()
 
 
+@pytest.mark.parametrize("kernels", [lambda: PLAIN, pytest.param(fastest_kernels, marks=needs_numba)])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_mismatches_are_those_of_a_plain_loop(shape, kernels):
+    words = random_words(shape)[:3]
+    rows = [[int.from_bytes(plane.tobytes()) for plane in row] for row in words.transpose(2, 0, 1)]
+    counts = np.array(
+        [[(a[0] & b[0] & (a[1] ^ b[1] | a[-1] ^ b[-1])).bit_count() for b in rows[::-1]] for a in rows], np.int64
+    )
+    limits = np.random.default_rng(2).choice([*np.unique(counts), 2**40], len(rows))
+    found = kernels().differ_little(words, words[:, :, ::-1].copy(), limits, limits[::-1].copy())
+    assert np.array_equal(found, counts <= np.minimum(limits[:, np.newaxis], limits[::-1]))
+
+
+def test_numpy_is_left_as_it_was_set():
+    size = np.getbufsize()
+    PLAIN.differ_little(*[random_words((3, 1, 2))] * 2, *[np.ones(2, np.int64)] * 2)
+    assert np.getbufsize() == size
+
+
 @needs_numba
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_counts_are_the_same(shape):

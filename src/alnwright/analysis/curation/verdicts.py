@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from alnwright.analysis.profiles.profile import Profile
-from alnwright.analysis.statistics.similar_pairs import PairFinder
+from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
 from alnwright.model.column_losses import unspared
@@ -17,8 +17,8 @@ from alnwright.model.edit.rows import delete_rows
 from alnwright.model.revision import Revision
 from alnwright.model.symbols import Floats, Indices, Mask
 
-Finders = dict[tuple[Revision, bool], PairFinder]
-"""By the revision that they packed, and whether they penalise gaps."""
+Packings = dict[tuple[Revision, bool], PackedRows]
+"""By the revision that was packed, and whether gaps are penalised."""
 
 
 def _nothing() -> Indices:
@@ -76,7 +76,7 @@ class FilterContext:
     """Whether no column goes that the consensus structure pairs."""
     spare_labels: bool = False
     """Whether no label goes that R2R's commands cite."""
-    finders: Finders | None = None
+    packings: Packings | None = None
     """Where a preview keeps the packed rows from one cutoff to the next."""
 
     @property

@@ -14,11 +14,12 @@ _LOADING_SECONDS = 0.5
 
 
 class Kernels(NamedTuple):
+    differ_little: Callable[[plain.Words, plain.Words, Indices, Indices], Mask]
     may_exceed: Callable[[plain.Words, plain.Words, Indices, Indices, Floats, Indices, Indices, bool], Mask]
     count_pairs: Callable[[plain.Words, Indices, Indices], tuple[Indices, Indices]]
 
 
-PLAIN = Kernels(plain.may_exceed, plain.count_pairs)
+PLAIN = Kernels(plain.differ_little, plain.may_exceed, plain.count_pairs)
 
 
 @cache
@@ -27,7 +28,7 @@ def fastest_kernels() -> Kernels:
         from alnwright.analysis.kernels import compiled
     except (ImportError, OSError):  # Numba is absent, or refuses this NumPy, or its LLVM does not load.
         return PLAIN
-    return Kernels(compiled.may_exceed, compiled.count_pairs)
+    return Kernels(compiled.differ_little, compiled.may_exceed, compiled.count_pairs)
 
 
 def kernels_for(plain_seconds: float, progress: Progress) -> Kernels:

@@ -35,6 +35,26 @@ def _type_bit_count(context: Any, word: Any) -> Any:
 _bit_count = cast(Callable[[Any], int], intrinsic(_type_bit_count))
 
 
+@_kernel(_WORDS, _WORDS, _INDICES, _INDICES)
+def differ_little(ours: Words, theirs: Words, our_limits: Indices, their_limits: Indices) -> Mask:
+    n_planes, n_words, n_others = theirs.shape
+    found = np.empty((ours.shape[2], n_others), np.bool_)
+    n_differing = np.zeros(n_others, np.int64)
+    high = n_planes - 1
+    for row in range(len(found)):
+        for word in range(n_words):
+            present, low_bits, high_bits = ours[0, word, row], ours[1, word, row], ours[high, word, row]
+            for other in range(n_others):
+                unlike = low_bits ^ theirs[1, word, other] | high_bits ^ theirs[high, word, other]
+                n_differing[other] += _bit_count(present & theirs[0, word, other] & unlike)
+        limit = our_limits[row]
+        for other in range(n_others):
+            found[row, other] = n_differing[other] <= min(limit, their_limits[other])
+        for other in range(n_others):
+            n_differing[other] = 0
+    return found
+
+
 @_kernel(_WORDS, _WORDS, _INDICES, _INDICES, _FLOATS, _INDICES, _INDICES, "boolean")
 def may_exceed(
     ours: Words,

@@ -1,5 +1,8 @@
 """The kernels in NumPy. They define what those in `compiled` must return."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,8 +11,50 @@ from alnwright.model.symbols import Floats, Indices, Mask
 Words = NDArray[np.uint64]
 """Packed rows, of shape (planes, words, rows). The first plane marks the residues, and the others spell them."""
 _CACHED_WORDS = 1 << 15
+_WORDS_IN_A_STEP = 1 << 17
+"""Beyond the cache, but each step must be long enough to pay for handing Python's lock to another thread."""
+_BUFFERED_ITEMS = 256
 
 
+@contextmanager
+def _unbuffered() -> Iterator[None]:
+    """NumPy copies a broadcast operand whose rows are shorter than its buffer, which takes longer than the work."""
+    with np.errstate():  # Puts the size back, which is this thread's own.
+        np.setbufsize(_BUFFERED_ITEMS)
+        yield
+
+
+@_unbuffered()
+def differ_little(ours: Words, theirs: Words, our_limits: Indices, their_limits: Indices) -> Mask:
+    """Shape (our rows, their rows): true where no more residues differ than the lower of the two limits.
+
+    The words have at most two planes besides the first.
+    """
+    _, n_words, n_others = theirs.shape
+    count_type = np.min_scalar_type(64 * n_words)
+    our_limits, their_limits = (
+        limits.clip(0, 64 * n_words).astype(count_type) for limits in (our_limits, their_limits)
+    )
+    found = np.empty((ours.shape[2], n_others), np.bool_)
+    row_step = max(1, _WORDS_IN_A_STEP // max(1, n_others))
+    # Used again and again, since fresh memory would cost more than the work.
+    scratch = np.empty((2, min(row_step, len(found)), n_others), np.uint64)
+    for first in range(0, len(found), row_step):
+        rows = slice(first, first + row_step)
+        differing, in_plane = scratch[:, : len(found[rows])]
+        n_differing = np.zeros(differing.shape, count_type)
+        for word in range(n_words):
+            left, right = ours[:, word, rows, np.newaxis], theirs[:, word]
+            np.bitwise_xor(left[1], right[1], out=differing)
+            differing |= np.bitwise_xor(left[-1], right[-1], out=in_plane)
+            differing &= left[0]
+            differing &= right[0]
+            n_differing += np.bitwise_count(differing)
+        found[rows] = (n_differing <= our_limits[rows, np.newaxis]) & (n_differing <= their_limits)
+    return found
+
+
+@_unbuffered()
 def may_exceed(
     ours: Words,
     theirs: Words,

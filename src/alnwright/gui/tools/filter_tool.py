@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout
 
 from alnwright.analysis.curation.filter_rules import has_structure
 from alnwright.analysis.curation.filters import Filter, Parameter
-from alnwright.analysis.curation.verdicts import FilterContext, Finders, Verdict
+from alnwright.analysis.curation.verdicts import FilterContext, Packings, Verdict
 from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
 from alnwright.gui.document.history import Location
@@ -41,7 +41,7 @@ class FilterTool(Tool):
         self._filter = filter
         self.verdict: Verdict | None = None
         self._values: list[float] = []
-        self._finders: Finders = {}
+        self._packings: Packings = {}
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._preview)
         self.body.addWidget(plain_label(filter.rule, wrap=True, muted=True))
@@ -151,7 +151,7 @@ class FilterTool(Tool):
         scene = self.document.scene
         filter = self._filter
         values = self._values
-        finders = self._finders
+        packings = self._packings
         keeps_structures = self.structures.isChecked()
         penalise_gaps = self._gaps.isChecked()
         tidies = self._tidy.isChecked()
@@ -173,7 +173,7 @@ class FilterTool(Tool):
                 scores=scene.scores.in_row_order(alignment) if filter.uses_scores else None,
                 spare_pairs=spare_pairs,
                 spare_labels=spare_labels,
-                finders=finders,
+                packings=packings,
             )
             verdict = filter.judge(context, *values)
             return context.with_emptied_columns(verdict) if tidies and len(verdict.rows) else verdict

@@ -1,0 +1,88 @@
+"""Quick tests on the fullest columns, which rule out most pairs of rows before their identity is counted."""
+
+from typing import Protocol
+
+import numpy as np
+
+from alnwright.analysis.kernels.choosing import PLAIN, Kernels
+from alnwright.analysis.statistics.identity import PackedRows
+from alnwright.model.symbols import Floats, Indices
+
+_HIGH_PERCENT = 70
+_PLANES_FOR_HIGH_PERCENT = 3
+"""Two bits of each symbol show three mismatches in four, which is enough to rule out a high identity."""
+_SAMPLED_ROWS = 128
+_MOST_WORDS_FOR_MISMATCHES = 64
+_MOST_NEEDLESS_SHARE = 0.003
+"""Counting this share of the pairs in full costs as much as one more word in the test of all."""
+
+
+class FirstTest(Protocol):
+    n_words: int
+    plain_seconds: float
+    """For one pair, in NumPy."""
+
+    def passing(self, kernels: Kernels, rows: Indices, tile: Indices, floors: Floats) -> tuple[Indices, Indices]:
+        """Pairs of a place in `rows` and one in `tile`. All that are above the row's floor are among them."""
+
+
+class BestCase:
+    """The identity that a pair would have if all its residues outside the fullest columns matched."""
+
+    def __init__(self, packed: PackedRows) -> None:
+        self._packed = packed
+        self._core = np.ascontiguousarray(packed.words[:, : packed.n_core_words])
+        self._rest = packed.lengths - np.bitwise_count(self._core[0]).sum(axis=0, dtype=np.int64)
+        self.n_words = max(1, packed.n_core_words)
+        self.plain_seconds = 2e-9 * self.n_words
+
+    def passing(self, kernels: Kernels, rows: Indices, tile: Indices, floors: Floats) -> tuple[Indices, Indices]:
+        core = self._core[:_PLANES_FOR_HIGH_PERCENT] if (floors >= _HIGH_PERCENT).all() else self._core
+        lengths = self._packed.lengths
+        may_exceed = kernels.may_exceed(
+            core.take(rows, axis=2),
+            core.take(tile, axis=2),
+            self._rest[rows],
+            self._rest[tile],
+            floors,
+            lengths[rows],
+            lengths[tile],
+            self._packed.penalise_gaps,
+        )
+        return np.divmod(np.flatnonzero(may_exceed), len(tile))
+
+
+class FewMismatches:
+    """Two rows above 80% identity differ in less than 20% of the shorter one, and unrelated rows soon use that up."""
+
+    def __init__(self, packed: PackedRows, n_words: int) -> None:
+        self._lengths = packed.lengths
+        self._words = np.ascontiguousarray(packed.words[:_PLANES_FOR_HIGH_PERCENT, :n_words])
+        self.n_words = n_words
+        self.plain_seconds = 0.5e-9 * n_words
+
+    def passing(self, kernels: Kernels, rows: Indices, tile: Indices, floors: Floats) -> tuple[Indices, Indices]:
+        share = 1 - floors.min(initial=100) / 100
+        tile_limits, limits = (np.ceil(share * self._lengths[these]).astype(np.int64) for these in (tile, rows))
+        # The many rows go along the last axis, where NumPy is quickest.
+        is_close = kernels.differ_little(
+            self._words.take(tile, axis=2), self._words.take(rows, axis=2), tile_limits, limits
+        )
+        tile_places, places = np.divmod(np.flatnonzero(is_close), max(1, len(rows)))
+        return places, tile_places
+
+
+def quickest_test(packed: PackedRows, percent: float) -> FirstTest:
+    """The test of the fewest words that lets hardly more pairs of a sample pass than the thorough one does."""
+    thorough = BestCase(packed)
+    if packed.n_core_words > _MOST_WORDS_FOR_MISMATCHES:
+        return thorough
+    sample = np.arange(0, len(packed.lengths), max(1, len(packed.lengths) // _SAMPLED_ROWS))
+    floors = np.full(len(sample), percent, np.float64)
+
+    def share_passing(test: FirstTest) -> float:
+        return len(test.passing(PLAIN, sample, sample, floors)[0]) / max(1, len(sample)) ** 2
+
+    most = share_passing(thorough) + _MOST_NEEDLESS_SHARE
+    quick = (FewMismatches(packed, n_words) for n_words in range(1, packed.n_core_words + 1))
+    return next((test for test in quick if share_passing(test) <= most), thorough)
