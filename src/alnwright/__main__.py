@@ -15,6 +15,7 @@ def main() -> None:
         from alnwright.cli.main import run
     except KeyboardInterrupt:
         raise SystemExit("\nAborted!") from None
+    gc.freeze()  # The modules stay for good, so no collection need look through them.
     run()
 
 

@@ -71,7 +71,6 @@ def comparing(path):
     def without_inserts(alignment):
         return delete_columns(alignment, np.flatnonzero(alignment.is_gap[alignment.sequences.cells].mean(axis=0) > 0.5))
 
-    gc.set_threshold(100_000)  # As the command does.
     found = {"reading both": min(seconds(lambda: (load(path), load(path))) for _ in range(3))}
     (old,) = load(path).alignments
     for title, edit in {
@@ -386,6 +385,8 @@ def structure_page(n_residues, width):
 
 
 if __name__ == "__main__":
+    import_module("alnwright.cli.main")
     gc.set_threshold(100_000)  # As the command does.
+    gc.freeze()
     print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])), flush=True)
     os._exit(0)  # A window with unsaved edits would ask about them.

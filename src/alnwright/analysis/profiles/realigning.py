@@ -78,10 +78,8 @@ def _reference(alignment: Alignment, is_match: Mask) -> Cells:
 
 
 def realign(alignment: Alignment, placement: RowPlacement) -> Steps:
-    n_filled_rows = np.count_nonzero(alignment.sequences.count(~alignment.is_gap))
-    is_whole = len(placement.rows) >= n_filled_rows and all(
-        len(alignment.taken_columns(row)) for row in placement.rows.tolist()
-    )
+    is_filled = alignment.sequences.count(~alignment.is_gap) > 0
+    is_whole = len(placement.rows) >= np.count_nonzero(is_filled) and bool(is_filled[placement.rows].all())
     empty_before = np.zeros(0, np.int64) if is_whole else alignment.column_ids[empty_columns(alignment)]
     allows_empty_columns = alignment.database is not RFAM
     edges = yield from _widened(alignment, placement)

@@ -1,5 +1,6 @@
 """Cuts a Stockholm file into its alignments without parsing them."""
 
+import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -24,25 +25,35 @@ def is_splittable(head: bytes) -> bool:
 
 def split_alignments(chunks: Iterable[bytes], check_size: Callable[[int], None]) -> Iterator[Piece]:
     """Each piece runs up to the first header after a '//', which is also where the reader begins an alignment."""
-    pending = bytearray()
+    passed = io.BytesIO()  # Unlike a bytearray, it hands over its bytes without a copy.
+    window = b""
     searched = 0
     is_closed = False
     for chunk in chunks:
-        pending += chunk
-        check_size(len(pending))
+        window += chunk
+        check_size(passed.tell() + len(window))
         start = 0
         while True:
-            if not is_closed and (end := pending.find(b"\n//", searched)) >= 0:
+            if not is_closed and (end := window.find(b"\n//", searched)) >= 0:
                 is_closed = True
                 searched = end + 1
-            header = _NEXT_HEADER.search(pending, searched) if is_closed else None
+            header = _NEXT_HEADER.search(window, searched) if is_closed else None
             if header is None:
-                searched = max(searched, len(pending) - _OVERLAP) - start
                 break
-            yield Piece(bytes(memoryview(pending)[start : header.end()]), is_last=False)
+            passed.write(memoryview(window)[start : header.end()])
+            yield Piece(_emptied(passed), is_last=False)
             start = searched = header.end()
             is_closed = False
-        del pending[:start]
-    last = [Piece(bytes(pending), is_last=True)]
-    pending.clear()
-    yield last.pop()  # Held by no name here, so that the caller can let it go.
+        searched = max(searched, len(window) - _OVERLAP)
+        passed.write(memoryview(window)[start:searched])
+        window, searched = window[searched:], 0
+    passed.write(window)
+    yield Piece(_emptied(passed), is_last=True)
+
+
+def _emptied(buffer: io.BytesIO) -> bytes:
+    """What it held. No name here keeps that, so the caller can let it go."""
+    text = buffer.getvalue()
+    buffer.seek(0)
+    buffer.truncate()
+    return text

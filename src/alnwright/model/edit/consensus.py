@@ -14,7 +14,7 @@ from alnwright.model.annotation.wuss import parse_wuss
 from alnwright.model.edit.primitives import SetFlags, Steps, changed_cells
 from alnwright.model.edit.tracks import add_track
 from alnwright.model.line_matrix import LineKind, LineMatrix
-from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, codes
+from alnwright.model.symbols import IS_LETTER, TO_UPPER, TRACK_GAP, Cells, Indices, codes, looked_up
 
 _AGREEMENT = 0.6
 _CLASSES = {
@@ -29,8 +29,9 @@ def symbol_counts(matrix: LineMatrix) -> Indices:
     """Shape (columns, 256)."""
     n_columns = matrix.cells.shape[1]
     counts = np.zeros(n_columns * 256, np.int64)
+    starts = np.arange(0, len(counts), 256, dtype=np.min_scalar_type(len(counts)))
     for _, cells in matrix.chunks():
-        counts += np.bincount((TO_UPPER[cells] + np.arange(n_columns) * 256).ravel(), minlength=len(counts))
+        np.add.at(counts, (looked_up(TO_UPPER, cells) + starts).ravel(), 1)
     return counts.reshape(n_columns, 256)
 
 
