@@ -202,3 +202,15 @@ def test_columns_that_were_found_stay_columns_in_any_list(tmp_path):
         one.drop([*found, 0])
     one.drop(found[:1])
     assert (one.n_rows, one.n_columns) == (3, 3)
+
+
+def test_a_failed_write_names_the_path_that_was_given(tmp_path):
+    (tmp_path / "a.sto").write_text("# STOCKHOLM 1.0\na ACD\n//\n")
+    with pytest.raises(FileNotFoundError) as caught:
+        alnwright.read(tmp_path / "a.sto").write(tmp_path / "absent" / "b.sto")
+    assert caught.value.filename == str(tmp_path / "absent" / "b.sto")
+
+
+def test_read_each_takes_a_family_folder_as_read_does(tmp_path):
+    (tmp_path / "SEED").write_text("a/1-3 ACD\nb/1-3 ACE\n")
+    assert [file.alignments[0].names for file in alnwright.read_each(tmp_path)] == [["a/1-3", "b/1-3"]]

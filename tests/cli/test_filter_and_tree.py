@@ -125,3 +125,10 @@ def test_belvu_takes_another_separator_and_prints_bootstrap_trees():
     text = "a=1-4 .ACDE\nb=1-5 WACDF\nc=1-5 WACKF\n"
     assert belvu(text, "-z", "=", "-Q", 30, "-o", "mul").stdout.split()[:6:2] == ["a=1-4", "b=2-5", "c=2-5"]
     assert belvu(text, "-b", 3, "-B").stdout.count(";") == 3
+
+
+@pytest.mark.parametrize("option", ["--max-identity", "--min-score", "--trim-ends"])
+def test_nan_is_no_cutoff(option):
+    result = run("filter", "-", "-", option, "nan", stdin=FAMILY)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "'nan' is not a number" in result.stderr

@@ -79,7 +79,7 @@ def read_each(path: _Path, atom_dirs: Iterable[_Path] = (), format: str | None =
 
     Of a Stockholm file, only one alignment is in memory at a time.
     """
-    for piece in read_in_turn(os.fspath(path), format=format_named(format) if format else None):
+    for piece in read_in_turn(existing_seed_path(os.fspath(path)), format=format_named(format) if format else None):
         for index in range(piece.n_alignments):
             yield AlignmentFile(piece.subset([index], replace(piece.origin, is_excerpt=True)), atom_dirs)
         del piece  # Before the next is read.

@@ -121,7 +121,7 @@ CHECKS = (
           "A PIR range does not fit the number of residues", needs=_PIR_HEADERS),
     Check("broken-element", templates.broken_elements,
           "A target's gap or insertion lies inside a helix or strand of a template's SS track", needs=_PIR_HEADERS),
-    Check("packing", builders.packing, "The file is compressed otherwise than as `.gz`", profiles=_BUILDERS),
+    Check("packing", builders.packing, "The file is compressed, but not as `.gz`", profiles=_BUILDERS),
     Check("unnamed-model", builders.names_of_models, "One of several alignments has no `ID`", profiles=_BUILDERS),
     Check("no-model", builders.models_of_stockholm,
           "The alphabet cannot be told, no column is half full, or cmbuild has no `SS_cons`", profiles=_BUILDERS),

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from alnwright.analysis.curation.filters import FILTERS, Filter, Option, Parameter
+from alnwright.cli.options import Number, NumberRange
 
 Command = Callable[..., None]
 ChosenFilters = list[tuple[Filter, tuple[float, ...]]]
@@ -18,8 +19,8 @@ def _type_of(parameter: Parameter) -> Any:
         lowest, highest = (None if limit is None else int(limit) for limit in (parameter.lowest, parameter.highest))
         return click.IntRange(lowest, highest)
     if parameter.lowest is None and parameter.highest is None:
-        return float
-    return click.FloatRange(parameter.lowest, parameter.highest)
+        return Number()
+    return NumberRange(parameter.lowest, parameter.highest)
 
 
 def _click_option(filter: Filter, option: Option, checks_range: bool) -> Callable[[Command], Command]:

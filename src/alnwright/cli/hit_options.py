@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from alnwright.cli.messages import warn
+from alnwright.cli.options import NumberRange
 from alnwright.motifs.overlay import HitSource, Overlay, Scan
 from alnwright.motifs.readers.motif_files import read_motifs
 from alnwright.motifs.readers.results import read_result
@@ -19,7 +20,7 @@ _OPTIONS = (
     click.option("--hits", metavar="FILE", help="Take the hits of MAST or FIMO, or the sites of MEME."),
     click.option(
         "--threshold",
-        type=click.FloatRange(0, 1, min_open=True),
+        type=NumberRange(0, 1, min_open=True),
         default=1e-4,
         metavar="P",
         help="With --motifs: hits have a p-value below this.  [default: 0.0001]",

@@ -1,5 +1,6 @@
 """The options that several commands have."""
 
+import math
 import re
 from collections.abc import Callable
 from functools import wraps
@@ -64,6 +65,20 @@ def input_options(chooses: bool = True) -> Callable[[Command], Command]:
         return _alignment_option(decorated) if chooses else decorated
 
     return decorate
+
+
+class Number(click.types.FloatParamType):
+    """click takes 'nan' for a number, and finds it neither too low nor too high."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        number = float(super().convert(value, param, ctx))
+        if math.isnan(number):
+            self.fail(f"{value!r} is not a number.", param, ctx)
+        return number
+
+
+class NumberRange(Number, click.FloatRange):
+    name = click.FloatRange.name
 
 
 class Span(click.ParamType):  # type: ignore[type-arg,unused-ignore]

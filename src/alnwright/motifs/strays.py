@@ -1,4 +1,4 @@
-"""Hits that lie in other columns than those of most rows, and moving them there."""
+"""Hits that lie in other columns than usual, and moving them there."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -24,7 +24,7 @@ class Stray(NamedTuple):
     hit: Hit
     columns: Indices
     usual: Indices
-    """The columns that the motif's residues have in most rows."""
+    """The columns that the motif's residues usually have."""
 
     @property
     def n_displaced(self) -> int:
@@ -48,8 +48,8 @@ class Stray(NamedTuple):
         own, usual = (f"{columns[0] + 1:,}–{columns[-1] + 1:,}" for columns in (self.columns, self.usual))
         where = f"Motif {self.hit.motif} lies in columns {own} of {name}"
         if own == usual:
-            return f"{where}, as in most rows, but its gaps fall elsewhere: {self.fault}."
-        return f"{where}, and in {usual} of most rows: {self.fault}."
+            return f"{where}, as usual, but its gaps fall elsewhere: {self.fault}."
+        return f"{where}, but usually in {usual}: {self.fault}."
 
 
 class Survey(NamedTuple):

@@ -113,7 +113,7 @@ def test_misaligned_says_what_is_off_moves_it_and_says_why_it_is_empty(user):
     user.menu("Motifs", "Misaligned")
     assert [panel.strays.table.model().index(0, column).data() for column in (2, 3)] == ["5", "4 columns too far right"]
     user.click_item(panel.strays.table, 0)
-    assert panel.strays.explanation.text().startswith("Motif 1 lies in columns 7–11 of d, and in 3–7 of most rows")
+    assert panel.strays.explanation.text().startswith("Motif 1 lies in columns 7–11 of d, but usually in 3–7")
     click_button(panel, "Move into Place")
     user.qtbot.waitUntil(lambda: not user.tool.is_pending)
     assert user.tool.which.currentText() == "Motif 1 at 5 of d"

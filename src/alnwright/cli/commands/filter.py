@@ -12,7 +12,7 @@ from alnwright.cli.filter_options import filter_options
 from alnwright.cli.filter_recipe import Recipe
 from alnwright.cli.hit_options import hit_options
 from alnwright.cli.messages import warn
-from alnwright.cli.options import Span, atom_option, format_option, input_options
+from alnwright.cli.options import NumberRange, Span, atom_option, format_option, input_options
 from alnwright.cli.reading import Input
 from alnwright.cli.rewriting import Rewriting
 from alnwright.files.family import existing_seed_path, is_family_seed, join_folder
@@ -20,7 +20,7 @@ from alnwright.files.whole import AlignmentFile
 from alnwright.model.edit.primitives import perform
 from alnwright.model.edit.upkeep import keeping_convention
 
-_PERCENT = click.FloatRange(0, 100)
+_PERCENT = NumberRange(0, 100)
 
 
 @click.command("filter")

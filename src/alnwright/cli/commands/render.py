@@ -13,7 +13,7 @@ from alnwright.base.wording import some
 from alnwright.cli.cov_option import cov_option, read_fitting_cov
 from alnwright.cli.hit_options import hit_options, warn_of_hits
 from alnwright.cli.messages import show_problems
-from alnwright.cli.options import Span, atom_option, input_options, kind_of, within
+from alnwright.cli.options import NumberRange, Span, atom_option, input_options, kind_of, within
 from alnwright.cli.reading import Input
 from alnwright.drawing.figures.options import (
     KINDS,
@@ -144,7 +144,7 @@ def _refuse_unused(hit_source: HitSource | None) -> None:
 )
 @click.option("--dark", is_flag=True, help="Draw on a dark background.")
 @click.option("--paper", type=click.Choice(list(PAPERS)), default="a4", show_default=True, help="For PDF.")
-@click.option("--dpi", type=click.FloatRange(10, 4800), default=SCREEN_DPI, show_default=True, help="For PNG.")
+@click.option("--dpi", type=NumberRange(10, 4800), default=SCREEN_DPI, show_default=True, help="For PNG.")
 @atom_option
 @input_options()
 def render(source: str, target: str, hit_source: HitSource | None, input: Input, **given: Any) -> None:
