@@ -11,7 +11,7 @@ from alnwright.analysis.curation.neighbours import best_identities, find_remover
 from alnwright.analysis.curation.verdicts import FilterContext
 from alnwright.analysis.kernels.choosing import PLAIN, fastest_kernels
 from alnwright.analysis.statistics import identity, similar_pairs
-from alnwright.analysis.statistics.first_tests import BestCase, FewMismatches, quickest_test
+from alnwright.analysis.statistics.first_tests import BestCase, FewMismatches, Sieve, quickest_sieve
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.base.extras import NUMBA
 from alnwright.model.symbols import IS_GAP
@@ -62,19 +62,19 @@ def is_inside(text, other):
 
 
 @pytest.mark.parametrize(
-    "first_test",
+    "sieve",
     [
-        quickest_test,
-        lambda packed, percent: BestCase(packed),
-        lambda packed, percent: FewMismatches(packed, 1),
-        lambda packed, percent: FewMismatches(packed, 4),
+        quickest_sieve,
+        lambda packed, percent: Sieve(BestCase(packed)),
+        lambda packed, percent: Sieve(FewMismatches(packed, 1)),
+        lambda packed, percent: Sieve(FewMismatches(packed, 4)),
     ],
     ids=["chosen", "best case", "one word", "all words"],
 )
 @pytest.mark.parametrize("penalise_gaps", [False, True])
 @pytest.mark.parametrize("seed", range(3))
-def test_each_row_is_removed_by_the_first_that_can(seed, penalise_gaps, first_test, monkeypatch):
-    monkeypatch.setattr(neighbours, "quickest_test", first_test)
+def test_each_row_is_removed_by_the_first_that_can(seed, penalise_gaps, sieve, monkeypatch):
+    monkeypatch.setattr(neighbours, "quickest_sieve", sieve)
     texts, table = family(seed), identity_table(seed, penalise_gaps)
     generator = np.random.default_rng(seed)
     protected, order = generator.random(N_ROWS) < seed / 10, generator.permutation(N_ROWS)
@@ -109,8 +109,20 @@ def test_the_first_test_leaves_out_the_inserts():
 def test_distant_rows_are_told_apart_on_few_columns_if_the_cutoff_is_high():
     cells = np.random.default_rng(0).choice(np.frombuffer(b"ACDEFGHIKLMNPQRSTVWY", np.uint8), (100, 640))
     packed = PackedRows(cells, IS_GAP)
-    assert [quickest_test(packed, percent).n_words for percent in (95, 80, 20)] == [1, 4, 10]
-    assert isinstance(quickest_test(packed, 20), BestCase)
+    assert [quickest_sieve(packed, percent).test.n_words for percent in (95, 80, 20)] == [1, 4, 10]
+    assert isinstance(quickest_sieve(packed, 20).test, BestCase)
+
+
+def test_pairs_that_only_a_full_count_tells_apart_weigh_in_the_choice_of_kernels(monkeypatch):
+    estimates = []
+    monkeypatch.setattr(similar_pairs, "kernels_for", lambda seconds, progress: estimates.append(seconds) or PLAIN)
+    generator = np.random.default_rng(0)
+    letters = generator.choice(list("ACDEFGHIKLMNPQRSTVWY"), (60, 300))
+    for changed_share in (1, 0.13):
+        rows = np.where(generator.random(letters.shape) < changed_share, letters, letters[0])
+        find_removers(FilterContext(aligned(*map("".join, rows))), 80)
+    distant, close = estimates
+    assert close > 5 * distant
 
 
 @pytest.mark.parametrize("n_symbols", [1, 2, 4, 16, 17, 100])

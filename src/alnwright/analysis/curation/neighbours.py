@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from alnwright.analysis.curation.verdicts import FilterContext
-from alnwright.analysis.statistics.first_tests import BestCase, FirstTest, quickest_test
+from alnwright.analysis.statistics.first_tests import BestCase, Sieve, quickest_sieve
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similar_pairs import PairFinder
 from alnwright.base.parallel import in_parallel
@@ -18,12 +18,12 @@ _FIRST_TILE_SIZE = 2
 _RUNS_OF_A_PREVIEW = 10
 
 
-def _finder(context: FilterContext, test_for: Callable[[PackedRows], FirstTest]) -> PairFinder:
+def _finder(context: FilterContext, sieve_for: Callable[[PackedRows], Sieve]) -> PairFinder:
     packings, n_expected_runs = ({}, 1) if context.packings is None else (context.packings, _RUNS_OF_A_PREVIEW)
     key = context.alignment.revision, context.penalise_gaps
     if key not in packings:
         packings[key] = PackedRows.of(context.alignment, context.penalise_gaps, context.progress)
-    return PairFinder(packings[key], test_for(packings[key]), n_expected_runs, context.progress)
+    return PairFinder(packings[key], sieve_for(packings[key]), n_expected_runs, context.progress)
 
 
 def _ends(alignment: Alignment, progress: Progress) -> tuple[Indices, Indices]:
@@ -43,7 +43,7 @@ def find_removers(context: FilterContext, percent: float) -> tuple[Indices, Floa
     and then those are compared with all other rows at once.
     """
     n_rows = context.alignment.n_rows
-    finder = _finder(context, partial(quickest_test, percent=percent))
+    finder = _finder(context, partial(quickest_sieve, percent=percent))
     firsts, lasts = _ends(context.alignment, context.progress)
     may_go = ~context.is_protected
     has_had_turn = np.zeros(n_rows, np.bool_)
@@ -94,7 +94,7 @@ def find_removers(context: FilterContext, percent: float) -> tuple[Indices, Floa
 def best_identities(context: FilterContext, enough: float) -> Floats:
     """Each row's highest identity with another. For a row that reaches `enough`, any that does."""
     n_rows = context.alignment.n_rows
-    finder = _finder(context, BestCase)
+    finder = _finder(context, lambda packed: Sieve(BestCase(packed)))
     best = np.zeros(n_rows)
 
     def improve(tile: Indices, piece: Indices) -> None:

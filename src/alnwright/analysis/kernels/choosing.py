@@ -10,7 +10,8 @@ from alnwright.base.parallel import on_threads
 from alnwright.base.progress import Progress
 from alnwright.model.symbols import Floats, Indices, Mask
 
-_LOADING_SECONDS = 0.5
+_LOADING_SECONDS = 0.7
+"""Numba's, with the work that it then still has to do."""
 
 
 class Kernels(NamedTuple):

@@ -1,6 +1,6 @@
 """Quick tests on the fullest columns, which rule out most pairs of rows before their identity is counted."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -12,7 +12,7 @@ _HIGH_PERCENT = 70
 _PLANES_FOR_HIGH_PERCENT = 3
 """Two bits of each symbol show three mismatches in four, which is enough to rule out a high identity."""
 _SAMPLED_ROWS = 128
-_MOST_WORDS_FOR_MISMATCHES = 64
+_MOST_SAMPLED_WORDS = 64
 _MOST_NEEDLESS_SHARE = 0.003
 """Counting this share of the pairs in full costs as much as one more word in the test of all."""
 
@@ -72,17 +72,26 @@ class FewMismatches:
         return places, tile_places
 
 
-def quickest_test(packed: PackedRows, percent: float) -> FirstTest:
-    """The test of the fewest words that lets hardly more pairs of a sample pass than the thorough one does."""
-    thorough = BestCase(packed)
-    if packed.n_core_words > _MOST_WORDS_FOR_MISMATCHES:
-        return thorough
+class Sieve(NamedTuple):
+    test: FirstTest
+    passing_share: float = 0
+    """Of all pairs, as far as a sample tells."""
+
+
+def quickest_sieve(packed: PackedRows, percent: float) -> Sieve:
+    """The test of the fewest words that lets hardly more pairs pass than the thorough one does."""
+    if packed.n_core_words > _MOST_SAMPLED_WORDS:
+        return Sieve(BestCase(packed))
     sample = np.arange(0, len(packed.lengths), max(1, len(packed.lengths) // _SAMPLED_ROWS))
     floors = np.full(len(sample), percent, np.float64)
 
-    def share_passing(test: FirstTest) -> float:
-        return len(test.passing(PLAIN, sample, sample, floors)[0]) / max(1, len(sample)) ** 2
+    def tried(test: FirstTest) -> Sieve:
+        places, other_places = test.passing(PLAIN, sample, sample, floors)
+        return Sieve(test, int(np.count_nonzero(places != other_places)) / max(1, len(sample)) ** 2)
 
-    most = share_passing(thorough) + _MOST_NEEDLESS_SHARE
-    quick = (FewMismatches(packed, n_words) for n_words in range(1, packed.n_core_words + 1))
-    return next((test for test in quick if share_passing(test) <= most), thorough)
+    thorough = tried(BestCase(packed))
+    for n_words in range(1, packed.n_core_words + 1):
+        quick = tried(FewMismatches(packed, n_words))
+        if quick.passing_share <= thorough.passing_share + _MOST_NEEDLESS_SHARE:
+            return quick
+    return thorough

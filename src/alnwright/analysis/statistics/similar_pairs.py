@@ -1,7 +1,7 @@
 """Finding the pairs of rows above an identity: a first test on the fullest columns, and a count for what is left."""
 
 from alnwright.analysis.kernels.choosing import kernels_for
-from alnwright.analysis.statistics.first_tests import FirstTest
+from alnwright.analysis.statistics.first_tests import Sieve
 from alnwright.analysis.statistics.identity import PackedRows, as_percent
 from alnwright.base.progress import Progress
 from alnwright.model.symbols import Floats, Indices
@@ -10,16 +10,20 @@ _MOST_TILE_ROWS = 256
 _TILE_WORDS = 1 << 13
 _PIECE_PAIRS = 1 << 19
 _PIECE_WORDS = 1 << 23
+_PLAIN_SECONDS_FOR_A_COUNTED_WORD = 1e-9
 
 
 class PairFinder:
     """Compares a *piece* of rows at a time, on any thread, with a *tile* of others that fits the processor's cache."""
 
-    def __init__(self, packed: PackedRows, test: FirstTest, n_expected_runs: int, progress: Progress) -> None:
+    def __init__(self, packed: PackedRows, sieve: Sieve, n_expected_runs: int, progress: Progress) -> None:
         self._packed = packed
-        self._test = test
-        self._kernels = kernels_for(n_expected_runs * len(packed.lengths) ** 2 * test.plain_seconds, progress)
-        self.tile_size = max(8, min(_MOST_TILE_ROWS, _TILE_WORDS // test.n_words))
+        self._test = sieve.test
+        n_planes, n_words, n_rows = packed.words.shape
+        counting_seconds = sieve.passing_share * n_planes * n_words * _PLAIN_SECONDS_FOR_A_COUNTED_WORD
+        plain_seconds = n_rows**2 * (self._test.plain_seconds + counting_seconds)
+        self._kernels = kernels_for(n_expected_runs * plain_seconds, progress)
+        self.tile_size = max(8, min(_MOST_TILE_ROWS, _TILE_WORDS // self._test.n_words))
 
     def pieces(self, rows: Indices, tile: Indices) -> list[Indices]:
         size = max(1, min(_PIECE_PAIRS, _PIECE_WORDS // self._test.n_words) // max(1, len(tile)))
