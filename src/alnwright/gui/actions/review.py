@@ -4,6 +4,7 @@ from functools import partial
 
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.document.review import Baseline, Source
+from alnwright.gui.document.reviewing import review_against
 
 
 def _is_reviewing(context: Context) -> bool:
@@ -35,7 +36,7 @@ MENU = Menu(
             "review.saved",
             "Since the &Saved File",
             "Mark and list what differs from the file on disk",
-            lambda context: context.document.review_against(Source.SAVED),
+            lambda context: review_against(context.document, Source.SAVED),
             keys=("F5",),
             enabled=_is_saved,
         ),
@@ -43,7 +44,7 @@ MENU = Menu(
             "review.commit",
             "Since the Last git &Commit",
             "Mark and list what differs from the file in git's HEAD",
-            lambda context: context.document.review_against(Source.COMMIT),
+            lambda context: review_against(context.document, Source.COMMIT),
             enabled=_is_saved,
         ),
         Action(

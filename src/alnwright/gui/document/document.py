@@ -10,7 +10,6 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from alnwright.analysis.comparing.difference import Difference
 from alnwright.analysis.families.family import Family
 from alnwright.analysis.families.folder import FamilyFolder
 from alnwright.analysis.profiles.profile import Profile
@@ -37,7 +36,7 @@ from alnwright.gui.document.destination import Destination
 from alnwright.gui.document.family import FolderWatch
 from alnwright.gui.document.gestures import Draft, Gestures
 from alnwright.gui.document.history import History, Location
-from alnwright.gui.document.review import Baseline, Review, Source
+from alnwright.gui.document.review import Review
 from alnwright.gui.document.view import DocumentView
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress, workers_paused
 from alnwright.io.source import STANDARD_STREAM
@@ -96,7 +95,7 @@ class Document(QObject):
         self.checks = LiveChecks(file, self)
         self.review = Review(self.view, lambda: self._index, self)
         self.switched.connect(self.review.read_again)
-        self.saved.connect(self._follow_save_in_review)
+        self.saved.connect(lambda: self.review.follow_save(self.path, self.format))
         for signal in (self.history.indexChanged, self.history.cleanChanged, self.gestures.changed):
             signal.connect(self.work_changed)
         self.checks.changed.connect(lambda: self.view.show_implied(self.checks.implied))
@@ -253,37 +252,6 @@ class Document(QObject):
         if not problem.fix or not is_current:
             raise EditError("The alignment has changed, and is being checked again.")
         self.apply(problem.fix.title, problem.fix.make(), Location(problem.item, problem.column))
-
-    def review_against(self, source: Source) -> None:
-        """A version of its own file. Raises EditError."""
-        if self.path is None:
-            raise EditError(f"{self.name} has not been saved yet, and can only be compared with another file.")
-        self.gestures.end_all()
-        is_named = source is not Source.COMMIT and not self.file.origin.is_format_guessed
-        self.review.start(Baseline(source, self.path, self.format if is_named else None))
-
-    def revert(self, differences: list[Difference], location: Location | None) -> None:
-        """Raises EditError. Like a fix, it holds only for the alignment as it was compared."""
-        self.gestures.end_all()
-        comparison = self.review.comparison
-        if not comparison or not self.review.is_current or differences[0] not in comparison.differences:
-            raise EditError("The alignment has changed, and is being compared again.")
-        if len(differences) == 1:
-            self.apply("Revert Change", differences[0].revert(), location)
-        else:
-            self.apply(f"Revert {len(differences):,} Changes", comparison.revert_together(differences), location)
-
-    def review_unsaved_work(self) -> None:
-        """In an alignment that has some."""
-        if unsaved := self.edited_indices:
-            self.switch_to(self._index if self._index in unsaved else unsaved[0])
-        self.review_against(Source.SAVED)
-
-    def _follow_save_in_review(self) -> None:
-        baseline = self.review.baseline
-        if baseline and baseline.source in (Source.SAVED, Source.DISK) and self.path:
-            self.review.baseline = Baseline(Source.SAVED, self.path, baseline.format and self.format)
-            self.review.read_again()
 
     def undo(self) -> None:
         self.gestures.end_all()

@@ -110,6 +110,11 @@ class Review(QObject):
 
         self._worker.start(work, self._take_old)
 
+    def follow_save(self, path: str | None, format: Format) -> None:
+        if self.baseline and self.baseline.source in (Source.SAVED, Source.DISK) and path:
+            self.baseline = Baseline(Source.SAVED, path, self.baseline.format and format)
+            self.read_again()
+
     def follow_edit(self) -> None:
         if self._old:
             self._worker.cancel()

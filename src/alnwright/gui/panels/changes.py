@@ -10,6 +10,7 @@ from alnwright.base.errors import EditError
 from alnwright.base.wording import printable, some
 from alnwright.gui.document.history import Location
 from alnwright.gui.document.review import Source
+from alnwright.gui.document.reviewing import revert
 from alnwright.gui.grid.pane import Pane
 from alnwright.gui.panels.panel import Panel
 from alnwright.gui.widgets.array_table import ArrayTable, Column
@@ -71,11 +72,11 @@ class ChangesPanel(Panel):
         """Raises EditError."""
         if self.current is None:
             raise EditError("Choose a change first.")
-        self.document.revert([self.current], self.pane.navigator.location)
+        revert(self.document, [self.current], self.pane.navigator.location)
 
     def _revert_listed(self) -> None:
         try:
-            self.document.revert(self._listed, self.pane.navigator.location)
+            revert(self.document, self._listed, self.pane.navigator.location)
         except EditError as error:
             self.document.say(str(error))
 

@@ -9,6 +9,7 @@ from alnwright.base.errors import FormatError
 from alnwright.files.family import desc_on_disk
 from alnwright.gui.document.document import Document
 from alnwright.gui.document.review import Source
+from alnwright.gui.document.reviewing import review_against
 from alnwright.gui.widgets.banner import Banner
 from alnwright.gui.widgets.tasks import Background, is_waiting
 from alnwright.io.fingerprint import Stamp, stamp_of
@@ -42,7 +43,7 @@ class DiskWatch(QObject):
 
     def _review(self) -> None:
         """The choice is still to be made afterwards."""
-        self._document.review_against(Source.DISK)
+        review_against(self._document, Source.DISK)
         self.offer_reload()
 
     def _start_again(self) -> None:

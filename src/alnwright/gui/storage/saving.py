@@ -20,6 +20,7 @@ from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.document.destination import Destination
 from alnwright.gui.document.document import Document
 from alnwright.gui.document.review import Source
+from alnwright.gui.document.reviewing import review_against, review_unsaved_work
 from alnwright.gui.storage.desc_saving import has_desc_edits, save_desc, save_desc_for
 from alnwright.gui.widgets.questions import ask, show_message
 from alnwright.gui.widgets.tasks import Cancelled, run_with_progress
@@ -49,7 +50,7 @@ def may_discard(parent: QWidget, document: Document) -> bool:
     choices = (_SAVE, _DISCARD, _REVIEW) if document.path and stamp_of(document.path) else (_SAVE, _DISCARD)
     answer = ask(parent, f"Save the changes to {names}?", detail, *choices)
     if answer == _REVIEW:
-        document.review_unsaved_work()
+        review_unsaved_work(document)
     return answer == _DISCARD or (answer == _SAVE and save(parent, document))
 
 
@@ -219,7 +220,7 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
             headline = f"{name} has changed on disk since it was opened."
             answer = ask(parent, headline, detail, _SAVE_AS, _OVERWRITE, _REVIEW)
             if answer == _REVIEW:
-                document.review_against(Source.DISK)
+                review_against(document, Source.DISK)
             if answer != _OVERWRITE:
                 document.mark_unsaved()
                 return answer == _SAVE_AS and save_as(parent, document)
