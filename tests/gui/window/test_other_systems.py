@@ -31,7 +31,7 @@ from alnwright.model.edit.notes import set_note
 from alnwright.model.edit.primitives import perform
 from alnwright.model.line_matrix import WHOLE
 
-from driving import press
+from driving import pick_file, press
 from structures import HELIX_RECORD, TWO_CHAINS, entry, with_target
 from support import FAMILY, ROOT, dumps, run, stockholm, written
 
@@ -233,3 +233,16 @@ def test_the_bundle_recipe_makes_each_systems_launchers(monkeypatch, platform, c
         exec((ROOT / "packaging/alnwright.spec").read_text(), tools)
     endings = [ending for each in bundles for ending in each["CFBundleDocumentTypes"][0]["CFBundleTypeExtensions"]]
     assert (made, {"sto", "ali"} <= set(endings)) == (consoles, platform == "darwin")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a folder stands in for the drive")
+def test_a_template_on_another_drive_brings_its_folder_along(user):
+    (drive := user.folder / "D:").mkdir()
+    path = written(drive, "toy.pdb", TWO_CHAINS)
+    user.open(with_target("", "STKVLNQ"), "model.ali")
+    with user.answering(pick_file(path), lambda dialog: press("Return")):
+        user.menu("Templates", "Add Template")
+    document = user.window.workspace.tab.document
+    assert "structure:toy:" in user.text
+    assert document.preferences.atom_folders == [str(drive)]
+    assert document.file.atom_files.match(document.alignment, 0).is_exact

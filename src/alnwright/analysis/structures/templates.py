@@ -100,8 +100,8 @@ def fill_in(alignment: Alignment, row: int, match: Match | None) -> Steps:
     yield overwrite(alignment, LineKind.SEQUENCES, np.array([row]), 0, cells[np.newaxis])
 
 
-def _code_for(coordinates: Coordinates, atom_files: AtomFiles) -> str:
-    """The shortest that leads back to the file."""
+def code_for(coordinates: Coordinates, atom_files: AtomFiles) -> str | None:
+    """The shortest that leads back to the file, if a PIR header can hold any."""
     path = Path(coordinates.path).absolute()
     stem = path.name.partition(".")[0]
     for shorter in (stem.removeprefix("pdb"), stem, path.name):
@@ -114,7 +114,7 @@ def _code_for(coordinates: Coordinates, atom_files: AtomFiles) -> str:
     with suppress(ValueError):  # For a file on another drive.
         if ":" not in (relative := os.path.relpath(path, atom_files.beside)):
             return Path(relative).as_posix()
-    raise EditError("A PIR header cannot hold this path, which has a ':'. Add its folder in Templates > Atom Folders.")
+    return None
 
 
 def _header(coordinates: Coordinates, residues: list[Residue], code: str) -> PirHeader:
@@ -148,7 +148,10 @@ def add_template(
             for each in between
             if each.role is not Role.WATER
         ]
-    header = _header(coordinates, residues, _code_for(coordinates, atom_files))
+    code = code_for(coordinates, atom_files)
+    if code is None:
+        raise EditError("A PIR header cannot hold this path, which has a ':'. Copy the file beside the alignment.")
+    header = _header(coordinates, residues, code)
     cells = yield from _aligned(alignment, codes(spelled(residues)))
     name = Path(coordinates.path).name.partition(".")[0].removeprefix("pdb") + "".join(chains)
     added = alignment_of({"_".join(name.split()): cells.tobytes()})

@@ -2,12 +2,14 @@
 
 import os
 from dataclasses import replace
+from itertools import chain
+from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 
-from alnwright.analysis.structures.coordinates import chain_title, read_coordinates
+from alnwright.analysis.structures.coordinates import Coordinates, chain_title, read_coordinates
 from alnwright.analysis.structures.gap_placing import NEEDS_MODEL, Suggestions, suggest
-from alnwright.analysis.structures.templates import add_template, fill_in
+from alnwright.analysis.structures.templates import add_template, code_for, fill_in
 from alnwright.analysis.structures.tracks import USUAL_TAGS, derive_tracks, store_tracks, tags_for
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.progress import Progress
@@ -32,6 +34,16 @@ def _check(context: Context) -> None:
     context.tab.show_page(context.tab.side.problems)
 
 
+def _make_findable(context: Context, coordinates: Coordinates) -> str | None:
+    """No header can hold the path of a file on another drive, so its folder becomes an atom folder. Says if it does."""
+    path = Path(coordinates.path).absolute()
+    known = context.preferences.atom_folders
+    if code_for(coordinates, context.document.file.atom_files) or ":" in path.name or str(path.parent) in known:
+        return None
+    context.preferences.atom_folders = [*known, str(path.parent)]
+    return f"{path.parent} is now one of the Atom Folders. Give it to MODELLER too, in env.io.atom_files_directory."
+
+
 def _add(context: Context) -> None:
     coordinates = context.choose_and_read("Add a Template from a PDB or mmCIF File", read_coordinates)
     if not coordinates:
@@ -48,7 +60,9 @@ def _add(context: Context) -> None:
     def add() -> None:
         rows = sorted(index.row() for index in listed.selectedIndexes())
         chains = [names[row] for row in rows]
-        document.apply("Add Template", add_template(document.alignment, coordinates, chains, document.file.atom_files))
+        remark = _make_findable(context, coordinates)
+        steps = add_template(document.alignment, coordinates, chains, document.file.atom_files)
+        document.apply("Add Template", chain(steps, [remark]))
         context.navigator.reveal(Location(document.alignment.row_id(0)))
 
     dialog.run(add)
