@@ -161,13 +161,13 @@ def filters():
     theirs = hhfilter(3, 20_000)
     for name in ("full.a3m", "full.sto", "search.sto"):
         report(f"Thin 20,000 rows to 80%, {name}", ours(20_000, name, *thinning)[0], "hhfilter", theirs, 0.4)
-    plain = ours(20_000, "full.a3m", *thinning, program=WITHOUT_NUMBA)[0]
-    report("  full.a3m without Numba", plain, "hhfilter", theirs, None)
     report(
         "Outliers below 40%, 20,000 rows", ours(20_000, "full.a3m", "--outliers", 40)[0], "that hhfilter", theirs, 0.5
     )
     taken, memory = ours(100_000, "full.a3m", *thinning)
-    report("Thin 100,000 rows to 80%, full.a3m", taken, "hhfilter", hhfilter(1, 100_000), 0.2)
+    theirs = hhfilter(1, 100_000)
+    report("Thin 100,000 rows to 80%, full.a3m", taken, "hhfilter", theirs, 0.2)
+    report("  without Numba", ours(100_000, "full.a3m", *thinning, program=WITHOUT_NUMBA)[0], "hhfilter", theirs, None)
     cells = probe("read_and_save", searched(100_000) / "full.a3m")["cells"]
     report("  peak memory", memory, "3 x cells + 200", 3 * cells / MB + 200, 1, "MB")
 
