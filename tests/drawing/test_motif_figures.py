@@ -180,3 +180,14 @@ def test_conservation_is_plotted_in_grey_beside_hits():
     scene = replace(scene, statistics=RunningStatistics.of(scene.alignment))
     (conservation,) = [plot for plot in PLOTS if plot.name == "conservation"]
     assert max(np.ptp(channels(bars.colour)) for bars in conservation.bars(scene, np.arange(20))) < 30
+
+
+@pytest.mark.parametrize("millimetres", [60, 85])
+def test_a_narrow_diagram_keeps_its_scale_and_its_whole_title(qapp, millimetres):
+    rows = [f"a_rather_long_name_{number} {'MKVLAGWDEK' * 43}" for number in range(2)]
+    name = "a_rather_long_name_0"
+    scene = scene_with_hits(stockholm(*rows), hit(name, 1, 1, 30), evalues={name: 1e-9})
+    figure = diagram_figure(scene, BlockDiagram.of(scene, DiagramOptions()), width=millimetres)
+    assert figure.size[0] == pytest.approx(millimetres * 96 / 25.4)
+    assert {"200", "400", "Position" if millimetres < 85 else "Position in the sequence"} <= set(texts(figure))
+    assert all(tip.area.right() <= figure.width for strip in figure.strips for tip in strip.tips())

@@ -74,7 +74,7 @@ def test_each_copy_of_a_repeat_has_its_usual_place():
     only_second = f"AAAAAAAAAAAA{SITES[0]}----"
     alignment = aligned(usual, usual, usual, only_second, f"{SITES[0]}AAAAAA----{SITES[0]}")
     strays = survey(alignment, hits_in(alignment)).strays
-    assert [(stray.row, stray.fault) for stray in strays] == [(4, "4 columns too far right")]
+    assert [(stray.row, stray.fault) for stray in strays] == [(4, "4 columns right")]
 
 
 def test_many_rows_that_are_off_alike_are_no_repeat():

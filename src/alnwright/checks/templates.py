@@ -43,7 +43,10 @@ def atom_files(context: CheckContext) -> Iterator[Problem]:
             continue
         try:
             if context.atom_files.template(context.alignment, row) is None:
-                cause = f"{name} is not checked: no atom file {code} is beside the alignment or in the atom folders"
+                cause = (
+                    f"{name} is not checked: no atom file {code} is found. Put it beside the alignment, or name its"
+                    " folder: with --atom-dir for a command, in Templates > Atom Folders for the window"
+                )
                 yield context.warning(cause, item)
         except FormatError as error:
             place = error.path if error.line is None else f"{error.path}:{error.line}"

@@ -35,10 +35,10 @@ class Stray(NamedTuple):
         """In a few words."""
         shifts = set((self.columns - self.usual).tolist())
         if min(shifts) <= 0 <= max(shifts):
-            return f"{self.n_displaced} of {len(self.usual)} residues out of place"
+            return f"{self.n_displaced} of {len(self.usual)} residues off"
         nearest, farthest = sorted(map(abs, (min(shifts), max(shifts))))
         distance = counted(farthest, "column") if nearest == farthest else f"{nearest:,}–{farthest:,} columns"
-        return f"{distance} too far {'right' if min(shifts) > 0 else 'left'}"
+        return f"{distance} {'right' if min(shifts) > 0 else 'left'}"
 
     def title(self, name: str) -> str:
         """With its position, which tells the copies of a repeat apart."""
@@ -70,7 +70,7 @@ class Survey(NamedTuple):
             return "The sequences are not aligned, so no hit has a usual place. Align them, or line them up on a motif."
         sentences = []
         if self.agreed:
-            sentences.append(f"Each hit of {_motifs(self.agreed)} is in the usual columns, or is an extra copy.")
+            sentences.append(f"No hit of {_motifs(self.agreed)} is misaligned.")
         if self.scattered:
             sentences.append(f"Too few rows agree on the place of {_motifs(self.scattered)} to call any usual.")
         return " ".join(sentences)

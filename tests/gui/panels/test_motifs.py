@@ -111,7 +111,7 @@ def test_select_by_evalue_takes_the_side_that_was_asked_for(user):
 def test_misaligned_says_what_is_off_moves_it_and_says_why_it_is_empty(user):
     _, panel = scan_with_columns(user)
     user.menu("Motifs", "Misaligned")
-    assert [panel.strays.table.model().index(0, column).data() for column in (2, 3)] == ["5", "4 columns too far right"]
+    assert [panel.strays.table.model().index(0, column).data() for column in (2, 3)] == ["7", "4 columns right"]
     user.click_item(panel.strays.table, 0)
     assert panel.strays.explanation.text().startswith("Motif 1 lies in columns 7–11 of d, but usually in 3–7")
     click_button(panel, "Move into Place")
@@ -124,7 +124,7 @@ def test_misaligned_says_what_is_off_moves_it_and_says_why_it_is_empty(user):
     user.menu("Motifs", "Align Rows", "Move Hits into Place")
     press("Return")
     user.menu("Motifs", "Misaligned")
-    user.qtbot.waitUntil(lambda: "Each hit of motif 1" in panel.strays.explanation.text())
+    user.qtbot.waitUntil(lambda: "No hit of motif 1" in panel.strays.explanation.text())
 
 
 def site(number):

@@ -89,7 +89,7 @@ def test_a_template_is_drawn_with_its_targets_gaps_and_the_file_is_unchanged(use
 def test_far_apart_neighbours_come_first_and_follow_the_gaps_as_they_move(user):
     page = open_page(user, with_target(entry("1:A:12:A", "M-KVLAGWDEKRY"), "MAKVLA--DE-RY"), atoms=chain("A", STRAIGHT))
     assert listed(page)[0] == ["2 deleted", "ALA 5:A", "7", "11.4 Å"]
-    assert "far apart in 1 place" in page.summary.text()
+    assert "CA–CA over 8 Å in 1 place" in page.summary.text()
     user.click("target", 9)
     press("Alt+Left")
     assert [row[3] for row in listed(page)] == ["3.8 Å", "7.6 Å", "7.6 Å", "7.6 Å"]

@@ -416,3 +416,10 @@ def test_in_a_seed_that_follows_rf_in_part_the_lines_that_do_go_on_doing_so(user
     user.click("a.1/1-20", 14)
     press("Ctrl+.")
     assert diff(seed, user.text)[1:] == ["+a.1/1-20     GGGCAGCAAAGCC-cAAGCUA"]
+
+
+def test_a_symbol_that_full_wuss_replaces_is_explained(user):
+    user.open(RFAM_SEED)
+    user.click("SS_cons", 5)
+    type_text("~")
+    assert user.status == "This seed is kept in full WUSS notation, which has '_' here, not '~'"

@@ -49,7 +49,9 @@ _MOST_LINES = 100_000
 _LINES_TO_A_STRIP = 8
 _BAND_GAP = 4
 _BLOCK_GAP = 12
-_PLOT_HEIGHT = 38
+_PLOT_HEIGHT = 34
+_PLOT_MARGIN = 6
+"""Room for the numbers of the scale, which stand level with the plot's top and bottom."""
 _LOGO_HEIGHT = 56
 _LEAST_WIDTH = 420
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -181,7 +183,7 @@ class _Layout:
             if plot.name == "hits" and body and not self._is_hit[columns].any():
                 continue
             height = _LOGO_HEIGHT if plot.letters else _PLOT_HEIGHT
-            body.append(Strip(height + _BAND_GAP, partial(self._paint_plot, plot, columns, height)))
+            body.append(Strip(height + 2 * _PLOT_MARGIN, partial(self._paint_plot, plot, columns, height)))
         return Block(body, head)
 
     def _lines(self, lines: ShownLines, columns: Indices, metrics: Metrics = CELLS) -> Strip:
@@ -233,13 +235,15 @@ class _Layout:
 
     def _paint_plot(self, plot: Plot, columns: Indices, height: int, painter: QPainter, cells: CellPainter) -> None:
         scene = self._scene
-        area = QRectF(self._left, _BAND_GAP, len(columns) * CELLS.width, height)
+        area = QRectF(self._left, _PLOT_MARGIN, len(columns) * CELLS.width, height)
         painter.setFont(ruler_font())
         painter.setPen(QColor(scene.theme.muted))
-        label = QRectF(0, area.top(), self._left - 6, height)
-        painter.drawText(label, _LEFT, plot.title)
-        for value, edge in (("1", Qt.AlignmentFlag.AlignTop), ("0", Qt.AlignmentFlag.AlignBottom)):
-            painter.drawText(label, Qt.AlignmentFlag.AlignRight | edge, value)
+        painter.drawText(QRectF(0, area.top(), self._left - 6, height), _LEFT, plot.title)
+        axis = self._left - 2
+        painter.drawLine(QLineF(axis, area.top(), axis, area.bottom()))
+        for value, level in (("1", area.top()), ("0", area.bottom())):
+            painter.drawLine(QLineF(axis - 3, level, axis, level))
+            painter.drawText(QRectF(axis - 16, level - 8, 12, 16), Qt.AlignmentFlag.AlignCenter, value)
         painter.setPen(QColor(scene.theme.rule))
         painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()))
         if plot.letters:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from alnwright.drawing.figures.captions import legend_strips, motif_section, title_strip
-from alnwright.drawing.figures.figure import MARGIN, Block, Figure, Strip, Tip
+from alnwright.drawing.figures.figure import MARGIN, Block, Figure, Strip, Tip, shrunk
 from alnwright.drawing.figures.options import SCREEN_DPI, FigureError
 from alnwright.drawing.painters.block_diagram import AXIS_HEIGHT, DiagramLayout, hit_blocks, paint_axis, paint_lines
 from alnwright.drawing.painters.cells import CellPainter
@@ -24,15 +24,22 @@ _MOST_NAMES_SHARE = 0.4
 _PIXELS_PER_MILLIMETRE = SCREEN_DPI / 25.4
 _LINES_TO_A_STRIP = 4
 _LEGEND_GAP = 12
+_WIDTH_FOR_FULL_SIZE = 560
+_SMALLEST_SCALE = 0.73
+"""The labels then have 6 points, which journals still take."""
 
 
-def _fit(layout: DiagramLayout, millimetres: float) -> None:
-    width = millimetres * _PIXELS_PER_MILLIMETRE - 2 * MARGIN
+def _fit(layout: DiagramLayout, millimetres: float) -> float:
+    """A narrow figure gets smaller type, to leave room for the hits. Returns the scale to draw the layout at."""
+    on_paper = millimetres * _PIXELS_PER_MILLIMETRE - 2 * MARGIN
+    scale = min(1, max(_SMALLEST_SCALE, on_paper / _WIDTH_FOR_FULL_SIZE))
+    width = on_paper / scale
     layout.fit_axis(0, width * _MOST_NAMES_SHARE)
     axis_width = width - layout.width
-    if axis_width < _LEAST_AXIS_WIDTH:
+    if axis_width < _LEAST_AXIS_WIDTH * scale:
         raise FigureError(f"A width of {millimetres:g} mm leaves no room for the hits beside the names.")
     layout.fit_axis(axis_width, width * _MOST_NAMES_SHARE)
+    return scale
 
 
 def diagram_figure(
@@ -48,8 +55,9 @@ def diagram_figure(
             f"A diagram of {len(every):,} sequences is too large. Draw a selection (--rows), or filter them first."
         )
     layout = DiagramLayout(scene, diagram)
+    scale = 1.0
     if width:
-        _fit(layout, width)
+        scale = _fit(layout, width)
     else:
         layout.fit_axis(_AXIS_WIDTH, _MOST_NAMES_WIDTH)
     height = layout.line_height
@@ -72,4 +80,7 @@ def diagram_figure(
     if legend and diagram.motifs:
         keys = legend_strips([motif_section(scene, diagram.motifs)], layout.width, scene.theme)
         blocks.append(Block([Strip(_LEGEND_GAP), *keys]))
-    return Figure(title or "Block diagram", layout.width, scene.theme.paper, blocks)
+    for block in blocks:
+        block.head = [shrunk(strip, scale) for strip in block.head]
+        block.body = [shrunk(strip, scale) for strip in block.body]
+    return Figure(title or "Block diagram", layout.width * scale, scene.theme.paper, blocks)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QTransform
 
 from alnwright.base.progress import Progress, no_progress
 from alnwright.drawing.figures.letters import paint_letters
@@ -33,6 +33,19 @@ class Block:
     body: list[Strip]
     head: list[Strip] = field(default_factory=list)
     """Repeated on each page that the block runs on to."""
+
+
+def shrunk(strip: Strip, scale: float) -> Strip:
+    """For a strip without cells."""
+
+    def paint(painter: QPainter, cells: CellPainter) -> None:
+        painter.scale(scale, scale)
+        strip.paint(painter, cells)
+
+    def tips() -> list[Tip]:
+        return [tip._replace(area=QTransform.fromScale(scale, scale).mapRect(tip.area)) for tip in strip.tips()]
+
+    return strip if scale == 1 else Strip(strip.height * scale, paint, tips)
 
 
 def height_of(strips: Iterable[Strip]) -> float:

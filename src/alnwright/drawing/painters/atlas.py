@@ -96,9 +96,10 @@ class Atlas:
         font.setStyleStrategy(font.StyleStrategy.NoSubpixelAntialias)
         text = chr(symbol) if chr(symbol).isprintable() else "?"
         measure = QFontMetricsF(font)
-        origin = QPointF(
-            round((width - measure.horizontalAdvance(text)) / 2), round((height + measure.capHeight()) / 2)
-        )
+        baseline = round((height + measure.capHeight()) / 2)
+        if text == "_":  # Fonts hang it so low that it would merge with the next line.
+            baseline = math.floor(height - 2 - measure.tightBoundingRect(text).bottom())
+        origin = QPointF(round((width - measure.horizontalAdvance(text)) / 2), baseline)
         with QPainter(image) as painter:
             painter.setFont(font)
             painter.drawText(origin, text)

@@ -35,6 +35,8 @@ _TREE_WIDTH = 150
 _GAP = 10
 _RIGHT_MARGIN = 18
 _LEAST_TICK_SPACING = 64
+_WIDEST_STEP = 2.5
+"""From 2 to 5. With a spacing of this part of the axis, a second tick always fits."""
 _MOST_MEASURED = 40
 _TEXT_SLACK = 1.06
 _MOST_STRETCHES = 1000
@@ -83,7 +85,8 @@ class DiagramLayout:
     def ticks(self) -> list[int]:
         span = self.diagram.span
         steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
-        step = next(step for step in steps if step * self.axis_width / span >= _LEAST_TICK_SPACING)
+        spacing = min(_LEAST_TICK_SPACING, self.axis_width / _WIDEST_STEP)
+        step = next(step for step in steps if step * self.axis_width / span >= spacing)
         return sorted({1, *range(step, span + 1, step)})
 
 
@@ -132,6 +135,8 @@ def paint_axis(painter: QPainter, scene: Scene, layout: DiagramLayout) -> None:
     if layout.evalues_width:
         painter.drawText(headings, _RIGHT, "E-value")
     title = "Column of the alignment" if layout.diagram.is_along_alignment else "Position in the sequence"
+    if QFontMetricsF(bold).horizontalAdvance(title) * _TEXT_SLACK > layout.axis_width:
+        title = title.split()[0]
     painter.drawText(QRectF(layout.axis_left, 0, layout.axis_width, 16), Qt.AlignmentFlag.AlignCenter, title)
     painter.setFont(ruler_font())
     painter.setPen(QColor(theme.muted))

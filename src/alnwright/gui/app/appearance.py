@@ -8,14 +8,27 @@ from alnwright.viewing.theme import DARK, LIGHT, Theme, mix, text_on
 
 THEMES = {"light": LIGHT, "dark": DARK}
 _Role = QPalette.ColorRole
+_OUTLINED = ("QCheckBox", "QRadioButton", "QMenu")
 
 
 def apply_theme(name: str) -> None:
     """Use the named theme; any other name follows the system."""
     system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    palette = _palette(THEMES.get(name, DARK if system_is_dark else LIGHT))
+    theme = THEMES.get(name, DARK if system_is_dark else LIGHT)
+    palette = _palette(theme)
     if palette != QApplication.palette():
         QApplication.setPalette(palette)
+        for kind in _OUTLINED:
+            own = _with_outlines(palette, theme) if theme.is_dark else palette
+            QApplication.setPalette(own, kind)  # type: ignore[arg-type,unused-ignore]  # The stubs want bytes.
+
+
+def _with_outlines(palette: QPalette, theme: Theme) -> QPalette:
+    """Qt's style outlines in a darker shade of the window's colour, which cannot be seen if that is dark already."""
+    outlined = QPalette(palette)
+    outlined.setColor(_Role.Window, QColor(theme.muted))
+    outlined.setColor(_Role.Base, QColor(theme.band))
+    return outlined
 
 
 def _palette(theme: Theme) -> QPalette:

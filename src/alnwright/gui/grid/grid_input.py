@@ -67,6 +67,13 @@ class GridInput:
         with self._telling_of_partners("Typing", range(start, start + len(text))):
             self._apply_and_advance("Typing", [typing.write(start, text)], places=len(text))
         self._go_on_with(typing)
+        self._tell_of_respelling(*selection.lines.at(0), start, text[0])
+
+    def _tell_of_respelling(self, line_kind: LineKind, position: int, column: int, typed: str) -> None:
+        """A dot or a bracket stands for any of its kind, but whoever types another symbol expects to see it."""
+        shown = chr(self._document.alignment.matrices[line_kind].cells[position, column])
+        if typed in ":,_-~" and shown != typed:
+            self._document.say(f"This seed is kept in full WUSS notation, which has '{shown}' here, not '{typed}'")
 
     def insert_gaps(self) -> None:
         rows = self._navigator.selected_rows

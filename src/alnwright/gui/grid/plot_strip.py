@@ -85,6 +85,8 @@ class PlotStrip(QWidget):
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, self.kind.title)
             if left < label_width(self.kind):
                 return
+            # There is no room to centre the numbers on the plot's top and bottom, so ticks mark those.
+            painter.drawLines([QLineF(rule_x - 3, y, rule_x, y) for y in (_PADDING, self.height() - 2)])
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop, "1")
             painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom, "0")
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from alnwright.analysis.structures.backbone import FARTHEST_NEIGHBOURS
 from alnwright.analysis.structures.gap_placing import Placement, Suggestions, place_gap
 from alnwright.base.wording import counted
 from alnwright.gui.document.history import Location
@@ -11,7 +12,7 @@ from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.plain_text import plain_label
 
 _LEGEND = (
-    "Best first. Bridge is the distance between the template's residues on either side, and Score the change in"
+    "Best first. CA–CA is the distance between the template's residues on either side, and Score the change in"
     " BLOSUM62. Choose a line to see it."
 )
 
@@ -49,7 +50,7 @@ class GapTool(Tool):
         changes = [float(each.score_change) for each in own]
         return [
             column("Column", [float(each.shift) for each in own], places),
-            column("Bridge", distances, ["" if np.isnan(each) else f"{each:.1f} Å" for each in distances]),
+            column("CA–CA", distances, ["" if np.isnan(each) else f"{each:.1f} Å" for each in distances]),
             column("In", elements, elements),
             column("Exposed", exposures, ["" if np.isnan(each) else f"{each:.0%}" for each in exposures]),
             column("Score", changes, [f"{each:+.0f}" if each else "0" for each in changes]),
@@ -72,6 +73,7 @@ class GapTool(Tool):
 
 def _in_words(placement: Placement) -> str:
     side = "left" if placement.shift < 0 else "right"
-    where = f"Moved {counted(abs(placement.shift), 'residue')} to the {side}." if placement.shift else "As it is now."
-    far_apart, in_elements = counted(placement.n_far_apart, "pair"), counted(placement.n_in_elements, "gap")
-    return f"{where} The target then has {far_apart} of far-apart neighbours, and {in_elements} in helices or strands."
+    where = f"The gap moves {counted(abs(placement.shift), 'position')} {side}." if placement.shift else "As it is now."
+    far_apart = f"{counted(placement.n_far_apart, 'CA–CA distance')} over {FARTHEST_NEIGHBOURS:g} Å"
+    in_elements = f"{counted(placement.n_in_elements, 'gap')} in helices or strands"
+    return f"{where} The target then has {far_apart}, and {in_elements}."

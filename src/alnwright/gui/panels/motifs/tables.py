@@ -23,7 +23,7 @@ class _HitsView(ArrayTable):
         self._pane = pane
         self._hits: Hits = np.zeros(0, HIT_DTYPE)
 
-    def _list(self, hits: Hits, others: list[Column]) -> None:
+    def _list(self, hits: Hits, last: Column) -> None:
         alignment = self._pane.document.alignment
         self._hits = hits
         names = list(alignment.names)
@@ -31,7 +31,8 @@ class _HitsView(ArrayTable):
         signs = np.where(hits["is_reverse"], " −", "")
         sequences = Column("Sequence", rows, lambda entry: names[rows[entry]])
         motifs = Column("Motif", hits["motif"], lambda entry: f"{hits['motif'][entry]}{signs[entry]}")
-        self.show_columns([sequences, motifs, *others])
+        starts = Column("Column", hits["first_column"], lambda entry: str(hits["first_column"][entry] + 1))
+        self.show_uncut([sequences, motifs, starts, last], [])
 
     def _go_to(self, entry: int) -> None:
         hit = Hit._make(self._hits[entry].tolist())
@@ -42,9 +43,8 @@ class _HitsView(ArrayTable):
 class HitTable(_HitsView):
     def show_overlay(self, overlay: Overlay) -> None:
         hits = overlay.of_rows(self._pane.document.alignment.sequences.ids)
-        columns = Column("Column", hits["first_column"], lambda entry: str(hits["first_column"][entry] + 1))
         pvalues = Column("p-value", hits["pvalue"], lambda entry: number_cell(hits["pvalue"][entry], ".1e", "?"))
-        self._list(hits, [columns, pvalues])
+        self._list(hits, pvalues)
 
 
 class StrayTable(_HitsView):
@@ -56,9 +56,9 @@ class StrayTable(_HitsView):
     def show_survey(self, found: Survey) -> None:
         strays = self._strays = found.strays
         displaced = np.array([stray.n_displaced for stray in strays], np.int64)
-        faults = Column("What is off", displaced, lambda entry: strays[entry].fault)
+        faults = Column("Offset", displaced, lambda entry: strays[entry].fault)
         hits = np.array([stray.hit for stray in strays], HIT_DTYPE)
-        self._list(hits, [Column("Start", hits["start"], lambda entry: str(hits["start"][entry])), faults])
+        self._list(hits, faults)
 
     def _go_to(self, entry: int) -> None:
         super()._go_to(entry)

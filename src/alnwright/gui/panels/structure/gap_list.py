@@ -14,7 +14,7 @@ _HEADINGS = {
     "Gap": "",
     "Follows": "The structure's residue before the gap",
     "Column": "",
-    "Span": "From CA to CA, between the structure's residues on both sides. Red if neighbours are over 8 Å apart",
+    "CA–CA": "From CA to CA, between the structure's residues on both sides. Red if neighbours are over 8 Å apart",
 }
 _NUMBERS = (2, 3)
 _ROW_SIZE = QSize(0, 20)
@@ -45,9 +45,9 @@ class GapList(QTreeWidget):
         self.setAccessibleName("Gaps")
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        for column in _NUMBERS:
+        for column, widest in enumerate(("ARG 999:A", "Column", "CA–CA"), 1):
             self.header().setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
-            self.header().resizeSection(column, self.fontMetrics().horizontalAdvance("Column") + 14)
+            self.header().resizeSection(column, self.fontMetrics().horizontalAdvance(widest) + 12)
         self.itemSelectionChanged.connect(self._choose)
         self.itemClicked.connect(self._choose)
 

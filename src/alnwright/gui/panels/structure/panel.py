@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from alnwright.analysis.structures.backbone import FARTHEST_NEIGHBOURS
 from alnwright.analysis.structures.gap_sites import GapSite, gap_sites
 from alnwright.base.wording import counted, printable
 from alnwright.drawing.colours.backbone_colours import COLOURINGS, MOTIF_HITS, Key, deletion_colour, with_marks
@@ -276,10 +277,13 @@ class StructurePanel(Panel):
     def _summary(self, shown: _Shown) -> str:
         if shown.target is None:
             return "Put the cursor on another row to see its gaps."
-        n_gaps = sum(bool(site.deleted or site.n_inserted) for site in shown.sites)
+        gaps = [site for site in shown.sites if site.deleted or site.n_inserted]
+        n_at_ends = sum(site.is_end for site in gaps)
         n_far = sum(site.is_far_apart for site in shown.sites)
-        text = f"{printable(self.document.alignment.names[shown.target])}: {counted(n_gaps, 'gap')}"
-        return f"{text}; neighbours far apart in {counted(n_far, 'place')}" if n_far else text
+        text = f"{printable(self.document.alignment.names[shown.target])}: {counted(len(gaps) - n_at_ends, 'gap')}"
+        if n_at_ends:
+            text += f", and {counted(n_at_ends, 'overhang')}"
+        return f"{text}; CA–CA over {FARTHEST_NEIGHBOURS:g} Å in {counted(n_far, 'place')}" if n_far else text
 
     def describe(self, focus: Focus) -> str:
         shown = self._current()
