@@ -132,3 +132,8 @@ def test_nan_is_no_cutoff(option):
     result = run("filter", "-", "-", option, "nan", stdin=FAMILY)
     assert (result.exit_code, result.stdout) == (2, "")
     assert "'nan' is not a number" in result.stderr
+
+
+def test_an_identity_just_over_the_cutoff_is_not_rounded_to_it():
+    rows = numbered("A" * 2001, "A" * 1601 + "C" * 400)
+    assert "80.01% identical" in filtered(rows, "--max-identity", 80, "--explain").stderr

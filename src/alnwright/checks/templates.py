@@ -52,7 +52,7 @@ def atom_files(context: CheckContext) -> Iterator[Problem]:
             place = error.path if error.line is None else f"{error.path}:{error.line}"
             yield context.error(f"{name}: the atom file cannot be used: {place}: {error.cause}", item)
         except EditError as error:
-            yield context.error(f"{name}: the atom file cannot be used: {error}", item)
+            yield context.error(f"{name}: {error}", item)
 
 
 def _templates(context: CheckContext) -> Iterator["_Template"]:

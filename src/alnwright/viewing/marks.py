@@ -65,6 +65,6 @@ class Scores:
     def text(self, score: float) -> str:
         return f"{score:.1f}" if self.counted_in is None else f"{score:.0f}"
 
-    def in_row_order(self, alignment: Alignment) -> Floats:
-        """A row without a score has 0, as in Belvu."""
-        return np.array([self.by_id.get(item, 0) for item in alignment.sequences.ids.tolist()], np.float64)
+    def in_row_order(self, alignment: Alignment, missing: float = 0) -> Floats:
+        """In Belvu, a row without a score has 0."""
+        return np.array([self.by_id.get(item, missing) for item in alignment.sequences.ids.tolist()], np.float64)

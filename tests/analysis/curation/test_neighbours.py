@@ -11,7 +11,7 @@ from alnwright.analysis.curation.neighbours import best_identities, find_remover
 from alnwright.analysis.curation.verdicts import FilterContext
 from alnwright.analysis.kernels.choosing import PLAIN, fastest_kernels
 from alnwright.analysis.statistics import identity, similar_pairs
-from alnwright.analysis.statistics.first_tests import BestCase, FewMismatches, Sieve, quickest_sieve
+from alnwright.analysis.statistics.first_tests import BestCase, FewMismatches, Sieve, Spans, quickest_sieve
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.base.extras import NUMBA
 from alnwright.model.symbols import IS_GAP
@@ -65,11 +65,12 @@ def is_inside(text, other):
     "sieve",
     [
         quickest_sieve,
-        lambda packed, percent: Sieve(BestCase(packed)),
-        lambda packed, percent: Sieve(FewMismatches(packed, 1)),
-        lambda packed, percent: Sieve(FewMismatches(packed, 4)),
+        lambda packed, percent, spans: Sieve(BestCase(packed)),
+        lambda packed, percent, spans: Sieve(FewMismatches(packed, 1, spans)),
+        lambda packed, percent, spans: Sieve(FewMismatches(packed, 4, spans)),
+        lambda packed, percent, spans: Sieve(FewMismatches(packed, 0, spans)),
     ],
-    ids=["chosen", "best case", "one word", "all words"],
+    ids=["chosen", "best case", "one word", "all words", "spans alone"],
 )
 @pytest.mark.parametrize("penalise_gaps", [False, True])
 @pytest.mark.parametrize("seed", range(3))
@@ -109,8 +110,10 @@ def test_the_first_test_leaves_out_the_inserts():
 def test_distant_rows_are_told_apart_on_few_columns_if_the_cutoff_is_high():
     cells = np.random.default_rng(0).choice(np.frombuffer(b"ACDEFGHIKLMNPQRSTVWY", np.uint8), (100, 640))
     packed = PackedRows(cells, IS_GAP)
-    assert [quickest_sieve(packed, percent).test.n_words for percent in (95, 80, 20)] == [1, 4, 10]
-    assert isinstance(quickest_sieve(packed, 20).test, BestCase)
+    whole = Spans(np.zeros(100, np.int64), np.full(100, 639))
+    assert [quickest_sieve(packed, percent, whole).test.n_words for percent in (95, 80, 20)] == [1, 4, 10]
+    assert isinstance(quickest_sieve(packed, 20, whole).test, BestCase)
+    assert quickest_sieve(packed, 20, Spans(np.arange(100), 500 + np.arange(100))).test.n_words == 1
 
 
 def test_pairs_that_only_a_full_count_tells_apart_weigh_in_the_choice_of_kernels(monkeypatch):

@@ -173,3 +173,9 @@ def test_a_search_of_many_batches_finds_what_hmmer_finds(tmp_path, searcher, alp
     expected = load(hits).alignments[0].names
     assert len(expected) > 100
     assert sorted(entry.name for entry in new_domains(found, [])) == sorted(expected)
+
+
+def test_an_unrelated_protein_is_added_with_a_warning(tmp_path):
+    added = written(tmp_path, "new.fa", f">kin\n{CORE}\n>stranger\nPPGGPPSSGGPPNNGGSSPP\n")
+    warnings = filtered(SEED, "--add", added).stderr
+    assert re.search(r"Unlike the family: stranger\S* \([^)]+\)\.", warnings)

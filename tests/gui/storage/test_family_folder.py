@@ -1,12 +1,14 @@
 import os
 
 import pytest
-from PySide6.QtWidgets import QApplication, QComboBox
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
 import alnwright
 from alnwright.analysis.curation.orders import organisms
 from alnwright.analysis.families.scores import hits_of_rows
 from alnwright.formats.family.hits import Hit
+from alnwright.gui.storage.leftovers import leftovers
+from alnwright.gui.tabs.opening import open_path
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.ranges import Range
 from alnwright.viewing.readout import line_tooltip
@@ -423,3 +425,45 @@ def test_a_symbol_that_full_wuss_replaces_is_explained(user):
     user.click("SS_cons", 5)
     type_text("~")
     assert user.status == "This seed is kept in full WUSS notation, which has '_' here, not '~'"
+
+
+def test_with_several_seeds_open_adding_asks_which(user, tmp_path):
+    for name in ("one", "two"):
+        (tmp_path / name).mkdir()
+    folders = [pfam_folder(tmp_path / name) for name in ("one", "two")]
+    user.open("B00009.1/1-20 KILVVDDDPTIRELLRLYLE\nB00010.1/1-20 KILVVDDDPTIRELLRLYLQ\n")
+    source = user.tab
+    for each in folders:
+        open_path(user.window.workspace, str(each))
+    user.window.workspace.setCurrentWidget(source)
+    user.click_name("B00009.1/1-20")
+    with user.answering(lambda dialog: press("Down", "Return")):
+        user.menu("Family", "Add Selected")
+    assert (user.document.path, user.alignment.names[-1]) == (str(folders[1] / "SEED"), "B00009.1/1-20")
+
+
+def test_a_new_family_in_the_place_of_an_open_one_is_refused_within_the_form(user, folder):
+    open_folder(user, folder)
+    seen = []
+
+    def fill(dialog):
+        dialog.findChildren(QLineEdit)[-1].setText(str(folder))
+        enter("new", "A toy", "Curator A", "By eye")(dialog)
+        seen.append((dialog.isVisible(), dialog.message.text()))
+        dialog.reject()
+
+    with user.answering(fill):
+        user.menu("Family", "Make a Pfam Family")
+    assert seen == [(True, f"The SEED of {folder.name} is open. Close it first, or choose another folder.")]
+
+
+def test_recovery_names_the_family(user, folder):
+    open_folder(user, folder)
+    edit_note(user, DE, "Another text")
+    user.crash()
+    assert [each.name for each in leftovers()] == [f"{folder.name}/SEED"]
+
+
+def test_a_name_without_a_version_is_told_what_it_lacks():
+    result = run("check", "--profile", "pfam-seed", "-", stdin="P12345/1-3 MKV\nP12346.1/1-3 MKV\n")
+    assert "P12345/1-3 lacks the sequence's version, as in P12345.1/1-3" in result.stdout

@@ -251,3 +251,45 @@ def test_a_deleted_rows_leaf_is_reported_and_pruned_by_its_fix(user):
     user.settle()
     click_button(user.show_page("Problems"), "Fix")
     assert user.alignment.note_text("NH") == "(b:0.3,c:0.3);"
+
+
+def test_the_suggested_trim_does_not_eat_the_domain_for_a_few_fragments(user):
+    whole = "ACDEFGHIKL" * 10
+    user.open(stockholm(f"a {whole}", f"b ..{whole[2:]}", f"c ..{whole[2:]}", f"d {'.' * 40}{whole[40:]}"))
+    user.menu("Curate", "Trim")
+    assert previewed(user).summary.text() == "Removes 2 columns on the left and 0 on the right."
+
+
+def test_rows_without_a_score_are_kept_unless_asked(user, tmp_path):
+    user.open(SEED)
+    with user.answering(pick_file(written(tmp_path, "scores", "90 bee/1-10\n3 ant/1-8\n"))):
+        user.menu("Curate", "Load Scores")
+    user.menu("Curate", "Remove", "Low")
+    assert previewed(user).verdict.rows.tolist() == [3]
+    (box,) = (box for box in user.tool.findChildren(QCheckBox) if "without a score" in box.text())
+    QTest.keyClick(box, " ")
+    verdict = previewed(user).verdict
+    assert [verdict.reason(row) for row in verdict.rows] == ["no score", "no score", "score 3"]
+
+
+def test_a_filter_that_another_command_closes_says_that_it_removed_nothing(user):
+    user.open(SEED)
+    press("Ctrl+R")
+    previewed(user)
+    press("Escape")
+    assert not user.tab.banner.isVisible()
+    press("Ctrl+R")
+    previewed(user)
+    press("Ctrl+S")
+    assert (
+        user.tab.banner.label.text() == "The preview of “Remove Redundant Sequences” was closed. Nothing was removed."
+    )
+
+
+def test_residues_that_an_edit_moves_out_of_sight_are_counted(user):
+    user.open(stockholm("a MK.V.LA-", "b MKaVcLAG"))
+    user.menu("View", "Hide", "Insert")
+    user.click("a", 2)
+    press("Space")
+    assert user.alignment.row(0) == "M-K-V-LA"
+    assert user.tab.banner.label.text().startswith("2 residues moved into hidden columns.")

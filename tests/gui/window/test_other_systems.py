@@ -103,6 +103,9 @@ def test_without_biotite_only_its_own_features_are_missed(user, monkeypatch):
     press("Ctrl+Alt+G", "Escape")
     user.menu("Templates", "Store")
     assert "pip install biotite" in user.status
+    wrong = written(user.folder, "wrong.ali", with_target(entry("-1:A:13:A", "MKVLWGWDEKRY"), "MKVLAGWD-KRY"))
+    said = run("check", "--profile", "modeller", wrong).stdout
+    assert "differs from its structure. To see where: pip install biotite" in said
     old, new = (written(user.folder, name, stockholm(row)) for name, row in (("1", "a MKVL-AGW"), ("2", "a MRV-LAW-")))
     assert run("diff", old, new).exit_code == 1
 

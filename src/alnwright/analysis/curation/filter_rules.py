@@ -24,9 +24,13 @@ def redundant(context: FilterContext, percent: float) -> Verdict:
     """From the top, each remaining row removes those over `percent` identical whose span lies within its own."""
     names = list(context.alignment.names)
     removers, identities = find_removers(context, percent)
-    return context.removing_rows(
-        removers >= 0, lambda row: f"{identities[row]:.1f}% identical to {names[removers[row]]}"
-    )
+
+    def reason(row: int) -> str:
+        # With one decimal, an identity that is just over the cutoff would seem to break the rule.
+        n_decimals = next((count for count in range(1, 6) if round(identities[row], count) > percent), 6)
+        return f"{identities[row]:.{n_decimals}f}% identical to {names[removers[row]]}"
+
+    return context.removing_rows(removers >= 0, reason)
 
 
 def partial(context: FilterContext) -> Verdict:
@@ -61,7 +65,10 @@ def low_scores(context: FilterContext, score: float) -> Verdict:
     if given is None:
         given = row_scores(context.hmm or profile_for(context.alignment), context.alignment, context.progress)
     scores = np.nan_to_num(given)
-    return context.removing_rows(scores < score, lambda row: f"score {scores[row]:g}")
+    is_missing = np.isnan(given)
+    return context.removing_rows(
+        scores < score, lambda row: "no score" if is_missing[row] else f"score {scores[row]:g}"
+    )
 
 
 def broken_pairs(context: FilterContext, most: float) -> Verdict:

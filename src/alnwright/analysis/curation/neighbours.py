@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from alnwright.analysis.curation.verdicts import FilterContext
-from alnwright.analysis.statistics.first_tests import BestCase, Sieve, quickest_sieve
+from alnwright.analysis.statistics.first_tests import BestCase, Sieve, Spans, quickest_sieve
 from alnwright.analysis.statistics.identity import PackedRows
 from alnwright.analysis.statistics.similar_pairs import PairFinder
 from alnwright.base.parallel import in_parallel
@@ -26,14 +26,13 @@ def _finder(context: FilterContext, sieve_for: Callable[[PackedRows], Sieve]) ->
     return PairFinder(packings[key], sieve_for(packings[key]), n_expected_runs, context.progress)
 
 
-def _ends(alignment: Alignment, progress: Progress) -> tuple[Indices, Indices]:
-    """The first and the last column in which each row has anything but a gap."""
+def _spans(alignment: Alignment, progress: Progress) -> Spans:
     firsts, lasts = [], []
     for _, cells in alignment.sequences.chunks(lambda share: progress(0)):
         is_present = looked_up(~alignment.is_gap, cells)
         firsts.append(is_present.argmax(axis=1))
         lasts.append(alignment.n_columns - 1 - is_present[:, ::-1].argmax(axis=1))
-    return np.concatenate(firsts), np.concatenate(lasts)
+    return Spans(np.concatenate(firsts, dtype=np.int32), np.concatenate(lasts, dtype=np.int32))
 
 
 def find_removers(context: FilterContext, percent: float) -> tuple[Indices, Floats]:
@@ -43,16 +42,19 @@ def find_removers(context: FilterContext, percent: float) -> tuple[Indices, Floa
     and then those are compared with all other rows at once.
     """
     n_rows = context.alignment.n_rows
-    finder = _finder(context, partial(quickest_sieve, percent=percent))
-    firsts, lasts = _ends(context.alignment, context.progress)
-    may_go = ~context.is_protected
-    has_had_turn = np.zeros(n_rows, np.bool_)
     removers = np.full(n_rows, -1)
     identities = np.zeros(n_rows)
+    if percent >= 100:
+        return removers, identities
+    spans = _spans(context.alignment, context.progress)
+    firsts, lasts = spans
+    finder = _finder(context, partial(quickest_sieve, percent=percent, spans=spans))
+    may_go = ~context.is_protected
+    has_had_turn = np.zeros(n_rows, np.bool_)
 
     def removals(tile: Indices, piece: Indices) -> tuple[Indices, Indices, Floats]:
         rows, others = finder.candidates(piece, tile, np.full(len(piece), percent, np.float64))
-        is_inside = (firsts[rows] >= firsts[others]) & (lasts[rows] <= lasts[others])
+        is_inside = spans.is_inside(rows, others)
         rows, others = rows[is_inside], others[is_inside]
         found = finder.identities(rows, others)
         is_alike = found > percent

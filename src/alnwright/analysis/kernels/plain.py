@@ -17,14 +17,14 @@ _BUFFERED_ITEMS = 256
 
 
 @contextmanager
-def _unbuffered() -> Iterator[None]:
+def unbuffered() -> Iterator[None]:
     """NumPy copies a broadcast operand whose rows are shorter than its buffer, which takes longer than the work."""
     with np.errstate():  # Puts the size back, which is this thread's own.
         np.setbufsize(_BUFFERED_ITEMS)
         yield
 
 
-@_unbuffered()
+@unbuffered()
 def differ_little(ours: Words, theirs: Words, our_limits: Indices, their_limits: Indices) -> Mask:
     """Shape (our rows, their rows): true where no more residues differ than the lower of the two limits.
 
@@ -54,7 +54,7 @@ def differ_little(ours: Words, theirs: Words, our_limits: Indices, their_limits:
     return found
 
 
-@_unbuffered()
+@unbuffered()
 def may_exceed(
     ours: Words,
     theirs: Words,

@@ -6,7 +6,6 @@ from itertools import chain
 import numpy as np
 
 from alnwright.analysis.aligning.rna import minding_structure
-from alnwright.analysis.profiles.cm import CovarianceModel
 from alnwright.analysis.profiles.paths import Entry
 from alnwright.analysis.profiles.placements import RowPlacement, place_new_rows
 from alnwright.analysis.profiles.profile import Profile, is_structural_rna
@@ -76,7 +75,7 @@ def addition(
     else:
         steps = add_aligned(alignment, entries, placement)
     marked = {row: np.arange(len(entry.symbols)) for row, entry in enumerate(entries, alignment.n_rows)}
-    doubts = _doubts(profile, alignment, entries, progress) if isinstance(profile, CovarianceModel) else []
+    doubts = _doubts(profile, alignment, entries, progress)
     return Proposal(chain(doubts, _reported(alignment, steps, placement.remark)), marked)
 
 
@@ -89,18 +88,21 @@ def _refuse_proteins(alignment: Alignment, entries: Sequence[Entry]) -> None:
             raise EditError(f"{entry.name} is no nucleic acid: it has {chr(foreign[0])!r}.")
 
 
-def _doubts(model: CovarianceModel, alignment: Alignment, entries: Sequence[Entry], progress: Progress) -> list[str]:
-    """cmalign aligns anything, and a model that is built with a wrong row in it then scores that row well."""
+def _doubts(model: Profile, alignment: Alignment, entries: Sequence[Entry], progress: Progress) -> list[str]:
+    """A profile aligns anything, and one that is built with a wrong row in it then scores that row well."""
     least = model.thresholds.get("GA", 0)
     scores = model.scores([entry.symbols for entry in entries], progress).tolist()
-    low = [(entry, score) for entry, score in zip(entries, scores, strict=True) if score < least]
+    low = [(entry, score) for entry, score in zip(entries, scores, strict=True) if not score >= least]
     if not low:
         return []
-    turned = [codes(reverse_complement(entry.symbols.tobytes().decode(), alignment.alphabet)) for entry, _ in low]
+    turned_scores = np.full(len(low), np.nan)
+    if alignment.alphabet.is_nucleic:
+        texts = (reverse_complement(entry.symbols.tobytes().decode(), alignment.alphabet) for entry, _ in low)
+        turned_scores = model.scores(list(map(codes, texts)), progress)
     named = []
-    for (entry, score), other in zip(low, model.scores(turned, progress).tolist(), strict=True):
+    for (entry, score), other in zip(low, turned_scores.tolist(), strict=True):
         hint = f"; its reverse complement has {other:.1f}" if other >= least else ""
-        named.append(f"{entry.name} ({score:.1f} bits{hint})")
+        named.append(f"{entry.name} ({'no hit' if np.isnan(score) else f'{score:.1f} bits'}{hint})")
     return [f"{f'Below GA {least:g}' if least else 'Unlike the family'}: {some(named)}."]
 
 

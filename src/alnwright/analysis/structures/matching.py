@@ -8,6 +8,8 @@ import numpy as np
 from alnwright.analysis.pairwise import UNPLACED, best_places
 from alnwright.analysis.structures.coordinates import Coordinates, Residue, Role, letters_of
 from alnwright.analysis.structures.segments import Segment, agrees, occurrences, readings, resolve, spells
+from alnwright.base.errors import EditError
+from alnwright.base.extras import BIOTITE
 from alnwright.model import pir_header as field
 from alnwright.model.modeller_letters import LIGAND
 from alnwright.model.pir_header import PirHeader
@@ -128,6 +130,8 @@ def _neighbourhood(letters: str, stated: list[Residue], residues: list[Residue])
 
 def pair_up(letters: str, residues: list[Residue]) -> Indices:
     """For each letter its place among the residues. A run without any is put at a break in the chain, if it can be."""
+    if not BIOTITE.is_installed:
+        raise EditError(f"The sequence differs from its structure. To see where: pip install {BIOTITE.package}")
     kinds, symbols = np.unique(codes(letters), return_inverse=True)
     theirs = codes(letters_of(residues))
     scores = np.where(kinds[:, np.newaxis] == theirs, _SAME, _DIFFERENT)

@@ -88,7 +88,7 @@ class CopyWriter:
                 self._length = add_frames(self.path, self._name, self._length, self._new_frames(snapshot))
             else:
                 self._forget()
-                self._name = snapshot.facts.name
+                self._name = _label(snapshot.facts)
                 self._length = write_frames(self.path, self._name, self._new_frames(snapshot))
         except BaseException:
             self._forget()
@@ -134,3 +134,8 @@ class CopyWriter:
 
         if not path.exists():
             write_frames(path, "", frames())
+
+
+def _label(facts: Facts) -> str:
+    """For the offer to restore. Every family's file is called SEED, so its folder is named too."""
+    return f"{Path(facts.path).parent.name}/{facts.name}" if facts.family and facts.path else facts.name

@@ -52,7 +52,10 @@ def _row_faults(number: int, name: bytes, row: bytes) -> Iterator[MulFault]:
     shown = name.decode(errors="surrogateescape")
     span = _NAME.fullmatch(name)
     others = row.translate(None, _LETTERS)
-    if span is None:
+    if span is None and _NAME.fullmatch(name.replace(b"/", b".1/")):
+        cause = f"{shown} lacks the sequence's version, as in {shown.replace('/', '.1/')}"
+        yield MulFault(Breach.NAME, number, cause, shown)
+    elif span is None:
         cause = f"{shown} is not ACCESSION.version/start-end, with capitals, digits and '_' in the accession"
         yield MulFault(Breach.NAME, number, cause, shown)
     elif not 1 <= int(span[1]) < int(span[2]):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from itertools import compress
+from pathlib import Path
 
 import numpy as np
 from PySide6.QtWidgets import QFileDialog
@@ -20,6 +21,8 @@ from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.dialogs.desc_form import DescForm, FamilyForm
 from alnwright.gui.document.history import Location
 from alnwright.gui.tabs.opening import open_path
+from alnwright.gui.widgets.form_dialog import FormDialog
+from alnwright.gui.widgets.plain import choice_box
 from alnwright.gui.widgets.questions import ask, show_message
 from alnwright.gui.widgets.tasks import run_with_progress
 from alnwright.io.writing import save
@@ -87,20 +90,30 @@ def _open_full_alignment(context: Context) -> None:
         )
 
 
-def _seed_for(context: Context) -> str | None:
-    """The SEED beside this file, or else the only one that is open."""
+def _seeds_for(context: Context) -> list[str]:
+    """The SEED beside this file, or else those that are open."""
     if _is_seed(context):
-        return None
+        return []
     if watch := context.document.folder_watch:
-        return watch.folder.path_of(SEED_NAME)
-    open_seeds = [tab.document.path for tab in context.workspace.all_tabs if tab.document.family]
-    return open_seeds[0] if len(open_seeds) == 1 else None
+        return [watch.folder.path_of(SEED_NAME)]
+    documents = (tab.document for tab in context.workspace.all_tabs)
+    return list(dict.fromkeys(each.path for each in documents if each.family and each.path))
+
+
+def _choose_seed(context: Context) -> str | None:
+    seeds = _seeds_for(context)
+    if len(seeds) == 1:
+        return seeds[0]
+    dialog = FormDialog(context.parent, "Add to Which SEED?", "Add")
+    folders = choice_box({str(Path(seed).parent): seed for seed in seeds})
+    dialog.form.addRow("&Family:", folders)
+    return dialog.run(lambda: seeds[folders.currentIndex()])
 
 
 def _add_to_seed(context: Context) -> None:
     alignment = context.alignment
     rows = context.navigator.selected_rows
-    seed, source = _seed_for(context), context.tab
+    seed, source = _choose_seed(context), context.tab
     if seed is None:
         return
     open_path(context.workspace, seed)
@@ -159,14 +172,18 @@ def _show_histogram(context: Context) -> None:
 def _make_family(context: Context) -> None:
     context.document.gestures.end_all()
     form = FamilyForm(context.parent, context.document, context.workspace.start_folder)
-    chosen = form.run(form.folder_and_lines)
+
+    def submit() -> tuple[Path, list[tuple[str, str]] | None]:
+        folder, lines = form.folder_and_lines()
+        if context.workspace.tabs_of(str(folder / SEED_NAME)):
+            raise EditError(f"The SEED of {folder.name} is open. Close it first, or choose another folder.")
+        return folder, lines
+
+    chosen = form.run(submit)
     if chosen is None:
         return
     folder, lines = chosen
     seed = folder / SEED_NAME
-    if context.workspace.tabs_of(str(seed)):
-        show_message(context.parent, f"The SEED of {folder.name} is open.", "Close it first, or choose another folder.")
-        return
     detail = "It cannot be brought back once it is replaced."
     if seed.exists() and not ask(context.parent, f"{folder.name} has a SEED.", detail, "&Replace", loses_work=True):
         return
@@ -215,9 +232,9 @@ MENU = Menu(
         explaining(
             "family.add",
             "&Add Selected Rows to SEED",
-            "Align them to the SEED of this folder, or to the one that is open",
+            "Align them to the SEED of this folder, or to one that is open",
             _add_to_seed,
-            applies=lambda context: on_row(context) and _seed_for(context) is not None,
+            applies=lambda context: on_row(context) and bool(_seeds_for(context)),
         ),
         None,
         Action(

@@ -18,7 +18,9 @@ def _move(context: Context, title: str, operation: Steps, distance: int) -> None
     items = context.alignment.sequences.ids[navigator.selected_rows]
     columns = navigator.selection.columns
     location = navigator.location
-    if context.document.apply(title, operation, location):
+    with context.tab.grid_input.telling_of_hidden_residues():
+        has_moved = context.document.apply(title, operation, location)
+    if has_moved:
         moved = range(max(0, columns.start + distance), columns.stop + distance)
         navigator.select_rows(items, moved, Location(location.item, (location.column or 0) + distance))
     else:

@@ -12,10 +12,12 @@ from alnwright.analysis.structures.gap_placing import NEEDS_MODEL, Suggestions, 
 from alnwright.analysis.structures.templates import add_template, code_for, fill_in
 from alnwright.analysis.structures.tracks import USUAL_TAGS, derive_tracks, store_tracks, tags_for
 from alnwright.base.errors import EditError, FormatError
+from alnwright.base.extras import BIOTITE
 from alnwright.base.progress import Progress
 from alnwright.formats.stockholm.format import STOCKHOLM
 from alnwright.gui.actions import structure_page
 from alnwright.gui.actions.action import Action, Context, Menu
+from alnwright.gui.actions.extras import needing
 from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.document.history import Location
 from alnwright.gui.storage.saving import save_as
@@ -189,12 +191,13 @@ MENU = Menu(
             _check,
             enabled=lambda context: context.document.format.has_pir_headers,
         ),
-        Action(
+        needing(
+            BIOTITE,
             "templates.add",
             "&Add Template…",
             "Align a chain of a PDB or mmCIF file to the rows",
             _add,
-            enabled=lambda context: not context.alignment.alphabet.is_nucleic,
+            applies=lambda context: not context.alignment.alphabet.is_nucleic,
         ),
         Action(
             "templates.fill",

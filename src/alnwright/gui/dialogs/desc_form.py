@@ -35,7 +35,7 @@ class DescForm(FormDialog):
         super().__init__(parent, title, "Create")
         self.setMinimumWidth(560)
         self._database = database
-        labels = _LABELS if database is PFAM else _LABELS | _OF_RFAM
+        labels = self._labels = _LABELS if database is PFAM else _LABELS | _OF_RFAM
         self._preferences = document.preferences
         self._fields = {tag: line_edit(self._offered(document.alignment, tag)) for tag in labels}
         for tag, field in self._fields.items():
@@ -55,7 +55,8 @@ class DescForm(FormDialog):
         """Raises EditError for a value that check-in would refuse."""
         values = {tag: " ".join(field.text().split()) for tag, field in self._fields.items()}
         for tag, text in values.items():
-            fault = value_fault(self._database, tag, text) if text else f"{tag} is needed"
+            label = self._labels[tag].replace("&", "").removesuffix(":")
+            fault = value_fault(self._database, tag, text) if text else f"Fill in “{label}”"
             if len(line_bytes(tag, text)) > self._database.longest_line:
                 fault = f"{tag} is too long for a line of DESC"
             if fault:
@@ -73,7 +74,7 @@ class FamilyForm(DescForm):
         self._start_folder = Path(start_folder)
         self._folder = line_edit()
         self.form.addRow("Folder:", row_of(self._folder, button("Choose…", self._browse)))
-        self.message.setText("The folder is made if it is not there. A DESC that it has is kept.")
+        self.message.setText("The folder is created if needed. An existing DESC is not overwritten.")
         self._fields["ID"].textChanged.connect(self._suggest_folder)
         self._suggest_folder()
 

@@ -17,7 +17,7 @@ from alnwright.model.edit.residues import overtype
 from alnwright.model.edit.tracks import PairTyping, write_tracks
 from alnwright.model.line_matrix import LineKind
 from alnwright.model.revision import Revision
-from alnwright.model.symbols import TRACK_GAP, Indices
+from alnwright.model.symbols import TRACK_GAP, Indices, looked_up
 
 GAP = chr(TRACK_GAP)
 _LOCKED = "Residues are locked. Space inserts a gap; Edit > Unlock Residues lets you type over them."
@@ -79,10 +79,29 @@ class GridInput:
         rows = self._navigator.selected_rows
         selection = self._navigator.selection
         operation = insert_gaps(self._document.alignment, rows, selection.columns)
-        if selection.is_one_cell:
-            self._apply_and_advance("Insert Gap", operation, places=1)
-        else:
-            self._navigator.apply_keeping_selection("Insert Gaps", operation)
+        with self.telling_of_hidden_residues():
+            if selection.is_one_cell:
+                self._apply_and_advance("Insert Gap", operation, places=1)
+            else:
+                self._navigator.apply_keeping_selection("Insert Gaps", operation)
+
+    @contextmanager
+    def telling_of_hidden_residues(self) -> Iterator[None]:
+        """Residues move by real columns, so with the inserts hidden one gap can take most of a row out of sight."""
+        rows = self._navigator.selected_rows
+        n_before = self._n_hidden_residues(rows)
+        yield
+        if (n_lost := self._n_hidden_residues(rows) - n_before) > 0:
+            advice = "Undo takes that back, and View > Show Everything Hidden shows them."
+            self._document.remark(f"{counted(n_lost, 'residue')} moved into hidden columns. {advice}")
+
+    def _n_hidden_residues(self, rows: Indices) -> int:
+        alignment = self._document.alignment
+        shown = self._navigator.grid.table.columns
+        if len(shown) == alignment.n_columns:
+            return 0
+        is_residue = looked_up(alignment.is_residue, alignment.sequences.cells[rows])
+        return int(np.count_nonzero(is_residue) - np.count_nonzero(is_residue[:, shown]))
 
     def fill(self, symbol: str, title: str = "Fill") -> None:
         """Fill the selected lines of the cursor's kind: its tracks, or its sequences."""
@@ -102,7 +121,8 @@ class GridInput:
             return
         alignment = self._document.alignment
         steps = delete_gaps(alignment, self._navigator.selected_rows, self._navigator.selection.columns)
-        self._document.apply("Delete Gap", giving_back_columns(alignment, steps), self._navigator.location)
+        with self.telling_of_hidden_residues():
+            self._document.apply("Delete Gap", giving_back_columns(alignment, steps), self._navigator.location)
 
     def backspace(self) -> None:
         if self._navigator.selection.is_one_cell:

@@ -13,7 +13,7 @@ from alnwright.base.progress import Progress
 from alnwright.base.wording import counted
 from alnwright.gui.document.history import Location
 from alnwright.gui.grid.pane import Pane
-from alnwright.gui.tools.tool import Tool
+from alnwright.gui.tools.tool import RemovingTool
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.number_field import NumberField
 from alnwright.gui.widgets.plain_text import plain_label
@@ -32,7 +32,7 @@ _NO_LIMIT = 1_000_000
 _NO_LIMIT_FOR_COUNTS = 1_000_000_000
 
 
-class FilterTool(Tool):
+class FilterTool(RemovingTool):
     room_wanted = Signal(int)
     """How many more pixels of width its table could use."""
 
@@ -54,6 +54,8 @@ class FilterTool(Tool):
         self.body.addLayout(form)
         self.fields = [self._field(form, parameter) for parameter in filter.parameters]
         self.structures = self._check_box(form, "Keep sequences with a known structure", applies=filter.removes_rows)
+        self._unscored = self._check_box(form, "Keep sequences without a score", applies=filter.uses_scores)
+        self._unscored.setChecked(True)
         self._gaps = self._check_box(form, "A gap counts as a mismatch", applies=filter.compares_rows)
         self._tidy = self._check_box(form, "Remove the columns left empty", applies=filter.removes_rows)
         self._pairs = self._check_box(form, "Keep paired columns", applies=bool(structure_tracks(alignment)))
@@ -153,6 +155,7 @@ class FilterTool(Tool):
         values = self._values
         packings = self._packings
         keeps_structures = self.structures.isChecked()
+        keeps_unscored = self._unscored.isChecked()
         penalise_gaps = self._gaps.isChecked()
         tidies = self._tidy.isChecked()
         spare_pairs = self._pairs.isChecked()
@@ -163,6 +166,9 @@ class FilterTool(Tool):
             is_protected = np.isin(alignment.sequences.ids, list(scene.marks.protected))
             if keeps_structures:
                 is_protected |= has_structure(alignment)
+            scores = scene.scores.in_row_order(alignment, missing=np.nan) if filter.uses_scores else None
+            if scores is not None and keeps_unscored:
+                is_protected |= np.isnan(scores)
             context = FilterContext(
                 alignment,
                 protected=is_protected,
@@ -170,7 +176,7 @@ class FilterTool(Tool):
                 progress=progress,
                 order=scene.arrangement.rows(alignment),
                 ignore_gaps=scene.style.ignore_gaps,
-                scores=scene.scores.in_row_order(alignment) if filter.uses_scores else None,
+                scores=scores,
                 spare_pairs=spare_pairs,
                 spare_labels=spare_labels,
                 packings=packings,

@@ -79,3 +79,22 @@ class Tool(QWidget):
             self.cancel()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.submit()
+
+
+class RemovingTool(Tool):
+    """Its preview only marks what would go, so nothing is kept if another command ends it. The user is told so."""
+
+    _is_ending_itself = False
+
+    def _apply_or_explain(self) -> None:
+        self._is_ending_itself = True
+        super()._apply_or_explain()
+
+    def cancel(self) -> None:
+        self._is_ending_itself = True
+        super().cancel()
+
+    def _end(self) -> None:
+        if self.confirm.isEnabled() and not self._is_ending_itself:
+            self.document.remark(f"The preview of “{self.gesture.title}” was closed. Nothing was removed.")
+        super()._end()

@@ -1,20 +1,26 @@
 """Suggested trim points for ragged ends."""
 
+from itertools import compress
+
 import numpy as np
 
 from alnwright.analysis.curation.ends import Trim, trim_choices, widest_trim
 from alnwright.gui.grid.pane import Pane
-from alnwright.gui.tools.tool import Tool
+from alnwright.gui.tools.tool import RemovingTool
 from alnwright.gui.widgets.array_table import ArrayTable, Column
 from alnwright.gui.widgets.plain_text import plain_label
 from alnwright.model.column_losses import losses_with
 from alnwright.model.edit.columns import keep_columns
+from alnwright.model.match_columns import match_columns
 from alnwright.viewing.marks import Preview
 
 _SUGGESTED_PERCENT = 80
+_MOST_SUGGESTED_LOSS = 0.1
+"""Of the match columns. Beyond that, it is better to remove the fragments than to cut the domain down to them."""
+_HARMLESS_LOSS = 5
 
 
-class TrimTool(Tool):
+class TrimTool(RemovingTool):
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane, "Trim Ragged Ends", "Trim")
         self._alignment = self.document.alignment
@@ -22,7 +28,7 @@ class TrimTool(Tool):
         self._kept = range(0)
         self.table = ArrayTable(self._choose)
         self.body.addWidget(
-            plain_label("A row is whole if it has a residue in both end columns.", wrap=True, muted=True)
+            plain_label("A full-length sequence has a residue in both end columns.", wrap=True, muted=True)
         )
         self.body.addWidget(self.table)
         self.setFocusProxy(self.table)
@@ -33,6 +39,8 @@ class TrimTool(Tool):
         self._choices = choices
         n_rows = self._alignment.n_rows
         order = np.arange(len(choices))
+        n_before = np.r_[0, np.cumsum(match_columns(self._alignment))]
+        lengths = np.array([n_before[trim.columns.stop] - n_before[trim.columns.start] for trim in choices], np.int64)
 
         def kept_text(entry: int) -> str:
             columns = choices[entry].columns
@@ -43,13 +51,14 @@ class TrimTool(Tool):
             return f"{n_whole:,} ({n_whole / n_rows:.0%})"
 
         columns = [
-            Column("Keep columns", order, kept_text),
-            Column("Width", -order, lambda entry: str(len(choices[entry].columns))),
-            Column("Whole rows", order, whole_text),
+            Column("Keep", order, kept_text),
+            Column("Match columns", lengths, lambda entry: f"{lengths[entry]:,} of {n_before[-1]:,}"),
+            Column("Full-length", order, whole_text),
         ]
         self.table.show_columns(columns)
         if choices:
-            suggested = choices.index(widest_trim(choices, n_rows, _SUGGESTED_PERCENT))
+            is_mild = lengths[0] - lengths <= max(_HARMLESS_LOSS, _MOST_SUGGESTED_LOSS * lengths[0])
+            suggested = choices.index(widest_trim(list(compress(choices, is_mild)), n_rows, _SUGGESTED_PERCENT))
             self.table.selectRow(self.table.table.order.tolist().index(suggested))
             self._choose(suggested)
 

@@ -2,6 +2,7 @@
 
 import threading
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
@@ -62,6 +63,8 @@ class _Job:
         try:
             self.future.set_result(work(self._report))
         except BaseException as error:
+            # The error and this job refer to each other, and would keep all of the work's arrays until a collection.
+            traceback.clear_frames(error.__traceback__)
             self.future.set_exception(error)
 
 

@@ -59,7 +59,9 @@ class StatusLine(QStatusBar):
             if len(tab.navigator.rows_of_clicked_name):
                 text += f"      ({_tally_of_protein(tab)})"
             elif n_lines * len(places) > 1:
-                text += f"      ({n_lines:,} × {len(places):,} selected)"
+                n_rows = len(tab.navigator.selected_rows)
+                lines = counted(n_rows, "sequence") if n_rows else counted(n_lines, "track")
+                text += f"      ({lines} × {counted(len(places), 'column')} selected)"
         self.readout.setText(text)
 
     def announce(self, tab: Tab) -> None:

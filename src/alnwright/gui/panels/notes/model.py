@@ -16,7 +16,15 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QPainter
-from PySide6.QtWidgets import QApplication, QPlainTextEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QPlainTextEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from alnwright.formats.family.desc import split_line
 from alnwright.gui.document.document import Document
@@ -206,6 +214,7 @@ class NotesDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = self._editor = QPlainTextEdit(parent, tabChangesFocus=True)
+        editor.setFrameStyle(QFrame.Shape.Box | QFrame.Shadow.Plain)  # The usual frame is lost in a dark theme.
         editor.document().setDocumentMargin(2)
         if not self._is_prose(index):
             editor.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
