@@ -171,7 +171,7 @@ def pfam(reader):
     reader.click("Hide Them")
     reader.read("SYN030.1")
     user.click_name(reader.name("SYN030.1"))
-    reader.menu("Family > Add Selected Rows to SEED")
+    reader.menu("Family > Add Selected Sequences to SEED")
 
     reader.menu("Family > Edit DESC")
     reader.click_listed("DE Domain", 1, double=True)
@@ -219,7 +219,7 @@ def rfam(reader):
     rows = map(reader.row, user.alignment.names)
     assert {row[18] + row[25] for row in rows} <= {"AU", "UA", "GC", "CG", "GU", "UG"}
 
-    reader.menu("Annotate > Fold and R-scape > Draw in 2D")
+    reader.menu("Annotate > RNA Structure > Draw in 2D")
     reader.picture("rfam-2d")
 
     reader.press("Ctrl+S")
@@ -275,7 +275,7 @@ def motifs(reader):
     assert "56 hits on 28 sequences" in user.status
     reader.picture("motifs-hits")
 
-    reader.menu("Motifs > Misaligned Rows")
+    reader.menu("Motifs > Misaligned Sequences")
     reader.read("SYN12_DEMO")
     reader.expect_list("SYN12_DEMO")
     reader.click_listed("SYN12_DEMO")

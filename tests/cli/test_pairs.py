@@ -69,4 +69,4 @@ def test_options_for_rows_are_refused_in_2d(tmp_path):
 
 def test_the_figure_of_our_covariation_says_that_it_is_no_test(tmp_path):
     run("render", written(tmp_path, "x.sto", RNA), tmp_path / "x.svg", "--plot", "pairs")
-    assert "no test of significance" in (tmp_path / "x.svg").read_text(encoding="utf-8")
+    assert "not a significance test" in (tmp_path / "x.svg").read_text(encoding="utf-8")

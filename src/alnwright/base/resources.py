@@ -31,7 +31,7 @@ class Example(NamedTuple):
 
 EXAMPLES = (
     Example(
-        "Protein Family with Motif Hits",
+        "Protein Family with MAST Hits",
         str(resource("examples", "protein-family.sto")),
         str(resource("examples", "protein-family.hits.txt")),
     ),

@@ -45,7 +45,7 @@ def atom_files(context: CheckContext) -> Iterator[Problem]:
             if context.atom_files.template(context.alignment, row) is None:
                 cause = (
                     f"{name} is not checked: no atom file {code} is found. Put it beside the alignment, or name its"
-                    " folder: with --atom-dir for a command, in Templates > Atom Folders for the window"
+                    " folder: with --atom-dir for a command, in Templates > PDB Folders for the window"
                 )
                 yield context.warning(cause, item)
         except FormatError as error:

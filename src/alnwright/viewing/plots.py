@@ -13,7 +13,7 @@ from alnwright.viewing.theme import Colour, Theme, mix
 _LEVELS = (0.35, 0.7)
 _STRENGTHS = (0.35, 0.62, 1.0)
 _PAIR_COLOUR = 0x21A884
-NO_TEST = "which is no test of significance"
+NO_TEST = "a score, not a significance test"
 
 
 class Bars(NamedTuple):
@@ -103,7 +103,7 @@ PLOTS = (
     Plot(
         name="pairs",
         title="Base pairs",
-        meaning=f"Pale bars: the share of rows with GC, AU or GU. Dark bars: covariation, {NO_TEST}",
+        meaning=f"Wide bars: the share of rows with GC, AU or GU. Narrow bars: covariation ({NO_TEST})",
         bars=_pairs,
         applies=lambda scene: scene.paired_track() is not None,
     ),

@@ -24,7 +24,7 @@ def test_a_preview_tells_of_the_pairs_and_the_model(user):
     text = rna_seed(r3=member(3)[:24] + "-" + member(3)[24:31] + member(3)[31].lower() + "." + member(3)[32:])
     user.open(text)
     user.click_name("r3/1-46")
-    user.menu(*MENU, "Realign Selected")
+    user.menu("Curate", "Align", "Realign Selected")
     assert "before, 100.0% after. Used a covariance model" in user.tool.summary.text()
     click_button(user.tool, "Keep")
     assert user.text == rna_seed()
@@ -32,7 +32,7 @@ def test_a_preview_tells_of_the_pairs_and_the_model(user):
     assert user.text == text
 
 
-@pytest.mark.parametrize(("item", "source"), [("Score Rows", "cmalign"), ("Score Rows by", "cmsearch")])
+@pytest.mark.parametrize(("item", "source"), [("Score Sequences", "cmalign"), ("Score Sequences by", "cmsearch")])
 def test_scores_come_from_the_folders_model_and_descs_ga(user, item, source):
     folder = rfam_folder(user.folder, SEED=rna_seed(r7=member(7)[:10] + "-" * 22 + ".." + "-" * 14))
     infernal("cmbuild", folder / "CM", folder / "SEED")
@@ -54,7 +54,7 @@ def test_an_exported_model_is_cmbuilds_and_can_be_used_to_search(user):
     with user.answering(pick_file(model)):
         user.menu(*MENU, "Use a Profile")
     with user.answering(pick_file(written(user.folder, "new.fa", fasta(g=noise(1, 50) + member(30) + noise(2, 50))))):
-        user.menu(*MENU, "Search")
+        user.menu("Curate", "Align", "Search")
     assert user.alignment.names[8:] == ["g/51-96"]
 
 
@@ -80,7 +80,7 @@ def test_the_folder_is_a_setting_and_cancel_ends_the_program(user, monkeypatch):
     timer.timeout.connect(cancel)
     timer.start()
     with user.answering():
-        user.menu(*MENU, "Realign All")
+        user.menu("Curate", "Align", "Realign All")
     timer.stop()
     assert not psutil.pid_exists(int(started.read_text()))
     assert (user.tool, user.text) == (None, rna_seed())

@@ -17,7 +17,7 @@ RNA = stockholm("a GGGGAAAACCCCAA", "b GGCGAAAACGCCAA")
 def test_a_realignment_shows_what_moved_and_is_one_undo_step(user, choice):
     user.open(SEED)
     user.click_name("d")
-    user.menu("Curate", "Profile", "Realign Selected")
+    user.menu("Curate", "Align", "Realign Selected")
     assert user.tool.summary.text() == "10 residues moved, in 1 of 1 sequence. Aligned residue pairs kept: 83.3%."
     assert user.alignment.row(3) == user.alignment.row(0)
     click_button(user.tool, choice)
@@ -42,7 +42,7 @@ def test_an_exported_profile_can_be_used_to_search(user):
     with user.answering(pick_file(model)):
         user.menu("Curate", "Profile", "Use a Profile")
     with user.answering(pick_file(written(user.folder, "new.fa", f">new\nSSS{CORE}SSS\n"))):
-        user.menu("Curate", "Profile", "Search")
+        user.menu("Curate", "Align", "Search")
     assert user.alignment.names[-1] == "new/4-23"
     assert rows(user.alignment)[-1] == user.alignment.row(0)
 
@@ -51,7 +51,7 @@ def test_without_the_library_the_item_says_what_to_install(user, monkeypatch):
     monkeypatch.setattr(extras.Extra, "is_installed", False)
     user.open(RNA)
     with user.answering(choose("OK", "pip install ViennaRNA")):
-        user.menu("Annotate", "Fold", "The Alignment")
+        user.menu("Annotate", "RNA", "Fold the Alignment")
     assert user.text == RNA
 
 
@@ -59,23 +59,23 @@ def test_folding_again_makes_a_new_track_and_replaces_only_when_asked(user):
     user.open(RNA)
     for _ in range(2):
         with user.answering(enter()):
-            user.menu("Annotate", "Fold", "The Alignment")
+            user.menu("Annotate", "RNA", "Fold the Alignment")
     assert user.alignment.column_tracks.labels == ["SS_cons", "alifold_SS"]
     assert user.text.count("<<<<....>>>>..") == 2
     with user.answering(enter("SS_cons"), choose("Cancel", "Replace SS_cons?")):
-        user.menu("Annotate", "Fold", "The Alignment")
+        user.menu("Annotate", "RNA", "Fold the Alignment")
     assert user.document.history.count() == 2
 
 
 def test_a_sequence_is_folded_into_its_own_track(user):
     user.open(RNA)
-    user.menu("Annotate", "Fold", "This Sequence")
+    user.menu("Annotate", "RNA", "Fold This Sequence")
     assert "#=GR a SS <<<<....>>>>.." in user.text
 
 
 def test_the_drawing_and_the_cursor_follow_each_other(user):
     user.open(RNA.replace("//", "#=GC SS_cons <<<<....>>>>..\n//"))
-    user.menu("Annotate", "Fold", "Draw")
+    user.menu("Annotate", "RNA", "Draw")
     plot = user.side.fold.plot
     user.qtbot.waitUntil(lambda: plot.picture is not None)
     QTest.mouseClick(plot, LEFT, NO_KEYS, plot.point_of(plot.picture.layout.places[9]).toPoint())

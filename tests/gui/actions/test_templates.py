@@ -161,7 +161,7 @@ def test_atom_folders_are_a_setting(user):
     assert "no atom file toy" in str(user.document.checks.problems)
     user.window.preferences.atom_folders = [str(folder)]
     with user.answering(enter()):
-        user.menu("Templates", "Atom Folders")
+        user.menu("Templates", "PDB Folders")
     user.open(GOOD, "again.ali")
     assert codes_of(user) == []
 

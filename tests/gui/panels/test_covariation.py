@@ -22,7 +22,7 @@ WITH_KNOT = RNA.replace(HAIRPIN, "<<<..A..>>>....a..")
 
 def load(user, folder, text=COV, *answers):
     with user.answering(pick_file(written(folder, "x.cov", text)), *answers):
-        user.menu("Annotate", "Fold", "Load R-scape")
+        user.menu("Annotate", "RNA", "Load R-scape")
 
 
 def drawn(user):
@@ -144,7 +144,7 @@ def test_no_significant_pairs_is_said_and_can_be_cleared(user, tmp_path):
     user.open(RNA)
     load(user, tmp_path, HEADER + "no significant pairs\n")
     assert user.side.fold.summary.text() == "x.cov: no significant pairs at E ≤ 0.05."
-    user.menu("Annotate", "Fold", "Clear")
+    user.menu("Annotate", "RNA", "Clear")
     user.qtbot.waitUntil(user.side.fold.summary.isHidden)
 
 
@@ -160,7 +160,7 @@ pathlib.Path(words[words.index("--outdir") + 1], words[words.index("--outname") 
     written(tmp_path, "R-scape", script).chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     user.open(text)
-    user.menu("Annotate", "Fold", "Run R-scape")
+    user.menu("Annotate", "RNA", "Run R-scape")
     assert significant(user) == [[2, 10], [6, 16]]
     command, given = (tmp_path / "seen").read_text().split("\n", 1)
     assert command.split()[: len(options) + 1] == [*options, "--nofigures"]
@@ -171,12 +171,12 @@ def test_a_missing_rscape_is_explained(user, tmp_path, monkeypatch):
     user.open(RNA)
     monkeypatch.setenv("PATH", str(tmp_path))
     with user.answering(choose("OK", "R-scape was not found")):
-        user.menu("Annotate", "Fold", "Run R-scape")
+        user.menu("Annotate", "RNA", "Run R-scape")
 
 
 def test_the_drawing_has_every_line_and_zooms_about_the_mouse(user):
     user.open(KNOTTED)
-    user.menu("Annotate", "Fold", "Draw")
+    user.menu("Annotate", "RNA", "Draw")
     plot = drawn(user)
     assert [(bond.left, bond.right) for bond in plot.picture.bonds if not bond.is_rung] == [(5, 15), (6, 14)]
     first, last = plot.picture.layout.places[[0, -1]]
@@ -191,5 +191,5 @@ def test_the_drawing_is_exported(user, tmp_path):
     user.open(RNA)
     load(user, tmp_path)
     with user.answering(enter(), pick_file(tmp_path / "x.svg")):
-        user.menu("Annotate", "Fold", "Export 2D")
+        user.menu("Annotate", "RNA", "Export 2D")
     assert "significant covariation" in (tmp_path / "x.svg").read_text(encoding="utf-8")

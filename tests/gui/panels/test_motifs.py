@@ -57,11 +57,11 @@ def test_the_slider_the_check_box_and_the_sortable_table(user, qtbot):
 
 def test_sorting_changes_the_file_only_when_asked(user):
     scan_with_columns(user)
-    user.menu("Motifs", "Select Rows", "Without", "Motif 1")
+    user.menu("Motifs", "Select", "Without", "Motif 1")
     assert user.navigator.selected_rows.tolist() == [4]
-    user.menu("Motifs", "Sort Rows", "By Motif", "Motif 1")
+    user.menu("Motifs", "Sort", "By Motif", "Motif 1")
     assert (user.shown, user.text) == (list("abdce"), ROWS)
-    user.menu("Motifs", "Sort Rows", "Keep This Order")
+    user.menu("Motifs", "Sort", "Keep This Order")
     assert user.alignment.names == list("abdce")
 
 
@@ -101,10 +101,10 @@ def test_select_by_evalue_takes_the_side_that_was_asked_for(user):
     evalues = overlay.evalues(user.alignment)
     assert max(evalues[:4]) < 0.1 < evalues[4]
     with user.answering(enter("0.1")):
-        user.menu("Motifs", "Select Rows", "By E-value")
+        user.menu("Motifs", "Select", "By E-value")
     assert user.navigator.selected_rows.tolist() == [0, 1, 2, 3]
     with user.answering(enter("0.1", "A")):
-        user.menu("Motifs", "Select Rows", "By E-value")
+        user.menu("Motifs", "Select", "By E-value")
     assert user.navigator.selected_rows.tolist() == [4]
 
 
@@ -121,7 +121,7 @@ def test_misaligned_says_what_is_off_moves_it_and_says_why_it_is_empty(user):
     assert (user.alignment.row(0), user.alignment.row(3)) == ("AA--WHCYMKK----", "TTTEWHCYM----LL")
     click_button(user.tool, "Cancel")
     assert user.text == ROWS
-    user.menu("Motifs", "Align Rows", "Move Hits into Place")
+    user.menu("Motifs", "Align", "Move Hits into Place")
     press("Return")
     user.menu("Motifs", "Misaligned")
     user.qtbot.waitUntil(lambda: "No hit of motif 1" in panel.strays.explanation.text())
@@ -220,7 +220,7 @@ def test_rows_make_room_for_hits_only_while_there_are_some(user):
 
 def test_other_hits_cancel_the_preview_of_moving_the_old_ones(user, tmp_path):
     scan_with_columns(user)
-    user.menu("Motifs", "Align Rows", "Move Hits into Place")
+    user.menu("Motifs", "Align", "Move Hits into Place")
     user.qtbot.waitUntil(lambda: not user.tool.is_pending)
     with user.answering(pick_file(written(tmp_path, "hits", "d 1 1 3 9.0 1e-5\n")), choose("Discard")):
         press("Ctrl+Shift+H")

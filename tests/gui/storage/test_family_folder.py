@@ -266,12 +266,12 @@ def test_rows_of_align_are_added_to_the_seed(user, folder):
     user.settle()
     assert (user.document.name, scores(user)) == ("ALIGN", [61.5, 40.2, 30])
     user.click_name("A00001.1/9-31")
-    user.menu("Family", "Add Selected Rows to SEED")
+    user.menu("Family", "Add Selected Sequences to SEED")
     assert user.document.name == "ALIGN"
     click_button(user.tab.offers, "Hide Them")
     assert user.shown == ["B00009.1/1-20"]
     user.click_name("B00009.1/1-20")
-    user.menu("Family", "Add Selected Rows to SEED")
+    user.menu("Family", "Add Selected Sequences to SEED")
     user.settle()
     assert (user.document.name, scores(user)[-1]) == ("SEED", 30)
     press("Ctrl+S")
@@ -318,7 +318,7 @@ def test_export_of_rows_only_and_deleting_all_tracks_of_a_tag(user, tmp_path):
     with user.answering(rows_only, pick_file(tmp_path / "SEED")):
         user.menu("File", "Export")
     assert (tmp_path / "SEED").read_text() == "a MKV\nb MRV\n"
-    user.menu("Annotate", "Delete All Tracks of a Tag", "PP")
+    user.menu("Annotate", "Delete Tracks by Tag", "PP")
     assert user.text == stockholm("a MKV", "#=GR a SS CCC", "b MRV")
 
 

@@ -99,7 +99,7 @@ def test_tracks_on_a_pir_file_are_not_dropped_in_silence(user):
 
 def test_an_example_opens_from_the_empty_window_and_is_never_saved_over(user):
     window = user.open()
-    click_button(window, "Protein Family with Motif Hits")
+    click_button(window, "Protein Family with MAST Hits")
     assert len(user.document.scene.overlay.hits)
     assert user.document.path is None
 

@@ -32,7 +32,7 @@ def toggle_layout(user):
 def test_a_row_of_a_seed_is_mended_alone_and_the_check_box_gives_hmmaligns_layout(user):
     user.open(SEED, "SEED")
     user.click_name("D.1/3-22")
-    user.menu("Curate", "Profile", "Realign Selected")
+    user.menu("Curate", "Align", "Realign Selected")
     mended = [f"-D.1/3-22    {CORE}..", f"+D.1/3-22    {GAPPED}"]
     assert diff(SEED, user.text) == mended
     toggle_layout(user)
@@ -47,7 +47,7 @@ def test_a_row_of_a_seed_is_mended_alone_and_the_check_box_gives_hmmaligns_layou
 def test_added_sequences_are_previewed_in_either_layout(user, tmp_path):
     user.open(SEED, "SEED")
     with user.answering(pick_file(written(tmp_path, "new.fa", f">E.1 words\nSSS{CORE}\n"))):
-        user.menu("Curate", "Profile", "Align and Add")
+        user.menu("Curate", "Align", "Align and Add")
     assert diff(SEED, user.text) == [f"+E.1/4-23    {GAPPED}"]
     assert user.tool.summary.text() == "1 sequence added. Cut to the alignment's ends: E.1/4-23."
     toggle_layout(user)
@@ -84,7 +84,7 @@ def test_extending_shows_each_choice_and_cancel_takes_it_back(user, tmp_path):
 def test_the_selected_block_is_aligned_afresh(user):
     user.open(SEED, "SEED")
     user.drag(("B.1/3-22", 3), ("D.1/3-22", 22))
-    user.menu("Curate", "Align from Scratch")
+    user.menu("Curate", "Align", "Align from Scratch")
     assert user.tool.block.currentText() == "3 rows, columns 3–22"
     press("Return")
     assert user.tool is None and user.alignment.row(3) == user.alignment.row(1)
@@ -97,7 +97,7 @@ def test_the_selected_block_is_aligned_afresh(user):
 def test_unaligned_fasta_is_aligned_and_undone(user):
     text = f">a\n{CORE}\n>b\n{CORE[:9]}{CORE[11:]}\n>c\n{CORE}\n"
     user.open(text, "new.fa")
-    user.menu("Curate", "Align from Scratch")
+    user.menu("Curate", "Align", "Align from Scratch")
     wait(user)
     assert not user.document.scene.preview.moved
     click_button(user.tool, "Keep")
@@ -120,7 +120,7 @@ def test_cancel_ends_the_aligner(user, only_mafft, tmp_path):
     record = tmp_path / "pid"
     only_mafft(f"import os, pathlib, time; pathlib.Path({str(record)!r}).write_text(str(os.getpid())); time.sleep(60)")
     user.open(SEED, "SEED")
-    user.menu("Curate", "Align from Scratch")
+    user.menu("Curate", "Align", "Align from Scratch")
     user.qtbot.waitUntil(lambda: record.exists() and record.read_text() != "")
     click_button(user.tool, "Cancel")
     user.qtbot.waitUntil(lambda: not psutil.pid_exists(int(record.read_text())))
@@ -130,7 +130,7 @@ def test_cancel_ends_the_aligner(user, only_mafft, tmp_path):
 def test_after_one_aligner_fails_another_can_be_chosen(user, only_mafft):
     only_mafft("raise SystemExit('out of luck')")
     user.open(SEED, "SEED")
-    user.menu("Curate", "Align from Scratch")
+    user.menu("Curate", "Align", "Align from Scratch")
     wait(user)
     assert (user.tool.summary.text(), user.tool.confirm.isEnabled()) == ("MAFFT failed: out of luck", False)
     QTest.keyClicks(user.tool.aligner, "K")
@@ -142,4 +142,4 @@ def test_without_an_aligner_the_window_says_what_to_install(user, only_mafft, mo
     user.open(SEED, "SEED")
     monkeypatch.setattr(extras.Extra, "is_installed", False)
     with user.answering(choose("OK", expecting="pip install kalign-python")):
-        user.menu("Curate", "Align from Scratch")
+        user.menu("Curate", "Align", "Align from Scratch")

@@ -104,7 +104,7 @@ def test_asking_for_a_page_holds_for_that_file_but_the_panels_own_key_is_remembe
     assert not user.window.dock.isVisible()
     assert not user.open(PLAIN).dock.isVisible()
     assert user.open(PIR, name="model.pir").dock.isVisible()
-    user.menu("View", "Open the Panel When Needed")
+    user.menu("View", "Side Panel", "Open When Needed")
     assert not user.open(PIR, name="model.pir").dock.isVisible()
 
 

@@ -80,7 +80,7 @@ _TABLE = (
         name="redundant",
         judge=rules.redundant,
         title="&Redundant Sequences",
-        rule="From the top, each sequence removes those more identical than this that lie within its ends.",
+        rule="Removes a sequence that is more identical than this to one that covers it. The upper one stays.",
         option=Option("--max-identity", "Remove rows more identical than this to another, by Belvu's rule."),
         parameters=(_percent("&Identity above:", 80),),
         belvu=Option("-n", "Make non-redundant."),
@@ -130,7 +130,7 @@ _TABLE = (
     Filter(
         name="reduce",
         judge=rules.beyond,
-        title="Sequences &Beyond a Number",
+        title="All &but N Diverse Sequences",
         rule="Keeps sequences that are as unlike each other as can be. Remove outliers first.",
         option=Option("--reduce-to", "Keep N rows that are far apart."),
         parameters=(Parameter("n", "&Keep:", 50, lowest=1, unit="sequences", is_whole=True),),

@@ -18,7 +18,7 @@ from alnwright.model.alignment import Alignment
 _CM_NAME = "CM"
 _FROM_UNALIGNED = (
     "The profile was built from unaligned rows, so its columns mean nothing and the result is not to be trusted. "
-    "Align them first, by Curate > Align from Scratch or --align-afresh."
+    "Align them first, by Curate > Align > Align from Scratch or --align-afresh."
 )
 
 

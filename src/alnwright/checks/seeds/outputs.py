@@ -108,7 +108,7 @@ def _model_mismatch(context: CheckContext, model: ModelFacts) -> str:
     if model.n_filter_rows not in (None, model.n_rows):
         return "and the HMM within it were built from different numbers of sequences"
     if model.checksum is not None and model.checksum != checksum_of(alignment, context.progress):
-        return "was built from other rows than SEED has: the checksums differ"
+        return "was built from an older or another SEED: the checksums differ"
     is_consensus = alignment.marked_columns("RF")
     if _database(context) is PFAM or is_consensus is None:
         return ""

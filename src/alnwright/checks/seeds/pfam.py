@@ -126,7 +126,7 @@ def ragged_ends(context: CheckContext) -> Iterator[Problem]:
     for verb, counts in _end_gaps(context).items():
         if len(counts) and counts.mean() > _MOST_MEAN_END_GAPS:
             cause = f"the ends are ragged: a row {verb} with {counts.mean():.2f} gaps on average"
-            yield context.warning(f"{cause}, and Pfam likes at most {_MOST_MEAN_END_GAPS}")
+            yield context.warning(f"{cause}, and Pfam's limit is {_MOST_MEAN_END_GAPS}")
 
 
 def mask(context: CheckContext) -> Iterator[Problem]:

@@ -72,7 +72,7 @@ def conventions(context: CheckContext) -> Iterator[Problem]:
     if found.structure is not None:
         position = tracks.labels.index(MAIN_TAG)
         cells = tracks.cells[position]
-        cause = "SS_cons is not in full WUSS, as RF implies it"
+        cause = "SS_cons is not in the full WUSS notation that RF implies"
         differs = cells != found.structure
         if found.n_pairs_in_inserts:
             cause = f"SS_cons has {counted(found.n_pairs_in_inserts, 'pair')} with a side in an insert column of RF"

@@ -29,7 +29,7 @@ def residue_section(scene: Scene) -> Section:
         meaning = f"{group.label}, above {group.above:g}" if group.above else group.label
         keys.append(Key(letters, (group_ink(scheme, group, scene.theme),) * len(letters), meaning))
     is_shaded = scene.style.by_conservation and scheme.method == "groups" and not scheme.flat and scene.has_conservation
-    return Section(scheme.title, "deeper where more rows agree" if is_shaded else "", keys)
+    return Section(scheme.title, "stronger where more conserved" if is_shaded else "", keys)
 
 
 def track_sections(scene: Scene, tags: Iterable[str]) -> list[Section]:
@@ -79,5 +79,5 @@ def structure_section(scene: Scene) -> Section:
 
 def pair_plot_section(scene: Scene) -> Section:
     pale, dark = pair_plot_colours(scene.theme)
-    keys = [_swatch(pale, "rows with GC, AU or GU"), _swatch(dark, f"covariation, {NO_TEST}")]
+    keys = [_swatch(pale, "rows with GC, AU or GU"), _swatch(dark, f"covariation ({NO_TEST})")]
     return Section("Plot of base pairs", "", keys if scene.paired_track() is not None else [])

@@ -202,7 +202,7 @@ MENU = Menu(
             enabled=on_track,
             in_grid=True,
         ),
-        Menu("Delete All Tracks of a Ta&g", _deleting_by_tag),
+        Menu("Delete Tracks by Ta&g", _deleting_by_tag),
         None,
         PALETTE,
         Menu("C&opy to Track", _copy_targets),
@@ -233,7 +233,7 @@ MENU = Menu(
         ),
         Action(
             "annotate.follow_rf",
-            "Follow &RF",
+            "Follow &RF's Case and Gaps",
             "Case, gap symbols and full WUSS as RF implies, which Rfam asks of a SEED",
             lambda context: context.document.apply("Follow RF", follow_rf(context.alignment)),
             enabled=lambda context: "RF" in context.alignment.column_tracks.labels,

@@ -3,9 +3,6 @@
 from functools import partial
 
 from alnwright.analysis.aligning.aligners import choose_aligner
-from alnwright.analysis.curation.belvu_files import (
-    read_match,
-)
 from alnwright.analysis.curation.ends import read_full_sequences
 from alnwright.analysis.curation.filters import FILTERS, Filter
 from alnwright.analysis.families.score_files import read_score_file
@@ -16,7 +13,6 @@ from alnwright.base.wording import counted
 from alnwright.gui.actions import profile, sorting, trees
 from alnwright.gui.actions.action import Action, Context, Menu, plain_title
 from alnwright.gui.actions.rules import has_cursor, has_pairs_of_rows, has_residues, on_row
-from alnwright.gui.tabs.belvu_match import add_match_row
 from alnwright.gui.tools.afresh_tool import AfreshTool
 from alnwright.gui.tools.extend_tool import ExtendTool
 from alnwright.gui.tools.filter_tool import FilterTool
@@ -86,11 +82,6 @@ def _load_scores(context: Context) -> None:
         context.say(f"{len(of_rows.by_id):,} of {counted(len(scores), 'score')} name a row")
 
 
-def _load_match(context: Context) -> None:
-    if match := context.choose_and_read("Add a Belvu Match", read_match):
-        add_match_row(context.navigator, match)
-
-
 def _show_histogram(context: Context) -> None:
     from alnwright.gui.dialogs.histogram import IdentityHistogram  # It loads pyqtgraph.
 
@@ -145,12 +136,19 @@ MENU = Menu(
             _extend,
             enabled=has_residues,
         ),
-        Action(
-            "curate.afresh",
-            "&Align from Scratch…",
-            "All, or the selected block, with MAFFT, MUSCLE or Kalign",
-            _align_afresh,
-            enabled=has_pairs_of_rows,
+        Menu(
+            "&Align",
+            [
+                *profile.ALIGNING,
+                None,
+                Action(
+                    "curate.afresh",
+                    "Align &from Scratch…",
+                    "All, or the selected block, with MAFFT, MUSCLE or Kalign",
+                    _align_afresh,
+                    enabled=has_pairs_of_rows,
+                ),
+            ],
         ),
         None,
         sorting.MENU,
@@ -189,13 +187,6 @@ MENU = Menu(
             "Lines of a score and a name, as for Belvu",
             _load_scores,
             enabled=has_cursor,
-        ),
-        Action(
-            "curate.match",
-            "Add a &Belvu Match…",
-            "Put a query on top, by its matching segments",
-            _load_match,
-            enabled=has_residues,
         ),
     ],
 )

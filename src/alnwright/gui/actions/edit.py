@@ -180,7 +180,7 @@ MENU = Menu(
         ),
         Action(
             "edit.backspace",
-            "Clear &Backwards",
+            "Clear to the Left",
             "Step left, and delete that gap or clear that cell",
             partial(_delete_or, in_cells=GridInput.backspace),
             keys=("Backspace",),

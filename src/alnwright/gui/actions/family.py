@@ -231,7 +231,7 @@ MENU = Menu(
         ),
         explaining(
             "family.add",
-            "&Add Selected Rows to SEED",
+            "&Add Selected Sequences to SEED",
             "Align them to the SEED of this folder, or to one that is open",
             _add_to_seed,
             applies=lambda context: on_row(context) and bool(_seeds_for(context)),

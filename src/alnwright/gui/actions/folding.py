@@ -1,4 +1,4 @@
-"""Annotate > Fold and R-scape."""
+"""Annotate > RNA Structure."""
 
 from functools import partial
 
@@ -115,12 +115,12 @@ def _export_drawing(context: Context) -> None:
 
 
 MENU = Menu(
-    "Fo&ld and R-scape",
+    "RNA Structur&e",
     [
         needing(
             VIENNA,
             "fold.row",
-            "This &Sequence…",
+            "Fold This &Sequence…",
             "Into its SS track",
             _fold_row,
             applies=lambda context: is_rna(context) and on_row(context),
@@ -128,7 +128,7 @@ MENU = Menu(
         needing(
             VIENNA,
             "fold.columns",
-            "The &Alignment…",
+            "Fold the &Alignment…",
             "Or the selected columns, into a new track",
             _fold_columns,
             applies=is_rna,

@@ -283,7 +283,7 @@ def _with_hits(name: str, title: str, tip: str, run: Callable[[Context], object]
 
 
 _ALIGN_MENU = Menu(
-    "&Align Rows",
+    "&Align",
     [
         _with_hits("move_hits", "Move Hits into &Place…", "Preview misaligned hits in their usual columns", _move_hits),
         Action(
@@ -297,7 +297,7 @@ _ALIGN_MENU = Menu(
 )
 
 _SORT_MENU = Menu(
-    "Sor&t Rows",
+    "Sor&t",
     [
         _with_hits("sort_evalue", "By &E-value", "The best sequences first", _sort_by_evalue),
         Menu("By &Motif", _for_each_motif("sort", "The best hits first", _sort_by_motif)),
@@ -307,7 +307,7 @@ _SORT_MENU = Menu(
 )
 
 _SELECT_MENU = Menu(
-    "S&elect Rows",
+    "S&elect",
     [
         _with_hits(
             "select_evalue", "By &E-value…", "Select the sequences below or above an E-value", _select_by_evalue
@@ -318,7 +318,7 @@ _SELECT_MENU = Menu(
 )
 
 _TRACKS_MENU = Menu(
-    "&Write Hits",
+    "&Write Hits to Tracks",
     [
         _with_hits(
             "to_rows",
@@ -393,7 +393,7 @@ MENU = Menu(
         ),
         _with_hits(
             "misaligned",
-            "Misali&gned Rows",
+            "Misali&gned Sequences",
             "List the hits that are not in their motif's usual columns",
             _show_misaligned,
         ),

@@ -1,4 +1,4 @@
-"""Curate > Profile HMM or CM."""
+"""What Curate does with a profile: aligning, searching and scoring."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -177,38 +177,40 @@ def _action(name: str, title: str, tip: str, run: Callable[[Context], object], a
     return explaining(name, f"{title} (install {HMMER.package})" if has_neither else title, tip, run, applies)
 
 
+ALIGNING = [
+    _action(
+        "profile.realign",
+        "&Realign All to the Profile",
+        "Align every row as hmmalign or Infernal's cmalign does, and show what moved",
+        partial(_realign, whole=True),
+    ),
+    _action(
+        "profile.realign_selected",
+        "Realign &Selected to the Profile",
+        "Align these rows as hmmalign or Infernal's cmalign does, and show what moved",
+        partial(_realign, whole=False),
+        applies=on_row,
+    ),
+    _action(
+        "profile.add",
+        "&Align and Add Sequences…",
+        "Whole sequences from a FASTA file, by hmmalign or cmalign",
+        partial(_add, searches=False),
+    ),
+    _action(
+        "profile.search",
+        "Search and Add &Domains…",
+        "The parts of a FASTA file that hmmsearch or cmsearch finds",
+        partial(_add, searches=True),
+    ),
+]
 MENU = Menu(
     "Profile &HMM or CM",
     [
-        _action(
-            "profile.realign",
-            "&Realign All",
-            "Align every row as hmmalign or Infernal's cmalign does, and show what moved",
-            partial(_realign, whole=True),
-        ),
-        _action(
-            "profile.realign_selected",
-            "Realign &Selected",
-            "Align these rows as hmmalign or Infernal's cmalign does, and show what moved",
-            partial(_realign, whole=False),
-            applies=on_row,
-        ),
-        _action(
-            "profile.add",
-            "&Align and Add Sequences…",
-            "Whole sequences from a FASTA file, by hmmalign or cmalign",
-            partial(_add, searches=False),
-        ),
-        _action(
-            "profile.search",
-            "Search and Add &Domains…",
-            "The parts of a FASTA file that hmmsearch or cmsearch finds",
-            partial(_add, searches=True),
-        ),
-        _action("profile.score", "S&core Rows", "Bit scores to sort and filter by", _score),
+        _action("profile.score", "S&core Sequences", "Bit scores to sort and filter by", _score),
         _action(
             "profile.score_by_search",
-            "Score Rows by c&msearch",
+            "Score Sequences by c&msearch",
             "Each row's best hit, on the scale of Rfam's tables; slower",
             partial(_score, by_search=True),
             applies=lambda context: has_residues(context) and context.alignment.alphabet.is_nucleic,

@@ -6,7 +6,7 @@ import numpy as np
 
 from alnwright.base.errors import EditError
 from alnwright.base.wording import counted
-from alnwright.gui.actions import broken_pairs
+from alnwright.gui.actions import broken_pairs, view
 from alnwright.gui.actions.action import Action, Context, Menu
 from alnwright.gui.actions.rules import has_cursor, on_row
 from alnwright.gui.document.history import Location
@@ -97,9 +97,7 @@ MENU = Menu(
             enabled=has_cursor,
             in_grid=True,
         ),
-        Action(
-            "select.invert", "&Other Sequences", "Select the sequences that are not selected", _invert, enabled=on_row
-        ),
+        Action("select.invert", "&Invert", "Select the sequences that are not selected", _invert, enabled=on_row),
         None,
         Action(
             "select.find",
@@ -154,5 +152,6 @@ MENU = Menu(
             keys=("Ctrl+G",),
             enabled=has_cursor,
         ),
+        view.CROSS,
     ],
 )

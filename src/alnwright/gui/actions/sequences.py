@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtGui import QGuiApplication
 
+from alnwright.analysis.curation.belvu_files import read_match
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.wording import counted
 from alnwright.files.reading import load
@@ -11,8 +12,9 @@ from alnwright.files.whole import AlignmentFile, parse
 from alnwright.formats.export.fitting import fit
 from alnwright.gui.actions import fetch
 from alnwright.gui.actions.action import Action, Context, Menu
-from alnwright.gui.actions.rules import on_row
+from alnwright.gui.actions.rules import has_residues, on_row
 from alnwright.gui.grid.dragging import SORTED_VIEW
+from alnwright.gui.tabs.belvu_match import add_match_row
 from alnwright.io.source import make_source
 from alnwright.model.alignment import Alignment
 from alnwright.model.edit.additions import add_sequences
@@ -73,11 +75,23 @@ def add_from_clipboard(context: Context) -> None:
         raise EditError(f"The clipboard holds no sequences: {error.cause}") from error
 
 
+def _add_match(context: Context) -> None:
+    if match := context.choose_and_read("Add a Belvu Match", read_match):
+        add_match_row(context.navigator, match)
+
+
 MENU = Menu(
     "&Sequences",
     [
         Action("sequences.add", "Add from &File…", "Add the sequences of any alignment or FASTA file", _add_from_file),
         Action("sequences.paste", "Add from &Clipboard", "Add copied sequences under the cursor's", add_from_clipboard),
+        Action(
+            "curate.match",
+            "Add a &Belvu Match…",
+            "Put a query on top, by its matching segments",
+            _add_match,
+            enabled=has_residues,
+        ),
         Action(
             "sequences.delete",
             "&Delete Sequences",

@@ -43,7 +43,7 @@ def _make_findable(context: Context, coordinates: Coordinates) -> str | None:
     if code_for(coordinates, context.document.file.atom_files) or ":" in path.name or str(path.parent) in known:
         return None
     context.preferences.atom_folders = [*known, str(path.parent)]
-    return f"{path.parent} is now one of the Atom Folders. Give it to MODELLER too, in env.io.atom_files_directory."
+    return f"{path.parent} is now one of the PDB Folders. Give it to MODELLER too, in env.io.atom_files_directory."
 
 
 def _add(context: Context) -> None:
@@ -159,7 +159,7 @@ def _suggest_gap(context: Context) -> None:
 
 
 def _choose_folders(context: Context) -> None:
-    dialog = FormDialog(context.parent, "Atom Folders")
+    dialog = FormDialog(context.parent, "PDB Folders")
     listed = QListWidget()
     listed.addItems(context.preferences.atom_folders)
 
@@ -244,7 +244,7 @@ MENU = Menu(
         None,
         Action(
             "templates.folders",
-            "Atom F&olders…",
+            "PDB F&olders…",
             "Where else to look for PDB and mmCIF files",
             _choose_folders,
             needs_file=False,

@@ -152,6 +152,14 @@ def _alphabet_action(alphabet: Alphabet) -> Action:
     )
 
 
+CROSS = Action(
+    "view.cross",
+    "Go to the Other &Half",
+    "Take the cursor across the split, to the partner if its column has one",
+    _cross,
+    keys=("F6",),
+    enabled=lambda context: _is_split(context) and has_cursor(context),
+)
 _ZOOM = Menu(
     "&Zoom",
     [
@@ -257,7 +265,7 @@ MENU = Menu(
                 ),
                 Action(
                     "view.hide_inserts",
-                    "&Insert Columns",
+                    "&Insert-State Columns",
                     "Hide the columns that RF, or else lower case, marks as inserts",
                     _toggle_inserts,
                     keys=("Ctrl+Shift+I",),
@@ -283,6 +291,7 @@ MENU = Menu(
         toggle("view.cartoons", "&Cartoons", "Draw protein helices and strands as shapes", setting="cartoons"),
         toggle("view.arcs", "Base Pair Arc&s", "Draw the pairs of an RNA structure as arcs", setting="arcs"),
         Menu("&Plots", [_plot_action(plot) for plot in PLOTS]),
+        None,
         toggle("view.overview", "O&verview", "Show the whole alignment in a strip", setting="overview"),
         toggle(
             "view.wrapped",
@@ -300,28 +309,25 @@ MENU = Menu(
             keys=("Ctrl+\\", "Shift+F6"),
             checked=_is_split,
         ),
-        Action(
-            "view.cross",
-            "&Go to the Other Half",
-            "Take the cursor across the split, to the partner if its column has one",
-            _cross,
-            keys=("F6",),
-            enabled=lambda context: _is_split(context) and has_cursor(context),
-        ),
-        Action(
-            "view.side_panel",
-            "Side Panel",
-            "Notes, legend, motifs and problems",
-            _toggle_side,
-            keys=("F9",),
-            icon="panel",
-            checked=lambda context: context.tab.shows_side,
-        ),
-        toggle(
-            "view.side_panel_opens",
-            "Open the Panel When Needed",
-            "Let the side panel open by itself for motif hits, a file's errors and PIR headers",
-            setting="side_panel_opens",
+        Menu(
+            "Side Pa&nel",
+            [
+                Action(
+                    "view.side_panel",
+                    "&Show Side Panel",
+                    "Notes, legend, motifs and problems",
+                    _toggle_side,
+                    keys=("F9",),
+                    icon="panel",
+                    checked=lambda context: context.tab.shows_side,
+                ),
+                toggle(
+                    "view.side_panel_opens",
+                    "&Open When Needed",
+                    "Let the side panel open by itself for motif hits, a file's errors and PIR headers",
+                    setting="side_panel_opens",
+                ),
+            ],
         ),
         Action(
             "view.legend",
@@ -337,6 +343,7 @@ MENU = Menu(
             lambda context: context.tab.show_page(context.tab.side.problems),
             keys=("F8",),
         ),
+        None,
         Menu("Alpha&bet", [_alphabet_action(alphabet) for alphabet in Alphabet]),
         Menu(
             "T&heme",

@@ -41,7 +41,7 @@ class ExportDialog(FormDialog):
             scopes[f"The selection ({size})"] = _SELECTION
         self.format = choice_box({format.title: name for name, format in FORMATS.items()}, document.format.name)
         self.scope = choice_box(scopes)
-        self.wrapping = choice_box({"As usual": None, "One line per row": 0, "Blocks of…": 1})
+        self.wrapping = choice_box({"Default": None, "One line per row": 0, "Blocks of…": 1})
         self.block_width = NumberField(1, 1_000_000, suffix=" columns", value=60)
         self.gap = choice_box({"As they are": None, "Dashes  -": "-", "Dots  .": "."})
         self.case = choice_box({"As it is": None, "Upper case": "upper", "Lower case": "lower"})

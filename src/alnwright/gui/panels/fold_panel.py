@@ -100,7 +100,7 @@ class FoldPanel(Panel):
     def _draw(self) -> None:
         scene = self.document.scene
         if scene.paired_track() is None:
-            self._say("There is no consensus structure yet; Annotate > Fold and R-scape can make one.")
+            self._say("There is no consensus structure yet; Annotate > RNA Structure can make one.")
             return
         if scene.column_counts is None:
             self._say("Counting the bases…")

@@ -211,7 +211,7 @@ def _write(parent: QWidget, document: Document, path: str, format: Format) -> bo
         )
         if losses and losses_key != document.destination.accepted_losses:
             choices = (_SAVE_ANYWAY,) if format.holds_everything else (_USE_STOCKHOLM, _SAVE_ANYWAY)
-            answer = ask(parent, f"{name} will not hold everything as it is.", _listed(losses), *choices)
+            answer = ask(parent, f"{name} will lose something in this format.", _listed(losses), *choices)
             if answer != _SAVE_ANYWAY:
                 return answer == _USE_STOCKHOLM and save_as(parent, document, STOCKHOLM)
         # Last, since the question above may have stood for hours.

@@ -13,7 +13,7 @@ def why_none_found(survey: Survey, has_pir_headers: bool) -> str:
     if survey.missing:
         return (
             f"No file was found for {printable(some(survey.missing))}.\n\n"
-            "Put the PDB or mmCIF file beside the alignment, or add its folder to the atom folders. "
+            "Put the PDB or mmCIF file beside the alignment, or add its folder to the PDB Folders. "
             "Nothing is downloaded."
         )
     if has_pir_headers:

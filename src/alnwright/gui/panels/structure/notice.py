@@ -22,7 +22,7 @@ class Notice(QWidget):
         self.headline.setFont(font)
         self._add = button("Add Template…", partial(self.action_wanted.emit, "templates.add"))
         self._buttons = [
-            button("Atom Folders…", partial(self.action_wanted.emit, "templates.folders")),
+            button("PDB Folders…", partial(self.action_wanted.emit, "templates.folders")),
             button("Look Again", look_again),
             self._add,
         ]
