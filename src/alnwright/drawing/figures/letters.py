@@ -17,6 +17,7 @@ CELLS = Metrics(9, 16, label_pixels=11)
 LETTER_PIXELS = 13
 """Letters nearly fill their cells, so that a PDF reader takes a row for one word."""
 _NO_COLOUR = -1
+_UNDERSCORE_LIFT = 2.5
 _SHOWN = {code: chr(code) if chr(code).isprintable() else "?" for code in range(1, 256)} | {0: " "}
 
 
@@ -60,10 +61,15 @@ def grounds(inks: InkNumbers) -> dict[Colour, list[tuple[int, int, int]]]:
 
 
 def words(symbols: Cells, inks: InkNumbers) -> Iterator[tuple[int, int, str, Colour]]:
-    """In reading order, the line, first place, text and colour of each run of one colour."""
+    """In reading order, the line, first place, text and colour of each run of one colour and one baseline."""
     texts = [line.tobytes().decode("latin-1").translate(_SHOWN) for line in symbols]
-    for line, first, length, colour in _runs(_colours(inks, of_text=True)):
-        yield line, first, texts[line][first : first + length], colour
+    for line, first, length, key in _runs(2 * _colours(inks, of_text=True) + (symbols == ord("_"))):
+        yield line, first, texts[line][first : first + length], key // 2
+
+
+def lift_of(word: str) -> float:
+    """Fonts hang the underscore so low that the next line would cover it."""
+    return _UNDERSCORE_LIFT if word.startswith("_") else 0
 
 
 def paint_letters(painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
@@ -80,7 +86,7 @@ def paint_letters(painter: QPainter, symbols: Cells, inks: InkNumbers) -> None:
     left, baseline = letter_origin(font).x(), letter_origin(font).y()
     for line, first, text, colour in words(symbols, inks):
         painter.setPen(QColor(colour))
-        painter.drawText(QPointF(left + first * width, baseline + line * height), text)
+        painter.drawText(QPointF(left + first * width, baseline + line * height - lift_of(text)), text)
 
 
 def spaced_out(cells: CellPainter, metrics: Metrics) -> CellPainter:

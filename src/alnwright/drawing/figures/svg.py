@@ -15,7 +15,7 @@ from alnwright.base.resources import resource
 from alnwright.base.wording import printable
 from alnwright.drawing.colours.track_colours import InkNumbers
 from alnwright.drawing.figures.figure import MARGIN, Figure, Tip, paint_strips
-from alnwright.drawing.figures.letters import CELLS, LETTER_PIXELS, grounds, letter_font, letter_origin, words
+from alnwright.drawing.figures.letters import CELLS, LETTER_PIXELS, grounds, letter_font, letter_origin, lift_of, words
 from alnwright.drawing.figures.options import SCREEN_DPI
 from alnwright.model.symbols import Cells
 
@@ -79,9 +79,13 @@ def _cells(symbols: Cells, inks: InkNumbers, classes: _Classes, step: int) -> st
         runs_of_text = [(first, text, classes[f"fill:#{colour:06x}"]) for _, first, text, colour in own]
         names = [name for _, _, name in runs_of_text]
         usual = max(sorted(set(names)), key=names.count)
-        elements.append(f'<text y="{origin.y() + line * CELLS.height:g}" class="{usual}">')
+        baseline = origin.y() + line * CELLS.height
+        has_lifts = any(lift_of(text) for _, text, _ in runs_of_text)
+        elements.append(f'<text y="{baseline:g}" class="{usual}">')
         for first, text, name in runs_of_text:
             style = "" if name == usual else f' class="{name}"'
+            if has_lifts:
+                style += f' y="{baseline - lift_of(text):g}"'
             elements += [
                 f'<tspan x="{(first + at) * CELLS.pixel_width}"{style}>{escape(text[at : at + step], False)}</tspan>'
                 for at in range(0, len(text), step)
