@@ -35,7 +35,7 @@ class Stray(NamedTuple):
         """In a few words."""
         shifts = set((self.columns - self.usual).tolist())
         if min(shifts) <= 0 <= max(shifts):
-            return f"{self.n_displaced} of {len(self.usual)} residues off"
+            return f"{self.n_displaced} of {len(self.usual)} shifted"
         nearest, farthest = sorted(map(abs, (min(shifts), max(shifts))))
         distance = counted(farthest, "column") if nearest == farthest else f"{nearest:,}–{farthest:,} columns"
         return f"{distance} {'right' if min(shifts) > 0 else 'left'}"
