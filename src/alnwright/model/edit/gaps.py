@@ -1,6 +1,7 @@
 """Moving residues along their rows. A row's sequence never changes here, and its tracks move with it."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -11,17 +12,24 @@ from alnwright.model.edit.filling import fill_out, gaps_for
 from alnwright.model.edit.primitives import Edit, RemoveColumns, Steps, changed_cells
 from alnwright.model.edit.rows import mark_stale
 from alnwright.model.line_matrix import LineKind
-from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, Indices, Mask
+from alnwright.model.symbols import CHAIN_BREAK, IS_GAP, Indices, Mask, looked_up
 
 LEFT, RIGHT = -1, 1
+_BATCH_CELLS = 1 << 19
+
+
+def _batches(alignment: Alignment, rows: Indices) -> Iterator[slice]:
+    """An order takes eight bytes for each cell, which for all rows of a large family would be slow to come by."""
+    step = max(1, _BATCH_CELLS // max(1, alignment.n_columns))
+    return (slice(first, first + step) for first in range(0, len(rows), step))
 
 
 def _rearrange(alignment: Alignment, rows: Indices, start: int, order: Indices) -> Iterator[Edit | None]:
     """Give column `start + k` of each row the cell that was at `start + order[row, k]`."""
     window = slice(start, start + order.shape[1])
-    is_gap = alignment.is_gap
+    is_gap = partial(looked_up, alignment.is_gap)
     moved = np.take_along_axis(alignment.sequences.cells[rows, window], order, axis=1)
-    is_moved = (~is_gap[moved] & (order != np.arange(order.shape[1]))).any(axis=1)
+    is_moved = (~is_gap(moved) & (order != np.arange(order.shape[1]))).any(axis=1)
     rows = rows[is_moved]
     order = order[is_moved]
     moved = moved[is_moved]
@@ -32,7 +40,7 @@ def _rearrange(alignment: Alignment, rows: Indices, start: int, order: Indices) 
     yield fill_out(alignment, LineKind.RESIDUE_TRACKS, tracks, window.stop)
     # A gap's symbol belongs to its column, and so does not travel.
     old = alignment.sequences.cells[rows, window]
-    cells = np.where(is_gap[moved], np.where(is_gap[old], old, gaps_for(alignment, window)), moved)
+    cells = np.where(is_gap(moved), np.where(is_gap(old), old, gaps_for(alignment, window)), moved)
     yield changed_cells(alignment, LineKind.SEQUENCES, rows, start, cells)
     annotation = np.take_along_axis(alignment.residue_tracks.cells[tracks, window], order[owners], axis=1)
     yield changed_cells(alignment, LineKind.RESIDUE_TRACKS, tracks, start, annotation)
@@ -43,16 +51,15 @@ def _rotate(
     alignment: Alignment, rows: Indices, firsts: Indices, stops: Indices, steps: Indices
 ) -> Iterator[Edit | None]:
     """In each row, move the cells from `first` to `stop` right by `step`; those that fall off come round."""
-    if not len(rows):
-        return
-    start = int(firsts.min())
-    places = np.arange(start, stops.max())
-    firsts = firsts[:, np.newaxis]
-    stops = stops[:, np.newaxis]
-    rotated = firsts + (places - firsts - steps[:, np.newaxis]) % (stops - firsts)
-    yield from _rearrange(
-        alignment, rows, start, order=np.where((firsts <= places) & (places < stops), rotated, places) - start
-    )
+    for batch in _batches(alignment, rows):
+        start = int(firsts[batch].min())
+        places = np.arange(stops[batch].max() - start, dtype=np.int32)
+        first, stop = ((each[batch, np.newaxis] - start).astype(np.int32) for each in (firsts, stops))
+        step = (steps[batch, np.newaxis] % (stop - first)).astype(np.int32)
+        sources = places - step
+        sources += (sources < first) * (stop - first)
+        order = np.where((first <= places) & (places < stop), sources, places)
+        yield from _rearrange(alignment, rows[batch], start, order)
 
 
 def _first_from(found: Mask, columns: Indices) -> Indices:
@@ -148,9 +155,10 @@ def insert_gaps(alignment: Alignment, rows: Indices, columns: range) -> Steps:
     count = len(columns)
     while True:
         ends = _chain_ends(alignment, rows, columns.start)
-        places = np.arange(alignment.n_columns)
-        is_moved = ~alignment.is_gap[alignment.sequences.cells[rows]] & (places < ends[:, np.newaxis])
-        past_last = np.where(is_moved, places + 1, 0).max(axis=1, initial=columns.start)
+        is_moved = looked_up(~alignment.is_gap, alignment.sequences.cells[rows])
+        is_moved = is_moved & (np.arange(alignment.n_columns) < ends[:, np.newaxis])
+        past_last = np.where(is_moved.any(axis=1), alignment.n_columns - is_moved[:, ::-1].argmax(axis=1), 0)
+        past_last = np.maximum(past_last, columns.start)
         needs_room = (past_last > columns.start) | (ends < alignment.n_columns)
         shortfall = np.where(needs_room, count - (ends - past_last), 0)
         if not (shortfall > 0).any():
