@@ -137,3 +137,8 @@ def test_nan_is_no_cutoff(option):
 def test_an_identity_just_over_the_cutoff_is_not_rounded_to_it():
     rows = numbered("A" * 2001, "A" * 1601 + "C" * 400)
     assert "80.01% identical" in filtered(rows, "--max-identity", 80, "--explain").stderr
+
+
+def test_rows_that_go_for_want_of_a_score_are_counted(tmp_path):
+    result = filtered(ANNOTATED, "--min-score", 5, "--scores", written(tmp_path, "s", "9 a/1-10\n1 b/1-10\n"))
+    assert "Removed 1 sequence without a score, which counts as 0." in result.stderr

@@ -52,7 +52,7 @@ def test_a_row_from_the_other_strand_is_called_out_and_does_not_score_by_its_own
 def test_a_protein_is_not_added_to_rna(tmp_path):
     new = written(tmp_path, "new.fa", fasta(protein="MKVLLEEFPQWIRLLE"))
     result = run("filter", written(tmp_path, "in.sto", rna_seed()), "-", "--add", new)
-    assert (result.exit_code != 0, result.stdout, "protein is no nucleic acid" in result.stderr) == (True, "", True)
+    assert (result.exit_code != 0, result.stdout, "protein is not a nucleic acid" in result.stderr) == (True, "", True)
 
 
 def test_without_infernal_the_ends_stay_and_a_cut_by_score_is_counted(tmp_path, monkeypatch):

@@ -182,6 +182,11 @@ def test_conservation_is_plotted_in_grey_beside_hits():
     assert max(np.ptp(channels(bars.colour)) for bars in conservation.bars(scene, np.arange(20))) < 30
 
 
+def test_a_tree_narrows_with_the_diagram(qapp, tmp_path):
+    result = run("render", EXAMPLE, tmp_path / "x.svg", "--diagram", "--order", "tree", "--width", 85, *MOTIFS)
+    assert result.exit_code == 0
+
+
 @pytest.mark.parametrize("millimetres", [60, 85])
 def test_a_narrow_diagram_keeps_its_scale_and_its_whole_title(qapp, millimetres):
     rows = [f"a_rather_long_name_{number} {'MKVLAGWDEK' * 43}" for number in range(2)]

@@ -293,3 +293,11 @@ def test_residues_that_an_edit_moves_out_of_sight_are_counted(user):
     press("Space")
     assert user.alignment.row(0) == "M-K-V-LA"
     assert user.tab.banner.label.text().startswith("2 residues moved into hidden columns.")
+
+
+def test_a_new_preview_takes_away_the_notice_of_an_old_one(user):
+    user.open(SEED)
+    press("Ctrl+R")
+    previewed(user)
+    press("Ctrl+S", "Ctrl+R")
+    assert not user.tab.banner.isVisible()

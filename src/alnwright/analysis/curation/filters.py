@@ -60,7 +60,7 @@ _TABLE = (
         name="low_scores",
         judge=rules.low_scores,
         title="&Low-Scoring Sequences",
-        rule="A sequence without a score has 0.",
+        rule="Removes sequences that score below this. One without a score counts as 0, unless it is kept.",
         option=Option("--min-score", "Remove rows that score less."),
         parameters=(Parameter("score", "&Score below:", 20, threshold="GA"),),
         menu_place=5,

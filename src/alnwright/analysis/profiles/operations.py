@@ -85,7 +85,7 @@ def _refuse_proteins(alignment: Alignment, entries: Sequence[Entry]) -> None:
     for entry in entries:
         foreign = entry.symbols[~_IS_NUCLEOTIDE[TO_UPPER[entry.symbols]]]
         if len(foreign):
-            raise EditError(f"{entry.name} is no nucleic acid: it has {chr(foreign[0])!r}.")
+            raise EditError(f"{entry.name} is not a nucleic acid: it has {chr(foreign[0])!r}.")
 
 
 def _doubts(model: Profile, alignment: Alignment, entries: Sequence[Entry], progress: Progress) -> list[str]:

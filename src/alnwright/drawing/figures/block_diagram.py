@@ -21,6 +21,7 @@ _AXIS_WIDTH = 660
 _LEAST_AXIS_WIDTH = 80
 _MOST_NAMES_WIDTH = 480
 _MOST_NAMES_SHARE = 0.4
+_MOST_TREE_SHARE = 0.15
 _PIXELS_PER_MILLIMETRE = SCREEN_DPI / 25.4
 _LINES_TO_A_STRIP = 4
 _LEGEND_GAP = 12
@@ -34,10 +35,12 @@ def _fit(layout: DiagramLayout, millimetres: float) -> float:
     on_paper = millimetres * _PIXELS_PER_MILLIMETRE - 2 * MARGIN
     scale = min(1, max(_SMALLEST_SCALE, on_paper / _WIDTH_FOR_FULL_SIZE))
     width = on_paper / scale
+    layout.tree_width = min(layout.tree_width, width * _MOST_TREE_SHARE)
     layout.fit_axis(0, width * _MOST_NAMES_SHARE)
     axis_width = width - layout.width
     if axis_width < _LEAST_AXIS_WIDTH * scale:
-        raise FigureError(f"A width of {millimetres:g} mm leaves no room for the hits beside the names.")
+        beside = "the tree and the names" if layout.tree else "the names"
+        raise FigureError(f"A width of {millimetres:g} mm leaves no room for the hits beside {beside}.")
     layout.fit_axis(axis_width, width * _MOST_NAMES_SHARE)
     return scale
 

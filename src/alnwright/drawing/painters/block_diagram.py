@@ -58,7 +58,7 @@ class DiagramLayout:
         self.is_stranded = scene.alignment.alphabet.is_nucleic
         self.line_height = _STRANDED_LINE_HEIGHT if self.is_stranded else _LINE_HEIGHT
         self.tree = TreePicture(diagram.tree) if diagram.tree else None
-        self.names_left = _TREE_WIDTH + _GAP if self.tree else 0
+        self.tree_width: float = _TREE_WIDTH
         measure = QFontMetricsF(ruler_font()).horizontalAdvance
         rows = scene.alignment.sequences.indices_of(diagram.items)
         sample = rows[:: 1 + len(rows) // 5000].tolist()
@@ -66,6 +66,10 @@ class DiagramLayout:
         self._natural_names_width = max(map(measure, ["Sequence  ", *labels])) * _TEXT_SLACK + 2
         self.evalues_width = 0 if np.isnan(diagram.evalues).all() else measure("0.0e-000") * _TEXT_SLACK + _GAP
         self.names_width = self.axis_left = self.axis_width = self.width = 0.0
+
+    @property
+    def names_left(self) -> float:
+        return self.tree_width + _GAP if self.tree else 0
 
     def fit_axis(self, axis_width: float, most_names_width: float) -> None:
         self.names_width = min(self._natural_names_width, most_names_width)
@@ -148,7 +152,7 @@ def paint_axis(painter: QPainter, scene: Scene, layout: DiagramLayout) -> None:
         painter.drawText(QRectF(x - 50, headings.top(), 100, 16), Qt.AlignmentFlag.AlignCenter, f"{tick:,}")
     if layout.tree and any(node.length for node in layout.tree.nodes):
         unit = 10 ** math.floor(math.log10(layout.tree.depth / 2))
-        end = 1 + unit * _TREE_WIDTH / layout.tree.depth
+        end = 1 + unit * layout.tree_width / layout.tree.depth
         painter.drawLine(QLineF(1, headings.center().y(), end, headings.center().y()))
         painter.drawText(QRectF(end + 5, headings.top(), 70, 16), _LEFT, f"{unit:g}")
 
@@ -171,7 +175,9 @@ def paint_lines(painter: QPainter, scene: Scene, layout: DiagramLayout, lines: r
 
 def _paint_tree(painter: QPainter, scene: Scene, layout: DiagramLayout, tree: TreePicture, lines: range) -> None:
     area = QRectF(0, 0, layout.names_left, len(lines) * layout.line_height)
-    to_pixels = QTransform(_TREE_WIDTH / tree.depth, 0, 0, layout.line_height, 1, -lines.start * layout.line_height)
+    to_pixels = QTransform(
+        layout.tree_width / tree.depth, 0, 0, layout.line_height, 1, -lines.start * layout.line_height
+    )
     painter.save()
     painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
     painter.setPen(QPen(QColor(scene.theme.faint), 1, Qt.PenStyle.DotLine))

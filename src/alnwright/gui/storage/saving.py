@@ -44,7 +44,7 @@ def may_discard(parent: QWidget, document: Document) -> bool:
     detail = "They are lost if you do not."
     if has_sort_on_screen(document):
         detail += " The sort is only on screen, and is not saved."
-    names = document.name
+    names = document.title if document.family else document.name
     if document.family and has_desc_edits(document):
         names = f"the family {document.family.folder.path.name}"
     choices = (_SAVE, _DISCARD, _REVIEW) if document.path and stamp_of(document.path) else (_SAVE, _DISCARD)

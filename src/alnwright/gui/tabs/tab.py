@@ -160,6 +160,7 @@ class Tab(QWidget):
 
     def show_tool(self, make: Callable[[Pane], Tool]) -> Tool:
         """A tool takes the side panel's place until it is finished."""
+        self.banner.hide()  # Its remark would be taken for the new tool's.
         self.document.gestures.end_all()
         self.tool = tool = make(self.pane)
         tool.finished.connect(self._drop_tool)

@@ -61,6 +61,8 @@ class TrimTool(RemovingTool):
             suggested = choices.index(widest_trim(list(compress(choices, is_mild)), n_rows, _SUGGESTED_PERCENT))
             self.table.selectRow(self.table.table.order.tolist().index(suggested))
             self._choose(suggested)
+        else:
+            self.summary.setText("The alignment has no residues.")
 
     def _choose(self, entry: int) -> None:
         self._kept = self._choices[entry].columns
