@@ -150,24 +150,27 @@ def filters():
     if not is_installed("hhfilter"):
         return
 
-    def hhfilter(count, rows):
+    def hhfilter(rows):
         source = searched(rows) / "full.a3m"
-        return best_of(count, "hhfilter", "-i", source, "-o", "peer.a3m", "-id", 80, "-maxseq", rows, "-v", 0)[0]
+        return measured("hhfilter", "-i", source, "-o", "peer.a3m", "-id", 80, "-maxseq", rows, "-v", 0)[0]
 
-    def ours(rows, name, *options, program=ALNWRIGHT):
-        return best_of(3, *program, "filter", searched(rows) / name, f"out_{name}", *options)
+    def ours(count, rows, name, *options, program=ALNWRIGHT):
+        return best_of(count, *program, "filter", searched(rows) / name, f"out_{name}", *options)
 
     thinning = "--max-identity", 80
-    theirs = hhfilter(3, 20_000)
-    for name in ("full.a3m", "full.sto", "search.sto"):
-        report(f"Thin 20,000 rows to 80%, {name}", ours(20_000, name, *thinning)[0], "hhfilter", theirs, 0.4)
-    report(
-        "Outliers below 40%, 20,000 rows", ours(20_000, "full.a3m", "--outliers", 40)[0], "that hhfilter", theirs, 0.5
-    )
-    taken, memory = ours(100_000, "full.a3m", *thinning)
-    theirs = hhfilter(1, 100_000)
+    jobs = {f"Thin 20,000 rows to 80%, {name}": (name, *thinning) for name in ("full.a3m", "full.sto", "search.sto")}
+    jobs["Outliers below 40%, 20,000 rows"] = ("full.a3m", "--outliers", 40)
+    # In turn, so that a change in the machine's speed falls on each alike.
+    rounds = [[hhfilter(20_000), *(ours(1, 20_000, *job)[0] for job in jobs.values())] for _ in range(5)]
+    theirs, *best = map(min, zip(*rounds, strict=True))
+    for (title, job), taken in zip(jobs.items(), best, strict=True):
+        report(title, taken, "hhfilter", theirs, 0.5 if "--outliers" in job else 0.4)
+    taken, memory = ours(3, 100_000, "full.a3m", *thinning)
+    theirs = hhfilter(100_000)
     report("Thin 100,000 rows to 80%, full.a3m", taken, "hhfilter", theirs, 0.2)
-    report("  without Numba", ours(100_000, "full.a3m", *thinning, program=WITHOUT_NUMBA)[0], "hhfilter", theirs, None)
+    report(
+        "  without Numba", ours(1, 100_000, "full.a3m", *thinning, program=WITHOUT_NUMBA)[0], "hhfilter", theirs, None
+    )
     cells = probe("read_and_save", searched(100_000) / "full.a3m")["cells"]
     report("  peak memory", memory, "3 x cells + 200", 3 * cells / MB + 200, 1, "MB")
 

@@ -52,7 +52,12 @@ def find_removers(context: FilterContext, percent: float) -> tuple[Indices, Floa
     may_go = ~context.is_protected
     has_had_turn = np.zeros(n_rows, np.bool_)
 
+    # In this order a piece's rows begin at about the same column, and only a part of each tile reaches round them.
+    by_first = np.argsort(firsts, kind="stable")
+
     def removals(tile: Indices, piece: Indices) -> tuple[Indices, Indices, Floats]:
+        if len(piece):
+            tile = tile[(firsts[tile] <= firsts[piece].max()) & (lasts[tile] >= lasts[piece].min())]
         rows, others = finder.candidates(piece, tile, np.full(len(piece), percent, np.float64))
         is_inside = spans.is_inside(rows, others)
         rows, others = rows[is_inside], others[is_inside]
@@ -80,7 +85,7 @@ def find_removers(context: FilterContext, percent: float) -> tuple[Indices, Floa
         # A row that has had its turn would have removed one of the same span, if they were alike and that one could go.
         if may_go[tile].all():
             is_at_risk &= ~has_had_turn | (firsts > firsts[tile].min()) | (lasts < lasts[tile].max())
-        return np.flatnonzero(is_at_risk)
+        return by_first[is_at_risk[by_first]]
 
     waiting = np.arange(n_rows) if context.order is None else np.asarray(context.order, np.int64)
     while len(waiting):

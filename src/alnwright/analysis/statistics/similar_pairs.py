@@ -6,9 +6,11 @@ from alnwright.analysis.statistics.identity import PackedRows, as_percent
 from alnwright.base.progress import Progress
 from alnwright.model.symbols import Floats, Indices
 
-_MOST_TILE_ROWS = 256
+_MOST_TILE_ROWS = 512
+_DENSE_SHARE = 0.01
+"""Where more pairs pass, tiles are halved: the pairs within a tile are all counted, even of rows about to go."""
 _TILE_WORDS = 1 << 13
-_PIECE_PAIRS = 1 << 19
+_PIECE_PAIRS = 1 << 20
 _PIECE_WORDS = 1 << 23
 _PLAIN_SECONDS_FOR_A_COUNTED_WORD = 1e-9
 
@@ -23,7 +25,8 @@ class PairFinder:
         counting_seconds = sieve.passing_share * n_planes * n_words * _PLAIN_SECONDS_FOR_A_COUNTED_WORD
         plain_seconds = n_rows**2 * (self._test.plain_seconds + counting_seconds)
         self._kernels = kernels_for(n_expected_runs * plain_seconds, progress)
-        self.tile_size = max(8, min(_MOST_TILE_ROWS, _TILE_WORDS // self._test.n_words))
+        most_rows = _MOST_TILE_ROWS // 2 if sieve.passing_share > _DENSE_SHARE else _MOST_TILE_ROWS
+        self.tile_size = max(8, min(most_rows, _TILE_WORDS // self._test.n_words))
 
     def pieces(self, rows: Indices, tile: Indices) -> list[Indices]:
         size = max(1, min(_PIECE_PAIRS, _PIECE_WORDS // self._test.n_words) // max(1, len(tile)))
