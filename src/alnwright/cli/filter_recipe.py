@@ -201,7 +201,7 @@ class Recipe:
         if self.realign:
             profile = profile_for(alignment, self._hmm, folder, progress)
             placement = place_rows(profile, alignment, np.arange(alignment.n_rows), progress)
-            yield from realignment(alignment, placement, as_seed, progress).steps
+            yield from realignment(alignment, placement, as_seed, progress, is_previewed=False).steps
 
     def _filtered(
         self,

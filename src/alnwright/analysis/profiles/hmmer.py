@@ -36,6 +36,8 @@ from alnwright.model.symbols import Cells, Floats
 _CUTOFFS = {"GA": "gathering", "TC": "trusted", "NC": "noise"}
 BATCH = 32
 """Sequences to a call of the library, which cannot be cancelled within one."""
+_LARGEST_BATCH = 128
+_LEAST_BATCHES = 32
 _LOWEST_SCORE = -1e6
 _LONGEST_ALIGNED = 100_000
 """HMMER's own limit."""
@@ -180,11 +182,13 @@ def _paths_of(profile: ProfileHmm, sequences: Sequence[Cells], progress: Progres
     longest = max(map(len, sequences), default=0)
     if longest > _LONGEST_ALIGNED:
         raise EditError(f"HMMER aligns at most {_LONGEST_ALIGNED:,} residues; search the sequence for its domains.")
+    # Each call sets the profile up again, so many sequences go in larger batches.
+    size = min(max(BATCH, len(sequences) // _LEAST_BATCHES), _LARGEST_BATCH)
     with using_hmmer():
         from pyhmmer import plan7
 
         def align(first: int) -> list[Path]:
-            batch = sequences[first : first + BATCH]
+            batch = sequences[first : first + size]
             aligner = plan7.TraceAligner()
             text = io.BytesIO()
             block = profile.digital(batch)
@@ -193,7 +197,7 @@ def _paths_of(profile: ProfileHmm, sequences: Sequence[Cells], progress: Progres
             return paths_from(batch, text.getvalue())
 
         most_threads = _MATRIX_CELLS // max(1, profile.n_states * longest)
-        batches = in_parallel(align, range(0, len(sequences), BATCH), progress, most_threads)
+        batches = in_parallel(align, range(0, len(sequences), size), progress, most_threads)
         return [path for batch in batches for path in batch]
 
 

@@ -22,21 +22,29 @@ from alnwright.model.alphabet import NUCLEOTIDE_LETTERS
 from alnwright.model.edit.moves import Proposal
 from alnwright.model.edit.primitives import Steps
 from alnwright.model.edit.spelling import Spelling
-from alnwright.model.symbols import TO_UPPER, codes, table_of, translation
+from alnwright.model.symbols import TO_UPPER, Indices, codes, table_of, translation
 
 _IS_NUCLEOTIDE = table_of(NUCLEOTIDE_LETTERS + "XI")
 
 
 def realignment(
-    alignment: Alignment, placement: RowPlacement, as_seed: bool, progress: Progress = no_progress
+    alignment: Alignment,
+    placement: RowPlacement,
+    as_seed: bool,
+    progress: Progress = no_progress,
+    is_previewed: bool = True,
 ) -> Proposal:
+    """Only a preview needs to know which residues move."""
+    moved: dict[int, Indices] = {}
     if as_seed:
         fit = (fit_rna_rows if is_structural_rna(alignment) else fit_rows)(alignment, placement, progress)
         steps = lay_out_seed(alignment, fit)
-        moved = fit.moves.moved(alignment)
+        if is_previewed:
+            moved = fit.moves.moved(alignment)
     else:
         steps = realign(alignment, placement)
-        moved = dict(zip(placement.rows.tolist(), placement.moved(alignment), strict=True))
+        if is_previewed:
+            moved = dict(zip(placement.rows.tolist(), placement.moved(alignment), strict=True))
     if as_seed and is_structural_rna(alignment) and len(placement.rows) == alignment.n_rows:
         steps = _counting_columns(alignment, steps)
     return Proposal(_reported(alignment, steps, placement.remark), moved)

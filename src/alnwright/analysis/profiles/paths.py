@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.layout.entries import fasta_entries
 from alnwright.io.source import open_source
-from alnwright.model.symbols import IS_LETTER, IS_LOWER, Cells, Indices, Mask, as_cells
+from alnwright.model.symbols import IS_LETTER, IS_LOWER, Cells, Indices, Mask, as_cells, looked_up
 
 
 class Path(NamedTuple):
@@ -48,17 +49,20 @@ class Entry(NamedTuple):
 def paths_from(sequences: Sequence[Cells], text: bytes) -> list[Path]:
     """From what hmmalign or cmalign has written in one block, of sequences that are named by number."""
     rows = re.findall(rb"(?m)^[0-9]+ +(\S+)\n#=GR \S+ +PP +(\S+)", text)
-    if [np.count_nonzero(IS_LETTER[as_cells(row)]) for row, _ in rows] != [len(each) for each in sequences]:
+    if not rows and not sequences:
+        return []
+    # All rows at once: this holds Python's lock, which the threads that align are waiting for.
+    cells, confidence = (as_cells(b"".join(texts)) for texts in ([row for row, _ in rows], [pp for _, pp in rows]))
+    is_residue = looked_up(IS_LETTER, cells)
+    lengths = [len(each) for each in sequences]
+    is_even = len({len(text) for pair in rows for text in pair}) == 1
+    if not is_even or is_residue.reshape(len(rows), -1).sum(axis=1).tolist() != lengths:
         raise EditError("The aligned sequences are not those that were given.")
-    return [_path_from(symbols, *lines) for symbols, lines in zip(sequences, rows, strict=True)]
-
-
-def _path_from(symbols: Cells, row: bytes, confidence: bytes) -> Path:
-    cells = as_cells(row)
-    is_residue = IS_LETTER[cells]
-    is_state = ~IS_LOWER[cells] & (cells != ord("."))
-    states = np.cumsum(is_state) - is_state
-    return Path(symbols, states[is_residue], is_state[is_residue], as_cells(confidence)[is_residue])
+    is_state = ~looked_up(IS_LOWER, cells) & (cells != ord("."))
+    states = is_state.reshape(len(rows), -1).cumsum(axis=1).ravel() - is_state
+    of_residues = Path(cells[is_residue], states[is_residue], is_state[is_residue], confidence[is_residue])
+    bounds = pairwise([0, *accumulate(lengths)])
+    return [of_residues.part(slice(*own))._replace(symbols=each) for each, own in zip(sequences, bounds, strict=True)]
 
 
 def read_entries(path: str, progress: Progress = no_progress) -> Iterator[Entry]:
