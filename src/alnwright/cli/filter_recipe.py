@@ -234,12 +234,10 @@ class Recipe:
             if profile and not isinstance(profile, CovarianceModel) and is_covariance_family(alignment):
                 removed = f"Removed {len(verdict.rows):,} of {counted(alignment.n_rows, 'sequence')}"
                 yield f"{removed} by the HMM's scores, which are mostly lower than a covariance model's."
-            if (
-                filter.uses_scores
-                and row_scores is not None
-                and (is_unscored := np.isnan(row_scores[verdict.rows])).any()
-            ):
-                yield f"Removed {counted(int(is_unscored.sum()), 'sequence')} without a score, which counts as 0."
+            if filter.uses_scores and row_scores is not None:
+                n_unscored = int(np.isnan(row_scores[verdict.rows]).sum())
+                if n_unscored:
+                    yield f"Removed {counted(n_unscored, 'sequence')} without a score, which counts as 0."
             if self.explain:
                 for row in verdict.rows.tolist():
                     click.echo(printable(f"removed {alignment.names[row]}: {verdict.reason(row)}"), err=True)

@@ -19,7 +19,7 @@ _BATCH_CELLS = 1 << 19
 
 
 def _batches(alignment: Alignment, rows: Indices) -> Iterator[slice]:
-    """An order takes eight bytes for each cell, which for all rows of a large family would be slow to come by."""
+    """An order takes several bytes a cell, and so much fresh memory is slow to come by for a whole large family."""
     step = max(1, _BATCH_CELLS // max(1, alignment.n_columns))
     return (slice(first, first + step) for first in range(0, len(rows), step))
 
