@@ -7,7 +7,7 @@ Its builders and pipelines must not be shared between threads, so each call make
 import io
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
@@ -25,7 +25,7 @@ from alnwright.analysis.profiles.profile import (
 from alnwright.analysis.profiles.searching import Domain
 from alnwright.base.errors import EditError, FormatError
 from alnwright.base.extras import HMMER
-from alnwright.base.parallel import in_parallel
+from alnwright.base.parallel import Result, in_parallel
 from alnwright.base.progress import Progress, no_progress
 from alnwright.io.source import Source
 from alnwright.model.alignment import Alignment
@@ -90,12 +90,12 @@ class ProfileHmm(Profile):
         with using_hmmer():
             from pyhmmer import plan7
 
-            pipeline = plan7.Pipeline(self.hmm.alphabet, bias_filter=False, F1=1, F2=1, F3=1, T=_LOWEST_SCORE)
-            for first in range(0, len(sequences), BATCH):
-                progress(first / len(sequences))
-                for hit in pipeline.search_hmm(self.hmm, self.digital(sequences[first : first + BATCH], first)):
+            def score(batch: slice) -> None:
+                pipeline = plan7.Pipeline(self.hmm.alphabet, bias_filter=False, F1=1, F2=1, F3=1, T=_LOWEST_SCORE)
+                for hit in pipeline.search_hmm(self.hmm, self.digital(sequences[batch], batch.start)):
                     scores[int(hit.name)] = hit.score
-                pipeline.clear()
+
+            _in_batches(score, self, sequences, progress)
         return scores
 
     def domains(self, entries: Sequence[Entry], progress: Progress = no_progress) -> list[Domain]:
@@ -177,28 +177,33 @@ def read_hmm(source: Source) -> ProfileHmm:
     return ProfileHmm(hmm)
 
 
-def _paths_of(profile: ProfileHmm, sequences: Sequence[Cells], progress: Progress) -> list[Path]:
-    """As hmmalign finds them."""
-    longest = max(map(len, sequences), default=0)
-    if longest > _LONGEST_ALIGNED:
-        raise EditError(f"HMMER aligns at most {_LONGEST_ALIGNED:,} residues; search the sequence for its domains.")
+def _in_batches(
+    work: Callable[[slice], Result], profile: ProfileHmm, sequences: Sequence[Cells], progress: Progress
+) -> list[Result]:
+    """On as many cores as HMMER's matrices leave room for."""
     # Each call sets the profile up again, so many sequences go in larger batches.
     size = min(max(BATCH, len(sequences) // _LEAST_BATCHES), _LARGEST_BATCH)
+    batches = [slice(first, first + size) for first in range(0, len(sequences), size)]
+    longest = max(map(len, sequences), default=0)
+    return in_parallel(work, batches, progress, _MATRIX_CELLS // max(1, profile.n_states * longest))
+
+
+def _paths_of(profile: ProfileHmm, sequences: Sequence[Cells], progress: Progress) -> list[Path]:
+    """As hmmalign finds them."""
+    if max(map(len, sequences), default=0) > _LONGEST_ALIGNED:
+        raise EditError(f"HMMER aligns at most {_LONGEST_ALIGNED:,} residues; search the sequence for its domains.")
     with using_hmmer():
         from pyhmmer import plan7
 
-        def align(first: int) -> list[Path]:
-            batch = sequences[first : first + size]
+        def align(batch: slice) -> list[Path]:
             aligner = plan7.TraceAligner()
             text = io.BytesIO()
-            block = profile.digital(batch)
+            block = profile.digital(sequences[batch])
             traces = aligner.compute_traces(profile.hmm, block)
             aligner.align_traces(profile.hmm, block, traces, all_consensus_cols=True).write(text, "pfam")
-            return paths_from(batch, text.getvalue())
+            return paths_from(sequences[batch], text.getvalue())
 
-        most_threads = _MATRIX_CELLS // max(1, profile.n_states * longest)
-        batches = in_parallel(align, range(0, len(sequences), size), progress, most_threads)
-        return [path for batch in batches for path in batch]
+        return [path for paths in _in_batches(align, profile, sequences, progress) for path in paths]
 
 
 def _find_domains(profile: ProfileHmm, entries: Sequence[Entry], progress: Progress) -> list[Domain]:

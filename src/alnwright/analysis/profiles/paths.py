@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,9 @@ from alnwright.base.progress import Progress, no_progress
 from alnwright.formats.layout.entries import fasta_entries
 from alnwright.io.source import open_source
 from alnwright.model.symbols import IS_LETTER, IS_LOWER, Cells, Indices, Mask, as_cells, looked_up
+
+_NON_LETTERS = np.flatnonzero(~IS_LETTER).astype(np.uint8).tobytes()
+_NOT_AS_GIVEN = "The aligned sequences are not those that were given."
 
 
 class Path(NamedTuple):
@@ -51,18 +53,19 @@ def paths_from(sequences: Sequence[Cells], text: bytes) -> list[Path]:
     rows = re.findall(rb"(?m)^[0-9]+ +(\S+)\n#=GR \S+ +PP +(\S+)", text)
     if not rows and not sequences:
         return []
+    if [len(row.translate(None, _NON_LETTERS)) for row, _ in rows] != [len(each) for each in sequences]:
+        raise EditError(_NOT_AS_GIVEN)
+    if len({len(line) for pair in rows for line in pair}) > 1:
+        raise EditError(_NOT_AS_GIVEN)
     # All rows at once: this holds Python's lock, which the threads that align are waiting for.
-    cells, confidence = (as_cells(b"".join(texts)) for texts in ([row for row, _ in rows], [pp for _, pp in rows]))
+    cells = as_cells(b"".join(row for row, _ in rows)).reshape(len(rows), -1)
+    confidence = as_cells(b"".join(line for _, line in rows)).reshape(cells.shape)
     is_residue = looked_up(IS_LETTER, cells)
-    lengths = [len(each) for each in sequences]
-    is_even = len({len(text) for pair in rows for text in pair}) == 1
-    if not is_even or is_residue.reshape(len(rows), -1).sum(axis=1).tolist() != lengths:
-        raise EditError("The aligned sequences are not those that were given.")
     is_state = ~looked_up(IS_LOWER, cells) & (cells != ord("."))
-    states = is_state.reshape(len(rows), -1).cumsum(axis=1).ravel() - is_state
-    of_residues = Path(cells[is_residue], states[is_residue], is_state[is_residue], confidence[is_residue])
-    bounds = pairwise([0, *accumulate(lengths)])
-    return [of_residues.part(slice(*own))._replace(symbols=each) for each, own in zip(sequences, bounds, strict=True)]
+    states = is_state.cumsum(axis=1) - is_state
+    cuts = np.cumsum([len(each) for each in sequences])[:-1]
+    fields = (np.split(each[is_residue], cuts) for each in (states, is_state, confidence))
+    return [Path(*own) for own in zip(sequences, *fields, strict=True)]
 
 
 def read_entries(path: str, progress: Progress = no_progress) -> Iterator[Entry]:

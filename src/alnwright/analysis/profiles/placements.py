@@ -14,7 +14,7 @@ from alnwright.analysis.profiles.profile import Profile, symbols_of
 from alnwright.base.errors import EditError
 from alnwright.base.progress import Progress, no_progress
 from alnwright.model.alignment import Alignment
-from alnwright.model.symbols import CHAIN_BREAK, Indices, as_cells
+from alnwright.model.symbols import CHAIN_BREAK, Indices
 
 _MOST_VOTERS = 200
 
@@ -63,12 +63,11 @@ def _match_columns(profile: Profile, alignment: Alignment, progress: Progress) -
 
 def place_rows(profile: Profile, alignment: Alignment, rows: Indices, progress: Progress = no_progress) -> RowPlacement:
     profile.check_suits(alignment.alphabet)
-    gaps = bytes(np.flatnonzero(alignment.is_gap).tolist())
-    texts = {row: alignment.sequences.cells[row].tobytes().translate(None, gaps) for row in rows.tolist()}
-    sequences = {row: as_cells(text) for row, text in texts.items() if text}
+    sequences = {row: symbols_of(alignment, row) for row in rows.tolist()}
+    sequences = {row: symbols for row, symbols in sequences.items() if len(symbols)}
     if not sequences:
         raise EditError("There are no residues to align.")
-    if any(ord(CHAIN_BREAK) in text for text in texts.values()):
+    if any(ord(CHAIN_BREAK) in symbols.tobytes() for symbols in sequences.values()):
         raise EditError("A profile knows nothing of chain breaks; align each chain in a file of its own.")
     return RowPlacement(
         columns=_match_columns(profile, alignment, progress),

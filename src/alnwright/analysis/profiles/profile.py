@@ -17,7 +17,7 @@ from alnwright.model.alignment import Alignment
 from alnwright.model.alphabet import NUCLEOTIDE_LETTERS, Alphabet
 from alnwright.model.annotation.databases import RFAM
 from alnwright.model.consensus_structure import helical_pairs
-from alnwright.model.symbols import IS_LETTER, TO_UPPER, Cells, Floats, Indices, table_of
+from alnwright.model.symbols import IS_LETTER, TO_UPPER, Cells, Floats, Indices, as_cells, table_of
 
 THRESHOLD_TAGS = ("GA", "TC", "NC")
 
@@ -80,7 +80,9 @@ class Profile(ABC):
 
 
 def symbols_of(alignment: Alignment, row: int) -> Cells:
-    return np.asarray(alignment.sequences.cells[row, alignment.taken_columns(row)])
+    """The row without its gaps, to be read only."""
+    gaps = np.flatnonzero(alignment.is_gap).astype(np.uint8).tobytes()
+    return as_cells(alignment.sequences.cells[row].tobytes().translate(None, gaps))
 
 
 def row_scores(profile: Profile, alignment: Alignment, progress: Progress = no_progress) -> Floats:
