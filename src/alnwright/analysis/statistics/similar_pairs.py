@@ -33,7 +33,7 @@ class PairFinder:
         return [rows[first : first + size] for first in range(0, len(rows), size)]
 
     def candidates(self, rows: Indices, tile: Indices, floors: Floats) -> tuple[Indices, Indices]:
-        """Pairs of a row and another of the tile. All above the row's floor are among them.
+        """Pairs of a row and another of the tile. All that the first test lets pass for the row's floor.
 
         They come in the order of the rows and then of the tile, or the other way round.
         """

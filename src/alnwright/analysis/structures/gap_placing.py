@@ -107,11 +107,11 @@ def suggest(
         destinations = np.arange(alignment.n_columns)
         destinations[used[low:high]] = np.roll(used[low:high], (stop - first) * np.sign(shift))
         places = [destinations[alignment.taken_columns(each)] for each in moving.tolist()]
-        columns = range(int(used[first + shift]), int(used[stop + shift - 1]) + 1)
-        moves = Moves(moving, places, np.zeros(0, np.int64))
-        placements.setdefault(
-            np.concatenate(places).tobytes(), _weighed(alignment, indel, template, moves, shift, columns)
-        )
+        key = np.concatenate(places).tobytes()
+        if key not in placements:
+            columns = range(int(used[first + shift]), int(used[stop + shift - 1]) + 1)
+            moves = Moves(moving, places, np.zeros(0, np.int64))
+            placements[key] = _weighed(alignment, indel, template, moves, shift, columns)
     present = next((each for each in placements.values() if not each.shift), None)
     if present is None:
         raise EditError("This gap has a ligand or a chain break in it, and cannot be moved as a whole.")

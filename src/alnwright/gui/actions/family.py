@@ -107,7 +107,7 @@ def _choose_seed(context: Context) -> str | None:
     dialog = FormDialog(context.parent, "Add to Which SEED?", "Add")
     folders = choice_box({str(Path(seed).parent): seed for seed in seeds})
     dialog.form.addRow("&Family:", folders)
-    return dialog.run(lambda: seeds[folders.currentIndex()])
+    return dialog.run(folders.currentData)
 
 
 def _add_to_seed(context: Context) -> None:

@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from PySide6.QtGui import QTextDocument
+
 from alnwright.base.resources import manual_page
 
 _LISTED_PAGE = re.compile(r"\[([^]]+)\]\(docs/([^)#]+\.md)\)")
@@ -20,6 +22,11 @@ def text_of(page: Path) -> str:
         return page.read_text(encoding="utf-8")
     except OSError as error:
         return f"# This page cannot be read\n\n`{page}`: {error.strerror or error}"
+
+
+def read_into(document: QTextDocument, page: Path) -> None:
+    features = QTextDocument.MarkdownFeature
+    document.setMarkdown(text_of(page), features.MarkdownDialectGitHub | features.MarkdownNoHTML)
 
 
 def titles() -> dict[Path, str]:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QResizeEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QFrame, QTextBrowser, QTextEdit
 
-from alnwright.gui.dialogs.manual.contents import heading_name, text_of
+from alnwright.gui.dialogs.manual.contents import heading_name, read_into
 from alnwright.gui.dialogs.manual.typography import blocks, runs, typeset
 
 _MARGIN = 20
@@ -35,8 +35,7 @@ class PageView(QTextBrowser):
         self.page = page
         self.pictures = {}
         document = self.document()
-        features = QTextDocument.MarkdownFeature
-        document.setMarkdown(text_of(page), features.MarkdownDialectGitHub | features.MarkdownNoHTML)
+        read_into(document, page)
         document.setDocumentMargin(_MARGIN)
         typeset(document, self.palette())
         self._fit_pictures()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QDesktopServices, QKeySequence, QMouseEvent, QShortcut
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from alnwright.base.resources import manual_page
-from alnwright.gui.dialogs.manual.contents import Place, text_of, titles
+from alnwright.gui.dialogs.manual.contents import Place, read_into, titles
 from alnwright.gui.dialogs.manual.page import PageView
 from alnwright.gui.widgets.plain import line_edit, row_of, tool_button
 from alnwright.gui.widgets.plain_text import plain_label
@@ -33,8 +33,7 @@ def show_manual(owner: QWidget, page: Path | None = None) -> None:
 
 def _plain_text(page: Path) -> str:
     document = QTextDocument()
-    features = QTextDocument.MarkdownFeature
-    document.setMarkdown(text_of(page), features.MarkdownDialectGitHub | features.MarkdownNoHTML)
+    read_into(document, page)
     return document.toPlainText().lower()
 
 
